@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+
+#include "core/ipm/direction.hpp"
+#include "core/ipm/problem.hpp"
+#include "core/krylov/krylov.hpp"
+
+namespace ipmscope {
+
+/// −(Q + D)Δx + AᵀΔy = h and AΔx = r_P: what is left of Newton's equations once Δt and Δs are eliminated.
+struct NewtonRhs {
+    Vector h;
+    Vector rP;
+};
+
+/// One way of solving Newton's equations, an iteration at a time.
+class NewtonSystem {
+public:
+    virtual ~NewtonSystem() = default;
+
+    /// Moves to a new outer iteration. `D` must outlive its solves.
+    virtual void update(ConstSpan D, double mu, double tuning) = 0;
+    /// Begins a solve whose iterates are added to `direction`; so are their products, if `withProducts`.
+    virtual std::optional<Breakdown> start(const NewtonRhs& rhs, Direction& direction, bool withProducts) = 0;
+    virtual std::optional<Breakdown> step() = 0;
+    virtual double residual() const = 0;
+
+    /// Whether `start` does the whole solve.
+    virtual bool isDirect() const { return false; }
+    /// The primal infeasibility that a relative residual of 1 leaves, where the residual is just that; else zero.
+    virtual double primalErrorOfUnitResidual() const { return 0; }
+    virtual double retuned(double tuning, int /*iterationsOfLastSolve*/) const { return tuning; }
+
+    /// Applications of the Newton matrix or of Q so far.
+    long long products() const { return products_; }
+
+protected:
+    void countProducts(long long count) { products_ += count; }
+
+private:
+    long long products_ = 0;
+};
+
+/// CG works on the primal system without equalities and on the normal equations with them; MINRES on the augmented
+/// system. Throws InputError if the method does not suit the problem.
+std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
+                                               const std::stop_token& stop);
+
+/// The check that `makeNewtonSystem` makes, at no cost.
+void checkMethodSuits(const QuadraticProgram& program, Method method);
+
+}  // namespace ipmscope

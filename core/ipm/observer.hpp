@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/ipm/direction.hpp"
+#include "core/ipm/progress_watch.hpp"
+#include "core/ipm/records.hpp"
+
+namespace ipmscope {
+
+/// All that one outer iteration hands to the next. A run resumed from it repeats to the last digit.
+struct Checkpoint {
+    Point point;
+    OuterRecord record;
+    double initialMu = 0;
+    double initialPrimalNorm = 0;
+    double initialDualNorm = 0;
+    double preconditionerTuning = 1;
+    ProgressWatch progress;
+};
+
+/// How much an observer wants to see of a solve. It never changes a result.
+enum class Detail {
+    Totals,      ///< no inner records
+    Indicators,  ///< a full record of each inner iteration
+    PastStop,    ///< and of those that would have followed, down to the residual tolerance
+};
+
+/// Watches a run, on the solver's thread. It may block; that time is not counted.
+class Observer {
+public:
+    virtual ~Observer() = default;
+
+    virtual Detail detail(SolveId /*id*/) const { return Detail::Totals; }
+    virtual void solveStarted(const SolveContext& /*context*/) {}
+    virtual void innerIteration(const InnerRecord& /*record*/, const Trial& /*trial*/) {}
+    /// Comes before any records past the stop.
+    virtual void solveEnded(const SolveRecord& /*record*/, const Trial& /*trial*/) {}
+    virtual void outerIteration(const Checkpoint& /*state*/) {}
+};
+
+}  // namespace ipmscope

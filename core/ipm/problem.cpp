@@ -1,0 +1,99 @@
+#include "core/ipm/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/linalg/parallel.hpp"
+
+namespace ipmscope {
+namespace {
+
+class JacobiPreconditioner final : public Preconditioner {
+public:
+    explicit JacobiPreconditioner(Vector diagonalQ)
+        : diagonalQ_(std::move(diagonalQ)), inverse_(diagonalQ_.size()) {}
+
+    void update(ConstSpan D, double /*mu*/, double /*tuning*/) override {
+        for (std::size_t j = 0; j < D.size(); ++j) inverse_[j] = 1 / (diagonalQ_[j] + D[j]);
+    }
+
+    void applyToPrimal(ConstSpan r, Span z) const override {
+        forEachIndex(r.size(), [&](std::size_t j) { z[j] = inverse_[j] * r[j]; });
+    }
+
+private:
+    Vector diagonalQ_;
+    Vector inverse_;
+};
+
+double orOne(double scale) {
+    return scale > 0 ? scale : 1;
+}
+
+double boundViolation(const QuadraticProgram& program, const BoundPairs& pairs, const Point& point,
+                      const Residuals& residuals) {
+    if (residuals.boundNorm == 0) return 0;
+    double worst = 0;
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+        const double terms =
+            std::abs(point.x[pairs.variable[k]]) + std::abs(pairs.bound[k]) + program.smallVariable;
+        worst = std::max(worst, std::abs(residuals.rB[k]) / terms);
+    }
+    return worst;
+}
+
+}  // namespace
+
+std::unique_ptr<Preconditioner> makeJacobiPreconditioner(Vector diagonalQ) {
+    return std::make_unique<JacobiPreconditioner>(std::move(diagonalQ));
+}
+
+std::unique_ptr<Preconditioner> Problem::preconditioner(const SolverSettings& /*settings*/) const {
+    return makeJacobiPreconditioner(
+        program().diagonalQ.value_or(Vector(program().variables(), program().Q ? 1 : 0)));
+}
+
+Start Problem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/) const {
+    const QuadraticProgram& qp = program();
+    Vector x(qp.variables());
+    for (std::size_t j = 0; j < x.size(); ++j) {
+        const double margin = std::min(qp.smallVariable, (qp.upper[j] - qp.lower[j]) / 2);
+        x[j] = std::min(std::max(0.0, qp.lower[j] + margin), qp.upper[j] - margin);
+    }
+    return {interiorPoint(qp, pairs, std::move(x), orOne(maxAbs(qp.c)))};
+}
+
+double Problem::primalScale(const Point& point, const Residuals& /*residuals*/) const {
+    const double rightHandSide = norm(program().b);
+    return rightHandSide > 0 ? rightHandSide : norm(point.x) + program().smallVariable;
+}
+
+Assessment Problem::assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
+                           Preset preset) const {
+    const QuadraticProgram& qp = program();
+    const double linear = dot(qp.c, point.x);
+    const double quadratic = dot(point.x, residuals.Qx) / 2;
+    Assessment result{.objective = qp.constant + linear + quadratic, .mu = point.mu()};
+
+    // The parts of primal minus dual objective, which must not be allowed to cancel.
+    result.gap = dot(point.t, point.s) + std::abs(dot(point.x, residuals.rD)) +
+                 std::abs(dot(point.y, residuals.rP)) + std::abs(dot(point.s, residuals.rB));
+    // Where large terms cancel to an optimum of zero, rounding hides anything much smaller than they are.
+    const double cancelled = 1e-5 * (std::abs(qp.constant) + std::abs(linear) + quadratic);
+    result.relativeGap = result.gap / std::max({std::abs(result.objective), cancelled, qp.smallObjective});
+
+    if (preset == Preset::Paper) {
+        result.primal = residuals.primalNorm / orOne(norm(qp.b));
+        result.dual = residuals.dualNorm / orOne(norm(qp.c));
+        result.complementarity = result.mu;
+    } else {
+        const double dualTerms = std::max({norm(qp.c), norm(residuals.Qx), norm(residuals.ATy), norm(point.s)});
+        result.primal = qp.equalities() > 0 ? residuals.primalNorm / orOne(primalScale(point, residuals)) : 0;
+        result.dual = residuals.dualNorm / std::max(dualTerms, qp.smallObjective / qp.smallVariable);
+        result.complementarity = result.relativeGap;
+    }
+    result.bounds = boundViolation(qp, pairs, point, residuals);
+    return result;
+}
+
+}  // namespace ipmscope

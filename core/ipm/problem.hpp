@@ -1,0 +1,80 @@
+#pragma once
+
+#include <memory>
+#include <stop_token>
+
+#include "core/ipm/program.hpp"
+#include "core/ipm/settings.hpp"
+
+namespace ipmscope {
+
+/// Approximate inverses of the two blocks from which all three Newton systems are preconditioned.
+class Preconditioner {
+public:
+    virtual ~Preconditioner() = default;
+
+    /// Called once in each outer iteration, with the barrier's diagonal D, which stays valid until the next.
+    virtual void update(ConstSpan D, double mu, double tuning) = 0;
+    /// z ≈ (Q + D)⁻¹r
+    virtual void applyToPrimal(ConstSpan r, Span z) const = 0;
+    /// z ≈ (A(Q + D)⁻¹Aᵀ)⁻¹r
+    virtual void applyToSchur(ConstSpan r, Span z) const { copy(r, z); }
+
+    /// An adaptive preconditioner's memory is this one number, which starts at 1. The solver keeps it, so that a
+    /// run can be resumed from a checkpoint.
+    virtual double retuned(double tuning, int /*iterationsOfLastSolve*/) const { return tuning; }
+};
+
+/// Divides by Q's diagonal plus D.
+std::unique_ptr<Preconditioner> makeJacobiPreconditioner(Vector diagonalQ);
+
+/// A point measured against the outer test. The four measures are met when they are at most `tol`.
+struct Assessment {
+    double objective = 0;
+    double mu = 0;
+    /// Absolute, with the residuals' share in it, and relative to the objective.
+    double gap = 0;
+    double relativeGap = 0;
+
+    double primal = 0;
+    double bounds = 0;
+    double dual = 0;
+    double complementarity = 0;  ///< μ for `paper`, the relative gap for `standard`
+
+    /// False where the residuals are only reported, because `complementarity` proves optimality by itself.
+    bool residualsCount = true;
+
+    bool meets(double tol) const {
+        return complementarity <= tol && (!residualsCount || (primal <= tol && bounds <= tol && dual <= tol));
+    }
+};
+
+struct Start {
+    Point point;
+    /// Products with Q that finding it took.
+    long long products = 0;
+};
+
+/// A program with what the solver needs to solve it well. Only `program` has to be given.
+class Problem {
+public:
+    virtual ~Problem() = default;
+
+    virtual const QuadraticProgram& program() const = 0;
+    virtual std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const;
+    virtual Start start(const BoundPairs& pairs, const SolverSettings& settings) const;
+    virtual Assessment assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
+                              Preset preset) const;
+
+    /// Asked after a run without an optimum. Answers only with a checked certificate.
+    virtual std::optional<Verdict> diagnose(const SolverSettings& /*settings*/,
+                                            const std::stop_token& /*stop*/) const {
+        return std::nullopt;
+    }
+
+protected:
+    /// The size of the terms that form Ax − b, against which `standard` measures it.
+    virtual double primalScale(const Point& point, const Residuals& residuals) const;
+};
+
+}  // namespace ipmscope

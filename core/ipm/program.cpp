@@ -1,0 +1,55 @@
+#include "core/ipm/program.hpp"
+
+#include <cmath>
+
+namespace ipmscope {
+
+BoundPairs::BoundPairs(const QuadraticProgram& program) : orthant(true) {
+    const auto add = [this](std::size_t j, double side, double value) {
+        if (!std::isfinite(value)) return;
+        variable.push_back(static_cast<std::uint32_t>(j));
+        sign.push_back(side);
+        bound.push_back(value);
+    };
+    for (std::size_t j = 0; j < program.variables(); ++j) {
+        add(j, 1, program.lower[j]);
+        add(j, -1, program.upper[j]);
+        orthant = orthant && program.lower[j] == 0 && program.upper[j] == infinity;
+    }
+}
+
+Point interiorPoint(const QuadraticProgram& program, const BoundPairs& pairs, Vector x, double s) {
+    Point point{std::move(x), Vector(program.equalities()), Vector(pairs.size()), Vector(pairs.size(), s)};
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+        point.t[k] = pairs.sign[k] * (point.x[pairs.variable[k]] - pairs.bound[k]);
+    }
+    return point;
+}
+
+void Residuals::compute(const QuadraticProgram& program, const BoundPairs& pairs, const Point& point) {
+    Qx.resize(program.variables());
+    rD = program.c;
+    if (program.Q) {
+        program.Q->apply(point.x, Qx);
+        addScaled(1, Qx, rD);
+    }
+    if (program.equalities() > 0) {
+        rP.resize(program.equalities());
+        ATy.resize(program.variables());
+        program.A->apply(point.x, rP);
+        combine(1, program.b, -1, rP);
+        program.A->applyAdjoint(point.y, ATy);
+        addScaled(-1, ATy, rD);
+    }
+    rB.resize(pairs.size());
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+        const std::size_t j = pairs.variable[k];
+        rD[j] -= pairs.sign[k] * point.s[k];
+        rB[k] = pairs.sign[k] * (point.x[j] - pairs.bound[k]) - point.t[k];
+    }
+    primalNorm = norm(rP);
+    dualNorm = norm(rD);
+    boundNorm = norm(rB);
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+
+#include "core/ipm/problem.hpp"
+
+namespace ipmscope {
+
+/// Notices when the outer iterations stop making progress, and in `standard` tightens the inner solves.
+class ProgressWatch {
+public:
+    void note(const Assessment& assessment, const Residuals& residuals, const SolverSettings& settings);
+
+    bool hasStalled(const SolverSettings& settings) const;
+    int idleIterations() const { return idle_; }
+    /// The factor on ε and the residual tolerances.
+    double tightening() const { return tightening_; }
+
+private:
+    /// The largest primal residual, dual residual and complementarity so far.
+    std::array<double, 3> largest_{};
+    /// The least value so far of the one of those that lags furthest, relative to its largest.
+    double best_ = infinity;
+    int idle_ = 0;
+    double tightening_ = 1;
+};
+
+}  // namespace ipmscope

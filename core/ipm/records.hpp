@@ -1,0 +1,175 @@
+#pragma once
+
+#include <array>
+#include <compare>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace ipmscope {
+
+/// What is recorded at an inner iteration, for the point that the IPM would reach if the solve stopped there.
+enum class Quantity {
+    Residual,   ///< relative; the 2-norm for CG, the preconditioned norm for MINRES
+    PrimalInf,  ///< ‖p_inf‖₂
+    DualInf,    ///< ‖d_inf‖₂
+    Mu,
+    AlphaX,
+    AlphaS,
+    Mx,  ///< max |Δt/t|
+    Ms,  ///< max |Δs/s|
+    VarP,
+    VarD,
+    VarMx,
+    VarMs,
+    VarMu,
+};
+
+/// In the order of Quantity: the columns of a trace.
+constexpr std::array<std::string_view, 13> quantityNames{"residual", "primal_inf", "dual_inf", "mu",    "alpha_x",
+                                                         "alpha_s",  "m_x",        "m_s",      "var_p", "var_d",
+                                                         "var_mx",   "var_ms",     "var_mu"};
+
+/// A `var`, the quantity whose changes it averages, and its name in `--indicators`.
+struct Indicator {
+    Quantity var;
+    Quantity of;
+    std::string_view name;
+};
+
+constexpr std::array<Indicator, 5> allIndicators{{{Quantity::VarP, Quantity::PrimalInf, "p"},
+                                                  {Quantity::VarD, Quantity::DualInf, "d"},
+                                                  {Quantity::VarMx, Quantity::Mx, "mx"},
+                                                  {Quantity::VarMs, Quantity::Ms, "ms"},
+                                                  {Quantity::VarMu, Quantity::Mu, "mu"}}};
+
+const Indicator& indicatorOf(Quantity var);
+
+struct SolveId {
+    int outer = 0;  ///< from 1
+    int solve = 0;  ///< 0 for the predictor, then the correctors
+
+    auto operator<=>(const SolveId&) const = default;
+};
+
+struct InnerRecord {
+    int inner = 0;  ///< from 1
+    bool pastStop = false;
+    /// A quantity that does not exist, or was not computed, is absent.
+    std::array<std::optional<double>, quantityNames.size()> values{};
+
+    std::optional<double>& operator[](Quantity quantity) { return values.at(static_cast<std::size_t>(quantity)); }
+    const std::optional<double>& operator[](Quantity quantity) const {
+        return values.at(static_cast<std::size_t>(quantity));
+    }
+    bool operator==(const InnerRecord&) const = default;
+};
+
+/// One infeasibility as the outer method sees it, in 2-norms.
+struct Infeasibility {
+    double initial = 0;  ///< at the starting point
+    double current = 0;
+    double asked = 0;  ///< what the outer test asks for
+
+    bool operator==(const Infeasibility&) const = default;
+};
+
+/// What a stopping rule may know of the outer iteration. It is fixed during a solve.
+struct SolveContext {
+    SolveId id;
+    double mu = 0;
+    double initialMu = 0;
+    Infeasibility primal;
+    Infeasibility dual;
+    /// Multiplies ε and the residual tolerances: 1 until the outer iterations stop making progress.
+    double tightening = 1;
+    /// A residual test may not stop above this; the normal equations' error lands in primal feasibility.
+    double residualCeiling = 1;
+
+    bool operator==(const SolveContext&) const = default;
+};
+
+enum class StopReason {
+    Residual,
+    Rule,
+    Limit,
+    ZeroRightHandSide,
+    ExactSolution,
+    NonPositiveCurvature,
+    IndefinitePreconditioner,
+    NonFinite,
+    Factorised,
+    Cancelled,
+};
+
+/// In the order of StopReason. A trace shows the rule's own name in place of "rule".
+constexpr std::array<std::string_view, 10> stopReasonNames{
+    "residual",   "rule",   "limit",    "zero_rhs", "exact", "non_positive_curvature", "indefinite_preconditioner",
+    "non_finite", "direct", "cancelled"};
+
+std::string stopReasonName(StopReason reason, const std::string& rule);
+
+struct SolveRecord {
+    int iterations = 0;
+    StopReason reason = StopReason::Residual;
+    double residual = 0;
+    /// The steps that the direction allows, this solve included.
+    double alphaX = 0;
+    double alphaS = 0;
+    /// False for a corrector that did not help and was dropped.
+    bool kept = true;
+
+    bool operator==(const SolveRecord&) const = default;
+};
+
+/// The state after an outer iteration; iteration 0 is the starting point.
+struct OuterRecord {
+    int outer = 0;
+    double objective = 0;
+    double mu = 0;
+    /// Relative, as the outer test measures them. The primal one is absent without equalities.
+    std::optional<double> primalInfeasibility;
+    double dualInfeasibility = 0;
+    double relativeGap = 0;
+    /// The steps that led here.
+    std::optional<double> alphaX;
+    std::optional<double> alphaS;
+    /// Under IPM-I: the step that Lemma 1 guarantees, and the M with which it holds.
+    std::optional<double> lemmaAlpha;
+    std::optional<double> lemmaM;
+    /// The factor on the inner tolerances from here on.
+    double tightening = 1;
+    /// Totals so far. Time spent in observers, and work past a stop, are left out.
+    long long innerIterations = 0;
+    long long operatorProducts = 0;
+    double seconds = 0;
+
+    bool operator==(const OuterRecord&) const = default;
+};
+
+enum class Status { Optimal, PrimalInfeasible, DualInfeasible, IterationLimit, Stalled, NumericalError, Cancelled };
+
+/// In the order of Status.
+constexpr std::array<std::string_view, 7> statusNames{"optimal",         "primal_infeasible", "dual_infeasible",
+                                                      "iteration_limit", "stalled",           "numerical_error",
+                                                      "cancelled"};
+
+std::string statusName(Status status);
+
+struct Verdict {
+    Status status = Status::Cancelled;
+    std::string message;
+
+    bool operator==(const Verdict&) const = default;
+};
+
+/// How a run ended.
+struct Summary {
+    Verdict verdict;
+    /// The last point, with the totals of the whole run.
+    OuterRecord last;
+
+    bool operator==(const Summary&) const = default;
+};
+
+}  // namespace ipmscope

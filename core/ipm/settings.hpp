@@ -1,0 +1,60 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/ipm/records.hpp"
+
+namespace ipmscope {
+
+enum class Preset { Standard, Paper };
+enum class Method { Cg, Minres, Direct };
+
+/// How far each outer iteration aims to reduce μ.
+struct Centring {
+    double sigma = 0.1;
+    /// Used after a step shorter than `shortStep`, and at the start if `cautiousStart`.
+    double cautiousSigma = 0.7;
+    double shortStep = 0.3;
+    bool cautiousStart = true;
+    /// The predictor aims at this share of the target, and leaves centring to the correctors.
+    double predictorShare = 0.05;
+};
+
+/// The constants of Algorithm IPM-I.
+struct IpmISettings {
+    double M = 5;
+    double sigma = 0.5;
+    double gamma = 0.01;
+    double beta = 10;
+    double delta = 0.05;
+
+    double omega() const { return 1 - sigma + delta; }
+};
+
+struct SolverSettings {
+    Preset preset = Preset::Standard;
+    Method method = Method::Cg;
+    std::string rule = "neighbourhood";
+    double eps = 0.01;
+    int itstart = 5;
+    /// How many relative changes `var` averages.
+    int window = 5;
+    std::vector<Quantity> indicators{Quantity::VarP, Quantity::VarD, Quantity::VarMx, Quantity::VarMs};
+    double innerTol = 1e-6;
+    double tol0 = 1e-3;
+    double tol = 1e-8;
+    int correctors = 3;
+    int maxOuter = 200;
+    int maxInner = 1000;
+    /// 0 means one for each core. It changes no result.
+    int threads = 0;
+    /// Whether the primal and dual variables both take the shorter of their two steps.
+    bool commonStep = false;
+    Centring centring;
+    IpmISettings ipmI;
+
+    bool usesIpmI() const { return rule == "ipm-i"; }
+};
+
+}  // namespace ipmscope

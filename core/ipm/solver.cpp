@@ -1,0 +1,247 @@
+#include "core/ipm/solver.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/ipm/direction_finder.hpp"
+#include "core/ipm/ipm_i_step.hpp"
+#include "core/linalg/parallel.hpp"
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// IPM-I brings its own outer step: one σ, one step length and no correctors.
+SolverSettings withOuterStepOfRule(SolverSettings settings) {
+    if (settings.usesIpmI()) {
+        settings.correctors = 0;
+        settings.commonStep = true;
+        settings.centring = {
+            .sigma = settings.ipmI.sigma, .cautiousSigma = settings.ipmI.sigma, .predictorShare = 1};
+    }
+    return settings;
+}
+
+class OuterLoop {
+public:
+    OuterLoop(const Problem& problem, const SolverSettings& settings, const SolveControl& control)
+        : problem_(problem),
+          settings_(withOuterStepOfRule(settings)),
+          control_(control),
+          observer_(control.observer != nullptr ? *control.observer : unwatched_),
+          namedRule_(makeRule(settings)),
+          pairs_(problem.program()) {}
+
+    Result run() {
+        Verdict verdict;
+        try {
+            verdict = iterate();
+            if (verdict.status != Status::Optimal && control_.diagnose)
+                verdict = problem_.diagnose(settings_, control_.stop).value_or(verdict);
+        } catch (const Cancelled&) {
+            verdict = {Status::Cancelled, "Stopped on request."};
+        }
+        updateTotals();
+        return {{verdict, state_.record}, std::move(state_.point)};
+    }
+
+private:
+    Verdict iterate() {
+        begin();
+        while (true) {
+            if (const auto verdict = verdictSoFar()) return *verdict;
+            throwIfCancelled(control_.stop);
+
+            const SolveContext context = contextOfNextIteration();
+            std::optional<Steps> steps = finder().find(context, targetMu(), state_.preconditionerTuning);
+            if (!steps) return breakdownVerdict();
+            if (settings_.usesIpmI()) steps = stepOfIpmI(context);
+            if (!takeStep(*steps))
+                return {Status::NumericalError, "The next iterate is not finite; this is the last that was."};
+            measure();
+            report();
+        }
+    }
+
+    void begin() {
+        if (control_.resumeFrom != nullptr) {
+            state_ = *control_.resumeFrom;
+            clock_.rewindTo(state_.record.seconds);
+            measure();
+            earlierIterations_ = state_.record.innerIterations;
+            otherProducts_ = state_.record.operatorProducts;
+            return;
+        }
+        Start start = problem_.start(pairs_, settings_);
+        state_.point = std::move(start.point);
+        otherProducts_ = start.products;
+        if (settings_.usesIpmI()) moveIntoNeighbourhood(state_.point, settings_.ipmI);
+        measure();
+        state_.initialMu = state_.point.mu();
+        state_.initialPrimalNorm = residuals_.primalNorm;
+        state_.initialDualNorm = residuals_.dualNorm;
+        report();
+    }
+
+    DirectionFinder& finder() {
+        if (!finder_) {
+            const StoppingRule& rule = control_.rule != nullptr ? *control_.rule : *namedRule_;
+            finder_.emplace(problem_, pairs_, state_.point, residuals_, settings_, rule, observer_, clock_,
+                            control_.stop);
+        }
+        return *finder_;
+    }
+
+    void measure() {
+        residuals_.compute(problem_.program(), pairs_, state_.point);
+        if (problem_.program().Q) ++otherProducts_;
+        assessment_ = problem_.assess(pairs_, state_.point, residuals_, settings_.preset);
+    }
+
+    void report() {
+        state_.progress.note(assessment_, residuals_, settings_);
+        OuterRecord& record = state_.record;
+        record.objective = assessment_.objective;
+        record.mu = assessment_.mu;
+        if (problem_.program().equalities() > 0)
+            record.primalInfeasibility = std::max(assessment_.primal, assessment_.bounds);
+        record.dualInfeasibility = assessment_.dual;
+        record.relativeGap = assessment_.relativeGap;
+        record.tightening = state_.progress.tightening();
+        updateTotals();
+        clock_.exclude([&] { observer_.outerIteration(state_); });
+    }
+
+    void updateTotals() {
+        state_.record.innerIterations = earlierIterations_ + (finder_ ? finder_->iterations() : 0);
+        state_.record.operatorProducts = otherProducts_ + (finder_ ? finder_->products() : 0);
+        state_.record.seconds = clock_.seconds();
+    }
+
+    double targetMu() const {
+        const Centring& centring = settings_.centring;
+        const OuterRecord& last = state_.record;
+        const bool cautious =
+            last.alphaX ? std::min(*last.alphaX, *last.alphaS) < centring.shortStep : centring.cautiousStart;
+        return (cautious ? centring.cautiousSigma : centring.sigma) * state_.point.mu();
+    }
+
+    SolveContext contextOfNextIteration() const {
+        const auto asked = [&](double size, double measure) {
+            return measure > 0 ? size * settings_.tol / measure : 0;
+        };
+        return {.id = {state_.record.outer + 1, 0},
+                .mu = state_.point.mu(),
+                .initialMu = state_.initialMu,
+                .primal = {state_.initialPrimalNorm, residuals_.primalNorm,
+                           asked(residuals_.primalNorm, assessment_.primal)},
+                .dual = {state_.initialDualNorm, residuals_.dualNorm, asked(residuals_.dualNorm, assessment_.dual)},
+                .tightening = state_.progress.tightening()};
+    }
+
+    Steps stepOfIpmI(const SolveContext& context) {
+        const Ratios ratios = ratiosOf(finder_->trial());
+        state_.record.lemmaM = std::max({settings_.ipmI.M, ratios.Mx(), ratios.Ms()});
+        state_.record.lemmaAlpha = lemmaStep(settings_.ipmI, *state_.record.lemmaM);
+        const double alpha = ipmIStep(finder_->trial(), settings_.ipmI, context);
+        return {alpha, alpha};
+    }
+
+    bool takeStep(Steps steps) {
+        const Trial& trial = finder_->trial();
+        const auto parts = trial.direction.parts();
+        const PairChanges changes(trial);
+        const double products = sumChunks(pairs_.size(), [&](std::size_t first, std::size_t end) {
+            double sum = 0;
+            for (std::size_t k = first; k < end; ++k) sum += changes.product(k, steps);
+            return sum;
+        });
+        if (!std::isfinite(products + norm(parts.dx) + norm(parts.dy))) return false;
+
+        Point& point = state_.point;
+        forEachIndex(pairs_.size(), [&](std::size_t k) {
+            point.s[k] += steps.s * changes.ds(k);
+            point.t[k] += steps.x * changes.dt(k);
+        });
+        // The same arithmetic as for t, so that t = x holds to the last digit where it held at the start.
+        forEachIndex(point.x.size(), [&](std::size_t j) { point.x[j] += steps.x * parts.dx[j]; });
+        addScaled(steps.s, parts.dy, point.y);
+        ++state_.record.outer;
+        state_.record.alphaX = steps.x;
+        state_.record.alphaS = steps.s;
+        return true;
+    }
+
+    std::optional<Verdict> verdictSoFar() const {
+        if (!std::isfinite(assessment_.objective + assessment_.gap + assessment_.primal + assessment_.dual)) {
+            return Verdict{Status::NumericalError,
+                           "The objective or a residual is too large for double precision."};
+        }
+        if (assessment_.meets(settings_.tol)) return Verdict{Status::Optimal, optimalMessage() + tighteningNote()};
+        if (state_.progress.hasStalled(settings_)) {
+            return Verdict{Status::Stalled,
+                           fmt::format("No progress in {} outer iterations. {}{}", state_.progress.idleIterations(),
+                                       shortfall(), tighteningNote())};
+        }
+        if (state_.record.outer >= settings_.maxOuter) {
+            return Verdict{Status::IterationLimit, fmt::format("Reached the limit of {} outer iterations. {}{}",
+                                                               settings_.maxOuter, shortfall(), tighteningNote())};
+        }
+        return std::nullopt;
+    }
+
+    Verdict breakdownVerdict() const {
+        return {Status::NumericalError,
+                fmt::format("The predictor's solve broke down at once ({}). {}",
+                            stopReasonName(finder_->lastReason(), settings_.rule), shortfall())};
+    }
+
+    std::string optimalMessage() const {
+        if (settings_.preset == Preset::Paper && assessment_.relativeGap > 1e-6) {
+            return fmt::format("The paper's test is met, but the relative gap is still {:.1e}.",
+                               assessment_.relativeGap);
+        }
+        return fmt::format("Optimal to a relative gap of {:.1e}.", assessment_.relativeGap);
+    }
+
+    std::string shortfall() const {
+        const std::optional<double>& infeasibility = state_.record.primalInfeasibility;
+        const std::string primal =
+            infeasibility ? fmt::format("primal infeasibility {:.1e}, ", *infeasibility) : "";
+        return fmt::format("Left: {}dual infeasibility {:.1e}, relative gap {:.1e}.", primal, assessment_.dual,
+                           assessment_.relativeGap);
+    }
+
+    std::string tighteningNote() const {
+        if (state_.progress.tightening() == 1) return {};
+        return fmt::format(" Progress had stopped, so the inner solves were tightened by a factor of {:g}.",
+                           1 / state_.progress.tightening());
+    }
+
+    const Problem& problem_;
+    const SolverSettings settings_;
+    const SolveControl& control_;
+    Observer unwatched_;
+    Observer& observer_;
+    const std::unique_ptr<StoppingRule> namedRule_;
+    Stopwatch clock_;
+    const BoundPairs pairs_;
+
+    Checkpoint state_;
+    Residuals residuals_;
+    Assessment assessment_;
+    std::optional<DirectionFinder> finder_;
+    long long earlierIterations_ = 0;
+    long long otherProducts_ = 0;
+};
+
+}  // namespace
+
+Result solve(const Problem& problem, const SolverSettings& settings, const SolveControl& control) {
+    setThreadCount(settings.threads);
+    return OuterLoop(problem, settings, control).run();
+}
+
+}  // namespace ipmscope

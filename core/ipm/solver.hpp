@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/ipm/observer.hpp"
+#include "core/ipm/problem.hpp"
+#include "core/ipm/stopping_rule.hpp"
+
+namespace ipmscope {
+
+/// The optional parts of a call to `solve`. The pointers must stay valid until it returns.
+struct SolveControl {
+    Observer* observer = nullptr;
+    std::stop_token stop{};
+    /// Takes the place of the rule that the settings name.
+    const StoppingRule* rule = nullptr;
+    const Checkpoint* resumeFrom = nullptr;
+    /// Whether to look for a certificate after a run without an optimum.
+    bool diagnose = true;
+};
+
+struct Result {
+    Summary summary;
+    Point point;
+};
+
+/// Runs the interior point method. Throws InputError if the settings do not suit the problem.
+Result solve(const Problem& problem, const SolverSettings& settings, const SolveControl& control = {});
+
+}  // namespace ipmscope

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "core/linalg/vector.hpp"
+
+namespace ipmscope {
+
+/// A symmetric system Kx = f with its preconditioner.
+class KrylovSystem {
+public:
+    virtual ~KrylovSystem() = default;
+
+    /// Sets product = Kv. Unless `byproduct` is empty, also sets it to Lv, for a linear map L that comes for free.
+    virtual void multiply(ConstSpan v, Span product, Span byproduct) = 0;
+    /// z = P⁻¹r, for a positive definite P.
+    virtual void precondition(ConstSpan r, Span z) = 0;
+};
+
+/// Why a Krylov method cannot take another step. The iterate is as the last good step left it.
+enum class Breakdown {
+    ZeroRightHandSide,
+    ExactSolution,
+    NonPositiveCurvature,
+    IndefinitePreconditioner,
+    NonFinite
+};
+
+/// A Krylov method that moves one iteration at a time and leaves it to the caller when to stop.
+class KrylovMethod {
+public:
+    virtual ~KrylovMethod() = default;
+
+    /// Begins to solve from a zero start vector. Steps add the iterate x to `solution`, and Lx to `carried`,
+    /// which may be empty. Both must outlive the solve.
+    virtual std::optional<Breakdown> start(KrylovSystem& system, ConstSpan f, Span solution, Span carried) = 0;
+    /// One iteration, at one product. Where a breakdown is returned, no step was taken.
+    virtual std::optional<Breakdown> step() = 0;
+    /// Relative to the right-hand side, in the method's own norm.
+    virtual double residual() const = 0;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,29 @@
+#include "core/linalg/dense_matrix.hpp"
+
+#include "core/linalg/kernels.hpp"
+#include "core/linalg/parallel.hpp"
+
+namespace ipmscope {
+
+void DenseMatrix::apply(ConstSpan x, Span y) const {
+    const auto multiplyRow = [&](std::size_t i) {
+        y[i] = kernels::dot(&values_[i * columns_], x.data(), columns_);
+    };
+    forTasks(rows_, multiplyRow, worthSharing());
+}
+
+void DenseMatrix::applyAdjoint(ConstSpan y, Span x) const {
+    // Threads take strips of columns, so that each sum keeps its order.
+    constexpr std::size_t stripWidth = 1024;
+    const auto multiplyStrip = [&](std::size_t strip) {
+        const std::size_t first = strip * stripWidth;
+        const Span part = x.subspan(first, std::min(stripWidth, columns_ - first));
+        std::ranges::fill(part, 0.0);
+        for (std::size_t i = 0; i < rows_; ++i) {
+            kernels::combine(y[i], &values_[i * columns_ + first], 1, part.data(), part.size());
+        }
+    };
+    forTasks((columns_ + stripWidth - 1) / stripWidth, multiplyStrip, worthSharing());
+}
+
+}  // namespace ipmscope

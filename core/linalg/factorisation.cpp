@@ -1,0 +1,116 @@
+#include "core/linalg/factorisation.hpp"
+
+#include <Eigen/Cholesky>
+#include <Eigen/SparseCholesky>
+
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+namespace {
+
+Eigen::Map<Eigen::VectorXd> asEigen(Span vector) {
+    return {vector.data(), static_cast<Eigen::Index>(vector.size())};
+}
+
+using EigenSparse = Eigen::SparseMatrix<double>;
+
+bool samePattern(const EigenSparse& a, const EigenSparse& b) {
+    return a.cols() == b.cols() && a.nonZeros() == b.nonZeros() &&
+           std::equal(a.outerIndexPtr(), a.outerIndexPtr() + a.cols(), b.outerIndexPtr()) &&
+           std::equal(a.innerIndexPtr(), a.innerIndexPtr() + a.nonZeros(), b.innerIndexPtr());
+}
+
+}  // namespace
+
+struct SparseLdlt::Factors {
+    EigenSparse matrix;
+    Eigen::SimplicialLDLT<EigenSparse> ldlt;
+    Eigen::VectorXd inversePivots;
+    Eigen::VectorXd permuted;
+};
+
+SparseLdlt::SparseLdlt() : factors_(std::make_unique<Factors>()) {}
+
+SparseLdlt::~SparseLdlt() = default;
+
+bool SparseLdlt::factor(std::size_t size, std::span<const Triplet> lower, std::size_t negativePivots) {
+    if (size == 0) return true;
+    std::vector<Eigen::Triplet<double>> entries;
+    entries.reserve(lower.size());
+    for (const Triplet& entry : lower) entries.emplace_back(entry.row, entry.column, entry.value);
+    EigenSparse matrix(static_cast<Eigen::Index>(size), static_cast<Eigen::Index>(size));
+    matrix.setFromTriplets(entries.begin(), entries.end());
+
+    if (!samePattern(matrix, factors_->matrix)) factors_->ldlt.analyzePattern(matrix);
+    factors_->matrix.swap(matrix);
+    factors_->ldlt.factorize(factors_->matrix);
+    if (factors_->ldlt.info() != Eigen::Success) return false;
+    factors_->inversePivots = factors_->ldlt.vectorD().cwiseInverse();
+    return factors_->inversePivots.allFinite() && (factors_->inversePivots.array() != 0).all() &&
+           static_cast<std::size_t>((factors_->inversePivots.array() < 0).count()) == negativePivots;
+}
+
+void SparseLdlt::solve(Span vector) const {
+    if (vector.empty()) return;
+    // Step by step, because Eigen's own solve allocates for its last permutation.
+    const auto& ldlt = factors_->ldlt;
+    Eigen::VectorXd& permuted = factors_->permuted;
+    permuted.noalias() = ldlt.permutationP() * asEigen(vector);
+    ldlt.matrixL().solveInPlace(permuted);
+    permuted.array() *= factors_->inversePivots.array();
+    ldlt.matrixU().solveInPlace(permuted);
+    asEigen(vector).noalias() = ldlt.permutationPinv() * permuted;
+}
+
+/// The strict upper triangle keeps the operator's entries, and the lower one takes the factor.
+struct DenseCholesky::Factors {
+    Eigen::MatrixXd matrix;
+    Eigen::VectorXd diagonal;
+};
+
+DenseCholesky::DenseCholesky(const LinearOperator& matrix, std::stop_token stop)
+    : factors_(std::make_unique<Factors>()), stop_(std::move(stop)) {
+    const std::size_t size = matrix.rows();
+    factors_->matrix.resize(static_cast<Eigen::Index>(size), static_cast<Eigen::Index>(size));
+    Vector unit(size);
+    for (std::size_t j = 0; j < size; ++j) {
+        throwIfCancelled(stop_);
+        unit[j] = 1;
+        matrix.apply(unit, {factors_->matrix.data() + j * size, size});
+        unit[j] = 0;
+    }
+    factors_->diagonal = factors_->matrix.diagonal();
+}
+
+DenseCholesky::~DenseCholesky() = default;
+
+bool DenseCholesky::factor(ConstSpan addedDiagonal) {
+    Eigen::MatrixXd& matrix = factors_->matrix;
+    const Eigen::Index size = matrix.rows();
+    for (Eigen::Index j = 0; j < size; ++j) {
+        matrix(j, j) = factors_->diagonal[j] + addedDiagonal[static_cast<std::size_t>(j)];
+        for (Eigen::Index i = j + 1; i < size; ++i) matrix(i, j) = matrix(j, i);
+    }
+    // Panel by panel, so that a request to stop need not wait for the whole factorisation.
+    constexpr Eigen::Index panelWidth = 64;
+    for (Eigen::Index first = 0; first < size; first += panelWidth) {
+        throwIfCancelled(stop_);
+        const Eigen::Index width = std::min(panelWidth, size - first);
+        const Eigen::Index rest = size - first - width;
+        Eigen::Ref<Eigen::MatrixXd> corner = matrix.block(first, first, width, width);
+        if (Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>>(corner).info() != Eigen::Success) return false;
+        if (rest == 0) break;
+        auto panel = matrix.block(first + width, first, rest, width);
+        corner.adjoint().triangularView<Eigen::Upper>().solveInPlace<Eigen::OnTheRight>(panel);
+        matrix.bottomRightCorner(rest, rest).selfadjointView<Eigen::Lower>().rankUpdate(panel, -1);
+    }
+    return true;
+}
+
+void DenseCholesky::solve(Span vector) const {
+    auto x = asEigen(vector);
+    factors_->matrix.triangularView<Eigen::Lower>().solveInPlace(x);
+    factors_->matrix.adjoint().triangularView<Eigen::Upper>().solveInPlace(x);
+}
+
+}  // namespace ipmscope

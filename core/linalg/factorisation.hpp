@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <stop_token>
+
+#include "core/linalg/operator.hpp"
+#include "core/support/triplet.hpp"
+
+namespace ipmscope {
+
+/// LDLᵀ without pivoting, for positive definite and quasi-definite matrices.
+class SparseLdlt {
+public:
+    SparseLdlt();
+    ~SparseLdlt();
+
+    /// Takes the lower triangle. Succeeds if exactly `negativePivots` pivots are negative and the rest positive.
+    bool factor(std::size_t size, std::span<const Triplet> lower, std::size_t negativePivots = 0);
+    /// Overwrites the right-hand side with the solution.
+    void solve(Span vector) const;
+
+private:
+    struct Factors;
+    std::unique_ptr<Factors> factors_;
+};
+
+/// Cholesky factors of a matrix-free symmetric operator plus a diagonal.
+class DenseCholesky {
+public:
+    /// Writes out `matrix`, at one product a column. Throws Cancelled when asked to stop, as `factor` does.
+    DenseCholesky(const LinearOperator& matrix, std::stop_token stop);
+    ~DenseCholesky();
+
+    bool factor(ConstSpan addedDiagonal);
+    void solve(Span vector) const;
+
+private:
+    struct Factors;
+    std::unique_ptr<Factors> factors_;
+    std::stop_token stop_;
+};
+
+}  // namespace ipmscope

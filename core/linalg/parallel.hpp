@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+namespace ipmscope {
+
+/// How many threads the calling thread's loops may use; 0 means one for each core.
+void setThreadCount(int count);
+
+namespace detail {
+void runTasks(std::size_t count, const void* work, void (*call)(const void*, std::size_t));
+
+constexpr std::size_t mostChunks = 64;
+
+/// Depends on the size alone, so that the thread count changes no sum.
+constexpr std::size_t chunkCount(std::size_t size) {
+    constexpr std::size_t leastWorthSharing = 16384;
+    return size < leastWorthSharing ? 1 : std::min(mostChunks, 2 * (size / leastWorthSharing));
+}
+}  // namespace detail
+
+/// Calls `work(task)` for each task below `count`, on several threads if `shared`. `work` must not throw.
+template <class Work>
+void forTasks(std::size_t count, const Work& work, bool shared = true) {
+    if (count < 2 || !shared) {
+        for (std::size_t task = 0; task < count; ++task) work(task);
+        return;
+    }
+    detail::runTasks(count, &work,
+                     [](const void* erased, std::size_t task) { (*static_cast<const Work*>(erased))(task); });
+}
+
+/// Calls `work(begin, end)` on pieces that cover [0, size).
+template <class Work>
+void forChunks(std::size_t size, const Work& work) {
+    const std::size_t count = detail::chunkCount(size);
+    forTasks(count, [&](std::size_t chunk) { work(size * chunk / count, size * (chunk + 1) / count); });
+}
+
+template <class Work>
+void forEachIndex(std::size_t size, const Work& work) {
+    forChunks(size, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) work(i);
+    });
+}
+
+/// Adds up `work(begin, end)` over pieces of [0, size), in a fixed order.
+template <class Work>
+auto sumChunks(std::size_t size, const Work& work) {
+    const std::size_t count = detail::chunkCount(size);
+    if (count == 1) return work(std::size_t{0}, size);
+    std::array<decltype(work(size, size)), detail::mostChunks> parts{};
+    forTasks(count,
+             [&](std::size_t chunk) { parts[chunk] = work(size * chunk / count, size * (chunk + 1) / count); });
+    for (std::size_t chunk = 1; chunk < count; ++chunk) parts[0] += parts[chunk];
+    return parts[0];
+}
+
+}  // namespace ipmscope
