@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/support/triplet.hpp"
+
+namespace ipmscope {
+
+/// Numbers with a shape. The last index runs fastest.
+struct Array {
+    std::vector<std::size_t> shape;
+    std::vector<double> values;
+
+    static Array scalar(double value) { return {{}, {value}}; }
+    static Array list(std::vector<double> values) { return {{values.size()}, std::move(values)}; }
+    /// Zeros, after checking the size against the limits.
+    static Array zeros(std::vector<std::size_t> shape);
+
+    /// The shape without its axes of length 1.
+    std::vector<std::size_t> extents() const;
+    /// With the order of the axes reversed.
+    Array transposed() const;
+
+    bool operator==(const Array&) const = default;
+};
+
+/// Such as "280 × 720".
+std::string shapeText(const std::vector<std::size_t>& shape);
+
+struct SparseArray {
+    std::size_t rows = 0;
+    std::size_t columns = 0;
+    std::vector<Triplet> entries;
+
+    bool operator==(const SparseArray&) const = default;
+};
+
+/// Named plain data: what a file holds, and what a study keeps of it.
+struct Dataset {
+    std::map<std::string, Array> arrays;
+    std::map<std::string, SparseArray> sparse;
+    std::map<std::string, std::vector<std::string>> texts;
+
+    /// These throw an InputError that names what is missing or misshapen.
+    const Array& array(const std::string& name) const;
+    const std::vector<double>& list(const std::string& name, std::size_t size) const;
+    /// A single number, also where it is stored as text.
+    double number(const std::string& name) const;
+    /// A matrix, whether it is stored sparse or dense.
+    SparseArray matrix(const std::string& name) const;
+
+    bool has(const std::string& name) const {
+        return arrays.contains(name) || sparse.contains(name) || texts.contains(name);
+    }
+    /// Empty if there are none.
+    std::vector<std::string> lines(const std::string& name) const;
+
+    bool operator==(const Dataset&) const = default;
+};
+
+}  // namespace ipmscope

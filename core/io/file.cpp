@@ -1,0 +1,177 @@
+#include "core/io/file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <atomic>
+#include <filesystem>
+#include <memory>
+
+#include "core/support/limits.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string systemCause() {
+    return std::generic_category().message(errno);
+}
+
+/// zlib reads plain and gzipped files alike.
+class Unpacker {
+public:
+    explicit Unpacker(const std::string& path) : file_(nullptr, gzclose) {
+        if (std::error_code ignored; fs::is_directory(path, ignored))
+            throw InputError("this is a folder, not a file");
+        file_.reset(gzopen(path.c_str(), "rb"));
+        if (!file_) throw InputError("cannot be opened: " + systemCause());
+    }
+
+    /// Appends up to `count` bytes, and returns whether there were any.
+    bool append(std::string& bytes, unsigned count) {
+        const std::size_t before = bytes.size();
+        bytes.resize(before + count);
+        const int got = gzread(file_.get(), &bytes[before], count);
+        int status = Z_OK;
+        gzerror(file_.get(), &status);
+        if (status == Z_ERRNO) throw InputError("cannot be read: " + systemCause());
+        if (got < 0 || (status != Z_OK && got == 0)) throw InputError("the gzip data are cut short or damaged");
+        bytes.resize(before + static_cast<std::size_t>(got));
+        return got > 0;
+    }
+
+private:
+    std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
+};
+
+[[noreturn]] void failToWrite(const std::string& path, const std::string& cause) {
+    throw InputError(fmt::format("cannot write {}: {}", path, cause));
+}
+
+/// Writes and closes. On failure errno says why.
+bool writeAndClose(int descriptor, std::string_view bytes, bool sync) {
+    if (descriptor < 0) return false;
+    bool good = true;
+    while (good && !bytes.empty()) {
+        const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+        good = written >= 0 || errno == EINTR;
+        if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+    }
+    good = good && (!sync || ::fsync(descriptor) == 0);
+    const int cause = errno;
+    const bool closed = ::close(descriptor) == 0;
+    if (!good) errno = cause;
+    return good && closed;
+}
+
+}  // namespace
+
+std::string readBytes(const std::string& path) {
+    Unpacker unpacker(path);
+    std::string bytes;
+    std::error_code unknown;
+    const auto size = static_cast<double>(fs::file_size(path, unknown));
+    constexpr unsigned block = 1U << 18U;
+    if (!unknown) {
+        requireWithinFileLimit(size, "the file");
+        requireMemory(2 * size, "reading the file");
+        bytes.reserve(static_cast<std::size_t>(size) + std::size_t{2} * block);
+    }
+    while (unpacker.append(bytes, block)) {
+        const auto unpacked = static_cast<double>(bytes.size());
+        requireWithinFileLimit(unpacked, "the part unpacked so far");
+        if (bytes.size() + block > bytes.capacity()) requireMemory(2 * unpacked, "unpacking the file");
+    }
+    if (bytes.empty()) throw InputError("the file is empty");
+    return bytes;
+}
+
+FileFormat formatOf(const std::string& path) {
+    using namespace std::string_view_literals;
+    std::string head;
+    // Looking into a pipe would use up its beginning.
+    if (std::error_code ignored; fs::is_fifo(path, ignored)) return FileFormat::Text;
+    if (!Unpacker(path).append(head, 128)) throw InputError("the file is empty");
+    if (head.starts_with("MATLAB ") && head.find("MAT-file") != std::string::npos) return FileFormat::Mat;
+    if (head.starts_with("\x89HDF")) return FileFormat::Hdf5;
+    if (head.starts_with("\x93NUMPY")) return FileFormat::Npy;
+    for (const std::string_view magic : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+        if (head.starts_with(magic)) return FileFormat::Tiff;
+    }
+    const bool bitmap = head.starts_with("BM") && head.size() > 10 && head.substr(6, 4) == "\0\0\0\0"sv;
+    if (head.starts_with("\x89PNG") || bitmap) return FileFormat::Picture;
+    std::erase(head, '\0');
+    if (lowerCase(head).find("%%matrixmarket") != std::string::npos) return FileFormat::MatrixMarket;
+
+    // A damaged file is best explained by the reader of the format that its name promises.
+    const std::string extension = fileExtension(path);
+    if (extension == ".mat") return FileFormat::Mat;
+    if (extension == ".h5" || extension == ".hdf5") return FileFormat::Hdf5;
+    if (extension == ".npy") return FileFormat::Npy;
+    if (extension == ".tif" || extension == ".tiff") return FileFormat::Tiff;
+    if (extension == ".png" || extension == ".bmp") return FileFormat::Picture;
+    return extension == ".mtx" ? FileFormat::MatrixMarket : FileFormat::Text;
+}
+
+void writeFile(const std::string& path, std::string_view bytes) {
+    struct stat existing {};
+    const bool exists = ::stat(path.c_str(), &existing) == 0;
+    if (exists && !S_ISREG(existing.st_mode)) {
+        // A device or a pipe must be written to, not replaced.
+        if (!writeAndClose(::open(path.c_str(), O_WRONLY | O_CLOEXEC), bytes, false))
+            failToWrite(path, systemCause());
+        return;
+    }
+    requireWritable(path);
+    std::error_code unresolved;
+    fs::path target = fs::canonical(path, unresolved);
+    if (unresolved) target = path;
+    static std::atomic<unsigned> serial = 0;
+    const fs::path temporary = target.parent_path() / fmt::format(".ipmscope-{}-{}.part", ::getpid(), serial++);
+    const int descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (exists && descriptor >= 0) ::fchmod(descriptor, existing.st_mode & 0777U);
+    if (!writeAndClose(descriptor, bytes, true) || ::rename(temporary.c_str(), target.c_str()) != 0) {
+        const std::string cause = systemCause();
+        ::unlink(temporary.c_str());
+        failToWrite(path, cause);
+    }
+}
+
+void requireWritable(const std::string& path) {
+    std::error_code ignored;
+    if (path.empty()) throw InputError("cannot write a file without a name");
+    if (fs::is_directory(path, ignored)) failToWrite(path, "it is a folder");
+    const fs::path folder = fs::path(path).has_parent_path() ? fs::path(path).parent_path() : ".";
+    if (::access(fs::exists(path, ignored) ? path.c_str() : folder.c_str(), W_OK) != 0)
+        failToWrite(path, systemCause());
+}
+
+std::string bytesWrittenBy(const std::function<void(const std::string& path)>& write) {
+    std::string path = (fs::temp_directory_path() / "ipmscope-XXXXXX").string();
+    const int descriptor = ::mkstemp(path.data());
+    if (descriptor < 0) failToWrite(path, systemCause());
+    ::close(descriptor);
+    const std::unique_ptr<const char, int (*)(const char*)> remover(path.c_str(), ::unlink);
+    write(path);
+    return readBytes(path);
+}
+
+std::string fileName(const std::string& path) {
+    return fs::path(path).filename().string();
+}
+
+std::string fileExtension(const std::string& path) {
+    const fs::path name = lowerCase(fileName(path));
+    return (name.extension() == ".gz" ? name.stem().extension() : name.extension()).string();
+}
+
+void failAtLine(std::size_t line, const std::string& cause) {
+    throw InputError(fmt::format("line {}: {}", line, cause));
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+
+/// A whole file, unpacked if it is gzipped. Errors name the cause but not the file; see `namingFile`.
+std::string readBytes(const std::string& path);
+
+enum class FileFormat { Mat, Hdf5, Npy, Tiff, Picture, MatrixMarket, Text };
+
+/// Judged by the file's first bytes, not by its name.
+FileFormat formatOf(const std::string& path);
+
+/// Replaces the file in one step, so that a full disk or a kill leaves the old one whole. Throws an InputError that
+/// names the file and the cause.
+void writeFile(const std::string& path, std::string_view bytes);
+
+/// Fails now, as `writeFile` would later, if the file's folder is missing or closed to us.
+void requireWritable(const std::string& path);
+
+/// The bytes that `write` puts into the temporary file that it is given, for libraries that only write to paths.
+std::string bytesWrittenBy(const std::function<void(const std::string& path)>& write);
+
+std::string fileName(const std::string& path);
+/// In lower case and with its dot, looking past ".gz".
+std::string fileExtension(const std::string& path);
+
+/// Calls `read`, and puts the file's name before the message of any InputError.
+template <class Read>
+auto namingFile(const std::string& path, const Read& read, const std::string& option = {}) {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        throw InputError(path + ": " + error.what(), option.empty() ? error.option() : option);
+    }
+}
+
+/// "line 12: cause"
+[[noreturn]] void failAtLine(std::size_t line, const std::string& cause);
+
+}  // namespace ipmscope

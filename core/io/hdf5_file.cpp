@@ -1,0 +1,247 @@
+#include "core/io/hdf5_file.hpp"
+
+#include <hdf5.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+
+#include "core/io/file.hpp"
+#include "core/support/limits.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+template <class Code>
+Code checked(Code code, const std::string& name) {
+    if (code < 0) throw InputError("the HDF5 file is damaged, or lacks " + inQuotes(name));
+    return code;
+}
+
+class Handle {
+public:
+    Handle(hid_t id, const std::string& name) : id_(checked(id, name)) {}
+    ~Handle() { H5Idec_ref(id_); }
+    Handle(const Handle&) = delete;
+    Handle& operator=(const Handle&) = delete;
+
+    hid_t operator*() const { return id_; }
+
+private:
+    hid_t id_;
+};
+
+std::vector<std::size_t> shapeOfSpace(hid_t space, const std::string& name) {
+    std::vector<hsize_t> lengths(static_cast<std::size_t>(checked(H5Sget_simple_extent_ndims(space), name)));
+    H5Sget_simple_extent_dims(space, lengths.data(), nullptr);
+    return {lengths.begin(), lengths.end()};
+}
+
+/// Strings of fixed or variable length, from a dataset or an attribute.
+template <class Read>
+std::vector<std::string> readStrings(hid_t type, hid_t space, const std::string& name, const Read& read) {
+    checked(H5Tget_class(type) == H5T_STRING ? 0 : -1, name);
+    const auto count = static_cast<std::size_t>(checked(H5Sget_simple_extent_npoints(space), name));
+    const std::size_t width = H5Tget_size(type);
+    const double bytes = static_cast<double>(count) * static_cast<double>(width + sizeof(std::string));
+    requireWithinFileLimit(bytes, inQuotes(name));
+    requireMemory(2 * bytes, inQuotes(name));
+    std::vector<std::string> texts;
+    if (count == 0) return texts;
+    if (H5Tis_variable_str(type) > 0) {
+        std::vector<char*> pointers(count);
+        checked(read(pointers.data()), name);
+        for (char* pointer : pointers) {
+            texts.emplace_back(pointer != nullptr ? pointer : "");
+            H5free_memory(pointer);
+        }
+        return texts;
+    }
+    std::string block(count * width, '\0');
+    checked(read(block.data()), name);
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::string_view padded = std::string_view(block).substr(i * width, width);
+        texts.emplace_back(padded.substr(0, padded.find('\0')));
+    }
+    return texts;
+}
+
+hid_t stringType(std::size_t width) {
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    H5Tset_size(type, std::max<std::size_t>(1, width));
+    H5Tset_strpad(type, H5T_STR_NULLPAD);
+    H5Tset_cset(type, H5T_CSET_UTF8);
+    return type;
+}
+
+herr_t collectName(hid_t /*group*/, const char* name, const H5L_info_t* link, void* names) {
+    // Links to other files are not followed.
+    if (link->type == H5L_TYPE_HARD) static_cast<std::vector<std::string>*>(names)->emplace_back(name);
+    return 0;
+}
+
+}  // namespace
+
+std::unique_lock<std::recursive_mutex> lockHdf5() {
+    static std::recursive_mutex mutex;
+    std::unique_lock lock(mutex);
+    // After a damaged file the library's exit handler can loop and print; our files are closed by then anyway.
+    H5dont_atexit();
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+    return lock;
+}
+
+Hdf5File::Hdf5File() {
+    static std::atomic<int> serial = 0;
+    const std::string name = "ipmscope-memory-" + std::to_string(serial++);
+    const Handle access(H5Pcreate(H5P_FILE_ACCESS), name);
+    H5Pset_fapl_core(*access, std::size_t{1} << 22U, false);
+    // The 1.8 layout has checksums on its metadata, and every MATLAB since 2011 reads it.
+    H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+    id_ = checked(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access), name);
+}
+
+Hdf5File::Hdf5File(const std::string& path) {
+    formatOf(path);  // names the cause if the file is missing or empty
+    if (H5Fis_hdf5(path.c_str()) <= 0) throw InputError("this is not an HDF5 file");
+    const Handle access(H5Pcreate(H5P_FILE_ACCESS), path);
+    H5Pset_file_locking(*access, false, true);
+    id_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
+    if (id_ < 0) throw InputError("the HDF5 file is cut short or damaged");
+}
+
+Hdf5File::~Hdf5File() {
+    H5Fclose(id_);
+}
+
+bool Hdf5File::has(const std::string& name) const {
+    for (std::size_t slash = name.find('/', 1); slash != std::string::npos; slash = name.find('/', slash + 1)) {
+        if (checked(H5Lexists(id_, name.substr(0, slash).c_str(), H5P_DEFAULT), name) == 0) return false;
+    }
+    return checked(H5Lexists(id_, name.c_str(), H5P_DEFAULT), name) > 0;
+}
+
+std::vector<std::string> Hdf5File::children(const std::string& group) const {
+    std::vector<std::string> names;
+    if (has(group)) {
+        checked(H5Literate_by_name(id_, group.c_str(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collectName, &names,
+                                   H5P_DEFAULT),
+                group);
+    }
+    return names;
+}
+
+std::map<std::string, std::vector<std::size_t>> Hdf5File::numericDatasets() const {
+    std::vector<std::string> names;
+    checked(H5Lvisit(id_, H5_INDEX_NAME, H5_ITER_INC, collectName, &names), "/");
+    std::map<std::string, std::vector<std::size_t>> shapes;
+    for (const std::string& name : names) {
+        const Handle object(H5Oopen(id_, name.c_str(), H5P_DEFAULT), name);
+        if (H5Iget_type(*object) != H5I_DATASET) continue;
+        const H5T_class_t kind = H5Tget_class(*Handle(H5Dget_type(*object), name));
+        if (kind == H5T_INTEGER || kind == H5T_FLOAT)
+            shapes[name] = shapeOfSpace(*Handle(H5Dget_space(*object), name), name);
+    }
+    return shapes;
+}
+
+Array Hdf5File::read(const std::string& name) const {
+    const Handle dataset(H5Dopen2(id_, name.c_str(), H5P_DEFAULT), name);
+    Array array = Array::zeros(shapeOfSpace(*Handle(H5Dget_space(*dataset), name), name));
+    if (!array.values.empty()) {
+        checked(H5Dread(*dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, array.values.data()), name);
+    }
+    return array;
+}
+
+Array Hdf5File::readSlice(const std::string& name, std::size_t index) const {
+    const Handle dataset(H5Dopen2(id_, name.c_str(), H5P_DEFAULT), name);
+    const Handle space(H5Dget_space(*dataset), name);
+    const std::vector<std::size_t> shape = shapeOfSpace(*space, name);
+    if (shape.size() != 3 || index >= shape[1]) {
+        throw InputError(inQuotes(name) + " is " + shapeText(shape) + ", and has no slice " + std::to_string(index),
+                         "slice");
+    }
+    Array plane = Array::zeros({shape[0], shape[2]});
+    const std::array<hsize_t, 3> start{0, index, 0};
+    const std::array<hsize_t, 3> count{shape[0], 1, shape[2]};
+    H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
+    const Handle memory(H5Screate_simple(3, count.data(), nullptr), name);
+    checked(H5Dread(*dataset, H5T_NATIVE_DOUBLE, *memory, *space, H5P_DEFAULT, plane.values.data()), name);
+    return plane;
+}
+
+std::vector<std::string> Hdf5File::readTexts(const std::string& name) const {
+    const Handle dataset(H5Dopen2(id_, name.c_str(), H5P_DEFAULT), name);
+    const Handle type(H5Dget_type(*dataset), name);
+    return readStrings(*type, *Handle(H5Dget_space(*dataset), name), name,
+                       [&](void* into) { return H5Dread(*dataset, *type, H5S_ALL, H5S_ALL, H5P_DEFAULT, into); });
+}
+
+std::optional<std::string> Hdf5File::attribute(const std::string& object, const std::string& name) const {
+    if (checked(H5Aexists_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT), object) == 0)
+        return std::nullopt;
+    const Handle attribute(H5Aopen_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT), name);
+    const Handle type(H5Aget_type(*attribute), name);
+    if (H5Tget_class(*type) != H5T_STRING) return std::nullopt;
+    return join(readStrings(*type, *Handle(H5Aget_space(*attribute), name), name,
+                            [&](void* into) { return H5Aread(*attribute, *type, into); }),
+                " ");
+}
+
+void Hdf5File::writeNumbers(const std::string& name, const std::vector<std::size_t>& shape, std::int64_t type,
+                            const void* values) {
+    const std::vector<hsize_t> lengths(shape.begin(), shape.end());
+    const auto rank = static_cast<int>(lengths.size());
+    const Handle space(H5Screate_simple(rank, lengths.data(), nullptr), name);
+    const Handle links(H5Pcreate(H5P_LINK_CREATE), name);
+    H5Pset_create_intermediate_group(*links, 1);
+    const Handle layout(H5Pcreate(H5P_DATASET_CREATE), name);
+    H5Pset_obj_track_times(*layout, false);
+    const hssize_t count = H5Sget_simple_extent_npoints(*space);
+    // Either way there is a checksum: small data lie inside the object's header, which has one.
+    if (static_cast<std::size_t>(count) * H5Tget_size(type) <= 4096) {
+        H5Pset_layout(*layout, H5D_COMPACT);
+    } else if (rank > 0) {
+        H5Pset_chunk(*layout, rank, lengths.data());
+        H5Pset_fletcher32(*layout);
+    }
+    const Handle dataset(H5Dcreate2(id_, name.c_str(), type, *space, *links, *layout, H5P_DEFAULT), name);
+    if (count > 0) checked(H5Dwrite(*dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), name);
+}
+
+void Hdf5File::write(const std::string& name, const Array& array) {
+    writeNumbers(name, array.shape, H5T_NATIVE_DOUBLE, array.values.data());
+}
+
+void Hdf5File::write(const std::string& name, const std::vector<std::size_t>& shape,
+                     std::span<const float> values) {
+    writeNumbers(name, shape, H5T_NATIVE_FLOAT, values.data());
+}
+
+void Hdf5File::writeTexts(const std::string& name, const std::vector<std::string>& texts) {
+    std::size_t width = 1;
+    for (const std::string& text : texts) width = std::max(width, text.size());
+    std::string block;
+    for (const std::string& text : texts) block.append(text).append(width - text.size(), '\0');
+    writeNumbers(name, {texts.size()}, *Handle(stringType(width), name), block.data());
+}
+
+void Hdf5File::setAttribute(const std::string& object, const std::string& name, const std::string& text) {
+    const Handle type(stringType(text.size()), name);
+    const Handle attribute(
+        H5Acreate_by_name(id_, object.c_str(), name.c_str(), *type, *Handle(H5Screate(H5S_SCALAR), name),
+                          H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
+        name);
+    checked(H5Awrite(*attribute, *type, text.c_str()), name);
+}
+
+std::string Hdf5File::bytes() const {
+    checked(H5Fflush(id_, H5F_SCOPE_GLOBAL), "/");
+    std::string image(static_cast<std::size_t>(checked(H5Fget_file_image(id_, nullptr, 0), "/")), '\0');
+    checked(H5Fget_file_image(id_, image.data(), image.size()), "/");
+    return image;
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <mutex>
+#include <optional>
+#include <span>
+
+#include "core/io/dataset.hpp"
+
+namespace ipmscope {
+
+/// Neither HDF5 nor matio, which builds on it, may be used by two threads at once.
+std::unique_lock<std::recursive_mutex> lockHdf5();
+
+/// An HDF5 file to read, or one that is built in memory. Every failure is an InputError.
+class Hdf5File {
+public:
+    /// A new, empty file in memory.
+    Hdf5File();
+    explicit Hdf5File(const std::string& path);
+    ~Hdf5File();
+    Hdf5File(const Hdf5File&) = delete;
+    Hdf5File& operator=(const Hdf5File&) = delete;
+
+    bool has(const std::string& name) const;
+    /// The names directly in a group, in alphabetical order; none if it is missing.
+    std::vector<std::string> children(const std::string& group) const;
+    /// Every dataset of numbers, with its shape.
+    std::map<std::string, std::vector<std::size_t>> numericDatasets() const;
+
+    Array read(const std::string& name) const;
+    /// The plane of a three-dimensional dataset at `index` along its middle axis.
+    Array readSlice(const std::string& name, std::size_t index) const;
+    std::vector<std::string> readTexts(const std::string& name) const;
+    std::optional<std::string> attribute(const std::string& object, const std::string& name) const;
+
+    /// These make the groups above `name` as needed. Numbers carry a checksum.
+    void write(const std::string& name, const Array& array);
+    void write(const std::string& name, const std::vector<std::size_t>& shape, std::span<const float> values);
+    void writeTexts(const std::string& name, const std::vector<std::string>& texts);
+    void setAttribute(const std::string& object, const std::string& name, const std::string& text);
+
+    /// The whole file, for writing to disk.
+    std::string bytes() const;
+
+private:
+    void writeNumbers(const std::string& name, const std::vector<std::size_t>& shape, std::int64_t type,
+                      const void* values);
+
+    std::unique_lock<std::recursive_mutex> lock_ = lockHdf5();
+    std::int64_t id_ = -1;
+};
+
+}  // namespace ipmscope

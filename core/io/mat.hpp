@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/io/dataset.hpp"
+
+namespace ipmscope {
+
+/// Every real array, sparse matrix and string in a MAT file, of version 5 or 7.3. A struct's fields are named
+/// "struct.field".
+Dataset readMat(const std::string& path);
+
+/// A version 5 file of the dataset's arrays. Their names must suit MATLAB.
+std::string encodeMat(const std::map<std::string, Array>& arrays);
+
+}  // namespace ipmscope
