@@ -1,0 +1,129 @@
+#include "core/problems/explicit/explicit_problem.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/problems/explicit/certificates.hpp"
+#include "core/problems/explicit/mehrotra_start.hpp"
+#include "core/problems/explicit/schur_preconditioner.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// The 2-norm of a vector of the program in the user's units, which are `units` to the `power`.
+double usersNorm(ConstSpan values, ConstSpan units, double power) {
+    double sum = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) sum += std::pow(values[i] * std::pow(units[i], power), 2);
+    return std::sqrt(sum);
+}
+
+void checkSymmetry(const Model& model) {
+    const std::size_t n = model.c.size();
+    std::vector<Triplet> entries = model.Q;
+    for (const Triplet& entry : model.Q) entries.emplace_back(entry.column, entry.row, -entry.value);
+    const SparseMatrix skew(n, n, std::move(entries));
+    const Vector diagonal = SparseMatrix(n, n, model.Q).diagonal();
+    for (const auto& [i, j, difference] : skew.entries()) {
+        if (std::abs(difference) <= 1e-9 * std::sqrt(std::abs(diagonal[i] * diagonal[j]))) continue;
+        throw InputError(fmt::format("Q is not symmetric: its entries for {} and {} differ by {:g}",
+                                     inQuotes(model.variableNames[i]), inQuotes(model.variableNames[j]),
+                                     std::abs(difference)));
+    }
+}
+
+}  // namespace
+
+ExplicitProblem::ExplicitProblem(Model model, Choices choices)
+    : model_(std::move(model)), choices_(std::move(choices)), form_(model_) {
+    checkSymmetry(model_);
+    checkConvexity();
+}
+
+void ExplicitProblem::checkConvexity() const {
+    if (!form_.program.Q) return;
+    // Files round their numbers, so Q gets a little room, relative to its own diagonal.
+    constexpr double room = 1e-4;
+    const Vector diagonal = form_.Q->diagonal();
+    std::vector<Triplet> lower;
+    for (const Triplet& entry : form_.Q->entries()) {
+        if (entry.row >= entry.column) lower.push_back(entry);
+    }
+    const double rounding = 1e-14 * maxAbs(diagonal) + 1e-300;
+    for (std::size_t j = 0; j < diagonal.size(); ++j)
+        lower.emplace_back(j, j, room * std::abs(diagonal[j]) + rounding);
+    if (SparseLdlt().factor(diagonal.size(), lower)) return;
+    throw InputError(model_.maximise
+                         ? "the problem is not convex: Q has a positive eigenvalue, and the objective is maximised"
+                         : "the problem is not convex: Q has a negative eigenvalue");
+}
+
+std::unique_ptr<Preconditioner> ExplicitProblem::preconditioner(const SolverSettings& /*settings*/) const {
+    return std::make_unique<SchurPreconditioner>(*form_.A, form_.Q->diagonal(), form_.program.regularisation,
+                                                 choices_.diagonalPreconditioner);
+}
+
+Start ExplicitProblem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/) const {
+    return {mehrotraStart(form_, pairs), form_.program.Q ? 1 : 0};
+}
+
+void ExplicitProblem::adjust(SolverSettings& settings) const {
+    settings.commonStep = form_.program.Q != nullptr;
+}
+
+/// Row by row, so that large rows cannot hide a violated small one.
+double ExplicitProblem::worstRowViolation(const Point& point, const Residuals& residuals) const {
+    const Vector terms = form_.A->absoluteTimes(point.x);
+    double worst = 0;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+        const double floor = std::min(1.0, 10 / form_.rowUnit[i]);
+        worst = std::max(worst, std::abs(residuals.rP[i]) / (terms[i] + std::abs(form_.program.b[i]) + floor));
+    }
+    return worst;
+}
+
+double ExplicitProblem::worstColumnViolation(const Point& point, const Residuals& residuals) const {
+    Vector terms = form_.Q->absoluteTimes(point.x);
+    for (const Triplet& entry : form_.A->entries())
+        terms[entry.column] += std::abs(entry.value * point.y[entry.row]);
+    double worst = 0;
+    for (std::size_t j = 0; j < terms.size(); ++j) {
+        worst = std::max(worst, std::abs(residuals.rD[j]) / (terms[j] + std::abs(form_.program.c[j]) + 1));
+    }
+    return worst;
+}
+
+Assessment ExplicitProblem::assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
+                                   Preset preset) const {
+    const QuadraticProgram& qp = form_.program;
+    const double unit = std::abs(form_.objectiveUnit);
+    Assessment result = Instance::assess(pairs, point, residuals, preset);
+    result.objective *= form_.objectiveUnit;
+    result.mu *= unit;
+    result.gap *= unit;
+    if (preset == Preset::Standard) {
+        result.primal = worstRowViolation(point, residuals);
+        result.dual = worstColumnViolation(point, residuals);
+        return result;
+    }
+    const auto relative = [](double size, double scale) { return scale > 0 ? size / scale : size; };
+    result.primal = relative(usersNorm(residuals.rP, form_.rowUnit, 1), usersNorm(qp.b, form_.rowUnit, 1));
+    result.dual = relative(unit * usersNorm(residuals.rD, form_.variableUnit, -1),
+                           unit * usersNorm(qp.c, form_.variableUnit, -1));
+    result.complementarity = result.mu;
+    return result;
+}
+
+std::optional<Verdict> ExplicitProblem::diagnose(const SolverSettings& settings,
+                                                 const std::stop_token& stop) const {
+    return findCertificate(model_, form_, settings.method, stop);
+}
+
+std::vector<Field> ExplicitProblem::show(ConstSpan x) const {
+    return {{layers::solution, "Variables", 1, solution(x).values}};
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/problems/explicit/standard_form.hpp"
+#include "core/problems/family.hpp"
+
+namespace ipmscope {
+
+/// An LP or QP with stored matrices.
+class ExplicitProblem final : public Instance {
+public:
+    struct Choices {
+        std::string title{};
+        bool diagonalPreconditioner = false;
+    };
+
+    /// Throws InputError if Q is not symmetric, or clearly not convex.
+    ExplicitProblem(Model model, Choices choices);
+
+    const QuadraticProgram& program() const override { return form_.program; }
+    std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override;
+    Start start(const BoundPairs& pairs, const SolverSettings& settings) const override;
+    /// In the user's units.
+    Assessment assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
+                      Preset preset) const override;
+    std::optional<Verdict> diagnose(const SolverSettings& settings, const std::stop_token& stop) const override;
+
+    Description describe() const override { return {choices_.title, model_.notices, model_.variableNames}; }
+    Array solution(ConstSpan x) const override { return Array::list(form_.usersVariables(model_, x)); }
+    std::vector<Field> show(ConstSpan x) const override;
+    void adjust(SolverSettings& settings) const override;
+
+    const StandardForm& form() const { return form_; }
+
+private:
+    void checkConvexity() const;
+    double worstRowViolation(const Point& point, const Residuals& residuals) const;
+    double worstColumnViolation(const Point& point, const Residuals& residuals) const;
+
+    Model model_;
+    Choices choices_;
+    StandardForm form_;
+};
+
+}  // namespace ipmscope

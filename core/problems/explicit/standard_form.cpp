@@ -1,0 +1,173 @@
+#include "core/problems/explicit/standard_form.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace ipmscope {
+namespace {
+
+/// The value that `share` of the finite, nonzero magnitudes lie below; 1 if there are none.
+double typicalSize(Vector values, double share) {
+    std::erase_if(values, [](double value) { return value == 0 || !std::isfinite(value); });
+    if (values.empty()) return 1;
+    for (double& value : values) value = std::abs(value);
+    const auto place = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+    std::ranges::nth_element(values, place);
+    return *place;
+}
+
+/// One round of factors that bring each row's and each column's `size(least, most)` toward 1.
+template <class Size>
+std::pair<Vector, Vector> balancingFactors(const SparseMatrix& A, const Size& size) {
+    using Extremes = std::vector<std::pair<double, double>>;
+    Extremes rows(A.rows(), {infinity, 0});
+    Extremes columns(A.columns(), {infinity, 0});
+    for (const Triplet& entry : A.entries()) {
+        for (auto* extremes : {&rows[entry.row], &columns[entry.column]}) {
+            *extremes = {std::min(extremes->first, std::abs(entry.value)),
+                         std::max(extremes->second, std::abs(entry.value))};
+        }
+    }
+    const auto factors = [&](const Extremes& all) {
+        Vector result;
+        for (const auto& [least, most] : all) result.push_back(most > 0 ? 1 / std::sqrt(size(least, most)) : 1);
+        return result;
+    };
+    return {factors(rows), factors(columns)};
+}
+
+}  // namespace
+
+StandardForm::StandardForm(const Model& model) {
+    removeFixedVariables(model);
+    equilibrate();
+    addSlacks();
+    normaliseVariables();
+    normaliseObjective();
+    program.A = A;
+    if (!Q->entries().empty()) program.Q = Q;
+    if (Q->isDiagonal()) program.diagonalQ = Q->diagonal();
+    program.regularisation = 1e-10;
+    program.smallVariable = 1e-2;
+    program.smallObjective = 1e-4;
+}
+
+void StandardForm::removeFixedVariables(const Model& model) {
+    constexpr std::size_t removed = SIZE_MAX;
+    objectiveUnit = model.maximise ? -1 : 1;
+    program.constant = objectiveUnit * model.constant;
+    std::vector<std::size_t> column(model.c.size(), removed);
+    for (std::size_t j = 0; j < model.c.size(); ++j) {
+        if (model.lower[j] == model.upper[j]) {
+            program.constant += objectiveUnit * model.c[j] * model.lower[j];
+            continue;
+        }
+        column[j] = variableOrigin.size();
+        variableOrigin.push_back(j);
+        program.c.push_back(objectiveUnit * model.c[j]);
+        program.lower.push_back(model.lower[j]);
+        program.upper.push_back(model.upper[j]);
+    }
+
+    std::vector<Triplet> entries;
+    for (const auto& [i, j, value] : model.Q) {
+        const double q = objectiveUnit * value;
+        if (column[i] == removed && column[j] == removed)
+            program.constant += q * model.lower[i] * model.lower[j] / 2;
+        if (column[i] != removed && column[j] == removed) program.c[column[i]] += q * model.lower[j];
+        if (column[i] != removed && column[j] != removed) entries.emplace_back(column[i], column[j], q);
+    }
+    Q = std::make_shared<SparseMatrix>(variableOrigin.size(), variableOrigin.size(), std::exchange(entries, {}));
+
+    const SparseMatrix whole(model.rowLower.size(), model.c.size(), model.A);
+    for (std::size_t i = 0; i < whole.rows(); ++i) {
+        if (model.rowLower[i] == -infinity && model.rowUpper[i] == infinity) continue;
+        const std::size_t entriesBefore = entries.size();
+        double fixedPart = 0;
+        double fixedTerms = 0;
+        for (const auto& [row, j, value] : whole.row(i)) {
+            if (column[j] != removed) entries.emplace_back(rowOrigin.size(), column[j], value);
+            fixedPart += column[j] == removed ? value * model.lower[j] : 0;
+            fixedTerms += column[j] == removed ? std::abs(value * model.lower[j]) : 0;
+        }
+        const double violation = std::max(model.rowLower[i] - fixedPart, fixedPart - model.rowUpper[i]);
+        if (entries.size() == entriesBefore && violation <= 1e-9 * fixedTerms) continue;
+        rowOrigin.push_back(i);
+        rowLower_.push_back(model.rowLower[i] - fixedPart);
+        rowUpper_.push_back(model.rowUpper[i] - fixedPart);
+    }
+    A = std::make_shared<SparseMatrix>(rowOrigin.size(), variableOrigin.size(), std::move(entries));
+    variableUnit.assign(variableOrigin.size(), 1);
+    rowUnit.assign(rowOrigin.size(), 1);
+}
+
+void StandardForm::rescaleVariables(ConstSpan units) {
+    Q->scale(units, units);
+    for (std::size_t j = 0; j < units.size(); ++j) {
+        variableUnit[j] *= units[j];
+        program.c[j] *= units[j];
+        program.lower[j] /= units[j];
+        program.upper[j] /= units[j];
+    }
+}
+
+/// A few rounds toward geometric means of 1, then Ruiz's toward largest entries of 1.
+void StandardForm::equilibrate() {
+    for (int round = 0; round < 14; ++round) {
+        const auto [rows, columns] = balancingFactors(*A, [&](double least, double most) {
+            return round < 4 ? std::sqrt(std::max(least, 1e-6 * most) * most) : most;
+        });
+        A->scale(rows, columns);
+        rescaleVariables(columns);
+        for (std::size_t i = 0; i < rows.size(); ++i) rowUnit[i] /= rows[i];
+    }
+}
+
+void StandardForm::addSlacks() {
+    std::vector<Triplet> entries(A->entries().begin(), A->entries().end());
+    for (std::size_t i = 0; i < rowOrigin.size(); ++i) {
+        const double least = rowLower_[i] / rowUnit[i];
+        const double most = rowUpper_[i] / rowUnit[i];
+        program.b.push_back(std::abs(least) <= std::abs(most) ? least : most);
+        if (least == most) continue;
+        entries.emplace_back(i, program.c.size(), -1);
+        program.c.push_back(0);
+        program.lower.push_back(least - program.b[i]);
+        program.upper.push_back(most - program.b[i]);
+        variableUnit.push_back(rowUnit[i]);
+    }
+    const std::size_t n = program.c.size();
+    A = std::make_shared<SparseMatrix>(rowOrigin.size(), n, std::move(entries));
+    Q = std::make_shared<SparseMatrix>(n, n, std::vector(Q->entries().begin(), Q->entries().end()));
+}
+
+void StandardForm::normaliseVariables() {
+    Vector sizes = program.b;
+    if (maxAbs(sizes) == 0) {
+        sizes = program.lower;
+        sizes.insert(sizes.end(), program.upper.begin(), program.upper.end());
+    }
+    const double unit = typicalSize(sizes, 0.5);
+    rescaleVariables(Vector(program.c.size(), unit));
+    scale(1 / unit, program.b);
+    scale(unit, rowUnit);
+}
+
+void StandardForm::normaliseObjective() {
+    Vector gradient = Q->diagonal();
+    for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = std::max(gradient[j], std::abs(program.c[j]));
+    const double unit = typicalSize(gradient, 0.5);
+    objectiveUnit *= unit;
+    program.constant /= unit;
+    scale(1 / unit, program.c);
+    Q->scale(Vector(gradient.size(), 1 / unit), Vector(gradient.size(), 1));
+}
+
+Vector StandardForm::usersVariables(const Model& model, ConstSpan x) const {
+    Vector values = model.lower;
+    for (std::size_t j = 0; j < variableOrigin.size(); ++j) values[variableOrigin[j]] = variableUnit[j] * x[j];
+    return values;
+}
+
+}  // namespace ipmscope

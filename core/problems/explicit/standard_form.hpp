@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/io/model.hpp"
+#include "core/ipm/program.hpp"
+#include "core/linalg/sparse_matrix.hpp"
+
+namespace ipmscope {
+
+/// A model as the solver takes it: minimised, without fixed variables, with a bounded slack for each inequality,
+/// and scaled so that its numbers are near 1.
+struct StandardForm {
+    explicit StandardForm(const Model& model);
+
+    /// The model's variables at a point of the program.
+    Vector usersVariables(const Model& model, ConstSpan x) const;
+
+    QuadraticProgram program;
+    std::shared_ptr<SparseMatrix> A;
+    std::shared_ptr<SparseMatrix> Q;  ///< without entries for an LP
+
+    /// Where in the model the program's variables and rows come from. Slacks follow the variables.
+    std::vector<std::size_t> variableOrigin;
+    std::vector<std::size_t> rowOrigin;
+    /// The user's value is the program's times this.
+    Vector variableUnit;
+    Vector rowUnit;
+    double objectiveUnit = 1;  ///< negative for a maximum
+
+private:
+    void removeFixedVariables(const Model& model);
+    void equilibrate();
+    void addSlacks();
+    void normaliseVariables();
+    void normaliseObjective();
+    void rescaleVariables(ConstSpan units);
+
+    Vector rowLower_;
+    Vector rowUpper_;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/io/dataset.hpp"
+#include "core/ipm/problem.hpp"
+#include "core/problems/presentation.hpp"
+#include "core/support/options.hpp"
+
+namespace ipmscope {
+
+/// A problem that can also say what it is and show a solution.
+class Instance : public Problem {
+public:
+    virtual Description describe() const = 0;
+    /// In full precision and the user's terms.
+    virtual Array solution(ConstSpan x) const = 0;
+    virtual std::vector<Field> show(ConstSpan x) const = 0;
+    virtual std::vector<Figure> quality(ConstSpan /*x*/) const { return {}; }
+    /// What does not change during a run: the truth, the data.
+    virtual std::vector<Field> references() const { return {}; }
+    /// Lays out one number for each of the program's variables as the solution is laid out.
+    virtual std::vector<Field> layOut(const std::string& layer, ConstSpan perVariable) const {
+        return {{layer, "Variables", 1, perVariable}};
+    }
+    /// Sets what belongs to the family's method and is no option.
+    virtual void adjust(SolverSettings& /*settings*/) const {}
+};
+
+/// A kind of problem. Forms, flags and files know it only through this.
+struct Family {
+    std::string name;
+    std::string title;
+    std::vector<Parameter> parameters;
+    /// Reads the files that the options name. A study keeps the result, so that it opens without them.
+    Dataset (*import)(const Options& options) = nullptr;
+    /// Builds the problem, and adds to `options` the defaults that depend on the family, the preset or the data.
+    std::unique_ptr<Instance> (*build)(Options& options, const Dataset& data,
+                                       const std::stop_token& stop) = nullptr;
+    /// Whether it takes this file as its option "file". The first family that does, gets it.
+    bool (*opens)(const std::string& path) = nullptr;
+    /// Whether there is nothing to solve until the user has given a file.
+    bool needsFile = false;
+};
+
+const std::vector<Family>& families();
+
+/// Null if there is none.
+const Family* findFamily(std::string_view name);
+
+inline bool usesPaperPreset(const Options& options) {
+    return options.is("preset", "paper");
+}
+
+/// The option "seed", for families with random data.
+Parameter seedParameter();
+
+}  // namespace ipmscope

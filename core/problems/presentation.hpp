@@ -1,0 +1,73 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/linalg/vector.hpp"
+
+namespace ipmscope {
+
+/// The layers that views know by name. A family may add others.
+namespace layers {
+inline const std::string solution = "Solution";
+inline const std::string truth = "Truth";
+inline const std::string backProjection = "Back-projection";
+inline const std::string sinogram = "Sinogram";
+inline const std::string sinogramResidual = "Sinogram residual";
+}  // namespace layers
+
+/// An image to show, or with one row, a signal.
+struct Field {
+    Field() = default;
+    Field(std::string layerName, std::string channelName, std::size_t rowCount, ConstSpan numbers, double pixel = 0)
+        : layer(std::move(layerName)),
+          channel(std::move(channelName)),
+          rows(rowCount),
+          values(numbers.begin(), numbers.end()),
+          pixelSize(pixel) {}
+
+    std::size_t columns() const { return values.size() / rows; }
+    bool isImage() const { return rows > 1; }
+    bool operator==(const Field&) const = default;
+
+    std::string layer;
+    /// Such as a material. Fields of one channel in different layers can be compared.
+    std::string channel;
+    std::size_t rows = 1;
+    std::vector<float> values;
+    /// Zero where the axes are not lengths.
+    double pixelSize = 0;
+};
+
+/// A measure of a solution's quality.
+struct Figure {
+    std::string name;
+    std::string channel;
+    double value = 0;
+
+    bool operator==(const Figure&) const = default;
+};
+
+/// What there is to see at one point.
+struct Snapshot {
+    std::vector<Field> fields;
+    std::vector<Figure> figures;
+
+    bool operator==(const Snapshot&) const = default;
+};
+
+struct Description {
+    std::string title;
+    /// What was decided for the user, or looks wrong in the input.
+    std::vector<std::string> notices{};
+    /// Only where the user named the variables.
+    std::vector<std::string> variableNames{};
+    /// Of pixel sizes; empty if unknown.
+    std::string lengthUnit{};
+    /// Whether another seed gives another problem.
+    bool isRandom = false;
+
+    bool operator==(const Description&) const = default;
+};
+
+}  // namespace ipmscope

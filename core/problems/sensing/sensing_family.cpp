@@ -1,0 +1,125 @@
+#include "core/problems/sensing/sensing_family.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/io/array_file.hpp"
+#include "core/linalg/composite.hpp"
+#include "core/linalg/dense_matrix.hpp"
+#include "core/linalg/sparse_matrix.hpp"
+#include "core/problems/sensing/sparco.hpp"
+#include "core/support/limits.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+void readMatrix(const ArrayAddress& place, Dataset& data) {
+    const ArrayFile file(place.path);
+    const std::string name = file.choose(place.name, file.shapes().size() == 1 || !place.name.empty() ? 0 : 2, 2);
+    bool finite = true;
+    if (file.contents().sparse.contains(name)) {
+        data.sparse["matrix"] = file.contents().sparse.at(name);
+        finite = std::ranges::all_of(data.sparse["matrix"].entries,
+                                     [](const Triplet& entry) { return std::isfinite(entry.value); });
+    } else {
+        const Array& matrix = data.arrays["matrix"] = file.read(name);
+        if (matrix.shape.size() != 2)
+            throw InputError("the array is " + shapeText(matrix.shape) + ", but must have two axes");
+        finite = std::isfinite(norm(matrix.values));
+    }
+    if (!finite) throw InputError("the matrix holds a number that is not finite");
+}
+
+Dataset importSensing(const Options& options) {
+    if (!options.has("matrix") && !options.has("rhs")) return {};
+    if (options.has("sparco")) throw InputError("give either --sparco, or --matrix and --rhs", "sparco");
+    Dataset data;
+    const ArrayAddress matrix(options.text("matrix"));
+    data.arrays["rhs"] = Array::list(readList(options.text("rhs"), "rhs"));
+    namingFile(
+        matrix.path, [&] { readMatrix(matrix, data); }, "matrix");
+    return data;
+}
+
+SensingData usersProblem(const Options& options, const Dataset& data) {
+    const Vector& b = data.array("rhs").values;
+    const bool isSparse = data.sparse.contains("matrix");
+    const std::size_t rows = isSparse ? data.sparse.at("matrix").rows : data.array("matrix").shape.at(0);
+    const std::size_t columns = isSparse ? data.sparse.at("matrix").columns : data.array("matrix").shape.at(1);
+    if (b.size() != rows) {
+        throw InputError(fmt::format("--rhs has {} numbers, but --matrix is {} × {}", b.size(), rows, columns),
+                         "rhs");
+    }
+    requireMemory(600 * static_cast<double>(columns), fmt::format("a matrix with {} columns", columns), "matrix");
+    SensingData problem{nullptr, identity(columns), b, {}};
+    if (isSparse) {
+        problem.measurement = std::make_shared<SparseMatrix>(rows, columns, data.sparse.at("matrix").entries);
+    } else {
+        problem.measurement = std::make_shared<DenseMatrix>(rows, columns, data.array("matrix").values);
+    }
+    problem.description.title = fmt::format("{}, {} × {}", fileName(options.text("matrix")), rows, columns);
+    return problem;
+}
+
+std::vector<std::string> sparcoNumbers() {
+    std::vector<std::string> numbers;
+    for (const SparcoProblem& problem : sparcoProblems()) numbers.push_back(std::to_string(problem.number));
+    return numbers;
+}
+
+SensingData sparcoProblem(Options& options) {
+    options.setDefault("sparco", 11);
+    const auto chosen = std::ranges::find(sparcoProblems(), options.integer("sparco"), &SparcoProblem::number);
+    if (chosen == sparcoProblems().end())
+        throw InputError("--sparco must be one of " + join(sparcoNumbers(), ", "), "sparco");
+    if (usesPaperPreset(options)) options.setDefaults({{"eps", chosen->eps}, {"itstart", chosen->itstart}});
+    Random random(static_cast<std::uint64_t>(options.integer("seed")));
+    SensingData problem = chosen->make(random);
+    problem.description.title =
+        fmt::format("Sparco {}{}: {}", chosen->number, chosen->standIn ? " (stand-in)" : "", chosen->title);
+    problem.description.isRandom = random.wasUsed();
+    if (chosen->standIn)
+        problem.description.notices = {"A generated signal stands in for Sparco's recording or photograph."};
+    return problem;
+}
+
+std::unique_ptr<Instance> buildSensing(Options& options, const Dataset& data, const std::stop_token& stop) {
+    SensingData problem = data.has("rhs") ? usersProblem(options, data) : sparcoProblem(options);
+    options.setDefaults({{"correctors", 0}, {"max-inner", 400}});
+    options.setDefaults(usesPaperPreset(options) ? Options{{"inner-tol", 1e-2}, {"tol0", 1e-2}}
+                                                 : Options{{"tol", 1e-6}});
+    return std::make_unique<SensingProblem>(std::move(problem), options, stop);
+}
+
+}  // namespace
+
+Family sensingFamily() {
+    using Kind = Parameter::Kind;
+    return {"sensing",
+            "Compressed sensing",
+            {{.name = "sparco",
+              .label = "Sparco no.",
+              .kind = Kind::Integer,
+              .help = "One of the paper's 13 problems.",
+              .choices = sparcoNumbers(),
+              .prominent = true,
+              .affectsImport = true},
+             {.name = "tau",
+              .label = "τ",
+              .help = "The weight of ‖x‖₁; a thousandth of max|Aᵀb| by default.",
+              .least = 1e-100,
+              .most = 1e100},
+             seedParameter(),
+             {.name = "matrix",
+              .label = "Own matrix",
+              .kind = Kind::File,
+              .help = "Your own A, as FILE or FILE:NAME in MAT, NPY, CSV or Matrix Market."},
+             {.name = "rhs", .label = "Own data", .kind = Kind::File, .help = "Your own b, in the same formats."}},
+            importSensing,
+            buildSensing};
+}
+
+}  // namespace ipmscope

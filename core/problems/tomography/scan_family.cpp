@@ -1,0 +1,96 @@
+#include "core/problems/tomography/scan_family.hpp"
+
+#include "core/problems/tomography/scan.hpp"
+#include "core/problems/tomography/scan_import.hpp"
+#include "core/problems/tomography/tomography_options.hpp"
+
+namespace ipmscope {
+namespace {
+
+std::unique_ptr<Instance> buildScan(Options& options, const Dataset& scan, const std::stop_token& stop) {
+    return std::make_unique<TomographyProblem>(prepareScan(options, scan), options, stop);
+}
+
+}  // namespace
+
+Family scanFamily() {
+    using Kind = Parameter::Kind;
+    std::vector<Parameter> parameters{
+        {.name = "file", .label = "File", .kind = Kind::File, .help = "A scan that carries its geometry."},
+        {.name = "sinogram",
+         .label = "Sinogram",
+         .kind = Kind::Files,
+         .help = "FILE or FILE:NAME, in MAT, HDF5, NPY, TIFF or text; twice for two energies, low first."},
+        {.name = "slice",
+         .label = "Slice",
+         .kind = Kind::Integer,
+         .help = "Of an angles × slices × bins array, counted from 0; the middle one by default.",
+         .least = 0,
+         .most = 1e6,
+         .affectsImport = true},
+        {.name = "data",
+         .label = "Data",
+         .kind = Kind::Choice,
+         .help = "What the numbers are: −log(I/I₀), I/I₀ or I.",
+         .choices = {"log", "transmission", "counts"}},
+        {.name = "white",
+         .label = "Open beam",
+         .help = "I₀, for counts without a flat field.",
+         .least = 1e-30,
+         .most = 1e30},
+        {.name = "layout",
+         .label = "Layout",
+         .kind = Kind::Choice,
+         .help = "Whether each row of the array is an angle or a detector bin.",
+         .choices = {"angles-first", "detectors-first"}},
+        {.name = "angle-range",
+         .label = "Angle range",
+         .kind = Kind::Text,
+         .help = "START:STOP in degrees, evenly spaced, without STOP."},
+        {.name = "angle-file",
+         .label = "Angle list",
+         .kind = Kind::File,
+         .help = "FILE or FILE:NAME with one number for each projection."},
+        {.name = "angle-unit",
+         .label = "Angle unit",
+         .kind = Kind::Choice,
+         .help = "The unit of the list of angles.",
+         .choices = {"deg", "rad"}},
+        {.name = "bin-size",
+         .label = "Bin size",
+         .help = "The width of a detector bin, at the detector.",
+         .least = 1e-12,
+         .most = 1e12},
+        {.name = "pixel-size",
+         .label = "Pixel size",
+         .help = "By default, the detector's width at the axis over the level.",
+         .least = 1e-12,
+         .most = 1e12},
+        {.name = "axis-offset",
+         .label = "Axis offset",
+         .help = "Bins from the detector's middle to the rotation axis, or auto.",
+         .least = -1e6,
+         .most = 1e6,
+         .choices = {"auto"}},
+        {.name = "every",
+         .label = "Angle step",
+         .kind = Kind::Integer,
+         .help = "K, to use only the angles 0, K, 2K and so on.",
+         .fallback = 1,
+         .least = 1,
+         .most = mostAngles,
+         .prominent = true},
+        {.name = "binning",
+         .label = "Binning",
+         .kind = Kind::Integer,
+         .help = "Averages this many neighbouring bins into one.",
+         .fallback = 1,
+         .least = 1,
+         .most = 1024},
+    };
+    const std::vector<Parameter> shared = tomographyParameters(128);
+    parameters.insert(parameters.end(), shared.begin(), shared.end());
+    return {"scan", "Measured scan", parameters, importScan, buildScan, carriesScanGeometry, true};
+}
+
+}  // namespace ipmscope

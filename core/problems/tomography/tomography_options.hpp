@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/problems/tomography/geometry.hpp"
+#include "core/support/options.hpp"
+
+namespace ipmscope {
+
+/// PVC and iodine at 30 and 50 kV, as in the paper.
+constexpr const char* paperAttenuation = "1.491,8.561,0.456,12.32";
+
+constexpr std::size_t mostAngles = 20'000;
+
+/// The options that simulated and measured scans share.
+std::vector<Parameter> tomographyParameters(int defaultLevel);
+
+/// The fan that the options describe, if any.
+std::optional<Fan> fanOf(const Options& options);
+
+/// Throws InputError if the source would lie inside the image, or the memory at hand will not do.
+void checkTomographySize(const Geometry& geometry, const Grid& grid, std::size_t materials);
+
+}  // namespace ipmscope

@@ -1,0 +1,148 @@
+#include "core/problems/tomography/tomography_problem.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/linalg/composite.hpp"
+#include "core/linalg/parallel.hpp"
+#include "core/problems/pair_preconditioner.hpp"
+#include "core/problems/quality.hpp"
+#include "core/problems/tomography/back_projection.hpp"
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+
+TomographyProblem::TomographyProblem(TomographyData data, Options& options, std::stop_token stop)
+    : data_(std::move(data)),
+      stop_(std::move(stop)),
+      projector_(data_.geometry, data_.grid, data_.C.materials()),
+      gram_(data_.C.gram()),
+      nu_(projector_.meanDiagonal()),
+      sinograms_(data_.w) {
+    if (nu_ == 0)
+        throw InputError("no ray passes through the image; check the axis offset and the sizes", "axis-offset");
+    throwIfCancelled(stop_);
+    chooseWeights(options);
+
+    const std::size_t n = projector_.columns();
+    program_.Q = makeSymmetricOperator(n, [this](ConstSpan x, Span Qx) { applyQ(x, Qx); });
+    data_.C.transposed().mix(sinograms_);
+    program_.c = projector_.adjointTimes(sinograms_);
+    scale(-1, program_.c);
+    program_.constant = dot(data_.w, data_.w) / 2;
+    program_.lower.assign(n, 0);
+    program_.upper.assign(n, infinity);
+    if (program_.constant > 0) program_.smallObjective = 1e-8 * program_.constant;
+}
+
+void TomographyProblem::chooseWeights(Options& options) {
+    const bool twoMaterials = data_.C.materials() == 2;
+    options.setDefault("rho", twoMaterials ? 0.05 * nu_ * (gram_(0, 0) + gram_(1, 1)) : nu_ / 2);
+    rho_ = options.real("rho");
+    options.setDefault("eta", 0.8 * rho_);
+    if (!twoMaterials) return;
+    eta_ = options.real("eta");
+    if (eta_ > rho_) {
+        throw InputError(
+            fmt::format("--eta is {}, but must be at most --rho, {}, for the problem to be convex", eta_, rho_),
+            "eta");
+    }
+}
+
+void TomographyProblem::applyQ(ConstSpan x, Span Qx) const {
+    projector_.apply(x, sinograms_);
+    gram_.mix(sinograms_);
+    const std::size_t other = data_.C.materials() == 2 ? data_.grid.pixels() : 0;
+    forEachIndex(data_.grid.pixels(), [=, rho = rho_, eta = eta_](std::size_t i) {
+        Qx[i] = rho * x[i] + eta * x[other + i];
+        Qx[other + i] = rho * x[other + i] + eta * x[i];
+    });
+    projector_.addAdjoint(sinograms_, Qx);
+}
+
+std::unique_ptr<Preconditioner> TomographyProblem::preconditioner(const SolverSettings& /*settings*/) const {
+    if (data_.C.materials() == 1) return makeJacobiPreconditioner(Vector(data_.grid.pixels(), nu_ + rho_));
+    return std::make_unique<PairPreconditioner>(gram_(0, 0) * nu_ + rho_, gram_(0, 1) * nu_ + eta_,
+                                                gram_(1, 1) * nu_ + rho_);
+}
+
+Start TomographyProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
+    const std::size_t n = program_.variables();
+    if (settings.preset == Preset::Paper) return {interiorPoint(program_, pairs, Vector(n, 10), 10)};
+
+    // The flat image that fits best, with multipliers of the size of its gradient.
+    const Vector ones(n, 1);
+    Vector gradient = program_.Q->times(ones);
+    const double fitted = std::abs(dot(program_.c, ones)) / dot(gradient, ones);
+    const double level = fitted > 0 ? fitted : 1;
+    combine(1, program_.c, level, gradient);
+    const double multiplier = std::max(norm(gradient), 1e-3 * norm(program_.c)) / std::sqrt(static_cast<double>(n));
+    return {interiorPoint(program_, pairs, Vector(n, level), multiplier), 1};
+}
+
+Array TomographyProblem::solution(ConstSpan x) const {
+    return {{data_.C.materials(), data_.grid.level, data_.grid.level}, {x.begin(), x.end()}};
+}
+
+std::vector<Field> TomographyProblem::layOut(const std::string& layer, ConstSpan perVariable) const {
+    std::vector<Field> fields;
+    const Grid& grid = data_.grid;
+    for (std::size_t m = 0; m < data_.C.materials(); ++m) {
+        fields.emplace_back(layer, data_.materialNames[m], grid.level,
+                            perVariable.subspan(m * grid.pixels(), grid.pixels()), grid.pixelSize);
+    }
+    return fields;
+}
+
+void TomographyProblem::addSinograms(std::vector<Field>& fields, const std::string& layer,
+                                     ConstSpan sinograms) const {
+    const std::size_t rays = data_.geometry.rays();
+    const auto names =
+        sinograms.size() == rays ? std::vector{"Log data"} : std::vector{"Low energy", "High energy"};
+    for (std::size_t e = 0; e < names.size(); ++e) {
+        fields.emplace_back(layer, names[e], data_.geometry.angles.size(), sinograms.subspan(e * rays, rays));
+    }
+}
+
+std::vector<Field> TomographyProblem::show(ConstSpan x) const {
+    std::vector<Field> fields = layOut(layers::solution, x);
+    Vector residual = projector_.times(x);
+    data_.C.mix(residual);
+    combine(1, data_.w, -1, residual);
+    addSinograms(fields, layers::sinogramResidual, residual);
+    return fields;
+}
+
+std::vector<Figure> TomographyProblem::quality(ConstSpan x) const {
+    const std::size_t pixels = data_.grid.pixels();
+    std::vector<Figure> figures(3 * data_.truth.size() / pixels);
+    const auto measure = [&](std::size_t m) {
+        const ConstSpan image = x.subspan(m * pixels, pixels);
+        const ConstSpan truth = ConstSpan(data_.truth).subspan(m * pixels, pixels);
+        const std::string& name = data_.materialNames[m];
+        figures[3 * m] = {"L2 error", name, relativeError(image, truth)};
+        figures[3 * m + 1] = {"SSIM", name, structuralSimilarity(image, truth, data_.grid.level)};
+        figures[3 * m + 2] = {"Misclassified", name, misclassifiedShare(image, truth)};
+    };
+    forTasks(figures.size() / 3, measure, data_.grid.level > 128);
+    return figures;
+}
+
+std::vector<Field> TomographyProblem::references() const {
+    const std::size_t rays = data_.geometry.rays();
+    Vector images;
+    for (std::size_t e = 0; e < data_.C.materials(); ++e) {
+        const Vector image =
+            filteredBackProjection(ConstSpan(data_.w).subspan(e * rays, rays), data_.geometry, data_.grid, stop_);
+        images.insert(images.end(), image.begin(), image.end());
+    }
+    data_.C.inverse().mix(images);
+
+    std::vector<Field> fields = data_.truth.empty() ? std::vector<Field>() : layOut(layers::truth, data_.truth);
+    for (Field& field : layOut(layers::backProjection, images)) fields.push_back(std::move(field));
+    addSinograms(fields, layers::sinogram, data_.w);
+    return fields;
+}
+
+}  // namespace ipmscope
