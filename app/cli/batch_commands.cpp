@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "app/cli/commands.hpp"
+#include "core/io/file.hpp"
+#include "core/study/reproduction.hpp"
+#include "core/study/study_file.hpp"
+#include "core/study/tuning.hpp"
+
+namespace ipmscope {
+namespace {
+
+void printCell(const Sweep& sweep, std::size_t index) {
+    const SweepCell& cell = sweep.cells[index];
+    fmt::print(stderr, "[{}/{}] eps {}, itstart {}{}: {}, {}/{}\n", index + 1, sweep.cells.size(), cell.eps,
+               cell.itstart, cell.seed ? fmt::format(", seed {}", *cell.seed) : "",
+               statusName(cell.result->verdict.status), cell.result->last.outer, cell.result->last.innerIterations);
+}
+
+Setup setupOf(const Request& request, const std::stop_token& stop) {
+    Setup setup = prepare(request, nullptr, stop).setup;
+    printNotices(setup);
+    return setup;
+}
+
+class SweepCommand {
+public:
+    explicit SweepCommand(CLI::App& command)
+        : arguments_(command, {"eps", "itstart"}),
+          eps_(command.add_option("--eps", "The values of ε")->type_name("LIST")),
+          itstart_(command.add_option("--itstart", "The values of itstart")->type_name("LIST")),
+          seeds_(command.add_option("--seeds", "The seeds")->type_name("LIST")),
+          csv_(command, "--csv", "Write the table here, and not to standard output"),
+          save_(command, "--save", "Save the sweep as a study, for the window"),
+          printJobs_(command.add_flag("--print-jobs")
+                         ->description("Run nothing; print one independent command for each cell")),
+          folder_(
+              command.add_option("--jobs-dir", "The folder, made if need be, in which those commands save [sweep]")
+                  ->type_name("DIR")),
+          gather_(
+              command.add_option("--gather", "Run nothing; make the table from these studies or folders of them")
+                  ->type_name("PATH")
+                  ->expected(1, -1)
+                  ->allow_extra_args()
+                  ->excludes(printJobs_)) {}
+
+    int operator()(const std::stop_token& stop) const {
+        if (csv_) requireWritable(csv_.path());
+        if (save_) requireWritable(save_.path());
+        Sweep sweep = gather_->count() > 0 ? gathered(stop) : planned(stop);
+        if (printJobs_->count() > 0) return printJobs(sweep);
+        if (gather_->count() == 0)
+            runSweep(
+                sweep, [&](std::size_t index) { printCell(sweep, index); }, stop);
+
+        csv_ ? writeFile(csv_.path(), sweepCsv(sweep)) : fmt::print("{}", sweepCsv(sweep));
+        if (save_) saveStudy({{}, 0, sweep}, save_.path());
+        throwIfCancelled(stop);
+        return 0;
+    }
+
+private:
+    Sweep gathered(const std::stop_token& stop) const {
+        if (!arguments_.problem().empty() || arguments_.anyOption() ||
+            eps_->count() + itstart_->count() + seeds_->count() > 0) {
+            throw InputError("--gather takes the problem and its options from the studies; leave them out");
+        }
+        return gatherSweep(gather_->results(), stop);
+    }
+
+    Sweep planned(const std::stop_token& stop) const {
+        const Request request = arguments_.request();
+        const auto listOf = [&](const CLI::Option* option, const std::string& name) {
+            return option->count() > 0 ? parseSweepList(name, option->results().front()) : Vector();
+        };
+        Vector eps = listOf(eps_, "eps");
+        Vector itstarts = listOf(itstart_, "itstart");
+        if (eps.empty() && itstarts.empty()) throw InputError("a sweep needs --eps LIST, --itstart LIST or both");
+        Setup setup = setupOf(request, stop);
+        if (eps.empty()) eps = {setup.inForce.real("eps")};
+        if (itstarts.empty()) itstarts = {setup.inForce.real("itstart")};
+        return planSweep(std::move(setup), eps, itstarts, listOf(seeds_, "seeds"));
+    }
+
+    int printJobs(const Sweep& sweep) const {
+        const std::string folder = folder_->count() > 0 ? folder_->results().front() : "sweep";
+        std::error_code failure;
+        std::filesystem::create_directories(folder, failure);
+        if (failure) throw InputError(fmt::format("cannot make the --jobs-dir {}: {}", folder, failure.message()));
+        // The jobs call this very program, which need not be on the PATH.
+        for (const std::string& job : sweepJobs(sweep, folder, std::filesystem::read_symlink("/proc/self/exe")))
+            fmt::print("{}\n", job);
+        return 0;
+    }
+
+    ProblemArguments arguments_;
+    CLI::Option* eps_;
+    CLI::Option* itstart_;
+    CLI::Option* seeds_;
+    OutputFile csv_;
+    OutputFile save_;
+    CLI::Option* printJobs_;
+    CLI::Option* folder_;
+    CLI::Option* gather_;
+};
+
+}  // namespace
+
+Action declareSweep(CLI::App& command) {
+    return SweepCommand(command);
+}
+
+Action declareTune(CLI::App& command) {
+    const ProblemArguments arguments(command);
+    const CLI::Option* json = command.add_flag("--json")->description("Print one JSON object");
+    return [=](const std::stop_token& stop) {
+        std::size_t done = 0;
+        const Tuning tuning = tune(
+            setupOf(arguments.request(), stop), [&](const Sweep& search) { printCell(search, done++); }, stop);
+        if (json->count() > 0) {
+            fmt::print("{}\n", tuningJson(tuning));
+        } else {
+            fmt::print("--eps {} --itstart {}\n{}\n", tuning.eps, tuning.itstart, tuning.message);
+        }
+        return 0;
+    };
+}
+
+Action declareReproduce(CLI::App& command) {
+    const CLI::Option* family = command.add_option("FAMILY", "Which of the paper's experiments")
+                                    ->required()
+                                    ->check(CLI::IsMember(reproductionNames()));
+    const CLI::Option* full =
+        command.add_flag("--full")->description("The paper's sizes and ten seeds; this takes hours");
+    const OutputFile csv(command, "--csv", "Also write a row for each entry");
+    return [=](const std::stop_token& stop) {
+        if (csv) requireWritable(csv.path());
+        std::vector<Experiment> experiments = planReproduction(family->as<std::string>(), full->count() > 0);
+        for (std::size_t k = 0; k < experiments.size() && !stop.stop_requested(); ++k) {
+            Experiment& experiment = experiments[k];
+            fmt::print(stderr, "[{}/{}] {}, {}, {}\n", k + 1, experiments.size(), experiment.row, experiment.table,
+                       experiment.column);
+            runExperiment(experiment, stop);
+        }
+        fmt::print("{}", reproductionTables(experiments));
+        if (csv) writeFile(csv.path(), reproductionCsv(experiments));
+        throwIfCancelled(stop);
+        return 0;
+    };
+}
+
+}  // namespace ipmscope

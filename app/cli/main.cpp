@@ -1,0 +1,27 @@
+#include "app/cli/commands.hpp"
+#include "app/cli/interruption.hpp"
+#include "core/support/error.hpp"
+
+int main(int argc, char** argv) {
+    using namespace ipmscope;
+    return reportingErrors("ipmscope-cli", [&] {
+        const std::stop_token stop = stopOnInterruption();
+        CLI::App app("Inexact interior point methods, without the window.", "ipmscope-cli");
+        app.require_subcommand(0, 1);
+        std::map<const CLI::App*, Action> actions;
+        const auto add = [&](const char* name, const char* help, Action (*declare)(CLI::App&)) {
+            CLI::App* command = app.add_subcommand(name, help);
+            actions[command] = declare(*command);
+        };
+        add("solve", "Solve one problem", declareSolve);
+        add("show", "Report the selected run of a saved study", declareShow);
+        add("sweep", "Solve over a grid of ε, itstart and seeds", declareSweep);
+        add("tune", "Find the ε and itstart with the least work", declareTune);
+        add("reproduce", "Make the paper's tables again", declareReproduce);
+
+        if (const auto status = parseArguments(app, argc, argv)) return *status;
+        if (app.get_subcommands().empty())
+            throw InputError("name a command: solve, show, sweep, tune or reproduce; see --help");
+        return actions.at(app.get_subcommands().front())(stop);
+    });
+}

@@ -1,0 +1,110 @@
+#include "app/common/problem_arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+
+#include "core/study/solver_options.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+std::string valueName(const Parameter& parameter) {
+    if (parameter.isChoice()) return join(parameter.choices, "|");
+    if (parameter.kind == Parameter::Kind::Subset) return join(parameter.choices, ",");
+    if (parameter.namesFile()) return parameter.choices.empty() ? "FILE" : join(parameter.choices, "|") + "|FILE";
+    if (parameter.kind == Parameter::Kind::Text) return "TEXT";
+    return parameter.kind == Parameter::Kind::Integer ? "N" : "NUMBER";
+}
+
+}  // namespace
+
+ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::string>& except)
+    : problem_(command.add_option(
+          "PROBLEM", "tomography, scan, sensing, pde, or a file: MPS, QPS, MAT, or a scan with its geometry")) {
+    // Families may share a name and differ in the rest, so a flag is checked only once the problem is known.
+    std::vector<std::pair<const Parameter*, std::string>> declared;
+    std::map<std::string, std::vector<std::string>> owners;
+    std::map<std::string, std::string> helps;
+    const auto note = [&](const Parameter& parameter, const std::string& owner) {
+        if (parameter.name == "file" || std::ranges::count(except, parameter.name) > 0) return;
+        const std::string help =
+            parameter.help + (parameter.fallback ? " [" + toText(*parameter.fallback) + "]" : "");
+        std::vector<std::string>& named = owners[parameter.name];
+        if (named.empty()) {
+            declared.emplace_back(&parameter, valueName(parameter));
+            helps[parameter.name] = help;
+        } else if (helps[parameter.name] != help) {
+            const std::string choices = parameter.isChoice() ? join(parameter.choices, "|") + ". " : "";
+            helps[parameter.name] += fmt::format("\nFor {}: {}{}", owner, choices, help);
+        }
+        named.push_back(owner);
+    };
+    for (const Parameter& parameter : solverParameters()) note(parameter, "the solver");
+    for (const Family& family : families()) {
+        for (const Parameter& parameter : family.parameters) note(parameter, family.name);
+    }
+    for (const auto& [parameter, value] : declared) {
+        const std::string flag = "--" + parameter->name;
+        const std::string& help = helps[parameter->name];
+        CLI::Option* option = parameter->kind == Parameter::Kind::Flag
+                                  ? command.add_flag(flag, help)
+                                  : command.add_option(flag, help)
+                                        ->type_name(value)
+                                        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+        options_[parameter->name] = option->group("Options of " + join(owners[parameter->name], " and "));
+    }
+}
+
+bool ProblemArguments::anyOption() const {
+    return std::ranges::any_of(options_, [](const auto& entry) { return entry.second->count() > 0; });
+}
+
+Request ProblemArguments::request() const {
+    if (problem().empty()) throw InputError("name a PROBLEM: tomography, scan, sensing, pde or a file");
+    return appliedTo(requestFor(problem()));
+}
+
+Request ProblemArguments::appliedTo(Request request) const {
+    for (const auto& [name, option] : options_) {
+        for (const std::string& text : option->results()) request.set(name, text);
+    }
+    return request;
+}
+
+std::optional<int> parseArguments(CLI::App& app, int argc, char** argv) {
+    app.set_version_flag("--version", "ipmscope " IPMSCOPE_VERSION);
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& answered) {
+        return app.exit(answered);
+    } catch (const CLI::ParseError& error) {
+        throw InputError(fmt::format("{}; see --help", error.what()));
+    }
+    return std::nullopt;
+}
+
+int reportingErrors(const std::string& program, const std::function<int()>& body) {
+    // A limit on file size should make a write fail with a message, not end the program.
+    std::signal(SIGXFSZ, SIG_IGN);
+    std::string cause;
+    try {
+        const int status = body();
+        if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
+        cause = "cannot write to standard output";
+    } catch (const Cancelled&) {
+        fmt::print(stderr, "{}: cancelled\n", program);
+        return exitNoOptimum;
+    } catch (const std::bad_alloc&) {
+        cause = "there is not enough memory for this problem";
+    } catch (const std::exception& error) {
+        cause = error.what();
+    }
+    fmt::print(stderr, "{}: {}\n", program, cause);
+    return exitBadInput;
+}
+
+}  // namespace ipmscope

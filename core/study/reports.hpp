@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/io/csv.hpp"
+#include "core/study/run.hpp"
+
+namespace ipmscope {
+
+/// The columns of a trace: a row for each inner iteration.
+std::vector<std::string> traceColumns();
+/// Adds a run's rows, each after the run's `name` if there is one.
+void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::string>& name = std::nullopt);
+std::string traceCsv(const Run& run);
+
+/// A finished run as one JSON object.
+std::string summaryJson(const Run& run);
+
+/// Such as "Optimal: 18 outer, 1,030 inner iterations".
+std::string headline(const Run& run);
+
+/// The solution, as NPY, or by the file's extension as CSV with the variables' names, MAT or float TIFF.
+void writeSolution(const Run& run, const std::string& path);
+
+/// Throws InputError where `writeSolution` would for the format, so that it can be known before the run.
+void checkSolutionFormat(const Array& solution, const std::string& path);
+
+}  // namespace ipmscope

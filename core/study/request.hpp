@@ -1,0 +1,63 @@
+#pragma once
+
+#include "core/problems/family.hpp"
+
+namespace ipmscope {
+
+/// What the user asked for: a family, and only the options that they chose.
+struct Request {
+    std::string family;
+    Options options{};
+
+    /// The family's parameter of this name, or the solver's. Throws InputError if there is none.
+    const Parameter& parameter(const std::string& name) const;
+    /// Parses and sets an option. One that may be repeated is added to.
+    void set(const std::string& name, std::string_view text);
+    /// A copy in which every option has been through `set`, as those from a program or a file have not.
+    Request validated() const;
+    /// A copy with these options set.
+    Request with(const Options& changes) const;
+
+    bool operator==(const Request&) const = default;
+};
+
+/// For a family's name, or for a file that some family opens. Throws InputError otherwise.
+Request requestFor(const std::string& problem);
+
+/// Whether this file holds arrays, which could be imported as a scan, and not a whole problem.
+bool holdsPlainArrays(const std::string& path);
+
+/// All that there is to know about a run before it starts. It is plain data, and enough to build the run again.
+struct Setup {
+    Request request;
+    /// Every option, with the defaults filled in.
+    Options inForce;
+    std::shared_ptr<const Dataset> data;
+    Description description;
+    bool hasEqualities = false;
+};
+
+struct Prepared {
+    Setup setup;
+    std::unique_ptr<Instance> instance;
+    SolverSettings settings;
+};
+
+/// Reads the request's files, unless `data` already holds them, and builds its problem. Throws InputError or
+/// Cancelled.
+Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data = nullptr,
+                 const std::stop_token& stop = {});
+
+/// Whether two requests read the same files in the same way, so that one's data serve the other.
+bool shareData(const Request& a, const Request& b);
+
+/// Whether two setups pose the same problem, whatever the solver's options.
+bool poseSameProblem(const Setup& a, const Setup& b);
+
+/// The shell command that makes this run.
+std::string commandLine(const Request& request, const std::string& program = "ipmscope-cli");
+
+/// One word for a POSIX shell, on one line if the text allows.
+std::string shellWord(const std::string& text);
+
+}  // namespace ipmscope

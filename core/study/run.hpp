@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+#include <variant>
+
+#include "core/ipm/observer.hpp"
+#include "core/study/request.hpp"
+
+namespace ipmscope {
+
+struct SolveTrace {
+    SolveContext context;
+    std::vector<InnerRecord> records{};
+    /// Absent while the solve goes on.
+    std::optional<SolveRecord> end{};
+
+    int iterations() const { return end ? end->iterations : static_cast<int>(records.size()); }
+    bool operator==(const SolveTrace&) const = default;
+};
+
+using SharedFields = std::shared_ptr<const std::vector<Field>>;
+
+struct OuterEvent {
+    OuterRecord record;
+    std::vector<Figure> quality{};
+    SharedFields frame{};
+    std::shared_ptr<const Checkpoint> checkpoint{};
+};
+
+struct ReferencesEvent {
+    SharedFields fields;
+};
+
+struct EndEvent {
+    Summary summary;
+    Array solution;
+    std::vector<Figure> quality;
+};
+
+/// What a run tells as it goes, in order. Events are values, so they can cross between threads.
+using RunEvent = std::variant<ReferencesEvent, SolveContext, InnerRecord, SolveRecord, OuterEvent, EndEvent>;
+
+/// A run's records, growing as its events arrive.
+struct Run {
+    Setup setup;
+    std::vector<OuterRecord> outers{};
+    std::vector<std::vector<Figure>> quality{};  ///< for each of `outers`; without pictures, only for the last
+    std::vector<SolveTrace> solves{};
+    SharedFields references{};
+    /// By outer iteration. Both are thinned to a budget of memory; replay makes the rest again.
+    std::map<int, SharedFields> frames{};
+    std::map<int, std::shared_ptr<const Checkpoint>> checkpoints{};
+    /// Absent while the run goes on.
+    std::optional<Summary> summary{};
+    Array solution{};
+
+    void apply(RunEvent event);
+
+    const SolveTrace* find(SolveId id) const;
+    long long innerIterations() const;
+    bool isOptimal() const { return summary && summary->verdict.status == Status::Optimal; }
+    SolverSettings settings() const;
+};
+
+}  // namespace ipmscope

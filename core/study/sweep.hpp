@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+
+#include "core/study/run.hpp"
+
+namespace ipmscope {
+
+struct SweepCell {
+    double eps = 0;
+    int itstart = 0;
+    /// Absent where the problem has no seed.
+    std::optional<int> seed{};
+    /// Absent until it has been run.
+    std::optional<Summary> result{};
+
+    bool operator==(const SweepCell&) const = default;
+};
+
+/// Runs of one problem over a grid of ε, itstart and seeds.
+struct Sweep {
+    Setup base;
+    std::vector<SweepCell> cells{};
+
+    Request requestOf(const SweepCell& cell) const;
+};
+
+/// The values of the comma-separated list "eps", "itstart" or "seeds", each checked, and without repeats.
+std::vector<double> parseSweepList(const std::string& name, const std::string& list);
+
+/// Whether the seed changes this problem.
+bool hasSeeds(const Setup& setup);
+
+/// Every combination. Without `seeds`, the base's own is used.
+Sweep planSweep(Setup base, const std::vector<double>& eps, const std::vector<double>& itstarts,
+                const std::vector<double>& seeds);
+
+/// Runs the cells that have no result yet, and tells `done` each one's index. Returns early if asked to stop.
+void runSweep(Sweep& sweep, const std::function<void(std::size_t)>& done, const std::stop_token& stop = {});
+
+/// One shell command for each cell, which saves its run as a study in `folder`.
+std::vector<std::string> sweepJobs(const Sweep& sweep, const std::string& folder, const std::string& program);
+
+/// The sweep that these studies, or the studies in these folders, are the cells of.
+Sweep gatherSweep(const std::vector<std::string>& paths, const std::stop_token& stop = {});
+
+/// A row for each cell that has been run.
+std::string sweepCsv(const Sweep& sweep);
+
+}  // namespace ipmscope

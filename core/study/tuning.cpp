@@ -1,0 +1,157 @@
+#include "core/study/tuning.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/study/hindsight.hpp"
+#include "core/study/options_json.hpp"
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+namespace {
+
+const Vector epsGrid{0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5};
+const Vector itstartGrid{5, 10, 15, 25};
+
+Vector seedsAfter(const Setup& setup, int skipped, int count) {
+    Vector seeds;
+    for (int k = 0; k < count && hasSeeds(setup); ++k)
+        seeds.push_back(std::fmod(setup.inForce.real("seed") + skipped + k, 0x1p31));
+    return seeds;
+}
+
+Sweep runSetting(const Setup& setup, double eps, int itstart, const Vector& seeds, const std::stop_token& stop) {
+    Sweep sweep = planSweep(setup, {eps}, {static_cast<double>(itstart)}, seeds);
+    runSweep(
+        sweep, [](std::size_t) {}, stop);
+    throwIfCancelled(stop);
+    return sweep;
+}
+
+/// A status of optimal is not enough: the paper's test can pass with the objective still off.
+bool reachesOptimum(const SweepCell& cell, const Sweep& given) {
+    const Summary& reference = *std::ranges::find(given.cells, cell.seed, &SweepCell::seed)->result;
+    if (cell.result->verdict.status != Status::Optimal) return false;
+    return reference.verdict.status != Status::Optimal ||
+           cell.result->last.relativeGap <= std::max(1e-6, 10 * reference.last.relativeGap);
+}
+
+double meanWork(const Sweep& sweep, double eps, int itstart, const Sweep& given) {
+    double total = 0;
+    double count = 0;
+    for (const SweepCell& cell : sweep.cells) {
+        if (cell.eps != eps || cell.itstart != itstart) continue;
+        total += reachesOptimum(cell, given) ? static_cast<double>(cell.result->last.operatorProducts) : infinity;
+        ++count;
+    }
+    return total / count;
+}
+
+SweepCell bottomOfBroadestValley(const Sweep& search, const Sweep& given) {
+    const auto workAt = [&](std::size_t i, std::size_t j) {
+        return meanWork(search, epsGrid[i], static_cast<int>(itstartGrid[j]), given);
+    };
+    SweepCell best;
+    double bestScore = infinity;
+    for (std::size_t i = 0; i < epsGrid.size(); ++i) {
+        for (std::size_t j = 0; j < itstartGrid.size(); ++j) {
+            const double own = workAt(i, j);
+            double around = 0;
+            // Off the grid an index wraps round; there the cell stands in for its neighbour.
+            for (const auto& [row, column] : {std::pair(i - 1, j), {i + 1, j}, {i, j - 1}, {i, j + 1}}) {
+                around += row < epsGrid.size() && column < itstartGrid.size()
+                              ? std::min(workAt(row, column), 2 * own) / 4
+                              : own / 4;
+            }
+            if (own + around >= bestScore) continue;
+            bestScore = own + around;
+            best = {epsGrid[i], static_cast<int>(itstartGrid[j])};
+        }
+    }
+    if (bestScore == infinity)
+        throw InputError("no ε and itstart reach the optimum with the other settings as they are");
+    return best;
+}
+
+TuningEvidence evidenceOf(const Sweep& tried, const SweepCell& candidate, const Sweep& given, const Vector& seeds) {
+    const SweepCell& start = given.cells.front();
+    return {{seeds.begin(), seeds.end()},
+            meanWork(given, start.eps, start.itstart, given),
+            meanWork(tried, candidate.eps, candidate.itstart, given)};
+}
+
+void conclude(Tuning& tuning) {
+    const TuningEvidence& evidence = tuning.onFreshSeeds ? *tuning.onFreshSeeds : tuning.onSearchSeeds;
+    const std::string where = tuning.onFreshSeeds
+                                  ? fmt::format("on {} seeds that the search did not use", evidence.seeds.size())
+                                  : "on this problem, which has no seeds to confirm it on";
+    const std::string given = fmt::format("ε = {}, itstart = {}", tuning.eps, tuning.itstart);
+    if (!(evidence.candidateWork < evidence.givenWork)) {
+        tuning.message = fmt::format("Keep {}: the best of the search did no better {}.", given, where);
+        return;
+    }
+    tuning.eps = tuning.candidate.eps;
+    tuning.itstart = tuning.candidate.itstart;
+    const std::string gain = std::isfinite(evidence.givenWork)
+                                 ? fmt::format("takes {:.0f}% less work than {}", 100 * evidence.saving(), given)
+                                 : fmt::format("reaches the optimum where {} does not", given);
+    tuning.message = fmt::format("ε = {}, itstart = {} {}, {}.", tuning.eps, tuning.itstart, gain, where);
+}
+
+Json jsonOfEvidence(const TuningEvidence& evidence) {
+    return {{"seeds", evidence.seeds},
+            {"given_work", evidence.givenWork},
+            {"candidate_work", evidence.candidateWork},
+            {"saving", evidence.saving()}};
+}
+
+}  // namespace
+
+Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progress, const std::stop_token& stop) {
+    if (!watchesIndicators(setup.inForce.text("rule")) || setup.inForce.is("method", "direct")) {
+        throw InputError(
+            "ε and itstart only matter with --rule indicators or neighbourhood, and --method cg or minres", "rule");
+    }
+    const double eps = setup.inForce.real("eps");
+    const int itstart = setup.inForce.integer("itstart");
+    const Vector searchSeeds = seedsAfter(setup, 0, 2);
+    const Sweep given = runSetting(setup, eps, itstart, searchSeeds, stop);
+
+    Sweep search = planSweep(setup, epsGrid, itstartGrid, searchSeeds);
+    runSweep(
+        search, [&](std::size_t) { progress(search); }, stop);
+    throwIfCancelled(stop);
+    const SweepCell candidate = bottomOfBroadestValley(search, given);
+    Tuning tuning{eps,          itstart,          {}, candidate, evidenceOf(search, candidate, given, searchSeeds),
+                  std::nullopt, std::move(search)};
+
+    if (const Vector fresh = seedsAfter(setup, 1000, 4); !fresh.empty()) {
+        tuning.onFreshSeeds = evidenceOf(runSetting(setup, candidate.eps, candidate.itstart, fresh, stop),
+                                         candidate, runSetting(setup, eps, itstart, fresh, stop), fresh);
+    }
+    conclude(tuning);
+    return tuning;
+}
+
+std::string tuningJson(const Tuning& tuning) {
+    Json cells = Json::array();
+    for (const SweepCell& cell : tuning.search.cells) {
+        cells.push_back({{"eps", cell.eps},
+                         {"itstart", cell.itstart},
+                         {"seed", cell.seed ? Json(*cell.seed) : Json()},
+                         {"status", statusName(cell.result->verdict.status)},
+                         {"work", cell.result->last.operatorProducts}});
+    }
+    return jsonText({{"eps", tuning.eps},
+                     {"itstart", tuning.itstart},
+                     {"message", tuning.message},
+                     {"candidate", {{"eps", tuning.candidate.eps}, {"itstart", tuning.candidate.itstart}}},
+                     {"search", jsonOfEvidence(tuning.onSearchSeeds)},
+                     {"confirmation", tuning.onFreshSeeds ? jsonOfEvidence(*tuning.onFreshSeeds) : Json()},
+                     {"cells", cells},
+                     {"settings", jsonOf(tuning.search.base.inForce)}});
+}
+
+}  // namespace ipmscope

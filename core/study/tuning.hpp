@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/study/sweep.hpp"
+
+namespace ipmscope {
+
+/// The mean work, in operator products, of the given settings and of a candidate on some seeds.
+struct TuningEvidence {
+    std::vector<int> seeds;
+    double givenWork = 0;
+    /// Infinite if any of its runs missed the optimum.
+    double candidateWork = 0;
+
+    double saving() const { return 1 - candidateWork / givenWork; }
+};
+
+struct Tuning {
+    /// What to use: the candidate if it held up, else the given settings.
+    double eps = 0;
+    int itstart = 0;
+    std::string message;
+
+    SweepCell candidate;
+    TuningEvidence onSearchSeeds;
+    /// On seeds that the search did not see; absent where the problem has none.
+    std::optional<TuningEvidence> onFreshSeeds;
+    Sweep search;
+};
+
+/// Searches for the ε and itstart with the least work that still reach the optimum. A cell is judged together with
+/// its neighbours, so that a broad valley beats a lucky cell. `progress` sees the search after each run. Throws
+/// Cancelled, or InputError if the rule has nothing to tune or no setting reaches the optimum.
+Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progress,
+            const std::stop_token& stop = {});
+
+std::string tuningJson(const Tuning& tuning);
+
+}  // namespace ipmscope
