@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <utility>
 
 #include "core/io/file.hpp"
 #include "core/support/limits.hpp"
@@ -75,6 +76,25 @@ hid_t stringType(std::size_t width) {
     return type;
 }
 
+/// Has the library build its file in `image`, where it is still there after closing. H5Fget_file_image will not do:
+/// in version 1.10 it spoils the superblock's checksum.
+H5FD_file_image_callbacks_t callbacksKeeping(std::string& image) {
+    H5FD_file_image_callbacks_t callbacks{};
+    callbacks.image_realloc = [](void*, std::size_t size, H5FD_file_image_op_t, void* kept) -> void* {
+        try {
+            static_cast<std::string*>(kept)->resize(size);
+        } catch (const std::bad_alloc&) {
+            return nullptr;
+        }
+        return static_cast<std::string*>(kept)->data();
+    };
+    callbacks.image_free = [](void*, H5FD_file_image_op_t, void*) { return 0; };
+    callbacks.udata_copy = [](void* kept) { return kept; };
+    callbacks.udata_free = [](void*) { return 0; };
+    callbacks.udata = &image;
+    return callbacks;
+}
+
 herr_t collectName(hid_t /*group*/, const char* name, const H5L_info_t* link, void* names) {
     // Links to other files are not followed.
     if (link->type == H5L_TYPE_HARD) static_cast<std::vector<std::string>*>(names)->emplace_back(name);
@@ -96,7 +116,9 @@ Hdf5File::Hdf5File() {
     static std::atomic<int> serial = 0;
     const std::string name = "ipmscope-memory-" + std::to_string(serial++);
     const Handle access(H5Pcreate(H5P_FILE_ACCESS), name);
-    H5Pset_fapl_core(*access, std::size_t{1} << 22U, false);
+    H5Pset_fapl_core(*access, std::size_t{1} << 20U, false);
+    H5FD_file_image_callbacks_t callbacks = callbacksKeeping(image_);
+    H5Pset_file_image_callbacks(*access, &callbacks);
     // The 1.8 layout has checksums on its metadata, and every MATLAB since 2011 reads it.
     H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V18);
     id_ = checked(H5Fcreate(name.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access), name);
@@ -112,7 +134,7 @@ Hdf5File::Hdf5File(const std::string& path) {
 }
 
 Hdf5File::~Hdf5File() {
-    H5Fclose(id_);
+    if (id_ >= 0) H5Fclose(id_);
 }
 
 bool Hdf5File::has(const std::string& name) const {
@@ -237,11 +259,12 @@ void Hdf5File::setAttribute(const std::string& object, const std::string& name, 
     checked(H5Awrite(*attribute, *type, text.c_str()), name);
 }
 
-std::string Hdf5File::bytes() const {
+std::string Hdf5File::close() {
     checked(H5Fflush(id_, H5F_SCOPE_GLOBAL), "/");
-    std::string image(static_cast<std::size_t>(checked(H5Fget_file_image(id_, nullptr, 0), "/")), '\0');
-    checked(H5Fget_file_image(id_, image.data(), image.size()), "/");
-    return image;
+    const auto size = static_cast<std::size_t>(checked(H5Fget_file_image(id_, nullptr, 0), "/"));
+    checked(H5Fclose(std::exchange(id_, -1)), "/");
+    image_.resize(size);
+    return std::move(image_);
 }
 
 }  // namespace ipmscope

@@ -40,14 +40,15 @@ public:
     void writeTexts(const std::string& name, const std::vector<std::string>& texts);
     void setAttribute(const std::string& object, const std::string& name, const std::string& text);
 
-    /// The whole file, for writing to disk.
-    std::string bytes() const;
+    /// Ends a file in memory, and returns its bytes.
+    std::string close();
 
 private:
     void writeNumbers(const std::string& name, const std::vector<std::size_t>& shape, std::int64_t type,
                       const void* values);
 
     std::unique_lock<std::recursive_mutex> lock_ = lockHdf5();
+    std::string image_;
     std::int64_t id_ = -1;
 };
 

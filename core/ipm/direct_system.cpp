@@ -92,7 +92,7 @@ public:
     void update(ConstSpan D, double /*mu*/, double /*tuning*/) override {
         const std::size_t m = program_.equalities();
         lower_ = constantPart_;
-        for (std::size_t i = 0; i < m; ++i) lower_.emplace_back(i, i, program_.regularisation);
+        for (std::size_t i = 0; i < m; ++i) lower_.emplace_back(i, i, program_.dualRegularisation);
         for (std::size_t j = 0; j < D.size(); ++j) lower_.emplace_back(m + j, m + j, -D[j]);
 
         // Without pivoting the factors need a quasi-definite matrix. Refinement takes the shift out again.

@@ -33,7 +33,7 @@ DirectionFinder::DirectionFinder(const Problem& problem, const BoundPairs& pairs
 
 std::optional<Steps> DirectionFinder::find(SolveContext context, double target, double& tuning) {
     updateBarrier();
-    system_->update(D_, context.mu, tuning);
+    system_->update(D_, context.mu, tuning * context.tightening);
 
     aimPredictor(settings_.centring.predictorShare * target);
     const SolveRecord predictor = solve(context, std::nullopt, tuning);
@@ -73,7 +73,10 @@ SolveRecord DirectionFinder::solve(const SolveContext& context, std::optional<St
 
 void DirectionFinder::updateBarrier() {
     const auto& [program, pairs, point, residuals, direction] = trial_;
-    D_.assign(program.variables(), program.regularisation);
+    D_.resize(program.variables());
+    // Relative to the variable's size, or it would hold back those that have far to go.
+    for (std::size_t j = 0; j < D_.size(); ++j)
+        D_[j] = program.primalRegularisation / std::clamp(std::abs(point.x[j]), 1.0, 1e8);
     for (std::size_t k = 0; k < pairs.size(); ++k) D_[pairs.variable[k]] += point.s[k] / point.t[k];
 }
 

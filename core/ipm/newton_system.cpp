@@ -117,7 +117,7 @@ private:
             Qdx[j] = diagonalQ(j) * dx[j];
         }
         program_.A->apply(dx, Adx);
-        for (std::size_t i = 0; i < v.size(); ++i) product[i] = Adx[i] + program_.regularisation * v[i];
+        for (std::size_t i = 0; i < v.size(); ++i) product[i] = Adx[i] + program_.dualRegularisation * v[i];
     }
 
     void precondition(ConstSpan r, Span z) override { preconditioner_->applyToSchur(r, z); }
@@ -154,8 +154,8 @@ private:
             program_.A->apply(vx, Av);
             program_.A->applyAdjoint(vy, ATv);
         }
-        forEachIndex(m,
-                     [=, delta = program_.regularisation](std::size_t i) { product[i] = Av[i] + delta * vy[i]; });
+        forEachIndex(
+            m, [=, delta = program_.dualRegularisation](std::size_t i) { product[i] = Av[i] + delta * vy[i]; });
         forEachIndex(n,
                      [=, D = D_](std::size_t j) { product[m + j] = (m > 0 ? ATv[j] : 0) - Qv[j] - D[j] * vx[j]; });
     }

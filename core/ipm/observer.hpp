@@ -15,6 +15,7 @@ struct Checkpoint {
     double initialDualNorm = 0;
     double preconditionerTuning = 1;
     ProgressWatch progress;
+    int restarts = 0;
 };
 
 /// How much an observer wants to see of a solve. It never changes a result.

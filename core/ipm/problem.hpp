@@ -66,6 +66,11 @@ public:
     virtual Assessment assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
                               Preset preset) const;
 
+    /// Another start for `standard` to try once its run has stalled for the `attempt`th time, if there is one.
+    virtual std::optional<Start> restart(const BoundPairs& /*pairs*/, int /*attempt*/) const {
+        return std::nullopt;
+    }
+
     /// Asked after a run without an optimum. Answers only with a checked certificate.
     virtual std::optional<Verdict> diagnose(const SolverSettings& /*settings*/,
                                             const std::stop_token& /*stop*/) const {

@@ -19,8 +19,10 @@ struct QuadraticProgram {
 
     /// Set where Q is diagonal, which the normal equations need.
     std::optional<Vector> diagonalQ;
-    /// Added to both diagonal blocks of the Newton system; it does not change the optimum.
-    double regularisation = 0;
+    /// Added to the two diagonal blocks of the Newton system, where they stand for proximal terms; they do not
+    /// change the optimum.
+    double primalRegularisation = 0;
+    double dualRegularisation = 0;
     /// Below these sizes a variable or the objective counts as zero in relative tests.
     double smallVariable = 1;
     double smallObjective = 1e-8;

@@ -27,6 +27,16 @@ void ProgressWatch::note(const Assessment& assessment, const Residuals& residual
     if (standard && !settings.usesIpmI() && idle_ % patience == 0) tightening_ = std::max(1e-6, tightening_ / 10);
 }
 
+bool ProgressWatch::isStuck(const SolverSettings& settings) const {
+    return settings.preset == Preset::Standard && !settings.usesIpmI() && idle_ >= 15;
+}
+
+void ProgressWatch::beginAgain() {
+    const double kept = tightening_;
+    *this = {};
+    tightening_ = kept;
+}
+
 bool ProgressWatch::hasStalled(const SolverSettings& settings) const {
     // IPM-I's steps can be short for a long time and still converge.
     return idle_ >= (settings.usesIpmI() ? 200 : 40);

@@ -11,6 +11,10 @@ class ProgressWatch {
 public:
     void note(const Assessment& assessment, const Residuals& residuals, const SolverSettings& settings);
 
+    /// Whether `standard` should try another start.
+    bool isStuck(const SolverSettings& settings) const;
+    /// Forgets the progress so far, and keeps the inner solves tight.
+    void beginAgain();
     bool hasStalled(const SolverSettings& settings) const;
     int idleIterations() const { return idle_; }
     /// The factor on ε and the residual tolerances.

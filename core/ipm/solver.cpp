@@ -51,6 +51,7 @@ private:
     Verdict iterate() {
         begin();
         while (true) {
+            restartIfStuck();
             if (const auto verdict = verdictSoFar()) return *verdict;
             throwIfCancelled(control_.stop);
 
@@ -74,15 +75,29 @@ private:
             otherProducts_ = state_.record.operatorProducts;
             return;
         }
-        Start start = problem_.start(pairs_, settings_);
+        startFrom(problem_.start(pairs_, settings_));
+        report();
+    }
+
+    void restartIfStuck() {
+        if (!state_.progress.isStuck(settings_) || assessment_.meets(settings_.tol) ||
+            state_.record.outer >= settings_.maxOuter)
+            return;
+        if (std::optional<Start> start = problem_.restart(pairs_, state_.restarts + 1)) {
+            ++state_.restarts;
+            state_.progress.beginAgain();
+            startFrom(std::move(*start));
+        }
+    }
+
+    void startFrom(Start start) {
         state_.point = std::move(start.point);
-        otherProducts_ = start.products;
+        otherProducts_ += start.products;
         if (settings_.usesIpmI()) moveIntoNeighbourhood(state_.point, settings_.ipmI);
         measure();
         state_.initialMu = state_.point.mu();
         state_.initialPrimalNorm = residuals_.primalNorm;
         state_.initialDualNorm = residuals_.dualNorm;
-        report();
     }
 
     DirectionFinder& finder() {
@@ -216,8 +231,9 @@ private:
 
     std::string tighteningNote() const {
         if (state_.progress.tightening() == 1) return {};
-        return fmt::format(" Progress had stopped, so the inner solves were tightened by a factor of {:g}.",
-                           1 / state_.progress.tightening());
+        return fmt::format(" Progress had stopped, so the inner solves were tightened by a factor of {:g}{}.",
+                           1 / state_.progress.tightening(),
+                           state_.restarts > 0 ? ", and the run began again from further out" : "");
     }
 
     const Problem& problem_;

@@ -18,7 +18,7 @@ public:
         for (std::size_t index = 0; index < study.runs.size(); ++index)
             writeRun("runs/" + numbered(index), study.runs[index]);
         if (study.sweep) writeSweep(*study.sweep);
-        return file_.bytes();
+        return file_.close();
     }
 
 private:

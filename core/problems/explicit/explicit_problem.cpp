@@ -62,12 +62,22 @@ void ExplicitProblem::checkConvexity() const {
 }
 
 std::unique_ptr<Preconditioner> ExplicitProblem::preconditioner(const SolverSettings& /*settings*/) const {
-    return std::make_unique<SchurPreconditioner>(*form_.A, form_.Q->diagonal(), form_.program.regularisation,
+    return std::make_unique<SchurPreconditioner>(*form_.A, form_.Q->diagonal(), form_.program.dualRegularisation,
                                                  choices_.diagonalPreconditioner);
 }
 
 Start ExplicitProblem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/) const {
     return {mehrotraStart(form_, pairs), form_.program.Q ? 1 : 0};
+}
+
+/// An infeasible IPM is only sure to converge from a start that is larger than the solution.
+std::optional<Start> ExplicitProblem::restart(const BoundPairs& pairs, int attempt) const {
+    if (attempt > 2) return std::nullopt;
+    Start further = start(pairs, {});
+    const double factor = std::pow(1e3, attempt);
+    scale(factor, further.point.t);
+    scale(factor, further.point.s);
+    return further;
 }
 
 void ExplicitProblem::adjust(SolverSettings& settings) const {

@@ -19,6 +19,7 @@ public:
     const QuadraticProgram& program() const override { return form_.program; }
     std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override;
     Start start(const BoundPairs& pairs, const SolverSettings& settings) const override;
+    std::optional<Start> restart(const BoundPairs& pairs, int attempt) const override;
     /// In the user's units.
     Assessment assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
                       Preset preset) const override;

@@ -48,7 +48,8 @@ StandardForm::StandardForm(const Model& model) {
     program.A = A;
     if (!Q->entries().empty()) program.Q = Q;
     if (Q->isDiagonal()) program.diagonalQ = Q->diagonal();
-    program.regularisation = 1e-10;
+    program.primalRegularisation = 1e-9;
+    program.dualRegularisation = 1e-14;
     program.smallVariable = 1e-2;
     program.smallObjective = 1e-4;
 }
@@ -112,12 +113,19 @@ void StandardForm::rescaleVariables(ConstSpan units) {
     }
 }
 
-/// A few rounds toward geometric means of 1, then Ruiz's toward largest entries of 1.
+/// Ruiz's rounds toward largest entries of 1. An LP first gets a few toward geometric means of 1.
 void StandardForm::equilibrate() {
-    for (int round = 0; round < 14; ++round) {
-        const auto [rows, columns] = balancingFactors(*A, [&](double least, double most) {
-            return round < 4 ? std::sqrt(std::max(least, 1e-6 * most) * most) : most;
+    const int geometricRounds = Q->entries().empty() ? 4 : 0;
+    for (int round = 0; round < geometricRounds + 12; ++round) {
+        auto [rows, columns] = balancingFactors(*A, [&](double least, double most) {
+            return round < geometricRounds ? std::sqrt(std::max(least, 1e-6 * most) * most) : most;
         });
+        // Curvature fixes a variable's scale, however small its entries in A are.
+        const Vector curvature = Q->diagonal();
+        const double typical = typicalSize(curvature, 0.5);
+        for (std::size_t j = 0; j < columns.size(); ++j) {
+            if (curvature[j] > 0) columns[j] = std::min(columns[j], std::pow(typical / curvature[j], 0.25));
+        }
         A->scale(rows, columns);
         rescaleVariables(columns);
         for (std::size_t i = 0; i < rows.size(); ++i) rowUnit[i] /= rows[i];
