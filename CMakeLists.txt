@@ -29,4 +29,12 @@ include(cmake/Dependencies.cmake)
 include(cmake/Sources.cmake)
 
 add_subdirectory(core)
+if(IPMSCOPE_WINDOW)
+  find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg)
+  add_subdirectory(ui)
+endif()
 add_subdirectory(app)
+
+# The window looks for its lessons and examples where an installation has them.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources ${PROJECT_BINARY_DIR}/share/ipmscope SYMBOLIC)

@@ -8,3 +8,9 @@ target_link_libraries(ipmscope_arguments PUBLIC ipmscope::core CLI11::CLI11 fmt:
 add_executable(ipmscope-cli)
 ipmscope_sources(ipmscope-cli cli)
 target_link_libraries(ipmscope-cli PRIVATE ipmscope_arguments)
+
+if(IPMSCOPE_WINDOW)
+  add_executable(ipmscope)
+  ipmscope_sources(ipmscope window)
+  target_link_libraries(ipmscope PRIVATE ipmscope_arguments ipmscope_ui)
+endif()

@@ -1,6 +1,6 @@
 # What the core library links to. The installed package finds them again through this file.
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(IpmscopeLibraries REQUIRED IMPORTED_TARGET fftw3 hdf5 libtiff-4 matio stb zlib)
+pkg_check_modules(IpmscopeLibraries REQUIRED IMPORTED_TARGET fftw3 hdf5 libtiff-4 matio muparser stb zlib)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(Threads REQUIRED)

@@ -24,7 +24,8 @@ struct RunOutputs {
         print(run);
         if (trace) writes.emplace_back([&] { writeFile(trace.path(), traceCsv(run)); });
         if (solution && !run.solution.values.empty())
-            writes.emplace_back([&] { writeSolution(run, solution.path()); });
+            writes.emplace_back(
+                [&] { writeValues(run.solution, run.setup.description.variableNames, solution.path()); });
         std::string failures;
         for (const auto& write : writes) {
             try {

@@ -13,8 +13,10 @@
 namespace ipmscope {
 namespace {
 
-/// IPM-I brings its own outer step: one σ, one step length and no correctors.
-SolverSettings withOuterStepOfRule(SolverSettings settings) {
+SolverSettings withOuterStepSettled(SolverSettings settings) {
+    // Without correctors, the predictor has to do the centring itself.
+    if (settings.correctors == 0 && settings.preset == Preset::Standard) settings.centring.predictorShare = 1;
+    // IPM-I brings its own outer step: one σ, one step length and no correctors.
     if (settings.usesIpmI()) {
         settings.correctors = 0;
         settings.commonStep = true;
@@ -28,7 +30,7 @@ class OuterLoop {
 public:
     OuterLoop(const Problem& problem, const SolverSettings& settings, const SolveControl& control)
         : problem_(problem),
-          settings_(withOuterStepOfRule(settings)),
+          settings_(withOuterStepSettled(settings)),
           control_(control),
           observer_(control.observer != nullptr ? *control.observer : unwatched_),
           namedRule_(makeRule(settings)),

@@ -12,12 +12,11 @@
 namespace ipmscope {
 namespace {
 
-std::string solutionCsv(const Run& run) {
-    const std::vector<std::string>& names = run.setup.description.variableNames;
+std::string valuesCsv(const Array& values, const std::vector<std::string>& names) {
     CsvWriter csv;
     csv.header({"variable", "value"});
-    for (std::size_t j = 0; j < run.solution.values.size(); ++j) {
-        csv.text(j < names.size() ? names[j] : std::to_string(j + 1)).number(run.solution.values[j]).endRow();
+    for (std::size_t j = 0; j < values.values.size(); ++j) {
+        csv.text(j < names.size() ? names[j] : std::to_string(j + 1)).number(values.values[j]).endRow();
     }
     return csv.str();
 }
@@ -115,12 +114,11 @@ void checkSolutionFormat(const Array& solution, const std::string& path) {
     }
 }
 
-void writeSolution(const Run& run, const std::string& path) {
-    checkSolutionFormat(run.solution, path);
-    if (namesTiff(path)) return writeFile(path, encodeTiff(pagesOf(run.solution)));
-    if (fileExtension(path) == ".csv") return writeFile(path, solutionCsv(run));
-    writeFile(path,
-              fileExtension(path) == ".mat" ? encodeMat({{"solution", run.solution}}) : encodeNpy(run.solution));
+void writeValues(const Array& values, const std::vector<std::string>& names, const std::string& path) {
+    checkSolutionFormat(values, path);
+    if (namesTiff(path)) return writeFile(path, encodeTiff(pagesOf(values)));
+    if (fileExtension(path) == ".csv") return writeFile(path, valuesCsv(values, names));
+    writeFile(path, fileExtension(path) == ".mat" ? encodeMat({{"solution", values}}) : encodeNpy(values));
 }
 
 }  // namespace ipmscope

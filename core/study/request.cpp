@@ -56,6 +56,12 @@ void Request::set(const std::string& name, std::string_view text) {
     options.set(name, std::move(value));
 }
 
+void Request::change(const std::string& name, const std::optional<Value>& value) {
+    if (!value) return options.erase(name);
+    options.set(name, *value);
+    for (const std::string& rival : parameter(name).rivals) options.erase(rival);
+}
+
 Request Request::validated() const {
     Request checked{familyOf(*this).name};
     for (const auto& [name, value] : options) {

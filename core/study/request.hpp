@@ -13,6 +13,8 @@ struct Request {
     const Parameter& parameter(const std::string& name) const;
     /// Parses and sets an option. One that may be repeated is added to.
     void set(const std::string& name, std::string_view text);
+    /// Sets an option in place of its rivals, or without a value, takes it back to its default.
+    void change(const std::string& name, const std::optional<Value>& value);
     /// A copy in which every option has been through `set`, as those from a program or a file have not.
     Request validated() const;
     /// A copy with these options set.

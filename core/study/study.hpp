@@ -14,6 +14,8 @@ struct KeptRun {
     bool hidden = false;
     /// Which colour it has in every plot.
     int colour = 0;
+    /// Tells runs apart while a study is open. It is not saved.
+    int id = 0;
 };
 
 struct Study {

@@ -48,6 +48,8 @@ struct Parameter {
     bool affectsImport = false;
     /// False for an option of a family that only changes how its problem is solved.
     bool affectsProblem = true;
+    /// Options that no longer apply once this one is changed; a form drops them.
+    std::vector<std::string> rivals{};
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }

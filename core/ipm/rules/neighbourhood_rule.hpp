@@ -5,7 +5,8 @@
 namespace ipmscope {
 
 /// As the paper's rule, but an infeasibility also counts as settled once it is small enough for the central path's
-/// neighbourhood. Near feasibility it is the Krylov residual itself, which falls for ever and would block the rule.
+/// neighbourhood, or falls nearly as fast as the exact direction would make it. Near feasibility it is the Krylov
+/// residual itself, which falls for ever and would block the rule.
 class NeighbourhoodRule final : public IndicatorsRule {
 public:
     using IndicatorsRule::IndicatorsRule;

@@ -22,7 +22,7 @@ std::unique_ptr<Instance> buildPde(Options& options, const Dataset& /*data*/, co
                          {"inner-tol", 1e-8},
                          {"tol0", 1e-2},
                          {"eps", paper ? 1e-3 : 0.01},
-                         {"itstart", 15},
+                         {"itstart", paper ? 15 : 5},
                          {"max-inner", 500}});
     requireMemory(900 * std::pow(4, options.real("nc")), "nc = " + options.text("nc"), "nc");
     return std::make_unique<ControlProblem>(options);

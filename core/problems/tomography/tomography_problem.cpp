@@ -24,6 +24,8 @@ TomographyProblem::TomographyProblem(TomographyData data, Options& options, std:
         throw InputError("no ray passes through the image; check the axis offset and the sizes", "axis-offset");
     throwIfCancelled(stop_);
     chooseWeights(options);
+    // A corrector costs as much as a predictor here, and saves less than that.
+    if (!usesPaperPreset(options)) options.setDefault("correctors", 0);
 
     const std::size_t n = projector_.columns();
     program_.Q = makeSymmetricOperator(n, [this](ConstSpan x, Span Qx) { applyQ(x, Qx); });
@@ -71,13 +73,14 @@ Start TomographyProblem::start(const BoundPairs& pairs, const SolverSettings& se
     const std::size_t n = program_.variables();
     if (settings.preset == Preset::Paper) return {interiorPoint(program_, pairs, Vector(n, 10), 10)};
 
-    // The flat image that fits best, with multipliers of the size of its gradient.
+    // The flat image that fits best, with multipliers a little below the size of its gradient.
     const Vector ones(n, 1);
     Vector gradient = program_.Q->times(ones);
     const double fitted = std::abs(dot(program_.c, ones)) / dot(gradient, ones);
     const double level = fitted > 0 ? fitted : 1;
     combine(1, program_.c, level, gradient);
-    const double multiplier = std::max(norm(gradient), 1e-3 * norm(program_.c)) / std::sqrt(static_cast<double>(n));
+    const double multiplier =
+        0.03 * std::max(norm(gradient), 1e-3 * norm(program_.c)) / std::sqrt(static_cast<double>(n));
     return {interiorPoint(program_, pairs, Vector(n, level), multiplier), 1};
 }
 

@@ -1,0 +1,127 @@
+#include "app/common/problem_arguments.hpp"
+
+#include <QApplication>
+#include <QBuffer>
+#include <QRegularExpression>
+#include <filesystem>
+
+#include "core/io/file.hpp"
+#include "core/study/study_file.hpp"
+#include "core/support/text.hpp"
+#include "ui/window/main_window.hpp"
+
+namespace ipmscope {
+namespace {
+
+struct Launch {
+    explicit Launch(CLI::App& app) : arguments(app) {
+        app.add_option("--lesson", lesson, "Open a lesson, from 1 to 8")->type_name("N");
+        app.add_option("--step", step, "Begin the lesson at this step")
+            ->type_name("N")
+            ->check(CLI::PositiveNumber)
+            ->needs("--lesson");
+        app.add_option("--screenshot", screenshot, "Wait for the run to end, save the window and exit")
+            ->type_name("FILE.png");
+        app.add_option("--view", view, "The view to show")->check(CLI::IsMember(viewNames()));
+        app.add_option("--size", size, "The window's size")->type_name("WIDTHxHEIGHT");
+        app.add_flag("--dark", dark, "Use the dark palette");
+        app.add_flag("--presentation", presentation, "Use large type and thick lines");
+    }
+
+    ProblemArguments arguments;
+    std::optional<int> lesson;
+    std::size_t step = 1;
+    std::optional<std::string> screenshot;
+    std::string view;
+    std::string size;
+    bool dark = false;
+    bool presentation = false;
+};
+
+void choosePlatform(const Launch& launch) {
+    const bool hasDisplay =
+        !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY");
+    if (hasDisplay || !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) return;
+    if (!launch.screenshot)
+        throw InputError("there is no display to open a window on; ipmscope-cli and --screenshot work without one");
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+}
+
+QSize sizeOf(const std::string& text) {
+    const QRegularExpressionMatch match =
+        QRegularExpression("^([1-9]\\d{2,3})x([1-9]\\d{2,3})$").match(qString(text));
+    if (!match.hasMatch()) throw InputError("--size is " + inQuotes(text) + ", but must read like 1280x720");
+    return {match.captured(1).toInt(), match.captured(2).toInt()};
+}
+
+void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
+    const std::string problem = launch.arguments.problem();
+    if (launch.lesson && (!problem.empty() || launch.arguments.anyOption()))
+        throw InputError("--lesson brings its own problems and options");
+    if (launch.lesson) return window.openLesson(*launch.lesson, launch.step - 1);
+    if (problem.empty()) return window.begin(launch.arguments.appliedTo(MainWindow::firstRequest()));
+
+    std::error_code ignored;
+    const bool isFile = findFamily(problem) == nullptr && std::filesystem::exists(problem, ignored);
+    const bool isDocument = isFile && (fileExtension(problem) == ".lesson" || isStudyFile(problem));
+    if (isDocument && launch.arguments.anyOption())
+        throw InputError(problem + " brings its own options; leave the others out");
+    const bool needsDialog =
+        isFile && !launch.screenshot && !launch.arguments.anyOption() && holdsPlainArrays(problem);
+    if (isDocument || needsDialog) return window.files().open({qString(problem)});
+    window.begin(launch.arguments.request());
+}
+
+void takeScreenshot(MainWindow& window, const std::string& path) {
+    QEventLoop loop;
+    std::optional<InputError> failure;
+    QObject::connect(&window, &MainWindow::failed, &loop, [&](const InputError& error) { failure = error; });
+    QTimer poll;
+    int idlePolls = 0;
+    QObject::connect(&poll, &QTimer::timeout, &loop, [&] {
+        idlePolls = window.isIdle() ? idlePolls + 1 : 0;
+        if (failure || idlePolls == 3) loop.quit();
+    });
+    poll.start(25);
+    loop.exec();
+    if (failure) throw InputError(*failure);
+    QBuffer picture;
+    window.grab().save(&picture, "PNG");
+    writeFile(path, picture.data().toStdString());
+}
+
+int runWindow(int argc, char** argv) {
+    CLI::App app("A workbench for inexact interior point methods. PROBLEM may also be a saved study or a lesson.",
+                 "ipmscope");
+    const auto launch = std::make_unique<Launch>(app);
+    if (const auto status = parseArguments(app, argc, argv)) return *status;
+    if (launch->screenshot) requireWritable(*launch->screenshot);
+    choosePlatform(*launch);
+
+    int programOnly = 1;
+    const QApplication application(programOnly, argv);
+    QApplication::setOrganizationName("ipmscope");
+    QApplication::setApplicationName("ipmscope");
+    QApplication::setDesktopFileName("ipmscope");
+    const bool desktopIsDark = QApplication::palette().window().color().lightness() < 128;
+    applyAppearance(false, false);
+
+    MainWindow window;
+    window.setAppearance(desktopIsDark && !launch->screenshot, false);
+    if (!launch->screenshot) window.resumeLastUse();
+    if (launch->dark || launch->presentation) window.setAppearance(launch->dark, launch->presentation);
+    if (!launch->size.empty()) window.resize(sizeOf(launch->size));
+    openWhatWasAskedFor(window, *launch);
+    if (!launch->view.empty()) window.turnTo(launch->view);
+    window.show();
+    if (!launch->screenshot) return QApplication::exec();
+    takeScreenshot(window, *launch->screenshot);
+    return 0;
+}
+
+}  // namespace
+}  // namespace ipmscope
+
+int main(int argc, char** argv) {
+    return ipmscope::reportingErrors("ipmscope", [&] { return ipmscope::runWindow(argc, argv); });
+}

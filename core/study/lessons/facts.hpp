@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/study/replay.hpp"
+
+namespace ipmscope {
+
+/// The numbers that a lesson's step can speak of, by names such as "quick.inner" or "stop.residual".
+struct Facts {
+    /// The lesson's runs, and as "you" the one that is selected. All have ended.
+    std::map<std::string, const Run*> runs;
+    /// The step's solve and its replay; null if it has none.
+    const SolveTrace* solve = nullptr;
+    const Replay* replay = nullptr;
+
+    /// Arithmetic, comparisons, && and ||, and functions such as abs and max. NaN if a value does not exist.
+    double evaluate(const std::string& expression) const;
+    bool holds(const std::string& claim) const;
+};
+
+/// A stretch of a lesson's text, or an expression from between braces.
+struct TextPiece {
+    std::string text;
+    bool isExpression = false;
+    /// Written "{expression %}".
+    bool asPercentage = false;
+};
+
+std::vector<TextPiece> piecesOf(std::string_view text);
+
+/// These throw InputError for a faulty expression, or one that names no value of these runs.
+void checkExpression(const std::string& expression, const std::vector<std::string>& runNames);
+void checkText(std::string_view text, const std::vector<std::string>& runNames);
+
+bool canNameRun(const std::string& name);
+
+}  // namespace ipmscope

@@ -1,0 +1,98 @@
+#include "ui/control/replay_service.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace ipmscope {
+
+ReplayService::ReplayService(const Workspace& workspace, const RunController& runs)
+    : workspace_(workspace), runs_(runs) {
+    connect(&solveWorker_, &Worker::delivered, this, &ReplayService::arrived);
+    connect(&frameWorker_, &Worker::delivered, this, &ReplayService::arrived);
+    connect(&solveWorker_, &Worker::failed, this,
+            [this](const InputError& error) { failure_ = tr("It cannot be replayed: %1.").arg(error.what()); });
+    // A replay of a solve that is no longer shown would only hold up the run.
+    connect(&workspace, &Workspace::changed, this, [this] {
+        if (!solveWorker_.isBusy() || wantedKey() == solveKey_) return;
+        solveWorker_.cancel();
+        solveKey_ = {};
+    });
+}
+
+std::optional<ReplayService::Key> ReplayService::wantedKey() const {
+    const SolveTrace* solve = workspace_.solve();
+    if (solve == nullptr || !solve->end || solve->end->reason == StopReason::Cancelled) return std::nullopt;
+    const bool isRunning = runs_.liveRun() == workspace_.selected() && !runs_.isPaused();
+    // A chosen solve may be one that a new run has not reached yet.
+    if (isRunning &&
+        (workspace_.isFollowing() || solve->context.id.outer == workspace_.run()->solves.back().context.id.outer))
+        return std::nullopt;
+    return Key(workspace_.selected()->id, solve->context.id);
+}
+
+QString ReplayService::failure() const {
+    return wantedKey() == solveKey_ ? failure_ : QString();
+}
+
+const Replay* ReplayService::ask(std::optional<int> inner) {
+    const std::optional<Key> key = wantedKey();
+    if (!key) return nullptr;
+    const bool isNew = *key != solveKey_;
+    if (isNew) {
+        solveKey_ = *key;
+        replay_.reset();
+        failure_.clear();
+    }
+    // A replay of the same solve is left to finish, so that a moving cursor still gets pictures.
+    if (isNew || (inner && inner != askedInner_ && !solveWorker_.isBusy() && failure_.isEmpty())) {
+        ReplayQuery query(*workspace_.run(), key->second);
+        query.inspect = askedInner_ = inner;
+        solveWorker_.compute([query](const std::stop_token& stop) { return replay(query, stop); },
+                             [this](Replay result) {
+                                 if (result.repeatsRecord) {
+                                     replay_ = std::move(result);
+                                 } else {
+                                     failure_ =
+                                         tr("Its replay gives other numbers, as it can on another processor or "
+                                            "version; run it again to look further.");
+                                 }
+                             });
+    }
+    return replay_ ? &*replay_ : nullptr;
+}
+
+const Replay* ReplayService::ofSelectedSolve() {
+    return ask(std::nullopt);
+}
+
+const Replay* ReplayService::inspected() {
+    const SolveTrace* solve = workspace_.solve();
+    if (solve == nullptr || solve->iterations() == 0) return nullptr;
+    const int last =
+        replay_ && wantedKey() == solveKey_ ? static_cast<int>(replay_->records.size()) : solve->iterations();
+    const Replay* result = ask(std::clamp(inspectedInner_.value_or(solve->iterations()), 1, std::max(1, last)));
+    return result != nullptr && result->inspected ? result : nullptr;
+}
+
+void ReplayService::inspect(std::optional<int> inner) {
+    if (std::exchange(inspectedInner_, inner) != inner) emit inspectionMoved();
+}
+
+SharedFields ReplayService::frame(int outer) {
+    const KeptRun* kept = workspace_.selected();
+    if (kept == nullptr) return nullptr;
+    if (kept->run.frames.contains(outer)) return kept->run.frames.at(outer);
+    if (const std::pair key(kept->id, outer); key != frameKey_) {
+        frameKey_ = key;
+        frame_.reset();
+        const ReplayQuery query(kept->run, {outer + 1, 0});
+        frameWorker_.compute(
+            [query](const std::stop_token& stop) {
+                return std::make_shared<const std::vector<Field>>(replayFrame(query, stop));
+            },
+            [this](SharedFields fields) { frame_ = std::move(fields); });
+    }
+    return frame_;
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,153 @@
+#include "ui/control/run_controller.hpp"
+
+#include <utility>
+
+namespace ipmscope {
+
+RunController::RunController(Workspace& workspace) : workspace_(workspace) {
+    for (const Worker* worker : {incoming_.worker.get(), live_.worker.get()}) {
+        connect(worker, &Worker::delivered, this, &RunController::carryOn);
+        connect(worker, &Worker::failed, this, [this, worker](const InputError& error) { fail(worker, error); });
+    }
+    connect(&workspace, &Workspace::runsChanged, this, [this] {
+        if (live_.id == 0 || workspace_.find(live_.id) != nullptr) return;
+        live_.id = 0;
+        live_.worker->cancel();
+        QMetaObject::invokeMethod(this, &RunController::carryOn, Qt::QueuedConnection);
+    });
+}
+
+const KeptRun* RunController::liveRun() const {
+    const KeptRun* kept = workspace_.find(live_.id);
+    return kept != nullptr && !kept->run.summary ? kept : nullptr;
+}
+
+RunOrder RunController::orderFor(const Request& request) const {
+    const Run* run = workspace_.run();
+    if (run != nullptr && shareData(run->setup.request, request)) return {request, run->setup.data};
+    const std::optional<Sweep>& sweep = workspace_.study().sweep;
+    return {request, sweep && shareData(sweep->base.request, request) ? sweep->base.data : nullptr};
+}
+
+void RunController::start(RunOrder order) {
+    queue_.clear();
+    launch(std::move(order));
+}
+
+void RunController::enqueue(RunOrder order) {
+    queue_.push_back(std::move(order));
+    carryOn();
+}
+
+void RunController::launch(RunOrder order, std::optional<StepSize> firstStep) {
+    incoming_.order = std::move(order);
+    incoming_.unseen.reset();
+    incoming_.pacer = std::make_shared<Pacer>();
+    incoming_.pacer->setPace(incoming_.order.select ? pace_ : 0);
+    if (firstStep) incoming_.pacer->step(*firstStep);
+    const Worker* worker = incoming_.worker.get();
+    incoming_.worker->start([this, worker, order = incoming_.order, pacer = incoming_.pacer](
+                                const std::stop_token& stop, const Worker::Post& post) {
+        const Prepared prepared = prepare(order.request, order.data, stop);
+        post([this, setup = prepared.setup] { incoming_.unseen = Run{setup}; });
+        const EventSink send = [&](RunEvent event) {
+            post([this, worker, event = std::move(event)]() mutable { take(worker, std::move(event)); });
+        };
+        record(
+            prepared, {Detail::Indicators, true, order.select},
+            [&](RunEvent event) { pacer->pass(std::move(event), send, stop); }, stop);
+    });
+    emit stateChanged();
+}
+
+void RunController::take(const Worker* from, RunEvent event) {
+    if (from == live_.worker.get()) return workspace_.apply(live_.id, std::move(event));
+    const bool showsSomething = std::holds_alternative<InnerRecord>(event) ||
+                                std::holds_alternative<SolveRecord>(event) ||
+                                std::holds_alternative<EndEvent>(event);
+    incoming_.unseen->apply(std::move(event));
+    if (showsSomething) promoteIncoming();
+}
+
+void RunController::promoteIncoming() {
+    const KeptRun* overtaken = liveRun();
+    const int overtakenId = overtaken != nullptr ? overtaken->id : 0;
+    const bool keepsOvertaken = overtaken != nullptr && overtaken->pinned;
+    live_.worker->cancel();
+    std::swap(live_, incoming_);
+    live_.id = 0;
+    keepsOvertaken ? endEarly(overtakenId, {Status::Cancelled, "A newer run took over."})
+                   : workspace_.remove(overtakenId);
+
+    const RunOrder order = live_.order;
+    const KeptRun* replaced = workspace_.find(order.replaces);
+    if (replaced != nullptr && !replaced->pinned) workspace_.remove(order.replaces);
+    live_.id =
+        workspace_.add({*std::exchange(live_.unseen, std::nullopt), order.name, !order.name.empty()}, order.select);
+    emit began(live_.id);
+}
+
+void RunController::endEarly(int id, Verdict verdict) {
+    const Run& run = workspace_.find(id)->run;
+    workspace_.apply(id, EndEvent{{std::move(verdict), run.outers.back()}, {}, run.quality.back()});
+}
+
+void RunController::fail(const Worker* from, const InputError& error) {
+    const bool wasLive = from == live_.worker.get();
+    if (wasLive && liveRun() != nullptr) endEarly(live_.id, {Status::NumericalError, error.what()});
+    emit failed(error, (wasLive ? live_ : incoming_).order.request);
+}
+
+void RunController::carryOn() {
+    if (live_.order.isWork && live_.id != 0 && liveRun() == nullptr) {
+        live_.order.isWork = false;
+        workspace_.setModified(true);
+    }
+    if (!queue_.empty() && !isSettingUp() && liveRun() == nullptr) {
+        RunOrder next = std::move(queue_.front());
+        queue_.pop_front();
+        launch(std::move(next));
+    }
+    emit stateChanged();
+}
+
+void RunController::pause() {
+    // A run that is being set up pauses as soon as it has something to show.
+    incoming_.pacer->step(StepSize::InnerIteration);
+    live_.pacer->pause();
+    emit stateChanged();
+}
+
+void RunController::resume() {
+    incoming_.pacer->resume();
+    live_.pacer->resume();
+    emit stateChanged();
+}
+
+void RunController::step(StepSize size, const RunOrder& ifIdle) {
+    if (isBusy()) {
+        (isSettingUp() ? incoming_ : live_).pacer->step(size);
+    } else {
+        launch(ifIdle, size);
+    }
+    emit stateChanged();
+}
+
+void RunController::stop() {
+    queue_.clear();
+    incoming_.worker->cancel();
+    live_.worker->requestStop();
+    emit stateChanged();
+}
+
+void RunController::abandon() {
+    stop();
+    if (const KeptRun* live = liveRun()) workspace_.remove(live->id);
+}
+
+void RunController::setPace(double rate) {
+    pace_ = rate;
+    for (const Lane* lane : {&incoming_, &live_}) lane->pacer->setPace(lane->order.select ? rate : 0);
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <deque>
+
+#include "ui/control/pacer.hpp"
+#include "ui/control/worker.hpp"
+#include "ui/control/workspace.hpp"
+
+namespace ipmscope {
+
+struct RunOrder {
+    Request request;
+    /// Null to read the request's files.
+    std::shared_ptr<const Dataset> data{};
+    /// Whether the window turns to it. Only such a run keeps the chosen pace.
+    bool select = true;
+    /// Whether it counts as the user's work, which is worth saving.
+    bool isWork = true;
+    /// A named run is pinned.
+    std::string name{};
+    /// The id of a run that it takes the place of, as during a drag.
+    int replaces = 0;
+};
+
+/// Makes runs in the background and feeds their records to the workspace.
+///
+/// A new run is set up beside the live one, and takes over only once it has something to show. So a request that
+/// fails costs nothing.
+class RunController final : public QObject {
+    Q_OBJECT
+
+public:
+    explicit RunController(Workspace& workspace);
+
+    /// Starts now, in place of a run that is under way and of any that wait.
+    void start(RunOrder order);
+    /// Starts once the runs before it have ended.
+    void enqueue(RunOrder order);
+    /// With the data of the selected run or the sweep, if that has read the same files.
+    RunOrder orderFor(const Request& request) const;
+
+    void pause();
+    void resume();
+    /// Moves the live run on; without one, takes the first step of `ifIdle`.
+    void step(StepSize size, const RunOrder& ifIdle);
+    /// Keeps what the live run has recorded.
+    void stop();
+    /// Drops what is under way without a trace.
+    void abandon();
+    void setPace(double rate);
+
+    bool isBusy() const { return isSettingUp() || liveRun() != nullptr || !queue_.empty(); }
+    bool isSettingUp() const { return incoming_.worker->isBusy(); }
+    bool isPaused() const { return liveRun() != nullptr && live_.pacer->isPaused(); }
+    const KeptRun* liveRun() const;
+
+signals:
+    void stateChanged();
+    void failed(const ipmscope::InputError& error, const ipmscope::Request& request);
+    /// A run has appeared in the workspace.
+    void began(int id);
+
+private:
+    struct Lane {
+        std::unique_ptr<Worker> worker = std::make_unique<Worker>();
+        std::shared_ptr<Pacer> pacer = std::make_shared<Pacer>();
+        RunOrder order{};
+        /// Collects the events until the run has something to show.
+        std::optional<Run> unseen{};
+        int id = 0;
+    };
+
+    void launch(RunOrder order, std::optional<StepSize> firstStep = std::nullopt);
+    void take(const Worker* from, RunEvent event);
+    void promoteIncoming();
+    void endEarly(int id, Verdict verdict);
+    void fail(const Worker* from, const InputError& error);
+    void carryOn();
+
+    Workspace& workspace_;
+    Lane incoming_;
+    Lane live_;
+    std::deque<RunOrder> queue_;
+    double pace_ = 0;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "ui/control/replay_service.hpp"
+#include "ui/control/sweep_controller.hpp"
+
+namespace ipmscope {
+
+/// The study and the background work on it: all that a view needs.
+struct Workbench {
+    Workspace workspace;
+    RunController runs{workspace};
+    ReplayService replays{workspace, runs};
+    SweepController sweeps{workspace};
+};
+
+}  // namespace ipmscope

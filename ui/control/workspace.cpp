@@ -1,0 +1,144 @@
+#include "ui/control/workspace.hpp"
+
+#include <algorithm>
+
+#include "core/study/hindsight.hpp"
+
+namespace ipmscope {
+
+const KeptRun* Workspace::find(int id) const {
+    const auto found = std::ranges::find(study_.runs, id, &KeptRun::id);
+    return found == study_.runs.end() ? nullptr : &*found;
+}
+
+KeptRun* Workspace::findMutable(int id) {
+    return const_cast<KeptRun*>(find(id));
+}
+
+const KeptRun* Workspace::selected() const {
+    return study_.runs.empty() ? nullptr : &study_.runs[study_.selected];
+}
+
+const Run* Workspace::run() const {
+    return study_.runs.empty() ? nullptr : &selected()->run;
+}
+
+std::string Workspace::nameOfSelected() const {
+    return study_.runs.empty() ? "" : runNames(study_.runs)[study_.selected];
+}
+
+const SolveTrace* Workspace::solve() const {
+    const Run* shown = run();
+    if (shown == nullptr || shown->solves.empty()) return nullptr;
+    if (chosenSolve_) {
+        if (const SolveTrace* chosen = shown->find(*chosenSolve_)) return chosen;
+        if (const SolveTrace* predictor = shown->find({chosenSolve_->outer, 0})) return predictor;
+    }
+    if (shown->summary && shown->summary->verdict.status != Status::Cancelled)
+        return shown->find(*typicalSolve(*shown));
+    const SolveTrace* newest = &shown->solves.back();
+    return newest->records.empty() && shown->solves.size() > 1 ? newest - 1 : newest;
+}
+
+int Workspace::add(KeptRun kept, bool select) {
+    while (std::ranges::count(study_.runs, kept.colour, &KeptRun::colour) > 0) ++kept.colour;
+    kept.id = ++lastId_;
+    study_.runs.push_back(std::move(kept));
+    if (select) study_.selected = study_.runs.size() - 1;
+
+    const auto isSpare = [&](const KeptRun& each) { return !each.pinned && &each != selected(); };
+    if (std::ranges::count(study_.runs, false, &KeptRun::pinned) > mostUnpinned) {
+        erase(static_cast<std::size_t>(std::ranges::find_if(study_.runs, isSpare) - study_.runs.begin()));
+    }
+    // Checkpoints only speed up replay, and are large; earlier runs do without once a new one is looked at.
+    for (KeptRun& each : study_.runs) {
+        if (select && !each.run.checkpoints.empty() &&
+            each.run.checkpoints.begin()->second->point.x.size() > 20'000)
+            each.run.checkpoints.clear();
+    }
+    announce();
+    if (select || study_.runs.size() == 1) emit runSelected();
+    return lastId_;
+}
+
+void Workspace::apply(int id, RunEvent event) {
+    KeptRun* kept = findMutable(id);
+    if (kept == nullptr) return;
+    kept->run.apply(std::move(event));
+    kept->run.summary ? announce() : emit changed();
+}
+
+void Workspace::erase(std::size_t index) {
+    study_.runs.erase(study_.runs.begin() + static_cast<std::ptrdiff_t>(index));
+    if (study_.selected > index || (study_.selected == study_.runs.size() && index > 0)) --study_.selected;
+}
+
+void Workspace::remove(int id) {
+    const KeptRun* kept = find(id);
+    if (kept == nullptr) return;
+    const bool wasSelected = kept == selected();
+    erase(static_cast<std::size_t>(kept - study_.runs.data()));
+    announce();
+    if (wasSelected) emit runSelected();
+}
+
+void Workspace::select(int id) {
+    const KeptRun* kept = find(id);
+    if (kept == nullptr || kept == selected()) return;
+    study_.selected = static_cast<std::size_t>(kept - study_.runs.data());
+    emit runSelected();
+    emit changed();
+}
+
+void Workspace::edit(int id, const std::function<void(KeptRun&)>& change) {
+    if (KeptRun* kept = findMutable(id)) change(*kept);
+    announce();
+}
+
+void Workspace::setSweep(Sweep sweep) {
+    study_.sweep = std::move(sweep);
+    setModified(true);
+    emit changed();
+}
+
+void Workspace::replace(Study study) {
+    study_ = std::move(study);
+    for (KeptRun& kept : study_.runs) kept.id = ++lastId_;
+    chosenSolve_.reset();
+    setModified(false);
+    announce();
+    emit runSelected();
+}
+
+void Workspace::setModified(bool modified) {
+    modified_ = modified;
+    emit this->modified();
+}
+
+void Workspace::chooseSolve(SolveId id) {
+    chosenSolve_ = id;
+    emit solveChosen();
+    emit changed();
+}
+
+void Workspace::moveSolve(int count) {
+    if (const SolveTrace* now = solve()) {
+        const std::vector<SolveTrace>& all = run()->solves;
+        chooseSolve(all[static_cast<std::size_t>(
+                            std::clamp<std::ptrdiff_t>(now - all.data() + count, 0, std::ssize(all) - 1))]
+                        .context.id);
+    }
+}
+
+void Workspace::follow() {
+    chosenSolve_.reset();
+    emit solveChosen();
+    emit changed();
+}
+
+void Workspace::announce() {
+    emit runsChanged();
+    emit changed();
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,177 @@
+#include "ui/forms/option_field.hpp"
+
+#include <QCheckBox>
+#include <QLineEdit>
+#include <QSlider>
+#include <QWheelEvent>
+#include <cmath>
+
+#include "core/support/text.hpp"
+#include "ui/forms/file_chooser.hpp"
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+constexpr int positionsPerDecade = 20;
+
+/// A wheel that scrolls the form must not change the values that pass under it.
+template <class Input>
+class WheelShy final : public Input {
+protected:
+    void wheelEvent(QWheelEvent* event) override { this->hasFocus() ? Input::wheelEvent(event) : event->ignore(); }
+};
+
+}  // namespace
+
+OptionField::OptionField(const Parameter& parameter) : parameter_(parameter) {
+    setObjectName(qString(parameter.name));
+    setToolTip(richText(qString(parameter.help + " (--" + parameter.name + ")")));
+    column(this, 0, 3);
+    if (parameter.isChoice() || (parameter.namesFile() && !parameter.choices.empty())) {
+        choice_ = new WheelShy<QComboBox>;
+        choice_->setFocusPolicy(Qt::StrongFocus);
+        choice_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        for (const std::string& choice : parameter.choices) choice_->addItem(qString(choice), qString(choice));
+        if (parameter.namesFile()) choice_->addItem(tr("your own…"));
+        layout()->addWidget(choice_);
+        connect(choice_, &QComboBox::activated, this,
+                [this] { choice_->currentData().isValid() ? commit() : browse(nullptr); });
+    } else if (parameter.kind == Parameter::Kind::Subset) {
+        addCheckBoxes();
+    } else if (parameter.slider) {
+        addSlider();
+    } else {
+        layout()->addWidget(addLine());
+        if (parameter.kind == Parameter::Kind::Files) layout()->addWidget(addLine());
+    }
+    named(input(), objectName() + "-input", qString(parameter.label))
+        ->setAccessibleDescription(qString(parameter.help));
+}
+
+QWidget* OptionField::input() const {
+    if (choice_ != nullptr) return choice_;
+    return lines_.empty() ? static_cast<QWidget*>(boxes_.front()) : lines_.front();
+}
+
+QLineEdit* OptionField::addLine() {
+    auto* line = named(new QLineEdit, objectName() + "-second", tr("%1, second").arg(qString(parameter_.label)));
+    line->setPlaceholderText(lines_.empty() ? QString() : tr("a second, if any"));
+    if (parameter_.namesFile()) {
+        QAction* choose = line->addAction(iconOf(Glyph::Browse), QLineEdit::TrailingPosition);
+        choose->setToolTip(tr("Choose a file"));
+        connect(choose, &QAction::triggered, this, [this, line] { browse(line); });
+    } else if (!parameter_.slider) {
+        reset_ = line->addAction(iconOf(Glyph::Reset), QLineEdit::TrailingPosition);
+        reset_->setToolTip(tr("Back to the default; emptying the field does the same"));
+        reset_->setVisible(false);
+        connect(reset_, &QAction::triggered, this, [this, line] {
+            line->clear();
+            commit();
+        });
+    }
+    connect(line, &QLineEdit::editingFinished, this, [this, line] {
+        if (line->isModified()) commit();
+    });
+    return lines_.emplace_back(line);
+}
+
+void OptionField::addSlider() {
+    slider_ =
+        named(new WheelShy<QSlider>, objectName() + "-slider", tr("%1, slider").arg(qString(parameter_.label)));
+    slider_->setOrientation(Qt::Horizontal);
+    slider_->setFocusPolicy(Qt::StrongFocus);
+    slider_->setRange(sliderPosition(parameter_.slider->first), sliderPosition(parameter_.slider->second));
+    QHBoxLayout* pair = row({slider_, addLine()});
+    lines_.front()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    pair->setStretch(0, 8);
+    pair->setStretch(1, 5);
+    static_cast<QVBoxLayout*>(layout())->addLayout(pair);
+
+    settle_.setSingleShot(true);
+    settle_.setInterval(150);
+    connect(&settle_, &QTimer::timeout, this, &OptionField::commit);
+    connect(slider_, &QSlider::valueChanged, this, [this](int position) {
+        lines_.front()->setText(
+            QString::number(sliderValue(position), 'g', parameter_.kind == Parameter::Kind::Real ? 2 : 9));
+        settle_.start();
+    });
+}
+
+void OptionField::addCheckBoxes() {
+    auto* grid = new QGridLayout;
+    grid->setSpacing(2);
+    for (const std::string& choice : parameter_.choices) {
+        auto* box = named(new QCheckBox(qString(choice)), objectName() + "-" + qString(choice),
+                          qString(parameter_.label + " " + choice));
+        grid->addWidget(box, static_cast<int>(boxes_.size()) / 2, static_cast<int>(boxes_.size()) % 2);
+        connect(box, &QCheckBox::clicked, this, &OptionField::commit);
+        boxes_.push_back(box);
+    }
+    static_cast<QVBoxLayout*>(layout())->addLayout(grid);
+}
+
+double OptionField::sliderValue(int position) const {
+    return parameter_.kind == Parameter::Kind::Real ? std::pow(10, 1.0 * position / positionsPerDecade) : position;
+}
+
+int OptionField::sliderPosition(double value) const {
+    value = std::clamp(value, parameter_.slider->first, parameter_.slider->second);
+    return qRound(parameter_.kind == Parameter::Kind::Real ? positionsPerDecade * std::log10(value) : value);
+}
+
+void OptionField::browse(QLineEdit* line) {
+    askForFiles(this, qString(parameter_.label), {}, line == nullptr, [this, line](const QStringList& paths) {
+        if (line != nullptr) {
+            line->setText(paths.front());
+        } else {
+            display({paths.join(u',').toStdString()}, true);
+        }
+        commit();
+    });
+}
+
+void OptionField::commit() {
+    for (QLineEdit* line : lines_) line->setModified(false);
+    emit edited();
+}
+
+void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
+    const std::string first = texts.empty() ? "" : texts.front();
+    if (choice_ != nullptr) {
+        if (!first.empty() && choice_->findData(qString(first)) < 0)
+            choice_->insertItem(choice_->count() - 1, qString(first).section(u'/', -1), qString(first));
+        choice_->setCurrentIndex(first.empty() ? -1 : choice_->findData(qString(first)));
+    }
+    for (QCheckBox* box : boxes_) box->setChecked(qString(first).split(u',').contains(box->text()));
+    if (settle_.isActive() || (slider_ != nullptr && slider_->isSliderDown())) return;
+
+    const std::optional<double> number = parseNumber(first);
+    for (std::size_t k = 0; k < lines_.size(); ++k) {
+        const QString text = number && !chosen && parameter_.kind == Parameter::Kind::Real ? QString::number(*number) : qString(k < texts.size() ? texts[k] : "");
+        if (lines_[k]->isModified() || lines_[k]->text() == text) continue;
+        lines_[k]->setText(text);
+        if (!parameter_.namesFile()) lines_[k]->setCursorPosition(0);
+    }
+    if (reset_ != nullptr) reset_->setVisible(chosen);
+    if (slider_ != nullptr && number) {
+        const QSignalBlocker quiet(slider_);
+        slider_->setValue(sliderPosition(*number));
+    }
+}
+
+std::vector<std::string> OptionField::texts() const {
+    if (choice_ != nullptr) return {choice_->currentData().toString().toStdString()};
+    std::vector<std::string> found;
+    for (const QCheckBox* box : boxes_) {
+        if (box->isChecked()) found.push_back(box->text().toStdString());
+    }
+    if (!boxes_.empty()) return {join(found, ",")};
+    for (const QLineEdit* line : lines_) {
+        if (!line->text().trimmed().isEmpty()) found.push_back(line->text().toStdString());
+    }
+    return found;
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/support/error.hpp"
+#include "ui/forms/option_field.hpp"
+
+class QFormLayout;
+class QLabel;
+class QToolButton;
+
+namespace ipmscope {
+
+/// A form made from declared parameters. Those that are not prominent fold away under "More".
+class OptionForm final : public QWidget {
+    Q_OBJECT
+
+public:
+    /// The parameters must outlive it.
+    OptionForm(const std::vector<Parameter>& parameters, bool folds);
+
+    /// Shows what the user chose, and for the rest what is in force. A field with an error keeps its text.
+    void display(const Options& chosen, const Options& inForce);
+    /// Puts the message beside its option. Returns false if that is not in this form.
+    bool showError(const InputError& error);
+    void clearErrors();
+
+signals:
+    /// `value` has passed the parameter's checks; it is absent for the default.
+    void edited(const std::string& name, const std::optional<ipmscope::Value>& value);
+
+private:
+    struct Row {
+        const Parameter* parameter;
+        OptionField* field;
+        QLabel* error;
+        /// Whether the field holds text that is no value of its parameter.
+        bool unparsed = false;
+    };
+
+    void addRow(const Parameter& parameter);
+    void take(Row& row);
+    void updateRows();
+
+    QFormLayout* layout_;
+    QToolButton* more_ = nullptr;
+    std::vector<Row> rows_;
+};
+
+}  // namespace ipmscope

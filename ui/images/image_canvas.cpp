@@ -1,0 +1,219 @@
+#include "ui/images/image_canvas.hpp"
+
+#include <QKeyEvent>
+#include <QPainter>
+#include <cmath>
+
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+
+ImageCanvas::ImageCanvas(const QString& objectName) {
+    named(this, objectName, tr("Images; plus and minus zoom, and the arrow keys move the pointer"));
+    setFocusPolicy(Qt::StrongFocus);
+    setMouseTracking(true);
+    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+    setMinimumSize(160, 130);
+}
+
+void ImageCanvas::setTiles(std::vector<ImageTile> tiles, const QString& lengthUnit) {
+    tiles_ = std::move(tiles);
+    lengthUnit_ = lengthUnit;
+    for (ImageTile& tile : tiles_) tile.colourIn();
+    if (std::max(active_, pointed_) >= tiles_.size()) {
+        active_ = pointed_ = 0;
+        pointer_.reset();
+        anchor_.reset();
+    }
+    update();
+}
+
+std::vector<const ImageTile*> ImageCanvas::linkedTiles(bool ofPointer) const {
+    std::vector<const ImageTile*> linked;
+    for (const ImageTile& tile : tiles_) {
+        if (tile.isSinogram() == tiles_[ofPointer ? pointed_ : active_].isSinogram()) linked.push_back(&tile);
+    }
+    return linked;
+}
+
+int ImageCanvas::columnCount() const {
+    const auto count = static_cast<int>(tiles_.size());
+    const auto sideWith = [&](int columns) {
+        const int rows = (count + columns - 1) / columns;
+        return TilePainter::pictureSize({1.0 * width() / columns, 1.0 * height() / rows}, true, Theme(*this).em())
+            .width();
+    };
+    int best = 1;
+    for (int columns = 2; columns <= count; ++columns) best = sideWith(columns) > sideWith(best) ? columns : best;
+    return best;
+}
+
+TilePainter ImageCanvas::painterOf(std::size_t index) const {
+    const int columns = columnCount();
+    const int rows = (static_cast<int>(tiles_.size()) + columns - 1) / columns;
+    QSizeF cell(1.0 * width() / columns, 1.0 * height() / rows);
+    // Pictures that are to be compared stay close together, however much room there is.
+    const double em = Theme(*this).em();
+    const bool square = std::ranges::none_of(tiles_, &ImageTile::isSinogram);
+    cell = cell.boundedTo(TilePainter::pictureSize(cell, square, em) + QSizeF(1.2 * em, 3.4 * em));
+    const auto [row, column] = std::div(static_cast<int>(index), columns);
+    const QPointF corner(width() / 2.0 + (column - columns / 2.0) * cell.width(),
+                         height() / 2.0 + (row - rows / 2.0) * cell.height());
+    return {tiles_[index], {corner, cell}, views_.at(tiles_[index].isSinogram() ? 1 : 0), *this};
+}
+
+std::optional<std::size_t> ImageCanvas::tileAt(QPointF pixel) const {
+    for (std::size_t index = 0; index < tiles_.size(); ++index) {
+        if (painterOf(index).picture().contains(pixel)) return index;
+    }
+    return std::nullopt;
+}
+
+void ImageCanvas::setTool(Tool tool) {
+    tool_ = tool;
+    anchor_.reset();
+    // Something to start from, across the middle.
+    selection_ = tool == Tool::Profile ? QLineF(0.02, 0.5, 0.98, 0.5) : QLineF(0.4, 0.4, 0.6, 0.6);
+    if (tool == Tool::Pan) selection_.reset();
+    setCursor(tool == Tool::Pan ? Qt::ArrowCursor : Qt::CrossCursor);
+    update();
+    emit selectionChanged();
+}
+
+void ImageCanvas::resetView() {
+    views_.fill({0, 0, 1, 1});
+    update();
+}
+
+void ImageCanvas::setView(std::size_t index, QRectF view) {
+    view.moveTo(std::clamp(view.left(), 0.0, 1 - view.width()), std::clamp(view.top(), 0.0, 1 - view.height()));
+    viewOf(index) = view;
+    update();
+}
+
+void ImageCanvas::zoom(std::size_t index, double factor, QPointF about) {
+    const QRectF view = viewOf(index);
+    const double side = std::clamp(view.width() / factor,
+                                   std::min(1.0, 6.0 / static_cast<double>(tiles_[index].field.columns())), 1.0);
+    setView(index, {about - (about - view.topLeft()) * side / view.width(), QSizeF(side, side)});
+}
+
+void ImageCanvas::point(std::size_t index, QPointF place) {
+    pointed_ = index;
+    pointer_ = {std::clamp(place.x(), 0.0, 1.0), std::clamp(place.y(), 0.0, 1.0)};
+    if (anchor_ && tool_ != Tool::Pan) {
+        selection_ = {*anchor_, *pointer_};
+        emit selectionChanged();
+    }
+    update();
+    emit pointerMoved();
+}
+
+void ImageCanvas::paint(QPainter& painter) const {
+    for (std::size_t index = 0; index < tiles_.size(); ++index) {
+        painterOf(index).paint(painter, lengthUnit_);
+        paintOverlays(painter, index);
+    }
+}
+
+void ImageCanvas::paintOverlays(QPainter& painter, std::size_t index) const {
+    const TilePainter tile = painterOf(index);
+    painter.save();
+    painter.setClipRect(tile.picture());
+    painter.setBrush(Qt::NoBrush);
+    for (const QPen& pen : {QPen(QColor(0, 0, 0, 170), 3.5), QPen(QColor(0xFFC233), 1.5)}) {
+        painter.setPen(pen);
+        if (selection_ && tiles_[index].isSinogram() == activeTile()->isSinogram()) {
+            const QLineF line(tile.pixelOf(selection_->p1()), tile.pixelOf(selection_->p2()));
+            tool_ == Tool::Profile ? painter.drawLine(line) : painter.drawRect(QRectF(line.p1(), line.p2()));
+        }
+        if (pointer_ && tiles_[index].isSinogram() == tiles_[pointed_].isSinogram())
+            painter.drawEllipse(tile.pixelOf(*pointer_), 3, 3);
+    }
+    painter.setPen(QPen(palette().highlight(), 3));
+    if (hasFocus() && index == active_) painter.drawRect(tile.picture());
+    painter.restore();
+}
+
+void ImageCanvas::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    paint(painter);
+}
+
+Drawing ImageCanvas::drawing() const {
+    const int columns = tiles_.size() == 4 ? 2 : std::clamp(static_cast<int>(tiles_.size()), 1, 3);
+    const QSize size(400 * columns, 445 * ((static_cast<int>(tiles_.size()) + columns - 1) / columns));
+    return {size, [size, tiles = tiles_, unit = lengthUnit_, views = views_, tool = tool_, selection = selection_,
+                   active = active_](QPainter& painter) {
+                ImageCanvas figure({});
+                dressForPrint(figure, size);
+                std::tie(figure.tiles_, figure.lengthUnit_, figure.views_, figure.tool_, figure.selection_,
+                         figure.active_) = std::tie(tiles, unit, views, tool, selection, active);
+                figure.paint(painter);
+            }};
+}
+
+void ImageCanvas::mousePressEvent(QMouseEvent* event) {
+    const std::optional<std::size_t> index = tileAt(event->position());
+    if (!index || event->button() != Qt::LeftButton) return;
+    active_ = *index;
+    anchor_ = painterOf(active_).placeAt(event->position());
+    update();
+    emit selectionChanged();
+}
+
+void ImageCanvas::mouseMoveEvent(QMouseEvent* event) {
+    const std::optional<std::size_t> index =
+        anchor_ && !tiles_.empty() ? std::optional(active_) : tileAt(event->position());
+    if (!index) return leaveEvent(event);
+    if (anchor_ && tool_ == Tool::Pan)
+        setView(*index, viewOf(*index).translated(*anchor_ - painterOf(*index).placeAt(event->position())));
+    point(*index, painterOf(*index).placeAt(event->position()));
+}
+
+void ImageCanvas::mouseReleaseEvent(QMouseEvent* /*event*/) {
+    anchor_.reset();
+}
+
+void ImageCanvas::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
+    resetView();
+}
+
+void ImageCanvas::leaveEvent(QEvent* /*event*/) {
+    if (!std::exchange(pointer_, std::nullopt)) return;
+    update();
+    emit pointerMoved();
+}
+
+void ImageCanvas::wheelEvent(QWheelEvent* event) {
+    if (const auto index = tileAt(event->position()))
+        zoom(*index, std::exp2(event->angleDelta().y() / 300.0), painterOf(*index).placeAt(event->position()));
+}
+
+void ImageCanvas::keyPressEvent(QKeyEvent* event) {
+    if (tiles_.empty()) return QWidget::keyPressEvent(event);
+    const QRectF view = viewOf(active_);
+    const QPointF here = pointer_.value_or(view.center());
+    if (const QPoint step = arrowStep(*event); !step.isNull()) {
+        const double pixels = event->modifiers().testFlag(Qt::ShiftModifier) ? 10 : 1;
+        const Field& field = tiles_[active_].field;
+        const QPointF shift(pixels * step.x() / static_cast<double>(field.columns()),
+                            pixels * step.y() / static_cast<double>(field.rows));
+        if (!view.contains(here + shift)) setView(active_, view.translated(shift));
+        return point(active_, here + shift);
+    }
+    switch (event->key()) {
+    case Qt::Key_Plus:
+    case Qt::Key_Equal: return zoom(active_, 1.5, here);
+    case Qt::Key_Minus: return zoom(active_, 1 / 1.5, here);
+    case Qt::Key_Escape: return resetView();
+    case Qt::Key_Space: anchor_ = anchor_ || tool_ == Tool::Pan ? std::nullopt : std::optional(here); return;
+    case Qt::Key_PageDown:
+        active_ = (active_ + 1) % tiles_.size();
+        update();
+        return emit selectionChanged();
+    default: QWidget::keyPressEvent(event);
+    }
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/images/image_tile.hpp"
+#include "ui/plots/drawing.hpp"
+
+namespace ipmscope {
+
+/// Pictures in a grid, which zoom and pan together and share one pointer and one selection.
+///
+/// The wheel or + and − zoom, and Escape resets. The arrow keys move the pointer, Space starts and ends a
+/// selection, and Page Down turns to the next picture.
+class ImageCanvas final : public QWidget {
+    Q_OBJECT
+
+public:
+    enum class Tool { Pan, Profile, Region };
+
+    explicit ImageCanvas(const QString& objectName);
+
+    void setTiles(std::vector<ImageTile> tiles, const QString& lengthUnit);
+    const std::vector<ImageTile>& tiles() const { return tiles_; }
+    /// The one that was last clicked, whose levels can be set; null if there are none.
+    const ImageTile* activeTile() const {
+        return tiles_.empty() ? nullptr : &tiles_[std::min(active_, tiles_.size() - 1)];
+    }
+    /// The tiles that the pointer and the selection apply to.
+    std::vector<const ImageTile*> linkedTiles(bool ofPointer) const;
+    TilePainter painterOf(std::size_t index) const;
+
+    void setTool(Tool tool);
+    Tool tool() const { return tool_; }
+    std::optional<QPointF> pointer() const { return pointer_; }
+    std::optional<QLineF> selection() const { return selection_; }
+    void resetView();
+
+    /// As displayed.
+    Drawing drawing() const;
+
+signals:
+    void pointerMoved();
+    /// The selection, or which tile is active.
+    void selectionChanged();
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    int columnCount() const;
+    std::optional<std::size_t> tileAt(QPointF pixel) const;
+    QRectF& viewOf(std::size_t index) { return views_.at(tiles_[index].isSinogram() ? 1 : 0); }
+    void setView(std::size_t index, QRectF view);
+    void zoom(std::size_t index, double factor, QPointF about);
+    void point(std::size_t index, QPointF place);
+    void paint(QPainter& painter) const;
+    void paintOverlays(QPainter& painter, std::size_t index) const;
+
+    std::vector<ImageTile> tiles_;
+    QString lengthUnit_;
+    /// For images and for sinograms.
+    std::array<QRectF, 2> views_{QRectF(0, 0, 1, 1), QRectF(0, 0, 1, 1)};
+    Tool tool_ = Tool::Pan;
+    std::size_t active_ = 0;
+    std::size_t pointed_ = 0;
+    std::optional<QPointF> pointer_;
+    std::optional<QLineF> selection_;
+    /// Where a drag or a selection by keyboard began.
+    std::optional<QPointF> anchor_;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <QImage>
+
+#include "core/study/replay.hpp"
+#include "ui/plots/plot_model.hpp"
+#include "ui/style/colour_map.hpp"
+
+namespace ipmscope {
+
+/// One picture with its title and colour bar.
+struct ImageTile {
+    Field field;
+    QString title;
+    Range range;
+    ColourMap map = ColourMap::Grey;
+    /// For an overlay: the second material, drawn in orange over the first in blue.
+    std::optional<Field> overlaid{};
+    Range overlaidRange{};
+    std::vector<Culprit> marks{};
+    QImage image{};
+
+    /// Sinograms zoom with one another, and apart from images.
+    bool isSinogram() const { return field.layer.starts_with(layers::sinogram); }
+    void colourIn();
+};
+
+/// Draws a tile into a cell of a widget.
+class TilePainter {
+public:
+    /// `view` is the part of the image that shows, as shares of its sides.
+    TilePainter(const ImageTile& tile, QRectF cell, QRectF view, const QWidget& widget);
+
+    /// The size of the picture that a cell has room for.
+    static QSizeF pictureSize(QSizeF cell, bool square, double em);
+
+    QRectF picture() const { return picture_; }
+    QPointF placeAt(QPointF pixel) const;
+    QPointF pixelOf(QPointF place) const;
+
+    void paint(QPainter& painter, const QString& lengthUnit) const;
+
+private:
+    void paintColourBar(QPainter& painter) const;
+    void paintScaleBar(QPainter& painter, const QString& unit) const;
+    void paintMarks(QPainter& painter) const;
+
+    const ImageTile& tile_;
+    QRectF view_;
+    Theme theme_;
+    QFont font_;
+    QRectF picture_;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/study/study.hpp"
+#include "ui/images/image_tile.hpp"
+
+namespace ipmscope {
+
+/// What the image panel can show of the selected run at one moment: the problem's own layers, and those that follow
+/// from them.
+class LayerCatalogue {
+public:
+    static inline const std::string overlay = "Overlay";
+    static inline const std::string error = "Error";
+
+    /// `now` holds the fields of the moment shown. The study must have a run.
+    LayerCatalogue(const Study& study, const std::vector<Field>& now);
+
+    /// Each layer's key, and its name for the user.
+    std::vector<std::pair<std::string, std::string>> entries() const;
+    std::vector<Field> fieldsOf(const std::string& key) const;
+    /// A tile for each of the layer's images, with automatic levels.
+    std::vector<ImageTile> tilesOf(const std::string& key, ColourMap map) const;
+
+    static bool needsInspection(const std::string& key) {
+        return key == layers::primalRatio || key == layers::dualRatio;
+    }
+
+private:
+    std::vector<const Field*> stored(const std::string& layer) const;
+    /// The solution's fields less their counterparts among `others`.
+    std::vector<Field> differences(const std::string& layer, const std::vector<Field>& others,
+                                   const std::string& othersLayer) const;
+    Range rangeOf(const Field& field, bool isSigned) const;
+
+    const Study& study_;
+    const Run& run_;
+    const std::vector<Field>& now_;
+};
+
+/// The field of this layer and channel, with as many values as `like`; null if there is none.
+const Field* counterpart(const std::vector<Field>& fields, const std::string& layer, const Field& like);
+
+}  // namespace ipmscope

@@ -1,0 +1,223 @@
+#include "ui/images/result_panel.hpp"
+
+#include <QCheckBox>
+#include <QSlider>
+#include <QStackedWidget>
+
+#include "ui/images/signal_plot.hpp"
+#include "ui/plots/plot_stack.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+
+ResultPanel::ResultPanel(Workbench& bench, QAction* enlarge)
+    : View(bench),
+      layer_(makeChooser("layer", tr("What to show"))),
+      beside_(makeChooser("beside", tr("What to show beside it"))),
+      pages_(new QStackedWidget),
+      canvas_(new ImageCanvas("images")),
+      tools_(new ImageTools(*canvas_)),
+      signalPlot_(new PlotStack("signals", tr("The solution as signals"))),
+      variables_(new TextTable("variables", tr("The variables by name"))),
+      play_(new QAction(iconOf(Glyph::Run), tr("Play the outer iterations"), this)),
+      outer_(named(new QSlider(Qt::Horizontal), "outer-slider", tr("The outer iteration shown"))),
+      moment_(named(makeLabel({}, "muted"), "moment", {})),
+      atCursor_(named(new QCheckBox(tr("At cursor")), "at-cursor",
+                      tr("Show the inner iteration under the plot's cursor"))),
+      quality_(named(makeLabel({}, "muted", true), "quality", {})) {
+    play_->setObjectName("play");
+    play_->setCheckable(true);
+    atCursor_->setToolTip(tr("Show what stopping at the inner iteration under the plot's cursor would have given"));
+    outer_->setRange(0, 0);
+    layOut(enlarge);
+
+    for (QComboBox* chooser : {layer_, beside_}) {
+        connect(chooser, &QComboBox::activated, this,
+                [this] { showLayers(layer_->currentData().toString(), beside_->currentData().toString()); });
+    }
+    connect(outer_, &QSlider::valueChanged, this, &ResultPanel::scheduleRefresh);
+    connect(atCursor_, &QCheckBox::toggled, this, &ResultPanel::scheduleRefresh);
+    connect(&bench.replays, &ReplayService::inspectionMoved, this, [this] {
+        if (inspects()) scheduleRefresh();
+    });
+    connect(tools_, &ImageTools::appearanceChanged, this, [this] {
+        source_ = {};
+        scheduleRefresh();
+    });
+    connect(play_, &QAction::toggled, this, [this](bool playing) {
+        play_->setIcon(iconOf(playing ? Glyph::Pause : Glyph::Run));
+        if (playing && outer_->value() == outer_->maximum()) outer_->setValue(0);
+        playing ? playTimer_.start(250) : playTimer_.stop();
+    });
+    connect(&playTimer_, &QTimer::timeout, this, &ResultPanel::play);
+}
+
+void ResultPanel::layOut(QAction* enlarge) {
+    setBackgroundRole(QPalette::Base);
+    setAutoFillBackground(true);
+    auto* images = new QWidget;
+    QVBoxLayout* imageLayout = column(images, 0, 2);
+    imageLayout->addWidget(canvas_, 1);
+    imageLayout->addWidget(tools_);
+    for (QWidget* page : std::initializer_list<QWidget*>{images, signalPlot_, variables_}) pages_->addWidget(page);
+
+    QVBoxLayout* layout = column(this, 8, 4);
+    QHBoxLayout* choosers = row({layer_, beside_, tools_->toolChooser(), makeButton(enlarge)});
+    choosers->setSpacing(4);
+    choosers->setStretchFactor(layer_, 1);
+    choosers->setStretchFactor(beside_, 1);
+    layout->addLayout(choosers);
+    layout->addWidget(pages_, 1);
+    layout->addLayout(row({makeButton(play_), outer_, moment_, atCursor_}));
+    layout->addWidget(quality_);
+    quality_->setTextFormat(Qt::RichText);
+}
+
+void ResultPanel::play() {
+    if (bench().replays.isBusy()) return;
+    outer_->setValue(outer_->value() + 1);
+    if (outer_->value() == outer_->maximum()) play_->setChecked(false);
+}
+
+void ResultPanel::showLayers(const QString& main, const QString& beside) {
+    wanted_ = {main, beside};
+    scheduleRefresh();
+}
+
+bool ResultPanel::inspects() const {
+    return atCursor_->isChecked() || std::ranges::any_of(wanted_, [](const QString& key) {
+               return LayerCatalogue::needsInspection(key.toStdString());
+           });
+}
+
+void ResultPanel::updateSlider(const Run& run) {
+    const QSignalBlocker quiet(outer_);
+    const bool followsNewest = outer_->value() == outer_->maximum() && !play_->isChecked();
+    outer_->setMaximum(run.frames.rbegin()->first);
+    if (followsNewest) outer_->setValue(outer_->maximum());
+    outer_->setEnabled(!inspects());
+    setAvailable(play_, !inspects(), tr("The images follow the plot's cursor"));
+    moment_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("outer %1").arg(88)));
+}
+
+void ResultPanel::updateChoosers(const LayerCatalogue& catalogue) {
+    const auto entries = catalogue.entries();
+    for (QComboBox* chooser : {layer_, beside_}) {
+        QList<std::pair<QString, QString>> items;
+        if (chooser == beside_) items.emplaceBack(QString(), tr("alone"));
+        for (const auto& [key, name] : entries) items.emplaceBack(qString(key), qString(name));
+        setItems(*chooser, items);
+        chooser->setCurrentIndex(std::max(0, chooser->findData(wanted_.at(chooser == beside_ ? 1 : 0))));
+    }
+}
+
+void ResultPanel::refresh() {
+    const Run* run = workspace().run();
+    if (run == nullptr || run->frames.empty()) {
+        source_ = {};
+        present(std::nullopt, {});
+        return showQuality({});
+    }
+    if (std::exchange(problemTitle_, run->setup.description.title) != problemTitle_) {
+        tools_->forgetLevels();
+        canvas_->resetView();
+        outer_->setValue(outer_->maximum());
+    }
+    updateSlider(*run);
+
+    const Replay* inspected = inspects() ? bench().replays.inspected() : nullptr;
+    // While a replay is on its way, the last pictures stay.
+    if (inspects() && inspected == nullptr && bench().replays.isBusy()) return;
+    Source source{inspected != nullptr ? nullptr : bench().replays.frame(outer_->value()),
+                  run->references,
+                  {},
+                  wanted_,
+                  workspace().study().runs.size()};
+    if (inspected != nullptr) source.inspected = {workspace().selected()->id, inspected->id, *inspected->inspected};
+    if (inspected == nullptr && !source.frame)
+        return moment_->setText(bench().replays.isBusy() ? tr("replaying…") : tr("not kept"));
+
+    const LayerCatalogue catalogue(workspace().study(),
+                                   inspected != nullptr ? inspected->inspectedFields : *source.frame);
+    updateChoosers(catalogue);
+    if (std::exchange(source_, source) != source)
+        present(catalogue, inspected != nullptr ? inspected->culprits : std::vector<Culprit>());
+    if (inspected != nullptr) {
+        moment_->setText(tr("outer %1, inner %2").arg(inspected->id.outer).arg(*inspected->inspected));
+        const bool marks =
+            std::ranges::any_of(canvas_->tiles(), [](const ImageTile& tile) { return !tile.marks.empty(); });
+        return quality_->setText(richText(
+            marks ? tr("The ring marks the pixel that sets M_x or M_s, and a square the one that blocks the step.")
+                  : tr("What stopping at this inner iteration would have given.")));
+    }
+    moment_->setText(tr("outer %1").arg(outer_->value()));
+    const auto outer = static_cast<std::size_t>(outer_->value());
+    showQuality(outer < run->quality.size() ? run->quality[outer] : std::vector<Figure>());
+}
+
+void ResultPanel::present(const std::optional<LayerCatalogue>& catalogue, const std::vector<Culprit>& culprits) {
+    std::vector<ImageTile> tiles;
+    shownFields_.clear();
+    for (const QComboBox* chooser : {layer_, beside_}) {
+        if (!catalogue) break;
+        const std::string key = chooser->currentData().toString().toStdString();
+        std::ranges::move(catalogue->tilesOf(key, tools_->colourMap()), std::back_inserter(tiles));
+        std::ranges::move(catalogue->fieldsOf(key), std::back_inserter(shownFields_));
+    }
+    for (ImageTile& tile : tiles) {
+        std::ranges::copy_if(culprits, std::back_inserter(tile.marks), [&](const Culprit& each) {
+            return each.layer == tile.field.layer && each.channel == tile.field.channel;
+        });
+    }
+    tools_->applyLevels(tiles);
+    const bool hasImages = !tiles.empty() || shownFields_.empty();
+    canvas_->setTiles(std::move(tiles),
+                      catalogue ? qString(workspace().run()->setup.description.lengthUnit) : QString());
+    tools_->refresh();
+    tools_->toolChooser()->setVisible(hasImages);
+    if (hasImages) return pages_->setCurrentIndex(0);
+
+    const Description& description = workspace().run()->setup.description;
+    if (shownFields_.size() == 1 && shownFields_.front().values.size() == description.variableNames.size() &&
+        !LayerCatalogue::needsInspection(shownFields_.front().layer)) {
+        return showVariables(shownFields_.front());
+    }
+    PlotModel plot = signalPlot(shownFields_, catalogue->fieldsOf(layers::truth));
+    plot.title = Label::verbatim(description.title);
+    signalPlot_->setModel(std::move(plot));
+    pages_->setCurrentWidget(signalPlot_);
+}
+
+void ResultPanel::showVariables(const Field& values) {
+    variables_->setContents(
+        {tr("Variable"), qString(values.layer)}, static_cast<int>(values.values.size()), 1,
+        [names = workspace().run()->setup.description.variableNames, numbers = values.values](int row, int column) {
+            const auto index = static_cast<std::size_t>(row);
+            return column == 0 ? qString(names[index]) : QString::number(numbers[index], 'g', 6);
+        });
+    pages_->setCurrentWidget(variables_);
+}
+
+void ResultPanel::showQuality(const std::vector<Figure>& figures) {
+    QString heading = "<td></td>";
+    QString rows;
+    for (std::size_t k = 0; k < figures.size(); ++k) {
+        const Figure& figure = figures[k];
+        if (figure.channel == figures.front().channel)
+            heading += "<td align=right>" + qString(figure.name).toHtmlEscaped() + "</td>";
+        if (k == 0 || figure.channel != figures[k - 1].channel)
+            rows += "</tr><tr><td>" + qString(figure.channel).toHtmlEscaped() + "</td>";
+        rows += "<td align=right>" +
+                (figure.name == "Misclassified" ? QString::number(100 * figure.value, 'f', 1) + "%"
+                                                : shortNumber(figure.value)) +
+                "</td>";
+    }
+    quality_->setText(figures.empty() ? QString() : "<table width=100%><tr>" + heading + rows + "</tr></table>");
+}
+
+std::optional<Drawing> ResultPanel::drawing() const {
+    if (pages_->currentWidget() == signalPlot_) return signalPlot_->drawing();
+    return canvas_->tiles().empty() ? std::nullopt : std::optional(canvas_->drawing());
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,142 @@
+#include "ui/panels/run_list.hpp"
+
+#include <QEvent>
+#include <QHeaderView>
+#include <QPainter>
+
+#include "core/study/reports.hpp"
+#include "core/support/text.hpp"
+#include "ui/style/theme.hpp"
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+constexpr int idRole = Qt::UserRole;
+constexpr int shownNameRole = Qt::UserRole + 1;
+
+QString totalText(const Run& run) {
+    if (!run.summary) return "…";
+    return run.isOptimal() ? qString(grouped(run.innerIterations()))
+                           : qString(headline(run)).section(u':', 0, 0).toLower();
+}
+
+}  // namespace
+
+RunList::RunList(Workspace& workspace) : workspace_(workspace) {
+    named(this, "runs", tr("Runs; untick one to hide it from the comparison"));
+    setColumnCount(2);
+    setHeaderHidden(true);
+    setRootIsDecorated(false);
+    setIconSize({20, 10});
+    setEditTriggers(QAbstractItemView::NoEditTriggers);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    header()->setStretchLastSection(false);
+    header()->setSectionResizeMode(0, QHeaderView::Stretch);
+    header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
+
+    const auto toggle = [this](bool KeptRun::*flag) {
+        return [this, flag](int id) {
+            workspace_.edit(id, [&](KeptRun& kept) { kept.*flag = !(kept.*flag); });
+            workspace_.setModified(true);
+        };
+    };
+    addCommand("rename-run", tr("Re&name"), Qt::Key_F2, [this](int) { editItem(currentItem(), 0); });
+    addCommand("pin-run", tr("&Pin or unpin"), Qt::Key_P, toggle(&KeptRun::pinned));
+    addCommand("hide-run", tr("&Hide or show"), Qt::Key_H, toggle(&KeptRun::hidden));
+    addCommand("delete-run", tr("&Delete"), QKeySequence::Delete, [this](int id) {
+        workspace_.remove(id);
+        workspace_.setModified(true);
+    });
+
+    connect(this, &QTreeWidget::currentItemChanged, this, [this](QTreeWidgetItem* item) {
+        if (item != nullptr && !rebuilding_) workspace_.select(item->data(0, idRole).toInt());
+    });
+    connect(this, &QTreeWidget::itemDoubleClicked, this, [this](QTreeWidgetItem* item) { editItem(item, 0); });
+    connect(this, &QTreeWidget::itemChanged, this, &RunList::takeEdit);
+    connect(&workspace, &Workspace::runsChanged, this, &RunList::rebuild);
+    connect(&workspace, &Workspace::runSelected, this, &RunList::rebuild);
+}
+
+void RunList::addCommand(const char* name, const QString& text, const QKeySequence& key,
+                         const std::function<void(int id)>& act) {
+    QAction* action = addAction(text, key, this, [this, act] {
+        if (workspace_.selected() != nullptr) act(workspace_.selected()->id);
+    });
+    action->setObjectName(name);
+    action->setShortcutContext(Qt::WidgetShortcut);
+}
+
+QIcon RunList::swatchOf(const KeptRun& kept) const {
+    QPixmap swatch(40, 20);
+    swatch.fill(Qt::transparent);
+    QPainter painter(&swatch);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(palette().base());
+    painter.drawRoundedRect(swatch.rect(), 6, 6);
+    const Stroke stroke = strokeOfRun(kept.colour);
+    painter.setPen(QPen(Theme(*this).colour(stroke.ink), 5, stroke.dash));
+    painter.drawLine(5, 10, 35, 10);
+    painter.end();
+    QIcon icon(swatch);
+    icon.addPixmap(swatch, QIcon::Selected);
+    return icon;
+}
+
+/// Rows are matched by id and changed in place, so that a name being typed survives a run's end.
+void RunList::rebuild() {
+    rebuilding_ = true;
+    const Study& study = workspace_.study();
+    for (int row = topLevelItemCount(); row-- > 0;) {
+        if (workspace_.find(topLevelItem(row)->data(0, idRole).toInt()) == nullptr) delete topLevelItem(row);
+    }
+    const std::vector<std::string> names = runNames(study.runs);
+    for (std::size_t index = 0; index < study.runs.size(); ++index) {
+        const KeptRun& kept = study.runs[index];
+        QTreeWidgetItem* item = std::cmp_less(index, topLevelItemCount()) ? topLevelItem(static_cast<int>(index))
+                                                                          : new QTreeWidgetItem(this);
+        const QString name = qString(names[index]);
+        item->setFlags(item->flags() | Qt::ItemIsEditable | Qt::ItemIsUserCheckable);
+        item->setData(0, idRole, kept.id);
+        item->setData(0, shownNameRole, name);
+        item->setText(0, name);
+        if (state() != EditingState || item->icon(0).isNull()) item->setIcon(0, swatchOf(kept));
+        item->setCheckState(0, kept.hidden ? Qt::Unchecked : Qt::Checked);
+        item->setToolTip(
+            0, plainTooltip(name + u'\n' + qString(kept.run.setup.description.title + "\n" + headline(kept.run))));
+        item->setText(1, totalText(kept.run));
+        item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
+        item->setIcon(1, kept.pinned ? iconOf(Glyph::Pin) : QIcon());
+        item->setToolTip(
+            1,
+            kept.pinned
+                ? tr("Inner iterations. Pinned, so it stays.")
+                : tr("Inner iterations. Only the newest %1 runs stay unless pinned.").arg(Workspace::mostUnpinned));
+        if (index == study.selected && currentItem() != item) setCurrentItem(item);
+    }
+    rebuilding_ = false;
+}
+
+void RunList::takeEdit(QTreeWidgetItem* item) {
+    if (rebuilding_) return;
+    const bool renamed = item->text(0) != item->data(0, shownNameRole).toString();
+    const bool hidden = item->checkState(0) == Qt::Unchecked;
+    const std::string name = item->text(0).trimmed().toStdString();
+    workspace_.edit(item->data(0, idRole).toInt(), [&](KeptRun& kept) {
+        kept.hidden = hidden;
+        if (!renamed) return;
+        kept.name = name;
+        kept.pinned = kept.pinned || !name.empty();
+    });
+    workspace_.setModified(true);
+}
+
+void RunList::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::PaletteChange && !rebuilding_) rebuild();
+    QTreeWidget::changeEvent(event);
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,180 @@
+#include "ui/panels/scan_dialog.hpp"
+
+#include <QDialogButtonBox>
+#include <QKeyEvent>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QSlider>
+
+#include "core/io/array_file.hpp"
+#include "core/support/text.hpp"
+#include "ui/images/image_measures.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+constexpr double axisStepsPerBin = 10;
+
+const Family& scanKind() {
+    return *findFamily("scan");
+}
+
+}  // namespace
+
+ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const Dataset> data)
+    : QDialog(parent),
+      request_(std::move(request)),
+      data_(std::move(data)),
+      form_(new OptionForm(scanKind().parameters, false)),
+      arrays_(makeChooser("arrays", tr("Which of the file's arrays is the sinogram"))),
+      canvas_(new ImageCanvas("preview")),
+      axis_(named(new QSlider(Qt::Horizontal), "axis-slider",
+                  tr("The rotation axis; move it until the image is sharp"))),
+      remarks_(named(makeLabel({}, "muted", true), "remarks", {})),
+      error_(named(makeLabel({}, "error", true), "scan-error", {})),
+      reconstruct_(named(new QPushButton(tr("&Reconstruct")), "reconstruct", {})) {
+    setWindowTitle(tr("Import a scan"));
+    setAttribute(Qt::WA_DeleteOnClose);
+    layOut();
+    connect(form_, &OptionForm::edited, this, &ScanDialog::change);
+    connect(axis_, &QSlider::valueChanged, this,
+            [this](int steps) { change("axis-offset", steps / axisStepsPerBin); });
+    connect(arrays_, &QComboBox::activated, this, [this] {
+        std::vector<std::string> files = request_.options.texts("sinogram");
+        files.resize(std::max<std::size_t>(1, files.size()));
+        files.front() = arrays_->currentData().toString().toStdString();
+        change("sinogram", files);
+    });
+    connect(&worker_, &Worker::failed, this, &ScanDialog::fail);
+    connect(&worker_, &Worker::delivered, this, [this] {
+        if (outdated_ && !worker_.isBusy()) startPreview();
+    });
+    form_->display(request_.options, {});
+    if (request_.options.has("sinogram") || request_.options.has("file")) startPreview();
+}
+
+void ScanDialog::layOut() {
+    const int em = fontMetrics().height();
+    auto* scroll = new QScrollArea;
+    scroll->setWidget(form_);
+    scroll->setWidgetResizable(true);
+    scroll->setFrameShape(QFrame::NoFrame);
+    scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    scroll->setFocusPolicy(Qt::NoFocus);
+    scroll->setFixedWidth(21 * em);
+
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    buttons->addButton(reconstruct_, QDialogButtonBox::AcceptRole);
+    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    reconstruct_->setEnabled(false);
+    reconstruct_->setToolTip(tr("Solves the scan, once its preview shows"));
+    axis_->setEnabled(false);
+    arrays_->setPlaceholderText(tr("Choose the array that is the sinogram"));
+    arrays_->hide();
+    error_->hide();
+    remarks_->setText(tr("Choose a sinogram: MAT, HDF5, NPY, TIFF, CSV or text."));
+    remarks_->setAlignment(Qt::AlignTop);
+    remarks_->setMinimumHeight(4 * em);
+
+    auto* preview = new QWidget;
+    QVBoxLayout* right = column(preview, 0, 6);
+    right->addWidget(arrays_);
+    right->addWidget(canvas_, 1);
+    right->addLayout(row({makeLabel(tr("Rotation axis")), axis_}));
+    right->addWidget(error_);
+    right->addWidget(remarks_);
+    right->addWidget(buttons);
+    QHBoxLayout* both = row({scroll, preview});
+    both->setSpacing(em);
+    column(this, 12, 0)->addLayout(both);
+    resize(66 * em, 39 * em);
+}
+
+void ScanDialog::keyPressEvent(QKeyEvent* event) {
+    // Enter confirms a field; it must not close the dialog before the preview has caught up.
+    const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
+    if (!isEnter) QDialog::keyPressEvent(event);
+}
+
+void ScanDialog::change(const std::string& name, const std::optional<Value>& value) {
+    const Request before = request_;
+    request_.change(name, value);
+    if (!shareData(before, request_)) {
+        data_.reset();
+        worker_.cancel();
+    }
+    reconstruct_->setEnabled(false);
+    // A preview under way is left to finish, so that a dragged slider still gets pictures.
+    outdated_ = worker_.isBusy();
+    if (!outdated_) startPreview();
+}
+
+void ScanDialog::startPreview() {
+    outdated_ = false;
+    worker_.start([this, options = request_.options, data = data_](const std::stop_token& stop,
+                                                                   const Worker::Post& post) mutable {
+        addFallbacks(scanKind().parameters, options);
+        if (!data && options.has("sinogram")) {
+            const std::string path = ArrayAddress(options.texts("sinogram").front()).path;
+            post([this, path,
+                  names = namingFile(
+                      path, [&] { return ArrayFile(path).candidates(2, 3); }, "sinogram")] {
+                offerArrays(path, names);
+            });
+        }
+        if (!data) data = std::make_shared<Dataset>(scanKind().import(options));
+        post([this, data] { data_ = data; });
+        post([this, preview = previewScan(options, *data, stop)] { takePreview(preview); });
+    });
+}
+
+void ScanDialog::offerArrays(const std::string& path, const std::vector<std::string>& names) {
+    QList<std::pair<QString, QString>> items;
+    for (const std::string& name : names) items.emplaceBack(qString(path) + u':' + qString(name), qString(name));
+    setItems(*arrays_, items);
+    arrays_->setVisible(names.size() > 1);
+}
+
+void ScanDialog::takePreview(ScanPreview preview) {
+    guessed_ = preview.guessed;
+    form_->clearErrors();
+    form_->display(request_.options, preview.inForce);
+    error_->hide();
+    remarks_->setText(qString(join(preview.remarks, " ")));
+    reconstruct_->setEnabled(!outdated_);
+
+    const QSignalBlocker quiet(axis_);
+    const int steps = qRound(preview.inForce.real("axis-offset") * axisStepsPerBin);
+    const int reach =
+        qRound(axisStepsPerBin * std::max(10.0, 0.05 * static_cast<double>(preview.fields.front().columns())));
+    if (!axis_->isSliderDown() && !outdated_) {
+        if (!axis_->isEnabled() || steps <= axis_->minimum() || steps >= axis_->maximum())
+            axis_->setRange(steps - reach, steps + reach);
+        axis_->setValue(steps);
+    }
+    axis_->setEnabled(true);
+
+    std::vector<ImageTile> tiles;
+    for (Field& field : preview.fields) {
+        const Range range = automaticRange(field, false);
+        const QString title = qString(field.channel);
+        tiles.push_back({std::move(field), title, range});
+    }
+    canvas_->setTiles(std::move(tiles), qString(preview.lengthUnit));
+}
+
+void ScanDialog::fail(const InputError& error) {
+    form_->clearErrors();
+    form_->display(request_.options, {});
+    error_->hide();
+    remarks_->clear();
+    if (!form_->showError(error)) showError(*error_, error);
+}
+
+RunOrder ScanDialog::order() const {
+    return {request_.with(guessed_), data_};
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <QDialog>
+
+#include "core/problems/tomography/scan_preview.hpp"
+#include "ui/control/run_controller.hpp"
+#include "ui/forms/option_form.hpp"
+#include "ui/images/image_canvas.hpp"
+
+class QComboBox;
+class QPushButton;
+class QSlider;
+
+namespace ipmscope {
+
+/// Imports a scan: its options beside the sinogram and a quick image, which follow every change.
+class ScanDialog final : public QDialog {
+    Q_OBJECT
+
+public:
+    /// `data` may hold the request's files, already read.
+    ScanDialog(QWidget* parent, Request request, std::shared_ptr<const Dataset> data);
+
+    /// The run to make, with the guesses written out as options.
+    RunOrder order() const;
+    bool isBusy() const { return worker_.isBusy(); }
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    void layOut();
+    void change(const std::string& name, const std::optional<Value>& value);
+    void startPreview();
+    void takePreview(ScanPreview preview);
+    void offerArrays(const std::string& path, const std::vector<std::string>& names);
+    void fail(const InputError& error);
+
+    Request request_;
+    std::shared_ptr<const Dataset> data_;
+    Options guessed_;
+    /// Whether the options have changed since the preview under way began.
+    bool outdated_ = false;
+
+    OptionForm* form_;
+    QComboBox* arrays_;
+    ImageCanvas* canvas_;
+    QSlider* axis_;
+    QLabel* remarks_;
+    QLabel* error_;
+    QPushButton* reconstruct_;
+    Worker worker_;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,112 @@
+#include "ui/panels/settings_panel.hpp"
+
+#include <QEvent>
+
+#include "core/study/solver_options.hpp"
+#include "core/support/text.hpp"
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+
+SettingsPanel::SettingsPanel(Workbench& bench)
+    : bench_(bench),
+      layout_(column(new QWidget, 10, 5)),
+      family_(makeChooser("family", tr("The kind of problem"))),
+      solverForm_(new OptionForm(solverParameters(), true)),
+      notices_(named(makeLabel({}, "muted", true), "notices", {})) {
+    setObjectName("settings");
+    setFrameShape(QFrame::NoFrame);
+    setWidgetResizable(true);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setFocusPolicy(Qt::NoFocus);
+    for (const Family& family : families()) family_->addItem(qString(family.title));
+    layout_->addWidget(makeLabel(tr("Problem"), "heading"));
+    layout_->addWidget(family_);
+    layout_->addWidget(notices_);
+    layout_->addSpacing(4);
+    layout_->addWidget(makeLabel(tr("Stopping"), "heading"));
+    layout_->addWidget(solverForm_);
+    layout_->addStretch();
+    setWidget(layout_->parentWidget());
+    display({});
+
+    connect(family_, &QComboBox::activated, this, &SettingsPanel::chooseFamily);
+    connect(solverForm_, &OptionForm::edited, this, &SettingsPanel::change);
+    connect(&bench.workspace, &Workspace::runSelected, this, &SettingsPanel::showSelectedRun);
+}
+
+void SettingsPanel::setRequest(Request request) {
+    request_ = std::move(request);
+    Options defaults = request_.options;
+    addFallbacks(findFamily(request_.family)->parameters, defaults);
+    addSolverDefaults(defaults);
+    display(defaults);
+}
+
+void SettingsPanel::showSelectedRun() {
+    const Run* run = bench_.workspace.run();
+    if (run == nullptr) return;
+    request_ = run->setup.request;
+    display(run->setup.inForce);
+    notices_->setText(qString(join(run->setup.description.notices, "\n")));
+    notices_->setVisible(!notices_->text().isEmpty());
+}
+
+void SettingsPanel::display(const Options& inForce) {
+    const Family* family = findFamily(request_.family);
+    family_->setCurrentIndex(static_cast<int>(family - families().data()));
+    if (std::exchange(formFamily_, family->name) != family->name) {
+        if (problemForm_ != nullptr) {
+            problemForm_->disconnect(this);
+            problemForm_->hide();
+            problemForm_->deleteLater();
+        }
+        problemForm_ = new OptionForm(family->parameters, true);
+        layout_->insertWidget(layout_->indexOf(notices_), problemForm_);
+        connect(problemForm_, &OptionForm::edited, this, &SettingsPanel::change);
+        notices_->hide();
+        QWidget* before = family_;
+        for (QWidget* input : problemForm_->findChildren<QWidget*>()) {
+            if (input->focusPolicy() != Qt::NoFocus && input->window() == window())
+                setTabOrder(std::exchange(before, input), input);
+        }
+    }
+    for (OptionForm* form : {problemForm_, solverForm_}) {
+        form->clearErrors();
+        form->display(request_.options, inForce);
+    }
+}
+
+void SettingsPanel::change(const std::string& name, const std::optional<Value>& value) {
+    request_.change(name, value);
+    bench_.runs.start(bench_.runs.orderFor(request_));
+}
+
+void SettingsPanel::chooseFamily(int index) {
+    const Family& family = families()[static_cast<std::size_t>(index)];
+    if (family.name == request_.family) return;
+    if (family.needsFile) {
+        family_->setCurrentIndex(static_cast<int>(findFamily(request_.family) - families().data()));
+        return emit fileNeeded(family.name);
+    }
+    // Tolerances and limits belong to a family; only the choice of preset and rule carries over.
+    Request request{family.name};
+    for (const char* name : {"preset", "rule"}) {
+        if (request_.options.has(name)) request.options.set(name, request_.options.at(name));
+    }
+    setRequest(request);
+    bench_.runs.start({request});
+}
+
+bool SettingsPanel::showError(const InputError& error, const Request& request) {
+    return request == request_ && (problemForm_->showError(error) || solverForm_->showError(error));
+}
+
+void SettingsPanel::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::FontChange || event->type() == QEvent::StyleChange)
+        setMinimumWidth(14 * fontMetrics().height());
+    QScrollArea::changeEvent(event);
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <QScrollArea>
+
+#include "ui/control/workbench.hpp"
+#include "ui/forms/option_form.hpp"
+
+class QComboBox;
+class QVBoxLayout;
+
+namespace ipmscope {
+
+/// The problem and the solver's options. It shows those of the selected run, and any change starts a new one.
+class SettingsPanel final : public QScrollArea {
+    Q_OBJECT
+
+public:
+    explicit SettingsPanel(Workbench& bench);
+
+    /// As it stands in the form, even if it has not run.
+    const Request& request() const { return request_; }
+    /// Shows a request whose run is being set up.
+    void setRequest(Request request);
+    /// Returns false if the error is not about the form's request, or has no place in it.
+    bool showError(const InputError& error, const Request& request);
+
+signals:
+    /// The user has chosen a family that has nothing to solve without a file.
+    void fileNeeded(const std::string& family);
+
+protected:
+    void changeEvent(QEvent* event) override;
+
+private:
+    void showSelectedRun();
+    void display(const Options& inForce);
+    void change(const std::string& name, const std::optional<Value>& value);
+    void chooseFamily(int index);
+
+    Workbench& bench_;
+    Request request_{"tomography"};
+    std::string formFamily_;
+    QVBoxLayout* layout_;
+    QComboBox* family_;
+    OptionForm* problemForm_ = nullptr;
+    OptionForm* solverForm_;
+    QLabel* notices_;
+};
+
+}  // namespace ipmscope

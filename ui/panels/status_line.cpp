@@ -1,0 +1,76 @@
+#include "ui/panels/status_line.hpp"
+
+#include <QProgressBar>
+#include <cmath>
+
+#include "core/study/comparison.hpp"
+#include "core/study/reports.hpp"
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// The share of the way from the start to the tolerance, in digits gained.
+double progressOf(const Run& run) {
+    const SolverSettings settings = run.settings();
+    const auto distance = [&](const OuterRecord& record) {
+        return std::log(
+            std::max(1.0, (settings.preset == Preset::Paper ? record.mu : record.relativeGap) / settings.tol));
+    };
+    const double share = 1 - distance(run.outers.back()) / distance(run.outers.front());
+    return share > 0 ? share : 0;
+}
+
+}  // namespace
+
+StatusLine::StatusLine(Workbench& bench)
+    : View(bench),
+      summary_(named(makeLabel(), "status", {})),
+      detail_(named(makeLabel({}, "muted"), "status-detail", {})),
+      progress_(named(new QProgressBar, "progress", tr("Progress of the run"))) {
+    progress_->setTextVisible(false);
+    progress_->setFixedWidth(160);
+    summary_->setMinimumWidth(1);
+    detail_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    QHBoxLayout* layout = row({summary_, detail_, progress_}, 8);
+    layout->setSpacing(16);
+    layout->setStretch(1, 1);
+    setLayout(layout);
+}
+
+QString StatusLine::summaryText() const {
+    const Run& run = *workspace().run();
+    QString text = qString(headline(run));
+    if (!run.summary) return bench().runs.isPaused() ? tr("Paused") + text.mid(text.indexOf(u':')) : text;
+    text += tr(" in %1 s").arg(shortNumber(run.summary->last.seconds, 2));
+    for (const char* rule : {"fixtol", "vartol"}) {
+        const std::optional<double> saving = savingOn(workspace().study(), run, rule);
+        if (!saving) continue;
+        const int percent = qRound(100 * *saving);
+        text += percent == 0 ? tr(", as many as %1").arg(rule)
+                             : (percent > 0 ? tr(", %1% fewer than %2") : tr(", %1% more than %2"))
+                                   .arg(std::abs(percent))
+                                   .arg(rule);
+    }
+    return text;
+}
+
+void StatusLine::refresh() {
+    const Run* run = workspace().run();
+    const KeptRun* live = bench().runs.liveRun();
+    summary_->setText(run != nullptr ? summaryText() : QString());
+    QString detail;
+    if (run != nullptr && run->summary)
+        detail = qString(run->summary->verdict.message) +
+                 tr(" Objective %1.").arg(run->summary->last.objective, 0, 'g', 10);
+    if (live != nullptr && live != workspace().selected())
+        detail = tr("Also running %1…").arg(qString(live->run.setup.inForce.text("rule")));
+    if (bench().runs.isSettingUp()) detail = tr("Setting the problem up…");
+    detail_->setText(detail);
+    detail_->setToolTip(plainTooltip(detail));
+    progress_->setVisible(bench().runs.isBusy());
+    progress_->setValue(live != nullptr && !bench().runs.isSettingUp() ? qRound(100 * progressOf(live->run)) : 0);
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,262 @@
+#include "ui/plots/pane_painter.hpp"
+
+#include <QPainter>
+#include <QWidget>
+#include <algorithm>
+#include <cmath>
+
+#include "ui/plots/plot_geometry.hpp"
+
+namespace ipmscope {
+
+QMarginsF paneMargins(const PaneState& state, const Theme& theme) {
+    const double em = theme.em();
+    const bool hasLabels = state.isFirst && std::ranges::any_of(state.plot->marks, [](const Guide& mark) {
+                               return !mark.label.text.isEmpty();
+                           });
+    return {3.7 * em, (hasLabels ? 2.1 : 0.3) * em, state.plot->legendWidth * em, (state.isLast ? 1.45 : 0.3) * em};
+}
+
+PanePainter::PanePainter(const PaneState& state, const QWidget& widget)
+    : state_(state),
+      theme_(widget),
+      font_(smallerFont(widget.font())),
+      bounds_(widget.rect()),
+      area_(bounds_.marginsRemoved(paneMargins(state, theme_))),
+      y_(fittedRange(*state.pane, state.x)) {
+    area_.setSize(area_.size().expandedTo({10, 10}));
+}
+
+double PanePainter::pixelOfValue(double value) const {
+    return pixelOfAxis(std::clamp(axisValue(value, state_.pane->logarithmic), y_.least, y_.most));
+}
+
+double PanePainter::valueAt(double pixel) const {
+    const double value = y_.at(std::clamp((area_.bottom() - pixel) / area_.height(), 0.0, 1.0));
+    return state_.pane->logarithmic ? std::pow(10, value) : value;
+}
+
+double PanePainter::legendRowHeight() const {
+    const auto rows = static_cast<double>(state_.pane->curves.size() + 1);
+    return std::clamp((area_.height() + 0.5 * theme_.em()) / rows, 0.75 * theme_.em(), 1.05 * theme_.em());
+}
+
+const Curve* PanePainter::legendEntryAt(QPointF position) const {
+    const double entry = std::floor((position.y() - area_.top()) / legendRowHeight()) - 1;
+    const bool hits =
+        position.x() > area_.right() && entry >= 0 && entry < static_cast<double>(state_.pane->curves.size());
+    return hits ? &state_.pane->curves[static_cast<std::size_t>(entry)] : nullptr;
+}
+
+void PanePainter::paintBehind(QPainter& painter) const {
+    painter.setFont(font_);
+    painter.fillRect(bounds_, theme_.paper());
+    if (state_.isWatched) {
+        painter.fillRect(bounds_, theme_.colour(Ink::Orange, 0.09));
+        painter.fillRect(QRectF(0, 0, 4, bounds_.height()), theme_.colour(Ink::Orange));
+    }
+    if (const std::optional<Range>& shaded = state_.plot->shaded) {
+        const QRectF band(QPointF(pixelOfX(shaded->least), area_.top()),
+                          QPointF(pixelOfX(shaded->most), area_.bottom()));
+        painter.fillRect(band & area_, theme_.colour(Ink::Muted, 0.14));
+    }
+    paintAxes(painter);
+    paintBars(painter);
+}
+
+void PanePainter::paintAxes(QPainter& painter) const {
+    const double em = theme_.em();
+    painter.setRenderHint(QPainter::Antialiasing, false);
+    const int rows = std::clamp(static_cast<int>(area_.height() / (1.25 * em)), 2, 7);
+    for (const Tick& tick : state_.pane->logarithmic ? logTicks(y_, rows) : linearTicks(y_, rows)) {
+        const double y = pixelOfAxis(tick.at);
+        painter.setPen(theme_.grid());
+        painter.drawLine(QPointF(area_.left(), y), QPointF(area_.right(), y));
+        painter.setPen(theme_.colour(Ink::Muted));
+        Label(tick.text).draw(
+            painter,
+            {area_.left() - 0.35 * em, std::clamp(y, 0.4 * em, std::max(0.4 * em, bounds_.bottom() - 0.4 * em))},
+            Qt::AlignRight);
+    }
+    const int columns = std::max(2, static_cast<int>(area_.width() / (3.2 * em)));
+    const double labelY = area_.bottom() + 0.7 * em;
+    for (const Tick& tick : state_.plot->exponentX ? logTicks(state_.x, columns)
+                                                   : linearTicks(state_.x, columns, state_.plot->integerX)) {
+        const double x = pixelOfX(tick.at);
+        painter.setPen(theme_.grid());
+        painter.drawLine(QPointF(x, area_.top()), QPointF(x, area_.bottom()));
+        painter.setPen(theme_.colour(Ink::Muted));
+        if (state_.isLast && x < area_.right() - 0.5 * em)
+            Label(tick.text).draw(painter, {x, labelY}, Qt::AlignHCenter);
+    }
+    if (state_.isLast)
+        state_.plot->xLabel.draw(painter, {area_.right() + 0.6 * em, labelY}, Qt::AlignLeft,
+                                 bounds_.right() - area_.right() - 0.6 * em);
+    painter.setPen(theme_.colour(Ink::Muted, 0.55));
+    painter.drawLine(area_.bottomLeft(), area_.bottomRight());
+    painter.drawLine(area_.bottomLeft(), area_.topLeft());
+    painter.setRenderHint(QPainter::Antialiasing);
+}
+
+void PanePainter::paintBars(QPainter& painter) const {
+    for (const Bar& bar : state_.pane->bars) {
+        const QRectF box = QRectF(QPointF(pixelOfX(bar.x.least), pixelOfValue(bar.y.most)),
+                                  QPointF(pixelOfX(bar.x.most), pixelOfValue(bar.y.least))) &
+                           area_;
+        if (box.isEmpty()) continue;
+        painter.setBrush(theme_.colour(bar.ink, bar.opacity));
+        painter.setPen(bar.outlined ? QPen(theme_.colour(Ink::Text), theme_.lineWidth()) : QPen(Qt::NoPen));
+        painter.drawRect(box);
+    }
+}
+
+void PanePainter::paintOver(QPainter& painter) const {
+    painter.setFont(font_);
+    painter.setRenderHint(QPainter::Antialiasing);
+    paintDots(painter);
+    paintMarks(painter);
+    paintLevels(painter);
+    if (state_.isFirst) paintMarkLabels(painter);
+    if (!state_.pane->note.text.isEmpty()) {
+        // The note goes into the half that the first curve's end leaves free.
+        const std::vector<Curve>& curves = state_.pane->curves;
+        const bool low = !curves.empty() && !curves.front().points.empty() &&
+                         pixelOfValue(curves.front().points.back().y()) < area_.top() + 1.3 * theme_.em();
+        paintTag(painter, state_.pane->note,
+                 {area_.right() - 4, low ? area_.bottom() - 0.6 * theme_.em() : area_.top() + 0.5 * theme_.em()},
+                 Qt::AlignRight, Ink::Muted);
+    }
+    paintLegend(painter);
+    paintCursor(painter);
+}
+
+void PanePainter::paintDots(QPainter& painter) const {
+    painter.setPen(Qt::NoPen);
+    for (const Curve& curve : state_.pane->curves) {
+        if (curve.style == Curve::Style::Key) continue;
+        const bool dotsOnly = curve.style == Curve::Style::Dots || curve.points.size() == 1;
+        const bool crowded = static_cast<double>(curve.points.size()) * 5 >
+                             area_.width() * state_.plot->xRange.span() / state_.x.span();
+        if (!dotsOnly && (curve.style == Curve::Style::Line || crowded)) continue;
+        painter.setBrush(theme_.colour(curve.stroke.ink));
+        const double radius = 1.3 * theme_.lineWidth();
+        for (const QPointF point : curve.points) {
+            if (state_.x.contains(point.x()))
+                painter.drawEllipse(QPointF(pixelOfX(point.x()), pixelOfValue(point.y())), radius, radius);
+        }
+    }
+}
+
+QPen PanePainter::penOf(const Guide& guide) const {
+    return {theme_.colour(guide.stroke.ink, guide.strong ? 0.9 : 0.7),
+            theme_.lineWidth() * (guide.strong ? 0.75 : 0.5), guide.stroke.dash};
+}
+
+void PanePainter::paintTag(QPainter& painter, const Label& label, QPointF anchor, Qt::Alignment side,
+                           Ink ink) const {
+    const double width = std::min(label.width(font_), area_.width() - 8);
+    const double left = anchor.x() - (side == Qt::AlignLeft ? 0 : width / (side == Qt::AlignRight ? 1 : 2));
+    QColor backing = theme_.paper();
+    backing.setAlphaF(0.85F);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(backing);
+    painter.drawRoundedRect(QRectF(left - 3, anchor.y() - 0.45 * theme_.em(), width + 6, 0.9 * theme_.em()), 3, 3);
+    painter.setPen(theme_.colour(ink));
+    label.draw(painter, anchor, side, width + 1);
+}
+
+void PanePainter::paintLevels(QPainter& painter) const {
+    for (const Guide& level : state_.pane->levels) {
+        const double y = pixelOfValue(level.at);
+        painter.setPen(penOf(level));
+        painter.drawLine(QPointF(area_.left(), y), QPointF(area_.right(), y));
+        const bool grips = !level.handle.isEmpty() && state_.readsOut;
+        const bool atRight = !level.handle.isEmpty();
+        const Label label(level.label.text + (grips ? " ↕" : ""));
+        paintTag(painter, label, {atRight ? area_.right() - 4 : area_.center().x(), y},
+                 atRight ? Qt::AlignRight : Qt::AlignHCenter, level.stroke.ink);
+    }
+}
+
+void PanePainter::paintMarks(QPainter& painter) const {
+    for (const Guide& mark : state_.plot->marks) {
+        if (!state_.x.contains(mark.at)) continue;
+        painter.setPen(penOf(mark));
+        painter.drawLine(QPointF(pixelOfX(mark.at), state_.isFirst ? area_.top() : 0),
+                         QPointF(pixelOfX(mark.at), state_.isLast ? area_.bottom() : bounds_.bottom()));
+    }
+}
+
+/// Each label takes the first of two rows, and of the two sides of its line, that is free.
+void PanePainter::paintMarkLabels(QPainter& painter) const {
+    const double em = theme_.em();
+    std::vector<QRectF> taken;
+    for (const Guide& mark : state_.plot->marks) {
+        if (!state_.x.contains(mark.at) || mark.label.text.isEmpty()) continue;
+        painter.setFont(mark.strong ? bolderFont(font_) : font_);
+        const double x = pixelOfX(mark.at);
+        const double width = mark.label.width(painter.font()) + 8;
+        std::vector<QRectF> places;
+        for (const double rise : {1.0, 1.95}) {
+            for (const double left : {x, x - width})
+                places.emplace_back(left, area_.top() - rise * em, width, 0.9 * em);
+        }
+        // A label that is wide should not stand in the way of later marks' lines.
+        if (mark.strong) std::rotate(places.begin(), places.begin() + 2, places.end());
+        const auto place = std::ranges::find_if(places, [&](const QRectF& box) {
+            return box.left() >= 0 && box.right() <= bounds_.right() &&
+                   std::ranges::none_of(taken, [&](const QRectF& other) { return other.intersects(box); });
+        });
+        if (place == places.end()) continue;
+        taken.push_back(*place);
+        taken.emplace_back(x - 1, place->top(), 1e-3, area_.top() - place->top());
+        painter.setPen(penOf(mark));
+        painter.drawLine(QPointF(x, place->top() + 1), QPointF(x, area_.top()));
+        painter.setPen(theme_.colour(mark.stroke.ink));
+        mark.label.draw(painter, place->center(), Qt::AlignHCenter);
+    }
+    painter.setFont(font_);
+}
+
+void PanePainter::paintLegend(QPainter& painter) const {
+    const double em = theme_.em();
+    const double left = area_.right() + 0.6 * em;
+    const double right = bounds_.right() - 0.4 * em;
+    double y = area_.top() + legendRowHeight() / 2 - 0.15 * em;
+    painter.setFont(bolderFont(font_));
+    painter.setPen(theme_.colour(Ink::Text));
+    state_.pane->title.draw(painter, {left, y}, Qt::AlignLeft, right - left);
+    painter.setFont(font_);
+
+    const std::optional<double> at = state_.cursor ? state_.cursor : state_.plot->restingCursor;
+    for (const Curve& curve : state_.pane->curves) {
+        y += legendRowHeight();
+        const bool dots = curve.style == Curve::Style::Dots || curve.style == Curve::Style::Key;
+        painter.setPen(QPen(theme_.colour(curve.stroke.ink), theme_.lineWidth() * (dots ? 3 : 1),
+                            dots ? Qt::SolidLine : curve.stroke.dash, dots ? Qt::RoundCap : Qt::SquareCap));
+        painter.drawLine(QPointF(left + (dots ? 0.5 * em : 1), y), QPointF(left + (dots ? 0.51 : 1.1) * em, y));
+        const auto value = at && state_.readsOut
+                               ? valueNear(curve, *at, state_.plot->integerX ? 0.5 : state_.x.span() / 20)
+                               : std::nullopt;
+        const Label readout(value ? shortNumber(*value) : QString());
+        painter.setPen(theme_.colour(Ink::Text));
+        curve.name.draw(painter, {left + 1.4 * em, y}, Qt::AlignLeft,
+                        right - left - 1.6 * em - readout.width(font_));
+        painter.setPen(theme_.colour(state_.cursor ? Ink::Text : Ink::Muted));
+        readout.draw(painter, {right, y}, Qt::AlignRight);
+    }
+}
+
+void PanePainter::paintCursor(QPainter& painter) const {
+    if (!state_.cursor || !state_.x.contains(*state_.cursor)) return;
+    const double x = pixelOfX(*state_.cursor);
+    painter.setPen(theme_.colour(Ink::Blue, 0.8));
+    painter.drawLine(QPointF(x, state_.isFirst ? area_.top() : 0),
+                     QPointF(x, state_.isLast ? area_.bottom() : bounds_.bottom()));
+    if (!state_.isLast) return;
+    const QString text = shortNumber(state_.plot->exponentX ? std::pow(10, *state_.cursor) : *state_.cursor);
+    paintTag(painter, Label("  " + text + "  "), {x, area_.bottom() + 0.7 * theme_.em()}, Qt::AlignHCenter,
+             Ink::Blue);
+}
+
+}  // namespace ipmscope

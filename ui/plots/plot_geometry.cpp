@@ -1,0 +1,134 @@
+#include "ui/plots/plot_geometry.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace ipmscope {
+namespace {
+
+double roundStep(double least) {
+    const double decade = std::pow(10, std::floor(std::log10(least)));
+    for (const double multiple : {1, 2, 5}) {
+        if (multiple * decade >= least * (1 - 1e-9)) return multiple * decade;
+    }
+    return 10 * decade;
+}
+
+/// Adds the part of the segment from `a` to `b` that lies within `x`, pressed against the edges of `y` where it
+/// leaves that. Exported SVG has no clipping, so the data must not stray.
+void addClipped(QList<QPointF>& line, QPointF a, QPointF b, Range x, Range y) {
+    const double from = std::max(a.x(), x.least);
+    const double to = std::min(b.x(), x.most);
+    if (from > to) return;
+    const double slope = b.x() > a.x() ? (b.y() - a.y()) / (b.x() - a.x()) : 0;
+    const auto add = [&](double at, double value) { line.append({at, std::clamp(value, y.least, y.most)}); };
+    if (line.isEmpty()) add(from, a.y() + slope * (from - a.x()));
+    for (const double edge : slope > 0 ? std::array{y.least, y.most} : std::array{y.most, y.least}) {
+        const double crossing = slope == 0 ? from : a.x() + (edge - a.y()) / slope;
+        if (crossing > from && crossing < to) add(crossing, edge);
+    }
+    add(to, to == b.x() ? b.y() : a.y() + slope * (to - a.x()));
+}
+
+QList<QPointF> thinned(const QList<QPointF>& line, Range x, int columns) {
+    if (line.size() <= qsizetype{2} * columns) return line;
+    const auto columnOf = [&](QPointF point) { return std::floor(x.share(point.x()) * columns); };
+    QList<QPointF> kept;
+    for (auto first = line.begin(); first != line.end();) {
+        const auto end =
+            std::find_if(first, line.end(), [&](QPointF point) { return columnOf(point) != columnOf(*first); });
+        const auto [low, high] =
+            std::minmax_element(first, end, [](QPointF a, QPointF b) { return a.y() < b.y(); });
+        kept << *std::min(low, high) << *std::max(low, high);
+        first = end;
+    }
+    return kept;
+}
+
+}  // namespace
+
+std::vector<Tick> linearTicks(Range range, int count, bool integers) {
+    std::vector<Tick> ticks;
+    const double size = std::max(std::abs(range.least), std::abs(range.most));
+    if (!(range.span() > 1e-13 * size) || !std::isfinite(range.span())) return ticks;
+    const double step = std::max(integers ? 1.0 : 0.0, roundStep(range.span() / std::max(1, count)));
+    const int digits = std::max(3, static_cast<int>(std::log10(size / step)) + 2);
+    const double first = std::ceil(range.least / step - 1e-9);
+    for (int k = 0; (first + k) * step <= range.most + 1e-9 * step; ++k)
+        ticks.push_back({(first + k) * step, shortNumber((first + k) * step, digits)});
+    return ticks;
+}
+
+std::vector<Tick> logTicks(Range exponents, int count) {
+    std::vector<Tick> ticks;
+    if (std::floor(exponents.most) - std::ceil(exponents.least) < 1) {
+        for (const Tick& tick : linearTicks({std::pow(10, exponents.least), std::pow(10, exponents.most)}, count)) {
+            ticks.push_back({std::log10(tick.at), tick.text});
+        }
+        // Even values crowd together at the top of a logarithmic axis.
+        const double gap = exponents.span() / (count + 1);
+        const auto crowds = [&](const Tick& a, const Tick& b) { return b.at - a.at < gap; };
+        std::vector<Tick> spaced;
+        for (const Tick& tick : ticks) {
+            if (spaced.empty() || !crowds(spaced.back(), tick)) spaced.push_back(tick);
+        }
+        return spaced;
+    }
+    const int step = static_cast<int>(std::ceil(exponents.span() / std::max(1, count)));
+    for (int exponent = step * static_cast<int>(std::ceil(exponents.least / step)); exponent <= exponents.most;
+         exponent += step) {
+        ticks.push_back({static_cast<double>(exponent), shortNumber(std::pow(10, exponent))});
+    }
+    return ticks;
+}
+
+double axisValue(double value, bool logarithmic) {
+    constexpr double huge = 1e300;
+    return logarithmic ? std::log10(std::clamp(value, 1 / huge, huge)) : std::clamp(value, -huge, huge);
+}
+
+Range fittedRange(const PaneModel& pane, Range x) {
+    if (pane.yRange)
+        return {axisValue(pane.yRange->least, pane.logarithmic), axisValue(pane.yRange->most, pane.logarithmic)};
+    Range range{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
+    const auto include = [&](double value) {
+        if (!std::isfinite(value) || (pane.logarithmic && value <= 0)) return;
+        range = {std::min(range.least, axisValue(value, pane.logarithmic)),
+                 std::max(range.most, axisValue(value, pane.logarithmic))};
+    };
+    for (const Curve& curve : pane.curves) {
+        for (const QPointF point : curve.points) {
+            if (x.contains(point.x())) include(point.y());
+        }
+    }
+    for (const Guide& level : pane.levels) include(level.at);
+    if (range.span() < 0) return {};
+    // A quantity that has settled should look flat, so its last wobbles are not magnified.
+    const double leastSpan =
+        pane.logarithmic ? 0.5 : 1e-3 * std::abs(range.most) + (range.span() == 0 && range.most == 0 ? 1 : 0);
+    const double margin = std::max(0.07 * range.span(), (leastSpan - range.span()) / 2);
+    return {range.least - margin, range.most + margin};
+}
+
+QList<QPointF> visibleLine(const Curve& curve, bool logarithmic, Range x, Range y, int columns) {
+    QList<QPointF> line;
+    std::optional<QPointF> last;
+    for (const QPointF point : curve.points) {
+        if (std::isnan(point.y())) continue;
+        const QPointF placed(point.x(), axisValue(point.y(), logarithmic));
+        if (last) addClipped(line, *last, placed, x, y);
+        last = placed;
+    }
+    return thinned(line, x, columns);
+}
+
+std::optional<double> valueNear(const Curve& curve, double x, double reach) {
+    if (curve.points.empty()) return std::nullopt;
+    auto nearest = std::lower_bound(curve.points.begin(), curve.points.end() - 1, x,
+                                    [](QPointF point, double at) { return point.x() < at; });
+    if (nearest != curve.points.begin() && x - (nearest - 1)->x() < nearest->x() - x) --nearest;
+    return std::abs(nearest->x() - x) <= reach ? std::optional(nearest->y()) : std::nullopt;
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QList>
+
+#include "ui/plots/plot_model.hpp"
+
+namespace ipmscope {
+
+struct Tick {
+    double at;
+    QString text;
+};
+
+/// At most about `count` round values.
+std::vector<Tick> linearTicks(Range range, int count, bool integers = false);
+
+/// For an axis that holds the log10 of its values. Less than a decade gets ticks too.
+std::vector<Tick> logTicks(Range exponents, int count);
+
+/// A value as its pane's axis holds it. On a logarithmic one, zero lies far below any range.
+double axisValue(double value, bool logarithmic);
+
+/// The axis range that shows what a pane has within `x`.
+Range fittedRange(const PaneModel& pane, Range x);
+
+/// A curve's line within `x` and `y` in axis values, thinned to the least and the most in each of `columns`.
+QList<QPointF> visibleLine(const Curve& curve, bool logarithmic, Range x, Range y, int columns);
+
+/// The value of the curve's point at `x`, or within `reach` of it.
+std::optional<double> valueNear(const Curve& curve, double x, double reach);
+
+}  // namespace ipmscope

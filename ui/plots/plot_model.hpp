@@ -1,0 +1,87 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "ui/style/theme.hpp"
+#include "ui/style/typeset.hpp"
+
+/// What a plot shows, as plain data. Views build it, and PlotStack draws it.
+namespace ipmscope {
+
+struct Range {
+    double least = 0;
+    double most = 1;
+
+    double span() const { return most - least; }
+    double share(double value) const { return (value - least) / span(); }
+    double at(double share) const { return least + share * span(); }
+    bool contains(double value) const { return value >= least && value <= most; }
+    bool operator==(const Range&) const = default;
+};
+
+struct Curve {
+    /// A Key is only in the legend, with its values.
+    enum class Style { Line, Dots, LineWithDots, Key };
+
+    Label name;
+    Stroke stroke;
+    /// In order of x.
+    std::vector<QPointF> points{};
+    QString meaning{};
+    Style style = Style::Line;
+    /// From here on it is drawn faded.
+    std::optional<double> fadesAt{};
+};
+
+/// A labelled line across one pane, or down through all of them.
+struct Guide {
+    double at = 0;
+    Label label{};
+    Stroke stroke{Ink::Muted, Qt::DashLine};
+    /// If it has a name here, it can be dragged.
+    QString handle{};
+    bool strong = false;
+};
+
+struct Bar {
+    Range x;
+    Range y;
+    Ink ink = Ink::Blue;
+    double opacity = 1;
+    bool outlined = false;
+};
+
+struct PaneModel {
+    /// Lessons and the user's choice of panes go by this.
+    QString id;
+    Label title;
+    bool logarithmic = false;
+    std::vector<Curve> curves{};
+    std::vector<Guide> levels{};
+    std::vector<Bar> bars{};
+    /// Fitted to the data if absent.
+    std::optional<Range> yRange{};
+    /// Shown inside the pane, such as to say why a curve is missing.
+    Label note{};
+    int stretch = 2;
+};
+
+struct PlotModel {
+    /// Only exported figures show it.
+    Label title{};
+    Label xLabel{};
+    Range xRange{};
+    bool integerX = true;
+    /// Whether x is the log10 of what the axis shows.
+    bool exponentX = false;
+    std::vector<PaneModel> panes{};
+    std::vector<Guide> marks{};
+    std::optional<Range> shaded{};
+    /// Where the legends read out their values while there is no cursor.
+    std::optional<double> restingCursor{};
+    /// In lines of text.
+    double legendWidth = 8.6;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,109 @@
+#include "ui/style/theme.hpp"
+
+#include <QApplication>
+#include <QToolTip>
+#include <QWidget>
+#include <array>
+
+namespace ipmscope {
+namespace {
+
+QColor inkColour(Ink ink, bool dark) {
+    constexpr std::array<QRgb, 9> onLight{0x0072B2, 0xE08A00, 0x009E73, 0xD55E00, 0xB8579A,
+                                          0x3AA0DC, 0x9A8400, 0x1D2430, 0x667080};
+    constexpr std::array<QRgb, 9> onDark{0x4C9BE8, 0xF2AE2E, 0x2CC79A, 0xF57B38, 0xE08FC3,
+                                         0x8AD2F7, 0xE6D95A, 0xE6E9EF, 0x9AA3B2};
+    return {(dark ? onDark : onLight).at(static_cast<std::size_t>(ink))};
+}
+
+QString styleSheetFor(const QPalette& palette) {
+    return QStringLiteral(R"(
+        QToolBar { border: none; border-bottom: 1px solid %1; padding: 2px 6px; spacing: 2px; }
+        QStatusBar { border-top: 1px solid %1; }
+        QStatusBar::item { border: none; }
+        QSplitter::handle { background: %1; }
+        QTabWidget::pane { border: none; border-top: 1px solid %1; }
+        QTabBar::tab { background: transparent; color: %2; padding: 5px 11px; border-bottom: 2px solid transparent; }
+        QTabBar::tab:selected { color: %3; border-bottom: 2px solid %4; }
+        QTabBar::tab:focus { background: %1; }
+        QTabBar::tab:disabled { color: %5; }
+        QLabel[role="muted"] { color: %2; }
+        QLabel[role="heading"] { color: %2; font-weight: 600; }
+        QLabel[role="title"] { font-weight: 600; }
+        QLabel[role="error"] { color: %6; }
+        QProgressBar { border: none; background: %1; border-radius: 3px; max-height: 6px; }
+        QProgressBar::chunk { background: %4; border-radius: 3px; }
+    )")
+        .arg(palette.mid().color().name(), palette.placeholderText().color().name(), palette.text().color().name(),
+             palette.highlight().color().name(), palette.color(QPalette::Disabled, QPalette::Text).name(),
+             palette.brightText().color().name());
+}
+
+}  // namespace
+
+Stroke strokeOf(Quantity quantity) {
+    switch (quantity) {
+    case Quantity::Residual: break;
+    case Quantity::PrimalInf:
+    case Quantity::VarP: return {Ink::Gold, Qt::DashDotLine};
+    case Quantity::DualInf:
+    case Quantity::VarD: return {Ink::Red};
+    case Quantity::Mu:
+    case Quantity::VarMu: return {Ink::Purple};
+    case Quantity::AlphaX: return {Ink::Sky};
+    case Quantity::AlphaS: return {Ink::Orange, Qt::DashLine};
+    case Quantity::Mx:
+    case Quantity::VarMx: return {Ink::Blue};
+    case Quantity::Ms:
+    case Quantity::VarMs: return {Ink::Green, Qt::DashLine};
+    }
+    return {Ink::Text};
+}
+
+Stroke strokeOfRun(int colour) {
+    constexpr int hues = 7;
+    constexpr std::array dashes{Qt::SolidLine, Qt::DashLine, Qt::DashDotLine, Qt::DotLine};
+    return {static_cast<Ink>(colour % hues), dashes.at(static_cast<std::size_t>(colour) % dashes.size())};
+}
+
+Theme::Theme(const QWidget& widget) : paper_(widget.palette().base().color()), em_(widget.fontMetrics().height()) {}
+
+QColor Theme::colour(Ink ink, double opacity) const {
+    QColor result = inkColour(ink, paper_.lightness() < 128);
+    result.setAlphaF(static_cast<float>(opacity));
+    return result;
+}
+
+QPalette paletteFor(bool dark) {
+    const auto pick = [&](QRgb onLight, QRgb onDark) { return QColor(dark ? onDark : onLight); };
+    QPalette palette(pick(0xFBFBFC, 0x303642), pick(0xF3F4F7, 0x22262F));
+    for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
+        palette.setColor(role, inkColour(Ink::Text, dark));
+        palette.setColor(QPalette::Disabled, role, pick(0xA8AFBA, 0x646C7A));
+    }
+    palette.setColor(QPalette::Base, pick(0xFFFFFF, 0x181B22));
+    palette.setColor(QPalette::AlternateBase, pick(0xF6F7F9, 0x1F232B));
+    palette.setColor(QPalette::ToolTipBase, pick(0xFFFFFF, 0x303642));
+    palette.setColor(QPalette::Mid, pick(0xDCDFE5, 0x383E4A));
+    palette.setColor(QPalette::PlaceholderText, inkColour(Ink::Muted, dark));
+    palette.setColor(QPalette::BrightText, pick(0xB3261E, 0xFF8A80));
+    palette.setColor(QPalette::Highlight, pick(0x0072B2, 0x3580CC));
+    palette.setColor(QPalette::HighlightedText, Qt::white);
+    palette.setColor(QPalette::Link, inkColour(Ink::Blue, dark));
+    return palette;
+}
+
+void applyAppearance(bool dark, bool presentation) {
+    // Widgets under a style sheet only take a new palette and font when it is set again.
+    qApp->setStyleSheet({});
+    QApplication::setStyle(QStringLiteral("Fusion"));
+    const QPalette palette = paletteFor(dark);
+    QApplication::setPalette(palette);
+    QToolTip::setPalette(palette);
+    QFont font({QStringLiteral("Inter"), QStringLiteral("DejaVu Sans")});
+    font.setPixelSize(presentation ? 18 : 13);
+    QApplication::setFont(font);
+    qApp->setStyleSheet(styleSheetFor(palette));
+}
+
+}  // namespace ipmscope

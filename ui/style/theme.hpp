@@ -1,0 +1,49 @@
+#pragma once
+
+#include <QColor>
+#include <QPalette>
+
+#include "core/ipm/records.hpp"
+
+class QWidget;
+
+namespace ipmscope {
+
+/// A colour by its role, so that it can differ between the light and the dark palette. The hues are Okabe and
+/// Ito's, which colour-blind readers can tell apart.
+enum class Ink { Blue, Orange, Green, Red, Purple, Sky, Gold, Text, Muted };
+
+/// How a line is drawn. Dashes back the colours up.
+struct Stroke {
+    Ink ink = Ink::Text;
+    Qt::PenStyle dash = Qt::SolidLine;
+};
+
+/// A quantity keeps its stroke everywhere, and shares it with its `var`.
+Stroke strokeOf(Quantity quantity);
+Stroke strokeOfRun(int colour);
+
+/// Colours and sizes for drawing. They follow a widget's palette and font, so presentation mode and figures for
+/// print need no state of their own.
+class Theme {
+public:
+    explicit Theme(const QWidget& widget);
+
+    QColor colour(Ink ink, double opacity = 1) const;
+    QColor paper() const { return paper_; }
+    QColor grid() const { return colour(Ink::Text, 0.08); }
+    /// The height of a line of text, from which margins are made.
+    double em() const { return em_; }
+    double lineWidth() const { return em_ * em_ / 130; }
+
+private:
+    QColor paper_;
+    double em_;
+};
+
+QPalette paletteFor(bool dark);
+
+/// Sets the style, palette and font of the whole application.
+void applyAppearance(bool dark, bool presentation);
+
+}  // namespace ipmscope

@@ -1,0 +1,119 @@
+#include "ui/style/typeset.hpp"
+
+#include <QPainter>
+#include <QRegularExpression>
+#include <cmath>
+
+namespace ipmscope {
+namespace {
+
+const QRegularExpression& subscriptPattern() {
+    static const QRegularExpression pattern(
+        QStringLiteral("(?:(?<=\\b[a-zA-Zα-ω])|(?<=\\bvar)|(?<=Δ[xst]))_([A-Za-zμ0-9]+)"),
+        QRegularExpression::UseUnicodePropertiesOption);
+    return pattern;
+}
+
+QFont scaledFont(QFont font, double factor) {
+    font.setPixelSize(qRound(QFontInfo(font).pixelSize() * factor));
+    return font;
+}
+
+/// Calls `take(piece, font, drop)` for each stretch of the label on one baseline.
+template <class Take>
+void forEachPiece(const Label& label, const QFont& font, const Take& take) {
+    qsizetype done = 0;
+    if (label.hasSubscripts && label.text.contains(u'_')) {
+        for (auto matches = subscriptPattern().globalMatch(label.text); matches.hasNext();) {
+            const QRegularExpressionMatch match = matches.next();
+            take(label.text.mid(done, match.capturedStart() - done), font, 0.0);
+            take(match.captured(1), scaledFont(font, 0.8), 0.2 * QFontMetricsF(font).height());
+            done = match.capturedEnd();
+        }
+    }
+    take(label.text.mid(done), font, 0.0);
+}
+
+}  // namespace
+
+Label Label::verbatim(const std::string& users) {
+    Label label(qString(users).simplified());
+    label.hasSubscripts = false;
+    return label;
+}
+
+double Label::width(const QFont& font) const {
+    double total = 0;
+    forEachPiece(*this, font, [&](const QString& piece, const QFont& own, double) {
+        total += QFontMetricsF(own).horizontalAdvance(piece);
+    });
+    return total;
+}
+
+void Label::draw(QPainter& painter, QPointF anchor, Qt::Alignment side, double room) const {
+    const QFont font = painter.font();
+    const QFontMetricsF metrics(font);
+    Label shown = *this;
+    if (width(font) > room) shown.text = metrics.elidedText(text, Qt::ElideRight, room);
+    double x = anchor.x();
+    if (side != Qt::AlignLeft) x -= shown.width(font) / (side == Qt::AlignRight ? 1 : 2);
+    forEachPiece(shown, font, [&](const QString& piece, const QFont& own, double drop) {
+        painter.setFont(own);
+        painter.drawText(QPointF(x, anchor.y() + metrics.capHeight() / 2 + drop), piece);
+        x += QFontMetricsF(own).horizontalAdvance(piece);
+    });
+}
+
+QString richText(const QString& ours) {
+    return "<span>" + ours.toHtmlEscaped().replace(subscriptPattern(), QStringLiteral("<sub>\\1</sub>")) +
+           "</span>";
+}
+
+QString plainTooltip(const QString& text) {
+    return "<span>" + text.toHtmlEscaped().replace(u'\n', QStringLiteral("<br>")) + "</span>";
+}
+
+QString shortNumber(double value, int digits) {
+    if (!std::isfinite(value)) return std::isnan(value) ? "–" : "∞";
+    const QStringList parts = QString::number(value, 'e', digits - 1).split(u'e');
+    const int exponent = parts[1].toInt();
+    if (exponent >= -3 && exponent <= 4)
+        return QString::number(value + 0.0, 'g', std::max(digits, exponent + 1)).replace(u'-', u'−');
+
+    QString text = QString::number(parts[0].toDouble(), 'g', digits).replace(u'-', u'−') + "·10";
+    if (text.endsWith("1·10") && text.size() == (value < 0 ? 5 : 4)) text.remove("1·");
+    for (const QChar digit : QString::number(exponent))
+        text += digit == u'-' ? QChar(u'⁻') : QStringLiteral("⁰¹²³⁴⁵⁶⁷⁸⁹")[digit.digitValue()];
+    return text;
+}
+
+QString meaningOf(Quantity quantity) {
+    switch (quantity) {
+    case Quantity::Residual:
+        return "How far the inner iterate is from solving the linear system, relative to its right-hand side.";
+    case Quantity::PrimalInf:
+        return "How far the next point would be from satisfying Ax = b if the solve stopped here.";
+    case Quantity::DualInf:
+        return "How far the next point would be from satisfying the dual equations if the solve stopped here.";
+    case Quantity::Mu:
+        return "The mean product of a variable's distance from its bound and its multiplier; zero at the optimum.";
+    case Quantity::AlphaX: return "The share of the primal direction that can be taken without reaching a bound.";
+    case Quantity::AlphaS:
+        return "The share of the dual direction that can be taken without a multiplier reaching zero.";
+    case Quantity::Mx:
+        return "The largest change that the direction asks of a variable, relative to its distance from its bound.";
+    case Quantity::Ms: return "The largest change that the direction asks of a multiplier, relative to its size.";
+    default: return "The mean relative change of its quantity over the last few inner iterations.";
+    }
+}
+
+QFont smallerFont(QFont font) {
+    return scaledFont(std::move(font), 0.88);
+}
+
+QFont bolderFont(QFont font) {
+    font.setWeight(QFont::DemiBold);
+    return font;
+}
+
+}  // namespace ipmscope

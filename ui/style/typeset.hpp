@@ -1,0 +1,47 @@
+#pragma once
+
+#include <QFont>
+#include <QPointF>
+#include <QString>
+#include <string>
+
+#include "core/ipm/records.hpp"
+
+class QPainter;
+
+namespace ipmscope {
+
+inline QString qString(const std::string& text) {
+    return QString::fromStdString(text);
+}
+
+/// Text to draw. In our own, "M_x" has a subscript; the user's is drawn exactly as it is.
+struct Label {
+    Label() = default;
+    Label(QString ours) : text(std::move(ours)) {}
+    Label(const char* ours) : text(ours) {}
+    static Label verbatim(const std::string& users);
+
+    double width(const QFont& font) const;
+    /// Draws with the painter's pen and font, centred vertically on `anchor`, and cut short to `room`.
+    void draw(QPainter& painter, QPointF anchor, Qt::Alignment side = Qt::AlignLeft, double room = 1e9) const;
+
+    QString text;
+    bool hasSubscripts = true;
+};
+
+/// Our own text as rich text, with its subscripts.
+QString richText(const QString& ours);
+/// A tooltip that shows the text as it is, whatever it holds.
+QString plainTooltip(const QString& text);
+
+/// A number to a few digits, such as 0.25 or 3.1·10⁻⁷.
+QString shortNumber(double value, int digits = 3);
+
+/// One sentence.
+QString meaningOf(Quantity quantity);
+
+QFont smallerFont(QFont font);
+QFont bolderFont(QFont font);
+
+}  // namespace ipmscope

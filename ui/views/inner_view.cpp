@@ -1,0 +1,105 @@
+#include "ui/views/inner_view.hpp"
+
+#include "core/study/hindsight.hpp"
+#include "ui/style/widgets.hpp"
+#include "ui/views/inner_plot.hpp"
+
+namespace ipmscope {
+namespace {
+
+QString outcomeOf(const SolveTrace& solve, const std::string& rule) {
+    if (!solve.end) return QObject::tr("iteration %1").arg(solve.iterations());
+    if (solve.end->reason == StopReason::Factorised) return QObject::tr("solved directly");
+    const QString cause = qString(stopReasonName(solve.end->reason, rule)).replace(u'_', u' ');
+    return QObject::tr("stopped at %1 by %2")
+        .arg(solve.iterations())
+        .arg(solve.end->reason == StopReason::Cancelled ? QObject::tr("request") : cause);
+}
+
+/// Keeps the room of two lines, so that the plots below do not jump as the text changes.
+class TwoLineLabel final : public QLabel {
+public:
+    QSize minimumSizeHint() const override { return {1, 2 * fontMetrics().lineSpacing() + 4}; }
+    int heightForWidth(int width) const override {
+        return std::max(QLabel::heightForWidth(width), minimumSizeHint().height());
+    }
+};
+
+}  // namespace
+
+InnerView::InnerView(Workbench& bench)
+    : PlotView(bench, "inner-plot", tr("The selected solve, iteration by iteration")),
+      heading_(named(makeLabel({}, "title", true), "solve-heading", {})),
+      reason_(named(new TwoLineLabel, "stop-reason", {})) {
+    reason_->setProperty("role", "muted");
+    reason_->setTextFormat(Qt::RichText);
+    reason_->setWordWrap(true);
+    reason_->setAlignment(Qt::AlignTop);
+    QVBoxLayout* layout = column(this, 0, 1);
+    layout->addSpacing(5);
+    layout->addLayout(row({heading_}, 12));
+    layout->addLayout(row({reason_}, 12));
+    layout->addWidget(&plot(), 1);
+
+    connect(&plot(), &PlotStack::dragged, this, &InnerView::drag);
+    connect(&plot(), &PlotStack::zoomedByUser, this, [this] { workspace().moveSolve(0); });
+    connect(&plot(), &PlotStack::cursorMoved, this, [this](std::optional<double> x) {
+        if (x) this->bench().replays.inspect(static_cast<int>(*x));
+    });
+    const auto endPreview = [this] {
+        preview_.reset();
+        scheduleRefresh();
+    };
+    connect(&workspace(), &Workspace::runSelected, this, endPreview);
+    connect(&bench.runs, &RunController::failed, this, endPreview);
+}
+
+void InnerView::setLooksPastStop(bool on) {
+    looksPastStop_ = on;
+    scheduleRefresh();
+}
+
+void InnerView::refresh() {
+    const SolveTrace* solve = workspace().solve();
+    if (solve == nullptr) {
+        heading_->setText(bench().runs.isBusy() ? tr("Setting the problem up…") : tr("There is no solve to show"));
+        reason_->setText(bench().runs.isBusy() || workspace().run() != nullptr
+                             ? QString()
+                             : tr("Choose a problem and press Run."));
+        return plot().setModel({});
+    }
+    const Run& run = *workspace().run();
+    const SolverSettings settings = run.settings();
+    const bool goesOn = looksPastStop_ && solve->end && solve->end->reason == StopReason::Rule;
+    const bool hasNoRecords = solve->records.empty() && solve->iterations() > 0;
+    const Replay* replay = goesOn || hasNoRecords ? bench().replays.ofSelectedSolve() : nullptr;
+    const History records = replay != nullptr ? replay->records : solve->records;
+
+    heading_->setText(solveTitle(solve->context.id) + ": " + outcomeOf(*solve, settings.rule));
+    reason_->setText(richText(qString(explainStop(settings, *solve, records)) + " " +
+                              (goesOn ? bench().replays.failure() : "")));
+    PlotModel model = records.empty() ? PlotModel() : innerPlot(run, *solve, records, preview_);
+    model.title = Label::verbatim(run.setup.description.title + ", " + workspace().nameOfSelected() + ". " +
+                                  heading_->text().toStdString());
+    plot().setModel(std::move(model));
+}
+
+void InnerView::drag(const QString& handle, double value, bool released) {
+    if (workspace().solve() == nullptr) return;
+    workspace().moveSolve(0);
+    const Run& run = *workspace().run();
+    preview_ = run.settings();
+    Options change;
+    if (handle == "eps") {
+        preview_->eps =
+            std::min(1000.0, QString::number(value / workspace().solve()->context.tightening, 'g', 2).toDouble());
+        change.set("eps", preview_->eps);
+    } else {
+        preview_->itstart = std::max(1, qRound(value));
+        change.set("itstart", preview_->itstart);
+    }
+    if (released) bench().runs.start(bench().runs.orderFor(run.setup.request.with(change)));
+    refresh();
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "ui/views/plot_view.hpp"
+
+class QLabel;
+
+namespace ipmscope {
+
+/// The selected solve, iteration by iteration, with why it stopped. ε and itstart can be dragged on it.
+class InnerView final : public PlotView {
+    Q_OBJECT
+
+public:
+    explicit InnerView(Workbench& bench);
+
+    void setLooksPastStop(bool on);
+
+protected:
+    void refresh() override;
+
+private:
+    void drag(const QString& handle, double value, bool released);
+
+    QLabel* heading_;
+    QLabel* reason_;
+    bool looksPastStop_ = true;
+    /// The settings under the user's hand, until the run with them takes over.
+    std::optional<SolverSettings> preview_;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,96 @@
+#include "ui/views/outer_view.hpp"
+
+#include "ui/style/widgets.hpp"
+#include "ui/views/inner_plot.hpp"
+#include "ui/views/run_curves.hpp"
+
+namespace ipmscope {
+namespace {
+
+std::vector<PaneModel> outerPanes(const Run& run) {
+    const auto along = [&](const Curve& curve, const OuterValue& value) {
+        return outerCurve(curve, run, &OuterRecord::outer, value);
+    };
+    const auto byRule = [](const SolveTrace& solve) { return solve.end->reason == StopReason::Rule; };
+    std::vector<PaneModel> panes{
+        {"mu",
+         "Complementarity",
+         true,
+         {along(curveFor(Quantity::Mu), &OuterRecord::mu),
+          along({.name = "gap",
+                 .stroke = {Ink::Text, Qt::DotLine},
+                 .meaning = QObject::tr("The duality gap, relative to the objective.")},
+                &OuterRecord::relativeGap)}},
+        {"infeasibility",
+         "Infeasibility",
+         true,
+         {along({"primal",
+                 strokeOf(Quantity::PrimalInf),
+                 {},
+                 QObject::tr("How far Ax is from b, relative as in the outer test.")},
+                &OuterRecord::primalInfeasibility),
+          along({"dual",
+                 strokeOf(Quantity::DualInf),
+                 {},
+                 QObject::tr("How far the dual equations are from holding, relative as in the outer test.")},
+                &OuterRecord::dualInfeasibility)}},
+        {"steps",
+         "Step lengths",
+         false,
+         {along(curveFor(Quantity::AlphaX), &OuterRecord::alphaX),
+          along(curveFor(Quantity::AlphaS), &OuterRecord::alphaS)}},
+        {"residual",
+         "Final residual",
+         true,
+         {residualDots({"by rule", {Ink::Blue}, {}, QObject::tr("Solves that the stopping rule ended.")}, run,
+                       byRule),
+          residualDots({"otherwise",
+                        {Ink::Muted},
+                        {},
+                        QObject::tr("Solves that ran to the residual tolerance or the limit.")},
+                       run, std::not_fn(byRule))}}};
+    if (!run.setup.hasEqualities) {
+        panes[1].curves.erase(panes[1].curves.begin());
+        panes[1].note = "no equalities, so no primal infeasibility";
+    }
+    if (run.settings().usesIpmI()) {
+        panes[2].logarithmic = true;
+        panes[2].curves = {along({"taken", strokeOf(Quantity::AlphaX), {}, QObject::tr("IPM-I's one step length.")},
+                                 &OuterRecord::alphaX),
+                           along({"Lemma 1",
+                                  {Ink::Muted, Qt::DashLine},
+                                  {},
+                                  QObject::tr("The step that Lemma 1 guarantees, with the M that was reached.")},
+                                 &OuterRecord::lemmaAlpha)};
+    } else {
+        panes[2].yRange = {-0.04, 1.06};
+    }
+    return panes;
+}
+
+}  // namespace
+
+OuterView::OuterView(Workbench& bench)
+    : PlotView(bench, "outer-plot", tr("The run, outer iteration by outer iteration")) {
+    column(this, 0, 0)->addWidget(&plot());
+    connect(&plot(), &PlotStack::picked, this, [this](double outer) {
+        workspace().chooseSolve({std::max(1, qRound(outer)), 0});
+    });
+}
+
+void OuterView::refresh() {
+    const Run* run = workspace().run();
+    if (run == nullptr || run->outers.empty()) return plot().setModel({});
+    PlotModel model{.title = Label::verbatim(run->setup.description.title + ", " + workspace().nameOfSelected()),
+                    .xLabel = "outer iteration",
+                    .xRange = {-0.3, std::max(run->outers.back().outer, 8) + 0.7},
+                    .panes = outerPanes(*run),
+                    .restingCursor = run->outers.back().outer};
+    for (std::size_t k = 1; k < run->outers.size(); ++k) {
+        if (run->outers[k].tightening < run->outers[k - 1].tightening)
+            model.marks.push_back({static_cast<double>(k), "tightened"});
+    }
+    plot().setModel(std::move(model));
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "ui/views/plot_view.hpp"
+
+namespace ipmscope {
+
+/// The selected run, outer iteration by outer iteration.
+class OuterView final : public PlotView {
+    Q_OBJECT
+
+public:
+    explicit OuterView(Workbench& bench);
+
+protected:
+    void refresh() override;
+};
+
+}  // namespace ipmscope

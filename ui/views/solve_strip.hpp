@@ -1,0 +1,23 @@
+#pragma once
+
+#include "ui/views/plot_view.hpp"
+
+namespace ipmscope {
+
+/// A bar for each outer iteration, stacked from its solves' inner iterations. A click selects a solve.
+class SolveStrip final : public PlotView {
+    Q_OBJECT
+
+public:
+    explicit SolveStrip(Workbench& bench);
+
+    QSize sizeHint() const override { return {400, qRound(6.2 * fontMetrics().height())}; }
+
+protected:
+    void refresh() override;
+
+private:
+    void pick(double outer, std::optional<double> height);
+};
+
+}  // namespace ipmscope

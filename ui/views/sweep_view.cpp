@@ -1,0 +1,133 @@
+#include "ui/views/sweep_view.hpp"
+
+#include <QLineEdit>
+
+#include "core/study/hindsight.hpp"
+#include "ui/style/command.hpp"
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+std::ptrdiff_t cellsDone(const Sweep& sweep) {
+    return std::ranges::count_if(sweep.cells, [](const SweepCell& cell) { return cell.result.has_value(); });
+}
+
+}  // namespace
+
+SweepView::SweepView(Workbench& bench, QAction* gather)
+    : View(bench),
+      eps_(named(new QLineEdit("0.001, 0.003, 0.01, 0.03, 0.1, 0.3"), "sweep-eps",
+                 tr("Values of ε, separated by commas"))),
+      itstart_(
+          named(new QLineEdit("5, 10, 20, 40"), "sweep-itstart", tr("Values of itstart, separated by commas"))),
+      seeds_(named(new QLineEdit, "sweep-seeds", tr("Seeds, separated by commas"))),
+      measure_(makeChooser("sweep-measure", tr("What the cells show"),
+                           {tr("Inner iterations"), tr("Outer iterations"), tr("Seconds")})),
+      status_(named(makeLabel({}, "muted", true), "sweep-status", {})),
+      error_(named(makeLabel({}, "error", true), "sweep-error", {})),
+      map_(new HeatMap),
+      sweep_(addCommand("sweep", tr("Sweep"), tr("Run every pair of ε and itstart on the selected run's problem"),
+                        [this] { startSweep(); })),
+      tune_(addCommand("tune", tr("Tune"),
+                       tr("Search for the ε and itstart with the least work, and confirm them on fresh seeds"),
+                       [this] { this->bench().sweeps.tune(workspace().run()->setup); })),
+      cancel_(addCommand("sweep-cancel", tr("Cancel"), tr("Keep the cells that are done"),
+                         [this] { this->bench().sweeps.cancel(); })),
+      resume_(addCommand("sweep-resume", tr("Resume"), tr("Run the cells that are left"),
+                         [this] { this->bench().sweeps.run(*workspace().study().sweep); })),
+      use_(addCommand("use-tuned", tr("Use"), tr("Run with the tuned ε and itstart"), [this] {
+          const Tuning& tuning = *this->bench().sweeps.tuning();
+          openRun(tuning.search.requestOf({tuning.eps, tuning.itstart}));
+      })) {
+    setBackgroundRole(QPalette::Base);
+    setAutoFillBackground(true);
+    seeds_->setPlaceholderText(tr("the run's own"));
+    measure_->setMinimumContentsLength(11);
+    QVBoxLayout* layout = column(this, 8, 6);
+    QHBoxLayout* lists =
+        row({makeLabel("ε"), eps_, makeLabel("itstart"), itstart_, makeLabel(tr("seeds")), seeds_});
+    lists->setStretchFactor(eps_, 5);
+    lists->setStretchFactor(itstart_, 2);
+    lists->setStretchFactor(seeds_, 2);
+    layout->addLayout(lists);
+    layout->addWidget(error_);
+    layout->addLayout(row({makeButton(sweep_), makeButton(cancel_), makeButton(resume_), makeButton(tune_),
+                           makeButton(use_), makeButton(gather), nullptr, measure_}));
+    layout->addWidget(map_, 1);
+    layout->addWidget(status_);
+    error_->hide();
+
+    connect(&bench.sweeps, &SweepController::stateChanged, this, &SweepView::scheduleRefresh);
+    connect(&bench.sweeps, &SweepController::failed, this,
+            [this](const InputError& error) { showError(*error_, error); });
+    connect(measure_, &QComboBox::currentIndexChanged, this, &SweepView::scheduleRefresh);
+    for (const QLineEdit* list : {eps_, itstart_, seeds_})
+        connect(list, &QLineEdit::returnPressed, sweep_, &QAction::trigger);
+    connect(map_, &HeatMap::opened, this, [this](std::size_t cell) {
+        const std::optional<Sweep>& sweep = workspace().study().sweep;
+        if (sweep && cell < sweep->cells.size()) openRun(sweep->requestOf(sweep->cells[cell]));
+    });
+}
+
+QAction* SweepView::addCommand(const char* name, const QString& text, const QString& help,
+                               const std::function<void()>& act) {
+    return makeCommand(this, name, text, {}, help, [this, name, act] {
+        error_->hide();
+        // The workbench may have changed since the commands were last enabled.
+        refresh();
+        if (findChild<QAction*>(name)->isEnabled()) act();
+    });
+}
+
+void SweepView::startSweep() {
+    try {
+        const Vector seeds =
+            seeds_->text().trimmed().isEmpty() ? Vector() : parseSweepList("seeds", seeds_->text().toStdString());
+        bench().sweeps.run(planSweep(workspace().run()->setup, parseSweepList("eps", eps_->text().toStdString()),
+                                     parseSweepList("itstart", itstart_->text().toStdString()), seeds));
+    } catch (const InputError& error) {
+        showError(*error_, error);
+    }
+}
+
+void SweepView::openRun(const Request& request) {
+    bench().runs.start(bench().runs.orderFor(request));
+    emit runOpened();
+}
+
+QString SweepView::statusText() const {
+    const std::optional<Sweep>& sweep = workspace().study().sweep;
+    if (const std::optional<Tuning>& tuning = bench().sweeps.tuning()) return qString(tuning->message);
+    if (!sweep) return {};
+    const bool confirming = bench().sweeps.isBusy() && cellsDone(*sweep) == std::ssize(sweep->cells);
+    return tr("%1 of %2 runs done. ").arg(cellsDone(*sweep)).arg(sweep->cells.size()) +
+           (confirming ? tr("Working…") : tr("Click a cell to open its run."));
+}
+
+void SweepView::refresh() {
+    const Run* run = workspace().run();
+    const std::optional<Sweep>& sweep = workspace().study().sweep;
+    const bool busy = bench().sweeps.isBusy();
+    const bool tunable = run != nullptr && watchesIndicators(run->setup.inForce.text("rule"));
+    const QString whyNot =
+        busy ? tr("A sweep is under way") : tr("Select a run whose rule is indicators or neighbourhood");
+    setAvailable(sweep_, tunable && !busy, whyNot);
+    setAvailable(tune_, tunable && !busy, whyNot);
+    setAvailable(cancel_, busy, tr("No sweep is under way"));
+    setAvailable(resume_, !busy && sweep && cellsDone(*sweep) < std::ssize(sweep->cells),
+                 tr("No cells are left to run"));
+    setAvailable(use_, bench().sweeps.tuning().has_value(), tr("Tune first"));
+    status_->setText(statusText());
+    const QString title = sweep ? measure_->currentText() + qString(": " + sweep->base.description.title + ", " +
+                                                                    sweep->base.inForce.text("rule"))
+                                : QString();
+    map_->setSweep(sweep, static_cast<HeatMap::Measure>(measure_->currentIndex()), title);
+}
+
+std::optional<Drawing> SweepView::drawing() const {
+    return map_->tiles().empty() ? std::nullopt : std::optional(map_->drawing());
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,31 @@
+#include "ui/views/table_view.hpp"
+
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+
+TableView::TableView(Workbench& bench)
+    : View(bench), table_(new TextTable("records", tr("The selected solve's numbers"))) {
+    column(this, 0, 0)->addWidget(table_);
+}
+
+void TableView::refresh() {
+    const SolveTrace* solve = workspace().solve();
+    std::vector<InnerRecord> records = solve != nullptr ? solve->records : std::vector<InnerRecord>();
+    QStringList headings{"inner"};
+    std::vector<std::size_t> present;
+    for (std::size_t k = 0; k < quantityNames.size() && !records.empty(); ++k) {
+        if (!records.back().values.at(k)) continue;
+        present.push_back(k);
+        headings << QString::fromUtf8(quantityNames.at(k).data(), std::ssize(quantityNames.at(k)));
+    }
+    const auto rows = static_cast<int>(records.size());
+    table_->setContents(headings, rows, 0, [records = std::move(records), present](int row, int column) {
+        const InnerRecord& record = records[static_cast<std::size_t>(row)];
+        if (column == 0) return QString::number(record.inner);
+        const std::optional<double>& value = record.values.at(present[static_cast<std::size_t>(column - 1)]);
+        return value ? QString::number(*value, 'e', 3) : QString();
+    });
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,80 @@
+#include "ui/views/text_table.hpp"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QHeaderView>
+#include <QKeyEvent>
+
+#include "core/io/csv.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+
+void TextTableModel::setContents(QStringList headings, int rows, int textColumns, Cell cell) {
+    // Rows that are only added leave the user's place and selection alone.
+    const bool grows = headings == headings_ && rows >= rows_;
+    const int before = rows_;
+    if (!grows) beginResetModel();
+    if (grows && rows > before) beginInsertRows({}, before, rows - 1);
+    headings_ = std::move(headings);
+    rows_ = rows;
+    textColumns_ = textColumns;
+    cell_ = std::move(cell);
+    if (!grows) return endResetModel();
+    if (rows > before) endInsertRows();
+    if (before > 0) emit dataChanged(index(0, 0), index(before - 1, columnCount({}) - 1));
+}
+
+QVariant TextTableModel::alignmentOf(int column) const {
+    return (Qt::AlignVCenter | (column < textColumns_ ? Qt::AlignLeft : Qt::AlignRight)).toInt();
+}
+
+QVariant TextTableModel::data(const QModelIndex& index, int role) const {
+    if (!index.isValid()) return {};
+    if (role == Qt::TextAlignmentRole) return alignmentOf(index.column());
+    return role == Qt::DisplayRole ? QVariant(cell_(index.row(), index.column())) : QVariant();
+}
+
+QVariant TextTableModel::headerData(int section, Qt::Orientation orientation, int role) const {
+    if (orientation != Qt::Horizontal) return {};
+    if (role == Qt::TextAlignmentRole) return alignmentOf(section);
+    return role == Qt::DisplayRole ? QVariant(headings_.value(section)) : QVariant();
+}
+
+TextTable::TextTable(const QString& objectName, const QString& accessibleName) : model_(new TextTableModel(this)) {
+    named(this, objectName, accessibleName);
+    setModel(model_);
+    setFrameShape(QFrame::NoFrame);
+    setShowGrid(false);
+    setWordWrap(false);
+    setAlternatingRowColors(true);
+    setTabKeyNavigation(false);
+    verticalHeader()->hide();
+    horizontalHeader()->setHighlightSections(false);
+    horizontalHeader()->setStretchLastSection(true);
+    horizontalHeader()->setResizeContentsPrecision(20);
+    horizontalHeader()->setMaximumSectionSize(320);
+}
+
+void TextTable::setContents(QStringList headings, int rows, int textColumns, TextTableModel::Cell cell) {
+    model_->setContents(std::move(headings), rows, textColumns, std::move(cell));
+    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
+    resizeColumnsToContents();
+}
+
+void TextTable::keyPressEvent(QKeyEvent* event) {
+    if (!event->matches(QKeySequence::Copy)) return QTableView::keyPressEvent(event);
+    QModelIndexList cells = selectedIndexes();
+    std::sort(cells.begin(), cells.end());
+    QString text;
+    for (qsizetype k = 0; k < cells.size(); ++k) {
+        QString cell = cells[k].data().toString().simplified();
+        // Names are the user's, and must not run as formulas once pasted.
+        if (cells[k].data(Qt::TextAlignmentRole).toInt() & Qt::AlignLeft)
+            cell = QString::fromStdString(CsvWriter().text(cell.toStdString()).str());
+        text += cell + (k + 1 < cells.size() && cells[k + 1].row() == cells[k].row() ? u'\t' : u'\n');
+    }
+    QApplication::clipboard()->setText(text);
+}
+
+}  // namespace ipmscope

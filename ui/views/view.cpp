@@ -1,0 +1,41 @@
+#include "ui/views/view.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// A large problem uses every core, so each redraw is time taken from it.
+int redrawDelay(const Workbench& bench) {
+    const KeptRun* live = bench.runs.liveRun();
+    if (live == nullptr || bench.runs.isPaused() || live->run.frames.empty()) return 0;
+    const std::vector<Field>& fields = *live->run.frames.begin()->second;
+    return !fields.empty() && fields.front().values.size() > 30'000 ? 300 : 50;
+}
+
+}  // namespace
+
+View::View(Workbench& bench) : bench_(bench) {
+    delay_.setSingleShot(true);
+    connect(&delay_, &QTimer::timeout, this, &View::refreshNow);
+    connect(&bench.workspace, &Workspace::changed, this, &View::scheduleRefresh);
+    connect(&bench.runs, &RunController::stateChanged, this, &View::scheduleRefresh);
+    connect(&bench.replays, &ReplayService::arrived, this, &View::scheduleRefresh);
+}
+
+void View::scheduleRefresh() {
+    stale_ = true;
+    if (!isVisible()) return;
+    const int delay = redrawDelay(bench_);
+    if (!delay_.isActive() || delay < delay_.interval()) delay_.start(delay);
+}
+
+void View::showEvent(QShowEvent* /*event*/) {
+    refreshNow();
+}
+
+void View::refreshNow() {
+    if (!isVisible()) return;
+    stale_ = false;
+    refresh();
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <QTimer>
+#include <QWidget>
+
+#include "ui/control/workbench.hpp"
+#include "ui/plots/drawing.hpp"
+
+namespace ipmscope {
+
+/// A widget that shows part of the workbench. It redraws after any change, but only while it is visible, and not so
+/// often that it slows a run down.
+class View : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit View(Workbench& bench);
+
+    /// What it shows, as a figure; absent if it has none.
+    virtual std::optional<Drawing> drawing() const { return std::nullopt; }
+    /// Whether it has yet to show the latest change.
+    bool isStale() const { return stale_ && isVisible(); }
+
+protected:
+    virtual void refresh() = 0;
+    void scheduleRefresh();
+    void showEvent(QShowEvent* event) override;
+
+    Workbench& bench() const { return bench_; }
+    Workspace& workspace() const { return bench_.workspace; }
+
+private:
+    void refreshNow();
+
+    Workbench& bench_;
+    QTimer delay_;
+    bool stale_ = true;
+};
+
+}  // namespace ipmscope

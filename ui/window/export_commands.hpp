@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/images/result_panel.hpp"
+#include "ui/window/view_tabs.hpp"
+
+class QMenu;
+
+namespace ipmscope {
+
+/// The Export menu, and "Copy command line".
+class ExportCommands final : public QObject {
+    Q_OBJECT
+
+public:
+    ExportCommands(QWidget& window, const Workspace& workspace, const ViewTabs& views, const ResultPanel& results);
+
+    void fill(QMenu& fileMenu);
+    void exportFigure(const Drawing& drawing);
+    bool isBusy() const { return worker_.isBusy(); }
+
+signals:
+    void failed(const ipmscope::InputError& error);
+    void done(const QString& message);
+
+private:
+    using Write = std::function<void(const std::string& path)>;
+
+    /// `write` must own what it reads: it runs in the background.
+    void exportInBackground(const QString& title, const QStringList& filters, const QString& suggestion,
+                            const Write& write);
+    void startWriting(const QString& path, const Write& write);
+    void exportDrawing(const std::optional<Drawing>& drawing, const QStringList& filters,
+                       const QString& suggestion);
+    void exportComparison();
+    void copyCommandLine();
+
+    QWidget& window_;
+    const Workspace& workspace_;
+    const ViewTabs& views_;
+    const ResultPanel& results_;
+    Worker worker_;
+};
+
+}  // namespace ipmscope

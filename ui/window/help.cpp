@@ -1,0 +1,136 @@
+#include "ui/window/help.hpp"
+
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QMenu>
+#include <QTextBrowser>
+
+#include "core/study/hindsight.hpp"
+#include "ui/style/command.hpp"
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+using Entries = QList<std::pair<QString, QString>>;
+
+QString section(const QString& heading, const Entries& entries) {
+    QString html = "<h3>" + heading + "</h3><table cellspacing=0 cellpadding=3>";
+    for (const auto& [term, meaning] : entries)
+        html += "<tr><td width=150><b>" + richText(term) + "</b></td><td>" + richText(meaning) + "</td></tr>";
+    return html + "</table>";
+}
+
+QString glossaryText() {
+    Entries watched;
+    for (std::size_t k = 0; k < static_cast<std::size_t>(Quantity::VarP); ++k) {
+        watched.emplaceBack(qString(symbolOf(static_cast<Quantity>(k))), meaningOf(static_cast<Quantity>(k)));
+    }
+    watched.emplaceBack("var_P, var_D, var_Mx, var_Ms, var_μ", meaningOf(Quantity::VarP));
+    return section(
+               "The problem",
+               {{"x",
+                 "The variables: minimise cᵀx + ½xᵀQx subject to Ax = b and bounds. In M_x and μ it stands for the "
+                 "distance from a bound."},
+                {"y, s", "The multipliers of the equalities and of the bounds."},
+                {"Δx, Δy, Δs", "The direction of a step, from Newton's equations."},
+                {"central path",
+                 "The points at which every product x_j s_j equals μ. It leads to the optimum as μ falls to zero."},
+                {"gap",
+                 "The primal less the dual objective, which bounds how far the objective is from its optimum."}}) +
+           section(
+               "The method",
+               {{"outer iteration", "One step of the interior point method."},
+                {"inner iteration",
+                 "One step of CG or MINRES on Newton's equations; it costs one product with their matrix."},
+                {"predictor", "The first solve of an outer iteration, which aims at a much smaller μ."},
+                {"corrector", "A further solve that evens out the products x_j s_j, so that a longer step fits."},
+                {"P", "The preconditioner. MINRES measures its residual in the norm of P⁻¹."},
+                {"σ", "The factor by which a step aims to reduce μ."},
+                {"γ, β",
+                 "The neighbourhood of the central path: products from γμ to μ/γ, and infeasibilities at most β "
+                 "times behind μ."}}) +
+           section("Watched at each inner iteration", watched) +
+           section(
+               "Stopping",
+               {{"ε", "A quantity has settled once its var is below ε."},
+                {"itstart", "The first inner iteration at which the rule may stop a solve."},
+                {"fixtol", "Stop at a fixed relative residual. Every other rule stops there at the latest."},
+                {"vartol", "Stop at a relative residual that falls with μ."},
+                {"indicators", "The paper's rule: stop once every chosen quantity has settled."},
+                {"neighbourhood",
+                 "The same, but an infeasibility need not settle once it is small enough, or falls fast enough."},
+                {"ipm-i",
+                 "The paper's Algorithm IPM-I: stop once M_x, M_s ≤ M and the infeasibilities fall by 1 − ωα, with "
+                 "ω = 1 − σ + δ."},
+                {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}}) +
+           section("The problems",
+                   {{"level", "Pixels along each side of a reconstruction."},
+                    {"ρ", "The weight of ½‖x‖², which smooths an image."},
+                    {"η", "The weight of x₁ᵀx₂, which keeps two materials apart."},
+                    {"L2 error", "The distance from the truth, relative to the truth's size."},
+                    {"SSIM", "Structural similarity to the truth; 1 is identical."},
+                    {"misclassified",
+                     "The share of pixels that are wrong once the image is thresholded to the truth's number of "
+                     "pixels."},
+                    {"τ", "In compressed sensing, the weight of ‖x‖₁, which makes x sparse."},
+                    {"n_c, β", "In PDE control, the grid of 2^n_c cells a side, and the cost of the control."}});
+}
+
+QString keysText() {
+    return section("Plots",
+                   {{"point", "Reads out every value; so do ← and →."},
+                    {"wheel, + and −", "Zoom. A drag pans, and Esc undoes it."},
+                    {"click, Enter", "On a bar, selects its solve. Alt+← and Alt+→ go through the solves."},
+                    {"drag ε or itstart", "Previews the stop, and runs on release."},
+                    {"double click", "Enlarges a pane, or brings the others back."},
+                    {"right click, Menu", "Hides panes, and exports the figure."}}) +
+           section("Images",
+                   {{"wheel, + and −", "Zoom all images together. A drag pans; a double click or Esc undoes it."},
+                    {"arrow keys",
+                     "Move the pointer, ten pixels with Shift. Space starts and ends a profile or region."},
+                    {"click, Page Down", "Chooses the image whose levels are set."}}) +
+           section("Runs", {{"F2, P, H, Del", "Rename, pin, hide or delete the run in the list."}}) +
+           section("Plane", {{"Space, arrow keys", "Choose a constraint or the objective, and move it."}});
+}
+
+QString aboutText() {
+    return "<h2>ipmscope " IPMSCOPE_VERSION
+           "</h2><p>A workbench for inexact interior point methods.</p>"
+           "<p>It follows F. Zanetti and J. Gondzio, <i>A new stopping criterion for Krylov solvers applied in "
+           "Interior Point Methods</i>.</p>"
+           "<p>It links to Qt Charts and FFTW, so this program is under the terms of the GNU GPL, version 3.</p>";
+}
+
+void showPage(QWidget& window, const QString& title, const QString& html, int lines) {
+    auto* dialog = new QDialog(&window);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(title);
+    auto* page = named(new QTextBrowser, "help-page", title);
+    page->document()->setDocumentMargin(12);
+    page->setHtml(html);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
+    QVBoxLayout* layout = column(dialog, 10, 8);
+    layout->addWidget(page);
+    layout->addWidget(buttons);
+    dialog->resize(QSize(44, lines) * window.fontMetrics().height());
+    dialog->show();
+}
+
+}  // namespace
+
+void fillHelpMenu(QMenu& menu, QWidget& window) {
+    menu.addActions(
+        {makeCommand(&menu, "glossary", QObject::tr("&Glossary"), Qt::Key_F1,
+                     QObject::tr("What every symbol means"),
+                     [&window] { showPage(window, QObject::tr("Glossary"), glossaryText(), 36); }),
+         makeCommand(&menu, "keys", QObject::tr("&Mouse and keys"), {},
+                     QObject::tr("How to work the plots and images"),
+                     [&window] { showPage(window, QObject::tr("Mouse and keys"), keysText(), 32); }),
+         makeCommand(&menu, "about", QObject::tr("&About"), {}, QObject::tr("The version and the credits"),
+                     [&window] { showPage(window, QObject::tr("About ipmscope"), aboutText(), 15); })});
+}
+
+}  // namespace ipmscope

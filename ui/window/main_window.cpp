@@ -1,0 +1,266 @@
+#include "ui/window/main_window.hpp"
+
+#include <QCloseEvent>
+#include <QMimeData>
+#include <QSettings>
+#include <QSplitter>
+#include <QStatusBar>
+
+#include "ui/forms/file_chooser.hpp"
+#include "ui/lessons/lesson_card.hpp"
+#include "ui/panels/run_list.hpp"
+#include "ui/panels/status_line.hpp"
+#include "ui/plots/figure_request.hpp"
+#include "ui/style/command.hpp"
+#include "ui/style/widgets.hpp"
+#include "ui/views/solve_strip.hpp"
+#include "ui/window/resources.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// Each part comes with its size in a window of 1280 × 720, which is also its share of any further room.
+QSplitter* makeSplitter(const char* name, Qt::Orientation orientation,
+                        std::initializer_list<std::pair<QWidget*, int>> parts) {
+    auto* splitter = new QSplitter(orientation);
+    splitter->setObjectName(name);
+    splitter->setHandleWidth(1);
+    splitter->setChildrenCollapsible(false);
+    QList<int> sizes;
+    for (const auto& [part, size] : parts) {
+        splitter->addWidget(part);
+        sizes << size;
+    }
+    splitter->setSizes(sizes);
+    return splitter;
+}
+
+QStringList qStrings(const std::vector<std::string>& texts) {
+    QStringList list;
+    for (const std::string& text : texts) list << qString(text);
+    return list;
+}
+
+QStringList localFiles(const QMimeData& data) {
+    QStringList paths;
+    for (const QUrl& url : data.urls()) {
+        if (url.isLocalFile()) paths << url.toLocalFile();
+    }
+    return paths;
+}
+
+}  // namespace
+
+MainWindow::MainWindow()
+    : banner_(new Banner),
+      settings_(new SettingsPanel(bench_)),
+      runCommands_(bench_, *settings_),
+      gather_(makeCommand(this, "gather", tr("&Gather…"), {},
+                          tr("Make a sweep of the studies that separate jobs have saved"),
+                          [this] {
+                              askForFiles(this, tr("Gather a sweep's studies"), {tr("Studies (*.h5)")}, true,
+                                          [this](const QStringList& paths) {
+                                              std::vector<std::string> files;
+                                              for (const QString& path : paths) files.push_back(path.toStdString());
+                                              turnTo("sweep");
+                                              bench_.sweeps.gather(files);
+                                          });
+                          })),
+      enlarge_(makeSwitch("enlarge", tr("&Large images"), Qt::CTRL | Qt::Key_0,
+                          tr("Give the images the room of the plots"),
+                          [this](bool on) {
+                              columns_->widget(1)->setVisible(!on);
+                              rightColumn_->setOrientation(on ? Qt::Horizontal : Qt::Vertical);
+                              rightColumn_->setSizes(on ? QList{330, 700} : QList{380, 250});
+                          })),
+      views_(new ViewTabs(bench_, runCommands_.baselines(), gather_)),
+      results_(new ResultPanel(bench_, enlarge_)),
+      exports_(*this, bench_.workspace, *views_, *results_) {
+    enlarge_->setIcon(iconOf(Glyph::Enlarge));
+    setAcceptDrops(true);
+    setWindowIcon(QIcon(resourcePath("ipmscope.svg")));
+    layOut();
+    buildMenus();
+    connectParts();
+    updateTitle();
+}
+
+MainWindow::~MainWindow() {
+    // The widgets refer to the workbench, so they must go first.
+    bench_.workspace.blockSignals(true);
+    qDeleteAll(findChildren<QWidget*>(Qt::FindDirectChildrenOnly));
+}
+
+Request MainWindow::firstRequest() {
+    return {"tomography", {{"preset", "paper"}}};
+}
+
+void MainWindow::layOut() {
+    auto* runs = new QWidget;
+    QVBoxLayout* runsLayout = column(runs, 10, 5);
+    runsLayout->addWidget(makeLabel(tr("Runs"), "heading"));
+    runsLayout->addWidget(new RunList(bench_.workspace));
+
+    auto* plots = new QWidget;
+    plots->setBackgroundRole(QPalette::Base);
+    plots->setAutoFillBackground(true);
+    QVBoxLayout* plotsLayout = column(plots, 0, 0);
+    plotsLayout->addSpacing(4);
+    plotsLayout->addWidget(new SolveStrip(bench_));
+    plotsLayout->addWidget(views_, 1);
+
+    rightColumn_ = makeSplitter("right", Qt::Vertical, {{new LessonCard(bench_, lessons_), 380}, {results_, 250}});
+    columns_ = makeSplitter("columns", Qt::Horizontal,
+                            {{makeSplitter("left", Qt::Vertical, {{settings_, 430}, {runs, 200}}), 235},
+                             {plots, 705},
+                             {rightColumn_, 340}});
+    // The form has no use for more width; the plots and images share it.
+    for (const int part : {1, 2}) columns_->setStretchFactor(part, 1);
+    auto* centre = new QWidget;
+    QVBoxLayout* layout = column(centre, 0, 0);
+    layout->addWidget(banner_);
+    layout->addWidget(columns_, 1);
+    setCentralWidget(centre);
+    statusBar()->setSizeGripEnabled(false);
+    statusBar()->addWidget(new StatusLine(bench_), 1);
+    resize(1280, 720);
+    columns_->resize(1280, 630);
+    columns_->setSizes({235, 705, 340});
+}
+
+void MainWindow::connectParts() {
+    connect(&bench_.runs, &RunController::failed, this, [this](const InputError& error, const Request& request) {
+        settings_->isVisible() && settings_->showError(error, request) ? emit failed(error) : showError(error);
+    });
+    connect(&files_, &StudyFiles::failed, this, &MainWindow::showError);
+    connect(&exports_, &ExportCommands::failed, this, &MainWindow::showError);
+    connect(&recovery_, &Recovery::failed, this, &MainWindow::showError);
+    connect(&bench_.workspace, &Workspace::runSelected, banner_, &Banner::clearError);
+    connect(&exports_, &ExportCommands::done, this,
+            [this](const QString& message) { statusBar()->showMessage(message, 4000); });
+
+    connect(&runCommands_, &RunCommands::followed, views_, &ViewTabs::resetZoom);
+    connect(settings_, &SettingsPanel::fileNeeded, this, [this](const std::string& family) {
+        family == "scan" ? importScan() : files_.open({resourcePath("examples/polygon.mps")});
+    });
+    connect(&files_, &StudyFiles::lessonRead, this, [this](const Lesson& lesson) { lessons_.open(lesson); });
+    connect(&files_, &StudyFiles::replacing, &lessons_, &LessonPlayer::close);
+    connect(&files_, &StudyFiles::recovered, this, [this](const QString& path) {
+        recovery_.adopt(path);
+        bench_.workspace.setModified(true);
+    });
+    connect(&files_, &StudyFiles::pathChanged, this, [this] {
+        if (bench_.workspace.run() == nullptr && bench_.workspace.study().sweep) turnTo("sweep");
+        updateTitle();
+    });
+    connect(&lessons_, &LessonPlayer::stepChanged, this, &MainWindow::showLessonStep);
+    connect(&bench_.workspace, &Workspace::modified, this, &MainWindow::updateTitle);
+    connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::updateTitle);
+}
+
+void MainWindow::begin(const Request& request) {
+    settings_->setRequest(request);
+    bench_.runs.start({.request = request, .isWork = false});
+    // A newcomer should see at once what the rule saves.
+    if (request == firstRequest())
+        bench_.runs.enqueue({.request = request.with({{"rule", "fixtol"}}), .select = false, .isWork = false});
+}
+
+void MainWindow::openLesson(int number, std::size_t step) {
+    const QFileInfoList files = resourceFiles("lessons");
+    if (number < 1 || number > files.size()) {
+        throw InputError(
+            "--lesson is " + std::to_string(number) + ", but must be from 1 to " + std::to_string(files.size()),
+            "lesson");
+    }
+    lessons_.open(readLesson(files[number - 1].filePath().toStdString()), step);
+}
+
+void MainWindow::turnTo(const std::string& view, const QStringList& panes, const QStringList& watched) {
+    enlarge_->setChecked(view == "images");
+    views_->turnTo(view, panes, watched);
+}
+
+void MainWindow::showLessonStep() {
+    const LessonStep step = lessons_.step() != nullptr ? *lessons_.step() : LessonStep();
+    turnTo(step.view, qStrings(step.panes), qStrings(step.watched));
+    results_->showLayers(qStrings(step.layers).value(0), qStrings(step.layers).value(1));
+}
+
+void MainWindow::setAppearance(bool dark, bool presentation) {
+    dark_->setChecked(dark);
+    presentation_->setChecked(presentation);
+}
+
+void MainWindow::importScan() {
+    const Run* run = bench_.workspace.run();
+    const bool isScan = run != nullptr && run->setup.request.family == "scan";
+    files_.importScan(isScan ? run->setup.request : Request{"scan"}, isScan ? run->setup.data : nullptr);
+}
+
+void MainWindow::resumeLastUse() {
+    remembersLayout_ = true;
+    const QSettings stored;
+    restoreGeometry(stored.value("geometry").toByteArray());
+    for (const char* name : {"columns", "left"})
+        findChild<QSplitter*>(name)->restoreState(stored.value(name).toByteArray());
+    dark_->setChecked(stored.value("dark", dark_->isChecked()).toBool());
+    if (const QString orphan = Recovery::orphan(); !orphan.isEmpty()) {
+        banner_->showOffers(tr("ipmscope ended without saving its work on %1.")
+                                .arg(QLocale().toString(QFileInfo(orphan).lastModified(), QLocale::ShortFormat)),
+                            {{tr("Recover"), [this, orphan] { files_.recover(orphan); }},
+                             {tr("Discard"), [orphan] { QFile::remove(orphan); }}});
+    }
+}
+
+bool MainWindow::isIdle() const {
+    return !bench_.runs.isBusy() && !bench_.replays.isBusy() && !bench_.sweeps.isBusy() && !files_.isBusy() &&
+           !exports_.isBusy() && !lessons_.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale);
+}
+
+void MainWindow::showError(const InputError& error) {
+    banner_->showError(error);
+    emit failed(error);
+}
+
+void MainWindow::updateTitle() {
+    const Run* run = bench_.workspace.run();
+    QString subject = files_.path().isEmpty() && run != nullptr ? qString(run->setup.description.title)
+                                                                : QFileInfo(files_.path()).fileName();
+    setWindowTitle(subject.isEmpty() ? "ipmscope[*]" : subject.replace("[*]", "[*][*]") + "[*] – ipmscope");
+    setWindowModified(bench_.workspace.isModified());
+}
+
+bool MainWindow::event(QEvent* event) {
+    if (event->type() != FigureRequest::eventType) return QMainWindow::event(event);
+    exports_.exportFigure(static_cast<FigureRequest*>(event)->drawing);
+    return true;
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if (!mayClose_ && bench_.workspace.isModified()) {
+        event->ignore();
+        return files_.afterSecuringWork([this] {
+            mayClose_ = true;
+            close();
+        });
+    }
+    bench_.runs.stop();
+    bench_.sweeps.cancel();
+    if (!remembersLayout_) return;
+    QSettings stored;
+    stored.setValue("geometry", saveGeometry());
+    enlarge_->setChecked(false);
+    for (const char* name : {"columns", "left"}) stored.setValue(name, findChild<QSplitter*>(name)->saveState());
+    stored.setValue("dark", dark_->isChecked());
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (!localFiles(*event->mimeData()).isEmpty()) event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    if (const QStringList paths = localFiles(*event->mimeData()); !paths.isEmpty()) files_.open(paths);
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <QMainWindow>
+
+#include "ui/control/recovery.hpp"
+#include "ui/lessons/lesson_player.hpp"
+#include "ui/panels/banner.hpp"
+#include "ui/window/export_commands.hpp"
+#include "ui/window/run_commands.hpp"
+#include "ui/window/study_files.hpp"
+
+class QSplitter;
+
+namespace ipmscope {
+
+class MainWindow final : public QMainWindow {
+    Q_OBJECT
+
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    /// The paper's dual-energy problem, which the window opens with.
+    static Request firstRequest();
+
+    /// Starts a run that the command line asked for; closing does not ask about it.
+    void begin(const Request& request);
+    /// From 1. Throws InputError if there is no such lesson.
+    void openLesson(int number, std::size_t step = 0);
+    /// By one of `viewNames()`.
+    void turnTo(const std::string& view, const QStringList& panes = {}, const QStringList& watched = {});
+    void setAppearance(bool dark, bool presentation);
+    /// Takes up the last layout, remembers this one, and offers work that a crash left.
+    void resumeLastUse();
+
+    Workbench& bench() { return bench_; }
+    StudyFiles& files() { return files_; }
+    LessonPlayer& lessons() { return lessons_; }
+    /// Whether all work is done, and shown.
+    bool isIdle() const;
+
+signals:
+    /// Also shown in the window.
+    void failed(const ipmscope::InputError& error);
+
+protected:
+    bool event(QEvent* event) override;
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void layOut();
+    void connectParts();
+    void buildMenus();
+    void fillFileMenu(QMenu& menu);
+    void fillViewMenu(QMenu& menu);
+    void fillLessonsMenu(QMenu& menu);
+    QAction* makeSwitch(const char* name, const QString& text, const QKeySequence& key, const QString& help,
+                        const std::function<void(bool)>& apply);
+    void importScan();
+    void showLessonStep();
+    void showError(const InputError& error);
+    void updateTitle();
+
+    Workbench bench_;
+    Recovery recovery_{bench_.workspace};
+    LessonPlayer lessons_{bench_};
+    StudyFiles files_{*this, bench_};
+
+    Banner* banner_;
+    SettingsPanel* settings_;
+    RunCommands runCommands_;
+    QAction* gather_;
+    QAction* enlarge_;
+    ViewTabs* views_;
+    ResultPanel* results_;
+    ExportCommands exports_;
+    QSplitter* columns_ = nullptr;
+    QSplitter* rightColumn_ = nullptr;
+    QAction* dark_ = nullptr;
+    QAction* presentation_ = nullptr;
+    bool remembersLayout_ = false;
+    bool mayClose_ = false;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,135 @@
+#include <QMenuBar>
+#include <QSplitter>
+#include <QToolBar>
+
+#include "ui/forms/file_chooser.hpp"
+#include "ui/style/command.hpp"
+#include "ui/style/widgets.hpp"
+#include "ui/window/help.hpp"
+#include "ui/window/main_window.hpp"
+#include "ui/window/resources.hpp"
+
+namespace ipmscope {
+namespace {
+
+QString menuText(QString text) {
+    return text.replace(u'&', QStringLiteral("&&"));
+}
+
+/// A lesson or an example says what it is on its first line, after a mark.
+QString headingOf(const QFileInfo& file) {
+    QFile text(file.filePath());
+    return text.open(QIODevice::ReadOnly) ? menuText(QString::fromUtf8(text.readLine(200)).mid(1).trimmed())
+                                          : file.fileName();
+}
+
+}  // namespace
+
+QAction* MainWindow::makeSwitch(const char* name, const QString& text, const QKeySequence& key, const QString& help,
+                                const std::function<void(bool)>& apply) {
+    QAction* action = makeCommand(this, name, text, key, help, [] {});
+    action->setCheckable(true);
+    connect(action, &QAction::toggled, this, apply);
+    return action;
+}
+
+void MainWindow::buildMenus() {
+    const auto addMenu = [this](const QString& title) -> QMenu& {
+        QMenu* menu = menuBar()->addMenu(title);
+        menu->setToolTipsVisible(true);
+        return *menu;
+    };
+    fillFileMenu(addMenu(tr("&File")));
+    runCommands_.fill(addMenu(tr("&Run")));
+    fillViewMenu(addMenu(tr("&View")));
+    fillLessonsMenu(addMenu(tr("&Lessons")));
+    fillHelpMenu(addMenu(tr("&Help")), *this);
+
+    QToolBar* bar = named(addToolBar(tr("Run")), "toolbar", tr("Run controls"));
+    bar->setMovable(false);
+    bar->toggleViewAction()->setVisible(false);
+    bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    bar->setIconSize({16, 16});
+    runCommands_.fill(*bar);
+}
+
+void MainWindow::fillFileMenu(QMenu& menu) {
+    menu.addAction(makeCommand(this, "open", tr("&Open…"), QKeySequence::Open,
+                               tr("A study, a scan, an LP or QP, or a lesson; dropping it on the window works too"),
+                               [this] {
+                                   askForFiles(this, tr("Open"),
+                                               {tr("All that ipmscope reads (*.h5 *.hdf5 *.mat *.mps *.qps *.gz "
+                                                   "*.npy *.tif *.tiff *.csv *.txt *.lesson)"),
+                                                tr("All files (*)")},
+                                               false, [this](const QStringList& paths) { files_.open(paths); });
+                               }));
+    QMenu* recent = menu.addMenu(tr("Open &recent"));
+    connect(recent, &QMenu::aboutToShow, this, [this, recent] {
+        recent->clear();
+        for (const QString& path : StudyFiles::recentFiles())
+            recent->addAction(menuText(path), this, [this, path] { files_.open({path}); });
+        if (recent->isEmpty()) recent->addAction(tr("No files have been opened yet"))->setEnabled(false);
+    });
+    QMenu* examples = menu.addMenu(tr("E&xamples"));
+    for (const QFileInfo& file : resourceFiles("examples"))
+        examples->addAction(headingOf(file), this, [this, file] { files_.open({file.filePath()}); });
+    menu.addAction(makeCommand(this, "import-scan", tr("&Import a scan…"), Qt::CTRL | Qt::Key_I,
+                               tr("Your own sinogram, or the selected scan's settings, with a preview"),
+                               [this] { importScan(); }));
+    menu.addAction(gather_);
+    menu.addSeparator();
+    menu.addAction(makeCommand(this, "save", tr("&Save study"), QKeySequence::Save,
+                               tr("All runs with their data, in one file"), [this] { files_.save(); }));
+    menu.addAction(makeCommand(this, "save-as", tr("Save study &as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S,
+                               tr("The same, under a new name"), [this] { files_.saveAs(); }));
+    exports_.fill(menu);
+    menu.addSeparator();
+    menu.addAction(
+        makeCommand(this, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, tr("Close the window"), [this] { close(); }));
+}
+
+void MainWindow::fillViewMenu(QMenu& menu) {
+    for (int tab = 0; tab < views_->count(); ++tab) {
+        menu.addAction(makeCommand(this, "", views_->tabText(tab), Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab),
+                                   views_->tabToolTip(tab), [this, tab] {
+                                       enlarge_->setChecked(false);
+                                       views_->setCurrentIndex(tab);
+                                   }));
+    }
+    menu.addAction(enlarge_);
+    menu.addSeparator();
+    QAction* pastStop =
+        makeSwitch("past-stop", tr("Look past the &stop"), {},
+                   tr("Replay the selected solve on to the residual tolerance, and draw that faded"),
+                   [this](bool on) { views_->inner().setLooksPastStop(on); });
+    QAction* sidebar =
+        makeSwitch("sidebar", tr("Settings and &runs"), Qt::Key_F4, tr("Show the column on the left"),
+                   [this](bool on) { columns_->widget(0)->setHidden(!on); });
+    const auto restyle = [this](bool) { applyAppearance(dark_->isChecked(), presentation_->isChecked()); };
+    dark_ = makeSwitch("dark", tr("&Dark"), {}, tr("A dark palette; exported figures stay light"), restyle);
+    presentation_ = makeSwitch("presentation", tr("&Presentation"), Qt::CTRL | Qt::Key_P,
+                               tr("Large type and thick lines, for a projector"), restyle);
+    QAction* fullScreen = makeSwitch("full-screen", tr("&Full screen"), Qt::Key_F11, tr("Fill the screen"),
+                                     [this](bool on) { on ? showFullScreen() : showNormal(); });
+    pastStop->setChecked(true);
+    sidebar->setChecked(true);
+    menu.addActions({pastStop, sidebar, dark_, presentation_, fullScreen});
+}
+
+void MainWindow::fillLessonsMenu(QMenu& menu) {
+    int number = 0;
+    for (const QFileInfo& file : resourceFiles("lessons")) {
+        ++number;
+        menu.addAction(QStringLiteral("&%1  %2").arg(number).arg(headingOf(file)), this,
+                       [this, file] { files_.open({file.filePath()}); })
+            ->setObjectName(QStringLiteral("lesson-%1").arg(number));
+    }
+    menu.addSeparator();
+    menu.addAction(
+        makeCommand(this, "open-lesson", tr("&Open a lesson…"), {}, tr("One that you have written"), [this] {
+            askForFiles(this, tr("Open a lesson"), {tr("Lessons (*.lesson)")}, false,
+                        [this](const QStringList& paths) { files_.open(paths); });
+        }));
+}
+
+}  // namespace ipmscope

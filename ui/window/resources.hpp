@@ -1,0 +1,13 @@
+#pragma once
+
+#include <QFileInfoList>
+
+namespace ipmscope {
+
+/// A file or folder that ships with the program, such as "lessons".
+QString resourcePath(const QString& name);
+
+/// In order of their names.
+QFileInfoList resourceFiles(const QString& folder);
+
+}  // namespace ipmscope

@@ -1,0 +1,139 @@
+#include "ui/window/run_commands.hpp"
+
+#include <QMenu>
+#include <QSlider>
+#include <QToolBar>
+
+#include "core/study/comparison.hpp"
+#include "ui/style/command.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// In inner iterations a second; the last is as fast as it goes.
+constexpr std::array paces{1, 2, 5, 10, 20, 50, 100, 200, 500, 0};
+
+}  // namespace
+
+RunCommands::RunCommands(Workbench& bench, const SettingsPanel& settings)
+    : bench_(bench),
+      settings_(settings),
+      run_(makeCommand(this, "run", tr("&Run"), Qt::Key_F5,
+                       tr("Go on with a paused run, or solve with the settings shown"),
+                       [this] {
+                           bench_.runs.isPaused() ? bench_.runs.resume()
+                                                  : bench_.runs.start(bench_.runs.orderFor(settings_.request()));
+                       })),
+      pause_(makeCommand(this, "pause", tr("&Pause"), Qt::Key_F6, tr("Hold the run where it is"),
+                         [this] { bench_.runs.pause(); })),
+      steps_{makeCommand(this, "step-inner", tr("Step one &inner iteration"), Qt::Key_F7,
+                         tr("Take one inner iteration, and pause"), [this] { step(StepSize::InnerIteration); }),
+             makeCommand(this, "step-solve", tr("Step one sol&ve"), Qt::Key_F8,
+                         tr("Go to the end of the solve, and pause"), [this] { step(StepSize::Solve); }),
+             makeCommand(this, "step-outer", tr("Step one &outer iteration"), Qt::Key_F9,
+                         tr("Go to the end of the outer iteration, and pause"),
+                         [this] { step(StepSize::OuterIteration); })},
+      stop_(makeCommand(this, "stop", tr("&Stop"), Qt::SHIFT | Qt::Key_F5,
+                        tr("End the run, and keep what it has recorded"), [this] { bench_.runs.stop(); })),
+      baselines_(makeCommand(this, "baselines", tr("Run the &baselines"), Qt::CTRL | Qt::Key_B,
+                             tr("Solve the same problem with fixtol and with vartol"), [this] { runBaselines(); })),
+      earlier_(makeCommand(this, "earlier-solve", tr("&Earlier solve"), Qt::ALT | Qt::Key_Left,
+                           tr("Select the solve before"), [this] { bench_.workspace.moveSolve(-1); })),
+      later_(makeCommand(this, "later-solve", tr("&Later solve"), Qt::ALT | Qt::Key_Right,
+                         tr("Select the solve after"), [this] { bench_.workspace.moveSolve(1); })),
+      follow_(makeCommand(this, "follow", tr("&Follow"), Qt::CTRL | Qt::Key_L,
+                          tr("Follow the newest solve again, and undo any zoom"), [this] {
+                              bench_.workspace.follow();
+                              emit followed();
+                          })) {
+    run_->setIcon(iconOf(Glyph::Run));
+    pause_->setIcon(iconOf(Glyph::Pause));
+    stop_->setIcon(iconOf(Glyph::Stop));
+    follow_->setIcon(iconOf(Glyph::Follow));
+    steps_[0]->setIcon(iconOf(Glyph::Step));
+    steps_[0]->setIconText(tr("Step inner"));
+    steps_[1]->setIconText(tr("solve"));
+    steps_[2]->setIconText(tr("outer"));
+    baselines_->setIconText(tr("Run baselines"));
+    connect(&bench.runs, &RunController::stateChanged, this, &RunCommands::update);
+    for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::solveChosen})
+        connect(&bench.workspace, signal, this, &RunCommands::update);
+    update();
+}
+
+void RunCommands::fill(QMenu& menu) const {
+    menu.addActions({run_, pause_, steps_[0], steps_[1], steps_[2], stop_});
+    menu.addSeparator();
+    menu.addAction(baselines_);
+    menu.addSeparator();
+    menu.addActions({earlier_, later_, follow_});
+}
+
+void RunCommands::fill(QToolBar& bar) {
+    bar.addActions({run_, pause_, stop_});
+    bar.addSeparator();
+    bar.addActions({steps_[0], steps_[1], steps_[2]});
+    bar.addSeparator();
+
+    auto* pace = named(new QSlider(Qt::Horizontal), "pace", tr("Pace, in inner iterations a second"));
+    pace->setToolTip(tr("Slows the run down for watching; it changes no result"));
+    pace->setRange(0, paces.size() - 1);
+    pace->setPageStep(1);
+    pace->setFixedWidth(120);
+    QLabel* rate = makeLabel({}, "muted");
+    rate->setContentsMargins(6, 0, 6, 0);
+    connect(pace, &QSlider::valueChanged, this, [this, rate](int position) {
+        const int perSecond = paces.at(static_cast<std::size_t>(position));
+        rate->setText(perSecond > 0 ? tr("%1 a second").arg(perSecond) : tr("full speed"));
+        bench_.runs.setPace(perSecond);
+    });
+    pace->setValue(pace->maximum());
+    bar.addWidget(makeLabel(tr(" Pace ")));
+    bar.addWidget(pace);
+    bar.addWidget(rate);
+
+    auto* gap = new QWidget;
+    gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    bar.addWidget(gap);
+    bar.addActions({baselines_, follow_});
+}
+
+void RunCommands::step(StepSize size) {
+    bench_.workspace.follow();
+    bench_.runs.step(size, bench_.runs.orderFor(settings_.request()));
+}
+
+std::vector<std::string> RunCommands::missingBaselines() const {
+    std::vector<std::string> rules;
+    const Run* run = bench_.workspace.run();
+    for (const char* rule : {"fixtol", "vartol"}) {
+        if (run != nullptr && findBaseline(bench_.workspace.study(), *run, rule) == nullptr)
+            rules.emplace_back(rule);
+    }
+    return rules;
+}
+
+void RunCommands::runBaselines() {
+    for (const std::string& rule : missingBaselines()) {
+        const Setup& setup = bench_.workspace.run()->setup;
+        bench_.runs.enqueue({.request = baselineRequest(setup.request, rule), .data = setup.data, .select = false});
+    }
+}
+
+void RunCommands::update() {
+    const RunController& runs = bench_.runs;
+    const bool hasRun = bench_.workspace.run() != nullptr;
+    run_->setIconText(runs.isPaused() ? tr("Resume") : tr("Run"));
+    setAvailable(pause_, runs.isBusy() && !runs.isPaused(),
+                 runs.isPaused() ? tr("The run is paused already") : tr("Nothing is running"));
+    setAvailable(stop_, runs.isBusy(), tr("Nothing is running"));
+    setAvailable(baselines_, !runs.isBusy() && !missingBaselines().empty(),
+                 runs.isBusy()
+                     ? tr("Wait for the run to end")
+                     : (hasRun ? tr("Both baselines of this run are in the list") : tr("There is no run yet")));
+    for (QAction* move : {earlier_, later_}) setAvailable(move, hasRun, tr("There is no run yet"));
+    setAvailable(follow_, !bench_.workspace.isFollowing(), tr("The view is following the run already"));
+}
+
+}  // namespace ipmscope

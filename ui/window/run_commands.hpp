@@ -1,0 +1,43 @@
+#pragma once
+
+#include "ui/panels/settings_panel.hpp"
+
+class QMenu;
+class QToolBar;
+
+namespace ipmscope {
+
+/// The Run menu and the toolbar.
+class RunCommands final : public QObject {
+    Q_OBJECT
+
+public:
+    RunCommands(Workbench& bench, const SettingsPanel& settings);
+
+    void fill(QMenu& menu) const;
+    void fill(QToolBar& bar);
+    QAction* baselines() const { return baselines_; }
+
+signals:
+    void followed();
+
+private:
+    void step(StepSize size);
+    /// Those of fixtol and vartol that the selected run lacks.
+    std::vector<std::string> missingBaselines() const;
+    void runBaselines();
+    void update();
+
+    Workbench& bench_;
+    const SettingsPanel& settings_;
+    QAction* run_;
+    QAction* pause_;
+    std::array<QAction*, 3> steps_;
+    QAction* stop_;
+    QAction* baselines_;
+    QAction* earlier_;
+    QAction* later_;
+    QAction* follow_;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,117 @@
+#include "ui/window/study_files.hpp"
+
+#include <QFileInfo>
+#include <QMessageBox>
+#include <QSettings>
+
+#include "core/io/file.hpp"
+#include "core/study/study_file.hpp"
+#include "ui/forms/file_chooser.hpp"
+#include "ui/panels/scan_dialog.hpp"
+
+namespace ipmscope {
+namespace {
+
+void rememberFile(const QString& path) {
+    QStringList recent = StudyFiles::recentFiles();
+    recent.removeAll(path);
+    recent.prepend(path);
+    QSettings().setValue("recent", recent.mid(0, 8));
+}
+
+}  // namespace
+
+StudyFiles::StudyFiles(QWidget& window, Workbench& bench) : window_(window), bench_(bench) {
+    for (const Worker* worker : {&reader_, &writer_}) connect(worker, &Worker::failed, this, &StudyFiles::failed);
+    connect(&bench.workspace, &Workspace::modified, this, [this] { ++revision_; });
+}
+
+QStringList StudyFiles::recentFiles() {
+    return QSettings().value("recent").toStringList();
+}
+
+void StudyFiles::open(const QStringList& paths) {
+    std::vector<std::string> files;
+    for (const QString& path : paths) files.push_back(QFileInfo(path).absoluteFilePath().toStdString());
+    reader_.start([this, files](const std::stop_token&, const Worker::Post& post) {
+        const std::string& file = files.front();
+        if (files.size() > 2) throw InputError("open one file at a time, or the two sinograms of a scan");
+        if (fileExtension(file) == ".lesson") {
+            post([this, lesson = readLesson(file)] { emit lessonRead(lesson); });
+        } else if (isStudyFile(file)) {
+            post([this, file, study = std::make_shared<Study>(loadStudy(file))] {
+                afterSecuringWork([=, this] { replaceStudy(std::move(*study), qString(file)); });
+            });
+        } else if (files.size() == 2 || holdsPlainArrays(file)) {
+            post([this, files] { importScan({"scan", {{"sinogram", files}}}); });
+        } else {
+            post([this, request = requestFor(file)] { bench_.runs.start({request}); });
+        }
+        post([file] { rememberFile(qString(file)); });
+    });
+}
+
+void StudyFiles::recover(const QString& path) {
+    reader_.compute(
+        [path](const std::stop_token&) { return std::make_shared<Study>(loadStudy(path.toStdString())); },
+        [this, path](const std::shared_ptr<Study>& study) {
+            afterSecuringWork([=, this] {
+                replaceStudy(std::move(*study), {});
+                emit recovered(path);
+            });
+        });
+}
+
+void StudyFiles::replaceStudy(Study study, const QString& path) {
+    emit replacing();
+    bench_.runs.abandon();
+    bench_.sweeps.cancel();
+    bench_.workspace.replace(std::move(study));
+    path_ = path;
+    emit pathChanged();
+}
+
+void StudyFiles::importScan(const Request& request, std::shared_ptr<const Dataset> data) {
+    auto* dialog = new ScanDialog(&window_, request, std::move(data));
+    connect(dialog, &QDialog::accepted, this, [this, dialog] { bench_.runs.start(dialog->order()); });
+    dialog->open();
+}
+
+void StudyFiles::save(const std::function<void()>& then) {
+    path_.isEmpty() ? saveAs(then) : write(path_, then);
+}
+
+void StudyFiles::saveAs(const std::function<void()>& then) {
+    askWhereToSave(&window_, tr("Save the study"), {tr("Studies (*.h5)")}, path_.isEmpty() ? "study.h5" : path_,
+                   [this, then](const QString& path) { write(path, then); });
+}
+
+void StudyFiles::write(const QString& path, const std::function<void()>& then) {
+    // Two saves at once could end in the wrong order.
+    if (writer_.isBusy()) return QTimer::singleShot(50, this, [=, this] { write(path, then); });
+    writer_.start([this, path, then, study = bench_.workspace.study(), revision = revision_](
+                      const std::stop_token&, const Worker::Post& post) {
+        saveStudy(study, path.toStdString());
+        post([=, this] {
+            if (revision == revision_) bench_.workspace.setModified(false);
+            rememberFile(path_ = path);
+            emit pathChanged();
+            if (then) then();
+        });
+    });
+}
+
+void StudyFiles::afterSecuringWork(const std::function<void()>& then) {
+    if (!bench_.workspace.isModified()) return then();
+    auto* question = new QMessageBox(QMessageBox::Question, tr("Unsaved work"),
+                                     tr("This study has runs or changes that are not saved."),
+                                     QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    connect(question, &QMessageBox::finished, this, [this, then](int answer) {
+        if (answer == QMessageBox::Save) save(then);
+        if (answer == QMessageBox::Discard) then();
+    });
+    question->open();
+}
+
+}  // namespace ipmscope

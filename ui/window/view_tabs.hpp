@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QTabWidget>
+
+#include "ui/views/compare_view.hpp"
+#include "ui/views/inner_view.hpp"
+
+namespace ipmscope {
+
+/// The views in the middle of the window.
+class ViewTabs final : public QTabWidget {
+    Q_OBJECT
+
+public:
+    ViewTabs(Workbench& bench, QAction* baselines, QAction* gather);
+
+    /// By one of `viewNames()`. An empty list of panes shows them all.
+    void turnTo(const std::string& name, const QStringList& panes = {}, const QStringList& watched = {});
+    const View& current() const { return *static_cast<View*>(currentWidget()); }
+    InnerView& inner() const { return *inner_; }
+    void resetZoom() const;
+
+private:
+    InnerView* inner_;
+    CompareView* compare_;
+    QStringList names_;
+};
+
+}  // namespace ipmscope
