@@ -38,3 +38,7 @@ add_subdirectory(app)
 # The window looks for its lessons and examples where an installation has them.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources ${PROJECT_BINARY_DIR}/share/ipmscope SYMBOLIC)
+
+if(IPMSCOPE_BENCHMARKS)
+  add_subdirectory(tests/bench)
+endif()

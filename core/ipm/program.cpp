@@ -46,6 +46,8 @@ void Residuals::compute(const QuadraticProgram& program, const BoundPairs& pairs
         const std::size_t j = pairs.variable[k];
         rD[j] -= pairs.sign[k] * point.s[k];
         rB[k] = pairs.sign[k] * (point.x[j] - pairs.bound[k]) - point.t[k];
+        // Near a bound t is far finer than x can resolve, and chasing x's rounding would swamp the direction.
+        if (std::abs(rB[k]) <= 4e-15 * (std::abs(point.x[j]) + std::abs(pairs.bound[k]))) rB[k] = 0;
     }
     primalNorm = norm(rP);
     dualNorm = norm(rD);

@@ -16,8 +16,8 @@ constexpr std::size_t mostChunks = 64;
 
 /// Depends on the size alone, so that the thread count changes no sum.
 constexpr std::size_t chunkCount(std::size_t size) {
-    constexpr std::size_t leastWorthSharing = 16384;
-    return size < leastWorthSharing ? 1 : std::min(mostChunks, 2 * (size / leastWorthSharing));
+    constexpr std::size_t leastWorthSharing = 65536;
+    return size < leastWorthSharing ? 1 : std::min(mostChunks, 4 * (size / leastWorthSharing));
 }
 }  // namespace detail
 

@@ -138,7 +138,7 @@ private:
                 }
             }
         };
-        forTasks(tasks, transformShare, side_ > 100);
+        forTasks(tasks, transformShare, side_ > 200);
     }
 
     std::size_t side_;

@@ -1,18 +1,17 @@
 #include "ui/forms/option_form.hpp"
 
-#include <QFormLayout>
+#include <QGridLayout>
 
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
 
-OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds) : layout_(new QFormLayout(this)) {
+OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds) : layout_(new QGridLayout(this)) {
     layout_->setContentsMargins({});
     layout_->setHorizontalSpacing(8);
     layout_->setVerticalSpacing(4);
-    layout_->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
-    rows_.reserve(parameters.size());
+    layout_->setColumnStretch(1, 1);
     for (const Parameter& parameter : parameters) {
         if (parameter.prominent || !folds) addRow(parameter);
     }
@@ -20,12 +19,13 @@ OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds) : l
         more_ = named(new QToolButton, "more", tr("More options"));
         more_->setCheckable(true);
         more_->setAutoRaise(true);
-        layout_->addRow(more_);
+        layout_->addWidget(more_, layout_->rowCount(), 0, 1, 2);
         connect(more_, &QToolButton::toggled, this, &OptionForm::updateRows);
         for (const Parameter& parameter : parameters) {
             if (!parameter.prominent) addRow(parameter);
         }
     }
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     updateRows();
 }
 
@@ -33,15 +33,16 @@ void OptionForm::addRow(const Parameter& parameter) {
     // The window has its own switches for what flags do.
     if (parameter.kind == Parameter::Kind::Flag) return;
     const std::size_t index = rows_.size();
-    const Row& row =
-        rows_.emplace_back(Row{&parameter, new OptionField(parameter),
-                               named(makeLabel({}, "error", true), qString(parameter.name) + "-error", {})});
     auto* label = new QLabel(richText(qString(parameter.label)));
+    QLabel* error = named(makeLabel({}, "error", true), qString(parameter.name) + "-error", {});
+    const Row& row = rows_.emplace_back(Row{&parameter, label, new OptionField(parameter), error});
     label->setToolTip(row.field->toolTip());
     label->setBuddy(row.field->input());
     label->setMinimumWidth(fontMetrics().horizontalAdvance("Phantom") + 4);
-    layout_->addRow(label, row.field);
-    layout_->addRow(row.error);
+    const int place = layout_->rowCount();
+    layout_->addWidget(label, place, 0);
+    layout_->addWidget(row.field, place, 1);
+    layout_->addWidget(error, place + 1, 0, 1, 2);
     connect(row.field, &OptionField::edited, this, [this, index] { take(rows_[index]); });
 }
 
@@ -49,9 +50,10 @@ void OptionForm::updateRows() {
     if (more_ != nullptr) more_->setText(more_->isChecked() ? tr("Fewer ▴") : tr("More ▾"));
     for (const Row& row : rows_) {
         const bool hasError = !row.error->text().isEmpty();
-        layout_->setRowVisible(row.field,
-                               more_ == nullptr || more_->isChecked() || row.parameter->prominent || hasError);
-        layout_->setRowVisible(row.error, hasError);
+        const bool shown = more_ == nullptr || more_->isChecked() || row.parameter->prominent || hasError;
+        row.label->setVisible(shown);
+        row.field->setVisible(shown);
+        row.error->setVisible(hasError);
     }
 }
 

@@ -3,7 +3,7 @@
 #include "core/support/error.hpp"
 #include "ui/forms/option_field.hpp"
 
-class QFormLayout;
+class QGridLayout;
 class QLabel;
 class QToolButton;
 
@@ -30,6 +30,7 @@ signals:
 private:
     struct Row {
         const Parameter* parameter;
+        QLabel* label;
         OptionField* field;
         QLabel* error;
         /// Whether the field holds text that is no value of its parameter.
@@ -40,7 +41,8 @@ private:
     void take(Row& row);
     void updateRows();
 
-    QFormLayout* layout_;
+    /// Not a QFormLayout, which in Qt 6.4 corrupts memory when rows are hidden.
+    QGridLayout* layout_;
     QToolButton* more_ = nullptr;
     std::vector<Row> rows_;
 };

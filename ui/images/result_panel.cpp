@@ -97,7 +97,7 @@ void ResultPanel::updateSlider(const Run& run) {
     if (followsNewest) outer_->setValue(outer_->maximum());
     outer_->setEnabled(!inspects());
     setAvailable(play_, !inspects(), tr("The images follow the plot's cursor"));
-    moment_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("outer %1").arg(88)));
+    moment_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("outer %1").arg(88)) + 10);
 }
 
 void ResultPanel::updateChoosers(const LayerCatalogue& catalogue) {

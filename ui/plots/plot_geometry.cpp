@@ -63,17 +63,17 @@ std::vector<Tick> linearTicks(Range range, int count, bool integers) {
 std::vector<Tick> logTicks(Range exponents, int count) {
     std::vector<Tick> ticks;
     if (std::floor(exponents.most) - std::ceil(exponents.least) < 1) {
-        for (const Tick& tick : linearTicks({std::pow(10, exponents.least), std::pow(10, exponents.most)}, count)) {
-            ticks.push_back({std::log10(tick.at), tick.text});
+        // The roundest multiples first, each only where there is room.
+        const double gap = exponents.span() / (count + 0.5);
+        for (const double multiple : {1.0, 5.0, 2.0, 3.0, 1.5, 7.0}) {
+            for (const double decade : {std::floor(exponents.least), std::floor(exponents.most)}) {
+                const double at = decade + std::log10(multiple);
+                const auto crowds = [&](const Tick& other) { return std::abs(other.at - at) < gap; };
+                if (exponents.contains(at) && std::ranges::none_of(ticks, crowds))
+                    ticks.push_back({at, shortNumber(std::pow(10, at))});
+            }
         }
-        // Even values crowd together at the top of a logarithmic axis.
-        const double gap = exponents.span() / (count + 1);
-        const auto crowds = [&](const Tick& a, const Tick& b) { return b.at - a.at < gap; };
-        std::vector<Tick> spaced;
-        for (const Tick& tick : ticks) {
-            if (spaced.empty() || !crowds(spaced.back(), tick)) spaced.push_back(tick);
-        }
-        return spaced;
+        return ticks;
     }
     const int step = static_cast<int>(std::ceil(exponents.span() / std::max(1, count)));
     for (int exponent = step * static_cast<int>(std::ceil(exponents.least / step)); exponent <= exponents.most;

@@ -63,13 +63,13 @@ void PlotPane::updateLines() {
         if (curve.style == Curve::Style::Dots || curve.style == Curve::Style::Key) continue;
         const double fade = curve.fadesAt.value_or(state_.x.most);
         setLine(used++, curve, {state_.x.least, std::min(fade, state_.x.most)}, 1);
-        if (fade < state_.x.most) setLine(used++, curve, {std::max(fade, state_.x.least), state_.x.most}, 0.38);
+        if (fade < state_.x.most) setLine(used++, curve, {std::max(fade, state_.x.least), state_.x.most}, 0.42);
     }
     for (; used < lines_.size(); ++used) lines_[used]->hide();
     viewport()->update();
 }
 
-void PlotPane::setLine(std::size_t index, const Curve& curve, Range x, double opacity) {
+void PlotPane::setLine(std::size_t index, const Curve& curve, Range x, double strength) {
     if (index == lines_.size()) {
         auto* added = lines_.emplace_back(new QLineSeries);
         chart()->addSeries(added);
@@ -87,7 +87,7 @@ void PlotPane::setLine(std::size_t index, const Curve& curve, Range x, double op
         curve.points.size() > 1500 && static_cast<double>(points.size()) > painter_->area().width() / 2;
     QLineSeries* line = lines_[index];
     line->setName(curve.name.text);
-    line->setPen(QPen(theme.colour(curve.stroke.ink, opacity), dense ? 1 : theme.lineWidth(),
+    line->setPen(QPen(theme.tint(curve.stroke.ink, strength), dense ? 1 : theme.lineWidth(),
                       dense ? Qt::SolidLine : curve.stroke.dash, Qt::SquareCap, Qt::BevelJoin));
     if (points != line->points()) line->replace(points);
     line->show();

@@ -51,7 +51,7 @@ private:
     };
 
     void updateLines();
-    void setLine(std::size_t index, const Curve& curve, Range x, double opacity);
+    void setLine(std::size_t index, const Curve& curve, Range x, double strength);
     std::optional<Grip> gripAt(QPointF position) const;
     void dragGrip(QPointF position, bool released);
 

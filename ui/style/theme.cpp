@@ -27,6 +27,8 @@ QString styleSheetFor(const QPalette& palette) {
         QTabBar::tab:selected { color: %3; border-bottom: 2px solid %4; }
         QTabBar::tab:focus { background: %1; }
         QTabBar::tab:disabled { color: %5; }
+        QTreeWidget::item { padding: 1px 0; }
+        QTreeWidget::item:selected { background: %1; color: %3; }
         QLabel[role="muted"] { color: %2; }
         QLabel[role="heading"] { color: %2; font-weight: 600; }
         QLabel[role="title"] { font-weight: 600; }
@@ -72,6 +74,12 @@ QColor Theme::colour(Ink ink, double opacity) const {
     QColor result = inkColour(ink, paper_.lightness() < 128);
     result.setAlphaF(static_cast<float>(opacity));
     return result;
+}
+
+QColor Theme::tint(Ink ink, double strength) const {
+    const QColor full = colour(ink);
+    const auto mix = [&](int under, int over) { return qRound(under + strength * (over - under)); };
+    return {mix(paper_.red(), full.red()), mix(paper_.green(), full.green()), mix(paper_.blue(), full.blue())};
 }
 
 QPalette paletteFor(bool dark) {

@@ -30,6 +30,8 @@ public:
     explicit Theme(const QWidget& widget);
 
     QColor colour(Ink ink, double opacity = 1) const;
+    /// The same as it looks on the paper, but opaque, so that overlapping pieces of a line do not show.
+    QColor tint(Ink ink, double strength) const;
     QColor paper() const { return paper_; }
     QColor grid() const { return colour(Ink::Text, 0.08); }
     /// The height of a line of text, from which margins are made.

@@ -65,7 +65,12 @@ void Label::draw(QPainter& painter, QPointF anchor, Qt::Alignment side, double r
 }
 
 QString richText(const QString& ours) {
-    return "<span>" + ours.toHtmlEscaped().replace(subscriptPattern(), QStringLiteral("<sub>\\1</sub>")) +
+    static const QRegularExpression scientific(QStringLiteral(R"(\b\d(\.\d+)?e[-+]\d\d+\b)"));
+    QString text = ours;
+    for (QRegularExpressionMatch match; (match = scientific.match(text)).hasMatch();) {
+        text.replace(match.capturedStart(), match.capturedLength(), shortNumber(match.captured().toDouble(), 6));
+    }
+    return "<span>" + text.toHtmlEscaped().replace(subscriptPattern(), QStringLiteral("<sub>\\1</sub>")) +
            "</span>";
 }
 

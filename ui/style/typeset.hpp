@@ -30,7 +30,7 @@ struct Label {
     bool hasSubscripts = true;
 };
 
-/// Our own text as rich text, with its subscripts.
+/// Our own text as rich text, with its subscripts and powers of ten.
 QString richText(const QString& ours);
 /// A tooltip that shows the text as it is, whatever it holds.
 QString plainTooltip(const QString& text);

@@ -35,10 +35,10 @@ public:
     QIconEngine* clone() const override { return new GlyphEngine(*this); }
 
     void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode, QIcon::State /*state*/) override {
-        const QString colour = QApplication::palette()
-                                   .color(mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active,
-                                          mode == QIcon::Selected ? QPalette::HighlightedText : QPalette::Text)
-                                   .name();
+        const QString colour =
+            QApplication::palette()
+                .color(mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active, QPalette::Text)
+                .name();
         const QString svg =
             QStringLiteral(R"(<svg viewBox="0 0 16 16"><path d="%1" fill="%2" stroke="%3" stroke-width="1.4" )"
                            R"(stroke-linejoin="round" stroke-linecap="round"/></svg>)")

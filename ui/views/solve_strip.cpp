@@ -42,9 +42,11 @@ void SolveStrip::refresh() {
         const double bottom = number == 0 ? 0 : top;
         top = bottom + barHeight(solve);
         highest = std::max(highest, top);
-        const double opacity = solve.end && !solve.end->kept ? 0.22 : (number % 2 == 0 && number > 0 ? 0.55 : 0.85);
-        pane.bars.push_back(
-            {{outer - 0.38, outer + 0.38}, {bottom, top}, number == 0 ? Ink::Blue : Ink::Sky, opacity});
+        const double opacity = solve.end && !solve.end->kept ? 0.15 : (number % 2 == 0 ? 0.4 : 0.6);
+        pane.bars.push_back({{outer - 0.38, outer + 0.38},
+                             {bottom, top},
+                             number == 0 ? Ink::Blue : Ink::Sky,
+                             number == 0 ? 1 : opacity});
         if (number == 0) {
             pane.curves[0].points.emplace_back(outer, solve.iterations());
             pane.curves[1].points.emplace_back(outer, 0);

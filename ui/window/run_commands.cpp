@@ -51,8 +51,8 @@ RunCommands::RunCommands(Workbench& bench, const SettingsPanel& settings)
     pause_->setIcon(iconOf(Glyph::Pause));
     stop_->setIcon(iconOf(Glyph::Stop));
     follow_->setIcon(iconOf(Glyph::Follow));
-    steps_[0]->setIcon(iconOf(Glyph::Step));
-    steps_[0]->setIconText(tr("Step inner"));
+    for (QAction* step : steps_) step->setIcon(iconOf(Glyph::Step));
+    steps_[0]->setIconText(tr("inner"));
     steps_[1]->setIconText(tr("solve"));
     steps_[2]->setIconText(tr("outer"));
     baselines_->setIconText(tr("Run baselines"));
@@ -73,6 +73,7 @@ void RunCommands::fill(QMenu& menu) const {
 void RunCommands::fill(QToolBar& bar) {
     bar.addActions({run_, pause_, stop_});
     bar.addSeparator();
+    bar.addWidget(makeLabel(tr(" Step ")));
     bar.addActions({steps_[0], steps_[1], steps_[2]});
     bar.addSeparator();
 

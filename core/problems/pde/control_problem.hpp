@@ -18,6 +18,8 @@ public:
     Array solution(ConstSpan x) const override { return Array::list({x.begin(), x.end()}); }
     std::vector<Field> show(ConstSpan x) const override;
     std::vector<Field> layOut(const std::string& layer, ConstSpan perVariable) const override;
+    /// Steps of different lengths feed QΔx into the dual residual, which can jam even the exact method.
+    void adjust(SolverSettings& settings) const override { settings.commonStep = true; }
 
 protected:
     double primalScale(const Point& point, const Residuals& residuals) const override;

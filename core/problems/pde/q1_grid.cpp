@@ -29,7 +29,7 @@ void Q1Grid::apply(double stiffness, double mass, ConstSpan in, double keep, Spa
         for (std::size_t j = 1; j < last; ++j) target[j] = own(j) + beside(j - 1) + beside(j + 1);
         target[last] = own(last) + beside(last - 1);
     };
-    forTasks(side_, applyRow, side_ > 100);
+    forTasks(side_, applyRow, side_ > 200);
 }
 
 Vector Q1Grid::eigenvalues(double stiffness, double mass) const {

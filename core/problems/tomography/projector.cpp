@@ -36,11 +36,11 @@ void pairLanes(const Band& band, const RayPackets& packets, std::size_t level, N
     const auto moveRun = [&](std::ptrdiff_t line, std::ptrdiff_t position, std::ptrdiff_t count,
                              std::ptrdiff_t stride, const auto& steps) {
         double* first = band.pixels + (line - band.firstLine) * lineLength + (position + 1) * pixelLength;
-        for (std::size_t lane = 0; lane < lanes; ++lane) {
-            Number* from = origin[lane] + line * across[lane] + position * along[lane];
-            const std::ptrdiff_t step = steps[lane];
-            for (std::ptrdiff_t i = 0; i < count; ++i)
-                move(first[i * stride + static_cast<std::ptrdiff_t>(lane)], from[i * step]);
+        std::array<Number*, lanes> from{};
+        for (std::size_t lane = 0; lane < lanes; ++lane)
+            from[lane] = origin[lane] + line * across[lane] + position * along[lane];
+        for (std::ptrdiff_t i = 0; i < count; ++i, first += stride) {
+            for (std::size_t lane = 0; lane < lanes; ++lane) move(first[lane], from[lane][i * steps[lane]]);
         }
     };
     if (packets.linesAreColumns) {
@@ -86,7 +86,7 @@ Projector::Projector(const Geometry& geometry, const Grid& grid, std::size_t cha
         bandSize = std::max(bandSize, bandHeight(level_, lanes) * (level_ + 2) * lanes);
         sumsSize = std::max(sumsSize, packets.tracks.size() * lanes);
     }
-    constexpr std::size_t worthSharing = 150'000;
+    constexpr std::size_t worthSharing = 500'000;
     const std::size_t shares = samples_ < worthSharing ? 1 : std::clamp<std::size_t>(level_ / 128 * 2, 2, 8);
     workspaces_.assign(shares, {Vector(bandSize + cacheLine), Vector(sumsSize)});
 }

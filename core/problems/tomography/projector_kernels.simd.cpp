@@ -11,37 +11,128 @@ HWY_BEFORE_NAMESPACE();
 namespace ipmscope::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// Follows a track through a band, and gives the weights of its samples without leaving the vector registers.
+template <class Tag>
+class Walker {
+public:
+    using Vec = hn::Vec<Tag>;
+    using Bits = hn::RebindToSigned<Tag>;
+
+    /// Lanes in which `complemented` has all its bits set get the left pixel's weight, and the others the right
+    /// one's.
+    Walker(const Track& track, const Band& band, std::int32_t line, hn::Vec<Bits> complemented)
+        : position_(track.start + line * track.step),
+          step_(track.step),
+          line_(band.pixels + static_cast<std::size_t>(line - band.firstLine) * band.lineLength),
+          lineLength_(band.lineLength),
+          positions_(hn::Xor(hn::Set(Bits(), position_), complemented)),
+          steps_(hn::Sub(hn::Xor(hn::Set(Bits(), step_), complemented), complemented)) {}
+
+    double* pixel(std::size_t lanes) const {
+        return line_ + static_cast<std::size_t>(position_ >> fractionBits) * lanes;
+    }
+
+    /// A double from 16 to 17 has exactly 48 bits of fraction, so the position's own can be put in their place.
+    Vec weights() const {
+        static_assert(fractionBits == 48);
+        const Vec sixteen = hn::Set(Tag(), 16);
+        return hn::Sub(hn::Or(sixteen, hn::BitCast(Tag(), hn::And(positions_, hn::Set(Bits(), fractionMask)))),
+                       sixteen);
+    }
+
+    void advance() {
+        position_ += step_;
+        line_ += lineLength_;
+        positions_ = hn::Add(positions_, steps_);
+    }
+
+private:
+    std::int64_t position_;
+    std::int64_t step_;
+    double* line_;
+    std::size_t lineLength_;
+    hn::Vec<Bits> positions_;
+    hn::Vec<Bits> steps_;
+};
+
+/// Calls `visit(sum)` `count` times, on two sums in turn, so that no addition waits for the one before.
+template <class Sum, class Visit>
+HWY_INLINE void alternate(std::int32_t count, Sum& even, Sum& odd, const Visit& visit) {
+    for (; count >= 2; count -= 2) {
+        visit(even);
+        visit(odd);
+    }
+    if (count > 0) visit(even);
+}
+
+/// For few lanes: both pixels of a sample fit into one vector. Combine and UpperHalf are left unqualified, because
+/// the scalar target, which never comes here, lacks them.
+template <std::size_t lanes, class Number>
+HWY_INLINE void sweepPairs(const Track& track, const Band& band, std::int32_t first, std::int32_t count,
+                           Number* own) {
+    const hn::CappedTag<double, 2 * lanes> d;
+    const hn::Half<decltype(d)> half;
+    const hn::RebindToSigned<decltype(d)> bits;
+    Walker<decltype(d)> walker(track, band, first, hn::VecFromMask(bits, hn::FirstN(bits, lanes)));
+    if constexpr (std::is_const_v<Number>) {
+        const auto value = Combine(d, hn::LoadU(half, own), hn::LoadU(half, own));
+        for (std::int32_t i = 0; i < count; ++i, walker.advance()) {
+            hn::StoreU(hn::MulAdd(walker.weights(), value, hn::LoadU(d, walker.pixel(lanes))), d,
+                       walker.pixel(lanes));
+        }
+    } else {
+        auto even = hn::Zero(d);
+        auto odd = hn::Zero(d);
+        alternate(count, even, odd, [&](auto& sum) HWY_ATTR {
+            sum = hn::MulAdd(walker.weights(), hn::LoadU(d, walker.pixel(lanes)), sum);
+            walker.advance();
+        });
+        const auto both = hn::Add(even, odd);
+        hn::StoreU(hn::Add(hn::LoadU(half, own), hn::Add(hn::LowerHalf(half, both), UpperHalf(half, both))), half,
+                   own);
+    }
+}
+
+/// For many lanes: each pixel fills a vector, or several.
+template <std::size_t lanes, class Number>
+HWY_INLINE void sweepPixels(const Track& track, const Band& band, std::int32_t first, std::int32_t count,
+                            Number* own) {
+    const hn::CappedTag<double, lanes> d;
+    for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
+        Walker<decltype(d)> walker(track, band, first, hn::Zero(hn::RebindToSigned<decltype(d)>()));
+        auto even = hn::LoadU(d, own + lane);
+        if constexpr (std::is_const_v<Number>) {
+            for (std::int32_t i = 0; i < count; ++i, walker.advance()) {
+                double* pixel = walker.pixel(lanes) + lane;
+                hn::StoreU(hn::NegMulAdd(walker.weights(), even, hn::Add(hn::LoadU(d, pixel), even)), d, pixel);
+                hn::StoreU(hn::MulAdd(walker.weights(), even, hn::LoadU(d, pixel + lanes)), d, pixel + lanes);
+            }
+        } else {
+            auto odd = hn::Zero(d);
+            alternate(count, even, odd, [&](auto& sum) HWY_ATTR {
+                const double* pixel = walker.pixel(lanes) + lane;
+                const auto left = hn::LoadU(d, pixel);
+                sum = hn::Add(sum, hn::MulAdd(walker.weights(), hn::Sub(hn::LoadU(d, pixel + lanes), left), left));
+                walker.advance();
+            });
+            hn::StoreU(hn::Add(even, odd), d, own + lane);
+        }
+    }
+}
+
 /// `Number` is const where the tracks' values are spread, and not where their sums are gathered.
 template <std::size_t lanes, class Number>
 void sweep(std::span<const Track> tracks, const Band band, Number* perTrack) {
-    const hn::CappedTag<double, lanes> d;
-    const auto unit = hn::Set(d, fractionUnit);
-    for (const Track& track : tracks) {
+    for (std::size_t index = 0; index < tracks.size(); ++index) {
+        const Track track = tracks[index];
         const std::int32_t first = std::max(track.firstLine, band.firstLine);
         const std::int32_t count = std::min(track.endLine, band.endLine) - first;
-        const std::int64_t step = track.step;
-        for (std::size_t lane = 0; lane < lanes && count > 0; lane += hn::Lanes(d)) {
-            std::int64_t position = track.start + first * step;
-            double* line = band.pixels + static_cast<std::size_t>(first - band.firstLine) * band.lineLength + lane;
-            auto whole = hn::LoadU(d, perTrack + lane);
-            // The fraction stays an integer in the loop; its unit is applied once for the track.
-            auto part = std::is_const_v<Number> ? hn::Mul(whole, unit) : hn::Zero(d);
-            for (std::int32_t i = 0; i < count; ++i, position += step, line += band.lineLength) {
-                double* pixel = line + static_cast<std::size_t>(position >> fractionBits) * lanes;
-                const auto fraction = hn::Set(d, static_cast<double>(position & fractionMask));
-                const auto left = hn::LoadU(d, pixel);
-                const auto right = hn::LoadU(d, pixel + lanes);
-                if constexpr (std::is_const_v<Number>) {
-                    hn::StoreU(hn::NegMulAdd(fraction, part, hn::Add(left, whole)), d, pixel);
-                    hn::StoreU(hn::MulAdd(fraction, part, right), d, pixel + lanes);
-                } else {
-                    whole = hn::Add(whole, left);
-                    part = hn::MulAdd(fraction, hn::Sub(right, left), part);
-                }
-            }
-            if constexpr (!std::is_const_v<Number>) hn::StoreU(hn::MulAdd(part, unit, whole), d, perTrack + lane);
+        if (count <= 0) continue;
+        if constexpr (2 * lanes <= hn::MaxLanes(hn::ScalableTag<double>())) {
+            sweepPairs<lanes>(track, band, first, count, perTrack + index * lanes);
+        } else {
+            sweepPixels<lanes>(track, band, first, count, perTrack + index * lanes);
         }
-        perTrack += lanes;
     }
 }
 

@@ -64,7 +64,7 @@ std::vector<unsigned> cheapestFlips(const std::vector<Crossing>& crossings, std:
     const std::array<std::vector<unsigned>, 5> groups{
         {{0}, {0, flipAlongLines}, {0, flipAcrossLines}, {0, both}, {0, flipAlongLines, flipAcrossLines, both}}};
     // The relative time of a sample with 1, 2, 4 and 8 lanes; each lane also has to be copied once for each pixel.
-    constexpr std::array sampleCost{1.0, 1.1, 1.4, 2.2};
+    constexpr std::array sampleCost{1.0, 1.1, 1.2, 1.5};
     return std::ranges::min(groups, {}, [&](const std::vector<unsigned>& flips) {
         double packets = 0;
         forEachPacket(crossings, flips, [&](const auto&...) { ++packets; });

@@ -1,0 +1,291 @@
+#include <benchmark/benchmark.h>
+
+#include <Eigen/SparseCore>
+#include <map>
+
+#include "core/ipm/solver.hpp"
+#include "core/linalg/factorisation.hpp"
+#include "core/linalg/parallel.hpp"
+#include "core/problems/pde/control_preconditioner.hpp"
+#include "core/problems/tomography/tomography_options.hpp"
+#include "core/problems/tomography/tomography_problem.hpp"
+#include "core/support/random.hpp"
+#include "core/support/stopwatch.hpp"
+#include "tests/support/stored_projector.hpp"
+
+namespace ipmscope {
+namespace {
+
+enum Beam { Parallel, OffCentre, Uneven, Fanned };
+
+/// 65 angles. All but the first lack some of the symmetries that the projector uses, and the last two lack all.
+Geometry geometryOf(std::size_t level, Beam beam) {
+    Geometry geometry{evenAngles(65, 0, 180),
+                      level + 2 * static_cast<std::size_t>(std::ceil(0.2071 * static_cast<double>(level)))};
+    if (beam != Parallel) geometry.axisOffset = 0.37;
+    if (beam == Uneven) geometry.angles = evenAngles(65, 0.7, 177);
+    if (beam == Fanned) {
+        geometry.angles = evenAngles(65, 0, 357.5);
+        geometry.fan = {4.0 * static_cast<double>(level), 6.0 * static_cast<double>(level)};
+        geometry.binSize = geometry.magnification();
+    }
+    return geometry;
+}
+
+struct Case {
+    explicit Case(const benchmark::State& state)
+        : grid{static_cast<std::size_t>(state.range(0))},
+          geometry(geometryOf(grid.level, static_cast<Beam>(state.range(1)))),
+          materials(static_cast<std::size_t>(state.range(2))) {}
+
+    std::unique_ptr<TomographyProblem> problem() const {
+        Options options{{"attenuation", paperAttenuation}, {"rho", 811.0}};
+        TomographyData data{geometry,
+                            grid,
+                            materials == 2 ? Attenuation(options) : Attenuation(),
+                            Random(1).normals(materials * geometry.rays()),
+                            {},
+                            {},
+                            {}};
+        return std::make_unique<TomographyProblem>(std::move(data), options);
+    }
+
+    Grid grid;
+    Geometry geometry;
+    std::size_t materials;
+};
+
+/// Repetitions share what takes long to set up.
+template <class Make>
+const auto& madeOnce(const benchmark::State& state, const Make& make) {
+    static std::array<std::int64_t, 3> madeFor{};
+    static decltype(make()) made;
+    if (const std::array key{state.range(0), state.range(1), state.range(2)}; std::exchange(madeFor, key) != key)
+        made = make();
+    return made;
+}
+
+void product(benchmark::State& state) {
+    const auto& problem = madeOnce(state, [&] { return Case(state).problem(); });
+    const Vector x = Random(2).normals(problem->program().variables());
+    Vector Qx(x.size());
+    setThreadCount(static_cast<int>(state.range(3)));
+    for ([[maybe_unused]] auto each : state) problem->program().Q->apply(x, Qx);
+}
+
+/// `columns` materials go through each pass over the matrices.
+template <int columns>
+void storedProduct(benchmark::State& state) {
+    using Csr = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+    using Images = Eigen::Matrix<double, Eigen::Dynamic, columns, columns == 1 ? Eigen::ColMajor : Eigen::RowMajor>;
+    const Case setup(state);
+    const auto& [R, RT] = *madeOnce(state, [&] {
+        auto both = std::make_unique<std::pair<Csr, Csr>>();
+        Csr& matrix = both->first;
+        matrix.resize(static_cast<Eigen::Index>(setup.geometry.rays()),
+                      static_cast<Eigen::Index>(setup.grid.pixels()));
+        matrix.reserve(Eigen::VectorXi::Constant(matrix.rows(), 2 * static_cast<int>(setup.grid.level)));
+        test::forEachJosephEntry(
+            setup.geometry, setup.grid, [&](std::size_t ray, std::size_t pixel, double weight) {
+                matrix.insert(static_cast<Eigen::Index>(ray), static_cast<Eigen::Index>(pixel)) = weight;
+            });
+        matrix.makeCompressed();
+        both->second = matrix.transpose();
+        return both;
+    });
+    const Images x = Images::Random(R.cols(), columns);
+    Images sinograms(R.rows(), columns);
+    Images Qx(R.cols(), columns);
+    for ([[maybe_unused]] auto each : state) {
+        for (std::size_t done = 0; done < setup.materials; done += columns) {
+            sinograms.noalias() = R * x;
+            Qx = 811 * x;
+            Qx.noalias() += RT * sinograms;
+        }
+        benchmark::DoNotOptimize(Qx.data());
+    }
+}
+
+/// Never stops a solve, but has the indicators worked out or not.
+class Measuring final : public StoppingRule {
+public:
+    explicit Measuring(bool measures) : measures_(measures) {}
+
+    bool stops(History history, const SolveContext& /*context*/) const override {
+        if (history.size() == 1) clock_ = Stopwatch();
+        seconds_ = clock_.seconds() / static_cast<double>(std::max<std::size_t>(1, history.size() - 1));
+        return false;
+    }
+
+    std::optional<int> needsIndicatorsFrom() const override { return measures_ ? std::optional(1) : std::nullopt; }
+    double secondsAnIteration() const { return seconds_; }
+
+private:
+    bool measures_;
+    mutable Stopwatch clock_;
+    mutable double seconds_ = 0;
+};
+
+void innerIteration(benchmark::State& state) {
+    const auto& problem = madeOnce(state, [&] { return Case(state).problem(); });
+    const Measuring rule(state.range(3) != 0);
+    const SolverSettings settings{.preset = Preset::Paper,
+                                  .innerTol = 1e-16,
+                                  .correctors = 0,
+                                  .maxOuter = 1,
+                                  .maxInner = 30,
+                                  .threads = 2,
+                                  .centring = {},
+                                  .ipmI = {}};
+    for ([[maybe_unused]] auto each : state) {
+        solve(*problem, settings, {.rule = &rule});
+        state.SetIterationTime(rule.secondsAnIteration());
+    }
+}
+
+constexpr double pdeBeta = 1e-5;
+
+void preconditionerBySines(benchmark::State& state) {
+    const Q1Grid grid(9);
+    const Vector D(2 * grid.nodes(), 1e-9);
+    ControlPreconditioner preconditioner(grid, pdeBeta, 1);
+    preconditioner.update(D, 1, 1);
+    const Vector r = Random(3).normals(3 * grid.nodes());
+    Vector z(r.size());
+    setThreadCount(2);
+    for ([[maybe_unused]] auto each : state) {
+        preconditioner.applyToPrimal(ConstSpan(r).first(D.size()), Span(z).first(D.size()));
+        preconditioner.applyToSchur(ConstSpan(r).last(grid.nodes()), Span(z).last(grid.nodes()));
+    }
+}
+
+/// Only the Schur block, and without the time to factorise.
+void preconditionerByCholesky(benchmark::State& state) {
+    const Q1Grid grid(9);
+    const std::size_t side = grid.side();
+    Vector unit(grid.nodes());
+    Vector stencil(grid.nodes());
+    unit[side + 1] = 1;
+    grid.apply(1, 1 / std::sqrt(pdeBeta), unit, 0, stencil);
+    std::vector<Triplet> lower;
+    for (std::size_t node = 0; node < grid.nodes(); ++node) {
+        for (std::size_t k = 0; k < 5; ++k) {
+            const std::size_t row = node / side + k / 3 - 1;
+            const std::size_t column = node % side + k % 3 - 1;
+            if (row < side && column < side)
+                lower.emplace_back(node, row * side + column, stencil[k / 3 * side + k % 3]);
+        }
+    }
+    static SparseLdlt factors;
+    static const bool factored = factors.factor(grid.nodes(), lower);
+    if (!factored) return state.SkipWithError("the factorisation failed");
+    const Vector r = Random(3).normals(grid.nodes());
+    Vector z(r.size());
+    for ([[maybe_unused]] auto each : state) {
+        copy(r, unit);
+        factors.solve(unit);
+        grid.apply(0, 1, unit, 0, z);
+        factors.solve(z);
+    }
+}
+
+/// What the machine can do: one thread reading a vector from memory, and multiplying and adding in the cache.
+void dotProduct(benchmark::State& state) {
+    const Vector x(static_cast<std::size_t>(state.range(0)), 1);
+    const Vector y(x.size(), 2);
+    setThreadCount(1);
+    for ([[maybe_unused]] auto each : state) benchmark::DoNotOptimize(dot(x, y));
+    state.SetBytesProcessed(state.iterations() * state.range(0) * 16);
+}
+
+struct Ratio {
+    const char* what;
+    const char* slower;
+    const char* faster;
+};
+
+constexpr std::array ratios{
+    Ratio{"Q product, level 512, against CSR", "stored/512/0/2", "product/512/0/2/2"},
+    Ratio{"  against CSR with both materials in one pass", "storedTogether/512/0/2", "product/512/0/2/2"},
+    Ratio{"  with the axis off centre", "stored/512/0/2", "product/512/1/2/2"},
+    Ratio{"  and without mirrored angles", "stored/512/0/2", "product/512/2/2/2"},
+    Ratio{"  on two threads, against one", "product/512/0/2/1", "product/512/0/2/2"},
+    Ratio{"Q product, fan beam, one material, against CSR", "stored/512/3/1", "product/512/3/1/2"},
+    Ratio{"Inner iteration with indicators, level 256, against the CSR product", "stored/256/0/2",
+          "iteration/256/0/2/1"},
+    Ratio{"Inner iteration, level 512, with indicators against without", "iteration/512/0/2/1",
+          "iteration/512/0/2/0"},
+    Ratio{"Inner iteration, level 256 against 128", "iteration/256/0/2/1", "iteration/128/0/2/1"},
+    Ratio{"Inner iteration, level 512 against 256", "iteration/512/0/2/1", "iteration/256/0/2/1"},
+    Ratio{"Inner iteration, level 1024 against 512", "iteration/1024/0/2/1", "iteration/512/0/2/1"},
+    Ratio{"PDE preconditioner, nc = 9, sine transforms against Cholesky", "cholesky", "sines"}};
+
+/// Adds the ratios of docs/performance.md, from each benchmark's median.
+class RatioReporter final : public benchmark::ConsoleReporter {
+public:
+    RatioReporter() : ConsoleReporter(OO_None) {}
+
+    void ReportRuns(const std::vector<Run>& runs) override {
+        for (const Run& run : runs) {
+            if (run.aggregate_name != "median") continue;
+            times_[run.run_name.function_name + (run.run_name.args.empty() ? "" : "/" + run.run_name.args)] =
+                run.GetAdjustedRealTime();
+            ConsoleReporter::ReportRuns({run});
+        }
+    }
+
+    void Finalize() override {
+        for (const Ratio& ratio : ratios) {
+            if (!times_.contains(ratio.slower) || !times_.contains(ratio.faster)) continue;
+            GetOutputStream() << std::round(100 * times_[ratio.slower] / times_[ratio.faster]) / 100 << "×\t"
+                              << ratio.what << "\n";
+        }
+    }
+
+private:
+    std::map<std::string, double> times_;
+};
+
+benchmark::internal::Benchmark* add(const char* name, void (*function)(benchmark::State&),
+                                    const std::vector<std::vector<std::int64_t>>& cases) {
+    auto* added = benchmark::RegisterBenchmark(name, function)->Unit(benchmark::kMillisecond)->Repetitions(5);
+    for (const auto& arguments : cases) added->Args(arguments);
+    return added;
+}
+
+}  // namespace
+}  // namespace ipmscope
+
+int main(int argc, char** argv) {
+    using namespace ipmscope;
+    benchmark::Initialize(&argc, argv);
+    // The arguments are the level, the beam and the materials; then the threads, or whether indicators are
+    // measured.
+    add("product", product,
+        {{64, Parallel, 2, 1},
+         {128, Parallel, 2, 2},
+         {512, Parallel, 2, 1},
+         {512, Parallel, 2, 2},
+         {512, OffCentre, 2, 2},
+         {512, Uneven, 2, 2},
+         {512, Fanned, 1, 2}})
+        ->UseRealTime()
+        ->MinTime(0.05);
+    add("stored", storedProduct<1>, {{256, Parallel, 2}, {512, Parallel, 2}, {512, Fanned, 1}})
+        ->UseRealTime()
+        ->Iterations(5);
+    add("storedTogether", storedProduct<2>, {{512, Parallel, 2}})->UseRealTime()->Iterations(5);
+    add("iteration", innerIteration,
+        {{128, Parallel, 2, 1},
+         {256, Parallel, 2, 1},
+         {512, Parallel, 2, 0},
+         {512, Parallel, 2, 1},
+         {1024, Parallel, 2, 1}})
+        ->UseManualTime()
+        ->Iterations(2);
+    add("sines", preconditionerBySines, {})->UseRealTime()->Iterations(20);
+    add("cholesky", preconditionerByCholesky, {})->UseRealTime()->Iterations(5);
+    add("dot", dotProduct, {{1024}, {32 << 20}})->UseRealTime()->MinTime(0.1);
+    RatioReporter reporter;
+    benchmark::RunSpecifiedBenchmarks(&reporter);
+}
