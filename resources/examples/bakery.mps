@@ -1,5 +1,5 @@
 * A bakery's plan for the day: a small LP with names
-* The best plan earns 700, from 100 loaves, 200 rolls and 40 cakes.
+* The best plan earns 712.5, from 125 loaves and 50 cakes.
 NAME          BAKERY
 OBJSENSE
     MAX

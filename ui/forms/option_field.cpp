@@ -89,6 +89,7 @@ void OptionField::addSlider() {
     pair->setStretch(1, 5);
     static_cast<QVBoxLayout*>(layout())->addLayout(pair);
 
+    settle_.setObjectName("settle");
     settle_.setSingleShot(true);
     settle_.setInterval(150);
     connect(&settle_, &QTimer::timeout, this, &OptionField::commit);
@@ -149,7 +150,9 @@ void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
 
     const std::optional<double> number = parseNumber(first);
     for (std::size_t k = 0; k < lines_.size(); ++k) {
-        const QString text = number && !chosen && parameter_.kind == Parameter::Kind::Real ? QString::number(*number) : qString(k < texts.size() ? texts[k] : "");
+        const QString text = number && !chosen && parameter_.kind == Parameter::Kind::Real
+                                 ? QString::number(*number)
+                                 : qString(k < texts.size() ? texts[k] : "");
         if (lines_[k]->isModified() || lines_[k]->text() == text) continue;
         lines_[k]->setText(text);
         if (!parameter_.namesFile()) lines_[k]->setCursorPosition(0);

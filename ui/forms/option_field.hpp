@@ -45,7 +45,7 @@ private:
     QSlider* slider_ = nullptr;
     QAction* reset_ = nullptr;
     /// A slider commits after a short pause.
-    QTimer settle_;
+    QTimer settle_{this};
 };
 
 }  // namespace ipmscope

@@ -12,17 +12,19 @@ namespace ipmscope {
 
 void TextTableModel::setContents(QStringList headings, int rows, int textColumns, Cell cell) {
     // Rows that are only added leave the user's place and selection alone.
-    const bool grows = headings == headings_ && rows >= rows_;
-    const int before = rows_;
-    if (!grows) beginResetModel();
-    if (grows && rows > before) beginInsertRows({}, before, rows - 1);
-    headings_ = std::move(headings);
-    rows_ = rows;
+    if (headings != headings_ || rows < rows_) {
+        beginResetModel();
+        headings_ = std::move(headings);
+        rows_ = 0;
+        endResetModel();
+    }
     textColumns_ = textColumns;
     cell_ = std::move(cell);
-    if (!grows) return endResetModel();
-    if (rows > before) endInsertRows();
-    if (before > 0) emit dataChanged(index(0, 0), index(before - 1, columnCount({}) - 1));
+    if (rows_ > 0) emit dataChanged(index(0, 0), index(rows_ - 1, columnCount({}) - 1));
+    if (rows == rows_) return;
+    beginInsertRows({}, rows_, rows - 1);
+    rows_ = rows;
+    endInsertRows();
 }
 
 QVariant TextTableModel::alignmentOf(int column) const {

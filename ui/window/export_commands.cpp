@@ -37,7 +37,7 @@ Array stacked(const std::vector<Field>& fields) {
 
 ExportCommands::ExportCommands(QWidget& window, const Workspace& workspace, const ViewTabs& views,
                                const ResultPanel& results)
-    : window_(window), workspace_(workspace), views_(views), results_(results) {
+    : QObject(&window), window_(window), workspace_(workspace), views_(views), results_(results) {
     connect(&worker_, &Worker::failed, this, &ExportCommands::failed);
 }
 

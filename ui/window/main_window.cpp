@@ -54,7 +54,7 @@ QStringList localFiles(const QMimeData& data) {
 MainWindow::MainWindow()
     : banner_(new Banner),
       settings_(new SettingsPanel(bench_)),
-      runCommands_(bench_, *settings_),
+      runCommands_(this, bench_, *settings_),
       gather_(makeCommand(this, "gather", tr("&Gather…"), {},
                           tr("Make a sweep of the studies that separate jobs have saved"),
                           [this] {

@@ -16,8 +16,9 @@ constexpr std::array paces{1, 2, 5, 10, 20, 50, 100, 200, 500, 0};
 
 }  // namespace
 
-RunCommands::RunCommands(Workbench& bench, const SettingsPanel& settings)
-    : bench_(bench),
+RunCommands::RunCommands(QObject* parent, Workbench& bench, const SettingsPanel& settings)
+    : QObject(parent),
+      bench_(bench),
       settings_(settings),
       run_(makeCommand(this, "run", tr("&Run"), Qt::Key_F5,
                        tr("Go on with a paused run, or solve with the settings shown"),

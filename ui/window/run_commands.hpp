@@ -12,7 +12,7 @@ class RunCommands final : public QObject {
     Q_OBJECT
 
 public:
-    RunCommands(Workbench& bench, const SettingsPanel& settings);
+    RunCommands(QObject* parent, Workbench& bench, const SettingsPanel& settings);
 
     void fill(QMenu& menu) const;
     void fill(QToolBar& bar);

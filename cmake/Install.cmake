@@ -1,0 +1,40 @@
+include(CMakePackageConfigHelpers)
+
+install(TARGETS ipmscope-cli)
+if(IPMSCOPE_WINDOW)
+  install(TARGETS ipmscope)
+  install(DIRECTORY resources/lessons resources/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/ipmscope)
+  install(FILES resources/ipmscope.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/ipmscope)
+  install(FILES resources/ipmscope.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
+  install(FILES resources/ipmscope.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
+endif()
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ipmscope)
+install(TARGETS ipmscope_core EXPORT ipmscopeTargets)
+install(EXPORT ipmscopeTargets NAMESPACE ipmscope:: DESTINATION ${package_folder})
+# Only the headers that docs/library.md describes are public.
+foreach(header
+        ipm/direction ipm/observer ipm/problem ipm/program ipm/progress_watch ipm/records ipm/settings ipm/solver
+        ipm/stopping_rule linalg/composite linalg/dense_matrix linalg/operator linalg/sparse_matrix linalg/vector
+        support/error support/triplet)
+  get_filename_component(folder ${header} DIRECTORY)
+  install(FILES core/${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ipmscope/core/${folder})
+endforeach()
+write_basic_package_version_file(ipmscopeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/ipmscopeConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/ipmscopeConfigVersion.cmake
+        DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The ipmscope maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "Watch and tune the inner solves of an interior point method, and inspect reconstructions.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-inter, fonts-dejavu-core")
+# What building against the core library takes.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "pkgconf, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, libmatio-dev, libmuparser-dev, libstb-dev, libtiff-dev")
+include(CPack)

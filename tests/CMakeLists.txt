@@ -1,0 +1,39 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(rapidcheck REQUIRED)
+
+# One program for the suites in a folder, and a CTest entry for each suite.
+function(ipmscope_test_program target folder)
+  add_executable(${target})
+  ipmscope_sources(${target} ${folder})
+  ipmscope_precompile(${target} <QTest>)
+  # moc 6.4 cannot parse some standard headers unless Qt's have come first.
+  set_target_properties(${target} PROPERTIES AUTOMOC ON AUTOMOC_MOC_OPTIONS "--include;${PROJECT_SOURCE_DIR}/tests/support/suite.hpp")
+  target_compile_definitions(${target} PRIVATE IPMSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(${target} PRIVATE -O0)
+  target_link_libraries(${target} PRIVATE ipmscope::core Qt6::Test ${ARGN})
+
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  foreach(file IN LISTS files)
+    file(STRINGS ${file} line REGEX "^IPMSCOPE_SUITE")
+    string(REGEX REPLACE "^IPMSCOPE_SUITE\\((.*)\\)$" "\\1" suite "${line}")
+    add_test(NAME ${suite} COMMAND ${target} ${suite})
+    set_tests_properties(${suite} PROPERTIES LABELS ${folder} TIMEOUT 900
+                         ENVIRONMENT "RC_PARAMS=seed=1 max_success=300;OMP_WAIT_POLICY=passive")
+  endforeach()
+endfunction()
+
+ipmscope_test_program(ipmscope-core-tests core Eigen3::Eigen rapidcheck hwy::hwy PkgConfig::IpmscopeLibraries)
+add_dependencies(ipmscope-core-tests ipmscope-cli)
+
+if(IPMSCOPE_WINDOW)
+  ipmscope_test_program(ipmscope-window-tests ui ipmscope_ui)
+  add_dependencies(ipmscope-window-tests ipmscope)
+endif()
+
+if(NOT IPMSCOPE_SANITIZE)
+  add_test(NAME InstalledLibrary COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/check.cmake)
+  # Only so that the example is linted with the rest.
+  add_library(ipmscope-example OBJECT EXCLUDE_FROM_ALL library/obstacle.cpp)
+  target_link_libraries(ipmscope-example PRIVATE ipmscope::core)
+endif()

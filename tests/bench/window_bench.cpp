@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include <QApplication>
+#include <QDeadlineTimer>
+#include <QElapsedTimer>
+#include <QTemporaryDir>
+
+#include "core/study/recorder.hpp"
+#include "ui/window/main_window.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// Runs the event loop until `done`, and returns the longest time for which it did not come round, in milliseconds.
+double longestGapUntil(const std::function<bool()>& done) {
+    QEventLoop loop;
+    QElapsedTimer sinceLast;
+    double longest = 0;
+    QTimer tick;
+    tick.setTimerType(Qt::PreciseTimer);
+    QObject::connect(&tick, &QTimer::timeout, [&] {
+        longest = std::max(longest, static_cast<double>(sinceLast.nsecsElapsed()) / 1e6);
+        sinceLast.start();
+        if (done()) loop.quit();
+    });
+    sinceLast.start();
+    tick.start(5);
+    loop.exec();
+    return longest;
+}
+
+void waitFor(int milliseconds) {
+    const QDeadlineTimer deadline(milliseconds);
+    longestGapUntil([&] { return deadline.hasExpired(); });
+}
+
+void measureWindow() {
+    const Request request{"tomography", {{"level", 512}}};
+    MainWindow window;
+    window.show();
+    RunController& runs = window.bench().runs;
+    window.begin({"tomography", {{"level", 32}}});
+    waitFor(1000);
+
+    double gap = 0;
+    Vector slowdowns;
+    for (int seed = 1; seed <= 5; ++seed) {
+        const Request seeded = request.with({{"seed", seed}});
+        QElapsedTimer wall;
+        double alone = 0;
+        if (seed <= 3) {
+            wall.start();
+            std::jthread([&] { runToEnd(seeded); }).join();
+            alone = static_cast<double>(wall.elapsed());
+        }
+        wall.start();
+        runs.start({seeded});
+        gap = std::max(gap, longestGapUntil([&] { return !runs.isBusy(); }));
+        if (alone > 0) slowdowns.push_back(static_cast<double>(wall.elapsed()) / alone);
+        gap = std::max(gap, longestGapUntil([&] { return window.isIdle(); }));
+    }
+    waitFor(3000);
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+
+    qint64 slowestStop = 0;
+    for (const int delay : {100, 400, 700, 1500, 3000}) {
+        runs.start({request});
+        waitFor(delay);
+        QElapsedTimer sinceStop;
+        sinceStop.start();
+        runs.stop();
+        longestGapUntil([&] { return !runs.isBusy(); });
+        slowestStop = std::max(slowestStop, sinceStop.elapsed());
+    }
+    std::ranges::sort(slowdowns);
+    fmt::print("{:.0f} ms\tWindow, level 512: the longest gap in the event loop over five runs\n", gap);
+    fmt::print("{} ms\tThe slowest of five Stops\n", slowestStop);
+    fmt::print("{:.2f}×\tFrom Run to the end, against the same without the window; the median of three\n",
+               slowdowns[1]);
+    fmt::print("{:.0f} MB\tPeak memory with the five runs kept\n",
+               static_cast<double>(usage.ru_maxrss) * 1024 / 1e6);
+}
+
+}  // namespace
+}  // namespace ipmscope
+
+int main(int argc, char** argv) {
+    const QTemporaryDir home;
+    for (const char* variable : {"XDG_CONFIG_HOME", "XDG_DATA_HOME"}) qputenv(variable, home.path().toUtf8());
+    if (qEnvironmentVariableIsEmpty("DISPLAY")) qputenv("QT_QPA_PLATFORM", "offscreen");
+    const QApplication application(argc, argv);
+    ipmscope::applyAppearance(false, false);
+    ipmscope::measureWindow();
+}

@@ -1,0 +1,189 @@
+#include <QJsonArray>
+#include <csignal>
+
+#include "core/io/npy.hpp"
+#include "core/study/reproduction.hpp"
+#include "tests/support/shell.hpp"
+#include "tests/support/suite.hpp"
+
+namespace ipmscope::test {
+
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+    Finished cli(const QString& arguments) const { return shell(scratch_, "ipmscope-cli " + arguments); }
+    QString contents(const std::string& name) const {
+        return QString::fromStdString(readBytes(scratch_.path(name)));
+    }
+    QStringList lines(const std::string& name) const { return contents(name).trimmed().split(u'\n'); }
+
+    /// Times differ from run to run.
+    static QStringList withoutSeconds(const QString& table) {
+        return table.trimmed().split(u'\n').replaceInStrings(QRegularExpression(",[^,]*$"), "");
+    }
+
+    Scratch scratch_;
+
+private slots:
+    void solvePrintsAndWritesWhatItPromises() {
+        const Finished run =
+            cli("solve tomography --level=16 --preset paper --json --trace t.csv --solution x.npy");
+        QCOMPARE(run.status, 0);
+        const QJsonObject json = run.json();
+        for (const char* key : {"message", "objective", "outer_iterations", "operator_products",
+                                "dual_infeasibility", "mu", "relative_gap", "seconds"}) {
+            QVERIFY2(json[key].isDouble() || json[key].isString(), key);
+        }
+        QCOMPARE(json["status"], "optimal");
+        QVERIFY(json["primal_infeasibility"].isNull());
+        QCOMPARE(json["settings"]["inner_tol"], 1e-6);
+        QCOMPARE(json["settings"]["rule"], "indicators");
+        QCOMPARE(json["settings"]["eta"], 0.8 * 811);
+
+        const QStringList trace = lines("t.csv");
+        QCOMPARE(trace.front(),
+                 "outer,solve,inner,residual,primal_inf,dual_inf,mu,alpha_x,alpha_s,m_x,m_s,var_p,var_d,var_mx,var_"
+                 "ms,var_mu,past_stop,stop_reason");
+        QCOMPARE(trace.size() - 1, json["inner_iterations"].toInt());
+        QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].endsWith(",,,,,,0,"));
+        QVERIFY(!trace.filter(",0,indicators").isEmpty());
+        QCOMPARE(parseNpy(readBytes(scratch_.path("x.npy"))).shape, (std::vector<std::size_t>{2, 16, 16}));
+    }
+
+    void pastStopAddsRowsAndChangesNoOthers() {
+        QCOMPARE(
+            cli("solve pde --nc 3 --trace plain.csv && ipmscope-cli solve pde --nc 3 --past-stop --trace more.csv")
+                .status,
+            0);
+        QStringList more = lines("more.csv");
+        QVERIFY(more.removeIf([](const QString& row) { return row.endsWith(",1,"); }) > 20);
+        QCOMPARE(more, lines("plain.csv"));
+    }
+
+    void showRepeatsWhatSolveSaid() {
+        const Finished solved =
+            cli("solve $examples/bakery.mps --json --save s.h5 --trace a.csv --solution named.csv");
+        const Finished shown = cli("show s.h5 --json --trace b.csv");
+        QCOMPARE(shown.status, 0);
+        QCOMPARE(shown.out, solved.out);
+        QCOMPARE(contents("b.csv"), contents("a.csv"));
+        QVERIFY(lines("named.csv").at(3).startsWith("cakes,"));
+    }
+
+    void aRunWithoutAnOptimumExitsWithOne() {
+        QCOMPARE(cli("solve tomography --level 16 --max-outer 2").status, 1);
+        const Finished infeasible = cli("solve $examples/overbooked.mps --json");
+        QCOMPARE(infeasible.status, 1);
+        QCOMPARE(infeasible.json()["status"], "primal_infeasible");
+    }
+
+    void badInputExitsWithTwoAndNamesItsCause() {
+        scratch_.write("empty.mps", "");
+        scratch_.write("table.csv", "1,2\n3,4\n");
+        scratch_.write("own.mps", readBytes(projectFile("resources/examples/bakery.mps")));
+        const QList<std::pair<QString, QString>> cases{
+            {"", "name a command"},
+            {"solve", "name a PROBLEM"},
+            {"solve nothing", "nothing: there is no such file"},
+            {"solve .", "folder"},
+            {"solve empty.mps", "empty.mps: the file is empty"},
+            {"solve table.csv", "scan --sinogram"},
+            {"solve tomography --level 2000", "--level is '2000'"},
+            {"solve tomography --eps nan", "--eps"},
+            {"solve tomography --eps 0,1", "without commas"},
+            {"solve tomography --nc 4", "--nc is not an option"},
+            {"solve tomography --wat 1", "--wat"},
+            {"solve pde --rule best", "one of indicators"},
+            {"solve pde --indicators p,q", "--indicators"},
+            {"solve pde --control-min 50", "below --control-max"},
+            {"solve sensing --sparco 5", "one of 6, 9"},
+            {"solve pde --trace no/such/t.csv", "cannot write no/such/t.csv"},
+            {"solve pde --nc 3 --trace /dev/full", "No space left"},
+            {"solve pde --nc 3 > /dev/full", "standard output"},
+            {"solve pde --solution x.tif", "not an image"},
+            {"solve own.mps --save own.mps", "will not write over"},
+            {"show table.csv", "table.csv: this is not an HDF5 file"},
+            {"sweep pde --eps 0.1,,2", "--eps is ''"},
+            {"sweep pde --eps 0.1 --seeds 1", "has no seed"},
+            {"tune pde --rule fixtol", "only matter with"},
+            {"reproduce all", "FAMILY"}};
+        for (const auto& [arguments, cause] : cases) {
+            const Finished run = cli(arguments);
+            QVERIFY2(run.status == 2, qPrintable(arguments));
+            VERIFY_CONTAINS(run.err, cause);
+        }
+    }
+
+    void pastTheMemoryAtHandTheAnswerIsARefusal() {
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+        QSKIP("sanitizers need more address space than this leaves");
+#endif
+        const Finished run =
+            shell(scratch_, "ulimit -v 2000000; ipmscope-cli solve tomography --level 1024 --angles 20000");
+        QCOMPARE(run.status, 2);
+        VERIFY_CONTAINS(run.err, "level 1024 with 20000 angles needs about");
+    }
+
+    void ctrlCEndsAsCancelledAndStillWritesTheTrace() {
+        QProcess process;
+        startShell(process, scratch_,
+                   "exec ipmscope-cli solve tomography --level 128 --preset paper --rule fixtol --json --trace "
+                   "so-far.csv");
+        process.setReadChannel(QProcess::StandardError);
+        for (QString progress; !progress.contains("\n    1 ") && process.waitForReadyRead(120'000);)
+            progress += process.readAllStandardError();
+        kill(static_cast<pid_t>(process.processId()), SIGINT);
+        const Finished run = waitFor(process);
+        QCOMPARE(run.status, 1);
+        QCOMPARE(run.json()["status"], "cancelled");
+        QCOMPARE(lines("so-far.csv").size() - 1, run.json()["inner_iterations"].toInt());
+    }
+
+    void jobsRunByGnuParallelGatherIntoTheSameSweep() {
+        const QString sweep = "sweep tomography --level 16 --eps 0.01,0.1 --itstart 5,9 --seeds 1,2";
+        const Finished together = cli(sweep);
+        QCOMPARE(withoutSeconds(together.out).size(), 9);
+        QCOMPARE(cli(sweep + " --print-jobs --jobs-dir \"it's \\$here\" | HOME=. parallel --will-cite").status, 0);
+        QCOMPARE(withoutSeconds(cli("sweep --gather \"it's \\$here\"").out), withoutSeconds(together.out));
+        QCOMPARE(cli("solve tomography --level 17 --save odd.h5").status, 0);
+        VERIFY_CONTAINS(cli("sweep --gather \"it's \\$here\" odd.h5").err, "--level differs");
+    }
+
+    void tunePrintsItsEvidence() {
+        const QJsonObject json = cli("tune pde --nc 3 --json").json();
+        QVERIFY(json["eps"].toDouble() > 0 && json["itstart"].toInt() > 0);
+        QCOMPARE(json["cells"].toArray().size(), 32);
+        QVERIFY(json["confirmation"].isNull());
+        VERIFY_CONTAINS(json["message"].toString(), "no seeds");
+    }
+
+    void aCopiedCommandSurvivesAnyFileName() {
+        const std::string name = "-a b'$(touch hit)\n;.mps";
+        scratch_.write(name, readBytes(projectFile("resources/examples/bakery.mps")));
+        const Finished run =
+            shell(scratch_, QString::fromStdString(
+                                commandLine({"model", {{"file", name}, {"edit", "c1=-1"}, {"past-stop", true}}})) +
+                                " --json");
+        QCOMPARE(run.json().value("settings")["edit"], "c1=-1");
+        QCOMPARE(run.json().value("settings")["past_stop"], true);
+        QVERIFY(!QFile::exists(QString::fromStdString(scratch_.path("hit"))));
+    }
+
+    void aReproductionShowsThePapersFiguresBesideOurs() {
+        std::vector<Experiment> experiments = planReproduction("pde", false);
+        QVERIFY(planReproduction("pde", true).size() > experiments.size());
+        for (Experiment& experiment : std::span(experiments).first(5)) runExperiment(experiment);
+        const QString tables = QString::fromStdString(reproductionTables(experiments));
+        VERIFY_CONTAINS(tables, "| fixtol | vartol | as printed | mx,ms only | neighbourhood |");
+        VERIFY_CONTAINS(tables, "(10/747)");
+        QCOMPARE(experiments[0].ours->inner,
+                 cli("solve pde --preset paper --rule fixtol --json").json()["inner_iterations"].toDouble());
+        QCOMPARE(QString::fromStdString(reproductionCsv(experiments)).count(u'\n'), 6);
+    }
+};
+
+IPMSCOPE_SUITE(CommandLineTest)
+
+}  // namespace ipmscope::test
+
+#include "command_line_test.moc"

@@ -1,0 +1,166 @@
+#include "core/study/comparison.hpp"
+#include "core/study/recorder.hpp"
+#include "core/study/replay.hpp"
+#include "core/study/reports.hpp"
+#include "core/study/study_file.hpp"
+#include "core/study/study_tables.hpp"
+#include "core/study/tuning.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/numerics.hpp"
+#include "tests/support/same_study.hpp"
+#include "tests/support/suite.hpp"
+
+namespace ipmscope::test {
+
+class StudyTest : public QObject {
+    Q_OBJECT
+
+    static inline const Request small{"tomography", {{"level", 16}, {"preset", "paper"}}};
+
+    static KeptRun kept(const Request& request) { return {runToEnd(request, {Detail::Indicators, true})}; }
+
+    static Sweep finished(Sweep sweep) {
+        runSweep(sweep, [](std::size_t) {});
+        return sweep;
+    }
+
+    Scratch scratch_;
+
+private slots:
+    void aSavedStudyReopensIdenticalAndWithoutItsFiles() {
+        const std::string model =
+            scratch_.write("bakery.mps", readBytes(projectFile("resources/examples/bakery.mps")));
+        Study study{{kept(small.with({{"past-stop", true}})), kept(requestFor(model)),
+                     kept({"pde", {{"nc", 3}, {"rule", "ipm-i"}}})},
+                    1};
+        study.runs[0] = {study.runs[0].run, "ε \"tiny\" <b>/\n", true, true, 5};
+        study.sweep = finished(planSweep(study.runs[0].run.setup, {0.1}, {5}, {3}));
+        study.sweep->cells.push_back({0.2, 7, 4});
+        saveStudy(study, scratch_.path("a.h5"));
+        QVERIFY(QFile::remove(QString::fromStdString(model)));
+
+        const Study loaded = loadStudy(scratch_.path("a.h5"));
+        compareStudies(loaded, study);
+        QVERIFY(replay({loaded.runs[1].run, {3, 0}}).repeatsRecord);
+    }
+
+    void aVersionOneStudyStillOpensWhole() {
+        const Study study = loadStudy(projectFile("tests/data/version-1.h5"));
+        QCOMPARE(runNames(study.runs), (std::vector<std::string>{"first run", "nearest.qps, ε=0.01"}));
+        QCOMPARE(study.selected, 1);
+        const Run& images = study.runs[0].run;
+        QVERIFY(study.runs[0].pinned && study.runs[1].hidden);
+        QCOMPARE(images.solution.shape, (std::vector<std::size_t>{2, 16, 16}));
+        QCOMPARE(images.innerIterations(), images.summary->last.innerIterations);
+        QCOMPARE(images.frames.size(), 3);
+        QCOMPARE(images.references->size(), 6);
+        QCOMPARE(images.quality.back().size(), 6);
+        QCOMPARE(study.sweep->cells.size(), 2);
+
+        const Run& model = study.runs[1].run;
+        QCOMPARE(model.setup.description.variableNames, (std::vector<std::string>{"x", "y"}));
+        VERIFY_AT_MOST(relativeError(model.solution.values, Vector{4, 4}), 1e-7);
+        VERIFY_AT_MOST(
+            relativeError(runToEnd(model.setup.request, {}, model.setup.data).solution.values, Vector{4, 4}), 1e-7);
+    }
+
+    void aNewerVersionOrAnotherKindOfFileGetsAClearMessage() {
+        const auto errorWith = [&](const char* format) {
+            Hdf5File file;
+            file.setAttribute("/", "format", format);
+            file.setAttribute("/", "version", std::to_string(studyVersion + 1));
+            return errorOf([&] { loadStudy(scratch_.write("other.h5", file.close())); });
+        };
+        VERIFY_CONTAINS(errorWith("ipmscope study"), "from a newer ipmscope");
+        VERIFY_CONTAINS(errorWith("something else"), "not an ipmscope study");
+    }
+
+    void damageIsRefusedAndNeverMisread() {
+        const Study study{{kept(small.with({{"max-outer", 2}}))}};
+        saveStudy(study, scratch_.path("whole.h5"));
+        const std::string bytes = readBytes(scratch_.path("whole.h5"));
+        VERIFY_CONTAINS(errorOf([&] { loadStudy(scratch_.write("cut.h5", bytes.substr(0, bytes.size() / 2))); }),
+                        "cut short or damaged");
+        int refused = 0;
+        for (const std::size_t place : Random(1).sample(60, bytes.size())) {
+            std::string damaged = bytes;
+            damaged[place] = static_cast<char>(~damaged[place]);
+            // A flip in unused space does no harm.
+            const QString error =
+                errorOf([&] { compareStudies(loadStudy(scratch_.write("flipped.h5", damaged)), study); });
+            refused += error.contains("flipped.h5") ? 1 : 0;
+        }
+        QVERIFY(refused > 30);
+    }
+
+    void aSweepCellEqualsTheSameRunMadeAlone() {
+        const Sweep sweep = finished(planSweep(prepare(small).setup, {0.01, 0.1}, {5, 12}, {1, 2}));
+        QCOMPARE(sweep.cells.size(), 8);
+        for (const SweepCell& cell : sweep.cells) {
+            Summary alone =
+                *kept(small.with({{"eps", cell.eps}, {"itstart", cell.itstart}, {"seed", *cell.seed}})).run.summary;
+            alone.last.seconds = cell.result->last.seconds;
+            QVERIFY(alone == cell.result);
+        }
+    }
+
+    void aCancelledSweepResumes() {
+        Sweep sweep = planSweep(prepare(small).setup, {0.01, 0.03, 0.1}, {5}, {});
+        std::stop_source source;
+        runSweep(
+            sweep, [&](std::size_t) { source.request_stop(); }, source.get_token());
+        std::vector<std::size_t> resumed;
+        runSweep(sweep, [&](std::size_t index) { resumed.push_back(index); });
+        QCOMPARE(resumed, (std::vector<std::size_t>{1, 2}));
+    }
+
+    void tuningSavesOnSeedsThatItNeverSaw() {
+        const Request request = small.with({{"level", 24}});
+        const Tuning tuning = tune(prepare(request).setup, [](const Sweep&) {});
+        for (const int seed : tuning.onFreshSeeds->seeds)
+            QCOMPARE(std::ranges::count(tuning.search.cells, seed, &SweepCell::seed), 0);
+        double given = 0;
+        double tuned = 0;
+        for (const int seed : {71, 72, 73}) {
+            const Run run =
+                runToEnd(request.with({{"seed", seed}, {"eps", tuning.eps}, {"itstart", tuning.itstart}}));
+            QVERIFY(run.isOptimal());
+            tuned += static_cast<double>(run.innerIterations());
+            given += static_cast<double>(runToEnd(request.with({{"seed", seed}})).innerIterations());
+        }
+        VERIFY_AT_MOST(tuned, 0.9 * given);
+    }
+
+    void runsAreNamedByWhatDiffers() {
+        const std::vector runs{kept(small), kept(small.with({{"eps", 0.1}, {"seed", 2}})),
+                               kept(small.with({{"rule", "fixtol"}})), kept(small)};
+        QCOMPARE(runNames(runs),
+                 (std::vector<std::string>{"indicators, ε=0.01, seed=1", "indicators, ε=0.1, seed=2",
+                                           "fixtol, seed=1", "indicators, ε=0.01, seed=1 (2)"}));
+    }
+
+    void savingsAreOnlyAgainstAFairBaseline() {
+        const Study study{{kept(small), kept(small.with({{"rule", "fixtol"}})),
+                           kept(small.with({{"rule", "vartol"}, {"seed", 2}})),
+                           kept(small.with({{"rule", "vartol"}, {"preset", "standard"}}))}};
+        const std::vector<ComparisonRow> rows = compareRuns(study);
+        QCOMPARE(rows[0].savingOnFixtol.value(), 1 - static_cast<double>(rows[0].totals.innerIterations) /
+                                                         static_cast<double>(rows[1].totals.innerIterations));
+        QVERIFY(!rows[0].savingOnVartol && !rows[2].distance);
+        VERIFY_AT_MOST(rows[1].distance.value(), 1e-4);
+    }
+
+    void namesStayPlainTextInCsvAndLatex() {
+        Study study{{kept(small.with({{"max-outer", 1}}))}};
+        study.runs[0].name = R"(=A1 & 5% \input{x_y})";
+        VERIFY_CONTAINS(comparisonLatex(compareRuns(study)), R"(=A1 \& 5\% \textbackslash{}input\{x\_y\} & )");
+        VERIFY_CONTAINS(comparisonCsv(compareRuns(study)), "\n'=A1 & 5%");
+        VERIFY_CONTAINS(tracesCsv(study), "x_y},1,0,1,");
+    }
+};
+
+IPMSCOPE_SUITE(StudyTest)
+
+}  // namespace ipmscope::test
+
+#include "study_test.moc"

@@ -1,0 +1,66 @@
+#include <cstdlib>
+#include <functional>
+#include <map>
+
+#include "core/io/csv.hpp"
+#include "core/io/matrix_market.hpp"
+#include "core/io/mps.hpp"
+#include "core/io/npy.hpp"
+#include "core/io/text_file.hpp"
+#include "core/study/lessons/lesson.hpp"
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+namespace {
+
+void require(bool holds) {
+    if (!holds) std::abort();
+}
+
+void requireInside(const std::vector<Triplet>& entries, std::size_t rows, std::size_t columns) {
+    for (const Triplet& entry : entries) require(entry.row < rows && entry.column < columns);
+}
+
+void requireWhole(const Array& array) {
+    std::size_t count = 1;
+    for (const std::size_t length : array.shape) count *= length;
+    require(count == array.values.size());
+}
+
+/// Each must give something sound or throw InputError.
+const std::map<std::string, void (*)(const std::string&)> parsers{
+    {"csv", [](const std::string& bytes) { requireWhole(parseNumberTable(decodeText(bytes))); }},
+    {"npy", [](const std::string& bytes) { requireWhole(parseNpy(bytes)); }},
+    {"mtx",
+     [](const std::string& bytes) {
+         const SparseArray matrix = parseMatrixMarket(decodeText(bytes));
+         requireInside(matrix.entries, matrix.rows, matrix.columns);
+     }},
+    {"mps",
+     [](const std::string& bytes) {
+         const Model model = modelOf(datasetOf(parseMps(decodeText(bytes))));
+         requireInside(model.A, model.rowNames.size(), model.c.size());
+         requireInside(model.Q, model.c.size(), model.c.size());
+     }},
+    {"lesson", [](const std::string& bytes) {
+         // No file that the input names is ever opened.
+         const auto resolve = [](const std::string& problem) {
+             return Request{findFamily(problem) != nullptr ? problem : "model"};
+         };
+         for (const LessonStep& step : parseLesson(decodeText(bytes), resolve).steps) require(!step.shown.empty());
+     }}};
+
+}  // namespace
+}  // namespace ipmscope
+
+/// IPMSCOPE_PARSER names the one to fuzz.
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+    static const char* const name = std::getenv("IPMSCOPE_PARSER");
+    static const auto parse = ipmscope::parsers.at(name != nullptr ? name : "mps");
+    try {
+        parse({data, size});
+    } catch (const ipmscope::InputError&) {
+        // A refusal is a sound answer.
+    }
+    return 0;
+}

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <QTest>
+
+#include "core/study/study.hpp"
+
+namespace ipmscope::test {
+
+inline bool sameSetup(const Setup& a, const Setup& b) {
+    return a.request.validated() == b.request.validated() &&
+           Request{a.request.family, a.inForce}.validated() == Request{b.request.family, b.inForce}.validated() &&
+           *a.data == *b.data && a.description == b.description && a.hasEqualities == b.hasEqualities;
+}
+
+inline void compareRunsExactly(const Run& a, const Run& b) {
+    QVERIFY(sameSetup(a.setup, b.setup));
+    QVERIFY(a.outers == b.outers && a.solves == b.solves && a.quality == b.quality);
+    QVERIFY(a.summary == b.summary && a.solution == b.solution && *a.references == *b.references);
+    QVERIFY(std::ranges::equal(a.frames, b.frames, [](const auto& x, const auto& y) {
+        return x.first == y.first && *x.second == *y.second;
+    }));
+}
+
+inline void compareStudies(const Study& a, const Study& b) {
+    QCOMPARE(a.runs.size(), b.runs.size());
+    QCOMPARE(a.selected, b.selected);
+    for (std::size_t k = 0; k < a.runs.size(); ++k) {
+        const auto said = [](const KeptRun& kept) {
+            return std::tie(kept.name, kept.pinned, kept.hidden, kept.colour);
+        };
+        QVERIFY(said(a.runs[k]) == said(b.runs[k]));
+        compareRunsExactly(a.runs[k].run, b.runs[k].run);
+    }
+    QCOMPARE(a.sweep.has_value(), b.sweep.has_value());
+    if (a.sweep) QVERIFY(sameSetup(a.sweep->base, b.sweep->base) && a.sweep->cells == b.sweep->cells);
+}
+
+}  // namespace ipmscope::test

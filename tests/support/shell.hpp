@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QCoreApplication>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QProcess>
+
+#include "tests/support/files.hpp"
+
+namespace ipmscope::test {
+
+struct Finished {
+    int status = -1;
+    QString out;
+    QString err;
+
+    QJsonObject json() const { return QJsonDocument::fromJson(out.toUtf8()).object(); }
+};
+
+/// Starts a bash command in the scratch folder, with our programs on the PATH and $examples set.
+inline void startShell(QProcess& process, const Scratch& scratch, const QString& command) {
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    environment.insert("PATH", QCoreApplication::applicationDirPath() + ":" + environment.value("PATH"));
+    environment.insert("examples", QString::fromStdString(projectFile("resources/examples")));
+    process.setProcessEnvironment(environment);
+    process.setWorkingDirectory(QString::fromStdString(scratch.path("")));
+    process.start("bash", {"-o", "pipefail", "-c", command});
+    process.closeWriteChannel();
+}
+
+inline Finished waitFor(QProcess& process) {
+    const bool ended = process.waitForFinished(600'000) && process.exitStatus() == QProcess::NormalExit;
+    return {ended ? process.exitCode() : -1, process.readAllStandardOutput(), process.readAllStandardError()};
+}
+
+inline Finished shell(const Scratch& scratch, const QString& command) {
+    QProcess process;
+    startShell(process, scratch, command);
+    return waitFor(process);
+}
+
+}  // namespace ipmscope::test
