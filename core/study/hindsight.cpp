@@ -58,6 +58,10 @@ std::string explainRule(const SolverSettings& settings, const SolveTrace& trace,
 }
 
 std::string stillChanging(const SolverSettings& settings, const SolveTrace& trace, const InnerRecord& last) {
+    if (const double M = std::max(last[Quantity::Mx].value_or(0), last[Quantity::Ms].value_or(0));
+        settings.usesIpmI() && M > settings.ipmI.M) {
+        return fmt::format(" Even this direction has an M_x or M_s of {:.3g}, above M = {:g}.", M, settings.ipmI.M);
+    }
     if (!watchesIndicators(settings.rule)) return {};
     if (const int earliest = std::max(settings.itstart, settings.window + 1); last.inner < earliest) {
         return fmt::format(" The rule may not stop a solve before iteration {}.", earliest);

@@ -246,7 +246,7 @@ private slots:
         QCOMPARE(exported(user, "export-traces", "traces.csv").count("\n'=50%,"), user.run().innerIterations());
         VERIFY_CONTAINS(exported(user, "export-comparison", "table.tex"), "=50\\% & optimal");
         VERIFY_CONTAINS(exported(user, "export-comparison", "table.csv"), "'=50%,optimal");
-        user.press(Qt::Key_C, Qt::ControlModifier | Qt::ShiftModifier);
+        user.trigger("copy-command");
         QVERIFY(shell(scratch_, QApplication::clipboard()->text() + " --json").json()["objective"].toDouble() ==
                 user.run().summary->last.objective);
     }

@@ -93,7 +93,8 @@ QString LessonCard::bodyText() const {
 void LessonCard::refresh() {
     if (player_.step() == nullptr) return;
     const std::size_t steps = player_.lesson()->steps.size();
-    title_->setText(qString(player_.lesson()->title) + tr(" · %1 of %2").arg(player_.stepNumber() + 1).arg(steps));
+    title_->setText(qString(player_.lesson()->title) +
+                    tr(" ·\u00A0%1\u00A0of\u00A0%2").arg(player_.stepNumber() + 1).arg(steps));
     if (const QString text = bodyText(); std::exchange(shownText_, text) != text) {
         const int place = body_->verticalScrollBar()->value();
         body_->setHtml(text);

@@ -130,19 +130,32 @@ void PanePainter::paintOver(QPainter& painter) const {
     paintCursor(painter);
 }
 
-void PanePainter::paintDots(QPainter& painter) const {
+/// Dots cannot be dashed, so their shape backs the colour up.
+void PanePainter::paintDot(QPainter& painter, QPointF at, Stroke stroke) const {
+    const double radius = 1.3 * theme_.lineWidth();
     painter.setPen(Qt::NoPen);
+    painter.setBrush(theme_.colour(stroke.ink));
+    if (stroke.dash == Qt::SolidLine) return painter.drawEllipse(at, radius, radius);
+    const int corners = stroke.dash == Qt::DashDotLine ? 3 : 4;
+    QPolygonF shape;
+    for (int k = 0; k < corners; ++k) {
+        shape << at +
+                     QLineF::fromPolar(1.35 * radius, (stroke.dash == Qt::DashLine ? 45 : 90) + 360.0 * k / corners)
+                         .p2();
+    }
+    painter.drawPolygon(shape);
+}
+
+void PanePainter::paintDots(QPainter& painter) const {
     for (const Curve& curve : state_.pane->curves) {
         if (curve.style == Curve::Style::Key) continue;
         const bool dotsOnly = curve.style == Curve::Style::Dots || curve.points.size() == 1;
         const bool crowded = static_cast<double>(curve.points.size()) * 5 >
                              area_.width() * state_.plot->xRange.span() / state_.x.span();
         if (!dotsOnly && (curve.style == Curve::Style::Line || crowded)) continue;
-        painter.setBrush(theme_.colour(curve.stroke.ink));
-        const double radius = 1.3 * theme_.lineWidth();
         for (const QPointF point : curve.points) {
             if (state_.x.contains(point.x()))
-                painter.drawEllipse(QPointF(pixelOfX(point.x()), pixelOfValue(point.y())), radius, radius);
+                paintDot(painter, {pixelOfX(point.x()), pixelOfValue(point.y())}, curve.stroke);
         }
     }
 }
@@ -201,8 +214,13 @@ void PanePainter::paintMarkLabels(QPainter& painter) const {
             for (const double left : {x, x - width})
                 places.emplace_back(left, area_.top() - rise * em, width, 0.9 * em);
         }
-        // A label that is wide should not stand in the way of later marks' lines.
+        // The main label goes on top, and every label keeps clear of other marks' lines if it can.
         if (mark.strong) std::rotate(places.begin(), places.begin() + 2, places.end());
+        std::ranges::stable_partition(places, [&](const QRectF& box) {
+            return std::ranges::none_of(state_.plot->marks, [&](const Guide& other) {
+                return std::abs(pixelOfX(other.at) - box.center().x()) < width / 2 - 1;
+            });
+        });
         const auto place = std::ranges::find_if(places, [&](const QRectF& box) {
             return box.left() >= 0 && box.right() <= bounds_.right() &&
                    std::ranges::none_of(taken, [&](const QRectF& other) { return other.intersects(box); });
@@ -231,10 +249,15 @@ void PanePainter::paintLegend(QPainter& painter) const {
     const std::optional<double> at = state_.cursor ? state_.cursor : state_.plot->restingCursor;
     for (const Curve& curve : state_.pane->curves) {
         y += legendRowHeight();
-        const bool dots = curve.style == Curve::Style::Dots || curve.style == Curve::Style::Key;
-        painter.setPen(QPen(theme_.colour(curve.stroke.ink), theme_.lineWidth() * (dots ? 3 : 1),
-                            dots ? Qt::SolidLine : curve.stroke.dash, dots ? Qt::RoundCap : Qt::SquareCap));
-        painter.drawLine(QPointF(left + (dots ? 0.5 * em : 1), y), QPointF(left + (dots ? 0.51 : 1.1) * em, y));
+        if (curve.style == Curve::Style::Dots) {
+            paintDot(painter, {left + 0.55 * em, y}, curve.stroke);
+        } else if (curve.style == Curve::Style::Key) {
+            painter.fillRect(QRectF(left + 0.25 * em, y - 0.28 * em, 0.6 * em, 0.56 * em),
+                             theme_.colour(curve.stroke.ink));
+        } else {
+            painter.setPen(QPen(theme_.colour(curve.stroke.ink), theme_.lineWidth(), curve.stroke.dash));
+            painter.drawLine(QPointF(left + 1, y), QPointF(left + 1.1 * em, y));
+        }
         const auto value = at && state_.readsOut
                                ? valueNear(curve, *at, state_.plot->integerX ? 0.5 : state_.x.span() / 20)
                                : std::nullopt;

@@ -47,6 +47,7 @@ private:
     QPen penOf(const Guide& guide) const;
     void paintAxes(QPainter& painter) const;
     void paintBars(QPainter& painter) const;
+    void paintDot(QPainter& painter, QPointF at, Stroke stroke) const;
     void paintDots(QPainter& painter) const;
     void paintLevels(QPainter& painter) const;
     void paintMarks(QPainter& painter) const;

@@ -27,6 +27,7 @@ QString styleSheetFor(const QPalette& palette) {
         QTabBar::tab:selected { color: %3; border-bottom: 2px solid %4; }
         QTabBar::tab:focus { background: %1; }
         QTabBar::tab:disabled { color: %5; }
+        QTableView::item { padding: 0 5px; }
         QTreeWidget::item { padding: 1px 0; }
         QTreeWidget::item:selected { background: %1; color: %3; }
         QLabel[role="muted"] { color: %2; }
@@ -63,9 +64,10 @@ Stroke strokeOf(Quantity quantity) {
 }
 
 Stroke strokeOfRun(int colour) {
-    constexpr int hues = 7;
+    constexpr std::array hues{Ink::Blue, Ink::Orange, Ink::Green, Ink::Purple, Ink::Red, Ink::Sky, Ink::Gold};
     constexpr std::array dashes{Qt::SolidLine, Qt::DashLine, Qt::DashDotLine, Qt::DotLine};
-    return {static_cast<Ink>(colour % hues), dashes.at(static_cast<std::size_t>(colour) % dashes.size())};
+    return {hues.at(static_cast<std::size_t>(colour) % hues.size()),
+            dashes.at(static_cast<std::size_t>(colour) % dashes.size())};
 }
 
 Theme::Theme(const QWidget& widget) : paper_(widget.palette().base().color()), em_(widget.fontMetrics().height()) {}

@@ -60,7 +60,7 @@ void CentralityView::refresh() {
     const double gamma = workspace().run()->settings().ipmI.gamma;
     const QString title = tr("Outer %1: the share of the products x_j s_j / μ of each size.").arg(replay->id.outer);
     caption_->setText(richText(title + tr(" On the central path all are 1; the neighbourhood allows γ to 1/γ, and "
-                                          "correctors aim at the shaded band.")));
+                                          "correctors aim at a band as wide as the shaded one.")));
 
     double floor = 0.1;
     for (const Centrality& centrality : replay->centrality) {

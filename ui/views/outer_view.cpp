@@ -44,8 +44,8 @@ std::vector<PaneModel> outerPanes(const Run& run) {
          true,
          {residualDots({"by rule", {Ink::Blue}, {}, QObject::tr("Solves that the stopping rule ended.")}, run,
                        byRule),
-          residualDots({"otherwise",
-                        {Ink::Muted},
+          residualDots({"others",
+                        {Ink::Muted, Qt::DashLine},
                         {},
                         QObject::tr("Solves that ran to the residual tolerance or the limit.")},
                        run, std::not_fn(byRule))}}};

@@ -179,7 +179,7 @@ void PlanePainter::paintSolve(QPainter& painter) const {
 void PlanePainter::paintLegend(QPainter& painter) const {
     const double em = theme_.em();
     const std::array<std::pair<const char*, Stroke>, 6> entries{{{"feasible region", {Ink::Blue}},
-                                                                 {"objective, downhill", {Ink::Green}},
+                                                                 {"better objective", {Ink::Green}},
                                                                  {"central path", {Ink::Purple}},
                                                                  {"outer iterates", {Ink::Text}},
                                                                  {"exact Newton step", {Ink::Red, Qt::DashLine}},

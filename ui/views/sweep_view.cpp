@@ -78,6 +78,7 @@ QAction* SweepView::addCommand(const char* name, const QString& text, const QStr
         // The workbench may have changed since the commands were last enabled.
         refresh();
         if (findChild<QAction*>(name)->isEnabled()) act();
+        refresh();
     });
 }
 

@@ -54,6 +54,7 @@ TextTable::TextTable(const QString& objectName, const QString& accessibleName) :
     verticalHeader()->hide();
     horizontalHeader()->setHighlightSections(false);
     horizontalHeader()->setStretchLastSection(true);
+    horizontalHeader()->setDefaultSectionSize(70);
     horizontalHeader()->setResizeContentsPrecision(20);
     horizontalHeader()->setMaximumSectionSize(320);
 }
@@ -61,7 +62,7 @@ TextTable::TextTable(const QString& objectName, const QString& accessibleName) :
 void TextTable::setContents(QStringList headings, int rows, int textColumns, TextTableModel::Cell cell) {
     model_->setContents(std::move(headings), rows, textColumns, std::move(cell));
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
-    resizeColumnsToContents();
+    for (int column = 0; column + 1 < model_->columnCount({}); ++column) resizeColumnToContents(column);
 }
 
 void TextTable::keyPressEvent(QKeyEvent* event) {

@@ -71,7 +71,7 @@ MainWindow::MainWindow()
                           [this](bool on) {
                               columns_->widget(1)->setVisible(!on);
                               rightColumn_->setOrientation(on ? Qt::Horizontal : Qt::Vertical);
-                              rightColumn_->setSizes(on ? QList{330, 700} : QList{380, 250});
+                              rightColumn_->setSizes(on ? QList{330, 700} : QList{320, 310});
                           })),
       views_(new ViewTabs(bench_, runCommands_.baselines(), gather_)),
       results_(new ResultPanel(bench_, enlarge_)),
@@ -109,7 +109,7 @@ void MainWindow::layOut() {
     plotsLayout->addWidget(new SolveStrip(bench_));
     plotsLayout->addWidget(views_, 1);
 
-    rightColumn_ = makeSplitter("right", Qt::Vertical, {{new LessonCard(bench_, lessons_), 380}, {results_, 250}});
+    rightColumn_ = makeSplitter("right", Qt::Vertical, {{new LessonCard(bench_, lessons_), 320}, {results_, 310}});
     columns_ = makeSplitter("columns", Qt::Horizontal,
                             {{makeSplitter("left", Qt::Vertical, {{settings_, 430}, {runs, 200}}), 235},
                              {plots, 705},

@@ -97,47 +97,71 @@ double matchOppositeRays(const SinogramReader& reader, Geometry geometry, const 
     double best = 0;
     double radius = 0.4 * static_cast<double>(geometry.bins);
     for (int steps = 64; radius > 0.01; radius /= steps, steps = 4) {
-        Vector offsets;
-        for (int k = -steps; k <= steps; ++k) offsets.push_back(best + radius * k / steps);
-        Vector mismatches(offsets.size());
-        std::ranges::transform(offsets, mismatches.begin(), mismatch);
-        best = offsets[static_cast<std::size_t>(std::ranges::min_element(mismatches) - mismatches.begin())];
+        std::pair lowest(infinity, best);
+        for (int k = -steps; k <= steps; ++k) {
+            const double offset = best + radius * k / steps;
+            lowest = std::min(lowest, {mismatch(offset), offset});
+        }
+        best = lowest.second;
     }
     return best;
 }
 
-/// The centre of mass goes round the axis, so its shadow is offset + a·cos + b·sin.
-std::optional<double> followCentreOfMass(ConstSpan sinogram, const Geometry& geometry, double air) {
-    const std::size_t bins = geometry.bins;
-    // The distance from the source to the axis, in bins at the axis.
-    const double distance = geometry.fan ? geometry.fan->sourceDetector / geometry.binSize : infinity;
-    Vector fit(3);
-    for (int round = 0; round < (geometry.fan ? 8 : 1); ++round) {
-        std::vector<Triplet> normalMatrix;
-        Vector rightHandSide(3);
-        for (std::size_t k = 0; k < geometry.angles.size(); ++k) {
-            double mass = 0;
-            double moment = 0;
-            for (std::size_t bin = 0; bin < bins; ++bin) {
-                mass += sinogram[k * bins + bin] - air;
-                moment += (sinogram[k * bins + bin] - air) *
-                          (static_cast<double>(bin) - static_cast<double>(bins - 1) / 2);
-            }
-            if (!(mass > 0)) continue;
-            const double cosine = std::cos(geometry.angles[k]);
-            const double sine = std::sin(geometry.angles[k]);
-            const double zoom = 1 / (1 + (fit[2] * cosine - fit[1] * sine) / distance);
-            const Vector basis{1, zoom * cosine, zoom * sine};
-            addScaled(moment / mass, basis, rightHandSide);
-            for (std::size_t i = 0; i < 3; ++i) {
-                for (std::size_t j = 0; j <= i; ++j) normalMatrix.emplace_back(i, j, basis[i] * basis[j]);
-            }
-        }
-        SparseLdlt ldlt;
-        if (!ldlt.factor(3, normalMatrix)) return std::nullopt;
-        ldlt.solve(rightHandSide);
-        fit = rightHandSide;
+/// The bins that the object ever shades, and the level of the air beside them.
+struct Shadow {
+    std::size_t first = 0;
+    std::size_t end = 0;
+    double air = 0;
+};
+
+/// Absent if the object runs over the detector's edge.
+std::optional<Shadow> shadowOf(ConstSpan smooth, std::size_t bins) {
+    Vector highest(bins, -infinity);
+    Vector mean(bins);
+    for (std::size_t k = 0; k < smooth.size(); ++k) {
+        highest[k % bins] = std::max(highest[k % bins], smooth[k]);
+        mean[k % bins] += smooth[k] * static_cast<double>(bins) / static_cast<double>(smooth.size());
     }
+    const auto [least, most] = std::ranges::minmax(smooth);
+    const double threshold = std::max(least, 0.0) + 0.1 * (most - least);
+    if (std::max(highest[1], highest[bins - 2]) > threshold) return std::nullopt;
+
+    Shadow shadow{1, bins - 1};
+    while (shadow.first + 1 < shadow.end && highest[shadow.first + 1] <= threshold) ++shadow.first;
+    while (shadow.first + 1 < shadow.end && highest[shadow.end - 2] <= threshold) --shadow.end;
+    // Faint parts may reach further out, so only the outer quarters of the margins count as air.
+    shadow.first = (shadow.first + 3) / 4;
+    shadow.end = (shadow.end + 3 * bins) / 4;
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+        if (bin < shadow.first || bin >= shadow.end)
+            shadow.air += mean[bin] / static_cast<double>(bins - shadow.end + shadow.first);
+    }
+    return shadow;
+}
+
+/// The centre of mass goes round the axis, so in a parallel beam its shadow is offset + a·cos + b·sin.
+std::optional<double> followCentreOfMass(ConstSpan sinogram, const Geometry& geometry, const Shadow& shadow) {
+    const std::size_t bins = geometry.bins;
+    std::vector<Triplet> normalMatrix;
+    Vector fit(3);
+    for (std::size_t k = 0; k < geometry.angles.size(); ++k) {
+        double mass = 0;
+        double moment = 0;
+        for (std::size_t bin = shadow.first; bin < shadow.end; ++bin) {
+            const double value = sinogram[k * bins + bin] - shadow.air;
+            mass += value;
+            moment += value * (static_cast<double>(bin) - static_cast<double>(bins - 1) / 2);
+        }
+        if (!(mass > 0)) continue;
+        const Vector basis{1, std::cos(geometry.angles[k]), std::sin(geometry.angles[k])};
+        addScaled(moment / mass, basis, fit);
+        for (std::size_t i = 0; i < 3; ++i) {
+            for (std::size_t j = 0; j <= i; ++j) normalMatrix.emplace_back(i, j, basis[i] * basis[j]);
+        }
+    }
+    SparseLdlt ldlt;
+    if (!ldlt.factor(3, normalMatrix)) return std::nullopt;
+    ldlt.solve(fit);
     return std::abs(fit[0]) < static_cast<double>(bins) / 2 ? std::optional(fit[0]) : std::nullopt;
 }
 
@@ -158,21 +182,21 @@ AxisEstimate findRotationAxis(ConstSpan sinogram, const Geometry& geometry) {
         return {matchOppositeRays(reader, geometry, angles, 0), true};
     }
 
-    double air = 0;
-    double highestEdge = -infinity;
-    for (std::size_t k = 0; k < count; ++k) {
-        air += (smooth[k * bins + 1] + smooth[(k + 1) * bins - 2]) / static_cast<double>(2 * count);
-        highestEdge = std::max({highestEdge, smooth[k * bins + 1], smooth[(k + 1) * bins - 2]});
-    }
-    const bool isCutOff = highestEdge - std::max(least, 0.0) > 0.1 * (most - least);
+    const std::optional<Shadow> shadow = shadowOf(smooth, bins);
+    const bool suitsCentreOfMass = shadow && !geometry.fan;
     const double missing = std::numbers::pi - reader.span();
-    if (isCutOff && missing < 1.5 * reader.step()) {
-        // Only the seam between the last projection and the mirrored first is left to go by.
+    if (!suitsCentreOfMass && missing < 1.5 * reader.step()) {
+        // Only the rays near the seam, between the last projection and the mirrored first, are left to go by.
         const double halfGap = std::max(missing, 0.0) / 2;
-        return {matchOppositeRays(reader, geometry, {last + halfGap}, halfGap + 1e-9), true};
+        const double fanAngle =
+            geometry.fan ? 2 * std::atan(-geometry.position(0) / geometry.fan->sourceDetector) : 0;
+        const double width = std::max(-missing, 0.0) + std::abs(fanAngle);
+        const Vector angles =
+            evenAngles(30, (last + halfGap) / radiansPerDegree, (last + halfGap - width) / radiansPerDegree);
+        return {matchOppositeRays(reader, geometry, angles, halfGap + 1e-9), true};
     }
-    const std::optional<double> offset = followCentreOfMass(sinogram, geometry, isCutOff ? 0 : air);
-    return {offset.value_or(0), offset && !isCutOff && reader.span() > 120 * radiansPerDegree};
+    const std::optional<double> offset = followCentreOfMass(sinogram, geometry, shadow.value_or(Shadow{0, bins}));
+    return {offset.value_or(0), offset && suitsCentreOfMass && reader.span() > 120 * radiansPerDegree};
 }
 
 }  // namespace ipmscope

@@ -22,13 +22,13 @@ private slots:
     }
 
     void matchesTheDirectSolutionWithOtherBounds() {
-        const Request request{"pde", {{"nc", 4}, {"control-min", -3}, {"control-max", 8}}};
+        const Request request{"pde", {{"nc", 4}, {"control-min", -1}, {"control-max", 8}}};
         const Run run = runToEnd(request);
         VERIFY_AT_MOST(
             relativeError(run.solution.values, runToEnd(request.with({{"method", "direct"}})).solution.values),
             1e-4);
         const auto [least, most] = std::ranges::minmax(ConstSpan(run.solution.values).last(225));
-        VERIFY_AT_MOST(std::abs(least + 3) + std::abs(most - 8), 1e-4);
+        VERIFY_AT_MOST(std::abs(least + 1) + std::abs(most - 8), 1e-4);
     }
 
     void thePaperPresetSaysWhenItsGapIsLarge() {

@@ -97,13 +97,13 @@ private slots:
     }
 
     void matchesExactLineIntegralsOfOffCentreShapes() {
-        const Grid grid{128, 0.5};
+        const Grid grid{256, 0.25};
         for (const Geometry& geometry : fineGeometries()) {
             const Vector exact = lineIntegrals(offCentreShapes(), geometry, grid, 1);
             VERIFY_AT_MOST(
                 relativeError(Projector(geometry, grid, 1).times(rasterise(offCentreShapes(), grid.level, 1)),
                               exact),
-                0.015);
+                0.01);
         }
     }
 
