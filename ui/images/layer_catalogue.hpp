@@ -21,6 +21,11 @@ public:
     /// A tile for each of the layer's images, with automatic levels.
     std::vector<ImageTile> tilesOf(const std::string& key, ColourMap map) const;
 
+    bool hasLoneTruthImage() const {
+        const std::vector<const Field*> truths = stored(layers::truth);
+        return truths.size() == 1 && truths.front()->isImage();
+    }
+
     static bool needsInspection(const std::string& key) {
         return key == layers::primalRatio || key == layers::dualRatio;
     }

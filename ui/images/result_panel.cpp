@@ -102,12 +102,15 @@ void ResultPanel::updateSlider(const Run& run) {
 
 void ResultPanel::updateChoosers(const LayerCatalogue& catalogue) {
     const auto entries = catalogue.entries();
+    std::array shown = wanted_;
+    // Until the user chooses, a lone image has its truth beside it.
+    if (shown[0].isEmpty() && catalogue.hasLoneTruthImage()) shown[1] = qString(layers::truth);
     for (QComboBox* chooser : {layer_, beside_}) {
         QList<std::pair<QString, QString>> items;
         if (chooser == beside_) items.emplaceBack(QString(), tr("alone"));
         for (const auto& [key, name] : entries) items.emplaceBack(qString(key), qString(name));
         setItems(*chooser, items);
-        chooser->setCurrentIndex(std::max(0, chooser->findData(wanted_.at(chooser == beside_ ? 1 : 0))));
+        chooser->setCurrentIndex(std::max(0, chooser->findData(shown.at(chooser == beside_ ? 1 : 0))));
     }
 }
 

@@ -38,7 +38,7 @@ double PanePainter::valueAt(double pixel) const {
 
 double PanePainter::legendRowHeight() const {
     const auto rows = static_cast<double>(state_.pane->curves.size() + 1);
-    return std::clamp((area_.height() + 0.5 * theme_.em()) / rows, 0.75 * theme_.em(), 1.05 * theme_.em());
+    return std::clamp((area_.height() + 0.4 * theme_.em()) / rows, 0.55 * theme_.em(), 1.05 * theme_.em());
 }
 
 const Curve* PanePainter::legendEntryAt(QPointF position) const {
@@ -241,10 +241,12 @@ void PanePainter::paintLegend(QPainter& painter) const {
     const double left = area_.right() + 0.6 * em;
     const double right = bounds_.right() - 0.4 * em;
     double y = area_.top() + legendRowHeight() / 2 - 0.15 * em;
-    painter.setFont(bolderFont(font_));
+    // In a low pane, smaller type reads better than rows that overlap.
+    const QFont font = scaledFont(font_, std::min(1.0, legendRowHeight() / (0.8 * em)));
+    painter.setFont(bolderFont(font));
     painter.setPen(theme_.colour(Ink::Text));
     state_.pane->title.draw(painter, {left, y}, Qt::AlignLeft, right - left);
-    painter.setFont(font_);
+    painter.setFont(font);
 
     const std::optional<double> at = state_.cursor ? state_.cursor : state_.plot->restingCursor;
     for (const Curve& curve : state_.pane->curves) {
@@ -264,10 +266,11 @@ void PanePainter::paintLegend(QPainter& painter) const {
         const Label readout(value ? shortNumber(*value) : QString());
         painter.setPen(theme_.colour(Ink::Text));
         curve.name.draw(painter, {left + 1.4 * em, y}, Qt::AlignLeft,
-                        right - left - 1.6 * em - readout.width(font_));
+                        right - left - 1.6 * em - readout.width(font));
         painter.setPen(theme_.colour(state_.cursor ? Ink::Text : Ink::Muted));
         readout.draw(painter, {right, y}, Qt::AlignRight);
     }
+    painter.setFont(font_);
 }
 
 void PanePainter::paintCursor(QPainter& painter) const {

@@ -27,6 +27,7 @@ QString styleSheetFor(const QPalette& palette) {
         QTabBar::tab:selected { color: %3; border-bottom: 2px solid %4; }
         QTabBar::tab:focus { background: %1; }
         QTabBar::tab:disabled { color: %5; }
+        QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid %2; border-radius: 2px; }
         QTableView::item { padding: 0 5px; }
         QTreeWidget::item { padding: 1px 0; }
         QTreeWidget::item:selected { background: %1; color: %3; }
@@ -111,7 +112,7 @@ void applyAppearance(bool dark, bool presentation) {
     QApplication::setPalette(palette);
     QToolTip::setPalette(palette);
     QFont font({QStringLiteral("Inter"), QStringLiteral("DejaVu Sans")});
-    font.setPixelSize(presentation ? 18 : 13);
+    font.setPixelSize(presentation ? 17 : 13);
     QApplication::setFont(font);
     qApp->setStyleSheet(styleSheetFor(palette));
 }

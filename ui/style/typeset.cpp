@@ -14,11 +14,6 @@ const QRegularExpression& subscriptPattern() {
     return pattern;
 }
 
-QFont scaledFont(QFont font, double factor) {
-    font.setPixelSize(qRound(QFontInfo(font).pixelSize() * factor));
-    return font;
-}
-
 /// Calls `take(piece, font, drop)` for each stretch of the label on one baseline.
 template <class Take>
 void forEachPiece(const Label& label, const QFont& font, const Take& take) {
@@ -110,6 +105,11 @@ QString meaningOf(Quantity quantity) {
     case Quantity::Ms: return "The largest change that the direction asks of a multiplier, relative to its size.";
     default: return "The mean relative change of its quantity over the last few inner iterations.";
     }
+}
+
+QFont scaledFont(QFont font, double factor) {
+    font.setPixelSize(qRound(QFontInfo(font).pixelSize() * factor));
+    return font;
 }
 
 QFont smallerFont(QFont font) {

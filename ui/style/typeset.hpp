@@ -41,6 +41,7 @@ QString shortNumber(double value, int digits = 3);
 /// One sentence.
 QString meaningOf(Quantity quantity);
 
+QFont scaledFont(QFont font, double factor);
 QFont smallerFont(QFont font);
 QFont bolderFont(QFont font);
 

@@ -89,10 +89,10 @@ void PlanePainter::drawArrow(QPainter& painter, PlanePoint from, PlanePoint to, 
 void PlanePainter::paintAxes(QPainter& painter) const {
     const double em = theme_.em();
     painter.setPen(theme_.colour(Ink::Muted));
-    for (const Tick& tick : linearTicks({visible_.least[0], visible_.most[0]}, 6)) {
+    for (const Tick& tick : linearTicks({visible_.least[0], visible_.most[0]}, 10)) {
         Label(tick.text).draw(painter, {pixelOf({tick.at, 0}).x(), area_.bottom() + 0.7 * em}, Qt::AlignHCenter);
     }
-    for (const Tick& tick : linearTicks({visible_.least[1], visible_.most[1]}, 6)) {
+    for (const Tick& tick : linearTicks({visible_.least[1], visible_.most[1]}, 10)) {
         const double y = pixelOf({0, tick.at}).y();
         if (y > area_.top() + 1.2 * em)
             Label(tick.text).draw(painter, {area_.left() - 0.35 * em, y}, Qt::AlignRight);
@@ -201,7 +201,8 @@ void PlanePainter::paint(QPainter& painter) const {
     paintRegion(painter);
     paintAxes(painter);
     drawPath(painter, scene_.plane.centralPath(scene_.box),
-             QPen(theme_.colour(Ink::Purple), 1.5 * theme_.lineWidth(), Qt::SolidLine, Qt::RoundCap));
+             QPen(theme_.colour(Ink::Purple, 0.7), 2.8 * theme_.lineWidth(), Qt::SolidLine, Qt::RoundCap,
+                  Qt::RoundJoin));
     const bool holdsArrow = scene_.active == scene_.plane.halfPlanes().size();
     drawArrow(painter, scene_.arrowFoot, scene_.arrowTip(),
               QPen(theme_.colour(Ink::Green), (holdsArrow ? 1.8 : 1.2) * theme_.lineWidth()));
