@@ -112,7 +112,7 @@ void applyAppearance(bool dark, bool presentation) {
     QApplication::setPalette(palette);
     QToolTip::setPalette(palette);
     QFont font({QStringLiteral("Inter"), QStringLiteral("DejaVu Sans")});
-    font.setPixelSize(presentation ? 17 : 13);
+    font.setPixelSize(presentation ? 18 : 13);
     QApplication::setFont(font);
     qApp->setStyleSheet(styleSheetFor(palette));
 }
