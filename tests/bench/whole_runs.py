@@ -89,7 +89,8 @@ def against_lbfgsb() -> None:
 
 def memory() -> None:
     for level in (128, 256, 512, 1024):
-        print(f"{run('solve', 'tomography', '--level', str(level), '--max-outer', '2')[2]:.0f} MB\tPeak at level {level}")
+        _, _, megabytes = run("solve", "tomography", "--level", str(level), "--max-outer", "2")
+        print(f"{megabytes:.0f} MB\tPeak at level {level}")
 
 
 def write_mps(path: str, size: int) -> None:
