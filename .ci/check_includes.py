@@ -7,7 +7,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 
 # Each layer, and the ones directly below it.
-BELOW = {
+BELOW: dict[str, list[str]] = {
     "app": ["ui"],
     "ui": ["core/study"],
     "core/study": ["core/problems"],

@@ -111,7 +111,7 @@ def reader_growth() -> None:
 
     Path("short.txt").write_text("1\n2\n3\n")
     scan = ["scan", "--angle-file", "short.txt", "--sinogram"]
-    readers: dict[str, tuple[Callable[[str, int], None], list[str]]] = {
+    readers: dict[str, tuple[Callable[[str, int], object], list[str]]] = {
         "a.mps": (write_mps, ["--edit", "none"]),
         "a.mtx": (write_market, ["sensing", "--rhs", "short.txt", "--matrix"]),
         "a.csv": (lambda path, size: np.savetxt(path, table(size), "%.6f", ","), scan),
