@@ -49,7 +49,7 @@ std::vector<std::string> ArrayFile::candidates(std::size_t leastAxes, std::size_
 }
 
 std::string ArrayFile::choose(const std::string& wanted, std::size_t leastAxes, std::size_t mostAxes) const {
-    const std::string bare = wanted.starts_with('/') ? wanted.substr(1) : wanted;
+    std::string bare = wanted.starts_with('/') ? wanted.substr(1) : wanted;
     std::vector<std::string> names = candidates(leastAxes, mostAxes);
     if (!bare.empty()) {
         if (std::ranges::count(names, bare) > 0) return bare;

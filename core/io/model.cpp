@@ -38,8 +38,7 @@ void requireFinite(double value, const std::string& name) {
 }
 
 std::vector<double> boundsOf(const Dataset& dataset, const std::string& name, std::size_t size, double absent) {
-    if (name.empty()) return std::vector(size, absent);
-    std::vector<double> bounds = dataset.list(name, size);
+    std::vector<double> bounds = name.empty() ? std::vector(size, absent) : dataset.list(name, size);
     for (double& bound : bounds) {
         bound = boundFromFile(bound);
         if (std::isnan(bound) || bound == -absent)

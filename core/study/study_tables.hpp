@@ -98,8 +98,9 @@ double encode(const std::optional<Number>& value) {
 template <class Number>
 void decode(double stored, Number& value) {
     if constexpr (!std::is_floating_point_v<Number>) {
-        double most = std::is_same_v<Number, int> ? 0x1p31 : 0x1p62;
-        if constexpr (std::is_same_v<Number, StopReason>) most = stopReasonNames.size();
+        constexpr double mostCount = std::is_same_v<Number, int> ? 0x1p31 : 0x1p62;
+        constexpr double most =
+            std::is_same_v<Number, StopReason> ? static_cast<double>(stopReasonNames.size()) : mostCount;
         if (!(stored >= 0 && stored < most))
             throw InputError("a table holds " + exactText(stored) + " where a count belongs");
     }

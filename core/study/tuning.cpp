@@ -43,7 +43,8 @@ double meanWork(const Sweep& sweep, double eps, int itstart, const Sweep& given)
     double count = 0;
     for (const SweepCell& cell : sweep.cells) {
         if (cell.eps != eps || cell.itstart != itstart) continue;
-        total += reachesOptimum(cell, given) ? static_cast<double>(cell.result->last.operatorProducts) : infinity;
+        if (!reachesOptimum(cell, given)) return infinity;
+        total += static_cast<double>(cell.result->last.operatorProducts);
         ++count;
     }
     return total / count;

@@ -79,7 +79,7 @@ public:
     bool is(std::string_view name, std::string_view word) const;
 
     void set(const std::string& name, Value value) { values_[name] = std::move(value); }
-    void setDefault(const std::string& name, Value value) { values_.try_emplace(name, std::move(value)); }
+    void setDefault(const std::string& name, const Value& value) { values_.try_emplace(name, value); }
     void setDefaults(const Options& defaults) { values_.insert(defaults.begin(), defaults.end()); }
     void erase(const std::string& name) { values_.erase(name); }
 

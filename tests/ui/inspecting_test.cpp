@@ -39,7 +39,7 @@ private slots:
         for (double& value : counts.values) value = 4000 * std::exp(-value);
         Driver user;
         user.drop({scratch_.write("mine.npy", encodeNpy(counts))});
-        ScanDialog& dialog = previewed(user);
+        const ScanDialog& dialog = previewed(user);
         for (const char* said : {"Guessed data counts", "Guessed layout detectors-first",
                                  "Guessed angle-range 0:180", "rotation axis was found"}) {
             VERIFY_CONTAINS(user.text("remarks"), said);
@@ -66,7 +66,7 @@ private slots:
         Driver user;
         user.drop(
             {scratch_.write("two.mat", encodeMat({{"other", Array::zeros({3, 3})}, {"sino", sampleSinogram()}}))});
-        ScanDialog& dialog = previewed(user);
+        const ScanDialog& dialog = previewed(user);
         VERIFY_CONTAINS(dialog.findChild<QLabel*>("sinogram-error")->text(), "sino (60 × 100)");
         QVERIFY(!user.the("reconstruct").isEnabled());
         user.choose("arrays", "sino");

@@ -138,13 +138,15 @@ void OptionField::commit() {
     emit edited();
 }
 
+void OptionField::displayChoice(const QString& text) {
+    if (!text.isEmpty() && choice_->findData(text) < 0)
+        choice_->insertItem(choice_->count() - 1, text.section(u'/', -1), text);
+    choice_->setCurrentIndex(text.isEmpty() ? -1 : choice_->findData(text));
+}
+
 void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
     const std::string first = texts.empty() ? "" : texts.front();
-    if (choice_ != nullptr) {
-        if (!first.empty() && choice_->findData(qString(first)) < 0)
-            choice_->insertItem(choice_->count() - 1, qString(first).section(u'/', -1), qString(first));
-        choice_->setCurrentIndex(first.empty() ? -1 : choice_->findData(qString(first)));
-    }
+    if (choice_ != nullptr) displayChoice(qString(first));
     for (QCheckBox* box : boxes_) box->setChecked(qString(first).split(u',').contains(box->text()));
     if (settle_.isActive() || (slider_ != nullptr && slider_->isSliderDown())) return;
 

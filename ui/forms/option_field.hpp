@@ -35,6 +35,7 @@ private:
     void addCheckBoxes();
     void browse(QLineEdit* line);
     void commit();
+    void displayChoice(const QString& text);
     double sliderValue(int position) const;
     int sliderPosition(double value) const;
 

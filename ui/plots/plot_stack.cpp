@@ -27,6 +27,7 @@ void PlotStack::setModel(PlotModel model) {
 
 std::vector<const PaneModel*> PlotStack::shownPanes() const {
     std::vector<const PaneModel*> all;
+    all.reserve(model_.panes.size());
     for (const PaneModel& pane : model_.panes) all.push_back(&pane);
     std::vector<const PaneModel*> shown = all;
     std::erase_if(shown, [&](const PaneModel* pane) {

@@ -112,8 +112,8 @@ QFont scaledFont(QFont font, double factor) {
     return font;
 }
 
-QFont smallerFont(QFont font) {
-    return scaledFont(std::move(font), 0.88);
+QFont smallerFont(const QFont& font) {
+    return scaledFont(font, 0.88);
 }
 
 QFont bolderFont(QFont font) {

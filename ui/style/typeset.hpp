@@ -42,7 +42,7 @@ QString shortNumber(double value, int digits = 3);
 QString meaningOf(Quantity quantity);
 
 QFont scaledFont(QFont font, double factor);
-QFont smallerFont(QFont font);
+QFont smallerFont(const QFont& font);
 QFont bolderFont(QFont font);
 
 }  // namespace ipmscope

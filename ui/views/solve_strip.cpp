@@ -61,7 +61,7 @@ void SolveStrip::refresh() {
         .xLabel = "outer iteration",
         .xRange = {0.4, (run->summary ? std::max(last, 8.0) : 10 * std::ceil(std::max(last, 11.0) / 10)) + 0.6}};
     if (selected != nullptr) {
-        Bar chosen = pane.bars[static_cast<std::size_t>(selected - run->solves.data())];
+        const Bar chosen = pane.bars[static_cast<std::size_t>(selected - run->solves.data())];
         pane.bars.push_back({chosen.x, chosen.y, Ink::Orange, 1, true});
         model.restingCursor = selected->context.id.outer;
     }

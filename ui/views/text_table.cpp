@@ -73,7 +73,7 @@ void TextTable::keyPressEvent(QKeyEvent* event) {
     for (qsizetype k = 0; k < cells.size(); ++k) {
         QString cell = cells[k].data().toString().simplified();
         // Names are the user's, and must not run as formulas once pasted.
-        if (cells[k].data(Qt::TextAlignmentRole).toInt() & Qt::AlignLeft)
+        if ((cells[k].data(Qt::TextAlignmentRole).toInt() & Qt::AlignLeft) != 0)
             cell = QString::fromStdString(CsvWriter().text(cell.toStdString()).str());
         text += cell + (k + 1 < cells.size() && cells[k + 1].row() == cells[k].row() ? u'\t' : u'\n');
     }

@@ -1,21 +1,28 @@
 #include "ui/views/view.hpp"
 
+#include <QDeadlineTimer>
+
 namespace ipmscope {
 namespace {
+
+bool isLarge(const Run* run) {
+    if (run == nullptr || run->frames.empty()) return false;
+    const std::vector<Field>& fields = *run->frames.begin()->second;
+    return !fields.empty() && fields.front().values.size() > 30'000;
+}
 
 /// A large problem uses every core, so each redraw is time taken from it.
 int redrawDelay(const Workbench& bench) {
     const KeptRun* live = bench.runs.liveRun();
     if (live == nullptr || bench.runs.isPaused() || live->run.frames.empty()) return 0;
-    const std::vector<Field>& fields = *live->run.frames.begin()->second;
-    return !fields.empty() && fields.front().values.size() > 30'000 ? 300 : 50;
+    return isLarge(&live->run) ? 500 : 50;
 }
 
 }  // namespace
 
 View::View(Workbench& bench) : bench_(bench) {
     delay_.setSingleShot(true);
-    connect(&delay_, &QTimer::timeout, this, &View::refreshNow);
+    connect(&delay_, &QTimer::timeout, this, &View::refreshInTurn);
     connect(&bench.workspace, &Workspace::changed, this, &View::scheduleRefresh);
     connect(&bench.runs, &RunController::stateChanged, this, &View::scheduleRefresh);
     connect(&bench.replays, &ReplayService::arrived, this, &View::scheduleRefresh);
@@ -30,6 +37,15 @@ void View::scheduleRefresh() {
 
 void View::showEvent(QShowEvent* /*event*/) {
     refreshNow();
+}
+
+/// With a large problem, all views in one turn of the event loop would keep the user's input waiting.
+void View::refreshInTurn() {
+    constexpr int pause = 15;
+    static QDeadlineTimer nextTurn;
+    if (isLarge(workspace().run()) && !nextTurn.hasExpired()) return delay_.start(pause);
+    refreshNow();
+    nextTurn.setRemainingTime(pause);
 }
 
 void View::refreshNow() {

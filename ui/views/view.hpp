@@ -30,6 +30,7 @@ protected:
     Workspace& workspace() const { return bench_.workspace; }
 
 private:
+    void refreshInTurn();
     void refreshNow();
 
     Workbench& bench_;

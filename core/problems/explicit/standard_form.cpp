@@ -55,7 +55,6 @@ StandardForm::StandardForm(const Model& model) {
 }
 
 void StandardForm::removeFixedVariables(const Model& model) {
-    constexpr std::size_t removed = SIZE_MAX;
     objectiveUnit = model.maximise ? -1 : 1;
     program.constant = objectiveUnit * model.constant;
     std::vector<std::size_t> column(model.c.size(), removed);
@@ -79,8 +78,12 @@ void StandardForm::removeFixedVariables(const Model& model) {
         if (column[i] != removed && column[j] == removed) program.c[column[i]] += q * model.lower[j];
         if (column[i] != removed && column[j] != removed) entries.emplace_back(column[i], column[j], q);
     }
-    Q = std::make_shared<SparseMatrix>(variableOrigin.size(), variableOrigin.size(), std::exchange(entries, {}));
+    Q = std::make_shared<SparseMatrix>(variableOrigin.size(), variableOrigin.size(), std::move(entries));
+    keepRowsThatBind(model, column);
+}
 
+void StandardForm::keepRowsThatBind(const Model& model, const std::vector<std::size_t>& column) {
+    std::vector<Triplet> entries;
     const SparseMatrix whole(model.rowLower.size(), model.c.size(), model.A);
     for (std::size_t i = 0; i < whole.rows(); ++i) {
         if (model.rowLower[i] == -infinity && model.rowUpper[i] == infinity) continue;

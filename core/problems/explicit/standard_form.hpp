@@ -27,7 +27,11 @@ struct StandardForm {
     double objectiveUnit = 1;  ///< negative for a maximum
 
 private:
+    /// The column of a variable that is fixed.
+    static constexpr std::size_t removed = SIZE_MAX;
+
     void removeFixedVariables(const Model& model);
+    void keepRowsThatBind(const Model& model, const std::vector<std::size_t>& column);
     void equilibrate();
     void addSlacks();
     void normaliseVariables();

@@ -39,8 +39,10 @@ Vector angleWeights(const Geometry& geometry) {
         return geometry.angles[k] - pi * std::floor(geometry.angles[k] / pi);
     };
     const auto [least, most] = std::ranges::minmax(geometry.angles);
-    if (geometry.fan || count == 1)
-        return Vector(count, (count == 1 ? pi : std::min(pi, most - least)) / static_cast<double>(count));
+    if (geometry.fan || count == 1) {
+        Vector evenShares(count, (count == 1 ? pi : std::min(pi, most - least)) / static_cast<double>(count));
+        return evenShares;
+    }
 
     std::vector<std::size_t> order(count);
     std::iota(order.begin(), order.end(), 0);

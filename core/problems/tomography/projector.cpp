@@ -34,12 +34,12 @@ void pairLanes(const Band& band, const RayPackets& packets, std::size_t level, N
     const auto pixelLength = static_cast<std::ptrdiff_t>(lanes);
     // The inner loop always runs along the image's rows, as its columns would evict one another from the cache.
     const auto moveRun = [&](std::ptrdiff_t line, std::ptrdiff_t position, std::ptrdiff_t count,
-                             std::ptrdiff_t stride, const auto& steps) {
+                             std::ptrdiff_t stepLength, const auto& steps) {
         double* first = band.pixels + (line - band.firstLine) * lineLength + (position + 1) * pixelLength;
         std::array<Number*, lanes> from{};
         for (std::size_t lane = 0; lane < lanes; ++lane)
             from[lane] = origin[lane] + line * across[lane] + position * along[lane];
-        for (std::ptrdiff_t i = 0; i < count; ++i, first += stride) {
+        for (std::ptrdiff_t i = 0; i < count; ++i, first += stepLength) {
             for (std::size_t lane = 0; lane < lanes; ++lane) move(first[lane], from[lane][i * steps[lane]]);
         }
     };

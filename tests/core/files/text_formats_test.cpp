@@ -22,10 +22,7 @@ private slots:
     void tablesAsPeopleSaveThemReadTheSame() {
         for (const char* text :
              {"1.5,-2,3000\n0.25,5,6\n", "1,5;-2;3000\r\n0,25;5;6\r\n", "1.5\t-2\t3e3\r0.25\t5\t6",
-              "  1,5  -2 3000\n0,25 5 6\n",
-              "\xEF\xBB\xBF"
-              "1.5, \xE2\x88\x92"
-              "2, +3000,\n\n,,,\n0.25, 5, 6,\n\x1A",
+              "  1,5  -2 3000\n0,25 5 6\n", "\uFEFF1.5, \u22122, +3000,\n\n,,,\n0.25, 5, 6,\n\x1A",
               "Scan of 3 May, caf\xE9\nbin 1,bin 2,bin 3\n\"1,5\",\"-2\",\"3000\"\n\"0,25\",5,6\n",
               "sep=;\n# note\n1.5;-2;3D3\n0.25;5;6 # end\n"}) {
             QVERIFY2(table(text) == clean, text);

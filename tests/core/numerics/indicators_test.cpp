@@ -157,13 +157,13 @@ private slots:
     void indicatorsCostNoProduct() {
         for (const Request& request : oneOfEachSystem()) {
             const Prepared prepared = prepare(request.with({{"rule", "fixtol"}}));
-            CountingProblem without(*prepared.instance);
+            const CountingProblem without(*prepared.instance);
             const Result result = solve(without, prepared.settings);
 
             struct Recording final : Observer {
                 Detail detail(SolveId /*id*/) const override { return Detail::Indicators; }
             } recording;
-            CountingProblem with(*prepared.instance);
+            const CountingProblem with(*prepared.instance);
             solve(with, prepared.settings, {.observer = &recording});
             QVERIFY(without.withQ + without.withA > result.summary.last.innerIterations);
             QCOMPARE(with.withQ, without.withQ);
@@ -173,7 +173,7 @@ private slots:
 
     void theRuleMakesOneProductAnIterationAndOneAPoint() {
         const Prepared prepared = prepare(oneOfEachSystem().front());
-        CountingProblem counted(*prepared.instance);
+        const CountingProblem counted(*prepared.instance);
         const OuterRecord last = solve(counted, prepared.settings).summary.last;
         QCOMPARE(counted.withQ, last.innerIterations + last.outer + 1);
         QCOMPARE(last.operatorProducts, counted.withQ);
