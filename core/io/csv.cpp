@@ -79,10 +79,21 @@ bool couldGroupThousands(std::string_view cell) {
            std::ranges::all_of(cell.substr(comma + 1), isDigit);
 }
 
+/// A '#' begins a comment, unless it begins a spreadsheet's error such as #DIV/0! or #N/A, which must be reported.
+std::string_view withoutComment(std::string_view line) {
+    const std::size_t mark = line.find('#');
+    if (mark == std::string_view::npos) return line;
+    const std::size_t end = std::min(line.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ0/!?", mark), line.size());
+    const std::string_view word = line.substr(mark, end - mark);
+    const bool fillsCell = word.size() > 1 && end < line.size() && hasChar(",;|", line[end]);
+    const bool isError = fillsCell || word.ends_with('!') || word.ends_with('?') || word == "#N/A";
+    return isError ? line : line.substr(0, mark);
+}
+
 class TableParser {
 public:
     void takeLine(std::string_view line, std::size_t number) {
-        line = line.substr(0, line.find('#'));
+        line = withoutComment(line);
         if (line.find_first_not_of(" \t,;|\"") == std::string_view::npos || trim(line).starts_with('%')) return;
         if (rows_ == 0 && !looksLikeData(line)) return;
         if (rows_ == 0) separator_ = separatorOf(line);

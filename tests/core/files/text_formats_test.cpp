@@ -44,6 +44,9 @@ private slots:
         const std::vector<std::pair<std::string, std::string>> cases{
             {"1,2,3\n4,5\n", "line 2: 2 numbers, but line 1 has 3"},
             {"1,2,3\n4,,6\n", "line 2: column 2 is empty"},
+            {"#DIV/0!,2,3\n4,5,6\n", "line 1: '#DIV/0!' in column 1"},
+            {"1\n#N/A\n3\n", "line 2: '#N/A' in column 1"},
+            {"1;2\n####;4\n", "line 2: '####' in column 1"},
             {"1,2,3x\n4,5,6\n", "line 1: '3x' in column 3"},
             {"1,234\t5\n6\t7,890\n", "thousands separator"},
             {"1.5;2\n3,5;4\n", "both commas and points"},
