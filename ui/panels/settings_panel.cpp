@@ -29,7 +29,7 @@ SettingsPanel::SettingsPanel(Workbench& bench)
     layout_->addWidget(solverForm_);
     layout_->addStretch();
     setWidget(layout_->parentWidget());
-    display({});
+    setRequest(request_);
 
     connect(family_, &QComboBox::activated, this, &SettingsPanel::chooseFamily);
     connect(solverForm_, &OptionForm::edited, this, &SettingsPanel::change);

@@ -150,7 +150,10 @@ void MainWindow::connectParts() {
         bench_.workspace.setModified(true);
     });
     connect(&files_, &StudyFiles::pathChanged, this, [this] {
-        if (bench_.workspace.run() == nullptr && bench_.workspace.study().sweep) turnTo("sweep");
+        if (const auto& sweep = bench_.workspace.study().sweep; sweep && bench_.workspace.run() == nullptr) {
+            settings_->setRequest(sweep->base.request);
+            turnTo("sweep");
+        }
         updateTitle();
     });
     connect(&lessons_, &LessonPlayer::stepChanged, this, &MainWindow::showLessonStep);
