@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "core/study/hindsight.hpp"
 #include "core/study/options_json.hpp"
@@ -50,12 +51,12 @@ double meanWork(const Sweep& sweep, double eps, int itstart, const Sweep& given)
     return total / count;
 }
 
-SweepCell bottomOfBroadestValley(const Sweep& search, const Sweep& given) {
+/// The settings that reached the optimum, from the bottom of the broadest valley up.
+std::vector<SweepCell> ranked(const Sweep& search, const Sweep& given) {
     const auto workAt = [&](std::size_t i, std::size_t j) {
         return meanWork(search, epsGrid[i], static_cast<int>(itstartGrid[j]), given);
     };
-    SweepCell best;
-    double bestScore = infinity;
+    std::multimap<double, SweepCell> byScore;
     for (std::size_t i = 0; i < epsGrid.size(); ++i) {
         for (std::size_t j = 0; j < itstartGrid.size(); ++j) {
             const double own = workAt(i, j);
@@ -66,14 +67,14 @@ SweepCell bottomOfBroadestValley(const Sweep& search, const Sweep& given) {
                               ? std::min(workAt(row, column), 2 * own) / 4
                               : own / 4;
             }
-            if (own + around >= bestScore) continue;
-            bestScore = own + around;
-            best = {epsGrid[i], static_cast<int>(itstartGrid[j])};
+            if (std::isfinite(own))
+                byScore.emplace(own + around, SweepCell{epsGrid[i], static_cast<int>(itstartGrid[j])});
         }
     }
-    if (bestScore == infinity)
-        throw InputError("no ε and itstart reach the optimum with the other settings as they are");
-    return best;
+    if (byScore.empty()) throw InputError("no ε and itstart reach the optimum with the other settings as they are");
+    std::vector<SweepCell> cells(byScore.size());
+    std::ranges::transform(byScore, cells.begin(), [](const auto& entry) { return entry.second; });
+    return cells;
 }
 
 TuningEvidence evidenceOf(const Sweep& tried, const SweepCell& candidate, const Sweep& given, const Vector& seeds) {
@@ -83,13 +84,31 @@ TuningEvidence evidenceOf(const Sweep& tried, const SweepCell& candidate, const 
             meanWork(tried, candidate.eps, candidate.itstart, given)};
 }
 
+/// An eager setting can jam on one seed in five, which the grid's two seeds often miss. So the best few must prove
+/// themselves on many, and the first that does is the candidate.
+void sift(const Setup& setup, const std::vector<SweepCell>& cells, Tuning& tuning, const std::stop_token& stop) {
+    constexpr std::size_t finalists = 6;
+    const Vector seeds = seedsAfter(setup, 0, 16);
+    const Sweep given = runSetting(setup, tuning.eps, tuning.itstart, seeds, stop);
+    for (const SweepCell& cell : std::span(cells).first(std::min(finalists, cells.size()))) {
+        tuning.candidate = cell;
+        tuning.onSearchSeeds =
+            evidenceOf(runSetting(setup, cell.eps, cell.itstart, seeds, stop), cell, given, seeds);
+        if (tuning.onSearchSeeds.isGain()) return;
+    }
+}
+
 void conclude(Tuning& tuning) {
     const TuningEvidence& evidence = tuning.onFreshSeeds ? *tuning.onFreshSeeds : tuning.onSearchSeeds;
     const std::string where = tuning.onFreshSeeds
                                   ? fmt::format("on {} seeds that the search did not use", evidence.seeds.size())
                                   : "on this problem, which has no seeds to confirm it on";
     const std::string given = fmt::format("ε = {}, itstart = {}", tuning.eps, tuning.itstart);
-    if (!(evidence.candidateWork < evidence.givenWork)) {
+    if (!tuning.onSearchSeeds.isGain()) {
+        tuning.message = fmt::format("Keep {}: the search found nothing that reliably does better.", given);
+        return;
+    }
+    if (!evidence.isGain()) {
         tuning.message = fmt::format("Keep {}: the best of the search did no better {}.", given, where);
         return;
     }
@@ -124,11 +143,14 @@ Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progres
     runSweep(
         search, [&](std::size_t) { progress(search); }, stop);
     throwIfCancelled(stop);
-    const SweepCell candidate = bottomOfBroadestValley(search, given);
-    Tuning tuning{eps,          itstart,          {}, candidate, evidenceOf(search, candidate, given, searchSeeds),
-                  std::nullopt, std::move(search)};
+    const std::vector<SweepCell> cells = ranked(search, given);
+    Tuning tuning{
+        eps,          itstart,          {}, cells.front(), evidenceOf(search, cells.front(), given, searchSeeds),
+        std::nullopt, std::move(search)};
 
     if (const Vector fresh = seedsAfter(setup, 1000, 4); !fresh.empty()) {
+        sift(setup, cells, tuning, stop);
+        const SweepCell& candidate = tuning.candidate;
         tuning.onFreshSeeds = evidenceOf(runSetting(setup, candidate.eps, candidate.itstart, fresh, stop),
                                          candidate, runSetting(setup, eps, itstart, fresh, stop), fresh);
     }

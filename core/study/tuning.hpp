@@ -11,6 +11,7 @@ struct TuningEvidence {
     /// Infinite if any of its runs missed the optimum.
     double candidateWork = 0;
 
+    bool isGain() const { return candidateWork < givenWork; }
     double saving() const { return 1 - candidateWork / givenWork; }
 };
 
