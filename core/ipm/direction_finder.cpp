@@ -98,7 +98,10 @@ void DirectionFinder::aimCorrector(double target, Steps steps) {
     fill(rhs_.rP, 0);
     fill(rhs_.h, 0);
     for (std::size_t k = 0; k < pairs.size(); ++k) {
-        const double v = changes.product(k, bolder);
+        // Two factors below zero have a product that looks too large. Pulling it down would drive both further
+        // through their bounds, and every later step would shrink to nothing.
+        const double product = changes.product(k, bolder);
+        const double v = point.t[k] + bolder.x * changes.dt(k) < 0 ? -std::abs(product) : product;
         const double rMu = std::clamp(std::clamp(v, 0.2 * target, 5 * target) - v, -5 * target, 10 * target);
         direction_.rMu[k] += rMu;
         rhs_.h[pairs.variable[k]] -= pairs.sign[k] * rMu / point.t[k];

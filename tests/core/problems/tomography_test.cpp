@@ -50,6 +50,11 @@ private slots:
         }
     }
 
+    void roughCorrectorsDoNotJamAPairAgainstBothItsBounds() {
+        for (const int seed : {1, 5, 6})
+            QVERIFY(runToEnd({"tomography", {{"preset", "paper"}, {"eps", 0.05}, {"seed", seed}}}).isOptimal());
+    }
+
     void everyRuleAndPresetReachesTheDirectSolution() {
         for (const Options& variant :
              {Options{}, Options{{"energies", 1}, {"source-origin", 40}, {"source-detector", 60}}}) {
