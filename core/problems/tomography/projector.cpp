@@ -97,10 +97,11 @@ void Projector::forEachBand(const RayPackets& packets, std::size_t share, const 
     void* pixels = workspaces_[share].band.data();
     std::size_t room = 2 * cacheLine;
     std::align(cacheLine, 1, pixels, room);
+    const unsigned fold = foldOf(packets.flips);
     const auto visitLines = [&](std::size_t first, std::size_t end) {
         if (first == end) return;
         visit(Band{static_cast<double*>(pixels), lanes, (level_ + 2) * lanes, static_cast<std::int32_t>(first),
-                   static_cast<std::int32_t>(end)});
+                   static_cast<std::int32_t>(end), static_cast<std::int32_t>(level_), fold});
     };
     // A share holds the mirror image of each of its lines, so that no two tasks write to one pixel.
     const std::size_t half = (level_ + 1) / 2;
@@ -109,7 +110,7 @@ void Projector::forEachBand(const RayPackets& packets, std::size_t share, const 
     for (std::size_t first = half * share / workspaces_.size(); first < shareEnd; first += height) {
         const std::size_t end = std::min(shareEnd, first + height);
         visitLines(first, end);
-        visitLines(std::max(half, level_ - end), level_ - first);
+        if (fold == 0) visitLines(std::max(half, level_ - end), level_ - first);
     }
 }
 

@@ -12,6 +12,10 @@ struct Band {
     std::size_t lineLength;  ///< in numbers
     std::int32_t firstLine;
     std::int32_t endLine;
+    std::int32_t level;
+    /// Unless this is 0, the band also stands for its image under this flip, whose lanes it holds with their halves
+    /// swapped.
+    unsigned fold;
 };
 
 /// Adds each track's samples within the band to its lanes of `sums`.

@@ -65,17 +65,39 @@ HWY_INLINE void alternate(std::int32_t count, Sum& even, Sum& odd, const Visit& 
     if (count > 0) visit(even);
 }
 
+/// A track's own lanes, or if `swapped`, the same with their two halves swapped. A part of them can fill `Tag`.
+template <std::size_t lanes, bool swapped, class Tag>
+struct OwnLanes {
+    static constexpr bool swapsWithinVector = swapped && hn::MaxLanes(Tag()) == lanes;
+
+    static std::size_t place(std::size_t lane) { return swapped && !swapsWithinVector ? lane ^ (lanes / 2) : lane; }
+
+    static hn::Vec<Tag> arranged(hn::Vec<Tag> values) {
+        if constexpr (swapsWithinVector) return ConcatLowerUpper(Tag(), values, values);
+        return values;
+    }
+
+    static hn::Vec<Tag> load(const double* own, std::size_t lane) {
+        return arranged(hn::LoadU(Tag(), own + place(lane)));
+    }
+
+    static void add(hn::Vec<Tag> values, double* own, std::size_t lane) {
+        hn::StoreU(hn::Add(hn::LoadU(Tag(), own + place(lane)), arranged(values)), Tag(), own + place(lane));
+    }
+};
+
 /// For few lanes: both pixels of a sample fit into one vector. Combine and UpperHalf are left unqualified, because
 /// the scalar target, which never comes here, lacks them.
-template <std::size_t lanes, class Number>
+template <std::size_t lanes, bool swapped, class Number>
 HWY_INLINE void sweepPairs(const Track& track, const Band& band, std::int32_t first, std::int32_t count,
                            Number* own) {
     const hn::CappedTag<double, 2 * lanes> d;
     const hn::Half<decltype(d)> half;
     const hn::RebindToSigned<decltype(d)> bits;
+    using Own = OwnLanes<lanes, swapped, hn::Half<decltype(d)>>;
     Walker<decltype(d)> walker(track, band, first, hn::VecFromMask(bits, hn::FirstN(bits, lanes)));
     if constexpr (std::is_const_v<Number>) {
-        const auto value = Combine(d, hn::LoadU(half, own), hn::LoadU(half, own));
+        const auto value = Combine(d, Own::load(own, 0), Own::load(own, 0));
         for (std::int32_t i = 0; i < count; ++i, walker.advance()) {
             hn::StoreU(hn::MulAdd(walker.weights(), value, hn::LoadU(d, walker.pixel(lanes))), d,
                        walker.pixel(lanes));
@@ -88,26 +110,27 @@ HWY_INLINE void sweepPairs(const Track& track, const Band& band, std::int32_t fi
             walker.advance();
         });
         const auto both = hn::Add(even, odd);
-        hn::StoreU(hn::Add(hn::LoadU(half, own), hn::Add(hn::LowerHalf(half, both), UpperHalf(half, both))), half,
-                   own);
+        Own::add(hn::Add(hn::LowerHalf(half, both), UpperHalf(half, both)), own, 0);
     }
 }
 
 /// For many lanes: each pixel fills a vector, or several.
-template <std::size_t lanes, class Number>
+template <std::size_t lanes, bool swapped, class Number>
 HWY_INLINE void sweepPixels(const Track& track, const Band& band, std::int32_t first, std::int32_t count,
                             Number* own) {
     const hn::CappedTag<double, lanes> d;
+    using Own = OwnLanes<lanes, swapped, hn::CappedTag<double, lanes>>;
     for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
         Walker<decltype(d)> walker(track, band, first, hn::Zero(hn::RebindToSigned<decltype(d)>()));
-        auto even = hn::LoadU(d, own + lane);
         if constexpr (std::is_const_v<Number>) {
+            const auto value = Own::load(own, lane);
             for (std::int32_t i = 0; i < count; ++i, walker.advance()) {
                 double* pixel = walker.pixel(lanes) + lane;
-                hn::StoreU(hn::NegMulAdd(walker.weights(), even, hn::Add(hn::LoadU(d, pixel), even)), d, pixel);
-                hn::StoreU(hn::MulAdd(walker.weights(), even, hn::LoadU(d, pixel + lanes)), d, pixel + lanes);
+                hn::StoreU(hn::NegMulAdd(walker.weights(), value, hn::Add(hn::LoadU(d, pixel), value)), d, pixel);
+                hn::StoreU(hn::MulAdd(walker.weights(), value, hn::LoadU(d, pixel + lanes)), d, pixel + lanes);
             }
         } else {
+            auto even = hn::Zero(d);
             auto odd = hn::Zero(d);
             alternate(count, even, odd, [&](auto& sum) HWY_ATTR {
                 const double* pixel = walker.pixel(lanes) + lane;
@@ -115,9 +138,31 @@ HWY_INLINE void sweepPixels(const Track& track, const Band& band, std::int32_t f
                 sum = hn::Add(sum, hn::MulAdd(walker.weights(), hn::Sub(hn::LoadU(d, pixel + lanes), left), left));
                 walker.advance();
             });
-            hn::StoreU(hn::Add(even, odd), d, own + lane);
+            Own::add(hn::Add(even, odd), own, lane);
         }
     }
+}
+
+template <std::size_t lanes, bool swapped, class Number>
+HWY_INLINE void follow(const Track& track, const Band& band, Number* own) {
+    const std::int32_t first = std::max(track.firstLine, band.firstLine);
+    const std::int32_t count = std::min(track.endLine, band.endLine) - first;
+    if (count <= 0) return;
+    if constexpr (2 * lanes <= hn::MaxLanes(hn::ScalableTag<double>())) {
+        sweepPairs<lanes, swapped>(track, band, first, count, own);
+    } else {
+        sweepPixels<lanes, swapped>(track, band, first, count, own);
+    }
+}
+
+/// The part of a track in the far half of the lines, reflected into the near half.
+HWY_INLINE Track folded(const Track& track, const Band& band) {
+    const std::int64_t start = track.start + (band.level - 1) * track.step;
+    const std::int32_t firstLine = band.level - track.endLine;
+    const std::int32_t endLine = std::min(band.level - track.firstLine, band.level / 2);
+    if (band.fold == flipAcrossLines) return {start, -track.step, firstLine, endLine};
+    const std::int64_t lastPosition = (std::int64_t{band.level + 1} << fractionBits) - 1;
+    return {lastPosition - start, track.step, firstLine, endLine};
 }
 
 /// `Number` is const where the tracks' values are spread, and not where their sums are gathered.
@@ -125,13 +170,9 @@ template <std::size_t lanes, class Number>
 void sweep(std::span<const Track> tracks, const Band band, Number* perTrack) {
     for (std::size_t index = 0; index < tracks.size(); ++index) {
         const Track track = tracks[index];
-        const std::int32_t first = std::max(track.firstLine, band.firstLine);
-        const std::int32_t count = std::min(track.endLine, band.endLine) - first;
-        if (count <= 0) continue;
-        if constexpr (2 * lanes <= hn::MaxLanes(hn::ScalableTag<double>())) {
-            sweepPairs<lanes>(track, band, first, count, perTrack + index * lanes);
-        } else {
-            sweepPixels<lanes>(track, band, first, count, perTrack + index * lanes);
+        follow<lanes, false>(track, band, perTrack + index * lanes);
+        if constexpr (lanes > 1) {
+            if (band.fold != 0) follow<lanes, true>(folded(track, band), band, perTrack + index * lanes);
         }
     }
 }

@@ -63,14 +63,15 @@ std::vector<unsigned> cheapestFlips(const std::vector<Crossing>& crossings, std:
     constexpr unsigned both = flipAlongLines | flipAcrossLines;
     const std::array<std::vector<unsigned>, 5> groups{
         {{0}, {0, flipAlongLines}, {0, flipAcrossLines}, {0, both}, {0, flipAlongLines, flipAcrossLines, both}}};
-    // The relative time of a sample with 1, 2, 4 and 8 lanes; each lane also has to be copied once for each pixel.
+    // The relative time of a sample with 1, 2, 4 and 8 lanes; each lane also has to be copied for each pixel, or
+    // for half of them.
     constexpr std::array sampleCost{1.0, 1.1, 1.2, 1.5};
     return std::ranges::min(groups, {}, [&](const std::vector<unsigned>& flips) {
         double packets = 0;
         forEachPacket(crossings, flips, [&](const auto&...) { ++packets; });
         const std::size_t lanes = flips.size() * channels;
         return packets * sampleCost.at(static_cast<std::size_t>(std::countr_zero(lanes))) +
-               0.5 * static_cast<double>(lanes * level);
+               (foldOf(flips) != 0 ? 0.25 : 0.5) * static_cast<double>(lanes * level);
     });
 }
 

@@ -24,6 +24,13 @@ struct Track {
 constexpr unsigned flipAlongLines = 1;
 constexpr unsigned flipAcrossLines = 2;
 
+/// Of a group of reflections, the one that turns the far half of the lines into the near half; 0 if there is none.
+/// It swaps the two halves of the group.
+inline unsigned foldOf(const std::vector<unsigned>& flips) {
+    const unsigned middle = flips[flips.size() / 2];
+    return (middle & flipAcrossLines) != 0 ? middle : 0;
+}
+
 /// The rays that are sampled once in each row of the image, or once in each column.
 ///
 /// Rays that are mirror images of one another follow one track through reflected copies of the image. They form a
