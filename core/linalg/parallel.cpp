@@ -2,6 +2,9 @@
 
 #include <thread>
 
+#include "core/linalg/team_size.hpp"
+#include "core/support/stopwatch.hpp"
+
 namespace ipmscope {
 namespace {
 
@@ -15,10 +18,21 @@ void setThreadCount(int count) {
 
 void detail::runTasks(std::size_t count, const void* work, void (*call)(const void*, std::size_t)) {
 #ifdef _OPENMP
-    static const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-#pragma omp parallel for schedule(static) num_threads(requestedThreads > 0 ? requestedThreads : cores)
-#endif
+    thread_local TeamSize team(static_cast<int>(std::thread::hardware_concurrency()));
+    const Stopwatch clock;
+    double worked = 0;
+#pragma omp parallel num_threads(requestedThreads > 0 ? requestedThreads : team.threads())
+    {
+        const Stopwatch ownShare;
+#pragma omp for schedule(static) nowait
+        for (std::size_t task = 0; task < count; ++task) call(work, task);
+#pragma omp master
+        worked = ownShare.seconds();
+    }
+    if (requestedThreads == 0) team.note(worked, clock.seconds() - worked);
+#else
     for (std::size_t task = 0; task < count; ++task) call(work, task);
+#endif
 }
 
 }  // namespace ipmscope
