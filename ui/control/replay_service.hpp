@@ -24,7 +24,6 @@ public:
     /// The selected run's fields after an outer iteration.
     SharedFields frame(int outer);
 
-    std::optional<int> inspectedInner() const { return inspectedInner_; }
     bool isBusy() const { return solveWorker_.isBusy() || frameWorker_.isBusy(); }
     /// Why the selected solve cannot be replayed, if it cannot.
     QString failure() const;

@@ -1,5 +1,6 @@
 #include "ui/control/worker.hpp"
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -40,6 +41,8 @@ void Worker::start(Job job) {
             } catch (const std::exception& error) {
                 fail(InputError(error.what()));
             }
+            // Each thread has its own heap, whose free pages would otherwise stay with the process.
+            malloc_trim(0);
             const std::scoped_lock lock(own->mutex);
             own->finished = true;
         });

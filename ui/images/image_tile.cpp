@@ -28,11 +28,15 @@ void ImageTile::colourIn() {
     image = QImage(static_cast<int>(field.columns()), static_cast<int>(field.rows), QImage::Format_RGB32);
     auto* pixels = reinterpret_cast<QRgb*>(image.bits());
     const ColourTable& table = tableOf(map);
-    for (std::size_t k = 0; k < field.values.size(); ++k) {
-        const double share = range.share(field.values[k]);
-        pixels[k] =
-            overlaid ? overlayColour(share, overlaidRange.share(overlaid->values[k])) : colourAt(table, share);
+    if (overlaid) {
+        std::ranges::transform(field.values, overlaid->values, pixels, [&](float first, float second) {
+            return overlayColour(range.share(first), overlaidRange.share(second));
+        });
+        return;
     }
+    std::ranges::transform(field.values, pixels, [&, least = range.least, factor = 1 / range.span()](float value) {
+        return colourAt(table, (value - least) * factor);
+    });
 }
 
 QSizeF TilePainter::pictureSize(QSizeF cell, bool square, double em) {

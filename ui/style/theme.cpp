@@ -26,7 +26,6 @@ QString styleSheetFor(const QPalette& palette) {
         QTabBar::tab { background: transparent; color: %2; padding: 5px 11px; border-bottom: 2px solid transparent; }
         QTabBar::tab:selected { color: %3; border-bottom: 2px solid %4; }
         QTabBar::tab:focus { background: %1; }
-        QTabBar::tab:disabled { color: %5; }
         QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid %2; border-radius: 2px; }
         QTableView::item { padding: 0 5px; }
         QTreeWidget::item { padding: 1px 0; }
@@ -34,13 +33,12 @@ QString styleSheetFor(const QPalette& palette) {
         QLabel[role="muted"] { color: %2; }
         QLabel[role="heading"] { color: %2; font-weight: 600; }
         QLabel[role="title"] { font-weight: 600; }
-        QLabel[role="error"] { color: %6; }
+        QLabel[role="error"] { color: %5; }
         QProgressBar { border: none; background: %1; border-radius: 3px; max-height: 6px; }
         QProgressBar::chunk { background: %4; border-radius: 3px; }
     )")
         .arg(palette.mid().color().name(), palette.placeholderText().color().name(), palette.text().color().name(),
-             palette.highlight().color().name(), palette.color(QPalette::Disabled, QPalette::Text).name(),
-             palette.brightText().color().name());
+             palette.highlight().color().name(), palette.brightText().color().name());
 }
 
 }  // namespace

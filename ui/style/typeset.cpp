@@ -49,13 +49,15 @@ void Label::draw(QPainter& painter, QPointF anchor, Qt::Alignment side, double r
     const QFont font = painter.font();
     const QFontMetricsF metrics(font);
     Label shown = *this;
-    if (width(font) > room) shown.text = metrics.elidedText(text, Qt::ElideRight, room);
+    // Shaping text is much of a redraw, so nothing is measured without need.
+    if (room < std::numeric_limits<double>::infinity() && width(font) > room)
+        shown.text = metrics.elidedText(text, Qt::ElideRight, room);
     double x = anchor.x();
     if (side != Qt::AlignLeft) x -= shown.width(font) / (side == Qt::AlignRight ? 1 : 2);
     forEachPiece(shown, font, [&](const QString& piece, const QFont& own, double drop) {
         painter.setFont(own);
         painter.drawText(QPointF(x, anchor.y() + metrics.capHeight() / 2 + drop), piece);
-        x += QFontMetricsF(own).horizontalAdvance(piece);
+        if (piece.size() < shown.text.size()) x += QFontMetricsF(own).horizontalAdvance(piece);
     });
 }
 

@@ -3,6 +3,7 @@
 #include <QFont>
 #include <QPointF>
 #include <QString>
+#include <limits>
 #include <string>
 
 #include "core/ipm/records.hpp"
@@ -24,7 +25,8 @@ struct Label {
 
     double width(const QFont& font) const;
     /// Draws with the painter's pen and font, centred vertically on `anchor`, and cut short to `room`.
-    void draw(QPainter& painter, QPointF anchor, Qt::Alignment side = Qt::AlignLeft, double room = 1e9) const;
+    void draw(QPainter& painter, QPointF anchor, Qt::Alignment side = Qt::AlignLeft,
+              double room = std::numeric_limits<double>::infinity()) const;
 
     QString text;
     bool hasSubscripts = true;

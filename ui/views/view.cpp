@@ -14,7 +14,7 @@ bool isLarge(const Run* run) {
 /// A large problem uses every core, so each redraw is time taken from it.
 int redrawDelay(const Workbench& bench) {
     const KeptRun* live = bench.runs.liveRun();
-    if (live == nullptr || bench.runs.isPaused() || live->run.frames.empty()) return 0;
+    if (live == nullptr || bench.runs.isPaused()) return 0;
     return isLarge(&live->run) ? 500 : 50;
 }
 
