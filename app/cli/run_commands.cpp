@@ -23,9 +23,9 @@ struct RunOutputs {
     void deliver(const Run& run, std::vector<std::function<void()>> writes = {}) const {
         print(run);
         if (trace) writes.emplace_back([&] { writeFile(trace.path(), traceCsv(run)); });
-        if (solution && !run.solution.values.empty())
+        if (solution && run.solution)
             writes.emplace_back(
-                [&] { writeValues(run.solution, run.setup.description.variableNames, solution.path()); });
+                [&] { writeValues(*run.solution, run.setup.description.variableNames, solution.path()); });
         std::string failures;
         for (const auto& write : writes) {
             try {
@@ -42,14 +42,14 @@ struct RunOutputs {
         const auto& [verdict, last] = *run.summary;
         fmt::print("{}\n{} in {:.3g} s\n{}\nObjective {:.12g}\n", run.setup.description.title, headline(run),
                    last.seconds, verdict.message, last.objective);
-        for (const Figure& figure : run.quality.empty() ? std::vector<Figure>() : run.quality.back()) {
+        for (const Figure& figure : run.lastQuality()) {
             fmt::print("{} of {}: {:.4g}\n", figure.name, figure.channel, figure.value);
         }
         constexpr std::size_t mostListed = 20;
         const std::vector<std::string>& names = run.setup.description.variableNames;
-        if (!run.isOptimal() || names.size() > mostListed) return;
+        if (!run.isOptimal() || !run.solution || names.size() > mostListed) return;
         for (std::size_t j = 0; j < names.size(); ++j)
-            fmt::print("  {} = {:.8g}\n", names[j], run.solution.values.at(j));
+            fmt::print("  {} = {:.8g}\n", names[j], run.solution->values.at(j));
     }
 
     CLI::Option* json;
@@ -155,7 +155,7 @@ Action declareShow(CLI::App& command) {
         const Study study = loadStudy(path);
         if (study.runs.empty()) throw InputError(path + ": this study has no runs");
         const Run& run = study.runs[study.selected].run;
-        if (outputs.solution && run.solution.values.empty())
+        if (outputs.solution && !run.solution)
             throw InputError(path + ": the run was saved before it had a solution");
         outputs.deliver(run);
         return 0;

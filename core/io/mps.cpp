@@ -328,8 +328,8 @@ private:
         for (const auto& [name, declared] : rowOf_) {
             if (declared.type != 'N') setRowBounds(declared);
         }
-        const auto notice = [&](bool applies, std::string text) {
-            if (applies) model_.notices.push_back(std::move(text));
+        const auto notice = [&](bool applies, std::string_view text) {
+            if (applies) model_.notices.emplace_back(text);
         };
         notice(!integers_.empty(),
                fmt::format("Integer variables are relaxed to continuous ones ({} of them).", integers_.size()));

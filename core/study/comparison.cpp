@@ -58,10 +58,6 @@ std::string latexText(std::string_view text) {
 
 }  // namespace
 
-Request baselineRequest(const Request& request, const std::string& rule) {
-    return request.with({{"rule", rule}});
-}
-
 const Run* findBaseline(const Study& study, const Run& run, const std::string& rule) {
     const auto found = std::find_if(study.runs.rbegin(), study.runs.rend(), [&](const KeptRun& kept) {
         return kept.run.summary && kept.run.summary->verdict.status != Status::Cancelled &&
@@ -88,9 +84,9 @@ std::vector<ComparisonRow> compareRuns(const Study& study) {
             ComparisonRow{names[index], run.summary ? statusName(run.summary->verdict.status) : "running",
                           run.summary ? run.summary->last : run.outers.back(), savingOn(study, run, "fixtol"),
                           savingOn(study, run, "vartol"), std::nullopt});
-        if (index != study.selected && !run.solution.values.empty() &&
-            run.solution.shape == selected.solution.shape && poseSameProblem(run.setup, selected.setup)) {
-            row.distance = relativeError(run.solution.values, selected.solution.values);
+        if (index != study.selected && run.solution && selected.solution &&
+            run.solution->shape == selected.solution->shape && poseSameProblem(run.setup, selected.setup)) {
+            row.distance = relativeError(run.solution->values, selected.solution->values);
         }
     }
     return rows;

@@ -15,9 +15,6 @@ struct ComparisonRow {
     std::optional<double> distance;
 };
 
-/// The same request under a baseline's rule.
-Request baselineRequest(const Request& request, const std::string& rule);
-
 /// The newest finished run that differs from `run` in nothing but its rule, which is `rule`. Null if there is none.
 const Run* findBaseline(const Study& study, const Run& run, const std::string& rule);
 

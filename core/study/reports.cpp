@@ -84,7 +84,7 @@ std::string summaryJson(const Run& run) {
               {"tightening", last.tightening},
               {"notices", run.setup.description.notices},
               {"quality", Json::array()}};
-    for (const Figure& figure : run.quality.empty() ? std::vector<Figure>() : run.quality.back()) {
+    for (const Figure& figure : run.lastQuality()) {
         json["quality"].push_back({{"name", figure.name}, {"of", figure.channel}, {"value", figure.value}});
     }
     for (const OuterRecord& record : run.outers) {

@@ -43,7 +43,7 @@ struct EventApplier {
 
     void operator()(EndEvent& event) const {
         run.summary = std::move(event.summary);
-        run.solution = std::move(event.solution);
+        if (!event.solution.values.empty()) run.solution = std::make_shared<Array>(std::move(event.solution));
         if (!run.quality.empty()) run.quality.back() = std::move(event.quality);
         // No solve starts from the last point.
         run.checkpoints.erase(run.summary->last.outer);
@@ -66,6 +66,11 @@ long long Run::innerIterations() const {
     long long total = 0;
     for (const SolveTrace& trace : solves) total += trace.iterations();
     return total;
+}
+
+std::span<const Figure> Run::lastQuality() const {
+    if (quality.empty()) return {};
+    return quality.back();
 }
 
 SolverSettings Run::settings() const {

@@ -52,12 +52,14 @@ struct Run {
     std::map<int, std::shared_ptr<const Checkpoint>> checkpoints{};
     /// Absent while the run goes on.
     std::optional<Summary> summary{};
-    Array solution{};
+    /// Null until the run has ended with a point. Like the frames it is shared, so that a copy of a run is quick.
+    std::shared_ptr<const Array> solution{};
 
     void apply(RunEvent event);
 
     const SolveTrace* find(SolveId id) const;
     long long innerIterations() const;
+    std::span<const Figure> lastQuality() const;
     bool isOptimal() const { return summary && summary->verdict.status == Status::Optimal; }
     SolverSettings settings() const;
 };

@@ -103,6 +103,9 @@ private:
             {text(group, "title"), file_.readTexts(group + "/notices"), file_.readTexts(group + "/variable_names"),
              text(group, "length_unit"), text(group, "is_random") == "true"},
             text(group, "has_equalities") == "true"};
+        for (const Parameter& parameter : findFamily(setup.request.family)->parameters) {
+            if (parameter.inOlderStudies) setup.inForce.setDefault(parameter.name, *parameter.inOlderStudies);
+        }
         addSolverDefaults(setup.inForce);
         return setup;
     }
@@ -166,7 +169,7 @@ private:
         run.summary = {{statusOf(text(group, "status")), text(group, "message")}, last.front()};
         readRecords(group, run);
         readQuality(group + "/quality", run);
-        if (file_.has(group + "/solution")) run.solution = file_.read(group + "/solution");
+        if (file_.has(group + "/solution")) run.solution = std::make_shared<Array>(file_.read(group + "/solution"));
         run.references = readFields(group + "/references");
         for (const std::string& outer : file_.children(group + "/frames"))
             run.frames[count(outer)] = readFields(fmt::format("{}/frames/{}", group, outer));

@@ -89,7 +89,7 @@ private:
     void writeQuality(const std::string& group, const Run& run) {
         std::vector<std::string> names;
         std::vector<std::string> channels;
-        for (const Figure& figure : run.quality.empty() ? std::vector<Figure>() : run.quality.back()) {
+        for (const Figure& figure : run.lastQuality()) {
             names.push_back(figure.name);
             channels.push_back(figure.channel);
         }
@@ -118,7 +118,7 @@ private:
         tables::write(file_, group + "/summary", std::vector{summary.last});
         writeRecords(group, run);
         writeQuality(group + "/quality", run);
-        if (!run.solution.values.empty()) file_.write(group + "/solution", run.solution);
+        if (run.solution) file_.write(group + "/solution", *run.solution);
         if (run.references) writeFields(group + "/references", *run.references);
         for (const auto& [outer, frame] : run.frames)
             writeFields(group + "/frames/" + numbered(static_cast<std::size_t>(outer)), *frame);

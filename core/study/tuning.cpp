@@ -15,6 +15,7 @@ namespace {
 
 const Vector epsGrid{0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5};
 const Vector itstartGrid{5, 10, 15, 25};
+constexpr int gridSeeds = 2;
 
 Vector seedsAfter(const Setup& setup, int skipped, int count) {
     Vector seeds;
@@ -84,11 +85,11 @@ TuningEvidence evidenceOf(const Sweep& tried, const SweepCell& candidate, const 
             meanWork(tried, candidate.eps, candidate.itstart, given)};
 }
 
-/// An eager setting can jam on one seed in five, which the grid's two seeds often miss. So the best few must prove
-/// themselves on many, and the first that does is the candidate.
+/// The best of 32 cells on two seeds is partly luck. So the best few must prove themselves on others, and the first
+/// that does is the candidate.
 void sift(const Setup& setup, const std::vector<SweepCell>& cells, Tuning& tuning, const std::stop_token& stop) {
     constexpr std::size_t finalists = 6;
-    const Vector seeds = seedsAfter(setup, 0, 16);
+    const Vector seeds = seedsAfter(setup, gridSeeds, 8);
     const Sweep given = runSetting(setup, tuning.eps, tuning.itstart, seeds, stop);
     for (const SweepCell& cell : std::span(cells).first(std::min(finalists, cells.size()))) {
         tuning.candidate = cell;
@@ -136,7 +137,7 @@ Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progres
     }
     const double eps = setup.inForce.real("eps");
     const int itstart = setup.inForce.integer("itstart");
-    const Vector searchSeeds = seedsAfter(setup, 0, 2);
+    const Vector searchSeeds = seedsAfter(setup, 0, gridSeeds);
     const Sweep given = runSetting(setup, eps, itstart, searchSeeds, stop);
 
     Sweep search = planSweep(setup, epsGrid, itstartGrid, searchSeeds);

@@ -50,6 +50,8 @@ struct Parameter {
     bool affectsProblem = true;
     /// Options that no longer apply once this one is changed; a form drops them.
     std::vector<std::string> rivals{};
+    /// What was in force in studies that were saved before there was this option.
+    std::optional<Value> inOlderStudies{};
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }

@@ -58,7 +58,7 @@ private slots:
         previewed(user);
         user.click("reconstruct");
         user.settle();
-        VERIFY_AT_MOST(relativeError(user.run().solution.values, rasterise(sampleShapes(), 32, 1)), 0.12);
+        VERIFY_AT_MOST(relativeError(user.run().solution->values, rasterise(sampleShapes(), 32, 1)), 0.12);
         QVERIFY(user.run().setup.request.options.is("data", "counts"));
     }
 
@@ -80,11 +80,11 @@ private slots:
         user.settle();
         const std::size_t pixel = 12 * 24 + 5;
         const float solution = showLayer(user, "Solution").at(0).field.values[pixel];
-        QCOMPARE(solution, static_cast<float>(user.run().solution.values[pixel]));
+        QCOMPARE(solution, static_cast<float>(user.run().solution->values[pixel]));
         const float truth = showLayer(user, "Truth").at(0).field.values[pixel];
         QCOMPARE(showLayer(user, "Error").at(0).field.values[pixel], solution - truth);
         QCOMPARE(showLayer(user, "Minus").at(0).field.values[pixel],
-                 solution - static_cast<float>(user.workspace().study().runs[0].run.solution.values[pixel]));
+                 solution - static_cast<float>(user.workspace().study().runs[0].run.solution->values[pixel]));
         QCOMPARE(showLayer(user, "Overlay").at(0).overlaid->channel, "Iodine");
         QCOMPARE(showLayer(user, "Back-projection").size(), 2);
         QCOMPARE(showLayer(user, "Sinogram residual").at(1).field.rows, 65);
@@ -97,8 +97,8 @@ private slots:
         Driver::wheel(canvas, canvas.painterOf(0).pixelOf(place), 3);
         QVERIFY(canvas.painterOf(1).placeAt(canvas.painterOf(1).picture().topLeft()).x() > 0.2);
         Driver::move(canvas, canvas.painterOf(1).pixelOf(place));
-        QCOMPARE(user.text("image-readout"), "Row 6, column 10: " + shortNumber(user.run().solution.values[154]) +
-                                                 ", " + shortNumber(user.run().solution.values[576 + 154]));
+        QCOMPARE(user.text("image-readout"), "Row 6, column 10: " + shortNumber(user.run().solution->values[154]) +
+                                                 ", " + shortNumber(user.run().solution->values[576 + 154]));
         QTest::keyClick(&canvas, Qt::Key_Escape);
 
         user.choose("image-tool", "Region");
@@ -107,13 +107,14 @@ private slots:
                      canvas.painterOf(0).pixelOf(place + QPointF(1.0 / 24, 0)));
         VERIFY_CONTAINS(
             user.text("image-readout"),
-            "PVC: mean " + shortNumber((user.run().solution.values[154] + user.run().solution.values[155]) / 2, 4));
+            "PVC: mean " +
+                shortNumber((user.run().solution->values[154] + user.run().solution->values[155]) / 2, 4));
         user.choose("image-tool", "Profile");
         user.settle();
         Driver::drag(canvas, canvas.painterOf(0).pixelOf(place),
                      canvas.painterOf(0).pixelOf(place + QPointF(0, 10.0 / 24)));
         QCOMPARE(user.plot("image-plot").model().panes[0].curves.at(1).points.at(4).y(),
-                 static_cast<float>(user.run().solution.values[576 + 154 + 4 * 24]));
+                 static_cast<float>(user.run().solution->values[576 + 154 + 4 * 24]));
     }
 
     void levelsCanBeSetAndReset() {
@@ -176,10 +177,15 @@ private slots:
         }
         user.trigger("export-solution");
         user.answerWith(scratch_.path("solution.npy"));
-        QVERIFY(parseNpy(readBytes(scratch_.path("solution.npy"))) == user.run().solution);
+        QVERIFY(parseNpy(readBytes(scratch_.path("solution.npy"))) == *user.run().solution);
         user.trigger("export-images");
         user.answerWith(scratch_.path("shown.png"));
         QVERIFY(!QImage(QString::fromStdString(scratch_.path("shown.png"))).allGray());
+        // With the plots out of sight, the images are the view's figure.
+        user.trigger("enlarge");
+        user.trigger("export-figure");
+        user.answerWith(scratch_.path("large.png"));
+        QCOMPARE(readBytes(scratch_.path("large.png")), readBytes(scratch_.path("shown.png")));
     }
 
     void theAutomaticRangeCopesWithTinyValuesAndOutliers() {

@@ -84,13 +84,13 @@ private slots:
         const auto pixelOf = [&](PlanePoint point) { return PlanePainter(*plane.scene(), plane).pixelOf(point); };
         Driver::drag(plane, pixelOf({5, 3}), pixelOf({4, 3}));
         user.settle();
-        VERIFY_AT_MOST(std::abs(user.run().solution.values[0] + user.run().solution.values[1] - 7), 0.05);
+        VERIFY_AT_MOST(std::abs(user.run().solution->values[0] + user.run().solution->values[1] - 7), 0.05);
 
-        const double height = user.run().solution.values[1];
+        const double height = user.run().solution->values[1];
         Driver::drag(plane, pixelOf(plane.scene()->arrowTip()),
                      pixelOf(plane.scene()->arrowFoot) + QPointF(30, 40));
         user.settle();
-        QVERIFY(user.run().isOptimal() && user.run().solution.values[1] < height - 0.5);
+        QVERIFY(user.run().isOptimal() && user.run().solution->values[1] < height - 0.5);
         QCOMPARE(user.runCount(), 2);
     }
 

@@ -20,13 +20,31 @@ const Family& scanKind() {
     return *findFamily("scan");
 }
 
+/// "sinogram" reads all that "file" does, so the dialog asks only once.
+const std::vector<Parameter>& dialogParameters() {
+    static const std::vector<Parameter> offered = [] {
+        std::vector<Parameter> all = scanKind().parameters;
+        std::erase_if(all, [](const Parameter& parameter) { return parameter.name == "file"; });
+        return all;
+    }();
+    return offered;
+}
+
+Request withFileAsSinogram(Request request) {
+    std::vector<std::string> files = request.options.texts("file");
+    std::ranges::copy(request.options.texts("sinogram"), std::back_inserter(files));
+    request.options.erase("file");
+    if (!files.empty()) request.options.set("sinogram", files);
+    return request;
+}
+
 }  // namespace
 
 ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const Dataset> data)
     : QDialog(parent),
-      request_(std::move(request)),
+      request_(withFileAsSinogram(std::move(request))),
       data_(std::move(data)),
-      form_(new OptionForm(scanKind().parameters, false)),
+      form_(new OptionForm(dialogParameters(), false)),
       arrays_(makeChooser("arrays", tr("Which of the file's arrays is the sinogram"))),
       canvas_(new ImageCanvas("preview")),
       axis_(named(new QSlider(Qt::Horizontal), "axis-slider",
@@ -51,7 +69,7 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
         if (outdated_ && !worker_.isBusy()) startPreview();
     });
     form_->display(request_.options, {});
-    if (request_.options.has("sinogram") || request_.options.has("file")) startPreview();
+    if (request_.options.has("sinogram")) startPreview();
 }
 
 void ScanDialog::layOut() {

@@ -31,12 +31,12 @@ void addRun(PlotModel& plot, Mode mode, const Run& run, const Curve& blank) {
         addTo(plot, "residual", "Final residual", true,
               residualDots(blank, run, [](const SolveTrace&) { return true; }));
     } else if (mode == Mode::Quality) {
-        for (std::size_t k = 0; !run.quality.empty() && k < run.quality.back().size(); ++k) {
+        for (std::size_t k = 0; k < run.lastQuality().size(); ++k) {
             const auto value = [&](const OuterRecord& record) {
                 const std::vector<Figure>& figures = run.quality[static_cast<std::size_t>(record.outer)];
                 return k < figures.size() ? std::optional(figures[k].value) : std::nullopt;
             };
-            const Figure& figure = run.quality.back()[k];
+            const Figure& figure = run.lastQuality()[k];
             const std::string title = figure.name + ", " + figure.channel;
             addTo(plot, qString(title), Label::verbatim(title), figure.name == "L2 error",
                   outerCurve(blank, run, work, value));

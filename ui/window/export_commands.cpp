@@ -54,14 +54,12 @@ void ExportCommands::fill(QMenu& fileMenu) {
                                                  : QStringList{npyFilter, tiffFilter, matFilter, csvFilter},
                                            "solution",
                                            [values = run.solution, names = run.setup.description.variableNames](
-                                               const std::string& path) { writeValues(values, names, path); });
+                                               const std::string& path) { writeValues(*values, names, path); });
                     });
     const QList<QAction*> exports{
         makeCommand(this, "export-figure", tr("&Figure of this view…"), Qt::CTRL | Qt::Key_E,
                     tr("As SVG, PDF or PNG; any other plot has this in its context menu"),
-                    [this] {
-                        exportDrawing(views_.current().drawing(), {svgFilter, pdfFilter, pngFilter}, "figure");
-                    }),
+                    [this] { exportFigure(views_.isVisible() ? views_.current().drawing() : results_.drawing()); }),
         makeCommand(this, "export-images", tr("&Images as displayed…"), {},
                     tr("With their levels, zoom and colour bars"),
                     [this] {
@@ -99,7 +97,7 @@ void ExportCommands::fill(QMenu& fileMenu) {
     const auto update = [=, this] {
         const Run* run = workspace_.run();
         for (QAction* action : needRun) setAvailable(action, run != nullptr, tr("There is no run yet"));
-        setAvailable(solution, run != nullptr && !run->solution.values.empty(),
+        setAvailable(solution, run != nullptr && run->solution != nullptr,
                      tr("The selected run has no solution yet"));
         setAvailable(sweep, workspace_.study().sweep.has_value(), tr("There is no sweep yet"));
     };
@@ -123,7 +121,7 @@ void ExportCommands::startWriting(const QString& path, const Write& write) {
     });
 }
 
-void ExportCommands::exportFigure(const Drawing& drawing) {
+void ExportCommands::exportFigure(const std::optional<Drawing>& drawing) {
     exportDrawing(drawing, {svgFilter, pdfFilter, pngFilter}, "figure");
 }
 

@@ -15,7 +15,7 @@ public:
     ExportCommands(QWidget& window, const Workspace& workspace, const ViewTabs& views, const ResultPanel& results);
 
     void fill(QMenu& fileMenu);
-    void exportFigure(const Drawing& drawing);
+    void exportFigure(const std::optional<Drawing>& drawing);
     bool isBusy() const { return worker_.isBusy(); }
 
 signals:

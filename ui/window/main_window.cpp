@@ -19,7 +19,7 @@
 namespace ipmscope {
 namespace {
 
-/// Each part comes with its size in a window of 1280 × 720, which is also its share of any further room.
+/// Each part comes with its size in a window of 1280 × 720.
 QSplitter* makeSplitter(const char* name, Qt::Orientation orientation,
                         std::initializer_list<std::pair<QWidget*, int>> parts) {
     auto* splitter = new QSplitter(orientation);

@@ -119,7 +119,7 @@ std::vector<std::string> RunCommands::missingBaselines() const {
 void RunCommands::runBaselines() {
     for (const std::string& rule : missingBaselines()) {
         const Setup& setup = bench_.workspace.run()->setup;
-        bench_.runs.enqueue({.request = baselineRequest(setup.request, rule), .data = setup.data, .select = false});
+        bench_.runs.enqueue({.request = setup.request.with({{"rule", rule}}), .data = setup.data, .select = false});
     }
 }
 

@@ -7,15 +7,31 @@
 
 namespace ipmscope {
 
-ControlPreconditioner::ControlPreconditioner(const Q1Grid& grid, double beta, int chebyshevSteps)
+ControlPreconditioner::ControlPreconditioner(const Q1Grid& grid, double beta, int chebyshevSteps,
+                                             bool followsBarrier)
     : grid_(grid),
       beta_(beta),
       chebyshevSteps_(chebyshevSteps),
+      followsBarrier_(followsBarrier),
       sine_(sineTransform(grid.side())),
-      inverseSchur_(grid.eigenvalues(0, 1)),
+
       work_(grid.nodes()),
       change_(grid.nodes()) {
-    const Vector factor = grid.eigenvalues(1, 1 / std::sqrt(beta));
+    setSchur(1 / std::sqrt(beta));
+}
+
+void ControlPreconditioner::update(ConstSpan D, double /*mu*/, double /*tuning*/) {
+    D_ = D;
+    if (!followsBarrier_) return;
+    double sum = 0;
+    for (const double barrier : D.last(grid_.nodes()))
+        sum += 1 / std::sqrt(beta_ + barrier / (grid_.h() * grid_.h()));
+    setSchur(sum / static_cast<double>(grid_.nodes()));
+}
+
+void ControlPreconditioner::setSchur(double shift) {
+    inverseSchur_ = grid_.eigenvalues(0, 1);
+    const Vector factor = grid_.eigenvalues(1, shift);
     for (std::size_t k = 0; k < factor.size(); ++k) inverseSchur_[k] /= factor[k] * factor[k];
 }
 

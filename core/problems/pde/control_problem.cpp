@@ -17,7 +17,7 @@ ControlProblem::ControlProblem(const Options& options)
       beta_(options.real("beta")),
       controlMin_(options.real("control-min")),
       controlMax_(options.real("control-max")),
-      chebyshevSteps_(options.is("preconditioner", "chebyshev") ? 4 : 1) {
+      preconditionerName_(options.text("preconditioner")) {
     if (controlMin_ >= controlMax_) {
         throw InputError(
             fmt::format("--control-min is {}, but must be below --control-max, {}", controlMin_, controlMax_),
@@ -60,14 +60,18 @@ void ControlProblem::buildOperators() {
 }
 
 std::unique_ptr<Preconditioner> ControlProblem::preconditioner(const SolverSettings& /*settings*/) const {
-    return std::make_unique<ControlPreconditioner>(grid_, beta_, chebyshevSteps_);
+    return std::make_unique<ControlPreconditioner>(grid_, beta_, preconditionerName_ == "paper" ? 1 : 4,
+                                                   preconditionerName_ == "adaptive");
 }
 
 Start ControlProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
     Vector x(grid_.nodes());
     x.resize(2 * grid_.nodes(), (controlMin_ + controlMax_) / 2);
-    // The size of the control's gradient βMu across its range.
-    const double gradient = beta_ * grid_.h() * grid_.h() * std::max(std::abs(controlMin_), std::abs(controlMax_));
+    // The size of the control's gradient βMu − Mp across its range. The adjoint p does not shrink with β, and
+    // multipliers that start far below it would take many short steps to grow.
+    constexpr double adjointSize = 2e-4;
+    const double gradient = grid_.h() * grid_.h() *
+                            std::max({beta_ * std::abs(controlMin_), beta_ * std::abs(controlMax_), adjointSize});
     return {interiorPoint(program_, pairs, std::move(x), settings.preset == Preset::Paper ? 1 : gradient)};
 }
 

@@ -32,7 +32,7 @@ private:
     double beta_;
     double controlMin_;
     double controlMax_;
-    int chebyshevSteps_;
+    std::string preconditionerName_;
     Vector desired_;
     QuadraticProgram program_;
 };

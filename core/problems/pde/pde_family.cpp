@@ -17,7 +17,7 @@ double defaultControlMax(double beta) {
 std::unique_ptr<Instance> buildPde(Options& options, const Dataset& /*data*/, const std::stop_token& /*stop*/) {
     const bool paper = usesPaperPreset(options);
     options.setDefaults({{"control-max", defaultControlMax(options.real("beta"))},
-                         {"preconditioner", paper ? "paper" : "chebyshev"},
+                         {"preconditioner", paper ? "paper" : "adaptive"},
                          {"method", "minres"},
                          {"inner-tol", 1e-8},
                          {"tol0", 1e-2},
@@ -63,8 +63,9 @@ Family pdeFamily() {
              {.name = "preconditioner",
               .label = "Preconditioner",
               .kind = Kind::Choice,
-              .help = "The paper's, or the same with Chebyshev solves for the mass matrices.",
-              .choices = {"paper", "chebyshev"},
+              .help = "The paper's; that with Chebyshev solves for the mass matrices; or that again, adapting to "
+                      "the active bounds.",
+              .choices = {"paper", "chebyshev", "adaptive"},
               .affectsProblem = false}},
             nullptr,
             buildPde};

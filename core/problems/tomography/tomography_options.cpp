@@ -42,6 +42,13 @@ std::vector<Parameter> tomographyParameters(int defaultLevel) {
          .help = "For a fan beam: from the source to the detector.",
          .least = 1e-12,
          .most = 1e12},
+        {.name = "preconditioner",
+         .label = "Preconditioner",
+         .kind = Kind::Choice,
+         .help = "The paper's block for each pixel, or that with a coarse term for the image's smooth part.",
+         .choices = {"paper", "coarse"},
+         .affectsProblem = false,
+         .inOlderStudies = "paper"},
     };
 }
 

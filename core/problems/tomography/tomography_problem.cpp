@@ -9,6 +9,7 @@
 #include "core/problems/pair_preconditioner.hpp"
 #include "core/problems/quality.hpp"
 #include "core/problems/tomography/back_projection.hpp"
+#include "core/problems/tomography/coarse_preconditioner.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
@@ -26,6 +27,8 @@ TomographyProblem::TomographyProblem(TomographyData data, Options& options, std:
     chooseWeights(options);
     // A corrector costs as much as a predictor here, and saves less than that.
     if (!usesPaperPreset(options)) options.setDefault("correctors", 0);
+    options.setDefault("preconditioner", usesPaperPreset(options) ? "paper" : "coarse");
+    hasCoarseTerm_ = options.is("preconditioner", "coarse");
 
     const std::size_t n = projector_.columns();
     program_.Q = makeSymmetricOperator(n, [this](ConstSpan x, Span Qx) { applyQ(x, Qx); });
@@ -64,6 +67,11 @@ void TomographyProblem::applyQ(ConstSpan x, Span Qx) const {
 }
 
 std::unique_ptr<Preconditioner> TomographyProblem::preconditioner(const SolverSettings& /*settings*/) const {
+    if (!hasCoarseTerm_) return pixelwisePreconditioner();
+    return withCoarseTerm(pixelwisePreconditioner(), CoarseSpace(data_.geometry, data_.grid), gram_, stop_);
+}
+
+std::unique_ptr<Preconditioner> TomographyProblem::pixelwisePreconditioner() const {
     if (data_.C.materials() == 1) return makeJacobiPreconditioner(Vector(data_.grid.pixels(), nu_ + rho_));
     return std::make_unique<PairPreconditioner>(gram_(0, 0) * nu_ + rho_, gram_(0, 1) * nu_ + eta_,
                                                 gram_(1, 1) * nu_ + rho_);

@@ -36,6 +36,7 @@ public:
 
 private:
     void chooseWeights(Options& options);
+    std::unique_ptr<Preconditioner> pixelwisePreconditioner() const;
     void applyQ(ConstSpan x, Span Qx) const;
     void addSinograms(std::vector<Field>& fields, const std::string& layer, ConstSpan sinograms) const;
 
@@ -46,6 +47,7 @@ private:
     double nu_;
     double rho_ = 0;
     double eta_ = 0;
+    bool hasCoarseTerm_ = false;
     mutable Vector sinograms_;
     QuadraticProgram program_;
 };

@@ -31,7 +31,7 @@ double leastOverSteps(const Run& run, const std::function<double(const OuterReco
 }
 
 double figureOf(const Run& run, const std::string& name, int channel) {
-    for (const Figure& figure : run.quality.empty() ? std::vector<Figure>() : run.quality.back()) {
+    for (const Figure& figure : run.lastQuality()) {
         if (figure.name == name && --channel == 0) return figure.value;
     }
     return unknownValue;
@@ -39,7 +39,8 @@ double figureOf(const Run& run, const std::string& name, int channel) {
 
 /// The cosine between the two halves of the solution: 0 where two materials never share a pixel.
 double overlapOf(const Run& run) {
-    const ConstSpan x = run.solution.values;
+    if (!run.solution) return unknownValue;
+    const ConstSpan x = run.solution->values;
     const std::size_t half = x.size() / 2;
     return dot(x.first(half), x.last(half)) / (norm(x.first(half)) * norm(x.last(half)));
 }

@@ -157,6 +157,15 @@ private:
     bool inAnswer_ = false;
 };
 
+/// A phantom may be two files with a comma between them.
+std::string placedIn(const std::filesystem::path& folder, const std::string& path) {
+    const std::size_t comma = path.find(',');
+    if (std::error_code ignored;
+        comma == std::string::npos || !std::filesystem::exists(folder / path.substr(0, comma), ignored))
+        return folder / path;
+    return (folder / path.substr(0, comma)).string() + "," + (folder / path.substr(comma + 1)).string();
+}
+
 void findFilesBeside(const std::filesystem::path& folder, Request& request) {
     for (const auto& [name, value] : Options(request.options)) {
         const Parameter& parameter = request.parameter(name);
@@ -164,7 +173,7 @@ void findFilesBeside(const std::filesystem::path& folder, Request& request) {
             continue;
         const std::vector<std::string> paths = request.options.texts(name);
         request.options.erase(name);
-        for (const std::string& path : paths) request.set(name, (folder / path).string());
+        for (const std::string& path : paths) request.set(name, placedIn(folder, path));
     }
 }
 

@@ -185,7 +185,7 @@ private slots:
                 const Request ruled = request.with({{"rule", rule}, {"itstart", 9}});
                 const Run bare = runToEnd(ruled);
                 const Run recorded = runToEnd(ruled, {Detail::PastStop, true, true});
-                QVERIFY(bare.solution == recorded.solution);
+                QVERIFY(*bare.solution == *recorded.solution);
                 QCOMPARE(bare.summary->last.innerIterations, recorded.summary->last.innerIterations);
                 QCOMPARE(bare.summary->last.operatorProducts, recorded.summary->last.operatorProducts);
             }

@@ -173,7 +173,7 @@ private slots:
         record(prepared, {Detail::Indicators}, take, source.get_token());
         QCOMPARE(run.summary->verdict.status, Status::Cancelled);
         QCOMPARE(run.summary->last.innerIterations, 30);
-        QCOMPARE(run.solution.values.size(), 512);
+        QCOMPARE(run.solution->values.size(), 512);
     }
 
     void aProblemThatBreaksDownKeepsAFinitePoint() {

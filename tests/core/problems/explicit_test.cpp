@@ -91,8 +91,8 @@ private slots:
     void theExamplesHaveTheAnswersThatTheyState() {
         const Run bakery = solved(example("bakery.mps"));
         VERIFY_AT_MOST(objectiveError(bakery.summary->last.objective, 712.5), 1e-8);
-        VERIFY_AT_MOST(relativeError(bakery.solution.values, Vector{125, 0, 50, 0}), 1e-6);
-        VERIFY_AT_MOST(relativeError(solved(example("nearest.qps")).solution.values, Vector{4, 4}), 1e-7);
+        VERIFY_AT_MOST(relativeError(bakery.solution->values, Vector{125, 0, 50, 0}), 1e-6);
+        VERIFY_AT_MOST(relativeError(solved(example("nearest.qps")).solution->values, Vector{4, 4}), 1e-7);
     }
 
     void scalingTheObjectiveLeavesTheSolution() {
@@ -101,7 +101,7 @@ private slots:
             scale(factor, model.c);
             model.constant *= factor;
             for (Triplet& entry : model.Q) entry.value *= factor;
-            VERIFY_AT_MOST(relativeError(solved(model).solution.values, Vector{4, 4}), 1e-7);
+            VERIFY_AT_MOST(relativeError(solved(model).solution->values, Vector{4, 4}), 1e-7);
         }
     }
 
@@ -151,7 +151,7 @@ private slots:
     }
 
     void editsChangeTheProblem() {
-        VERIFY_AT_MOST(relativeError(solved(example("nearest.qps"), {{"edit", "ru1=5,ub1=100"}}).solution.values,
+        VERIFY_AT_MOST(relativeError(solved(example("nearest.qps"), {{"edit", "ru1=5,ub1=100"}}).solution->values,
                                      Vector{2, 3}),
                        1e-7);
     }

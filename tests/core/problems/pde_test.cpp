@@ -25,9 +25,9 @@ private slots:
         const Request request{"pde", {{"nc", 4}, {"control-min", -1}, {"control-max", 8}}};
         const Run run = runToEnd(request);
         VERIFY_AT_MOST(
-            relativeError(run.solution.values, runToEnd(request.with({{"method", "direct"}})).solution.values),
+            relativeError(run.solution->values, runToEnd(request.with({{"method", "direct"}})).solution->values),
             1e-4);
-        const auto [least, most] = std::ranges::minmax(ConstSpan(run.solution.values).last(225));
+        const auto [least, most] = std::ranges::minmax(ConstSpan(run.solution->values).last(225));
         VERIFY_AT_MOST(std::abs(least + 1) + std::abs(most - 8), 1e-4);
     }
 
@@ -46,6 +46,27 @@ private slots:
         }
         VERIFY_AT_MOST(work["neighbourhood"], 0.6 * work["fixtol"]);
         VERIFY_AT_MOST(work["neighbourhood"], 0.9 * work["vartol"]);
+    }
+
+    void followingTheBarrierSavesIterations() {
+        // With few controls at a bound there is little to adapt to, and it must do no harm.
+        for (const auto& [options, share] :
+             {std::pair(Options{{"beta", 1e-6}}, 0.5),
+              {Options{{"beta", 1e-5}, {"control-min", -20}, {"control-max", 30}}, 1.0}}) {
+            const Run adaptive = runToEnd({"pde", options});
+            const Run fixed = runToEnd(Request{"pde", options}.with({{"preconditioner", "chebyshev"}}));
+            QVERIFY(adaptive.isOptimal());
+            VERIFY_AT_MOST(relativeDifference(adaptive.summary->last.objective, fixed.summary->last.objective),
+                           1e-7);
+            VERIFY_AT_MOST(adaptive.innerIterations(), share * static_cast<double>(fixed.innerIterations()));
+        }
+    }
+
+    void aNearlyFreeControlIsSolvedInFewSteps() {
+        const Run run = runToEnd({"pde", {{"beta", 1e-10}, {"max-outer", 25}}});
+        QVERIFY(run.isOptimal());
+        // At most what the optimum for β = 1e-6, which has the same bounds, costs.
+        VERIFY_AT_MOST(run.summary->last.objective, 4.2889730e-3);
     }
 
     void itsOperatorsHaveTheirAdjoints() {

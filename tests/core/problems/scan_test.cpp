@@ -77,7 +77,7 @@ private slots:
         const std::string plain = scratch_.write("plain.npy", encodeNpy(sinogram));
         const Run reference = runToEnd(requestOn(plain));
         QVERIFY(reference.isOptimal());
-        VERIFY_AT_MOST(relativeError(reference.solution.values, rasterise(sampleShapes(), 32, 1)), 0.12);
+        VERIFY_AT_MOST(relativeError(reference.solution->values, rasterise(sampleShapes(), 32, 1)), 0.12);
 
         Hdf5File named;
         named.write("deep/inside/sinogram", sinogram);
@@ -97,7 +97,7 @@ private slots:
                   scratch_.write("c.npy", encodeNpy(mapped(sinogram, [](double p) { return 9e3 * std::exp(-p); }))),
                   {{"data", "counts"}}),
               requestFor(writeDataExchange(sinogram)).with({{"level", 32}, {"pixel-size", 2.0}})}) {
-            VERIFY_AT_MOST(relativeError(runToEnd(request).solution.values, reference.solution.values), 1e-4);
+            VERIFY_AT_MOST(relativeError(runToEnd(request).solution->values, reference.solution->values), 1e-4);
         }
     }
 
@@ -113,7 +113,7 @@ private slots:
         };
         const std::string plain = scratch_.write("plain.npy", encodeNpy(sampleSinogram()));
         for (const Options& options : {Options{{"binning", 2}}, Options{{"binning", 3}, {"every", 2}}}) {
-            const Vector image = runToEnd(requestOn(plain, options).with({{"rho", 0.1}})).solution.values;
+            const Vector image = runToEnd(requestOn(plain, options).with({{"rho", 0.1}})).solution->values;
             VERIFY_AT_MOST((centreOf(image) - centreOf(rasterise(sampleShapes(), 32, 1))).manhattanLength(), 0.15);
         }
     }
@@ -145,7 +145,7 @@ private slots:
         const std::string notices = join(run.setup.description.notices, " ");
         VERIFY_CONTAINS(notices, "Dead detector pixels were filled in from their neighbours (1 of them)");
         VERIFY_CONTAINS(notices, "zero or less were filled in from their neighbours (2 of them)");
-        VERIFY_AT_MOST(relativeError(run.solution.values, rasterise(sampleShapes(), 32, 1)), 0.12);
+        VERIFY_AT_MOST(relativeError(run.solution->values, rasterise(sampleShapes(), 32, 1)), 0.12);
     }
 
     void whatLooksWrongGetsAWarningAndIsNotGuessed() {
@@ -227,7 +227,7 @@ private slots:
                                {"binning", 4},
                                {"attenuation", "0.0395,0.0928,0.0212,0.0653"}}};
         const auto epoxyInRods = [](const Run& run) {
-            const ConstSpan x = run.solution.values;
+            const ConstSpan x = run.solution->values;
             Vector rods(x.size() / 2);
             std::ranges::transform(x.last(rods.size()), rods.begin(),
                                    [&](double chalk) { return chalk > 0.7 * maxAbs(x.last(rods.size())) ? 1 : 0; });

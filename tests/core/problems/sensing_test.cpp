@@ -37,7 +37,7 @@ private slots:
 
             const Run run = runToEnd({"sensing", {{"sparco", problem.number}, {"threads", 1}}});
             QVERIFY2(run.isOptimal(), run.setup.description.title.c_str());
-            VERIFY_AT_MOST(trueGap(data, run.solution.values, run.setup.inForce.real("tau")), 1.001e-6);
+            VERIFY_AT_MOST(trueGap(data, run.solution->values, run.setup.inForce.real("tau")), 1.001e-6);
             QCOMPARE(run.setup.description.title.find("stand-in") != std::string::npos, problem.standIn);
         }
     }
@@ -53,7 +53,7 @@ private slots:
              {scratch.write("a.csv", "1,0,0\n0,1,0\n0,0,1\n"),
               scratch.write("a.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 1\n2 2\n3 3\n")}) {
             const Run run = runToEnd({"sensing", {{"matrix", matrix}, {"rhs", rhs}, {"tau", 1.0}}});
-            VERIFY_AT_MOST(relativeError(run.solution.values, Vector{2, 0, -1}), 1e-5);
+            VERIFY_AT_MOST(relativeError(run.solution->values, Vector{2, 0, -1}), 1e-5);
             VERIFY_AT_MOST(relativeDifference(run.summary->last.objective, 3 + (1 + 0.25 + 1) / 2), 1e-6);
         }
     }

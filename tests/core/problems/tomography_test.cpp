@@ -67,7 +67,7 @@ private slots:
                     QVERIFY2(run.isOptimal(), rule);
                     VERIFY_AT_MOST(relativeDifference(run.summary->last.objective, direct.summary->last.objective),
                                    1e-8);
-                    VERIFY_AT_MOST(relativeError(run.solution.values, direct.solution.values), 1e-3);
+                    VERIFY_AT_MOST(relativeError(run.solution->values, direct.solution->values), 1e-3);
                 }
             }
         }
@@ -80,7 +80,7 @@ private slots:
             for (const float value : field.values)
                 misfit += field.layer == layers::sinogramResidual ? value * value / 2 : 0;
         }
-        const ConstSpan x = run.solution.values;
+        const ConstSpan x = run.solution->values;
         VERIFY_AT_MOST(relativeDifference(run.summary->last.objective,
                                           misfit + 25 * dot(x, x) + 20 * dot(x.first(256), x.last(256))),
                        1e-6);
@@ -90,7 +90,7 @@ private slots:
         const Request request{"tomography", {{"level", 192}, {"max-outer", 2}}};
         const Run alone = runToEnd(request.with({{"threads", 1}}), {Detail::Indicators});
         const Run shared = runToEnd(request.with({{"threads", 3}}), {Detail::Indicators});
-        QVERIFY(alone.solves == shared.solves && alone.solution == shared.solution);
+        QVERIFY(alone.solves == shared.solves && *alone.solution == *shared.solution);
     }
 
     void standardDoesNotCareAboutTheScaleOfTheObjective() {
@@ -98,7 +98,7 @@ private slots:
         const Run usual = runToEnd(request);
         for (const Options& scaled : {Options{{"attenuation", "1500,8500,500,12000"}, {"rho", 8e8}},
                                       Options{{"attenuation", "0.0015,0.0085,0.0005,0.012"}, {"rho", 8e-4}}}) {
-            VERIFY_AT_MOST(relativeError(runToEnd(request.with(scaled)).solution.values, usual.solution.values),
+            VERIFY_AT_MOST(relativeError(runToEnd(request.with(scaled)).solution->values, usual.solution->values),
                            1e-5);
         }
     }
@@ -123,10 +123,10 @@ private slots:
             picture.values[k] = k / 80 < 20 && k % 80 >= 40 && k % 80 < 70 ? 255 : 0;
         const Run run =
             runToEnd({"tomography", {{"level", 32}, {"phantom", scratch.write("own.npy", encodeNpy(picture))}}});
-        QCOMPARE(run.solution.shape, (std::vector<std::size_t>{1, 32, 32}));
-        QVERIFY(run.solution.values[12 * 32 + 22] > 0.8);
+        QCOMPARE(run.solution->shape, (std::vector<std::size_t>{1, 32, 32}));
+        QVERIFY(run.solution->values[12 * 32 + 22] > 0.8);
         for (const std::size_t mirrored : {12U * 32 + 9, 19U * 32 + 22})
-            VERIFY_AT_MOST(run.solution.values[mirrored], 0.1);
+            VERIFY_AT_MOST(run.solution->values[mirrored], 0.1);
     }
 
     void contradictoryOptionsAreNamed() {
@@ -148,7 +148,7 @@ private slots:
                                      .with({{"every", 11}, {"pixel-size", 0.593288}}));
         QVERIFY(run.isOptimal());
         const Dataset published = readMat(publicData("ct/htc2022/htc2022_ta_full_recon_fbp_seg.mat"));
-        VERIFY_AT_MOST(0.97, matthewsCorrelation(run.solution.values, published.array("reconFullFbpSeg").values));
+        VERIFY_AT_MOST(0.97, matthewsCorrelation(run.solution->values, published.array("reconFullFbpSeg").values));
     }
 };
 

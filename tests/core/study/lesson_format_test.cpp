@@ -1,6 +1,7 @@
 #include "core/study/lessons/facts.hpp"
 #include "core/study/lessons/lesson.hpp"
 #include "core/study/recorder.hpp"
+#include "tests/support/files.hpp"
 #include "tests/support/suite.hpp"
 
 namespace ipmscope::test {
@@ -44,6 +45,14 @@ private slots:
         for (const auto& each : cases) VERIFY_CONTAINS(errorOf([&] { parsed(each.first); }), each.second);
         VERIFY_CONTAINS(errorOf([] { parseLesson("Hello\n", requestFor); }), "line 1: a lesson begins with");
         VERIFY_CONTAINS(errorOf([] { parseLesson("# T\n## S\nText\n", requestFor); }), "has no '@run");
+    }
+
+    void filesAreFoundBesideTheLesson() {
+        const Scratch scratch;
+        const std::string pictures = scratch.write("a.csv", "1,0\n0,0") + "," + scratch.write("b.csv", "0,0\n0,1");
+        const Lesson lesson =
+            readLesson(scratch.write("own.lesson", "# T\n## S\n@run a tomography --phantom a.csv,b.csv\n"));
+        QCOMPARE(lesson.runs.at(0).request.options.text("phantom"), pictures);
     }
 
     void numbersComeFromTheRuns() {

@@ -50,8 +50,9 @@ private slots:
         QCOMPARE(study.selected, 1);
         const Run& images = study.runs[0].run;
         QVERIFY(study.runs[0].pinned && study.runs[1].hidden);
-        QCOMPARE(images.solution.shape, (std::vector<std::size_t>{2, 16, 16}));
+        QCOMPARE(images.solution->shape, (std::vector<std::size_t>{2, 16, 16}));
         QCOMPARE(images.innerIterations(), images.summary->last.innerIterations);
+        QVERIFY(images.setup.inForce.is("preconditioner", "paper"));
         QCOMPARE(images.frames.size(), 3);
         QCOMPARE(images.references->size(), 6);
         QCOMPARE(images.quality.back().size(), 6);
@@ -59,9 +60,10 @@ private slots:
 
         const Run& model = study.runs[1].run;
         QCOMPARE(model.setup.description.variableNames, (std::vector<std::string>{"x", "y"}));
-        VERIFY_AT_MOST(relativeError(model.solution.values, Vector{4, 4}), 1e-7);
+        VERIFY_AT_MOST(relativeError(model.solution->values, Vector{4, 4}), 1e-7);
         VERIFY_AT_MOST(
-            relativeError(runToEnd(model.setup.request, {}, model.setup.data).solution.values, Vector{4, 4}), 1e-7);
+            relativeError(runToEnd(model.setup.request, {}, model.setup.data).solution->values, Vector{4, 4}),
+            1e-7);
     }
 
     void aNewerVersionOrAnotherKindOfFileGetsAClearMessage() {
