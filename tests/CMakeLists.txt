@@ -2,6 +2,10 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(rapidcheck REQUIRED)
 
+# The time limits leave room for a sanitizer's slowness.
+set(test_environment "RC_PARAMS=seed=1 max_success=300" OMP_WAIT_POLICY=passive QTEST_FUNCTION_TIMEOUT=1500000
+                     TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/ui/thread-sanitizer.supp)
+
 # One program for the suites in a folder, and a CTest entry for each suite.
 function(ipmscope_test_program target folder)
   add_executable(${target})
@@ -18,8 +22,7 @@ function(ipmscope_test_program target folder)
     file(STRINGS ${file} line REGEX "^IPMSCOPE_SUITE")
     string(REGEX REPLACE "^IPMSCOPE_SUITE\\((.*)\\)$" "\\1" suite "${line}")
     add_test(NAME ${suite} COMMAND ${target} ${suite})
-    set_tests_properties(${suite} PROPERTIES LABELS ${folder} TIMEOUT 900
-                         ENVIRONMENT "RC_PARAMS=seed=1 max_success=300;OMP_WAIT_POLICY=passive")
+    set_tests_properties(${suite} PROPERTIES LABELS ${folder} TIMEOUT 1800 ENVIRONMENT "${test_environment}")
   endforeach()
 endfunction()
 
