@@ -109,8 +109,11 @@ int runWindow(int argc, char** argv) {
     MainWindow window;
     window.setAppearance(desktopIsDark && !launch->screenshot, false);
     if (!launch->screenshot) window.resumeLastUse();
+    if (!launch->size.empty()) {
+        window.setWindowState(Qt::WindowNoState);
+        window.resize(sizeOf(launch->size));
+    }
     if (launch->dark || launch->presentation) window.setAppearance(launch->dark, launch->presentation);
-    if (!launch->size.empty()) window.resize(sizeOf(launch->size));
     openWhatWasAskedFor(window, *launch);
     if (!launch->view.empty()) window.turnTo(launch->view);
     window.show();

@@ -233,7 +233,7 @@ private:
 
     std::string tighteningNote() const {
         if (state_.progress.tightening() == 1) return {};
-        return fmt::format(" Progress had stopped, so the inner solves were tightened by a factor of {:g}{}.",
+        return fmt::format(" Progress slowed on the way, so the inner solves were tightened by a factor of {:g}{}.",
                            1 / state_.progress.tightening(),
                            state_.restarts > 0 ? ", and the run began again from further out" : "");
     }

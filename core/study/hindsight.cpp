@@ -36,7 +36,11 @@ std::string explainSettling(const SolverSettings& settings, const SolveTrace& tr
             : fmt::format("{} had become small enough, and the rest changed by less than ε = {:.3g} an iteration",
                           join(small, " and "), eps);
     if (const auto slowest = lastToSettle(settings, trace)) {
-        text += "; the last to settle was " + changeText(last, *slowest) + ".";
+        const std::string symbol = symbolOf(indicatorOf(*slowest).of);
+        const bool wasExcused = std::ranges::count(small, symbol) > 0;
+        text += (wasExcused ? "; the last to get there was " + symbol
+                            : "; the last to settle was " + changeText(last, *slowest)) +
+                ".";
     } else {
         text += fmt::format(", as soon as the rule was allowed to look, at iteration {}.", last.inner);
     }

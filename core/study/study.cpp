@@ -24,29 +24,45 @@ std::string settingText(const Setup& setup, const std::string& name) {
         std::holds_alternative<double>(value) ? fmt::format("{:.4g}", std::get<double>(value)) : toText(value));
 }
 
+/// The name of the file that a problem comes from, or else of its family.
+std::string sourceOf(const Setup& setup) {
+    for (const char* name : {"file", "sinogram"}) {
+        if (setup.inForce.has(name)) return settingText(setup, name);
+    }
+    return setup.request.family;
+}
+
+/// What is most likely to differ comes first, because a narrow list cuts the end off.
 std::string automaticName(const Setup& setup, const std::vector<KeptRun>& runs) {
+    const std::string source = sourceOf(setup);
+    const std::string rule = setup.inForce.text("rule");
+    const bool hasEps = watchesIndicators(rule);
     std::set<std::string> differing;
-    bool otherFamilies = false;
+    bool otherSources = false;
+    bool otherRulesWithEps = false;
     for (const KeptRun& kept : runs) {
         const Setup& other = kept.run.setup;
-        otherFamilies = otherFamilies || other.request.family != setup.request.family;
-        if (other.request.family != setup.request.family) continue;
+        if (sourceOf(other) != source) {
+            otherSources = true;
+            continue;
+        }
+        const std::string otherRule = other.inForce.text("rule");
+        otherRulesWithEps = otherRulesWithEps || (otherRule != rule && watchesIndicators(otherRule));
         for (const auto& [name, value] : setup.request.with(other.request.options).options) {
             if (setup.inForce.has(name) && setup.inForce.texts(name) != other.inForce.texts(name))
                 differing.insert(name);
         }
     }
-    const std::string rule = setup.inForce.text("rule");
-    const bool hasEps = watchesIndicators(rule);
+    for (const char* name : {"rule", "eps", "file", "sinogram"}) differing.erase(name);
+
+    const bool isFile = source != setup.request.family;
     std::vector<std::string> parts;
-    if (otherFamilies && !setup.inForce.has("file")) parts.push_back(setup.request.family);
-    if (setup.inForce.has("file") && (differing.erase("file") > 0 || otherFamilies))
-        parts.push_back(settingText(setup, "file"));
-    if (differing.erase("rule") > 0 || !hasEps) parts.push_back(rule);
-    if (hasEps) parts.push_back(settingText(setup, "eps"));
-    for (const std::string& name : differing) {
-        if (name != "eps" && (hasEps || name != "itstart")) parts.push_back(settingText(setup, name));
-    }
+    if (otherSources && isFile) parts.push_back(source);
+    parts.push_back(hasEps ? settingText(setup, "eps") : rule);
+    if (differing.erase("itstart") > 0 && hasEps) parts.push_back(settingText(setup, "itstart"));
+    for (const std::string& name : differing) parts.push_back(settingText(setup, name));
+    if (hasEps && otherRulesWithEps) parts.push_back(rule);
+    if (otherSources && !isFile) parts.push_back(source);
     return join(parts, ", ");
 }
 

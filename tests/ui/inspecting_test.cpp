@@ -41,7 +41,7 @@ private slots:
         user.drop({scratch_.write("mine.npy", encodeNpy(counts))});
         const ScanDialog& dialog = previewed(user);
         for (const char* said : {"Guessed data counts", "Guessed layout detectors-first",
-                                 "Guessed angle-range 0:180", "rotation axis was found"}) {
+                                 "Guessed angle-range 0:180", "rotation axis was found", "“Open beam” sets it"}) {
             VERIFY_CONTAINS(user.text("remarks"), said);
         }
         const auto& canvas = user.the<ImageCanvas>("preview");
@@ -55,8 +55,9 @@ private slots:
              {std::pair("axis-offset", "auto"), {"level", "32"}, {"pixel-size", "2"}}) {
             Driver::type(*dialog.findChild<QLineEdit*>(QString(option) + "-input"), text);
         }
-        previewed(user);
+        // Without waiting for the preview of the last edit.
         user.click("reconstruct");
+        Driver::waitUntil([&] { return user.runCount() == 1; }, "the run");
         user.settle();
         VERIFY_AT_MOST(relativeError(user.run().solution->values, rasterise(sampleShapes(), 32, 1)), 0.12);
         QVERIFY(user.run().setup.request.options.is("data", "counts"));
@@ -85,6 +86,8 @@ private slots:
         QCOMPARE(showLayer(user, "Error").at(0).field.values[pixel], solution - truth);
         QCOMPARE(showLayer(user, "Minus").at(0).field.values[pixel],
                  solution - static_cast<float>(user.workspace().study().runs[0].run.solution->values[pixel]));
+        QCOMPARE(showLayer(user, "Run ").at(0).field.values[pixel],
+                 static_cast<float>(user.workspace().study().runs[0].run.solution->values[pixel]));
         QCOMPARE(showLayer(user, "Overlay").at(0).overlaid->channel, "Iodine");
         QCOMPARE(showLayer(user, "Back-projection").size(), 2);
         QCOMPARE(showLayer(user, "Sinogram residual").at(1).field.rows, 65);

@@ -171,7 +171,7 @@ private slots:
         VERIFY_CONTAINS(user.text("level-error"), "from 16 to 1024");
         user.enter("eta", "5000");
         Driver::waitUntil([&] { return user.the("eta-error").isVisible(); }, "the error");
-        VERIFY_CONTAINS(user.text("eta-error"), "at most rho");
+        VERIFY_CONTAINS(user.text("eta-error"), "at most “ρ”");
         QCOMPARE(user.the<QLineEdit>("level-input").text(), "9");
         QCOMPARE(user.the<QLineEdit>("eta-input").text(), "5000");
         QCOMPARE(user.window.bench().runs.liveRun(), user.workspace().selected());

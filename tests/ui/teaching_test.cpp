@@ -1,4 +1,5 @@
 #include <QPushButton>
+#include <QScrollBar>
 #include <QTextBrowser>
 
 #include "core/study/hindsight.hpp"
@@ -115,6 +116,21 @@ private slots:
         const Theme large(user.plot("inner-plot"));
         QVERIFY(large.em() > 1.25 * usual.em() && large.lineWidth() > 1.5 * usual.lineWidth());
         user.press(Qt::Key_P, Qt::ControlModifier);
+    }
+
+    void aLessonsTextIsWhollyInViewOnASmallProjector() {
+        Driver user;
+        user.window.openLesson(2);
+        user.press(Qt::Key_P, Qt::ControlModifier);
+        user.settle();
+        QVERIFY(!user.the("settings").isVisible());
+        QTRY_COMPARE(user.the<QTextBrowser>("lesson-text").verticalScrollBar()->maximum(), 0);
+        user.press(Qt::Key_PageDown);
+        QCOMPARE(user.window.lessons().stepNumber(), 1);
+        user.press(Qt::Key_PageUp);
+        QCOMPARE(user.window.lessons().stepNumber(), 0);
+        user.press(Qt::Key_P, Qt::ControlModifier);
+        QVERIFY(user.the("settings").isVisible());
     }
 
     void theGlossaryHasEverySymbolOfThePlots() {

@@ -123,11 +123,29 @@ private slots:
         QCOMPARE(list.topLevelItemCount(), 0);
     }
 
+    void tuningKeepsTheBaselinesAndRepeatsNoRun() {
+        Driver user({"pde", {{"nc", 3}}});
+        user.trigger("baselines");
+        user.settle();
+        user.enter("itstart", "6");
+        user.settle();
+        user.enter("itstart", "5");
+        user.settle();
+        QVERIFY(user.runCount() == 4 && user.workspace().study().selected == 0);
+        for (int k = 0; k < Workspace::mostUnpinned; ++k) {
+            user.enter("itstart", QString::number(k + 7));
+            user.settle();
+        }
+        QCOMPARE(user.runCount(), Workspace::mostUnpinned);
+        VERIFY_CONTAINS(user.text("status"), "vartol");
+        VERIFY_CONTAINS(user.text("status"), "fixtol");
+    }
+
     void aSweepFillsInMarksFailuresResumesAndOpensItsCells() {
         Driver user({"tomography", {{"level", 32}, {"preset", "paper"}}});
         user.window.turnTo("sweep");
         Driver::type(user.the<QLineEdit>("sweep-eps"), "0.01, x");
-        VERIFY_CONTAINS(user.text("sweep-error"), "eps is 'x'");
+        VERIFY_CONTAINS(user.text("sweep-error"), "“ε” is 'x'");
         user.the<QLineEdit>("sweep-itstart").setText("5, 20");
         user.the<QLineEdit>("sweep-seeds").setText("1, 2");
         Driver::type(user.the<QLineEdit>("sweep-eps"), "0.01, 5");

@@ -34,6 +34,12 @@ void RunController::start(RunOrder order) {
     launch(std::move(order));
 }
 
+void RunController::startOrSelect(const Request& request) {
+    RunOrder order = orderFor(request);
+    order.acceptsTwin = true;
+    start(std::move(order));
+}
+
 void RunController::enqueue(RunOrder order) {
     queue_.push_back(std::move(order));
     carryOn();
@@ -69,16 +75,23 @@ void RunController::take(const Worker* from, RunEvent event) {
     if (showsSomething) promoteIncoming();
 }
 
-void RunController::promoteIncoming() {
+void RunController::endOvertaken() {
     const KeptRun* overtaken = liveRun();
-    const int overtakenId = overtaken != nullptr ? overtaken->id : 0;
-    const bool keepsOvertaken = overtaken != nullptr && overtaken->pinned;
     live_.worker->cancel();
-    std::swap(live_, incoming_);
     live_.id = 0;
-    keepsOvertaken ? endEarly(overtakenId, {Status::Cancelled, "A newer run took over."})
-                   : workspace_.remove(overtakenId);
+    if (overtaken == nullptr) return;
+    overtaken->pinned ? endEarly(overtaken->id, {Status::Cancelled, "A newer run took over."})
+                      : workspace_.remove(overtaken->id);
+}
 
+void RunController::promoteIncoming() {
+    endOvertaken();
+    if (const KeptRun* twin =
+            incoming_.order.acceptsTwin ? workspace_.findTwin(incoming_.unseen->setup) : nullptr) {
+        incoming_.worker->cancel();
+        return workspace_.select(twin->id);
+    }
+    std::swap(live_, incoming_);
     const RunOrder order = live_.order;
     const KeptRun* replaced = workspace_.find(order.replaces);
     if (replaced != nullptr && !replaced->pinned) workspace_.remove(order.replaces);

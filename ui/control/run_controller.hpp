@@ -20,6 +20,8 @@ struct RunOrder {
     std::string name{};
     /// The id of a run that it takes the place of, as during a drag.
     int replaces = 0;
+    /// Whether a kept run with the same settings will do instead.
+    bool acceptsTwin = false;
 };
 
 /// Makes runs in the background and feeds their records to the workspace.
@@ -34,6 +36,8 @@ public:
 
     /// Starts now, in place of a run that is under way and of any that wait.
     void start(RunOrder order);
+    /// The same, unless a kept run has just these settings; that is then selected.
+    void startOrSelect(const Request& request);
     /// Starts once the runs before it have ended.
     void enqueue(RunOrder order);
     /// With the data of the selected run or the sweep, if that has read the same files.
@@ -73,6 +77,7 @@ private:
     void launch(RunOrder order, std::optional<StepSize> firstStep = std::nullopt);
     void take(const Worker* from, RunEvent event);
     void promoteIncoming();
+    void endOvertaken();
     void endEarly(int id, Verdict verdict);
     void fail(const Worker* from, const InputError& error);
     void carryOn();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/study/comparison.hpp"
 #include "core/study/hindsight.hpp"
 
 namespace ipmscope {
@@ -46,10 +47,7 @@ int Workspace::add(KeptRun kept, bool select) {
     study_.runs.push_back(std::move(kept));
     if (select) study_.selected = study_.runs.size() - 1;
 
-    const auto isSpare = [&](const KeptRun& each) { return !each.pinned && &each != selected(); };
-    if (std::ranges::count(study_.runs, false, &KeptRun::pinned) > mostUnpinned) {
-        erase(static_cast<std::size_t>(std::ranges::find_if(study_.runs, isSpare) - study_.runs.begin()));
-    }
+    if (std::ranges::count(study_.runs, false, &KeptRun::pinned) > mostUnpinned) dropSpareRun();
     // Checkpoints only speed up replay, and are large; earlier runs do without once a new one is looked at.
     for (KeptRun& each : study_.runs) {
         if (select && !each.run.checkpoints.empty() &&
@@ -59,6 +57,30 @@ int Workspace::add(KeptRun kept, bool select) {
     announce();
     if (select || study_.runs.size() == 1) emit runSelected();
     return lastId_;
+}
+
+void Workspace::dropSpareRun() {
+    const auto isBaseline = [&](const KeptRun& kept) {
+        return &kept.run == findBaseline(study_, *run(), "fixtol") ||
+               &kept.run == findBaseline(study_, *run(), "vartol");
+    };
+    const auto spare = std::ranges::min_element(study_.runs, {}, [&](const KeptRun& kept) {
+        return std::tuple(kept.pinned || &kept == selected() || kept.id == lastId_, !kept.name.empty(),
+                          isBaseline(kept));
+    });
+    const auto index = static_cast<std::size_t>(spare - study_.runs.begin());
+    const std::string name = runNames(study_.runs)[index];
+    erase(index);
+    emit dropped(name);
+}
+
+const KeptRun* Workspace::findTwin(const Setup& setup) const {
+    const auto found = std::ranges::find_if(study_.runs, [&](const KeptRun& kept) {
+        const Run& run = kept.run;
+        return !kept.hidden && run.summary && run.summary->verdict.status != Status::Cancelled &&
+               run.setup.inForce == setup.inForce && poseSameProblem(run.setup, setup);
+    });
+    return found == study_.runs.end() ? nullptr : &*found;
 }
 
 void Workspace::apply(int id, RunEvent event) {

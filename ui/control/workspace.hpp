@@ -11,12 +11,15 @@ class Workspace final : public QObject {
     Q_OBJECT
 
 public:
-    /// Past this many runs that are not pinned, the oldest makes way.
+    /// Past this many runs that are not pinned, one makes way: the oldest that is not named, nor a baseline of the
+    /// selected run.
     static constexpr int mostUnpinned = 8;
 
     const Study& study() const { return study_; }
     /// These are null where there is none, and valid until the next change.
     const KeptRun* find(int id) const;
+    /// A run with just these settings that has ended by itself.
+    const KeptRun* findTwin(const Setup& setup) const;
     const KeptRun* selected() const;
     const Run* run() const;
     /// The solve that the user chose; else the newest of a live run, or a typical one of a finished run.
@@ -50,10 +53,13 @@ signals:
     void runSelected();
     void solveChosen();
     void modified();
+    /// A run has made way for a newer one.
+    void dropped(const std::string& name);
 
 private:
     KeptRun* findMutable(int id);
     void erase(std::size_t index);
+    void dropSpareRun();
     void announce();
 
     Study study_;

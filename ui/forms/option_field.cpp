@@ -86,7 +86,7 @@ void OptionField::addSlider() {
     QHBoxLayout* pair = row({slider_, addLine()});
     lines_.front()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     pair->setStretch(0, 8);
-    pair->setStretch(1, 5);
+    pair->setStretch(1, 7);
     static_cast<QVBoxLayout*>(layout())->addLayout(pair);
 
     settle_.setObjectName("settle");

@@ -1,13 +1,27 @@
 #include "ui/forms/option_form.hpp"
 
 #include <QGridLayout>
+#include <QRegularExpression>
 
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
 
-OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds) : layout_(new QGridLayout(this)) {
+QString withLabels(const std::string& notice, const std::vector<Parameter>& parameters) {
+    QString text = qString(notice);
+    for (const Parameter& parameter : parameters)
+        text.replace(QRegularExpression(qString("(?<=^| )--" + parameter.name + "(?![a-z0-9-])")),
+                     qString("“" + parameter.label + "”"));
+    return text;
+}
+
+InputError withLabels(const InputError& error, const std::vector<Parameter>& parameters) {
+    return InputError(withLabels(error.what(), parameters).toStdString(), error.option());
+}
+
+OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds)
+    : parameters_(parameters), layout_(new QGridLayout(this)) {
     layout_->setContentsMargins({});
     layout_->setHorizontalSpacing(8);
     layout_->setVerticalSpacing(4);
@@ -85,7 +99,7 @@ void OptionForm::display(const Options& chosen, const Options& inForce) {
 bool OptionForm::showError(const InputError& error) {
     const auto row = std::ranges::find(rows_, error.option(), [](const Row& each) { return each.parameter->name; });
     if (row == rows_.end()) return false;
-    row->error->setText(sentenceOf(error));
+    row->error->setText(sentenceOf(withLabels(error, parameters_)));
     updateRows();
     return true;
 }

@@ -9,6 +9,10 @@ class QToolButton;
 
 namespace ipmscope {
 
+/// A message of the core for the window: each "--option" becomes the label that it has in a form.
+QString withLabels(const std::string& notice, const std::vector<Parameter>& parameters);
+InputError withLabels(const InputError& error, const std::vector<Parameter>& parameters);
+
 /// A form made from declared parameters. Those that are not prominent fold away under "More".
 class OptionForm final : public QWidget {
     Q_OBJECT
@@ -41,6 +45,7 @@ private:
     void take(Row& row);
     void updateRows();
 
+    const std::vector<Parameter>& parameters_;
     /// Not a QFormLayout, which in Qt 6.4 corrupts memory when rows are hidden.
     QGridLayout* layout_;
     QToolButton* more_ = nullptr;

@@ -206,7 +206,10 @@ void ImageCanvas::keyPressEvent(QKeyEvent* event) {
     case Qt::Key_Plus:
     case Qt::Key_Equal: return zoom(active_, 1.5, here);
     case Qt::Key_Minus: return zoom(active_, 1 / 1.5, here);
-    case Qt::Key_Escape: return resetView();
+    case Qt::Key_Escape:
+        // With no zoom to undo, the key may close a dialog.
+        event->setAccepted(view.width() < 1);
+        return resetView();
     case Qt::Key_Space: anchor_ = anchor_ || tool_ == Tool::Pan ? std::nullopt : std::optional(here); return;
     case Qt::Key_PageDown:
         active_ = (active_ + 1) % tiles_.size();

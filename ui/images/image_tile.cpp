@@ -70,6 +70,9 @@ void TilePainter::paint(QPainter& painter, const QString& lengthUnit) const {
     // Enlarged pixels stay sharp, so that nothing is shown that is not in the data.
     painter.setRenderHint(QPainter::SmoothPixmapTransform, source.width() > 0.6 * picture_.width());
     painter.drawImage(picture_, tile_.image, source);
+    painter.setPen(theme_.colour(Ink::Muted, 0.4));
+    painter.setBrush(Qt::NoBrush);
+    painter.drawRect(picture_);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setFont(bolderFont(font_));
     painter.setPen(theme_.colour(Ink::Text));

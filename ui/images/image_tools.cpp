@@ -5,6 +5,7 @@
 
 #include "core/support/text.hpp"
 #include "ui/images/image_measures.hpp"
+#include "ui/images/layer_catalogue.hpp"
 #include "ui/plots/plot_stack.hpp"
 #include "ui/style/widgets.hpp"
 
@@ -13,6 +14,11 @@ namespace {
 
 /// The chooser lists the canvas's tools, and then this.
 constexpr int levelsEntry = 3;
+
+/// Pictures of one quantity share their levels.
+QString levelsKey(const ImageTile& tile) {
+    return LayerCatalogue::sharesSolutionsScale(tile.field.layer) ? qString(tile.field.channel) : tile.title;
+}
 
 }  // namespace
 
@@ -29,7 +35,7 @@ ImageTools::ImageTools(ImageCanvas& canvas)
     auto* automatic = new QAction(tr("Auto"), this);
     automatic->setObjectName("automatic-levels");
     automatic->setToolTip(tr("Set the levels of all images from their percentiles"));
-    levelControls_->setLayout(row({least_, most_, makeButton(automatic), map_}));
+    levelControls_->setLayout(row({least_, makeLabel(tr("to")), most_, makeButton(automatic), map_}));
     QVBoxLayout* layout = column(this, 0, 4);
     layout->addWidget(plot_);
     layout->addWidget(levelControls_);
@@ -63,7 +69,7 @@ ColourMap ImageTools::colourMap() const {
 
 void ImageTools::applyLevels(std::vector<ImageTile>& tiles) const {
     for (ImageTile& tile : tiles) {
-        if (levels_.contains(tile.title)) tile.range = levels_.at(tile.title);
+        if (levels_.contains(levelsKey(tile))) tile.range = levels_.at(levelsKey(tile));
     }
 }
 
@@ -75,7 +81,7 @@ void ImageTools::setLevel(bool upper, double value) {
     if (!(range.span() > 0 && std::isfinite(range.span())))
         return readout_->setText(tr("The levels must be two numbers, the first below the second."));
     (upper ? most_ : least_)->setModified(false);
-    levels_[tile->title] = range;
+    levels_[levelsKey(*tile)] = range;
     emit appearanceChanged();
 }
 
@@ -138,7 +144,7 @@ void ImageTools::showProfile() {
                      .xRange = {0, pane.curves.front().points.back().x()},
                      .integerX = false,
                      .panes = {pane},
-                     .legendWidth = width() > 500 ? 11 : 5.5});
+                     .legendWidth = std::clamp(0.35 * width() / fontMetrics().height(), 5.5, 17.0)});
 }
 
 QString ImageTools::regionText() const {

@@ -13,6 +13,10 @@ std::string differenceKey(const KeptRun& other) {
     return differenceLayer + std::to_string(other.id);
 }
 
+std::string otherRunKey(const KeptRun& other) {
+    return LayerCatalogue::otherRun + std::to_string(other.id);
+}
+
 const std::vector<Field>& orNone(const SharedFields& fields) {
     static const std::vector<Field> none;
     return fields ? *fields : none;
@@ -65,10 +69,11 @@ std::vector<std::pair<std::string, std::string>> LayerCatalogue::entries() const
     const std::vector<std::string> names = runNames(study_.runs);
     for (std::size_t index = 0; index < study_.runs.size(); ++index) {
         const KeptRun& other = study_.runs[index];
-        if (index != study_.selected &&
-            counterpart(lastFrame(other.run), layers::solution, *solution.front()) != nullptr) {
+        const Field* theirs = counterpart(lastFrame(other.run), layers::solution, *solution.front());
+        if (index == study_.selected || theirs == nullptr) continue;
+        all.emplace_back(otherRunKey(other), "Run " + names[index]);
+        if (theirs->pixelSize == solution.front()->pixelSize)
             all.emplace_back(differenceKey(other), "Minus " + names[index]);
-        }
     }
     return all;
 }
@@ -92,6 +97,11 @@ std::vector<Field> LayerCatalogue::fieldsOf(const std::string& key) const {
         return differences(differenceLayer, lastFrame(other->run), layers::solution);
     }
     std::vector<Field> fields;
+    if (const auto other = std::ranges::find(study_.runs, key, otherRunKey); other != study_.runs.end()) {
+        for (const Field& field : lastFrame(other->run)) {
+            if (field.layer == layers::solution) fields.emplace_back(field).layer = otherRun;
+        }
+    }
     for (const Field* field : stored(key == overlay ? layers::solution : key)) fields.push_back(*field);
     return fields;
 }
@@ -99,10 +109,9 @@ std::vector<Field> LayerCatalogue::fieldsOf(const std::string& key) const {
 Range LayerCatalogue::rangeOf(const Field& field, bool isSigned) const {
     // One scale for every moment of a run, and for the truth, so that they can be compared.
     const Field* measure = nullptr;
-    if (field.layer == layers::solution || field.layer == layers::backProjection) {
+    if (sharesSolutionsScale(field.layer)) {
         measure = counterpart(orNone(run_.references), layers::truth, field);
-        if (measure == nullptr && field.layer == layers::solution)
-            measure = counterpart(lastFrame(run_), layers::solution, field);
+        if (measure == nullptr) measure = counterpart(lastFrame(run_), layers::solution, field);
     }
     if (needsInspection(field.layer)) return {0, std::max<double>(std::ranges::max(field.values), 1e-30)};
     return automaticRange(measure != nullptr ? *measure : field, isSigned);

@@ -11,6 +11,7 @@ class LayerCatalogue {
 public:
     static inline const std::string overlay = "Overlay";
     static inline const std::string error = "Error";
+    static inline const std::string otherRun = "Other run";
 
     /// `now` holds the fields of the moment shown. The study must have a run.
     LayerCatalogue(const Study& study, const std::vector<Field>& now);
@@ -24,6 +25,11 @@ public:
     bool hasLoneTruthImage() const {
         const std::vector<const Field*> truths = stored(layers::truth);
         return truths.size() == 1 && truths.front()->isImage();
+    }
+
+    static bool sharesSolutionsScale(const std::string& layer) {
+        return layer == layers::solution || layer == layers::truth || layer == layers::backProjection ||
+               layer == otherRun;
     }
 
     static bool needsInspection(const std::string& key) {

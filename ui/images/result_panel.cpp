@@ -110,7 +110,9 @@ void ResultPanel::updateChoosers(const LayerCatalogue& catalogue) {
         if (chooser == beside_) items.emplaceBack(QString(), tr("alone"));
         for (const auto& [key, name] : entries) items.emplaceBack(qString(key), qString(name));
         setItems(*chooser, items);
-        chooser->setCurrentIndex(std::max(0, chooser->findData(shown.at(chooser == beside_ ? 1 : 0))));
+        // A lesson knows another run by its name, and not by its key.
+        const QString& wanted = shown.at(chooser == beside_ ? 1 : 0);
+        chooser->setCurrentIndex(std::max({0, chooser->findData(wanted), chooser->findText(wanted)}));
     }
 }
 
@@ -131,11 +133,12 @@ void ResultPanel::refresh() {
     const Replay* inspected = inspects() ? bench().replays.inspected() : nullptr;
     // While a replay is on its way, the last pictures stay.
     if (inspects() && inspected == nullptr && bench().replays.isBusy()) return;
+    const auto hasEnded = [](const KeptRun& kept) { return kept.run.summary.has_value(); };
     Source source{inspected != nullptr ? nullptr : bench().replays.frame(outer_->value()),
                   run->references,
                   {},
                   wanted_,
-                  workspace().study().runs.size()};
+                  std::ranges::count_if(workspace().study().runs, hasEnded)};
     if (inspected != nullptr) source.inspected = {workspace().selected()->id, inspected->id, *inspected->inspected};
     if (inspected == nullptr && !source.frame)
         return moment_->setText(bench().replays.isBusy() ? tr("replaying…") : tr("not kept"));

@@ -35,7 +35,7 @@ private:
         SharedFields references;
         std::tuple<int, SolveId, int> inspected;
         std::array<QString, 2> layers;
-        std::size_t runs = 0;
+        std::ptrdiff_t endedRuns = 0;
         bool operator==(const Source&) const = default;
     };
 

@@ -61,6 +61,10 @@ LessonCard::LessonCard(Workbench& bench, LessonPlayer& player)
         player_.stepNumber() + 1 < player_.lesson()->steps.size() ? player_.goTo(player_.stepNumber() + 1)
                                                                   : player_.close();
     });
+    addAction({}, Qt::Key_PageDown, next_, &QPushButton::click);
+    addAction({}, Qt::Key_PageUp, this, [this] {
+        if (back_->isVisible()) back_->click();
+    });
     connect(&player, &LessonPlayer::progressed, this, &LessonCard::scheduleRefresh);
     connect(&player, &LessonPlayer::stepChanged, this, [this] {
         revealed_ = false;
@@ -90,6 +94,19 @@ QString LessonCard::bodyText() const {
     return html;
 }
 
+void LessonCard::askForRoom() {
+    // Once the layouts have caught up.
+    QTimer::singleShot(50, this, [this] {
+        const int hidden = body_->verticalScrollBar()->maximum();
+        if (hidden > 0 && isVisible()) emit outgrown(height() + hidden);
+    });
+}
+
+void LessonCard::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::FontChange) askForRoom();
+    View::changeEvent(event);
+}
+
 void LessonCard::refresh() {
     if (player_.step() == nullptr) return;
     const std::size_t steps = player_.lesson()->steps.size();
@@ -99,6 +116,7 @@ void LessonCard::refresh() {
         const int place = body_->verticalScrollBar()->value();
         body_->setHtml(text);
         body_->verticalScrollBar()->setValue(place);
+        askForRoom();
     }
     back_->setVisible(player_.stepNumber() > 0);
     QString next = player_.stepNumber() + 1 < steps ? tr("&Next") : tr("Fi&nish");

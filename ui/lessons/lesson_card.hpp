@@ -16,11 +16,17 @@ class LessonCard final : public View {
 public:
     LessonCard(Workbench& bench, LessonPlayer& player);
 
+signals:
+    /// Its text no longer fits, and would at this height.
+    void outgrown(int height);
+
 protected:
     void refresh() override;
+    void changeEvent(QEvent* event) override;
 
 private:
     QString bodyText() const;
+    void askForRoom();
 
     LessonPlayer& player_;
     QLabel* title_;

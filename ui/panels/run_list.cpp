@@ -29,6 +29,7 @@ RunList::RunList(Workspace& workspace) : workspace_(workspace) {
     setColumnCount(2);
     setHeaderHidden(true);
     setRootIsDecorated(false);
+
     setIconSize({20, 10});
     setEditTriggers(QAbstractItemView::NoEditTriggers);
     setContextMenuPolicy(Qt::ActionsContextMenu);
@@ -43,9 +44,9 @@ RunList::RunList(Workspace& workspace) : workspace_(workspace) {
             workspace_.setModified(true);
         };
     };
-    addCommand("rename-run", tr("Re&name"), Qt::Key_F2, [this](int) { editItem(currentItem(), 0); });
-    addCommand("pin-run", tr("&Pin or unpin"), Qt::Key_P, toggle(&KeptRun::pinned));
-    addCommand("hide-run", tr("&Hide or show"), Qt::Key_H, toggle(&KeptRun::hidden));
+    addCommand("rename-run", tr("Re&name and pin"), Qt::Key_F2, [this](int) { editItem(currentItem(), 0); });
+    addCommand("pin-run", tr("&Pin"), Qt::Key_P, toggle(&KeptRun::pinned));
+    addCommand("hide-run", tr("&Hide"), Qt::Key_H, toggle(&KeptRun::hidden));
     addCommand("delete-run", tr("&Delete"), QKeySequence::Delete, [this](int id) {
         workspace_.remove(id);
         workspace_.setModified(true);
@@ -117,6 +118,9 @@ void RunList::rebuild() {
                 : tr("Inner iterations. Only the newest %1 runs stay unless pinned.").arg(Workspace::mostUnpinned));
         if (index == study.selected && currentItem() != item) setCurrentItem(item);
     }
+    const KeptRun* selected = workspace_.selected();
+    findChild<QAction*>("pin-run")->setText(selected != nullptr && selected->pinned ? tr("Un&pin") : tr("&Pin"));
+    findChild<QAction*>("hide-run")->setText(selected != nullptr && selected->hidden ? tr("S&how") : tr("&Hide"));
     rebuilding_ = false;
 }
 
@@ -135,7 +139,7 @@ void RunList::takeEdit(QTreeWidgetItem* item) {
 }
 
 void RunList::changeEvent(QEvent* event) {
-    if (event->type() == QEvent::PaletteChange && !rebuilding_) rebuild();
+    if (event->type() == QEvent::PaletteChange && !rebuilding_ && topLevelItemCount() > 0) rebuild();
     QTreeWidget::changeEvent(event);
 }
 

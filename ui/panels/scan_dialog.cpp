@@ -20,14 +20,19 @@ const Family& scanKind() {
     return *findFamily("scan");
 }
 
-/// "sinogram" reads all that "file" does, so the dialog asks only once.
+/// "sinogram" reads all that "file" does, so the dialog asks only once. How to solve is not its business.
 const std::vector<Parameter>& dialogParameters() {
     static const std::vector<Parameter> offered = [] {
         std::vector<Parameter> all = scanKind().parameters;
-        std::erase_if(all, [](const Parameter& parameter) { return parameter.name == "file"; });
+        std::erase_if(
+            all, [](const Parameter& parameter) { return parameter.name == "file" || !parameter.affectsProblem; });
         return all;
     }();
     return offered;
+}
+
+std::string firstSinogramOf(const Request& request) {
+    return request.options.has("sinogram") ? request.options.texts("sinogram").front() : "";
 }
 
 Request withFileAsSinogram(Request request) {
@@ -42,6 +47,7 @@ Request withFileAsSinogram(Request request) {
 
 ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const Dataset> data)
     : QDialog(parent),
+      openedFile_(request.options.texts("file")),
       request_(withFileAsSinogram(std::move(request))),
       data_(std::move(data)),
       form_(new OptionForm(dialogParameters(), false)),
@@ -49,7 +55,7 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
       canvas_(new ImageCanvas("preview")),
       axis_(named(new QSlider(Qt::Horizontal), "axis-slider",
                   tr("The rotation axis; move it until the image is sharp"))),
-      remarks_(named(makeLabel({}, "muted", true), "remarks", {})),
+      remarks_(named(makeLabel({}, "", true), "remarks", {})),
       error_(named(makeLabel({}, "error", true), "scan-error", {})),
       reconstruct_(named(new QPushButton(tr("&Reconstruct")), "reconstruct", {})) {
     setWindowTitle(tr("Import a scan"));
@@ -66,7 +72,9 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
     });
     connect(&worker_, &Worker::failed, this, &ScanDialog::fail);
     connect(&worker_, &Worker::delivered, this, [this] {
-        if (outdated_ && !worker_.isBusy()) startPreview();
+        if (worker_.isBusy()) return;
+        if (outdated_) return startPreview();
+        if (std::exchange(acceptsNextPreview_, false) && reconstruct_->isEnabled()) accept();
     });
     form_->display(request_.options, {});
     if (request_.options.has("sinogram")) startPreview();
@@ -84,7 +92,11 @@ void ScanDialog::layOut() {
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     buttons->addButton(reconstruct_, QDialogButtonBox::AcceptRole);
-    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::accepted, this, [this] {
+        // The click may itself have ended an edit, whose preview has yet to pass.
+        acceptsNextPreview_ = worker_.isBusy();
+        if (!acceptsNextPreview_) accept();
+    });
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     reconstruct_->setEnabled(false);
     reconstruct_->setToolTip(tr("Solves the scan, once its preview shows"));
@@ -107,7 +119,7 @@ void ScanDialog::layOut() {
     QHBoxLayout* both = row({scroll, preview});
     both->setSpacing(em);
     column(this, 12, 0)->addLayout(both);
-    resize(66 * em, 39 * em);
+    resize(QSize(66 * em, 39 * em).boundedTo(parentWidget()->size()));
 }
 
 void ScanDialog::keyPressEvent(QKeyEvent* event) {
@@ -123,7 +135,10 @@ void ScanDialog::change(const std::string& name, const std::optional<Value>& val
         data_.reset();
         worker_.cancel();
     }
-    reconstruct_->setEnabled(false);
+    // The geometry may serve a series of scans, but how one file is stored says nothing of the next.
+    if (firstSinogramOf(before) != firstSinogramOf(request_)) {
+        for (const char* stored : {"data", "layout", "slice"}) request_.options.erase(stored);
+    }
     // A preview under way is left to finish, so that a dragged slider still gets pictures.
     outdated_ = worker_.isBusy();
     if (!outdated_) startPreview();
@@ -157,11 +172,12 @@ void ScanDialog::offerArrays(const std::string& path, const std::vector<std::str
 
 void ScanDialog::takePreview(ScanPreview preview) {
     guessed_ = preview.guessed;
+    inForce_ = preview.inForce;
     form_->clearErrors();
     form_->display(request_.options, preview.inForce);
     error_->hide();
-    remarks_->setText(qString(join(preview.remarks, " ")));
-    reconstruct_->setEnabled(!outdated_);
+    remarks_->setText(withLabels(join(preview.remarks, "\n"), scanKind().parameters));
+    reconstruct_->setEnabled(true);
 
     const QSignalBlocker quiet(axis_);
     const int steps = qRound(preview.inForce.real("axis-offset") * axisStepsPerBin);
@@ -184,15 +200,21 @@ void ScanDialog::takePreview(ScanPreview preview) {
 }
 
 void ScanDialog::fail(const InputError& error) {
+    reconstruct_->setEnabled(false);
     form_->clearErrors();
-    form_->display(request_.options, {});
+    form_->display(request_.options, data_ ? inForce_ : Options());
     error_->hide();
     remarks_->clear();
     if (!form_->showError(error)) showError(*error_, error);
 }
 
 RunOrder ScanDialog::order() const {
-    return {request_.with(guessed_), data_};
+    Request request = request_.with(guessed_);
+    if (!openedFile_.empty() && request.options.texts("sinogram") == openedFile_) {
+        request.options.erase("sinogram");
+        request.options.set("file", openedFile_.front());
+    }
+    return {request, data_};
 }
 
 }  // namespace ipmscope

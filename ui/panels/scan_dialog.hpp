@@ -36,11 +36,15 @@ private:
     void offerArrays(const std::string& path, const std::vector<std::string>& names);
     void fail(const InputError& error);
 
+    /// The option "file" that it was opened with, which the order gets back.
+    std::vector<std::string> openedFile_;
     Request request_;
     std::shared_ptr<const Dataset> data_;
     Options guessed_;
+    Options inForce_;
     /// Whether the options have changed since the preview under way began.
     bool outdated_ = false;
+    bool acceptsNextPreview_ = false;
 
     OptionForm* form_;
     QComboBox* arrays_;

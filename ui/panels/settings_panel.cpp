@@ -49,7 +49,8 @@ void SettingsPanel::showSelectedRun() {
     if (run == nullptr) return;
     request_ = run->setup.request;
     display(run->setup.inForce);
-    notices_->setText(qString(join(run->setup.description.notices, "\n")));
+    notices_->setText(
+        withLabels(join(run->setup.description.notices, "\n"), findFamily(request_.family)->parameters));
     notices_->setVisible(!notices_->text().isEmpty());
 }
 
@@ -80,7 +81,7 @@ void SettingsPanel::display(const Options& inForce) {
 
 void SettingsPanel::change(const std::string& name, const std::optional<Value>& value) {
     request_.change(name, value);
-    bench_.runs.start(bench_.runs.orderFor(request_));
+    bench_.runs.startOrSelect(request_);
 }
 
 void SettingsPanel::chooseFamily(int index) {

@@ -43,7 +43,9 @@ QString StatusLine::summaryText() const {
     const Run& run = *workspace().run();
     QString text = qString(headline(run));
     if (!run.summary) return bench().runs.isPaused() ? tr("Paused") + text.mid(text.indexOf(u':')) : text;
-    text += tr(" in %1 s").arg(shortNumber(run.summary->last.seconds, 2));
+    const double seconds = run.summary->last.seconds;
+    text += seconds < 0.1 ? tr(" in %1 ms").arg(shortNumber(1000 * seconds, 2))
+                          : tr(" in %1 s").arg(shortNumber(seconds, 2));
     for (const char* rule : {"fixtol", "vartol"}) {
         const std::optional<double> saving = savingOn(workspace().study(), run, rule);
         if (!saving) continue;

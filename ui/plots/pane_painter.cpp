@@ -184,10 +184,11 @@ void PanePainter::paintLevels(QPainter& painter) const {
         painter.setPen(penOf(level));
         painter.drawLine(QPointF(area_.left(), y), QPointF(area_.right(), y));
         const bool grips = !level.handle.isEmpty() && state_.readsOut;
-        const bool atRight = !level.handle.isEmpty();
+        // On the left, where a var has no values yet, a handle covers least.
+        const bool atLeft = !level.handle.isEmpty();
         const Label label(level.label.text + (grips ? " ↕" : ""));
-        paintTag(painter, label, {atRight ? area_.right() - 4 : area_.center().x(), y},
-                 atRight ? Qt::AlignRight : Qt::AlignHCenter, level.stroke.ink);
+        paintTag(painter, label, {atLeft ? area_.left() + 4 : area_.center().x(), y},
+                 atLeft ? Qt::AlignLeft : Qt::AlignHCenter, level.stroke.ink);
     }
 }
 

@@ -16,8 +16,10 @@ QColor inkColour(Ink ink, bool dark) {
     return {(dark ? onDark : onLight).at(static_cast<std::size_t>(ink))};
 }
 
-QString styleSheetFor(const QPalette& palette) {
+QString styleSheetFor(const QPalette& palette, const QFont& font) {
     return QStringLiteral(R"(
+        /* These do not always follow a change of the application's font. */
+        QMenuBar, QMenu, QTabBar, QToolBar QWidget { font-size: %6px; }
         QToolBar { border: none; border-bottom: 1px solid %1; padding: 2px 6px; spacing: 2px; }
         QStatusBar { border-top: 1px solid %1; }
         QStatusBar::item { border: none; }
@@ -38,7 +40,8 @@ QString styleSheetFor(const QPalette& palette) {
         QProgressBar::chunk { background: %4; border-radius: 3px; }
     )")
         .arg(palette.mid().color().name(), palette.placeholderText().color().name(), palette.text().color().name(),
-             palette.highlight().color().name(), palette.brightText().color().name());
+             palette.highlight().color().name(), palette.brightText().color().name(),
+             QString::number(font.pixelSize()));
 }
 
 }  // namespace
@@ -112,7 +115,7 @@ void applyAppearance(bool dark, bool presentation) {
     QFont font({QStringLiteral("Inter"), QStringLiteral("DejaVu Sans")});
     font.setPixelSize(presentation ? 18 : 13);
     QApplication::setFont(font);
-    qApp->setStyleSheet(styleSheetFor(palette));
+    qApp->setStyleSheet(styleSheetFor(palette, font));
 }
 
 }  // namespace ipmscope

@@ -4,6 +4,7 @@
 #include <QScrollBar>
 
 #include "core/study/comparison.hpp"
+#include "core/support/text.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/run_curves.hpp"
 
@@ -11,6 +12,18 @@ namespace ipmscope {
 namespace {
 
 using Mode = CompareView::Mode;
+
+using Cells = std::vector<std::vector<std::string>>;
+
+/// The first row holds the headings.
+Cells withoutEmptyColumns(Cells cells) {
+    for (std::ptrdiff_t column = std::ssize(cells.front()); cells.size() > 1 && column-- > 0;) {
+        const auto isEmpty = [&](const std::vector<std::string>& row) { return row.begin()[column].empty(); };
+        if (!std::all_of(cells.begin() + 1, cells.end(), isEmpty)) continue;
+        for (std::vector<std::string>& row : cells) row.erase(row.begin() + column);
+    }
+    return cells;
+}
 
 void addTo(PlotModel& plot, const QString& id, const Label& title, bool logarithmic, Curve curve) {
     auto pane = std::ranges::find(plot.panes, id, &PaneModel::id);
@@ -87,11 +100,15 @@ void CompareView::refresh() {
                     .legendWidth = 11};
     if (mode == Mode::PerOuterIteration) model.xLabel = "outer iteration";
     if (mode == Mode::AgainstTime) model.xLabel = "seconds";
-    if (workspace().run() != nullptr) model.title = Label::verbatim(workspace().run()->setup.description.title);
+    std::vector<std::string> titles;
     for (std::size_t index = 0; index < study.runs.size(); ++index) {
         const KeptRun& kept = study.runs[index];
-        if (!kept.hidden) addRun(model, mode, kept.run, {Label::verbatim(names[index]), strokeOfRun(kept.colour)});
+        const Setup& setup = kept.run.setup;
+        if (kept.hidden || setup.request.family != workspace().run()->setup.request.family) continue;
+        addRun(model, mode, kept.run, {Label::verbatim(names[index]), strokeOfRun(kept.colour)});
+        if (std::ranges::count(titles, setup.description.title) == 0) titles.push_back(setup.description.title);
     }
+    model.title = Label::verbatim(join(titles, "; "));
     if (model.panes.empty() && mode == Mode::Quality)
         model.panes = {{.id = "quality",
                         .title = "Quality",
@@ -101,7 +118,7 @@ void CompareView::refresh() {
 }
 
 void CompareView::refreshTable() {
-    const std::vector<std::vector<std::string>> cells = comparisonCells(compareRuns(workspace().study()));
+    const Cells cells = withoutEmptyColumns(comparisonCells(compareRuns(workspace().study())));
     QStringList headings;
     for (const std::string& heading : cells.front()) headings << qString(heading);
     const int rows = static_cast<int>(cells.size()) - 1;
@@ -111,6 +128,11 @@ void CompareView::refreshTable() {
     table_->setFixedHeight(table_->horizontalHeader()->sizeHint().height() +
                            std::min(rows, 5) * table_->verticalHeader()->defaultSectionSize() +
                            table_->horizontalScrollBar()->sizeHint().height());
+    const std::string selected = workspace().nameOfSelected();
+    const auto own =
+        std::find_if(cells.begin() + 1, cells.end(), [&](const auto& row) { return row.front() == selected; });
+    if (own != cells.end() && std::exchange(rowInView_, selected) != selected)
+        table_->scrollTo(table_->model()->index(static_cast<int>(own - cells.begin()) - 1, 0));
 }
 
 }  // namespace ipmscope

@@ -7,7 +7,8 @@ class QComboBox;
 
 namespace ipmscope {
 
-/// The runs that are not hidden, side by side, with a table of their totals.
+/// The runs of the selected one's family side by side, with a table of all runs' totals. Hidden runs are in
+/// neither.
 class CompareView final : public PlotView {
     Q_OBJECT
 
@@ -26,6 +27,8 @@ private:
 
     QComboBox* mode_;
     TextTable* table_;
+    /// The run that the table last scrolled to.
+    std::string rowInView_;
 };
 
 }  // namespace ipmscope

@@ -42,6 +42,8 @@ void HeatMap::setSweep(const std::optional<Sweep>& sweep, Measure measure, const
         tile.mean += (measured(cell.result->last, measure) - tile.mean) / ++tile.done;
         if (cell.result->verdict.status != Status::Optimal && tile.failed++ == 0) tile.cell = index;
     }
+    if (const int seeds = grid_.tiles.empty() ? 0 : grid_.tiles.begin()->second.seeds; seeds > 1)
+        grid_.title += tr(", mean of %1 seeds").arg(seeds);
     grid_.eps.assign(eps.begin(), eps.end());
     grid_.itstarts.assign(itstarts.begin(), itstarts.end());
     update();

@@ -12,6 +12,11 @@ std::vector<PaneModel> outerPanes(const Run& run) {
         return outerCurve(curve, run, &OuterRecord::outer, value);
     };
     const auto byRule = [](const SolveTrace& solve) { return solve.end->reason == StopReason::Rule; };
+    const auto ofKind = [&](bool corrector) {
+        return [&, corrector](const SolveTrace& solve) {
+            return byRule(solve) && (solve.context.id.solve > 0) == corrector;
+        };
+    };
     std::vector<PaneModel> panes{
         {"mu",
          "Complementarity",
@@ -42,8 +47,13 @@ std::vector<PaneModel> outerPanes(const Run& run) {
         {"residual",
          "Final residual",
          true,
-         {residualDots({"by rule", {Ink::Blue}, {}, QObject::tr("Solves that the stopping rule ended.")}, run,
-                       byRule),
+         {residualDots({"predictor", {Ink::Blue}, {}, QObject::tr("Predictors that the stopping rule ended.")}, run,
+                       ofKind(false)),
+          residualDots({"corrector",
+                        {Ink::Orange, Qt::DashDotLine},
+                        {},
+                        QObject::tr("Correctors that the stopping rule ended.")},
+                       run, ofKind(true)),
           residualDots({"others",
                         {Ink::Muted, Qt::DashLine},
                         {},

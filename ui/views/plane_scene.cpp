@@ -200,9 +200,9 @@ void PlanePainter::paint(QPainter& painter) const {
     paintContours(painter);
     paintRegion(painter);
     paintAxes(painter);
-    drawPath(painter, scene_.plane.centralPath(scene_.box),
-             QPen(theme_.colour(Ink::Purple, 0.7), 2.8 * theme_.lineWidth(), Qt::SolidLine, Qt::RoundCap,
-                  Qt::RoundJoin));
+    drawPath(
+        painter, scene_.plane.centralPath(scene_.box),
+        QPen(theme_.tint(Ink::Purple, 0.7), 2.8 * theme_.lineWidth(), Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
     const bool holdsArrow = scene_.active == scene_.plane.halfPlanes().size();
     drawArrow(painter, scene_.arrowFoot, scene_.arrowTip(),
               QPen(theme_.colour(Ink::Green), (holdsArrow ? 1.8 : 1.2) * theme_.lineWidth()));

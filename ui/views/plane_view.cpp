@@ -83,7 +83,8 @@ void PlaneView::paintEvent(QPaintEvent* /*event*/) {
     const QRectF beside(width() - 9 * theme.em(), 8.5 * theme.em(), 8.6 * theme.em(), height());
     painter.drawText(
         scene_ ? beside : QRectF(rect()), Qt::TextWordWrap | (scene_ ? Qt::AlignTop : Qt::AlignCenter),
-        scene_ ? tr("Drag a constraint, or the tip of the green arrow. The ring marks where the solve stopped.")
+        scene_ ? tr("Drag a constraint, or the tip of the green arrow; the run list keeps the original.") +
+                     (scene_->trials.empty() ? "" : tr(" The orange ring marks where the solve stopped."))
                : tr("This view needs an LP or QP in two variables; there are some under File, Examples."));
 }
 

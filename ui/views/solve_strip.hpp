@@ -11,7 +11,7 @@ class SolveStrip final : public PlotView {
 public:
     explicit SolveStrip(Workbench& bench);
 
-    QSize sizeHint() const override { return {400, qRound(6.2 * fontMetrics().height())}; }
+    QSize sizeHint() const override { return {400, std::max(100, qRound(4.7 * fontMetrics().height()))}; }
 
 protected:
     void refresh() override;

@@ -3,6 +3,8 @@
 #include <QLineEdit>
 
 #include "core/study/hindsight.hpp"
+#include "core/study/solver_options.hpp"
+#include "ui/forms/option_form.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
@@ -31,7 +33,8 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
       sweep_(addCommand("sweep", tr("Sweep"), tr("Run every pair of ε and itstart on the selected run's problem"),
                         [this] { startSweep(); })),
       tune_(addCommand("tune", tr("Tune"),
-                       tr("Search for the ε and itstart with the least work, and confirm them on fresh seeds"),
+                       tr("Search a grid of its own, in place of the sweep shown, for the least work; then confirm "
+                          "that on fresh seeds"),
                        [this] { this->bench().sweeps.tune(workspace().run()->setup); })),
       cancel_(addCommand("sweep-cancel", tr("Cancel"), tr("Keep the cells that are done"),
                          [this] { this->bench().sweeps.cancel(); })),
@@ -62,6 +65,7 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     connect(&bench.sweeps, &SweepController::stateChanged, this, &SweepView::scheduleRefresh);
     connect(&bench.sweeps, &SweepController::failed, this,
             [this](const InputError& error) { showError(*error_, error); });
+    connect(&bench.workspace, &Workspace::runSelected, error_, &QWidget::hide);
     connect(measure_, &QComboBox::currentIndexChanged, this, &SweepView::scheduleRefresh);
     for (const QLineEdit* list : {eps_, itstart_, seeds_})
         connect(list, &QLineEdit::returnPressed, sweep_, &QAction::trigger);
@@ -89,12 +93,12 @@ void SweepView::startSweep() {
         bench().sweeps.run(planSweep(workspace().run()->setup, parseSweepList("eps", eps_->text().toStdString()),
                                      parseSweepList("itstart", itstart_->text().toStdString()), seeds));
     } catch (const InputError& error) {
-        showError(*error_, error);
+        showError(*error_, withLabels(error, solverParameters()));
     }
 }
 
 void SweepView::openRun(const Request& request) {
-    bench().runs.start(bench().runs.orderFor(request));
+    bench().runs.startOrSelect(request);
     emit runOpened();
 }
 
@@ -120,7 +124,9 @@ void SweepView::refresh() {
     setAvailable(resume_, !busy && sweep && cellsDone(*sweep) < std::ssize(sweep->cells),
                  tr("No cells are left to run"));
     setAvailable(use_, bench().sweeps.tuning().has_value(), tr("Tune first"));
-    status_->setText(statusText());
+    const bool isForeign = sweep && run != nullptr && sweep->base.description.title != run->setup.description.title;
+    status_->setText((isForeign ? tr("This sweep is not of the selected run's problem. ") : QString()) +
+                     statusText());
     const QString title = sweep ? measure_->currentText() + qString(": " + sweep->base.description.title + ", " +
                                                                     sweep->base.inForce.text("rule"))
                                 : QString();

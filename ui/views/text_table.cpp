@@ -61,6 +61,17 @@ TextTable::TextTable(const QString& objectName, const QString& accessibleName) :
 
 void TextTable::setContents(QStringList headings, int rows, int textColumns, TextTableModel::Cell cell) {
     model_->setContents(std::move(headings), rows, textColumns, std::move(cell));
+    fitCells();
+}
+
+void TextTable::changeEvent(QEvent* event) {
+    // Later, once the headers have the new font too.
+    if (event->type() == QEvent::FontChange)
+        QMetaObject::invokeMethod(this, &TextTable::fitCells, Qt::QueuedConnection);
+    QTableView::changeEvent(event);
+}
+
+void TextTable::fitCells() {
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
     for (int column = 0; column + 1 < model_->columnCount({}); ++column) resizeColumnToContents(column);
 }

@@ -42,8 +42,10 @@ public:
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
+    void changeEvent(QEvent* event) override;
 
 private:
+    void fitCells();
     TextTableModel* model_;
 };
 

@@ -91,7 +91,9 @@ QString keysText() {
                     {"arrow keys",
                      "Move the pointer, ten pixels with Shift. Space starts and ends a profile or region."},
                     {"click, Page Down", "Chooses the image whose levels are set."}}) +
-           section("Runs", {{"F2, P, H, Del", "Rename, pin, hide or delete the run in the list."}}) +
+           section("Runs",
+                   {{"F2, P, H, Del", "Rename, pin, hide or delete the run in the list. Renaming pins it too."}}) +
+           section("Lessons", {{"Page Down, Page Up", "Go on or back, as a presenter's remote does."}}) +
            section("Plane", {{"Space, arrow keys", "Choose a constraint or the objective, and move it."}});
 }
 
@@ -115,7 +117,7 @@ void showPage(QWidget& window, const QString& title, const QString& html, int li
     QVBoxLayout* layout = column(dialog, 10, 8);
     layout->addWidget(page);
     layout->addWidget(buttons);
-    dialog->resize(QSize(44, lines) * window.fontMetrics().height());
+    dialog->resize((QSize(44, lines) * window.fontMetrics().height()).boundedTo(0.9 * window.size()));
     dialog->show();
 }
 

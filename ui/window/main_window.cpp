@@ -2,6 +2,7 @@
 
 #include <QCloseEvent>
 #include <QMimeData>
+#include <QScreen>
 #include <QSettings>
 #include <QSplitter>
 #include <QStatusBar>
@@ -109,7 +110,11 @@ void MainWindow::layOut() {
     plotsLayout->addWidget(new SolveStrip(bench_));
     plotsLayout->addWidget(views_, 1);
 
-    rightColumn_ = makeSplitter("right", Qt::Vertical, {{new LessonCard(bench_, lessons_), 320}, {results_, 310}});
+    auto* card = new LessonCard(bench_, lessons_);
+    rightColumn_ = makeSplitter("right", Qt::Vertical, {{card, 320}, {results_, 310}});
+    connect(card, &LessonCard::outgrown, this, [this](int height) {
+        if (!enlarge_->isChecked()) rightColumn_->setSizes({height, std::max(1, rightColumn_->height() - height)});
+    });
     columns_ = makeSplitter("columns", Qt::Horizontal,
                             {{makeSplitter("left", Qt::Vertical, {{settings_, 430}, {runs, 200}}), 235},
                              {plots, 705},
@@ -139,6 +144,11 @@ void MainWindow::connectParts() {
     connect(&exports_, &ExportCommands::done, this,
             [this](const QString& message) { statusBar()->showMessage(message, 4000); });
 
+    connect(&bench_.workspace, &Workspace::dropped, this, [this](const std::string& name) {
+        statusBar()->showMessage(tr("The run “%1” has made way. %2 unpinned runs are kept; P pins one.")
+                                     .arg(qString(name), QString::number(Workspace::mostUnpinned)),
+                                 2500);
+    });
     connect(&runCommands_, &RunCommands::followed, views_, &ViewTabs::resetZoom);
     connect(settings_, &SettingsPanel::fileNeeded, this, [this](const std::string& family) {
         family == "scan" ? importScan() : files_.open({resourcePath("examples/polygon.mps")});
@@ -204,7 +214,9 @@ void MainWindow::importScan() {
 void MainWindow::resumeLastUse() {
     remembersLayout_ = true;
     const QSettings stored;
-    restoreGeometry(stored.value("geometry").toByteArray());
+    const QSize room = screen()->availableSize() - QSize(0, 40);  // less a title bar
+    if (!restoreGeometry(stored.value("geometry").toByteArray()) && size().boundedTo(room) != size())
+        setWindowState(Qt::WindowMaximized);
     for (const char* name : {"columns", "left"})
         findChild<QSplitter*>(name)->restoreState(stored.value(name).toByteArray());
     dark_->setChecked(stored.value("dark", dark_->isChecked()).toBool());
@@ -254,6 +266,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     QSettings stored;
     stored.setValue("geometry", saveGeometry());
     enlarge_->setChecked(false);
+    presentation_->setChecked(false);
     for (const char* name : {"columns", "left"}) stored.setValue(name, findChild<QSplitter*>(name)->saveState());
     stored.setValue("dark", dark_->isChecked());
 }

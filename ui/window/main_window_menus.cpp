@@ -105,10 +105,19 @@ void MainWindow::fillViewMenu(QMenu& menu) {
     QAction* sidebar =
         makeSwitch("sidebar", tr("Settings and &runs"), Qt::Key_F4, tr("Show the column on the left"),
                    [this](bool on) { columns_->widget(0)->setHidden(!on); });
-    const auto restyle = [this](bool) { applyAppearance(dark_->isChecked(), presentation_->isChecked()); };
-    dark_ = makeSwitch("dark", tr("&Dark"), {}, tr("A dark palette; exported figures stay light"), restyle);
+
+    dark_ = makeSwitch("dark", tr("&Dark"), {}, tr("A dark palette; exported figures stay light"),
+                       [this](bool on) { applyAppearance(on, presentation_->isChecked()); });
     presentation_ = makeSwitch("presentation", tr("&Presentation"), Qt::CTRL | Qt::Key_P,
-                               tr("Large type and thick lines, for a projector"), restyle);
+                               tr("Large type and thick lines, for a projector"), [this, sidebar](bool on) {
+                                   applyAppearance(dark_->isChecked(), on);
+                                   // On a small projector, large type leaves no room for three columns.
+                                   constexpr int roomForAll = 1600;
+                                   sidebar->setChecked(!on || width() >= roomForAll);
+                                   const int left = sidebar->isChecked() ? 14 * fontMetrics().height() : 0;
+                                   const int right = width() * (on ? 34 : 27) / 100;
+                                   columns_->setSizes({left, width() - left - right, right});
+                               });
     QAction* fullScreen = makeSwitch("full-screen", tr("&Full screen"), Qt::Key_F11, tr("Fill the screen"),
                                      [this](bool on) { on ? showFullScreen() : showNormal(); });
     pastStop->setChecked(true);

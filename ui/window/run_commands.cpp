@@ -126,7 +126,7 @@ void RunCommands::runBaselines() {
 void RunCommands::update() {
     const RunController& runs = bench_.runs;
     const bool hasRun = bench_.workspace.run() != nullptr;
-    run_->setIconText(runs.isPaused() ? tr("Resume") : tr("Run"));
+
     setAvailable(pause_, runs.isBusy() && !runs.isPaused(),
                  runs.isPaused() ? tr("The run is paused already") : tr("Nothing is running"));
     setAvailable(stop_, runs.isBusy(), tr("Nothing is running"));

@@ -180,6 +180,8 @@ TomographyData prepareScan(Options& options, const Dataset& scan) {
     const std::string source = options.texts(options.has("file") ? "file" : "sinogram").front();
     data.description.title = fmt::format("{}, level {}", fileName(source), data.grid.level);
     data.description.lengthUnit = join(scan.lines("length-unit"), "");
+    if (data.description.lengthUnit.empty())
+        data.description.lengthUnit = options.real("bin-size") == 1 ? "bins" : "units";
     return data;
 }
 

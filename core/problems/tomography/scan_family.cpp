@@ -1,5 +1,7 @@
 #include "core/problems/tomography/scan_family.hpp"
 
+#include <algorithm>
+
 #include "core/problems/tomography/scan.hpp"
 #include "core/problems/tomography/scan_import.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
@@ -75,7 +77,7 @@ Family scanFamily() {
          .most = 1e6,
          .choices = {"auto"}},
         {.name = "every",
-         .label = "Angle step",
+         .label = "Every Kth angle",
          .kind = Kind::Integer,
          .help = "K, to use only the angles 0, K, 2K and so on.",
          .fallback = 1,
@@ -90,7 +92,9 @@ Family scanFamily() {
          .least = 1,
          .most = 1024},
     };
-    const std::vector<Parameter> shared = tomographyParameters(128);
+    std::vector<Parameter> shared = tomographyParameters(128);
+    // Without a truth to go by, the smoothing is chosen by eye.
+    std::ranges::find(shared, "rho", &Parameter::name)->prominent = true;
     parameters.insert(parameters.end(), shared.begin(), shared.end());
     return {"scan", "Measured scan", parameters, importScan, buildScan, carriesScanGeometry, true};
 }

@@ -136,9 +136,11 @@ private slots:
     void runsAreNamedByWhatDiffers() {
         const std::vector runs{kept(small), kept(small.with({{"eps", 0.1}, {"seed", 2}})),
                                kept(small.with({{"rule", "fixtol"}})), kept(small)};
-        QCOMPARE(runNames(runs),
-                 (std::vector<std::string>{"indicators, ε=0.01, seed=1", "indicators, ε=0.1, seed=2",
-                                           "fixtol, seed=1", "indicators, ε=0.01, seed=1 (2)"}));
+        QCOMPARE(runNames(runs), (std::vector<std::string>{"ε=0.01, seed=1", "ε=0.1, seed=2", "fixtol, seed=1",
+                                                           "ε=0.01, seed=1 (2)"}));
+        QCOMPARE(runNames({runs[0], kept(small.with({{"rule", "neighbourhood"}})), kept({"pde", {{"nc", 3}}})}),
+                 (std::vector<std::string>{"ε=0.01, indicators, tomography", "ε=0.01, neighbourhood, tomography",
+                                           "ε=0.01, pde"}));
     }
 
     void savingsAreOnlyAgainstAFairBaseline() {
