@@ -1,5 +1,6 @@
 #include "ui/lessons/lesson_card.hpp"
 
+#include <QEvent>
 #include <QPushButton>
 #include <QScrollBar>
 #include <QTextBrowser>
