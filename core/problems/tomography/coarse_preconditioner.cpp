@@ -46,7 +46,7 @@ public:
         if (!isSound_) return;
         for (std::size_t m = 0; m < materials(); ++m) space_.analyse(part(z, m), part(Span(coefficients_), m));
         Eigen::Map<Eigen::VectorXd> solved(coefficients_.data(), std::ssize(coefficients_));
-        factors_.solveInPlace(solved);
+        solved = factors_.solve(solved);
         for (std::size_t m = 0; m < materials(); ++m)
             space_.subtract(part(r, m), part(Span(coefficients_), m), part(Span(work_), m));
         pixelwise_->applyToPrimal(work_, z);
