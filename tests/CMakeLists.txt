@@ -2,9 +2,9 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(rapidcheck REQUIRED)
 
-# The time limits leave room for a sanitizer's slowness.
+# The time limits leave room for a sanitizer's slowness. QProcess forks in a way that ThreadSanitizer misreads.
 set(test_environment "RC_PARAMS=seed=1 max_success=300" OMP_WAIT_POLICY=passive QTEST_FUNCTION_TIMEOUT=1500000
-                     TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/ui/thread-sanitizer.supp)
+                     TSAN_OPTIONS=die_after_fork=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/ui/thread-sanitizer.supp)
 
 # One program for the suites in a folder, and a CTest entry for each suite.
 function(ipmscope_test_program target folder)
