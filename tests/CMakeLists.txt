@@ -28,6 +28,8 @@ endfunction()
 
 ipmscope_test_program(ipmscope-core-tests core Eigen3::Eigen rapidcheck hwy::hwy PkgConfig::IpmscopeLibraries)
 add_dependencies(ipmscope-core-tests ipmscope-cli)
+set_property(TEST StudyTest APPEND PROPERTY ENVIRONMENT
+             LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/core/study/leak-sanitizer.supp)
 
 if(IPMSCOPE_WINDOW)
   ipmscope_test_program(ipmscope-window-tests ui ipmscope_ui)
