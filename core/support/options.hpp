@@ -40,6 +40,8 @@ struct Parameter {
     double most = std::numeric_limits<double>::infinity();
     /// For an integer, the only values allowed. For a real or a file, words that may stand in its place.
     std::vector<std::string> choices{};
+    /// What an empty field says: what holds without a value, or when one is needed.
+    std::string whenAbsent{};
     /// Whether a form shows it without being asked for more.
     bool prominent = false;
     /// The range worth exploring with a slider; logarithmic for reals.

@@ -63,6 +63,21 @@ private slots:
         QVERIFY(user.run().setup.request.options.is("data", "counts"));
     }
 
+    void whatCouldNotBeGuessedIsMarkedUntilItIsSet() {
+        Array quarterTurn = sampleSinogram();
+        quarterTurn.shape[0] /= 2;
+        quarterTurn.values.resize(quarterTurn.values.size() / 2);
+        Driver user;
+        user.drop({scratch_.write("part.npy", encodeNpy(quarterTurn))});
+        const ScanDialog& dialog = previewed(user);
+        const QLabel& doubt = *dialog.findChild<QLabel*>("angle-range-error");
+        VERIFY_CONTAINS(doubt.text(), "please check");
+        QVERIFY(doubt.isVisible() && user.the("reconstruct").isEnabled());
+        Driver::type(*dialog.findChild<QLineEdit*>("angle-range-input"), "0:90");
+        previewed(user);
+        QVERIFY(!doubt.isVisible());
+    }
+
     void aFileWithSeveralArraysListsThem() {
         Driver user;
         user.drop(

@@ -175,6 +175,8 @@ void ScanDialog::takePreview(ScanPreview preview) {
     inForce_ = preview.inForce;
     form_->clearErrors();
     form_->display(request_.options, preview.inForce);
+    for (const std::string& name : preview.doubtful)
+        form_->showError(InputError("the data do not show this; please check it", name));
     error_->hide();
     remarks_->setText(withLabels(join(preview.remarks, "\n"), scanKind().parameters));
     reconstruct_->setEnabled(true);

@@ -15,9 +15,8 @@ void addGuesses(const Options& chosen, const Dataset& scan, ScanPreview& preview
                             const std::string& otherwise) {
         if (chosen.has(name) || scan.has(name)) return;
         preview.guessed.set(name, guess.value_or(otherwise));
-        preview.remarks.push_back(guess ? "Guessed " + name + " " + *guess + "."
-                                        : "Could not tell the " + name + ", and assumed " + otherwise +
-                                              "; please check.");
+        guess ? preview.remarks.push_back("Guessed " + name + " " + *guess + ".")
+              : preview.doubtful.push_back(name);
     };
     settle("data", guessDataKind(stored), "log");
     // A list of angles settles both the layout and the range.

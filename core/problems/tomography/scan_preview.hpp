@@ -15,6 +15,8 @@ struct ScanPreview {
     Options inForce;
     /// The guesses in words, and the scan's notices.
     std::vector<std::string> remarks;
+    /// Those of the guessed options of which the data said nothing.
+    std::vector<std::string> doubtful;
     /// The first energy's log sinogram and its filtered back-projection.
     std::vector<Field> fields;
     std::string lengthUnit;
