@@ -121,7 +121,8 @@ Action declareTune(CLI::App& command) {
         if (json->count() > 0) {
             fmt::print("{}\n", tuningJson(tuning));
         } else {
-            fmt::print("--eps {} --itstart {}\n{}\n", tuning.eps, tuning.itstart, tuning.message);
+            const Advice& advice = *tuning.search.advice;
+            fmt::print("--eps {} --itstart {}\n{}\n", advice.eps, advice.itstart, advice.message);
         }
         return 0;
     };

@@ -186,6 +186,11 @@ private:
             SweepCell& cell = sweep.cells.emplace_back(rows[k].cell);
             if (!statuses[k].empty()) cell.result = {{statusOf(statuses[k]), messages[k]}, rows[k].last};
         }
+        if (const std::optional<std::string> advice = file_.attribute("sweep", "advice")) {
+            const std::optional<double> eps = parseNumber(text("sweep", "advised_eps"));
+            requireSound(eps.has_value(), "sweep: advised_eps");
+            sweep.advice = {*eps, count(text("sweep", "advised_itstart")), *advice};
+        }
         return sweep;
     }
 

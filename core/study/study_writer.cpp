@@ -137,6 +137,10 @@ private:
         tables::write(file_, "sweep/cells", std::move(rows));
         file_.writeTexts("sweep/status", statuses);
         file_.writeTexts("sweep/message", messages);
+        if (!sweep.advice) return;
+        file_.setAttribute("sweep", "advice", sweep.advice->message);
+        file_.setAttribute("sweep", "advised_eps", exactText(sweep.advice->eps));
+        file_.setAttribute("sweep", "advised_itstart", std::to_string(sweep.advice->itstart));
     }
 
     Hdf5File file_;

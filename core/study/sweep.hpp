@@ -17,10 +17,21 @@ struct SweepCell {
     bool operator==(const SweepCell&) const = default;
 };
 
+/// What a search has concluded.
+struct Advice {
+    double eps = 0;
+    int itstart = 0;
+    std::string message;
+
+    bool operator==(const Advice&) const = default;
+};
+
 /// Runs of one problem over a grid of ε, itstart and seeds.
 struct Sweep {
     Setup base;
     std::vector<SweepCell> cells{};
+    /// Only for the grid of a search that has ended.
+    std::optional<Advice> advice{};
 
     Request requestOf(const SweepCell& cell) const;
 };

@@ -90,7 +90,7 @@ TuningEvidence evidenceOf(const Sweep& tried, const SweepCell& candidate, const 
 void sift(const Setup& setup, const std::vector<SweepCell>& cells, Tuning& tuning, const std::stop_token& stop) {
     constexpr std::size_t finalists = 6;
     const Vector seeds = seedsAfter(setup, gridSeeds, 8);
-    const Sweep given = runSetting(setup, tuning.eps, tuning.itstart, seeds, stop);
+    const Sweep given = runSetting(setup, setup.inForce.real("eps"), setup.inForce.integer("itstart"), seeds, stop);
     for (const SweepCell& cell : std::span(cells).first(std::min(finalists, cells.size()))) {
         tuning.candidate = cell;
         tuning.onSearchSeeds =
@@ -99,26 +99,22 @@ void sift(const Setup& setup, const std::vector<SweepCell>& cells, Tuning& tunin
     }
 }
 
-void conclude(Tuning& tuning) {
+Advice conclude(const Tuning& tuning, double eps, int itstart) {
     const TuningEvidence& evidence = tuning.onFreshSeeds ? *tuning.onFreshSeeds : tuning.onSearchSeeds;
     const std::string where = tuning.onFreshSeeds
                                   ? fmt::format("on {} seeds that the search did not use", evidence.seeds.size())
                                   : "on this problem, which has no seeds to confirm it on";
-    const std::string given = fmt::format("ε = {}, itstart = {}", tuning.eps, tuning.itstart);
-    if (!tuning.onSearchSeeds.isGain()) {
-        tuning.message = fmt::format("Keep {}: the search found nothing that reliably does better.", given);
-        return;
-    }
-    if (!evidence.isGain()) {
-        tuning.message = fmt::format("Keep {}: the best of the search did no better {}.", given, where);
-        return;
-    }
-    tuning.eps = tuning.candidate.eps;
-    tuning.itstart = tuning.candidate.itstart;
+    const std::string given = fmt::format("ε = {}, itstart = {}", eps, itstart);
+    if (!tuning.onSearchSeeds.isGain())
+        return {eps, itstart, fmt::format("Keep {}: the search found nothing that reliably does better.", given)};
+    if (!evidence.isGain())
+        return {eps, itstart, fmt::format("Keep {}: the best of the search did no better {}.", given, where)};
+    const SweepCell& best = tuning.candidate;
     const std::string gain = std::isfinite(evidence.givenWork)
                                  ? fmt::format("takes {:.0f}% less work than {}", 100 * evidence.saving(), given)
                                  : fmt::format("reaches the optimum where {} does not", given);
-    tuning.message = fmt::format("ε = {}, itstart = {} {}, {}.", tuning.eps, tuning.itstart, gain, where);
+    return {best.eps, best.itstart,
+            fmt::format("ε = {}, itstart = {} {}, {}.", best.eps, best.itstart, gain, where)};
 }
 
 Json jsonOfEvidence(const TuningEvidence& evidence) {
@@ -145,9 +141,8 @@ Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progres
         search, [&](std::size_t) { progress(search); }, stop);
     throwIfCancelled(stop);
     const std::vector<SweepCell> cells = ranked(search, given);
-    Tuning tuning{
-        eps,          itstart,          {}, cells.front(), evidenceOf(search, cells.front(), given, searchSeeds),
-        std::nullopt, std::move(search)};
+    Tuning tuning{cells.front(), evidenceOf(search, cells.front(), given, searchSeeds), std::nullopt,
+                  std::move(search)};
 
     if (const Vector fresh = seedsAfter(setup, 1000, 4); !fresh.empty()) {
         sift(setup, cells, tuning, stop);
@@ -155,7 +150,7 @@ Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progres
         tuning.onFreshSeeds = evidenceOf(runSetting(setup, candidate.eps, candidate.itstart, fresh, stop),
                                          candidate, runSetting(setup, eps, itstart, fresh, stop), fresh);
     }
-    conclude(tuning);
+    tuning.search.advice = conclude(tuning, eps, itstart);
     return tuning;
 }
 
@@ -168,9 +163,10 @@ std::string tuningJson(const Tuning& tuning) {
                          {"status", statusName(cell.result->verdict.status)},
                          {"work", cell.result->last.operatorProducts}});
     }
-    return jsonText({{"eps", tuning.eps},
-                     {"itstart", tuning.itstart},
-                     {"message", tuning.message},
+    const Advice& advice = *tuning.search.advice;
+    return jsonText({{"eps", advice.eps},
+                     {"itstart", advice.itstart},
+                     {"message", advice.message},
                      {"candidate", {{"eps", tuning.candidate.eps}, {"itstart", tuning.candidate.itstart}}},
                      {"search", jsonOfEvidence(tuning.onSearchSeeds)},
                      {"confirmation", tuning.onFreshSeeds ? jsonOfEvidence(*tuning.onFreshSeeds) : Json()},

@@ -16,15 +16,11 @@ struct TuningEvidence {
 };
 
 struct Tuning {
-    /// What to use: the candidate if it held up, else the given settings.
-    double eps = 0;
-    int itstart = 0;
-    std::string message;
-
     SweepCell candidate;
     TuningEvidence onSearchSeeds;
     /// On seeds that the search did not see; absent where the problem has none.
     std::optional<TuningEvidence> onFreshSeeds;
+    /// Its advice is the candidate if that held up, and else the given settings.
     Sweep search;
 };
 

@@ -33,7 +33,9 @@ inline void compareStudies(const Study& a, const Study& b) {
         compareRunsExactly(a.runs[k].run, b.runs[k].run);
     }
     QCOMPARE(a.sweep.has_value(), b.sweep.has_value());
-    if (a.sweep) QVERIFY(sameSetup(a.sweep->base, b.sweep->base) && a.sweep->cells == b.sweep->cells);
+    if (!a.sweep) return;
+    QVERIFY(sameSetup(a.sweep->base, b.sweep->base));
+    QVERIFY(a.sweep->cells == b.sweep->cells && a.sweep->advice == b.sweep->advice);
 }
 
 }  // namespace ipmscope::test

@@ -141,6 +141,35 @@ private slots:
         VERIFY_CONTAINS(user.text("status"), "fixtol");
     }
 
+    void aBaselineKeepsItsColourWhateverRanBefore() {
+        const auto colourOfFixtolAfter = [](int runs) {
+            Driver user({"pde", {{"nc", 3}}});
+            for (int k = 1; k < runs; ++k) {
+                user.enter("itstart", QString::number(k + 5));
+                user.settle();
+            }
+            user.choose("rule-input", "fixtol");
+            user.settle();
+            return user.workspace().selected()->colour;
+        };
+        QCOMPARE(colourOfFixtolAfter(3), colourOfFixtolAfter(1));
+    }
+
+    void changedSettingsAreCountedAndCanBeReset() {
+        Driver user({"pde", {{"nc", 3}, {"preset", "paper"}}});
+        QVERIFY(!user.the<QAction>("reset-stopping").isEnabled());
+        user.enter("eps", "0.2");
+        user.settle();
+        user.enter("window", "3");
+        user.settle();
+        const auto folds = user.window.findChildren<QToolButton*>("more");
+        QCOMPARE(std::ranges::count(folds, "More (1 set) ▾", &QToolButton::text), 1);
+        user.click("reset-stopping-button");
+        user.settle();
+        QVERIFY(user.runCount() == 3 && user.workspace().study().selected == 0);
+        QCOMPARE(std::ranges::count(folds, "More (1 set) ▾", &QToolButton::text), 0);
+    }
+
     void aSweepFillsInMarksFailuresResumesAndOpensItsCells() {
         Driver user({"tomography", {{"level", 32}, {"preset", "paper"}}});
         user.window.turnTo("sweep");
@@ -166,10 +195,18 @@ private slots:
         QCOMPARE(exported(user, "export-sweep", "sweep.csv").count(u'\n'), 9);
     }
 
-    void tuneOffersItsResult() {
-        Driver user({"pde", {{"nc", 3}, {"eps", 0.001}}});
+    void tuneOffersItsResultAndAStudyKeepsIt() {
+        {
+            Driver earlier({"pde", {{"nc", 3}, {"eps", 0.001}}});
+            earlier.window.turnTo("sweep");
+            earlier.click("tune-button");
+            earlier.settle();
+            earlier.trigger("save");
+            earlier.answerWith(scratch_.path("tuned.h5"));
+        }
+        Driver user;
+        user.drop({scratch_.path("tuned.h5")});
         user.window.turnTo("sweep");
-        user.click("tune-button");
         user.settle();
         VERIFY_CONTAINS(user.text("sweep-status"), "less work");
         const long long before = user.run().innerIterations();

@@ -1,5 +1,7 @@
 #include "ui/control/sweep_controller.hpp"
 
+#include "core/study/tuning.hpp"
+
 namespace ipmscope {
 
 SweepController::SweepController(Workspace& workspace) : workspace_(workspace) {
@@ -8,7 +10,6 @@ SweepController::SweepController(Workspace& workspace) : workspace_(workspace) {
 }
 
 void SweepController::start(Worker::Job job) {
-    tuning_.reset();
     worker_.start(std::move(job));
     emit stateChanged();
 }
@@ -27,8 +28,8 @@ void SweepController::run(Sweep sweep) {
 
 void SweepController::tune(const Setup& setup) {
     start([this, setup](const std::stop_token& stop, const Worker::Post& post) {
-        post([this, tuning = ipmscope::tune(
-                        setup, [&](const Sweep& search) { show(search, post); }, stop)] { tuning_ = tuning; });
+        const auto progress = [&](const Sweep& search) { show(search, post); };
+        show(ipmscope::tune(setup, progress, stop).search, post);
     });
 }
 
@@ -39,7 +40,6 @@ void SweepController::gather(const std::vector<std::string>& paths) {
 }
 
 void SweepController::cancel() {
-    tuning_.reset();
     worker_.cancel();
     emit stateChanged();
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/study/tuning.hpp"
 #include "ui/control/run_controller.hpp"
 
 namespace ipmscope {
@@ -19,8 +18,6 @@ public:
     void cancel();
 
     bool isBusy() const { return worker_.isBusy(); }
-    /// The outcome of the last search, until the sweep is replaced.
-    const std::optional<Tuning>& tuning() const { return tuning_; }
 
 signals:
     void stateChanged();
@@ -31,7 +28,6 @@ private:
     void show(const Sweep& sweep, const Worker::Post& post);
 
     Workspace& workspace_;
-    std::optional<Tuning> tuning_;
     Worker worker_;
 };
 

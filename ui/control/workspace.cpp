@@ -6,6 +6,21 @@
 #include "core/study/hindsight.hpp"
 
 namespace ipmscope {
+namespace {
+
+/// Each baseline has a colour of its own, so that it looks the same from one comparison to the next.
+int colourFor(const Run& run, const std::vector<KeptRun>& others) {
+    constexpr int ofFixtol = 1;
+    constexpr int ofVartol = 2;
+    const auto isTaken = [&](int colour) { return std::ranges::count(others, colour, &KeptRun::colour) > 0; };
+    if (run.setup.inForce.is("rule", "fixtol") && !isTaken(ofFixtol)) return ofFixtol;
+    if (run.setup.inForce.is("rule", "vartol") && !isTaken(ofVartol)) return ofVartol;
+    int colour = 0;
+    while (isTaken(colour) || colour == ofFixtol || colour == ofVartol) ++colour;
+    return colour;
+}
+
+}  // namespace
 
 const KeptRun* Workspace::find(int id) const {
     const auto found = std::ranges::find(study_.runs, id, &KeptRun::id);
@@ -42,7 +57,7 @@ const SolveTrace* Workspace::solve() const {
 }
 
 int Workspace::add(KeptRun kept, bool select) {
-    while (std::ranges::count(study_.runs, kept.colour, &KeptRun::colour) > 0) ++kept.colour;
+    kept.colour = colourFor(kept.run, study_.runs);
     kept.id = ++lastId_;
     study_.runs.push_back(std::move(kept));
     if (select) study_.selected = study_.runs.size() - 1;

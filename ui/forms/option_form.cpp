@@ -61,7 +61,12 @@ void OptionForm::addRow(const Parameter& parameter) {
 }
 
 void OptionForm::updateRows() {
-    if (more_ != nullptr) more_->setText(more_->isChecked() ? tr("Fewer ▴") : tr("More ▾"));
+    if (more_ != nullptr) {
+        const auto set =
+            std::ranges::count_if(rows_, [](const Row& row) { return row.chosen && !row.parameter->prominent; });
+        const QString folded = set > 0 ? tr("More (%1 set) ▾").arg(set) : tr("More ▾");
+        more_->setText(more_->isChecked() ? tr("Fewer ▴") : folded);
+    }
     for (const Row& row : rows_) {
         const bool hasError = !row.error->text().isEmpty();
         const bool shown = more_ == nullptr || more_->isChecked() || row.parameter->prominent || hasError;
@@ -90,10 +95,12 @@ void OptionForm::take(Row& row) {
 }
 
 void OptionForm::display(const Options& chosen, const Options& inForce) {
-    for (const Row& row : rows_) {
+    for (Row& row : rows_) {
         const std::string& name = row.parameter->name;
-        if (!row.unparsed) row.field->display((chosen.has(name) ? chosen : inForce).texts(name), chosen.has(name));
+        row.chosen = chosen.has(name);
+        if (!row.unparsed) row.field->display((row.chosen ? chosen : inForce).texts(name), row.chosen);
     }
+    updateRows();
 }
 
 bool OptionForm::showError(const InputError& error) {

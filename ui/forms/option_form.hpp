@@ -39,6 +39,7 @@ private:
         QLabel* error;
         /// Whether the field holds text that is no value of its parameter.
         bool unparsed = false;
+        bool chosen = false;
     };
 
     void addRow(const Parameter& parameter);

@@ -4,17 +4,33 @@
 
 #include "core/study/solver_options.hpp"
 #include "core/support/text.hpp"
+#include "ui/style/command.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
+namespace {
+
+Request withPresetAlone(Request request) {
+    for (const Parameter& parameter : solverParameters()) {
+        if (parameter.name != "preset") request.options.erase(parameter.name);
+    }
+    return request;
+}
+
+}  // namespace
 
 SettingsPanel::SettingsPanel(Workbench& bench)
     : bench_(bench),
       layout_(column(new QWidget, 10, 5)),
       family_(makeChooser("family", tr("The kind of problem"))),
       solverForm_(new OptionForm(solverParameters(), true)),
-      notices_(named(makeLabel({}, "muted", true), "notices", {})) {
+      notices_(named(makeLabel({}, "muted", true), "notices", {})),
+      reset_(makeCommand(this, "reset-stopping", tr("Reset"), {}, tr("Back to the preset's own rule and values"),
+                         [this] {
+                             request_ = withPresetAlone(request_);
+                             bench_.runs.startOrSelect(request_);
+                         })) {
     setObjectName("settings");
     setFrameShape(QFrame::NoFrame);
     setWidgetResizable(true);
@@ -25,7 +41,9 @@ SettingsPanel::SettingsPanel(Workbench& bench)
     layout_->addWidget(family_);
     layout_->addWidget(notices_);
     layout_->addSpacing(4);
-    layout_->addWidget(makeLabel(tr("Stopping"), "heading"));
+    QToolButton* resetButton = makeButton(reset_);
+    resetButton->setAutoRaise(true);
+    layout_->addLayout(row({makeLabel(tr("Stopping"), "heading"), nullptr, resetButton}));
     layout_->addWidget(solverForm_);
     layout_->addStretch();
     setWidget(layout_->parentWidget());
@@ -77,6 +95,7 @@ void SettingsPanel::display(const Options& inForce) {
         form->clearErrors();
         form->display(request_.options, inForce);
     }
+    setAvailable(reset_, request_ != withPresetAlone(request_), tr("Nothing is changed from the preset"));
 }
 
 void SettingsPanel::change(const std::string& name, const std::optional<Value>& value) {

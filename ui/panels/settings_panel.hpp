@@ -45,6 +45,7 @@ private:
     OptionForm* problemForm_ = nullptr;
     OptionForm* solverForm_;
     QLabel* notices_;
+    QAction* reset_;
 };
 
 }  // namespace ipmscope

@@ -41,8 +41,8 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
       resume_(addCommand("sweep-resume", tr("Resume"), tr("Run the cells that are left"),
                          [this] { this->bench().sweeps.run(*workspace().study().sweep); })),
       use_(addCommand("use-tuned", tr("Use"), tr("Run with the tuned ε and itstart"), [this] {
-          const Tuning& tuning = *this->bench().sweeps.tuning();
-          openRun(tuning.search.requestOf({tuning.eps, tuning.itstart}));
+          const Sweep& search = *workspace().study().sweep;
+          openRun(search.requestOf({search.advice->eps, search.advice->itstart}));
       })) {
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
@@ -104,8 +104,8 @@ void SweepView::openRun(const Request& request) {
 
 QString SweepView::statusText() const {
     const std::optional<Sweep>& sweep = workspace().study().sweep;
-    if (const std::optional<Tuning>& tuning = bench().sweeps.tuning()) return qString(tuning->message);
     if (!sweep) return {};
+    if (sweep->advice && !bench().sweeps.isBusy()) return qString(sweep->advice->message);
     const bool confirming = bench().sweeps.isBusy() && cellsDone(*sweep) == std::ssize(sweep->cells);
     return tr("%1 of %2 runs done. ").arg(cellsDone(*sweep)).arg(sweep->cells.size()) +
            (confirming ? tr("Working…") : tr("Click a cell to open its run."));
@@ -123,7 +123,7 @@ void SweepView::refresh() {
     setAvailable(cancel_, busy, tr("No sweep is under way"));
     setAvailable(resume_, !busy && sweep && cellsDone(*sweep) < std::ssize(sweep->cells),
                  tr("No cells are left to run"));
-    setAvailable(use_, bench().sweeps.tuning().has_value(), tr("Tune first"));
+    setAvailable(use_, !busy && sweep && sweep->advice, tr("Tune first"));
     const bool isForeign = sweep && run != nullptr && sweep->base.description.title != run->setup.description.title;
     status_->setText((isForeign ? tr("This sweep is not of the selected run's problem. ") : QString()) +
                      statusText());

@@ -36,6 +36,7 @@ private slots:
         study.runs[0] = {study.runs[0].run, "ε \"tiny\" <b>/\n", true, true, 5};
         study.sweep = finished(planSweep(study.runs[0].run.setup, {0.1}, {5}, {3}));
         study.sweep->cells.push_back({0.2, 7, 4});
+        study.sweep->advice = {0.1 + 0.2, 7, "ε = 0.3 takes less"};
         saveStudy(study, scratch_.path("a.h5"));
         QVERIFY(QFile::remove(QString::fromStdString(model)));
 
@@ -121,11 +122,12 @@ private slots:
         const Tuning tuning = tune(prepare(request).setup, [](const Sweep&) {});
         for (const int seed : tuning.onFreshSeeds->seeds)
             QCOMPARE(std::ranges::count(tuning.search.cells, seed, &SweepCell::seed), 0);
+        const Advice& advice = *tuning.search.advice;
         double given = 0;
         double tuned = 0;
         for (const int seed : {71, 72, 73}) {
             const Run run =
-                runToEnd(request.with({{"seed", seed}, {"eps", tuning.eps}, {"itstart", tuning.itstart}}));
+                runToEnd(request.with({{"seed", seed}, {"eps", advice.eps}, {"itstart", advice.itstart}}));
             QVERIFY(run.isOptimal());
             tuned += static_cast<double>(run.innerIterations());
             given += static_cast<double>(runToEnd(request.with({{"seed", seed}})).innerIterations());
