@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <QApplication>
@@ -48,16 +48,12 @@ void measureWindow() {
     for (int seed = 1; seed <= 5; ++seed) {
         const Request seeded = request.with({{"seed", seed}});
         QElapsedTimer wall;
-        double alone = 0;
-        if (seed <= 3) {
-            wall.start();
-            std::jthread([&] { runToEnd(seeded); }).join();
-            alone = static_cast<double>(wall.elapsed());
-        }
         wall.start();
+        std::jthread([&] { runToEnd(seeded); }).join();
+        const auto alone = static_cast<double>(wall.restart());
         runs.start({seeded});
         gap = std::max(gap, longestGapUntil([&] { return !runs.isBusy(); }));
-        if (alone > 0) slowdowns.push_back(static_cast<double>(wall.elapsed()) / alone);
+        slowdowns.push_back(static_cast<double>(wall.elapsed()) / alone);
         gap = std::max(gap, longestGapUntil([&] { return window.isIdle(); }));
     }
     waitFor(3000);
@@ -77,8 +73,8 @@ void measureWindow() {
     std::ranges::sort(slowdowns);
     fmt::print("{:.0f} ms\tWindow, level 512: the longest gap in the event loop over five runs\n", gap);
     fmt::print("{} ms\tThe slowest of five Stops\n", slowestStop);
-    fmt::print("{:.2f}×\tFrom Run to the end, against the same without the window; the median of three\n",
-               slowdowns[1]);
+    fmt::print("{:.2f}×\tFrom Run to the end, against the same without the window; the median of {:.2f}\n",
+               slowdowns[2], fmt::join(slowdowns, ", "));
     fmt::print("{:.0f} MB\tPeak memory with the five runs kept\n",
                static_cast<double>(usage.ru_maxrss) * 1024 / 1e6);
 }

@@ -18,6 +18,9 @@ using std::numbers::pi;
 /// show.
 OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize) {
     const double cutoff = std::min(1.0, spacing / pixelSize);
+    Vector cosines(size);
+    for (std::size_t n = 0; n < size; ++n)
+        cosines[n] = std::cos(2 * pi * static_cast<double>(n) / static_cast<double>(size));
     Vector spectrum(size / 2 + 1);
     for (std::size_t k = 0; k < spectrum.size(); ++k) {
         const double frequency = 2 * static_cast<double>(k) / static_cast<double>(size);
@@ -25,7 +28,7 @@ OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize) {
         double ramp = 0.25;
         for (std::size_t n = 1; n < size / 2; n += 2) {
             const double distance = pi * static_cast<double>(n);
-            ramp -= 2 * std::cos(distance * frequency) / (distance * distance);
+            ramp -= 2 * cosines[n * k % size] / (distance * distance);
         }
         spectrum[k] = ramp / spacing * std::cos(pi * frequency / (3 * cutoff));
     }
@@ -70,6 +73,7 @@ Vector filteredBackProjection(ConstSpan sinogram, const Geometry& geometry, cons
     const OperatorPtr filter = rampFilter(size, spacing, grid.pixelSize);
     const Vector weights = angleWeights(geometry);
     const double inverseDistance = geometry.fan ? 1 / geometry.fan->sourceOrigin : 0;
+    const double inverseSpacing = 1 / spacing;
     const double axis = geometry.axisIndex() + static_cast<double>(margin);
 
     Vector image(grid.pixels());
@@ -88,8 +92,8 @@ Vector filteredBackProjection(ConstSpan sinogram, const Geometry& geometry, cons
             const double y = -grid.coordinate(i);
             for (std::size_t j = 0; j < grid.level; ++j) {
                 const double x = grid.coordinate(j);
-                const double zoom = 1 / (1 + (y * cosine - x * sine) * inverseDistance);
-                const double at = axis + (x * cosine + y * sine) * zoom / spacing;
+                const double zoom = geometry.fan ? 1 / (1 + (y * cosine - x * sine) * inverseDistance) : 1;
+                const double at = axis + (x * cosine + y * sine) * zoom * inverseSpacing;
                 if (!(at >= 0 && at < static_cast<double>(size - 1))) continue;
                 const auto left = static_cast<std::size_t>(at);
                 const double sample =
