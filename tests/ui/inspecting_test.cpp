@@ -5,6 +5,7 @@
 #include "core/io/array_file.hpp"
 #include "core/io/mat.hpp"
 #include "core/io/npy.hpp"
+#include "core/support/random.hpp"
 #include "tests/support/driver.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/sample_scan.hpp"
@@ -235,8 +236,19 @@ private slots:
         const auto [lowest, highest] = std::ranges::minmax(line, {}, &QPointF::y);
         QCOMPARE(lowest.y(), -20.0);
         QCOMPARE(highest.y(), -15.0);
-        QVERIFY(logTicks({-14.6, -14.1}, 3).size() >= 2);
         QCOMPARE(shortNumber(-3.14e-7, 2), "−3.1·10⁻⁷");
+    }
+
+    void aLowPaneStillShowsItsScale() {
+        Random random(4);
+        for (int trial = 0; trial < 500; ++trial) {
+            const double least = random.uniform(-15, 5);
+            const Range range{least, least + random.uniform(0.5, 12)};
+            for (const std::vector<Tick>& ticks : {linearTicks(range, 2), logTicks(range, 2)}) {
+                QVERIFY(ticks.size() == 2 || ticks.size() == 3);
+                QVERIFY(range.contains(ticks.front().at) && range.contains(ticks.back().at));
+            }
+        }
     }
 };
 

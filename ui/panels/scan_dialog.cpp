@@ -176,7 +176,7 @@ void ScanDialog::takePreview(ScanPreview preview) {
     form_->clearErrors();
     form_->display(request_.options, preview.inForce);
     for (const std::string& name : preview.doubtful)
-        form_->showError(InputError("the data do not show this; please check it", name));
+        form_->showError(InputError("--" + name + " is only assumed; please check it", name));
     error_->hide();
     remarks_->setText(withLabels(join(preview.remarks, "\n"), scanKind().parameters));
     reconstruct_->setEnabled(true);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 
 namespace ipmscope {
@@ -46,9 +47,7 @@ QList<QPointF> thinned(const QList<QPointF>& line, Range x, int columns) {
     return kept;
 }
 
-}  // namespace
-
-std::vector<Tick> linearTicks(Range range, int count, bool integers) {
+std::vector<Tick> evenTicks(Range range, int count, bool integers) {
     std::vector<Tick> ticks;
     const double size = std::max(std::abs(range.least), std::abs(range.most));
     if (!(range.span() > 1e-13 * size) || !std::isfinite(range.span())) return ticks;
@@ -60,7 +59,7 @@ std::vector<Tick> linearTicks(Range range, int count, bool integers) {
     return ticks;
 }
 
-std::vector<Tick> logTicks(Range exponents, int count) {
+std::vector<Tick> decadeTicks(Range exponents, int count) {
     std::vector<Tick> ticks;
     if (std::floor(exponents.most) - std::ceil(exponents.least) < 1) {
         // The roundest multiples first, each only where there is room.
@@ -81,6 +80,26 @@ std::vector<Tick> logTicks(Range exponents, int count) {
         ticks.push_back({static_cast<double>(exponent), shortNumber(std::pow(10, exponent))});
     }
     return ticks;
+}
+
+/// A lone tick gives no scale. The two ends of a finer set do, and have room.
+std::vector<Tick> twoOrMore(int count, const std::function<std::vector<Tick>(int)>& ticksFor) {
+    std::vector<Tick> ticks = ticksFor(count);
+    for (int finer = count + 1; ticks.size() < 2 && finer <= 8; ++finer) {
+        ticks = ticksFor(finer);
+        if (ticks.size() > 2) ticks.erase(ticks.begin() + 1, ticks.end() - 1);
+    }
+    return ticks;
+}
+
+}  // namespace
+
+std::vector<Tick> linearTicks(Range range, int count, bool integers) {
+    return twoOrMore(count, [&](int tried) { return evenTicks(range, tried, integers); });
+}
+
+std::vector<Tick> logTicks(Range exponents, int count) {
+    return twoOrMore(count, [&](int tried) { return decadeTicks(exponents, tried); });
 }
 
 double axisValue(double value, bool logarithmic) {
