@@ -16,14 +16,14 @@ public:
     /// The seconds that the leader worked in one loop, and that it waited for the others to begin and end.
     void note(double worked, double waited) {
         // One long wait, as for a redraw of the window, says little.
-        lost_ = std::max(0.0, lost_ + std::min(waited, mostLost / 4) - worked / 2);
+        lost_ = std::max(0.0, lost_ + std::min(waited, mostLost / 6) - worked / 2);
         sinceChange_ += worked;
         if (lost_ > mostLost) return resize(std::max(1, threads_ / 2));
         if (sinceChange_ > retryAfter && threads_ < cores_) resize(std::min(cores_, 2 * threads_));
     }
 
 private:
-    static constexpr double mostLost = 0.04;
+    static constexpr double mostLost = 0.06;
     static constexpr double retryAfter = 0.5;
 
     void resize(int threads) {

@@ -5,16 +5,22 @@
 namespace ipmscope {
 namespace {
 
-bool isLarge(const Run* run) {
-    if (run == nullptr || run->frames.empty()) return false;
+/// The pixels or samples in one picture of the solution.
+std::size_t sizeOf(const Run* run) {
+    if (run == nullptr || run->frames.empty()) return 0;
     const std::vector<Field>& fields = *run->frames.begin()->second;
-    return !fields.empty() && fields.front().values.size() > 30'000;
+    return fields.empty() ? 0 : fields.front().values.size();
+}
+
+bool isLarge(const Run* run) {
+    return sizeOf(run) > 30'000;
 }
 
 /// A large problem uses every core, so each redraw is time taken from it.
 int redrawDelay(const Workbench& bench) {
     const KeptRun* live = bench.runs.liveRun();
     if (live == nullptr || bench.runs.isPaused()) return 0;
+    if (sizeOf(&live->run) > 200'000) return 1000;
     return isLarge(&live->run) ? 500 : 50;
 }
 
