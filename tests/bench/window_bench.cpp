@@ -30,9 +30,9 @@ double longestGapUntil(const std::function<bool()>& done) {
     return longest;
 }
 
-void waitFor(int milliseconds) {
+double waitFor(int milliseconds) {
     const QDeadlineTimer deadline(milliseconds);
-    longestGapUntil([&] { return deadline.hasExpired(); });
+    return longestGapUntil([&] { return deadline.hasExpired(); });
 }
 
 void measureWindow() {
@@ -63,15 +63,18 @@ void measureWindow() {
     qint64 slowestStop = 0;
     for (const int delay : {100, 400, 700, 1500, 3000}) {
         runs.start({request});
-        waitFor(delay);
+        gap = std::max(gap, waitFor(delay));
         QElapsedTimer sinceStop;
         sinceStop.start();
         runs.stop();
-        longestGapUntil([&] { return !runs.isBusy(); });
+        gap = std::max(gap, longestGapUntil([&] { return !runs.isBusy(); }));
         slowestStop = std::max(slowestStop, sinceStop.elapsed());
     }
     std::ranges::sort(slowdowns);
-    fmt::print("{:.0f} ms\tWindow, level 512: the longest gap in the event loop over five runs\n", gap);
+    fmt::print(
+        "{:.0f} ms\tWindow, level 512: the longest gap in the event loop over five whole runs and five stopped "
+        "ones\n",
+        gap);
     fmt::print("{} ms\tThe slowest of five Stops\n", slowestStop);
     fmt::print("{:.2f}×\tFrom Run to the end, against the same without the window; the median of {:.2f}\n",
                slowdowns[2], fmt::join(slowdowns, ", "));
