@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/linalg/composite.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/linalg/transforms.hpp"
 #include "core/support/error.hpp"
@@ -17,22 +18,20 @@ using std::numbers::pi;
 /// The ramp, from its sampled kernel so that flat regions keep their level, rolled off above what the pixels can
 /// show.
 OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize) {
+    Vector ramp(size);
+    ramp[0] = 0.25 / spacing;
+    for (std::size_t n = 1; n < size / 2; n += 2) {
+        const double distance = pi * static_cast<double>(n);
+        ramp[n] = ramp[size - n] = -1 / (distance * distance * spacing);
+    }
     const double cutoff = std::min(1.0, spacing / pixelSize);
-    Vector cosines(size);
-    for (std::size_t n = 0; n < size; ++n)
-        cosines[n] = std::cos(2 * pi * static_cast<double>(n) / static_cast<double>(size));
-    Vector spectrum(size / 2 + 1);
-    for (std::size_t k = 0; k < spectrum.size(); ++k) {
+    Vector rollOff(size / 2 + 1);
+    for (std::size_t k = 0; k < rollOff.size(); ++k) {
         const double frequency = 2 * static_cast<double>(k) / static_cast<double>(size);
         if (frequency > 1.5 * cutoff) break;
-        double ramp = 0.25;
-        for (std::size_t n = 1; n < size / 2; n += 2) {
-            const double distance = pi * static_cast<double>(n);
-            ramp -= 2 * cosines[n * k % size] / (distance * distance);
-        }
-        spectrum[k] = ramp / spacing * std::cos(pi * frequency / (3 * cutoff));
+        rollOff[k] = std::cos(pi * frequency / (3 * cutoff));
     }
-    return evenFilter(size, spectrum);
+    return compose(evenFilter(size, rollOff), cyclicConvolution(1, size, ramp));
 }
 
 /// Each direction's share of half a turn. A wedge that was not measured is given to nobody.
