@@ -236,6 +236,7 @@ private slots:
         const auto [lowest, highest] = std::ranges::minmax(line, {}, &QPointF::y);
         QCOMPARE(lowest.y(), -20.0);
         QCOMPARE(highest.y(), -15.0);
+        QVERIFY(logTicks({-14.6, -14.1}, 3).size() >= 2);
         QCOMPARE(shortNumber(-3.14e-7, 2), "−3.1·10⁻⁷");
     }
 
