@@ -33,8 +33,10 @@ set(CPACK_PACKAGE_DESCRIPTION "Watch and tune the inner solves of an interior po
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-inter, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "qt6-qpa-plugins, fonts-inter, fonts-dejavu-core, hdf5-filter-plugin, hdf5-filter-plugin-blosc-serial")
 # What building against the core library takes.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "pkgconf, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, libmatio-dev, libmuparser-dev, libstb-dev, libtiff-dev")
+    "pkgconf, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libmatio-dev, \
+libmuparser-dev, libpugixml-dev, libstb-dev, libtiff-dev, libzip-dev")
 include(CPack)

@@ -3,20 +3,33 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <filesystem>
+#include <set>
+#include <utility>
 
-#include "core/io/csv.hpp"
 #include "core/io/hdf5_file.hpp"
 #include "core/io/mat.hpp"
 #include "core/io/matrix_market.hpp"
 #include "core/io/npy.hpp"
 #include "core/io/picture.hpp"
+#include "core/io/table/headings.hpp"
 #include "core/io/text_file.hpp"
 #include "core/io/tiff.hpp"
+#include "core/io/zip/npz.hpp"
+#include "core/io/zip/workbook.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
+namespace {
+
+bool hasAxes(const std::vector<std::size_t>& shape, std::size_t least, std::size_t most) {
+    const std::size_t axes = Array{shape, {}}.extents().size();
+    return axes >= least && axes <= most && std::ranges::count(shape, 0) == 0;
+}
+
+}  // namespace
 
 ArrayAddress::ArrayAddress(const std::string& text) : path(text) {
     const std::size_t colon = text.rfind(':');
@@ -25,99 +38,179 @@ ArrayAddress::ArrayAddress(const std::string& text) : path(text) {
     name = text.substr(colon + 1);
 }
 
-ArrayFile::ArrayFile(const std::string& path) : path_(path), format_(formatOf(path)) {
+ArrayFile::ArrayFile(const std::string& path, TableUse use) : path_(path), format_(formatOf(path)) {
     switch (format_) {
-    case FileFormat::Hdf5: shapes_ = Hdf5File(path).numericDatasets(); break;
-    case FileFormat::Tiff: shapes_[""] = tiffShape(path); break;
+    case FileFormat::Hdf5: listHdf5(); break;
+    case FileFormat::Tiff:
+        tiff_ = std::make_shared<TiffFile>(path);
+        shapes_[""] = tiff_->shape();
+        break;
     case FileFormat::Mat: contents_ = readMat(path); break;
     case FileFormat::Npy: contents_.arrays[""] = parseNpy(readBytes(path)); break;
+    case FileFormat::Zip: readArchive(use); break;
+    case FileFormat::OfficeDocument:
+        throw InputError(
+            "an old Excel workbook (XLS), or one with a password, cannot be read; save it as plain XLSX or CSV");
     case FileFormat::Picture: contents_.arrays[""] = parsePicture(readBytes(path)); break;
     case FileFormat::MatrixMarket: contents_.sparse[""] = parseMatrixMarket(readText(path)); break;
-    case FileFormat::Text: contents_.arrays[""] = parseNumberTable(readText(path)); break;
+    case FileFormat::Text: addTable("", parseTable(readText(path), use)); break;
     }
     for (const auto& [name, array] : contents_.arrays) shapes_[name] = array.shape;
     for (const auto& [name, matrix] : contents_.sparse) shapes_[name] = {matrix.rows, matrix.columns};
 }
 
+void ArrayFile::listHdf5() {
+    for (auto& [name, entry] : Hdf5File(path_).entries()) {
+        if (entry.kind == Hdf5Entry::Kind::Numbers) shapes_[name] = entry.shape;
+        if (entry.kind == Hdf5Entry::Kind::Complex) contents_.unreadable[name] = Unreadable::complex(entry.shape);
+        if (entry.kind == Hdf5Entry::Kind::BrokenLink)
+            contents_.unreadable[name] = Unreadable::brokenLink(entry.target);
+        targets_[name] = std::move(entry.target);
+    }
+}
+
+void ArrayFile::readArchive(TableUse use) {
+    ZipArchive archive(path_);
+    if (!isWorkbook(archive)) {
+        contents_ = readNpz(archive);
+        return;
+    }
+    for (const auto& [name, text] : sheetsAsText(archive)) {
+        try {
+            addTable(name, parseTable(text, use));
+        } catch (const InputError& error) {
+            // Its size is unknown, but it must not be passed over for another sheet.
+            contents_.unreadable[name] = {fmt::format("a sheet of the workbook with a fault: {}", error.what()),
+                                          std::vector<std::size_t>(use.isList() ? 1 : 2, 2)};
+        }
+    }
+}
+
+void ArrayFile::addTable(const std::string& name, Table table) {
+    contents_.arrays[name] = std::exchange(table.numbers, {});
+    tables_[name] = std::move(table);
+}
+
+bool ArrayFile::holds(const std::string& name) const {
+    if (contents_.unreadable.contains(name)) contents_.unreadable.at(name).refuse(name);
+    return shapes_.contains(name);
+}
+
+std::vector<std::string> ArrayFile::withoutAliases(std::vector<std::string> names) const {
+    std::set<std::string> seen;
+    std::erase_if(names, [&](const std::string& name) {
+        return targets_.contains(name) && !seen.insert(targets_.at(name)).second;
+    });
+    return names;
+}
+
 std::vector<std::string> ArrayFile::candidates(std::size_t leastAxes, std::size_t mostAxes) const {
     std::vector<std::string> names;
     for (const auto& [name, shape] : shapes_) {
-        const std::size_t axes = Array{shape, {}}.extents().size();
-        if (axes >= leastAxes && axes <= mostAxes && std::ranges::count(shape, 0) == 0) names.push_back(name);
+        if (hasAxes(shape, leastAxes, mostAxes)) names.push_back(name);
     }
-    return names;
+    return withoutAliases(std::move(names));
 }
 
 std::string ArrayFile::choose(const std::string& wanted, std::size_t leastAxes, std::size_t mostAxes) const {
     std::string bare = wanted.starts_with('/') ? wanted.substr(1) : wanted;
-    std::vector<std::string> names = candidates(leastAxes, mostAxes);
-    if (!bare.empty()) {
-        if (std::ranges::count(names, bare) > 0) return bare;
-        std::erase_if(names, [&](const std::string& name) {
-            return !name.ends_with("." + bare) && !name.ends_with("/" + bare);
-        });
-    }
-    if (names.size() == 1) return names.front();
-
-    const bool several = !names.empty();
-    std::vector<std::string> listed;
+    if (!bare.empty() && holds(bare) && hasAxes(shapes_.at(bare), leastAxes, mostAxes)) return bare;
+    const auto answers = [&](const std::string& name) {
+        return bare.empty() || name.ends_with("." + bare) || name.ends_with("/" + bare);
+    };
+    std::vector<std::string> names;
     for (const auto& [name, shape] : shapes_) {
-        if ((several && std::ranges::count(names, name) == 0) || listed.size() >= 20) continue;
-        listed.push_back(name.empty() ? "an array of " + shapeText(shape)
-                                      : fmt::format("{} ({})", name, shapeText(shape)));
+        if (answers(name) && hasAxes(shape, leastAxes, mostAxes)) names.push_back(name);
     }
-    if (several) throw InputError("several arrays would do; name one as FILE:NAME: " + join(listed, ", "));
-    throw InputError(fmt::format(
-        "there is no {}{}; the file holds {}", mostAxes <= 1 ? "list of numbers" : "matrix",
-        bare.empty() ? "" : " called " + inQuotes(bare), listed.empty() ? "no real numbers" : join(listed, ", ")));
+    for (const auto& [name, unreadable] : contents_.unreadable) {
+        if (!bare.empty() && bare.starts_with(name + "/")) unreadable.refuse(name);
+        if (answers(name) && (unreadable.shape ? hasAxes(*unreadable.shape, leastAxes, mostAxes) : !bare.empty()))
+            names.push_back(name);
+    }
+    names = withoutAliases(std::move(names));
+    if (names.size() != 1 || !holds(names.front())) failToChoose(bare, names, mostAxes <= 1);
+    return names.front();
+}
+
+void ArrayFile::failToChoose(const std::string& wanted, const std::vector<std::string>& rivals, bool list) const {
+    constexpr std::size_t mostListed = 20;
+    std::vector<std::string> listed;
+    const auto add = [&](const std::string& name, const std::string& what) {
+        if (listed.size() < mostListed && (rivals.empty() || std::ranges::count(rivals, name) > 0))
+            listed.push_back(name.empty() ? "an array of " + what : fmt::format("{} ({})", name, what));
+    };
+    for (const auto& [name, unreadable] : contents_.unreadable) add(name, unreadable.what);
+    for (const auto& [name, shape] : shapes_) add(name, shapeText(shape));
+    if (!rivals.empty()) throw InputError("several arrays would do; name one as FILE:NAME: " + join(listed, ", "));
+    throw InputError(fmt::format("there is no {}{}; the file holds {}", list ? "list of numbers" : "matrix",
+                                 wanted.empty() ? "" : " called " + inQuotes(wanted),
+                                 listed.empty() ? "no real numbers" : join(listed, ", ")));
 }
 
 Array ArrayFile::read(const std::string& name) const {
     if (format_ == FileFormat::Hdf5) return Hdf5File(path_).read(name);
-    if (format_ == FileFormat::Tiff) return readTiff(path_);
-    if (!contents_.sparse.contains(name)) return contents_.array(name);
-    const SparseArray& matrix = contents_.sparse.at(name);
-    Array dense = Array::zeros({matrix.rows, matrix.columns});
-    for (const Triplet& entry : matrix.entries)
-        dense.values[entry.row * matrix.columns + entry.column] += entry.value;
-    return dense;
+    if (tiff_) return tiff_->read();
+    return contents_.sparse.contains(name) ? contents_.sparse.at(name).dense() : contents_.array(name);
 }
 
-Array ArrayFile::readSlice(const std::string& name, std::size_t index) const {
+Array ArrayFile::readSlice(const std::string& name, std::size_t index, std::size_t axis) const {
     const std::vector<std::size_t>& shape = shapes_.at(name);
-    if (shape.size() != 3 || index >= shape[1]) {
+    if (shape.size() != 3 || index >= shape.at(axis)) {
         throw InputError(
-            fmt::format("the array is {}, so there is no slice {}; they count from 0 along the middle axis",
-                        shapeText(shape), index),
+            fmt::format("the array is {}, so there is no slice {}; they count from 0 along the {} axis",
+                        shapeText(shape), index, std::array{"first", "middle", "last"}.at(axis)),
             "slice");
     }
-    if (format_ == FileFormat::Hdf5) return Hdf5File(path_).readSlice(name, index);
-    Array plane = Array::zeros({shape[0], shape[2]});
-    for (std::size_t i = 0; i < shape[0]; ++i) {
-        if (format_ != FileFormat::Tiff) {
-            std::copy_n(&contents_.array(name).values[(i * shape[1] + index) * shape[2]], shape[2],
-                        &plane.values[i * shape[2]]);
-            continue;
-        }
-        const Array page = readTiff(path_, i);
-        if (page.shape != std::vector{shape[1], shape[2]}) throw InputError("the TIFF file's pages differ in size");
-        std::copy_n(&page.values[index * shape[2]], shape[2], &plane.values[i * shape[2]]);
-    }
-    return plane;
+    if (format_ == FileFormat::Hdf5) return Hdf5File(path_).readSlice(name, index, axis);
+    return tiff_ ? tiff_->readSlice(index) : contents_.array(name).plane(axis, index);
 }
 
-std::vector<double> readList(const std::string& address, const std::string& option) {
+Table ArrayFile::tableOf(const std::string& name) const {
+    return tables_.contains(name) ? tables_.at(name) : Table();
+}
+
+std::vector<std::string> ArrayFile::notices(const std::string& name, bool named) const {
+    std::vector<std::string> notices = tiff_ ? tiff_->notices() : tableOf(name).notices;
+    if (format_ == FileFormat::Hdf5 && Hdf5File(path_).hasGaps(name))
+        notices.push_back(
+            fmt::format("Parts of {} were never written, and are read as its fill value.", inQuotes(name)));
+    if (named || contents_.unreadable.empty()) return notices;
+    const auto& [first, unreadable] = *contents_.unreadable.begin();
+    const std::size_t more = contents_.unreadable.size() - 1;
+    notices.push_back(fmt::format("{} is used. {} is passed over{}: it is {}.", inQuotes(name), inQuotes(first),
+                                  more > 0 ? fmt::format(" with {} more", more) : "", unreadable.what));
+    return notices;
+}
+
+NumberList::NumberList(const std::string& address, const std::string& option, TableUse::Kind kind) {
     const ArrayAddress place(address);
+    path = place.path;
     const auto read = [&] {
-        const ArrayFile file(place.path);
-        const bool single = file.shapes().size() == 1;
-        std::vector<double> values =
-            file.read(file.choose(place.name, single || !place.name.empty() ? 0 : 1, 1)).values;
+        const ArrayFile file(path, {kind});
+        const bool single = file.shapes().size() == 1 && file.contents().unreadable.empty();
+        const std::string name = file.choose(place.name, single || !place.name.empty() ? 0 : 1, 1);
+        values = file.read(name).values;
         const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
         if (bad != values.end()) throw InputError(fmt::format("number {} is not finite", bad - values.begin() + 1));
-        return values;
+        const Table table = file.tableOf(name);
+        angleUnit = file.format() == FileFormat::Hdf5 ? angleUnitOf(Hdf5File(path), name) : table.angleUnit;
+        firstMayBeHeading = table.firstMayBeHeading;
+        notices = file.notices(name, !place.name.empty());
     };
-    return namingFile(place.path, read, option);
+    namingFile(path, read, option);
+}
+
+void NumberList::fitTo(std::size_t length) {
+    if (!firstMayBeHeading || values.size() != length + 1) return;
+    notices.push_back(fmt::format("The {} on its first line is taken for a heading, because {} numbers are needed.",
+                                  values.front(), length));
+    values.erase(values.begin());
+    firstMayBeHeading = false;
+}
+
+std::string angleUnitOf(const Hdf5File& file, const std::string& name) {
+    const std::optional<std::string> unit = file.attribute(name, "units");
+    return std::string(table::unitNamedBy(lowerCase(unit ? *unit : file.attribute(name, "unit").value_or(""))));
 }
 
 }  // namespace ipmscope

@@ -1,15 +1,11 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
-
-#include "core/io/dataset.hpp"
+#include <vector>
 
 namespace ipmscope {
-
-/// A table of numbers from decoded text. The separator and a decimal comma are recognised; titles, column headings,
-/// comments and blank lines are passed over. What could be read in two ways is an error.
-Array parseNumberTable(std::string_view text);
 
 /// Builds comma-separated text, a cell at a time.
 class CsvWriter {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
@@ -41,6 +43,19 @@ Array Array::transposed() const {
     return result;
 }
 
+Array Array::plane(std::size_t axis, std::size_t index) const {
+    const std::array<std::size_t, 3> stride{shape.at(1) * shape.at(2), shape[2], 1};
+    const std::size_t down = axis == 0 ? 1 : 0;
+    const std::size_t across = axis == 2 ? 1 : 2;
+    Array result = zeros({shape[down], shape[across]});
+    auto out = result.values.begin();
+    for (std::size_t i = 0; i < shape[down]; ++i) {
+        for (std::size_t j = 0; j < shape[across]; ++j)
+            *out++ = values[index * stride.at(axis) + i * stride[down] + j * stride[across]];
+    }
+    return result;
+}
+
 std::string shapeText(const std::vector<std::size_t>& shape) {
     std::vector<std::string> lengths;
     lengths.reserve(shape.size());
@@ -48,7 +63,26 @@ std::string shapeText(const std::vector<std::size_t>& shape) {
     return shape.empty() ? "1" : join(lengths, " × ");
 }
 
+Array SparseArray::dense() const {
+    Array array = Array::zeros({rows, columns});
+    for (const Triplet& entry : entries) array.values[entry.row * columns + entry.column] += entry.value;
+    return array;
+}
+
+Unreadable Unreadable::complex(std::vector<std::size_t> shape) {
+    return {"complex; only real numbers can be used", std::move(shape)};
+}
+
+Unreadable Unreadable::brokenLink(const std::string& target) {
+    return {"a link to " + target + ", which is missing or damaged"};
+}
+
+void Unreadable::refuse(const std::string& name) const {
+    throw InputError(fmt::format("{} is {}", name.empty() ? "the array" : inQuotes(name), what));
+}
+
 const Array& Dataset::array(const std::string& name) const {
+    if (unreadable.contains(name)) unreadable.at(name).refuse(name);
     const auto found = arrays.find(name);
     if (found == arrays.end()) throw InputError("there is no array of real numbers called " + inQuotes(name));
     return found->second;

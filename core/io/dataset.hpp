@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ struct Array {
     std::vector<std::size_t> extents() const;
     /// With the order of the axes reversed.
     Array transposed() const;
+    /// Of a three-dimensional array, what lies at `index` along `axis`.
+    Array plane(std::size_t axis, std::size_t index) const;
 
     bool operator==(const Array&) const = default;
 };
@@ -34,7 +37,23 @@ struct SparseArray {
     std::size_t columns = 0;
     std::vector<Triplet> entries;
 
+    Array dense() const;
+
     bool operator==(const SparseArray&) const = default;
+};
+
+/// Something in a file that gives no real numbers.
+struct Unreadable {
+    /// Follows its name and "is", as "a function handle" does.
+    std::string what;
+    /// Only of numbers, which the user may well have meant.
+    std::optional<std::vector<std::size_t>> shape{};
+
+    static Unreadable complex(std::vector<std::size_t> shape);
+    static Unreadable brokenLink(const std::string& target);
+    [[noreturn]] void refuse(const std::string& name) const;
+
+    bool operator==(const Unreadable&) const = default;
 };
 
 /// Named plain data: what a file holds, and what a study keeps of it.
@@ -42,6 +61,8 @@ struct Dataset {
     std::map<std::string, Array> arrays;
     std::map<std::string, SparseArray> sparse;
     std::map<std::string, std::vector<std::string>> texts;
+    /// Only readers fill this in; a study does not keep it.
+    std::map<std::string, Unreadable> unreadable{};
 
     /// These throw an InputError that names what is missing or misshapen.
     const Array& array(const std::string& name) const;

@@ -2,14 +2,19 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <atomic>
 #include <filesystem>
+#include <fstream>
 #include <memory>
+#include <optional>
 
+#include "core/io/mat/versions.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
 
@@ -48,6 +53,45 @@ public:
 private:
     std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
 };
+
+bool hasMatHeader(std::string_view head) {
+    using namespace std::string_view_literals;
+    if (head.starts_with("MATLAB ") && head.find("MAT-file") != std::string::npos) return true;
+    // The text is free; the version and the byte order follow it.
+    return head.size() == 128 && (head.ends_with("\0\1IM"sv) || head.ends_with("\1\0MI"sv) ||
+                                  head.ends_with("\0\2IM"sv) || head.ends_with("\2\0MI"sv));
+}
+
+/// It stands at the start, or after a user block, whose size is a power of two from 512 on.
+bool hasHdf5Signature(const std::string& path) {
+    std::error_code unknown;
+    const std::uintmax_t size = fs::file_size(path, unknown);
+    for (std::size_t offset = 0; !unknown && offset < size; offset = std::max<std::size_t>(512, 2 * offset)) {
+        if (readPart(path, offset, 8) == "\x89HDF\r\n\x1A\n") return true;
+    }
+    return false;
+}
+
+std::optional<FileFormat> formatByMagic(std::string head) {
+    using namespace std::string_view_literals;
+    if (head.starts_with("\x89HDF")) return FileFormat::Hdf5;
+    if (head.starts_with("\x93NUMPY")) return FileFormat::Npy;
+    if (head.starts_with("PK\3\4") || head.starts_with("PK\5\6")) return FileFormat::Zip;
+    if (head.starts_with("\xD0\xCF\x11\xE0")) return FileFormat::OfficeDocument;
+    for (const std::string_view magic : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+        if (head.starts_with(magic)) return FileFormat::Tiff;
+    }
+    const bool bitmap = head.starts_with("BM") && head.size() > 10 && head.substr(6, 4) == "\0\0\0\0"sv;
+    if (head.starts_with("\x89PNG") || bitmap) return FileFormat::Picture;
+    std::erase(head, '\0');
+    if (lowerCase(head).find("%%matrixmarket") != std::string::npos) return FileFormat::MatrixMarket;
+    return std::nullopt;
+}
+
+bool couldBeText(std::string_view head) {
+    return !head.starts_with("MATLAB") &&
+           std::ranges::all_of(head, [](unsigned char byte) { return byte >= ' ' || std::isspace(byte) != 0; });
+}
 
 [[noreturn]] void failToWrite(const std::string& path, const std::string& cause) {
     throw InputError(fmt::format("cannot write {}: {}", path, cause));
@@ -92,30 +136,33 @@ std::string readBytes(const std::string& path) {
 }
 
 FileFormat formatOf(const std::string& path) {
-    using namespace std::string_view_literals;
     std::string head;
     // Looking into a pipe would use up its beginning.
     if (std::error_code ignored; fs::is_fifo(path, ignored)) return FileFormat::Text;
     if (!Unpacker(path).append(head, 128)) throw InputError("the file is empty");
-    if (head.starts_with("MATLAB ") && head.find("MAT-file") != std::string::npos) return FileFormat::Mat;
-    if (head.starts_with("\x89HDF")) return FileFormat::Hdf5;
-    if (head.starts_with("\x93NUMPY")) return FileFormat::Npy;
-    for (const std::string_view magic : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
-        if (head.starts_with(magic)) return FileFormat::Tiff;
-    }
-    const bool bitmap = head.starts_with("BM") && head.size() > 10 && head.substr(6, 4) == "\0\0\0\0"sv;
-    if (head.starts_with("\x89PNG") || bitmap) return FileFormat::Picture;
-    std::erase(head, '\0');
-    if (lowerCase(head).find("%%matrixmarket") != std::string::npos) return FileFormat::MatrixMarket;
+    if (hasMatHeader(head)) return FileFormat::Mat;
+    if (hasHdf5Signature(path)) return FileFormat::Hdf5;
+    if (const auto format = formatByMagic(head)) return *format;
+    if (beginsAsMat4(head)) return FileFormat::Mat;
 
     // A damaged file is best explained by the reader of the format that its name promises.
     const std::string extension = fileExtension(path);
-    if (extension == ".mat") return FileFormat::Mat;
-    if (extension == ".h5" || extension == ".hdf5") return FileFormat::Hdf5;
+    // MATLAB's "save -ascii" writes text under any name.
+    if (extension == ".mat") return couldBeText(head) ? FileFormat::Text : FileFormat::Mat;
+    if (extension == ".h5" || extension == ".hdf5" || extension == ".nxs") return FileFormat::Hdf5;
     if (extension == ".npy") return FileFormat::Npy;
+    if (extension == ".npz") return FileFormat::Zip;
     if (extension == ".tif" || extension == ".tiff") return FileFormat::Tiff;
     if (extension == ".png" || extension == ".bmp") return FileFormat::Picture;
     return extension == ".mtx" ? FileFormat::MatrixMarket : FileFormat::Text;
+}
+
+std::string readPart(const std::string& path, std::size_t offset, std::size_t count) {
+    std::ifstream file(path, std::ios::binary);
+    std::string bytes(count, '\0');
+    file.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), static_cast<std::streamsize>(count));
+    bytes.resize(static_cast<std::size_t>(file.gcount()));
+    return bytes;
 }
 
 void writeFile(const std::string& path, std::string_view bytes) {
@@ -152,13 +199,17 @@ void requireWritable(const std::string& path) {
 }
 
 std::string bytesWrittenBy(const std::function<void(const std::string& path)>& write) {
-    std::string path = (fs::temp_directory_path() / "ipmscope-XXXXXX").string();
-    const int descriptor = ::mkstemp(path.data());
-    if (descriptor < 0) failToWrite(path, systemCause());
-    ::close(descriptor);
-    const std::unique_ptr<const char, int (*)(const char*)> remover(path.c_str(), ::unlink);
+    const int descriptor = ::memfd_create("ipmscope", MFD_CLOEXEC);
+    if (descriptor < 0) failToWrite("a temporary file", systemCause());
+    const auto close = [](const int* open) { ::close(*open); };
+    const std::unique_ptr<const int, decltype(close)> closer(&descriptor, close);
+    const std::string path = fmt::format("/proc/self/fd/{}", descriptor);
     write(path);
-    return readBytes(path);
+    return readPart(path, 0, static_cast<std::size_t>(std::max<off_t>(0, ::lseek(descriptor, 0, SEEK_END))));
+}
+
+void failToEncode(const std::string& format, int cause) {
+    failToWrite("the " + format + " file", std::generic_category().message(cause != 0 ? cause : EIO));
 }
 
 std::string fileName(const std::string& path) {
@@ -168,6 +219,14 @@ std::string fileName(const std::string& path) {
 std::string fileExtension(const std::string& path) {
     const fs::path name = lowerCase(fileName(path));
     return (name.extension() == ".gz" ? name.stem().extension() : name.extension()).string();
+}
+
+void addNotices(const std::string& path, const std::vector<std::string>& decided,
+                std::vector<std::string>& notices) {
+    for (const std::string& notice : decided) {
+        std::string named = fileName(path) + ": " + notice;
+        if (std::ranges::count(notices, named) == 0) notices.push_back(std::move(named));
+    }
 }
 
 void failAtLine(std::size_t line, const std::string& cause) {

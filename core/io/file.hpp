@@ -3,6 +3,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/support/error.hpp"
 
@@ -11,10 +12,14 @@ namespace ipmscope {
 /// A whole file, unpacked if it is gzipped. Errors name the cause but not the file; see `namingFile`.
 std::string readBytes(const std::string& path);
 
-enum class FileFormat { Mat, Hdf5, Npy, Tiff, Picture, MatrixMarket, Text };
+/// A zip archive may be NPZ or a workbook; an Office document is one of the binary kind, such as XLS.
+enum class FileFormat { Mat, Hdf5, Npy, Zip, OfficeDocument, Tiff, Picture, MatrixMarket, Text };
 
 /// Judged by the file's first bytes, not by its name.
 FileFormat formatOf(const std::string& path);
+
+/// Up to `count` bytes from `offset` on, as they are stored.
+std::string readPart(const std::string& path, std::size_t offset, std::size_t count);
 
 /// Replaces the file in one step, so that a full disk or a kill leaves the old one whole. Throws an InputError that
 /// names the file and the cause.
@@ -23,8 +28,12 @@ void writeFile(const std::string& path, std::string_view bytes);
 /// Fails now, as `writeFile` would later, if the file's folder is missing or closed to us.
 void requireWritable(const std::string& path);
 
-/// The bytes that `write` puts into the temporary file that it is given, for libraries that only write to paths.
+/// The bytes that `write` puts at the path that it is given, for libraries that only write to paths. The file is in
+/// memory, so a full disk cannot cut it short; a limit on the size of files can, which `write` has to notice.
 std::string bytesWrittenBy(const std::function<void(const std::string& path)>& write);
+
+/// Throws an InputError for a library that failed to write. `cause` is its errno, or 0.
+[[noreturn]] void failToEncode(const std::string& format, int cause);
 
 std::string fileName(const std::string& path);
 /// In lower case and with its dot, looking past ".gz".
@@ -39,6 +48,10 @@ auto namingFile(const std::string& path, const Read& read, const std::string& op
         throw InputError(path + ": " + error.what(), option.empty() ? error.option() : option);
     }
 }
+
+/// Adds what was decided about a file to `notices`, each under the file's name.
+void addNotices(const std::string& path, const std::vector<std::string>& decided,
+                std::vector<std::string>& notices);
 
 /// "line 12: cause"
 [[noreturn]] void failAtLine(std::size_t line, const std::string& cause);

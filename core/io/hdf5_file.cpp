@@ -8,36 +8,19 @@
 #include <utility>
 
 #include "core/io/file.hpp"
+#include "core/io/hdf5/filters.hpp"
+#include "core/io/hdf5/handle.hpp"
+#include "core/io/hdf5/links.hpp"
+#include "core/io/hdf5/storage.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
 
-template <class Code>
-Code checked(Code code, const std::string& name) {
-    if (code < 0) throw InputError("the HDF5 file is damaged, or lacks " + inQuotes(name));
-    return code;
-}
-
-class Handle {
-public:
-    Handle(hid_t id, const std::string& name) : id_(checked(id, name)) {}
-    ~Handle() { H5Idec_ref(id_); }
-    Handle(const Handle&) = delete;
-    Handle& operator=(const Handle&) = delete;
-
-    hid_t operator*() const { return id_; }
-
-private:
-    hid_t id_;
-};
-
-std::vector<std::size_t> shapeOfSpace(hid_t space, const std::string& name) {
-    std::vector<hsize_t> lengths(static_cast<std::size_t>(checked(H5Sget_simple_extent_ndims(space), name)));
-    H5Sget_simple_extent_dims(space, lengths.data(), nullptr);
-    return {lengths.begin(), lengths.end()};
-}
+using hdf5::checked;
+using hdf5::Handle;
+using hdf5::shapeOfSpace;
 
 /// Strings of fixed or variable length, from a dataset or an attribute.
 template <class Read>
@@ -96,7 +79,6 @@ H5FD_file_image_callbacks_t callbacksKeeping(std::string& image) {
 }
 
 herr_t collectName(hid_t /*group*/, const char* name, const H5L_info_t* link, void* names) {
-    // Links to other files are not followed.
     if (link->type == H5L_TYPE_HARD) static_cast<std::vector<std::string>*>(names)->emplace_back(name);
     return 0;
 }
@@ -127,9 +109,8 @@ Hdf5File::Hdf5File() {
 Hdf5File::Hdf5File(const std::string& path) {
     formatOf(path);  // names the cause if the file is missing or empty
     if (H5Fis_hdf5(path.c_str()) <= 0) throw InputError("this is not an HDF5 file");
-    const Handle access(H5Pcreate(H5P_FILE_ACCESS), path);
-    H5Pset_file_locking(*access, false, true);
-    id_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
+    hdf5::registerFilters();
+    id_ = hdf5::openToRead(path);
     if (id_ < 0) throw InputError("the HDF5 file is cut short or damaged");
 }
 
@@ -154,44 +135,40 @@ std::vector<std::string> Hdf5File::children(const std::string& group) const {
     return names;
 }
 
-std::map<std::string, std::vector<std::size_t>> Hdf5File::numericDatasets() const {
-    std::vector<std::string> names;
-    checked(H5Lvisit(id_, H5_INDEX_NAME, H5_ITER_INC, collectName, &names), "/");
-    std::map<std::string, std::vector<std::size_t>> shapes;
-    for (const std::string& name : names) {
-        const Handle object(H5Oopen(id_, name.c_str(), H5P_DEFAULT), name);
-        if (H5Iget_type(*object) != H5I_DATASET) continue;
-        const H5T_class_t kind = H5Tget_class(*Handle(H5Dget_type(*object), name));
-        if (kind == H5T_INTEGER || kind == H5T_FLOAT)
-            shapes[name] = shapeOfSpace(*Handle(H5Dget_space(*object), name), name);
-    }
-    return shapes;
+std::map<std::string, Hdf5Entry> Hdf5File::entries() const {
+    return hdf5::followLinks(id_);
 }
 
 Array Hdf5File::read(const std::string& name) const {
-    const Handle dataset(H5Dopen2(id_, name.c_str(), H5P_DEFAULT), name);
+    const Handle dataset(hdf5::openDataset(id_, name), name);
     Array array = Array::zeros(shapeOfSpace(*Handle(H5Dget_space(*dataset), name), name));
-    if (!array.values.empty()) {
-        checked(H5Dread(*dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, array.values.data()), name);
-    }
+    if (!array.values.empty()) hdf5::readNumbers(*dataset, H5S_ALL, H5S_ALL, name, array.values.data());
     return array;
 }
 
-Array Hdf5File::readSlice(const std::string& name, std::size_t index) const {
-    const Handle dataset(H5Dopen2(id_, name.c_str(), H5P_DEFAULT), name);
+Array Hdf5File::readSlice(const std::string& name, std::size_t index, std::size_t axis) const {
+    const Handle dataset(hdf5::openDataset(id_, name), name);
     const Handle space(H5Dget_space(*dataset), name);
-    const std::vector<std::size_t> shape = shapeOfSpace(*space, name);
-    if (shape.size() != 3 || index >= shape[1]) {
+    std::vector<std::size_t> shape = shapeOfSpace(*space, name);
+    if (shape.size() != 3 || index >= shape.at(axis)) {
         throw InputError(inQuotes(name) + " is " + shapeText(shape) + ", and has no slice " + std::to_string(index),
                          "slice");
     }
-    Array plane = Array::zeros({shape[0], shape[2]});
-    const std::array<hsize_t, 3> start{0, index, 0};
-    const std::array<hsize_t, 3> count{shape[0], 1, shape[2]};
+    std::array<hsize_t, 3> start{};
+    std::array<hsize_t, 3> count{shape[0], shape[1], shape[2]};
+    start[axis] = index;
+    count[axis] = 1;
+    shape.erase(shape.begin() + static_cast<std::ptrdiff_t>(axis));
+    Array plane = Array::zeros(shape);
+    if (plane.values.empty()) return plane;
     H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
     const Handle memory(H5Screate_simple(3, count.data(), nullptr), name);
-    checked(H5Dread(*dataset, H5T_NATIVE_DOUBLE, *memory, *space, H5P_DEFAULT, plane.values.data()), name);
+    hdf5::readNumbers(*dataset, *memory, *space, name, plane.values.data());
     return plane;
+}
+
+bool Hdf5File::hasGaps(const std::string& name) const {
+    return hdf5::hasGaps(*Handle(hdf5::openDataset(id_, name), name), name);
 }
 
 std::vector<std::string> Hdf5File::readTexts(const std::string& name) const {
@@ -210,6 +187,14 @@ std::optional<std::string> Hdf5File::attribute(const std::string& object, const 
     return join(readStrings(*type, *Handle(H5Aget_space(*attribute), name), name,
                             [&](void* into) { return H5Aread(*attribute, *type, into); }),
                 " ");
+}
+
+std::optional<double> Hdf5File::numberAttribute(const std::string& object, const std::string& name) const {
+    if (H5Aexists_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT) <= 0) return std::nullopt;
+    const Handle attribute(H5Aopen_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT), name);
+    double value = 0;
+    const bool single = H5Sget_simple_extent_npoints(*Handle(H5Aget_space(*attribute), name)) == 1;
+    return single && H5Aread(*attribute, H5T_NATIVE_DOUBLE, &value) >= 0 ? std::optional(value) : std::nullopt;
 }
 
 void Hdf5File::writeNumbers(const std::string& name, const std::vector<std::size_t>& shape, std::int64_t type,

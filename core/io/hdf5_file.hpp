@@ -12,6 +12,16 @@ namespace ipmscope {
 /// Neither HDF5 nor matio, which builds on it, may be used by two threads at once.
 std::unique_lock<std::recursive_mutex> lockHdf5();
 
+/// What a name in an HDF5 file leads to.
+struct Hdf5Entry {
+    enum class Kind { Group, Numbers, Complex, Other, BrokenLink };
+
+    Kind kind = Kind::Other;
+    std::vector<std::size_t> shape{};
+    /// The same for all names of one object. Of a broken link, where it points.
+    std::string target{};
+};
+
 /// An HDF5 file to read, or one that is built in memory. Every failure is an InputError.
 class Hdf5File {
 public:
@@ -25,14 +35,17 @@ public:
     bool has(const std::string& name) const;
     /// The names directly in a group, in alphabetical order; none if it is missing.
     std::vector<std::string> children(const std::string& group) const;
-    /// Every dataset of numbers, with its shape.
-    std::map<std::string, std::vector<std::size_t>> numericDatasets() const;
+    /// Every name, also those behind soft and external links.
+    std::map<std::string, Hdf5Entry> entries() const;
 
     Array read(const std::string& name) const;
-    /// The plane of a three-dimensional dataset at `index` along its middle axis.
-    Array readSlice(const std::string& name, std::size_t index) const;
+    /// The plane of a three-dimensional dataset at `index` along `axis`.
+    Array readSlice(const std::string& name, std::size_t index, std::size_t axis = 1) const;
+    /// Whether a part of the dataset was never written, and so reads as its fill value.
+    bool hasGaps(const std::string& name) const;
     std::vector<std::string> readTexts(const std::string& name) const;
     std::optional<std::string> attribute(const std::string& object, const std::string& name) const;
+    std::optional<double> numberAttribute(const std::string& object, const std::string& name) const;
 
     /// These make the groups above `name` as needed. Numbers carry a checksum.
     void write(const std::string& name, const Array& array);

@@ -4,8 +4,8 @@
 
 namespace ipmscope {
 
-/// Every real array, sparse matrix and string in a MAT file, of version 5 or 7.3. A struct's fields are named
-/// "struct.field".
+/// Every real array, sparse matrix and string in a MAT file, of version 4 to 7.3, and the names of all else. A
+/// struct's fields are named "struct.field".
 Dataset readMat(const std::string& path);
 
 /// A version 5 file of the dataset's arrays. Their names must suit MATLAB.

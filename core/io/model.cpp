@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
+#include <tuple>
 
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
@@ -27,9 +29,33 @@ const std::vector<Layout>& layouts() {
     return all;
 }
 
+/// A part that cannot be read is an error, and never counts as absent.
+bool mentions(const Dataset& dataset, const std::string& name) {
+    return dataset.has(name) || dataset.unreadable.contains(name);
+}
+
+/// Whether it is MATLAB's [], which stands for "none".
+bool isEmptyArray(const Dataset& dataset, const std::string& name) {
+    if (dataset.sparse.contains(name))
+        return dataset.sparse.at(name).rows == 0 || dataset.sparse.at(name).columns == 0;
+    return dataset.arrays.contains(name) && dataset.arrays.at(name).values.empty();
+}
+
+bool gives(const Dataset& dataset, const std::string& name) {
+    return !name.empty() && mentions(dataset, name) && !isEmptyArray(dataset, name);
+}
+
+/// MATLAB's users often keep vectors sparse. Without a `size`, any will do.
+std::vector<double> listOf(const Dataset& dataset, const std::string& name, std::optional<std::size_t> size) {
+    const bool sparse = dataset.sparse.contains(name);
+    const Dataset dense{{{name, sparse ? dataset.sparse.at(name).dense() : dataset.array(name)}}, {}, {}};
+    return dense.list(name, size.value_or(dense.array(name).values.size()));
+}
+
 const Layout* layoutOf(const Dataset& dataset) {
-    const auto found = std::ranges::find_if(
-        layouts(), [&](const Layout& layout) { return dataset.has(layout.A) && dataset.has(layout.c); });
+    const auto found = std::ranges::find_if(layouts(), [&](const Layout& layout) {
+        return mentions(dataset, layout.A) && mentions(dataset, layout.c);
+    });
     return found == layouts().end() ? nullptr : &*found;
 }
 
@@ -38,7 +64,8 @@ void requireFinite(double value, const std::string& name) {
 }
 
 std::vector<double> boundsOf(const Dataset& dataset, const std::string& name, std::size_t size, double absent) {
-    std::vector<double> bounds = name.empty() ? std::vector(size, absent) : dataset.list(name, size);
+    std::vector<double> bounds =
+        name.empty() || isEmptyArray(dataset, name) ? std::vector(size, absent) : listOf(dataset, name, size);
     for (double& bound : bounds) {
         bound = boundFromFile(bound);
         if (std::isnan(bound) || bound == -absent)
@@ -90,6 +117,47 @@ void mirrorIfUpperTriangle(std::vector<Triplet>& Q) {
     }
 }
 
+/// Other solvers take OSQP's names together with "lb" and "ub".
+void addSeparateBounds(const Dataset& dataset, Model& model) {
+    for (const auto& [name, bounds, absent] :
+         {std::tuple("lb", &model.lower, -unbounded), {"ub", &model.upper, unbounded}}) {
+        if (!gives(dataset, name)) continue;
+        const bool isLower = absent < 0;
+        const auto tighter = [&](double a, double b) { return isLower ? std::max(a, b) : std::min(a, b); };
+        std::ranges::transform(*bounds, boundsOf(dataset, name, bounds->size(), absent), bounds->begin(), tighter);
+        model.notices.push_back(fmt::format("The file's {} bounds the variables, as well as l ≤ Ax ≤ u.", name));
+    }
+}
+
+/// A variable that the layout has no place for may be a part of the problem under another name.
+void reportUnusedVariables(const Dataset& dataset, const Layout& layout, Model& model) {
+    std::set<std::string> known{layout.A,        layout.c,     layout.Q,     layout.constant, layout.rowLower,
+                                layout.rowUpper, layout.lower, layout.upper, "maximise",      "variable_names",
+                                "row_names",     "notices",    "Problem.id"};
+    if (layout.lower.empty()) known.insert({"lb", "ub", "m", "n"});
+    std::set<std::string> unused;
+    const auto consider = [&](const auto& variables) {
+        for (const auto& variable : variables) {
+            if (!known.contains(variable.first) && !isEmptyArray(dataset, variable.first))
+                unused.insert(variable.first);
+        }
+    };
+    consider(dataset.texts);
+    // The collection's strings say who made the problem, and when.
+    std::erase_if(unused, [](const std::string& name) { return name.starts_with("Problem."); });
+    consider(dataset.arrays);
+    consider(dataset.sparse);
+    consider(dataset.unreadable);
+    if (unused.empty()) return;
+    std::vector<std::string> used{layout.Q,        layout.c,        layout.constant, layout.A,
+                                  layout.rowLower, layout.rowUpper, layout.lower,    layout.upper};
+    std::erase(used, "");
+    used.erase(std::unique(used.begin(), used.end()), used.end());
+    model.notices.push_back(
+        fmt::format("These variables of the file are not used: {}. The problem is read from {}.",
+                    join({unused.begin(), unused.end()}, ", "), join(used, ", ")));
+}
+
 }  // namespace
 
 std::size_t Model::addVariable(std::string name, double cost, double least, double most) {
@@ -134,28 +202,32 @@ Model modelOf(const Dataset& dataset) {
     if (layout == nullptr)
         throw InputError("there is no LP or QP here: expected A with c, A with q, or a struct Problem");
     Model model;
-    const std::size_t n = dataset.array(layout->c).values.size();
+    model.c = listOf(dataset, layout->c, std::nullopt);
+    const std::size_t n = model.c.size();
     if (n == 0) throw InputError("the problem has no variables");
-    model.c = dataset.list(layout->c, n);
     for (const double cost : model.c) requireFinite(cost, layout->c);
-    if (dataset.has(layout->constant)) model.constant = dataset.number(layout->constant);
+    if (gives(dataset, layout->constant)) model.constant = dataset.number(layout->constant);
     requireFinite(model.constant, layout->constant);
     model.maximise = dataset.has("maximise") && dataset.number("maximise") != 0;
 
     SparseArray A = matrixOf(dataset, layout->A, n, false);
     model.A = std::move(A.entries);
-    if (!layout->Q.empty() && dataset.has(layout->Q)) model.Q = matrixOf(dataset, layout->Q, n, true).entries;
+    if (gives(dataset, layout->Q)) model.Q = matrixOf(dataset, layout->Q, n, true).entries;
+    // The right-hand side of equations is no bound that could be left out.
+    if (layout->rowLower == layout->rowUpper) listOf(dataset, layout->rowLower, A.rows);
     model.rowLower = boundsOf(dataset, layout->rowLower, A.rows, -unbounded);
     model.rowUpper = boundsOf(dataset, layout->rowUpper, A.rows, unbounded);
     model.lower = boundsOf(dataset, layout->lower, n, -unbounded);
     model.upper = boundsOf(dataset, layout->upper, n, unbounded);
+    model.notices = dataset.lines("notices");
     if (layout->lower.empty()) {
         takeBoundsFromLastRows(model);
         mirrorIfUpperTriangle(model.Q);
+        addSeparateBounds(dataset, model);
     }
     model.variableNames = namesOf(dataset, "variable_names", 'x', n);
     model.rowNames = namesOf(dataset, "row_names", 'r', model.rowLower.size());
-    model.notices = dataset.lines("notices");
+    reportUnusedVariables(dataset, *layout, model);
     return model;
 }
 

@@ -21,15 +21,17 @@ std::string_view afterKey(std::string_view header, std::string_view key) {
     return trim(header.substr(colon + 1));
 }
 
-NumberType npyType(std::string_view header) {
+/// Such as "<f8". A table of records has a list in its place, of which this is the beginning.
+std::string_view npyCode(std::string_view header) {
     const std::string_view rest = afterKey(header, "descr");
-    const std::string_view code = rest.empty() ? rest : rest.substr(1, rest.find(rest.front(), 1) - 1);
+    return rest.empty() ? rest : rest.substr(1, rest.find(rest.front(), 1) - 1);
+}
+
+std::optional<NumberType> npyType(std::string_view code) {
     const std::size_t kind = code.size() == 3 ? std::string_view("iufb").find(code[1]) : std::string_view::npos;
-    if (kind == std::string_view::npos || code[2] < '1' || code[2] > '8') {
-        throw InputError("the NPY type " + inQuotes(code) + " is not a real number of up to 64 bits");
-    }
-    return {code[1] == 'b' ? NumberType::Kind::Unsigned : static_cast<NumberType::Kind>(kind),
-            static_cast<std::size_t>(code[2] - '0'), code[0] == '>'};
+    if (kind == std::string_view::npos || code[2] < '1' || code[2] > '8') return std::nullopt;
+    return NumberType{code[1] == 'b' ? NumberType::Kind::Unsigned : static_cast<NumberType::Kind>(kind),
+                      static_cast<std::size_t>(code[2] - '0'), code[0] == '>'};
 }
 
 std::vector<std::size_t> npyShape(std::string_view header) {
@@ -48,28 +50,56 @@ std::vector<std::size_t> npyShape(std::string_view header) {
     return shape;
 }
 
-}  // namespace
+struct NpyParts {
+    std::string_view header;
+    std::string_view data;
+};
 
-Array parseNpy(std::string_view bytes) {
+NpyParts npyParts(std::string_view bytes) {
     if (!bytes.starts_with(npyMagic) || bytes.size() < 12) throw InputError("this is not an NPY file");
     const std::size_t lengthBytes = bytes[6] == 1 ? 2 : 4;
     double headerLength = 0;
     decodeNumbers(bytes.substr(8), {NumberType::Kind::Unsigned, lengthBytes}, {&headerLength, 1});
     const std::size_t dataStart = 8 + lengthBytes + static_cast<std::size_t>(headerLength);
     if (dataStart > bytes.size()) throw InputError("the file is cut short in its header");
-    const std::string_view header = bytes.substr(0, dataStart).substr(8 + lengthBytes);
+    return {bytes.substr(0, dataStart).substr(8 + lengthBytes), bytes.substr(dataStart)};
+}
 
+}  // namespace
+
+Array parseNpy(std::string_view bytes) {
+    if (const auto unreadable = unreadableNpy(bytes)) unreadable->refuse("");
+    const auto [header, data] = npyParts(bytes);
     const bool fortran = afterKey(header, "fortran_order").starts_with("True");
-    const NumberType type = npyType(header);
+    const NumberType type = *npyType(npyCode(header));
     const std::vector<std::size_t> shape = npyShape(header);
     auto needed = static_cast<double>(type.bytes);
     for (const std::size_t length : shape) needed *= static_cast<double>(length);
-    if (needed > static_cast<double>(bytes.size() - dataStart)) {
+    if (needed > static_cast<double>(data.size())) {
         throw InputError("the file is cut short: it is too small for " + shapeText(shape) + " numbers");
     }
     Array array = Array::zeros(fortran ? std::vector(shape.rbegin(), shape.rend()) : shape);
-    decodeNumbers(bytes.substr(dataStart), type, array.values);
+    decodeNumbers(data, type, array.values);
     return fortran ? array.transposed() : array;
+}
+
+std::optional<Unreadable> unreadableNpy(std::string_view bytes) {
+    const std::string_view header = npyParts(bytes).header;
+    const std::string_view code = npyCode(header);
+    if (npyType(code)) return std::nullopt;
+    if (afterKey(header, "descr").starts_with('[')) return Unreadable{"a table of records; save its numbers alone"};
+    const char kind = code.size() > 1 ? code[1] : '?';
+    if (kind == 'c') return Unreadable::complex(npyShape(header));
+    if (kind == 'S' || kind == 'U') return Unreadable{"text"};
+    if (kind == 'O') return Unreadable{"made of Python objects; save it with astype(float)"};
+    return Unreadable{"of the type " + inQuotes(code) + ", which is not a real number of up to 64 bits",
+                      kind == 'f' ? std::optional(npyShape(header)) : std::nullopt};
+}
+
+std::string parseNpyText(std::string_view bytes) {
+    std::string text(npyParts(bytes).data);
+    std::erase(text, '\0');
+    return text;
 }
 
 std::string encodeNpy(const Array& array) {

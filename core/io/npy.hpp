@@ -9,6 +9,12 @@ namespace ipmscope {
 /// NumPy's format: any real type, either byte order, C or Fortran order.
 Array parseNpy(std::string_view bytes);
 
+/// Why an NPY file gives no real numbers, if that is so.
+std::optional<Unreadable> unreadableNpy(std::string_view bytes);
+
+/// The text in an NPY file of one ASCII string.
+std::string parseNpyText(std::string_view bytes);
+
 /// As float64.
 std::string encodeNpy(const Array& array);
 

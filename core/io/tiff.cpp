@@ -1,108 +1,216 @@
 #include "core/io/tiff.hpp"
 
-#include <tiffio.h>
+#include <fmt/core.h>
 
-#include <bit>
-#include <memory>
-#include <numeric>
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
 
-#include "core/io/binary_numbers.hpp"
 #include "core/io/file.hpp"
-#include "core/support/limits.hpp"
+#include "core/io/tiff/description.hpp"
+#include "core/io/tiff/page.hpp"
 
 namespace ipmscope {
-namespace {
 
-using TiffFile = std::unique_ptr<TIFF, void (*)(TIFF*)>;
+using tiff::tagOf;
 
-TiffFile openTiff(const std::string& path, const char* mode) {
-    const std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options(TIFFOpenOptionsAlloc(),
-                                                                               TIFFOpenOptionsFree);
-    const auto silent = [](TIFF*, void*, const char*, const char*, va_list) { return 1; };
-    TIFFOpenOptionsSetErrorHandlerExtR(options.get(), silent, nullptr);
-    TIFFOpenOptionsSetWarningHandlerExtR(options.get(), silent, nullptr);
-    TiffFile file(TIFFOpenExt(path.c_str(), mode, options.get()), TIFFClose);
-    if (!file) throw InputError("this is not a TIFF file, or it is cut short or damaged");
-    return file;
-}
-
-template <class Number>
-std::size_t tagOf(const TiffFile& file, ttag_t tag) {
-    Number value = 0;
-    TIFFGetFieldDefaulted(file.get(), tag, &value);
-    return value;
-}
-
-NumberType sampleType(const TiffFile& file) {
-    const std::size_t bits = tagOf<std::uint16_t>(file, TIFFTAG_BITSPERSAMPLE);
-    const std::size_t format = tagOf<std::uint16_t>(file, TIFFTAG_SAMPLEFORMAT);
-    if (bits % 8 != 0 || format > SAMPLEFORMAT_VOID) {
-        throw InputError("TIFF samples must be real numbers of 8, 16, 32 or 64 bits; these have " +
-                         std::to_string(bits));
+class TiffFile::Stack {
+public:
+    /// Mapping the file would count all of it as our memory, and turn a file that shrinks into a crash.
+    explicit Stack(const std::string& path) : path_(path), file_(tiff::open(path, "rm")) {
+        if (!file_) throw InputError("this is not a TIFF file, or it is cut short or damaged");
+        size_ = TIFFGetSizeProc(file())(TIFFClientdata(file()));
+        listDirectories();
+        leaveOutThumbnails();
+        goTo(directories_.front());
+        describe();
     }
-    if (tagOf<std::uint16_t>(file, TIFFTAG_PHOTOMETRIC) > PHOTOMETRIC_RGB) {
-        throw InputError("the TIFF file is neither grey nor RGB; save it as grey");
+
+    std::size_t pages() const { return pages_; }
+    std::size_t height() const { return directories_.front().size.first; }
+    std::size_t width() const { return directories_.front().size.second; }
+    const std::vector<std::string>& notices() const { return notices_; }
+
+    std::vector<double> readRows(std::size_t first, std::size_t count) {
+        std::vector<double> values = Array::zeros({pages_, count, width()}).values;
+        goTo(directories_.front());
+        tiff::Page page(file(), description_.byImageJ);
+        for (std::size_t k = 0; k < pages_; ++k) {
+            const std::span out = std::span(values).subspan(k * count * width(), count * width());
+            if (pages_ > directories_.size()) {
+                readUnlistedRows(page.type, k * height() + first, out);
+                continue;
+            }
+            goTo(directories_[k]);
+            page = {file(), description_.byImageJ};
+            page.readRows(file(), first, out);
+        }
+        for (double& value : values) value = description_.offset + description_.slope * value;
+        return values;
     }
-    NumberType type{NumberType::Kind::Unsigned, bits / 8, std::endian::native == std::endian::big};
-    if (format == SAMPLEFORMAT_INT) type.kind = NumberType::Kind::Signed;
-    if (format == SAMPLEFORMAT_IEEEFP) type.kind = NumberType::Kind::Float;
-    return type;
-}
 
-}  // namespace
+private:
+    struct Directory {
+        tdir_t index;
+        std::pair<std::size_t, std::size_t> size;
+        bool reduced;
+    };
 
-std::vector<std::size_t> tiffShape(const std::string& path) {
-    const TiffFile file = openTiff(path, "r");
-    std::vector shape{tagOf<std::uint32_t>(file, TIFFTAG_IMAGELENGTH),
-                      tagOf<std::uint32_t>(file, TIFFTAG_IMAGEWIDTH)};
-    if (const std::size_t pages = TIFFNumberOfDirectories(file.get()); pages > 1)
-        shape.insert(shape.begin(), pages);
-    return shape;
-}
+    TIFF* file() const { return file_.get(); }
 
-Array readTiff(const std::string& path, std::size_t page) {
-    const TiffFile file = openTiff(path, "r");
-    if (TIFFSetDirectory(file.get(), static_cast<tdir_t>(page)) == 0) throw InputError("the TIFF file is damaged");
-    const std::size_t height = tagOf<std::uint32_t>(file, TIFFTAG_IMAGELENGTH);
-    const std::size_t width = tagOf<std::uint32_t>(file, TIFFTAG_IMAGEWIDTH);
-    const NumberType type = sampleType(file);
-    const bool interleaved = tagOf<std::uint16_t>(file, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG;
-    const std::size_t samples = interleaved ? tagOf<std::uint16_t>(file, TIFFTAG_SAMPLESPERPIXEL) : 1;
-    const std::ptrdiff_t colours = samples >= 3 ? 3 : 1;
-    Array image = Array::zeros({height, width});
+    [[noreturn]] static void refuseCut(std::size_t wholePages) {
+        throw InputError(
+            fmt::format("the TIFF file is cut short or damaged: it breaks off at page {}", wholePages + 1));
+    }
 
-    // A strip is a tile as wide as the image.
-    const bool tiled = TIFFIsTiled(file.get()) != 0;
-    const std::size_t blockWidth = tiled ? tagOf<std::uint32_t>(file, TIFFTAG_TILEWIDTH) : width;
-    const std::size_t blockHeight = tiled ? tagOf<std::uint32_t>(file, TIFFTAG_TILELENGTH)
-                                          : std::min(height, tagOf<std::uint32_t>(file, TIFFTAG_ROWSPERSTRIP));
-    Array block = Array::zeros({blockHeight, blockWidth, samples});
-    if (block.values.empty()) throw InputError("the TIFF file has no pixels");
-    std::string bytes(block.values.size() * type.bytes, '\0');
-    const auto readBlock = tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
-
-    std::uint32_t index = 0;
-    for (std::size_t top = 0; top < height; top += blockHeight) {
-        for (std::size_t left = 0; left < width; left += blockWidth) {
-            if (readBlock(file.get(), index++, bytes.data(), static_cast<tmsize_t>(bytes.size())) < 0) {
-                throw InputError("the TIFF file is cut short or damaged, or its compression is unknown");
-            }
-            decodeNumbers(bytes, type, block.values);
-            for (std::size_t i = top; i < std::min(height, top + blockHeight); ++i) {
-                for (std::size_t j = left; j < std::min(width, left + blockWidth); ++j) {
-                    const double* pixel = &block.values[((i - top) * blockWidth + j - left) * samples];
-                    image.values[i * width + j] =
-                        std::accumulate(pixel, pixel + colours, 0.0) / static_cast<double>(colours);
-                }
-            }
+    /// TIFFSetDirectory starts from the first page each time, so it serves only to go back.
+    void goTo(const Directory& directory) {
+        if (directory.index < at_ && TIFFSetDirectory(file(), at_ = 0) == 0) refuseCut(0);
+        for (; at_ < directory.index; ++at_) {
+            if (TIFFReadDirectory(file()) == 0) refuseCut(at_);
         }
     }
-    return image;
+
+    void listDirectories() {
+        for (;; ++at_) {
+            const std::uint32_t blocks =
+                TIFFIsTiled(file()) != 0 ? TIFFNumberOfTiles(file()) : TIFFNumberOfStrips(file());
+            if (blocks > 0 &&
+                TIFFGetStrileOffset(file(), blocks - 1) + TIFFGetStrileByteCount(file(), blocks - 1) > size_)
+                refuseCut(at_);
+            directories_.push_back({at_,
+                                    {tagOf<std::uint32_t>(file(), TIFFTAG_IMAGELENGTH),
+                                     tagOf<std::uint32_t>(file(), TIFFTAG_IMAGEWIDTH)},
+                                    (tagOf<std::uint32_t>(file(), TIFFTAG_SUBFILETYPE) &
+                                     (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) != 0});
+            if (TIFFLastDirectory(file()) != 0) break;
+            if (TIFFReadDirectory(file()) == 0) refuseCut(at_ + 1);
+        }
+        requireWholeLastDirectory();
+    }
+
+    /// libtiff takes a directory that breaks off in its pointer to the next for the last one.
+    void requireWholeLastDirectory() const {
+        const bool big = TIFFIsBigTIFF(file()) != 0;
+        const NumberType countType{NumberType::Kind::Unsigned, big ? 8U : 2U, TIFFIsBigEndian(file()) != 0};
+        const std::size_t start = TIFFCurrentDirOffset(file());
+        double entries = 0;
+        decodeNumbers(readPart(path_, start, countType.bytes), countType, {&entries, 1});
+        if (start + countType.bytes + static_cast<std::size_t>(entries) * (big ? 20 : 12) + (big ? 8 : 4) > size_)
+            refuseCut(at_);
+    }
+
+    void leaveOutThumbnails() {
+        const std::size_t all = directories_.size();
+        if (!std::ranges::all_of(directories_, &Directory::reduced))
+            std::erase_if(directories_, std::mem_fn(&Directory::reduced));
+        // Not every writer marks its thumbnail; it comes first or last, and is narrower and much smaller.
+        const auto area = [](const Directory& page) { return page.size.first * page.size.second; };
+        const Directory full = std::ranges::max(directories_, {}, area);
+        const auto isSmall = [&](const Directory& page) {
+            return area(page) <= area(full) / 2 && page.size.second < full.size.second;
+        };
+        if (isSmall(directories_.back())) {
+            directories_.pop_back();
+        } else if (isSmall(directories_.front())) {
+            directories_.erase(directories_.begin());
+        }
+        for (const Directory& page : directories_) {
+            if (page.size == directories_.front().size) continue;
+            throw InputError(
+                fmt::format("the TIFF file's pages differ in size: page {} is {} × {}, and page {} is {} × {}",
+                            directories_.front().index + 1, height(), width(), page.index + 1, page.size.first,
+                            page.size.second));
+        }
+        pages_ = directories_.size();
+        if (pages_ < all)
+            notices_.push_back(fmt::format("Thumbnails are left out ({} of the {} pages).", all - pages_, all));
+    }
+
+    void describe() {
+        const char* text = nullptr;
+        TIFFGetField(file(), TIFFTAG_IMAGEDESCRIPTION, &text);
+        description_ =
+            tiff::parseDescription(text != nullptr ? text : "", static_cast<double>(height() * width()),
+                                   static_cast<double>(tagOf<std::uint16_t>(file(), TIFFTAG_SAMPLESPERPIXEL)));
+        const tiff::Page page(file(), description_.byImageJ);
+        if (description_.pages > static_cast<double>(pages_)) takeUnlistedPages(page);
+
+        // ImageJ shifts signed numbers to store them; a program that has undone that may keep the description.
+        if (page.type.kind != NumberType::Kind::Unsigned)
+            description_ = {description_.byImageJ, description_.pages};
+        if (description_.offset != 0 || description_.slope != 1) {
+            notices_.push_back(
+                fmt::format("ImageJ's calibration is applied: a value is {:g} + {:g} × the stored one.",
+                            description_.offset, description_.slope));
+        }
+        if (page.colours > 1) notices_.emplace_back("Its red, green and blue channels are averaged.");
+        std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
+        TIFFGetField(file(), TIFFTAG_PHOTOMETRIC, &photometric);
+        if (photometric == PHOTOMETRIC_MINISWHITE)
+            notices_.emplace_back("Viewers show its 0 as white; the values are used as they are stored.");
+        if (tagOf<std::uint16_t>(file(), TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT)
+            notices_.emplace_back("Viewers may turn or mirror it; the rows are used as they are stored.");
+    }
+
+    /// ImageJ and tifffile may list only the first page, and put the pixels of the others right after its own.
+    void takeUnlistedPages(const tiff::Page& page) {
+        const bool plain = pages_ == 1 && page.samples == 1 && TIFFIsTiled(file()) == 0 &&
+                           tagOf<std::uint16_t>(file(), TIFFTAG_COMPRESSION) == COMPRESSION_NONE;
+        const double pageBytes = static_cast<double>(height() * width()) * static_cast<double>(page.type.bytes);
+        const double room = static_cast<double>(size_) - static_cast<double>(TIFFGetStrileOffset(file(), 0));
+        const double held = plain && pageBytes > 0 ? std::floor(room / pageBytes) : static_cast<double>(pages_);
+        if (held < description_.pages) {
+            throw InputError(
+                fmt::format("the TIFF file is cut short: it holds {} of the {} pages that its description names",
+                            held, description_.pages));
+        }
+        pages_ = static_cast<std::size_t>(description_.pages);
+    }
+
+    void readUnlistedRows(NumberType type, std::size_t row, std::span<double> out) const {
+        type.bigEndian = TIFFIsBigEndian(file()) != 0;
+        decodeNumbers(
+            readPart(path_, TIFFGetStrileOffset(file(), 0) + row * width() * type.bytes, out.size() * type.bytes),
+            type, out);
+    }
+
+    std::string path_;
+    tiff::Handle file_;
+    std::size_t size_ = 0;
+    tdir_t at_ = 0;
+    std::vector<Directory> directories_;
+    std::size_t pages_ = 0;
+    tiff::Description description_;
+    std::vector<std::string> notices_;
+};
+
+TiffFile::TiffFile(const std::string& path) : stack_(std::make_unique<Stack>(path)) {}
+
+TiffFile::~TiffFile() = default;
+
+std::vector<std::size_t> TiffFile::shape() const {
+    if (stack_->pages() == 1) return {stack_->height(), stack_->width()};
+    return {stack_->pages(), stack_->height(), stack_->width()};
+}
+
+const std::vector<std::string>& TiffFile::notices() const {
+    return stack_->notices();
+}
+
+Array TiffFile::read() const {
+    return {shape(), stack_->readRows(0, stack_->height())};
+}
+
+Array TiffFile::readSlice(std::size_t row) const {
+    return {{stack_->pages(), stack_->width()}, stack_->readRows(row, 1)};
 }
 
 std::string encodeTiff(const std::vector<Array>& pages) {
     return bytesWrittenBy([&](const std::string& path) {
-        const TiffFile file = openTiff(path, "w");
+        errno = 0;
+        const tiff::Handle file = tiff::open(path, "w");
+        if (!file) failToEncode("TIFF", errno);
         for (const Array& page : pages) {
             const auto height = static_cast<std::uint32_t>(page.shape.at(0));
             TIFFSetField(file.get(), TIFFTAG_IMAGELENGTH, height);
@@ -116,7 +224,7 @@ std::string encodeTiff(const std::vector<Array>& pages) {
             if (TIFFWriteEncodedStrip(file.get(), 0, values.data(),
                                       static_cast<tmsize_t>(values.size() * sizeof(float))) < 0 ||
                 TIFFWriteDirectory(file.get()) == 0) {
-                throw InputError("cannot write the temporary file " + path);
+                failToEncode("TIFF", errno);
             }
         }
     });

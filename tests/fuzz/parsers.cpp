@@ -2,10 +2,11 @@
 #include <functional>
 #include <map>
 
-#include "core/io/csv.hpp"
+#include "core/io/mat/versions.hpp"
 #include "core/io/matrix_market.hpp"
 #include "core/io/mps.hpp"
 #include "core/io/npy.hpp"
+#include "core/io/table/table.hpp"
 #include "core/io/text_file.hpp"
 #include "core/study/lessons/lesson.hpp"
 #include "core/support/error.hpp"
@@ -29,7 +30,21 @@ void requireWhole(const Array& array) {
 
 /// Each must give something sound or throw InputError.
 const std::map<std::string, void (*)(const std::string&)> parsers{
-    {"csv", [](const std::string& bytes) { requireWhole(parseNumberTable(decodeText(bytes))); }},
+    {"csv",
+     [](const std::string& bytes) {
+         const auto kind = static_cast<TableUse::Kind>(bytes.size() % 4);
+         const Table table = parseTable(decodeText(bytes), {kind, bytes.size() / 4 % 6});
+         requireWhole(table.numbers);
+         require(!table.numbers.values.empty() &&
+                 (table.angles.empty() || table.angles.size() == table.numbers.shape[0]));
+     }},
+    {"mat",
+     [](const std::string& bytes) {
+         const Dataset dataset = parseMat5(std::string(matHeaderSize - 2, ' ') + "IM" + bytes);
+         for (const auto& [name, array] : dataset.arrays) requireWhole(array);
+         for (const auto& [name, matrix] : dataset.sparse)
+             requireInside(matrix.entries, matrix.rows, matrix.columns);
+     }},
     {"npy", [](const std::string& bytes) { requireWhole(parseNpy(bytes)); }},
     {"mtx",
      [](const std::string& bytes) {

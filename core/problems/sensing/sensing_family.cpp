@@ -16,9 +16,13 @@
 namespace ipmscope {
 namespace {
 
-void readMatrix(const ArrayAddress& place, Dataset& data) {
-    const ArrayFile file(place.path);
-    const std::string name = file.choose(place.name, file.shapes().size() == 1 || !place.name.empty() ? 0 : 2, 2);
+/// Returns its number of rows. `expectedRows` may be 0.
+std::size_t readMatrix(const ArrayAddress& place, std::size_t expectedRows, Dataset& data,
+                       std::vector<std::string>& notices) {
+    const ArrayFile file(place.path, {TableUse::Kind::Matrix, expectedRows});
+    const bool single = file.shapes().size() == 1 && file.contents().unreadable.empty();
+    const std::string name = file.choose(place.name, single || !place.name.empty() ? 0 : 2, 2);
+    addNotices(place.path, file.notices(name, !place.name.empty()), notices);
     bool finite = true;
     if (file.contents().sparse.contains(name)) {
         data.sparse["matrix"] = file.contents().sparse.at(name);
@@ -31,6 +35,7 @@ void readMatrix(const ArrayAddress& place, Dataset& data) {
         finite = std::isfinite(norm(matrix.values));
     }
     if (!finite) throw InputError("the matrix holds a number that is not finite");
+    return file.shapes().at(name).front();
 }
 
 Dataset importSensing(const Options& options) {
@@ -38,9 +43,13 @@ Dataset importSensing(const Options& options) {
     if (options.has("sparco")) throw InputError("give either --sparco, or --matrix and --rhs", "sparco");
     Dataset data;
     const ArrayAddress matrix(options.text("matrix"));
-    data.arrays["rhs"] = Array::list(readList(options.text("rhs"), "rhs"));
-    namingFile(
-        matrix.path, [&] { readMatrix(matrix, data); }, "matrix");
+    NumberList rhs(options.text("rhs"), "rhs", TableUse::Kind::List);
+    std::vector<std::string> notices;
+    rhs.fitTo(namingFile(
+        matrix.path, [&] { return readMatrix(matrix, rhs.certainLength(), data, notices); }, "matrix"));
+    addNotices(rhs.path, rhs.notices, notices);
+    data.arrays["rhs"] = Array::list(std::move(rhs.values));
+    if (!notices.empty()) data.texts["notices"] = notices;
     return data;
 }
 
@@ -61,6 +70,7 @@ SensingData usersProblem(const Options& options, const Dataset& data) {
         problem.measurement = std::make_shared<DenseMatrix>(rows, columns, data.array("matrix").values);
     }
     problem.description.title = fmt::format("{}, {} × {}", fileName(options.text("matrix")), rows, columns);
+    problem.description.notices = data.lines("notices");
     return problem;
 }
 
@@ -117,7 +127,7 @@ Family sensingFamily() {
              {.name = "matrix",
               .label = "Own matrix",
               .kind = Kind::File,
-              .help = "Your own A, as FILE or FILE:NAME in MAT, NPY, CSV or Matrix Market.",
+              .help = "Your own A, as FILE or FILE:NAME in MAT, HDF5, NPY, NPZ, CSV, XLSX or Matrix Market.",
               .rivals = {"sparco"}},
              {.name = "rhs",
               .label = "Own data",

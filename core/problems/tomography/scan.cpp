@@ -67,6 +67,18 @@ void settleLayout(Options& options, const Dataset& scan, Notices& notices) {
         fitsOther ? "layout" : "angle-file");
 }
 
+void compareWithOwnAngles(ConstSpan angles, const Options& options, const Dataset& scan, Notices& notices) {
+    if (!scan.has("angles") || angles.size() < 2 || scan.array("angles").values.size() != angles.size()) return;
+    Vector own = scan.array("angles").values;
+    if (!options.is("angle-unit", "rad")) scale(radiansPerDegree, own);
+    Vector difference = own;
+    addScaled(-1, angles, difference);
+    if (maxAbs(difference) <= std::abs(angles[1] - angles[0]) / 2) return;
+    notices.push_back(
+        fmt::format("--angle-range is used, but the file's own angles differ: they run from {:.4g}° to {:.4g}°.",
+                    own.front() / radiansPerDegree, own.back() / radiansPerDegree));
+}
+
 Vector anglesOf(const Options& options, const Dataset& scan, std::size_t count, Notices& notices) {
     if (count > mostAngles) {
         throw InputError(fmt::format("the sinogram has {} angles, past the limit of {}", count, mostAngles),
@@ -80,6 +92,7 @@ Vector anglesOf(const Options& options, const Dataset& scan, std::size_t count, 
     } else {
         const Vector range = numbersOf(options, "angle-range", 2, ':');
         angles = evenAngles(count, range[0], range[1]);
+        compareWithOwnAngles(angles, options, scan, notices);
     }
     const std::string option = options.has("angle-range") ? "angle-range" : "angle-file";
     const auto [least, most] = std::ranges::minmax(angles);
@@ -149,6 +162,7 @@ void thinOut(TomographyData& data, std::size_t every, std::size_t binning) {
 TomographyData prepareScan(Options& options, const Dataset& scan) {
     TomographyData data;
     Notices& notices = data.description.notices;
+    notices = scan.lines("notices");
     takeDefaultsFromFiles(options, scan);
     settleLayout(options, scan, notices);
     const std::vector<std::size_t>& shape = scan.array("sinogram1").shape;

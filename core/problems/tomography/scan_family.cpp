@@ -27,7 +27,8 @@ Family scanFamily() {
         {.name = "sinogram",
          .label = "Sinogram",
          .kind = Kind::Files,
-         .help = "FILE or FILE:NAME, in MAT, HDF5, NPY, TIFF or text; twice for two energies, low first.",
+         .help =
+             "FILE or FILE:NAME, in MAT, HDF5, NPY, NPZ, TIFF, XLSX or text; twice for two energies, low first.",
          .whenAbsent = "a plain array",
          .rivals = {"file"}},
         {.name = "slice",

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "core/io/array_file.hpp"
-#include "core/io/hdf5_file.hpp"
+#include "core/problems/tomography/data_exchange.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -43,66 +43,80 @@ void takeHelsinkiGeometry(const Dataset& file, const std::string& sinogram, Data
     scan.texts["length-unit"] = file.lines(prefix + "distanceUnit");
 }
 
-Array meanOfRows(const Array& frames) {
-    const std::size_t bins = frames.shape.back();
-    Array mean = Array::zeros({bins});
-    const double share = static_cast<double>(bins) / static_cast<double>(frames.values.size());
-    for (std::size_t k = 0; k < frames.values.size(); ++k) mean.values[k % bins] += share * frames.values[k];
-    return mean;
+void requireUsable(const Array& sinogram) {
+    const auto bad = std::ranges::find_if(sinogram.values, [](double value) { return !(std::abs(value) < 1e100); });
+    if (bad == sinogram.values.end()) return;
+    const auto at = static_cast<std::size_t>(bad - sinogram.values.begin());
+    throw InputError(fmt::format("row {}, column {} is {}; a sinogram must be finite, and below 1e100",
+                                 at / sinogram.shape[1] + 1, at % sinogram.shape[1] + 1, *bad));
 }
 
-void takeExchangeFields(const ArrayFile& file, const std::string& path, std::size_t slice, int energy,
+/// The slice that the user asked for, or the middle one.
+std::size_t chooseSlice(const Options& options, std::size_t slices, const std::vector<std::size_t>& shape,
                         Dataset& scan) {
+    const std::size_t slice =
+        options.has("slice") ? static_cast<std::size_t>(options.integer("slice")) : (slices - 1) / 2;
+    if (slices > 1) {
+        scan.arrays["slice"] = Array::scalar(static_cast<double>(slice));
+    } else if (slice > 0) {
+        throw InputError(fmt::format("the array is {}, so there is only slice 0", shapeText(shape)), "slice");
+    }
+    return slice;
+}
+
+void takeAngles(std::vector<double> angles, const std::string& unit, Dataset& scan) {
+    scan.arrays["angles"] = Array::list(std::move(angles));
+    scan.texts.erase("angle-unit");
+    if (!unit.empty()) scan.texts["angle-unit"] = {unit};
+}
+
+void takeExchange(DataExchange exchange, const Options& options, const std::string& energy, Dataset& scan) {
+    const std::size_t slice = chooseSlice(options, exchange.slices(), exchange.shape(), scan);
+    scan.arrays["sinogram" + energy] = exchange.sinogram(slice);
     for (const std::string field : {"white", "dark"}) {
-        const std::string name = fmt::format("{}_{}", exchangeData, field);
-        if (!file.shapes().contains(name)) continue;
-        const std::vector<std::size_t>& shape = file.shapes().at(name);
-        Array frames = shape.size() == 3 ? file.readSlice(name, slice) : file.read(name);
-        if (frames.values.empty() || shape.empty()) continue;
-        if (shape.size() == 2 && file.shapes().at(exchangeData).size() == 3 && slice < shape[0]) {
-            const auto first = frames.values.begin() + static_cast<std::ptrdiff_t>(slice * shape[1]);
-            frames = Array::list({first, first + static_cast<std::ptrdiff_t>(shape[1])});
-        }
-        scan.arrays[field + std::to_string(energy)] = meanOfRows(frames);
+        if (auto mean = exchange.meanField(field, slice)) scan.arrays[field + energy] = std::move(*mean);
     }
     scan.texts["layout"] = {"angles-first"};
-    if (scan.has("white" + std::to_string(energy))) scan.texts["data"] = {"counts"};
-    if (!file.shapes().contains("exchange/theta")) return;
-    scan.arrays["angles"] = Array::list(file.read("exchange/theta").values);
-    const std::string unit = lowerCase(Hdf5File(path).attribute("exchange/theta", "units").value_or("degrees"));
-    scan.texts["angle-unit"] = {unit.starts_with("rad") ? "rad" : "deg"};
+    if (scan.has("white" + energy)) scan.texts["data"] = {"counts"};
+    if (auto angles = exchange.angles(!options.has("angle-file") && !options.has("angle-range")))
+        takeAngles(std::move(angles->values), angles->unit, scan);
 }
 
-void takeSinogram(const ArrayAddress& place, const Options& options, int energy, Dataset& scan) {
-    const ArrayFile file(place.path);
-    std::string wanted = place.name;
-    if (wanted.empty())
-        wanted = file.shapes().contains(exchangeData) ? exchangeData : helsinkiSinogram(file).value_or("");
-    const std::string name = file.choose(wanted, 2, 3);
+void takePlainArray(const ArrayFile& file, const std::string& name, const Options& options,
+                    const std::string& energy, Dataset& scan) {
     const Array whole{file.shapes().at(name), {}};
-
-    std::size_t slice = 0;
-    Array& sinogram = scan.arrays["sinogram" + std::to_string(energy)];
-    if (whole.extents().size() == 3) {
-        slice =
-            options.has("slice") ? static_cast<std::size_t>(options.integer("slice")) : (whole.shape[1] - 1) / 2;
-        sinogram = file.readSlice(name, slice);
-        scan.arrays["slice"] = Array::scalar(static_cast<double>(slice));
-    } else {
-        if (options.has("slice") && options.integer("slice") > 0) {
-            throw InputError(fmt::format("the array is {}, so there is only slice 0", shapeText(whole.shape)),
-                             "slice");
-        }
-        sinogram = {whole.extents(), file.read(name).values};
+    const bool isStack = whole.extents().size() == 3;
+    const std::size_t slice = chooseSlice(options, isStack ? whole.shape[1] : 1, whole.shape, scan);
+    scan.arrays["sinogram" + energy] =
+        isStack ? file.readSlice(name, slice) : Array{whole.extents(), file.read(name).values};
+    if (Table table = file.tableOf(name); !table.angles.empty()) {
+        if (scan.has("angles") && scan.array("angles").values != table.angles)
+            throw InputError(
+                "its column of angles differs from the other energy's angles; both must have the same");
+        takeAngles(std::move(table.angles), table.angleUnit, scan);
     }
-    const auto bad = std::ranges::find_if(sinogram.values, [](double value) { return !(std::abs(value) < 1e100); });
-    if (bad != sinogram.values.end()) {
-        const auto at = static_cast<std::size_t>(bad - sinogram.values.begin());
-        throw InputError(fmt::format("row {}, column {} is {}; a sinogram must be finite, and below 1e100",
-                                     at / sinogram.shape[1] + 1, at % sinogram.shape[1] + 1, *bad));
-    }
-    if (name == exchangeData) takeExchangeFields(file, place.path, slice, energy, scan);
     if (name == helsinkiSinogram(file)) takeHelsinkiGeometry(file.contents(), name, scan);
+}
+
+bool mentionsExchangeData(const ArrayFile& file) {
+    return file.shapes().contains(exchangeData) || file.contents().unreadable.contains(exchangeData);
+}
+
+/// Returns what the user should know of it.
+std::vector<std::string> takeSinogram(const ArrayAddress& place, const Options& options, std::size_t angles,
+                                      const std::string& energy, Dataset& scan) {
+    const ArrayFile file(place.path, {TableUse::Kind::Sinogram, angles});
+    std::string wanted = place.name;
+    if (wanted.empty()) wanted = mentionsExchangeData(file) ? exchangeData : helsinkiSinogram(file).value_or("");
+    const std::string name = file.choose(wanted, 2, 3);
+    std::vector<std::string> notices = file.notices(name, !wanted.empty());
+    if (file.format() == FileFormat::Hdf5 && isExchangeData(name)) {
+        takeExchange({file, place.path, name, notices}, options, energy, scan);
+    } else {
+        takePlainArray(file, name, options, energy, scan);
+    }
+    requireUsable(scan.array("sinogram" + energy));
+    return notices;
 }
 
 }  // namespace
@@ -113,18 +127,29 @@ Dataset importScan(const Options& options) {
     if (addresses.empty() || addresses.size() > 2) {
         throw InputError("a scan needs --sinogram FILE: once, or twice for two energies", "sinogram");
     }
+    // The number of angles helps to tell a table's headings from its data, and the other way round.
+    std::optional<NumberList> angles;
+    if (options.has("angle-file")) angles.emplace(options.text("angle-file"), "angle-file", TableUse::Kind::Angles);
     Dataset scan;
+    std::vector<std::string> notices;
     int energy = 0;
     for (const std::string& address : addresses) {
         const ArrayAddress place(address);
-        const std::string option = options.is("file", address) ? "file" : "sinogram";
-        namingFile(
-            place.path, [&] { takeSinogram(place, options, ++energy, scan); }, option);
+        const auto take = [&] {
+            return takeSinogram(place, options, angles ? angles->certainLength() : 0, std::to_string(++energy),
+                                scan);
+        };
+        addNotices(place.path, namingFile(place.path, take, options.is("file", address) ? "file" : "sinogram"),
+                   notices);
     }
-    if (options.has("angle-file")) {
-        scan.arrays["angles"] = Array::list(readList(options.text("angle-file"), "angle-file"));
-        scan.texts.erase("angle-unit");
+    if (angles) {
+        const std::vector<std::size_t>& shape = scan.array("sinogram1").shape;
+        angles->fitTo(shape[0]);
+        if (angles->values.size() != shape[0]) angles->fitTo(shape[1]);
+        addNotices(angles->path, angles->notices, notices);
+        takeAngles(std::move(angles->values), angles->angleUnit, scan);
     }
+    if (!notices.empty()) scan.texts["notices"] = notices;
     return scan;
 }
 
@@ -132,7 +157,7 @@ bool carriesScanGeometry(const std::string& path) {
     const FileFormat format = formatOf(path);
     if (format != FileFormat::Mat && format != FileFormat::Hdf5) return false;
     const ArrayFile file(path);
-    return helsinkiSinogram(file) || file.shapes().contains(exchangeData);
+    return helsinkiSinogram(file) || mentionsExchangeData(file);
 }
 
 }  // namespace ipmscope

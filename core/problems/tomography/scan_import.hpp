@@ -8,7 +8,8 @@ namespace ipmscope {
 /// Reads the files of a measured scan, as they are stored.
 ///
 /// The arrays are "sinogram1" and perhaps "sinogram2", each perhaps with a "white" and a "dark" of its number, and
-/// "angles". What a file says of its geometry is kept under the name of the option that it stands in for.
+/// "angles". What a file says of its geometry is kept under the name of the option that it stands in for, and
+/// what was decided in reading under "notices".
 Dataset importScan(const Options& options);
 
 /// Whether this is a Helsinki MAT file or an HDF5 Data Exchange file, which need no further options.

@@ -16,11 +16,13 @@
 namespace ipmscope {
 namespace {
 
-Array readPhantomImage(const std::string& address) {
+Array readPhantomImage(const std::string& address, std::vector<std::string>& notices) {
     const ArrayAddress place(address);
     const auto read = [&] {
-        const ArrayFile file(place.path);
-        Array image = file.read(file.choose(place.name, 2, 2));
+        const ArrayFile file(place.path, {TableUse::Kind::Matrix});
+        const std::string name = file.choose(place.name, 2, 2);
+        addNotices(place.path, file.notices(name, !place.name.empty()), notices);
+        Array image = file.read(name);
         image.shape = image.extents();
         if (!std::ranges::all_of(image.values, [](double value) { return std::isfinite(value) && value >= 0; })) {
             throw InputError("a phantom's values must be finite and not negative");
@@ -46,8 +48,10 @@ Dataset importPhantom(const Options& options) {
             "phantom");
     }
     Dataset data;
+    std::vector<std::string> notices;
     for (std::size_t m = 0; m < files.size(); ++m)
-        data.arrays[fmt::format("phantom{}", m + 1)] = readPhantomImage(std::string(files[m]));
+        data.arrays[fmt::format("phantom{}", m + 1)] = readPhantomImage(std::string(files[m]), notices);
+    if (!notices.empty()) data.texts["notices"] = notices;
     if (const auto& first = data.array("phantom1").shape;
         files.size() == 2 && first != data.array("phantom2").shape) {
         throw InputError(fmt::format("the two pictures of --phantom differ in size: {} and {}", shapeText(first),
@@ -138,6 +142,7 @@ std::unique_ptr<Instance> buildSimulated(Options& options, const Dataset& pictur
     Random random(static_cast<std::uint64_t>(options.integer("seed")));
     addScaled(options.real("noise") * maxAbs(data.w), random.normals(data.w.size()), data.w);
     data.description = {.title = fmt::format("Tomography, level {}", data.grid.level),
+                        .notices = pictures.lines("notices"),
                         .lengthUnit = "px",
                         .isRandom = options.real("noise") > 0};
     return std::make_unique<TomographyProblem>(std::move(data), options, stop);

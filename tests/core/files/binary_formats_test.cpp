@@ -53,10 +53,21 @@ class BinaryFormatsTest : public QObject {
                 file, block, values.data(), std::ssize(values) * static_cast<tmsize_t>(sizeof(Number)));
         }
         TIFFClose(file);
-        const Array image = readTiff(path);
+        const Array image = TiffFile(path).read();
         QCOMPARE(image.shape, (std::vector<std::size_t>{20, 35}));
         QCOMPARE(image.values[1], offset + 1);
         QCOMPARE(image.values.back(), offset + 2 * 19 + 34);
+    }
+
+    static QString errorWithRoomFor(std::size_t bytes, const std::function<void()>& write) {
+        std::signal(SIGXFSZ, SIG_IGN);
+        rlimit usual{};
+        getrlimit(RLIMIT_FSIZE, &usual);
+        const rlimit small{bytes, usual.rlim_max};
+        setrlimit(RLIMIT_FSIZE, &small);
+        QString error = errorOf(write);
+        setrlimit(RLIMIT_FSIZE, &usual);
+        return error;
     }
 
     Scratch scratch_;
@@ -76,7 +87,8 @@ private slots:
         const auto errorIn = [](const std::string& header) {
             return errorOf([&] { parseNpy(npyFile(header, "00")); });
         };
-        VERIFY_CONTAINS(errorIn("{'descr': '<c16', 'fortran_order': False, 'shape': (1,)}"), "not a real number");
+        VERIFY_CONTAINS(errorIn("{'descr': '<c16', 'fortran_order': False, 'shape': (1,)}"), "complex");
+        VERIFY_CONTAINS(errorIn("{'descr': '<f16', 'fortran_order': False, 'shape': (1,)}"), "not a real number");
         VERIFY_CONTAINS(errorIn("{'descr': '<f8', 'fortran_order': False, 'shape': (999999999, 999999999)}"),
                         "cut short");
         VERIFY_CONTAINS(errorIn("{'descr': '<f8', 'fortran_order': False}"), "no 'shape'");
@@ -148,17 +160,31 @@ private slots:
         VERIFY_CONTAINS(errorOf([] { Array::zeros({100'000, 100'000}); }), "past the limit of 2 GiB");
     }
 
+    void everyWriterReportsALackOfRoomWhereverItComes() {
+        const Array large{{40, 50}, Random(1).normals(2000)};
+        const auto asHdf5 = [&] {
+            Hdf5File file;
+            file.write("a", large);
+            return file.close();
+        };
+        for (const std::function<std::string()>& encode : std::initializer_list<std::function<std::string()>>{
+                 [&] { return encodeMat({{"a", large}, {"b", sample}}); }, [&] { return encodeTiff({large, sample}); },
+                 [&] { return encodeNpy(large); }, asHdf5}) {
+            const std::string path = scratch_.write("kept", "old");
+            const std::size_t size = encode().size();
+            const std::size_t firstVariableOnly = std::min(size - 2, encodeMat({{"a", large}}).size());
+            for (const std::size_t room : {std::size_t{0}, std::size_t{128}, size / 2, firstVariableOnly, size - 1}) {
+                VERIFY_CONTAINS(errorWithRoomFor(room, [&] { writeFile(path, encode()); }), "File too large");
+                QCOMPARE(readBytes(path), "old");
+            }
+        }
+    }
+
     void aWriteThatFailsLeavesTheOldFileWhole() {
         const std::string path = scratch_.write("kept.txt", "old");
         const QStringList before =
             QDir(QString::fromStdString(scratch_.path(""))).entryList(QDir::Files | QDir::Hidden);
-        std::signal(SIGXFSZ, SIG_IGN);
-        rlimit usual{};
-        getrlimit(RLIMIT_FSIZE, &usual);
-        const rlimit small{100, usual.rlim_max};
-        setrlimit(RLIMIT_FSIZE, &small);
-        const QString error = errorOf([&] { writeFile(path, std::string(1000, 'x')); });
-        setrlimit(RLIMIT_FSIZE, &usual);
+        const QString error = errorWithRoomFor(100, [&] { writeFile(path, std::string(1000, 'x')); });
         VERIFY_CONTAINS(error, "cannot write " + path);
         QCOMPARE(readBytes(path), "old");
         QCOMPARE(QDir(QString::fromStdString(scratch_.path(""))).entryList(QDir::Files | QDir::Hidden), before);

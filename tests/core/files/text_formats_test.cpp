@@ -4,6 +4,7 @@
 
 #include "core/io/csv.hpp"
 #include "core/io/matrix_market.hpp"
+#include "core/io/table/table.hpp"
 #include "core/io/text_file.hpp"
 #include "core/support/options.hpp"
 #include "tests/support/files.hpp"
@@ -16,7 +17,7 @@ class TextFormatsTest : public QObject {
 
     static inline const Array clean{{2, 3}, {1.5, -2, 3000, 0.25, 5, 6}};
 
-    static Array table(const std::string& bytes) { return parseNumberTable(decodeText(bytes)); }
+    static Array table(const std::string& bytes) { return parseTable(decodeText(bytes)).numbers; }
 
 private slots:
     void tablesAsPeopleSaveThemReadTheSame() {

@@ -1,0 +1,119 @@
+#include "core/io/hdf5/filters.hpp"
+
+#include <hdf5.h>
+#include <lz4.h>
+#include <lzf.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "core/support/limits.hpp"
+
+namespace ipmscope::hdf5 {
+namespace {
+
+using Settings = std::span<const unsigned>;
+using Chunk = std::optional<std::string>;
+
+/// The third setting, if there is one, is the size of a chunk.
+Chunk unpackLzf(std::string_view packed, Settings settings) {
+    for (std::size_t size = std::max<std::size_t>(packed.size(), settings.size() > 2 ? settings[2] : 1);
+         size > 0 && static_cast<double>(size) <= mostFileBytes; size *= 2) {
+        std::string chunk(size, '\0');
+        chunk.resize(lzf_decompress(packed.data(), static_cast<unsigned>(packed.size()), chunk.data(),
+                                    static_cast<unsigned>(size)));
+        if (!chunk.empty()) return chunk;
+        if (errno != E2BIG) break;
+    }
+    return std::nullopt;
+}
+
+std::size_t takeBigEndian(std::string_view& bytes, std::size_t width) {
+    std::size_t value = 0;
+    for (const unsigned char byte : bytes.substr(0, width)) value = value << 8U | byte;
+    bytes.remove_prefix(std::min(width, bytes.size()));
+    return value;
+}
+
+/// A shuffled block has the lowest bits of all its elements first, then the next bits, and so on.
+void appendUnshuffled(std::string_view block, std::size_t elementSize, std::string& chunk) {
+    const std::size_t start = chunk.size();
+    const std::size_t bytesPerBit = block.size() / elementSize / 8;
+    chunk.resize(start + block.size());
+    auto* elements = reinterpret_cast<unsigned char*>(&chunk[start]);
+    for (std::size_t bit = 0; bit < 8 * elementSize; ++bit) {
+        for (std::size_t group = 0; group < bytesPerBit; ++group) {
+            unsigned bits = static_cast<unsigned char>(block[bit * bytesPerBit + group]);
+            for (std::size_t element = 8 * group; bits != 0; ++element, bits >>= 1U)
+                elements[element * elementSize + bit / 8] |= (bits & 1U) << (bit % 8);
+        }
+    }
+}
+
+/// The settings from the third on are the size of an element, the elements in a block, and the compression.
+Chunk unpackBitshuffle(std::string_view packed, Settings settings) {
+    constexpr unsigned withLz4 = 2;
+    const auto setting = [&](std::size_t index) -> std::size_t {
+        return index < settings.size() ? settings[index] : 0;
+    };
+    const std::size_t elementSize = setting(2);
+    const bool compressed = setting(4) == withLz4;
+    if (elementSize == 0 || (!compressed && setting(4) != 0)) return std::nullopt;
+    const std::size_t total = compressed ? takeBigEndian(packed, 8) : packed.size();
+    std::size_t blockSize = compressed ? takeBigEndian(packed, 4) : setting(3) * elementSize;
+    if (blockSize == 0) blockSize = std::max<std::size_t>(128, 8192 / elementSize / 8 * 8) * elementSize;
+    if (static_cast<double>(total) >= mostFileBytes || blockSize % (8 * elementSize) != 0) return std::nullopt;
+
+    // The elements past the last multiple of eight are stored as they are.
+    const std::size_t shuffled = total - total % (8 * elementSize);
+    std::string chunk;
+    for (std::string block; chunk.size() < shuffled;) {
+        block.resize(std::min(blockSize, shuffled - chunk.size()));
+        const std::size_t stored = compressed ? takeBigEndian(packed, 4) : block.size();
+        if (stored > packed.size()) return std::nullopt;
+        if (!compressed) {
+            block = packed.substr(0, stored);
+        } else if (LZ4_decompress_safe(packed.data(), block.data(), static_cast<int>(stored),
+                                       static_cast<int>(block.size())) != std::ssize(block)) {
+            return std::nullopt;
+        }
+        packed.remove_prefix(stored);
+        appendUnshuffled(block, elementSize, chunk);
+    }
+    chunk += packed.substr(0, total - shuffled);
+    return chunk.size() == total ? Chunk(std::move(chunk)) : std::nullopt;
+}
+
+/// The library's filters replace its buffer, and return the new size, or 0 on failure.
+template <Chunk (*Unpack)(std::string_view, Settings)>
+std::size_t runFilter(unsigned flags, std::size_t settingCount, const unsigned* settings, std::size_t size,
+                      std::size_t* capacity, void** buffer) {
+    if ((flags & H5Z_FLAG_REVERSE) == 0) return 0;
+    try {
+        const Chunk chunk = Unpack({static_cast<const char*>(*buffer), size}, {settings, settingCount});
+        void* unpacked = chunk ? H5allocate_memory(chunk->size(), false) : nullptr;
+        if (unpacked == nullptr) return 0;
+        std::ranges::copy(*chunk, static_cast<char*>(unpacked));
+        H5free_memory(*buffer);
+        *buffer = unpacked;
+        return *capacity = chunk->size();
+    } catch (const std::bad_alloc&) {
+        return 0;
+    }
+}
+
+}  // namespace
+
+void registerFilters() {
+    for (const H5Z_class2_t& filter :
+         {H5Z_class2_t{H5Z_CLASS_T_VERS, 32000, 1, 1, "lzf", nullptr, nullptr, runFilter<unpackLzf>},
+          H5Z_class2_t{H5Z_CLASS_T_VERS, 32008, 1, 1, "bitshuffle", nullptr, nullptr,
+                       runFilter<unpackBitshuffle>}}) {
+        H5Zregister(&filter);
+    }
+}
+
+}  // namespace ipmscope::hdf5

@@ -1,0 +1,164 @@
+#include "core/io/hdf5/storage.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <filesystem>
+#include <set>
+#include <utility>
+
+#include "core/io/hdf5/handle.hpp"
+
+namespace ipmscope::hdf5 {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Filter {
+    H5Z_filter_t id;
+    std::string name;
+};
+
+std::vector<Filter> filtersOf(hid_t dataset, const std::string& name) {
+    const Handle layout(H5Dget_create_plist(dataset), name);
+    std::vector<Filter> filters;
+    for (int i = 0; i < H5Pget_nfilters(*layout); ++i) {
+        std::array<char, 200> label{};
+        std::size_t parameters = 0;
+        const H5Z_filter_t id = H5Pget_filter2(*layout, static_cast<unsigned>(i), nullptr, &parameters, nullptr,
+                                               label.size() - 1, label.data(), nullptr);
+        const std::string_view text = label.data();
+        // Some writers add a web address to the name.
+        const std::string shortName = inQuotes(text.substr(0, text.find(';')));
+        filters.push_back({id, text.empty() ? std::to_string(id) : fmt::format("{} ({})", id, shortName)});
+    }
+    return filters;
+}
+
+void requireFilters(hid_t dataset, const std::string& name) {
+    for (const Filter& filter : filtersOf(dataset, name)) {
+        if (H5Zfilter_avail(filter.id) > 0) continue;
+        throw InputError(fmt::format(
+            "{} is compressed with the HDF5 filter {}, which is not installed; put its plugin's folder in "
+            "HDF5_PLUGIN_PATH, or save the data with gzip",
+            inQuotes(name), filter.name));
+    }
+}
+
+/// A source's name, in which "%%" stands for a per cent sign. Empty for a pattern of names, which ends at the
+/// first that is missing.
+template <class Get>
+std::string sourceName(const Get& get, hid_t layout, std::size_t index) {
+    const std::string stored =
+        textFrom([&](char* text, std::size_t size) { return get(layout, index, text, size); });
+    std::string name;
+    for (std::size_t i = 0; i < stored.size(); ++i) {
+        if (stored[i] == '%' && stored[++i] != '%') return {};
+        name += stored[i];
+    }
+    return name;
+}
+
+/// Where the library looks for a source, in its order. Empty if it is in none of these places.
+std::string findSource(const fs::path& holder, fs::path source) {
+    if (source == ".") return holder;
+    std::vector<fs::path> places;
+    if (source.is_absolute()) places.push_back(std::exchange(source, source.filename()));
+    if (const char* prefixes = std::getenv("HDF5_VDS_PREFIX")) {
+        for (const std::string_view prefix : split(prefixes, ':')) places.push_back(prefix / source);
+    }
+    std::error_code ignored;
+    places.insert(places.end(),
+                  {holder.parent_path() / source, source, fs::canonical(holder, ignored).parent_path() / source});
+    const auto found =
+        std::ranges::find_if(places, [&](const fs::path& place) { return fs::exists(place, ignored); });
+    return found == places.end() ? "" : found->string();
+}
+
+std::size_t mappingsOf(hid_t layout) {
+    std::size_t count = 0;
+    if (H5Pget_layout(layout) == H5D_VIRTUAL) H5Pget_virtual_count(layout, &count);
+    return count;
+}
+
+void requireSources(hid_t dataset, const std::string& name, int depth) {
+    const Handle layout(H5Dget_create_plist(dataset), name);
+    std::set<std::pair<std::string, std::string>> sources;
+    for (std::size_t i = 0; i < mappingsOf(*layout); ++i)
+        sources.emplace(sourceName(H5Pget_virtual_filename, *layout, i),
+                        sourceName(H5Pget_virtual_dsetname, *layout, i));
+    for (const auto& [fileName, sourceDataset] : sources) {
+        if (fileName.empty() || sourceDataset.empty()) continue;
+        const std::string part = fmt::format("{} is a virtual dataset, and its part {} in the file {}",
+                                             inQuotes(name), inQuotes(sourceDataset), fileName);
+        if (depth > 8) throw InputError(part + " leads back to it");
+        const std::string path = findSource(fileOf(dataset), fileName);
+        if (path.empty()) throw InputError(part + " is missing; put that file beside this one");
+        const hid_t opened = openToRead(path);
+        if (opened < 0) throw InputError(part + " cannot be read: that file is cut short or damaged");
+        const Handle file(opened, name);
+        const hid_t found = H5Dopen2(*file, sourceDataset.c_str(), H5P_DEFAULT);
+        if (found < 0) throw InputError(part + " is not there");
+        const Handle source(found, name);
+        requireFilters(*source, name);
+        requireSources(*source, name, depth + 1);
+    }
+}
+
+}  // namespace
+
+hid_t openToRead(const std::string& path) {
+    const Handle access(H5Pcreate(H5P_FILE_ACCESS), path);
+    H5Pset_file_locking(*access, false, true);
+    return H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
+}
+
+hid_t openDataset(hid_t file, const std::string& name) {
+    const Handle access(H5Pcreate(H5P_DATASET_ACCESS), name);
+    // Raw data in files of their own lie beside the HDF5 file, not in our working folder.
+    H5Pset_efile_prefix(*access, "${ORIGIN}");
+    const Handle dataset(H5Dopen2(file, name.c_str(), *access), name);
+    requireSources(*dataset, name, 0);
+    H5Iinc_ref(*dataset);
+    return *dataset;
+}
+
+void readNumbers(hid_t dataset, hid_t memorySpace, hid_t fileSpace, const std::string& name, double* values) {
+    if (H5Dread(dataset, H5T_NATIVE_DOUBLE, memorySpace, fileSpace, H5P_DEFAULT, values) >= 0) return;
+    requireFilters(dataset, name);
+    std::vector<std::string> plugins;
+    for (const Filter& filter : filtersOf(dataset, name)) {
+        if (filter.id >= H5Z_FILTER_RESERVED) plugins.push_back(filter.name);
+    }
+    throw InputError(fmt::format(
+        "the HDF5 file is damaged in {}{}", inQuotes(name),
+        plugins.empty() ? "" : ", or uses a variant of the filter " + join(plugins, ", ") + " that is not known"));
+}
+
+bool hasGaps(hid_t dataset, const std::string& name) {
+    const Handle layout(H5Dget_create_plist(dataset), name);
+    const Handle space(H5Dget_space(dataset), name);
+    const std::vector<std::size_t> shape = shapeOfSpace(*space, name);
+    if (H5Pget_layout(*layout) == H5D_VIRTUAL) {
+        hssize_t unmapped = H5Sget_simple_extent_npoints(*space);
+        for (std::size_t i = 0; i < mappingsOf(*layout); ++i) {
+            const hssize_t mapped = H5Sget_select_npoints(*Handle(H5Pget_virtual_vspace(*layout, i), name));
+            if (mapped < 0) return false;  // a mapping without an end
+            unmapped -= mapped;
+        }
+        return unmapped > 0;
+    }
+    if (H5Pget_layout(*layout) != H5D_CHUNKED)
+        return H5Pget_external_count(*layout) == 0 && H5Dget_storage_size(dataset) == 0;
+    std::vector<hsize_t> chunk(shape.size(), 1);
+    H5Pget_chunk(*layout, static_cast<int>(chunk.size()), chunk.data());
+    hsize_t needed = 1;
+    for (std::size_t axis = 0; axis < shape.size(); ++axis)
+        needed *= (shape[axis] + chunk[axis] - 1) / std::max<hsize_t>(1, chunk[axis]);
+    hsize_t written = 0;
+    return H5Dget_num_chunks(dataset, *space, &written) >= 0 && written < needed;
+}
+
+}  // namespace ipmscope::hdf5
