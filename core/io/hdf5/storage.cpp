@@ -110,9 +110,10 @@ void requireSources(hid_t dataset, const std::string& name, int depth) {
 }  // namespace
 
 hid_t openToRead(const std::string& path) {
-    const Handle access(H5Pcreate(H5P_FILE_ACCESS), path);
-    H5Pset_file_locking(*access, false, true);
-    return H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
+    // Linked files and virtual sources take this from the default list, not from their parent's. A source that
+    // another program has locked would be read as the fill value.
+    H5Pset_file_locking(H5P_FILE_ACCESS_DEFAULT, false, true);
+    return H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
 }
 
 hid_t openDataset(hid_t file, const std::string& name) {
