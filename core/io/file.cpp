@@ -229,6 +229,10 @@ void addNotices(const std::string& path, const std::vector<std::string>& decided
     }
 }
 
+std::string asAfterword(const std::vector<std::string>& notices) {
+    return notices.empty() ? "" : ". " + join(notices, " ");
+}
+
 void failAtLine(std::size_t line, const std::string& cause) {
     throw InputError(fmt::format("line {}: {}", line, cause));
 }

@@ -53,6 +53,9 @@ auto namingFile(const std::string& path, const Read& read, const std::string& op
 void addNotices(const std::string& path, const std::vector<std::string>& decided,
                 std::vector<std::string>& notices);
 
+/// Notices as the end of an error that they may explain; empty if there are none.
+std::string asAfterword(const std::vector<std::string>& notices);
+
 /// "line 12: cause"
 [[noreturn]] void failAtLine(std::size_t line, const std::string& cause);
 

@@ -5,19 +5,36 @@
 
 namespace ipmscope::table {
 
-Edge::Edge(const double* corner, std::size_t length, std::size_t lines, std::size_t width, bool isRow)
-    : corner_(corner), lines_(lines), along_(isRow ? 1 : width), across_(isRow ? width : 1), isRow_(isRow) {
+Edge::Edge(const double* corner, std::size_t length, std::size_t lines, std::ptrdiff_t along, std::ptrdiff_t across,
+           bool isRow)
+    : corner_(corner), lines_(lines), along_(along), across_(across), isRow_(isRow) {
     for (std::size_t k = 0; k < length; ++k) values_.push_back(at(0, k));
 }
 
 Edge Edge::row(const Array& table, std::size_t top, std::size_t left) {
     const std::size_t width = table.shape[1];
-    return {&table.values[top * width + left], width - left, table.shape[0] - top, width, true};
+    return {&table.values[top * width + left],  width - left, table.shape[0] - top, 1,
+            static_cast<std::ptrdiff_t>(width), true};
 }
 
 Edge Edge::column(const Array& table, std::size_t top, std::size_t left) {
     const std::size_t width = table.shape[1];
-    return {&table.values[top * width + left], table.shape[0] - top, width - left, width, false};
+    return {&table.values[top * width + left],
+            table.shape[0] - top,
+            width - left,
+            static_cast<std::ptrdiff_t>(width),
+            1,
+            false};
+}
+
+Edge Edge::lastColumn(const Array& table, std::size_t top, std::size_t left) {
+    const std::size_t width = table.shape[1];
+    return {&table.values[(top + 1) * width - 1],
+            table.shape[0] - top,
+            width - left,
+            static_cast<std::ptrdiff_t>(width),
+            -1,
+            false};
 }
 
 double Edge::gapAfter(std::size_t line) const {

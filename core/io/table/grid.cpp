@@ -7,6 +7,7 @@
 
 #include "core/io/file.hpp"
 #include "core/io/table/cells.hpp"
+#include "core/io/table/headings.hpp"
 #include "core/io/table/lines.hpp"
 #include "core/io/table/series.hpp"
 #include "core/support/text.hpp"
@@ -81,7 +82,7 @@ public:
         std::vector<Cell> second = cellsAt(lines_.body[lines_.body.size() > 1 ? 1 : 0]);
         const std::vector<Cell> last = cellsAt(lines_.body.back());
         if (second.size() < last.size()) second = last;
-        width_ = second.size();
+        grid_.width = width_ = second.size();
         findColumnsOfNumbers(second, last);
         if (lines_.body.size() > 1 && isRowOfNumberedHeadings(cellsAt(lines_.body.front()), second)) {
             lines_.preamble.push_back(lines_.body.front());
@@ -99,12 +100,12 @@ public:
 private:
     std::vector<Cell> cellsAt(const Line& line) const { return cellsOf(line.text, separator_); }
 
-    /// Words may label the rows, and a list may have them on either side, such as the names of files.
+    /// Words may label the rows. In a list or under headings they may also follow the numbers, as remarks do.
     void findColumnsOfNumbers(std::span<const Cell> second, std::span<const Cell> last) {
         std::vector<std::size_t>& places = grid_.places;
         for (std::size_t at = 0; at < width_; ++at) {
             const auto isLabel = [&](const Cell& cell) {
-                return places.empty() ? isNoValue(cell) : isList_ && cell.isWord();
+                return places.empty() ? isNoValue(cell) : (isList_ || !lines_.preamble.empty()) && cell.isWord();
             };
             if (at >= last.size() || !isLabel(second[at]) || !isLabel(last[at])) places.push_back(at);
         }
@@ -118,11 +119,16 @@ private:
     bool isRowOfNumberedHeadings(std::span<const Cell> cells, std::span<const Cell> below) const {
         const std::size_t corner = leading(cells, isNoValue);
         std::vector<double> values;
-        for (const Cell& cell : cells.subspan(corner)) values.push_back(cell.number().value_or(std::nan("")));
+        // A column that was added last may have a name.
+        const bool endsInName = cells.size() > corner + 2 &&
+                                (namesAngle(cells.back().text) || namesIndex(cells.back().text)) &&
+                                cells.back().isWord();
+        for (const Cell& cell : cells.subspan(corner, cells.size() - corner - (endsInName ? 1 : 0)))
+            values.push_back(cell.number().value_or(std::nan("")));
         if (!isAxis(values)) return false;
         if (cells.size() + 1 == width_) return corner == 0 && (values.size() >= 3 || below.front().text == "0");
         if (cells.size() != width_) return false;
-        if (corner > grid_.places.front()) return true;
+        if (endsInName || corner > grid_.places.front()) return true;
         if (corner > 0 && isEmptyCell(cells[corner - 1]) && !isEmptyCell(below[corner - 1])) return true;
         const auto isMarked = [](const Cell& cell) {
             return (cell.quoted && !hasChar(cell.text, ',')) || !cell.angleUnit().empty();
@@ -133,6 +139,7 @@ private:
 
     /// Of several lines that fit, the first has the names and the others such things as units.
     void findHeadings() {
+        if (!lines_.preamble.empty() && takeHeadingsPastTheData(cellsAt(lines_.preamble.back()))) return;
         if (width_ == 1) {
             const std::string_view heading = lines_.preamble.empty() ? lines_.comment : lines_.preamble.back().text;
             if (!heading.empty()) grid_.headings = {std::string(heading)};
@@ -149,6 +156,21 @@ private:
         const std::vector<Cell> cells = cellsOf(lines_.comment, separatorOf(lines_.comment));
         // A row that was commented out names nothing.
         if (cells.size() == width_ && isNoValue(cells.front())) takeHeadings(cells);
+    }
+
+    /// Returns whether these are headings, of which the last have only empty cells below them.
+    bool takeHeadingsPastTheData(std::vector<Cell> cells) {
+        const auto separators = std::ranges::count(lines_.body.back().text, separator_);
+        if (separator_ == anyBlank || cells.size() <= width_ || separators + 1 < std::ssize(cells)) return false;
+        const std::string emptyColumn =
+            fmt::format("column {}, headed {}, is empty", width_ + 1, inQuotes(cells[width_].text));
+        // What is left of a list would be its index.
+        if (isList_ && width_ == 1)
+            failAtLine(lines_.body.front().number, emptyColumn + "; fill it in, or delete it");
+        grid_.notices.push_back("Its " + emptyColumn + ", and is left out.");
+        cells.resize(width_);
+        takeHeadings(cells);
+        return true;
     }
 
     /// Words that stand in for a row's numbers are no headings. Below headings, one word for all may be their unit.
@@ -213,8 +235,7 @@ private:
     void take(const Cell& cell, std::size_t line, std::size_t index) {
         const std::optional<double> value = cell.number();
         const std::string_view unit = cell.angleUnit();
-        // An index may stand before a sinogram's angles, but nothing else.
-        if (!value || (!unit.empty() && !isList_ && index > 1)) refuse(cell, line, grid_.places[index]);
+        if (!value) refuse(cell, line, grid_.places[index]);
         grid_.numbers.values.push_back(*value);
         marks_.take(cell.text, line);
         ColumnStyle& style = grid_.styles[index];
@@ -263,6 +284,22 @@ private:
 };
 
 }  // namespace
+
+void Grid::keepColumns(const std::function<bool(std::size_t)>& stays) {
+    const std::size_t columns = numbers.shape[1];
+    const auto keepIn = [&](auto& items) {
+        std::size_t kept = 0;
+        for (std::size_t k = 0; k < items.size(); ++k) {
+            if (stays(k % columns)) std::swap(items[kept++], items[k]);
+        }
+        items.resize(kept);
+    };
+    keepIn(numbers.values);
+    keepIn(styles);
+    keepIn(headings);
+    keepIn(places);
+    numbers.shape[1] = places.size();
+}
 
 Grid readGrid(std::string_view text, bool isList) {
     return GridReader(text, isList).read();

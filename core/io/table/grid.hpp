@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string_view>
 
 #include "core/io/dataset.hpp"
@@ -26,7 +27,11 @@ struct Grid {
     std::size_t firstLine = 0;
     /// Where each column stands in the text, among those of words and empty ones.
     std::vector<std::size_t> places;
+    /// How many columns the text has, of all kinds.
+    std::size_t width = 0;
     std::vector<std::string> notices;
+
+    void keepColumns(const std::function<bool(std::size_t)>& stays);
 };
 
 /// In a list, a comma may be a decimal comma even where nothing else separates cells.

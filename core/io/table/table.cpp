@@ -6,48 +6,16 @@
 #include <cmath>
 
 #include "core/io/file.hpp"
-#include "core/io/table/edge.hpp"
 #include "core/io/table/grid.hpp"
 #include "core/io/table/headings.hpp"
 #include "core/io/table/series.hpp"
+#include "core/io/table/verdict.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope::table {
 namespace {
 
 using Use = TableUse::Kind;
-
-/// What a first row or column is. A doubtful one is kept with a notice, and an ambiguous one is refused.
-enum class Verdict { Data, Doubtful, Ambiguous, Labels, Angles };
-
-bool isLeftOut(Verdict verdict) {
-    return verdict == Verdict::Labels || verdict == Verdict::Angles;
-}
-
-/// Neighbouring lines of a sinogram resemble each other, so labels show as a regular line that breaks the pattern.
-Verdict judgeInSinogram(const Edge& edge, std::size_t angles) {
-    const Series values = edge.values();
-    if (values.size() < 3 || !isAxis(values)) return Verdict::Data;
-    if (angles > 0 && values.size() != angles) {
-        if (edge.lines() == angles) return Verdict::Data;
-        if (edge.lines() == angles + 1 && isEvenlySpaced(values)) return Verdict::Labels;
-    }
-    if (!edge.jumps()) return Verdict::Data;
-    if (isCount(values)) return Verdict::Labels;
-    const bool even = isEvenlySpaced(values);
-    const bool apart = edge.standsApart();
-    if (!unitOfTurn(values).empty() && (even || apart)) return edge.isRow() ? Verdict::Labels : Verdict::Angles;
-    const bool centred = values.front() * values.back() < 0 &&
-                         std::abs(values.front() + values.back()) < 1.5 * std::abs(values[1] - values[0]);
-    return even && (apart || centred) ? Verdict::Labels : Verdict::Doubtful;
-}
-
-/// Any line may be a matrix's own. pandas counts from 0, but 1, 2, 3 is as likely to be a trend as an index.
-Verdict judgeInMatrix(const Edge& edge, bool writtenAsIndex) {
-    if (edge.values().size() < 3 || !isCount(edge.values())) return Verdict::Data;
-    if (!writtenAsIndex) return Verdict::Doubtful;
-    return edge.values().front() == 0 ? Verdict::Labels : Verdict::Ambiguous;
-}
 
 std::string summaryOf(Series values) {
     if (values.size() < 3)
@@ -66,20 +34,28 @@ public:
         if (grid_.headingsWereShort && !isQuoted(0) && !isCount(column(0, 0).values())) grid_.headings.clear();
         if (rows() > 1) settleFirstRow();
         if (use_.kind == Use::Angles) pickAngleColumn();
-        while (columns() > 1 && settleFirstColumn()) ++left_;
+        settleNamedColumns();
+        // An index and the angles, at most.
+        if (columns() > 1 && settleColumn(0, judgeFirstColumn()) && columns() > 1)
+            settleColumn(0, judgeFirstColumn());
+        if (use_.kind == Use::Sinogram && columns() > 2 && grid_.headings.empty()) {
+            // Labels seldom come last, so a doubt about that column is not worth a notice.
+            const Verdict verdict = judgeInSinogram(Edge::lastColumn(grid_.numbers, 0, 0), use_.length);
+            if (isLeftOut(verdict)) settleColumn(columns() - 1, verdict);
+        }
         if (use_.isList()) finishList();
-        for (std::size_t at = left_; at < right_ && use_.kind != Use::Angles; ++at) {
+        for (std::size_t at = 0; at < columns() && use_.kind != Use::Angles; ++at) {
             if (!grid_.styles[at].angleUnit.empty())
                 failAtLine(grid_.firstLine,
                            fmt::format("column {} holds angles, not data; delete it", numberOf(at)));
         }
-        crop();
+        table_.numbers = std::move(grid_.numbers);
         return std::move(table_);
     }
 
 private:
-    std::size_t rows() const { return grid_.numbers.shape[0] - top_; }
-    std::size_t columns() const { return right_ - left_; }
+    std::size_t rows() const { return grid_.numbers.shape[0]; }
+    std::size_t columns() const { return grid_.numbers.shape[1]; }
     Edge column(std::size_t top, std::size_t left) const { return Edge::column(grid_.numbers, top, left); }
     /// As the user counts.
     std::size_t numberOf(std::size_t at) const { return grid_.places[at] + 1; }
@@ -107,8 +83,7 @@ private:
             return isCount(values) && (aboveOneRow || aboveIndex) ? Verdict::Labels : Verdict::Data;
         }
         if (use_.length > 0 && rows() == use_.length + 1 && isAxis(values)) return Verdict::Labels;
-        return rows() == use_.length ? Verdict::Data
-                                     : judgeInMatrix(row, isWrittenAsIndex(row, grid_.firstRowIsBare));
+        return judgeInMatrix(row, rows() != use_.length && isWrittenAsIndex(row, grid_.firstRowIsBare));
     }
 
     void settleFirstRow() {
@@ -130,76 +105,93 @@ private:
             table_.notices.push_back(line + " is read as data; if it is a heading, delete it.");
         if (!isLeftOut(verdict)) return;
         table_.notices.push_back(line + " is taken for a heading, not for data.");
-        top_ = 1;
+        std::vector<double>& values = grid_.numbers.values;
+        values.erase(values.begin(), values.begin() + std::ssize(row.values()));
+        --grid_.numbers.shape[0];
         // Under pandas' own numbers, a matrix has no index.
         columnsAreNumbered_ = isCount(row.values()) && row.values().front() == 0;
     }
 
     Verdict judgeByValues(const Edge& edge) const {
         if (use_.kind == Use::Sinogram) return judgeInSinogram(edge, use_.length);
-        if (use_.kind == Use::Matrix) return judgeInMatrix(edge, isWrittenAsIndex(edge, grid_.styles[left_].bare));
+        if (use_.kind == Use::Matrix) return judgeInMatrix(edge, isWrittenAsIndex(edge, grid_.styles.front().bare));
         const bool isNamedAxis = use_.kind == Use::List && !grid_.headings.empty() && isEvenlySpaced(edge.values());
         return rows() > 1 && (isConsecutive(edge.values()) || isNamedAxis) ? Verdict::Labels : Verdict::Data;
     }
 
-    /// What the heading settles, if anything.
-    std::optional<Verdict> judgeByHeading(const Edge& edge) const {
-        if (grid_.headings.empty()) return std::nullopt;
-        const Series values = edge.values();
-        const std::string_view name = heading(left_);
+    /// By a heading that names an index or the angles, or by the unit in its cells.
+    Verdict judgeByName(std::size_t at) const {
         const bool inSinogram = use_.kind == Use::Sinogram;
-        if (name.empty())
+        if (inSinogram && !grid_.styles[at].angleUnit.empty()) return Verdict::Angles;
+        if (grid_.headings.empty()) return Verdict::Data;
+        const std::string_view name = heading(at);
+        // One of a family, such as "angle 1" or "view 1", names data. The middle one stands for the family.
+        const std::size_t other = columns() > 2 && at != columns() / 2 ? columns() / 2 : (at + 1) % columns();
+        if (!name.empty() && name != "X" && areAlike(name, heading(other)) && !name.starts_with("Unnamed"))
+            return Verdict::Data;
+        if (namesAngle(name)) return inSinogram ? Verdict::Angles : Verdict::Data;
+        if (!name.empty() && !namesIndex(name) && !mayNameIndex(name)) return Verdict::Data;
+
+        const std::vector<double> values = column(0, at).values();
+        if (name.empty() && (grid_.places[at] == 0 || isAxis(values)))
             return inSinogram && !isCount(values) && !unitOfTurn(values).empty() ? Verdict::Angles
                                                                                  : Verdict::Labels;
-        const bool likeTheLast = name != "X" && areAlike(name, heading(right_ - 1));
-        if (!likeTheLast) {
-            const bool whole = std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
-            if ((namesIndex(name) && whole) || (mayNameIndex(name) && !namesAngle(name) && isCount(values)))
-                return Verdict::Labels;
-            if (inSinogram && namesAngle(name)) return Verdict::Angles;
-            const bool isOddOneOut = columns() > 2 && areAlike(heading(left_ + 1), heading(right_ - 1));
-            if (inSinogram && isOddOneOut && isAxis(values) && !isLeftOut(judgeByValues(edge)))
-                return Verdict::Labels;
-        }
-        if (use_.kind != Use::Matrix) return std::nullopt;
-        return values.size() > 2 && (likeTheLast ? isCount(values) : isEvenlySpaced(values)) ? Verdict::Doubtful
-                                                                                             : Verdict::Data;
+        const bool whole = std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+        const bool varies = rows() == 1 || std::ranges::count(values, values.front()) < std::ssize(values);
+        return (namesIndex(name) && whole && varies) || isCount(values) ? Verdict::Labels : Verdict::Data;
     }
 
-    Verdict judgeColumn(const Edge& edge) const {
-        if (use_.kind == Use::Sinogram && !grid_.styles[left_].angleUnit.empty()) return Verdict::Angles;
-        if (const auto verdict = judgeByHeading(edge); verdict && isLeftOut(*verdict)) return *verdict;
-        if (isQuoted(left_) && rows() > 2 && isAxis(edge.values())) return Verdict::Labels;
-        if (use_.kind == Use::Matrix && columnsAreNumbered_) return judgeInMatrix(edge, false);
-        return judgeByHeading(edge).value_or(judgeByValues(edge));
+    void settleNamedColumns() {
+        // Each costs a pass over the table, and no table has many.
+        constexpr int mostNamed = 8;
+        int leftOut = 0;
+        for (std::size_t at = 0; at < columns() && columns() > 1 && leftOut < mostNamed;) {
+            if (settleColumn(at, judgeByName(at))) {
+                ++leftOut;
+            } else {
+                ++at;
+            }
+        }
+    }
+
+    Verdict judgeFirstColumn() const {
+        const Edge edge = column(0, 0);
+        const Series values = edge.values();
+        if (isQuoted(0) && rows() > 2 && isAxis(values)) return Verdict::Labels;
+        if (use_.kind == Use::Matrix && (columnsAreNumbered_ || !grid_.headings.empty()))
+            return rows() > 2 && isEvenlySpaced(values) ? Verdict::Doubtful : Verdict::Data;
+        const Verdict verdict = judgeByValues(edge);
+        const bool isOddOneOut =
+            columns() > 2 && !areAlike(heading(0), heading(1)) && areAlike(heading(1), heading(columns() - 1));
+        return use_.kind == Use::Sinogram && !isLeftOut(verdict) && isOddOneOut && isAxis(values) ? Verdict::Labels
+                                                                                                  : verdict;
     }
 
     /// Returns whether it is left out.
-    bool settleFirstColumn() {
-        const Edge edge = column(top_, left_);
-        const Verdict verdict = judgeColumn(edge);
-        const std::string named = fmt::format("olumn {} ({})", numberOf(left_), summaryOf(edge.values()));
-        switch (verdict) {
-        case Verdict::Data: break;
-        case Verdict::Ambiguous:
+    bool settleColumn(std::size_t at, Verdict verdict) {
+        if (verdict == Verdict::Data) return false;
+        const std::vector<double> values = column(0, at).values();
+        const std::string named = fmt::format("{} ({})", numberOf(at), summaryOf(values));
+        if (verdict == Verdict::Ambiguous) {
             failAtLine(grid_.firstLine,
-                       "c" + named +
+                       "column " + named +
                            " could be an index or data; delete it if it is an index, or put a line of "
                            "names such as x1,x2,… above the table");
-        case Verdict::Doubtful:
-            table_.notices.push_back("C" + named +
-                                     " is read as data; if it is an index or holds angles, delete it.");
-            break;
-        case Verdict::Labels:
-            table_.notices.push_back("C" + named + " is taken for an index, not for data.");
-            break;
-        case Verdict::Angles:
-            table_.angles = edge.values();
-            table_.angleUnit = unitOf(left_).empty() ? unitOfTurn(edge.values()) : unitOf(left_);
-            table_.notices.push_back("C" + named + " is taken for the angles, not for data.");
-            break;
         }
-        return isLeftOut(verdict);
+        if (verdict == Verdict::Doubtful) {
+            table_.notices.push_back("Column " + named +
+                                     " is read as data; if it is an index or holds angles, delete it.");
+            return false;
+        }
+        const bool givesAngles = verdict == Verdict::Angles && table_.angles.empty();
+        if (givesAngles) {
+            table_.angles = values;
+            table_.angleUnit = unitOf(at).empty() ? unitOfTurn(values) : unitOf(at);
+        }
+        table_.notices.push_back(fmt::format("Column {} is taken for {}, not for data.", named,
+                                             givesAngles ? "the angles" : "an index"));
+        grid_.keepColumns([&](std::size_t each) { return each != at; });
+        return true;
     }
 
     std::string_view unitOf(std::size_t at) const {
@@ -209,50 +201,41 @@ private:
     void pickAngleColumn() {
         if (rows() == 1 || columns() == 1) return;
         std::vector<std::size_t> named;
-        for (std::size_t at = 0; at < right_; ++at) {
+        for (std::size_t at = 0; at < columns(); ++at) {
             if (!grid_.styles[at].angleUnit.empty() || namesAngle(heading(at))) named.push_back(at);
         }
         // The same angles in both units leave no doubt; two different angles do.
         const bool inBothUnits = named.size() == 2 && !unitOf(named[0]).empty() && !unitOf(named[1]).empty() &&
                                  unitOf(named[0]) != unitOf(named[1]);
         if (named.size() != 1 && !inBothUnits) return;
-        left_ = named.front();
-        right_ = left_ + 1;
-        table_.notices.push_back(fmt::format("The angles are taken from column {} ({}).", numberOf(left_),
-                                             summaryOf(column(top_, left_).values())));
+        grid_.keepColumns([&](std::size_t at) { return at == named.front(); });
+        table_.notices.push_back(
+            fmt::format("The angles are taken from column {} ({}).", numberOf(0), summaryOf(grid_.numbers.values)));
     }
 
     void finishList() {
         if (rows() > 1 && columns() > 1) {
             failAtLine(grid_.firstLine,
                        fmt::format("there are {} columns ({}), but a list has one; delete the others{}", columns(),
-                                   summaryOf(Edge::row(grid_.numbers, top_, left_).values()),
+                                   summaryOf(Edge::row(grid_.numbers, 0, 0).values()),
                                    use_.kind == Use::Angles ? ", or give the heading 'angle' to one" : ""));
         }
-        if (use_.kind == Use::Angles) table_.angleUnit = unitOf(left_);
+        if (use_.kind == Use::Angles) table_.angleUnit = unitOf(0);
         const Series values = grid_.numbers.values;
-        if (grid_.styles.size() > 1 || values.size() < 2 || !grid_.firstRowIsBare) return;
+        const bool isIndex = grid_.headings.empty() ? grid_.width > columns() && grid_.places[0] == 0
+                                                    : heading(0).empty() || namesIndex(heading(0));
+        if (isIndex && rows() > 2 && isCount(values)) {
+            failAtLine(grid_.firstLine, fmt::format("the only numbers are an index ({}); add the column of values",
+                                                    summaryOf(values)));
+        }
+        if (grid_.width > 1 || values.size() < 2 || !grid_.firstRowIsBare) return;
         // A 0 that begins 0, 7.5, 15 belongs to the list.
         const bool beginsSteps = isEvenlySpaced(values.first(std::min<std::size_t>(3, values.size())));
         table_.firstMayBeHeading = isCount(values.first(1)) && !beginsSteps;
     }
 
-    void crop() {
-        std::vector<double>& values = grid_.numbers.values;
-        const std::size_t width = grid_.numbers.shape[1];
-        std::size_t kept = 0;
-        for (std::size_t row = top_; row < grid_.numbers.shape[0]; ++row) {
-            for (std::size_t at = left_; at < right_; ++at) values[kept++] = values[row * width + at];
-        }
-        values.resize(kept);
-        table_.numbers = {{rows(), columns()}, std::move(values)};
-    }
-
     Grid grid_;
     TableUse use_;
-    std::size_t top_ = 0;
-    std::size_t left_ = 0;
-    std::size_t right_ = grid_.numbers.shape[1];
     bool columnsAreNumbered_ = false;
     Table table_;
 };

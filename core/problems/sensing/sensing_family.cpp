@@ -16,6 +16,12 @@
 namespace ipmscope {
 namespace {
 
+void requireFiniteEntry(std::size_t row, std::size_t column, double value) {
+    if (!std::isfinite(value))
+        throw InputError(
+            fmt::format("row {}, column {} of the matrix is {}, which is not finite", row + 1, column + 1, value));
+}
+
 /// Returns its number of rows. `expectedRows` may be 0.
 std::size_t readMatrix(const ArrayAddress& place, std::size_t expectedRows, Dataset& data,
                        std::vector<std::string>& notices) {
@@ -23,18 +29,19 @@ std::size_t readMatrix(const ArrayAddress& place, std::size_t expectedRows, Data
     const bool single = file.shapes().size() == 1 && file.contents().unreadable.empty();
     const std::string name = file.choose(place.name, single || !place.name.empty() ? 0 : 2, 2);
     addNotices(place.path, file.notices(name, !place.name.empty()), notices);
-    bool finite = true;
     if (file.contents().sparse.contains(name)) {
         data.sparse["matrix"] = file.contents().sparse.at(name);
-        finite = std::ranges::all_of(data.sparse["matrix"].entries,
-                                     [](const Triplet& entry) { return std::isfinite(entry.value); });
+        for (const Triplet& entry : data.sparse["matrix"].entries)
+            requireFiniteEntry(entry.row, entry.column, entry.value);
     } else {
         const Array& matrix = data.arrays["matrix"] = file.read(name);
         if (matrix.shape.size() != 2)
             throw InputError("the array is " + shapeText(matrix.shape) + ", but must have two axes");
-        finite = std::isfinite(norm(matrix.values));
+        for (std::size_t k = 0; k < matrix.values.size(); ++k)
+            requireFiniteEntry(k / matrix.shape[1], k % matrix.shape[1], matrix.values[k]);
+        if (!std::isfinite(norm(matrix.values)))
+            throw InputError("the matrix holds numbers whose squares are not finite");
     }
-    if (!finite) throw InputError("the matrix holds a number that is not finite");
     return file.shapes().at(name).front();
 }
 
@@ -59,7 +66,8 @@ SensingData usersProblem(const Options& options, const Dataset& data) {
     const std::size_t rows = isSparse ? data.sparse.at("matrix").rows : data.array("matrix").shape.at(0);
     const std::size_t columns = isSparse ? data.sparse.at("matrix").columns : data.array("matrix").shape.at(1);
     if (b.size() != rows) {
-        throw InputError(fmt::format("--rhs has {} numbers, but --matrix is {} × {}", b.size(), rows, columns),
+        throw InputError(fmt::format("--rhs has {} numbers, but --matrix is {} × {}{}", b.size(), rows, columns,
+                                     asAfterword(data.lines("notices"))),
                          "rhs");
     }
     requireMemory(600 * static_cast<double>(columns), fmt::format("a matrix with {} columns", columns), "matrix");

@@ -62,8 +62,9 @@ void settleLayout(Options& options, const Dataset& scan, Notices& notices) {
     if (count == sinogram.shape[options.is("layout", "angles-first") ? 0 : 1]) return;
     const bool fitsOther = std::ranges::count(sinogram.shape, count) > 0;
     throw InputError(
-        fmt::format("there are {} angles, but the sinogram is {}{}", count, shapeText(sinogram.shape),
-                    fitsOther ? " and --layout is " + options.text("layout") : ", so they fit neither axis"),
+        fmt::format("there are {} angles, but the sinogram is {}{}{}", count, shapeText(sinogram.shape),
+                    fitsOther ? " and --layout is " + options.text("layout") : ", so they fit neither axis",
+                    asAfterword(scan.lines("notices"))),
         fitsOther ? "layout" : "angle-file");
 }
 

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "core/io/table/table.hpp"
+#include "core/io/text_file.hpp"
 #include "core/support/text.hpp"
 #include "tests/support/sample_scan.hpp"
 #include "tests/support/suite.hpp"
@@ -61,6 +62,26 @@ private slots:
         QCOMPARE(parseTable(textOf(sampleSinogram(), steps(0, 1), steps(0, 0.01), "theta (rad),")).angleUnit,
                  "rad");
         QVERIFY(parseTable(textOf(sampleSinogram(), {}, steps(0, 1))).angles.empty());
+    }
+
+    void labelsMayAlsoComeLast() {
+        std::string appended;
+        std::size_t view = 0;
+        const std::string plain = textOf(sampleSinogram(), {}, {});
+        forEachLine(plain, [&](std::string_view line, std::size_t) {
+            appended += std::string(line) + "," + std::to_string(3 * view++) + "\n";
+        });
+        for (const std::string& text :
+             {appended,
+              textOf({{0, 101}, {}}, [](std::size_t k) { return k < 100 ? std::to_string(k) : "angle"; }, {}) +
+                  appended}) {
+            const Table table = parseTable(text);
+            QVERIFY(table.numbers == sampleSinogram() && table.angles.back() == 177);
+        }
+        QVERIFY(
+            parseTable("a,b,index,c,remark\n.5,-2,7,3,fine\n4,.25,8,6,\"so, so\"\n1,8,9,-.5,fine\n", {Kind::Matrix})
+                .numbers == matrix);
+        VERIFY_CONTAINS(noticesOf(parseTable("a,b,c\n5,2,\n3,4,\n")), "column 3, headed 'c', is empty");
     }
 
     void anEdgeThatIsMerelyRegularStays() {
@@ -131,6 +152,8 @@ private slots:
                  {"0.5 3\n0.7 9\n0.8 1\n", "line 1: there are 2 columns"},
                  {"10,5\n31,7\n12,9\n", "line 1: '10,5' could be two numbers"},
                  {"0°\n1 rad\n", "line 2: '1 rad' is in another unit"},
+                 {"index,angle\n0,\n1,\n2,\n", "line 2: column 2, headed 'angle', is empty"},
+                 {"0,1.5V\n1,2.5V\n2,7V\n", "the only numbers are an index"},
                  {"NA\n1\n2\n", "line 1: 'NA' in column 1"}}) {
             VERIFY_CONTAINS(errorOf([&] { parseTable(each.first, {Kind::Angles}); }), each.second);
         }
