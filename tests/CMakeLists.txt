@@ -1,6 +1,7 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(rapidcheck REQUIRED)
+pkg_check_modules(Gmp REQUIRED IMPORTED_TARGET gmpxx)
 
 # The time limits leave room for a sanitizer's slowness. QProcess forks in a way that ThreadSanitizer misreads.
 set(test_environment "RC_PARAMS=seed=1 max_success=300" OMP_WAIT_POLICY=passive QTEST_FUNCTION_TIMEOUT=1500000
@@ -26,7 +27,8 @@ function(ipmscope_test_program target folder)
   endforeach()
 endfunction()
 
-ipmscope_test_program(ipmscope-core-tests core Eigen3::Eigen rapidcheck hwy::hwy PkgConfig::IpmscopeLibraries)
+ipmscope_test_program(ipmscope-core-tests core Eigen3::Eigen rapidcheck hwy::hwy PkgConfig::IpmscopeLibraries
+                      PkgConfig::Gmp)
 add_dependencies(ipmscope-core-tests ipmscope-cli)
 set_property(TEST StudyTest APPEND PROPERTY ENVIRONMENT
              LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/core/study/leak-sanitizer.supp)

@@ -11,6 +11,7 @@
 #include <unordered_map>
 
 #include "core/io/file.hpp"
+#include "core/io/mps_quadratic.hpp"
 #include "core/io/text_file.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
@@ -55,6 +56,13 @@ bool isAnyOf(std::string_view word, std::initializer_list<std::string_view> choi
     return std::ranges::find(choices, word) != choices.end();
 }
 
+/// Absent if the word is no sense.
+std::optional<bool> asksForMaximum(std::string_view word) {
+    const std::string sense = upperCase(word);
+    if (isAnyOf(sense, {"MAX", "MAXIMIZE", "MAXIMISE"})) return true;
+    return isAnyOf(sense, {"MIN", "MINIMIZE", "MINIMISE"}) ? std::optional(false) : std::nullopt;
+}
+
 /// The fixed format's six fields, which may hold spaces. Blank ones are left out.
 Fields fixedFields(std::string_view line) {
     constexpr std::array<std::size_t, 7> starts{1, 3, 13, 23, 38, 48, std::string_view::npos};
@@ -93,6 +101,7 @@ private:
 
     void takeLine(std::string_view line) {
         const std::string_view content = trim(line);
+        if (line.starts_with('*') && section_ < Section::Rows) takeComment(line.substr(1));
         if (section_ == Section::End || content.empty() || line.starts_with('*') || line.starts_with('$')) return;
         Fields fields = words(line);
         if (takeHeader(fields, line.front() != content.front())) return;
@@ -173,11 +182,22 @@ private:
     }
 
     void takeSense(std::string_view word) {
-        const std::string sense = upperCase(word);
-        model_.maximise = isAnyOf(sense, {"MAX", "MAXIMIZE", "MAXIMISE"});
-        if (!model_.maximise && !isAnyOf(sense, {"MIN", "MINIMIZE", "MINIMISE"})) {
-            fail("OBJSENSE is " + inQuotes(word) + ", but must be MIN or MAX");
-        }
+        declaredMaximum_ = asksForMaximum(word);
+        if (!declaredMaximum_) fail("OBJSENSE is " + inQuotes(word) + ", but must be MIN or MAX");
+    }
+
+    /// PuLP gives the sense only in a comment, as "*SENSE:Maximize".
+    void takeComment(std::string_view text) {
+        const Fields parts = split(text, ':');
+        if (parts.size() == 2 && upperCase(parts[0]) == "SENSE") commentedMaximum_ = asksForMaximum(parts[1]);
+    }
+
+    void settleSense() {
+        model_.maximise = declaredMaximum_.value_or(commentedMaximum_.value_or(false));
+        if (!declaredMaximum_ && model_.maximise)
+            model_.notices.emplace_back("The objective is maximised, as the comment *SENSE:Maximize asks.");
+        if (commentedMaximum_ && *commentedMaximum_ != model_.maximise)
+            model_.notices.emplace_back("OBJSENSE and the comment *SENSE disagree; OBJSENSE counts.");
     }
 
     void takeRow(const Fields& fields) {
@@ -279,28 +299,10 @@ private:
     void takeQuadratic(const Fields& fields) {
         if (fields.size() != 3 && fields.size() != 5) fail("expected two columns and a value");
         const std::size_t i = column(fields.front());
+        QuadraticSection& entries = section_ == Section::Triangle ? triangle_ : fullMatrix_;
         for (std::size_t k = 1; k < fields.size(); k += 2) {
             const std::size_t j = column(fields[k]);
-            const double value = number(fields[k + 1]);
-            model_.Q.emplace_back(i, j, value);
-            if (section_ == Section::Triangle && i != j) model_.Q.emplace_back(j, i, value);
-            if (section_ == Section::FullMatrix) {
-                auto& [sum, line] = fullEntries_[{i, j}];
-                sum += value;
-                line = line_;
-            }
-        }
-    }
-
-    void checkFullMatrixIsSymmetric() const {
-        for (const auto& [place, entry] : fullEntries_) {
-            const auto mirror = fullEntries_.find({place.second, place.first});
-            const double other = mirror == fullEntries_.end() ? 0 : mirror->second.first;
-            if (std::abs(entry.first - other) <= 1e-9 * std::abs(entry.first)) continue;
-            failAtLine(entry.second,
-                       fmt::format("QMATRIX is not symmetric: the entry for {} and {} is {}, but its mirror is {}",
-                                   inQuotes(model_.variableNames[place.first]),
-                                   inQuotes(model_.variableNames[place.second]), entry.first, other));
+            entries.add(Triplet(i, j, number(fields[k + 1])), line_);
         }
     }
 
@@ -324,7 +326,9 @@ private:
             throw InputError("OBJNAME " + inQuotes(objectiveName_) + " is not an N row");
         if (section_ == Section::Columns)
             throw InputError("the file is cut short: it ends in COLUMNS, without ENDATA");
-        checkFullMatrixIsSymmetric();
+        settleSense();
+        triangle_.addAsTriangle(model_);
+        fullMatrix_.addAsFullMatrix(model_);
         for (const auto& [name, declared] : rowOf_) {
             if (declared.type != 'N') setRowBounds(declared);
         }
@@ -350,13 +354,15 @@ private:
     std::unordered_map<std::string_view, std::size_t> columnOf_;
     std::string_view objectiveName_;
     bool hasObjective_ = false;
+    std::optional<bool> declaredMaximum_;
+    std::optional<bool> commentedMaximum_;
     bool insideMarkers_ = false;
     std::optional<std::string_view> setName_;
     std::set<std::string_view> ignoredSets_;
     std::set<std::size_t> integers_;
     int freedByNegativeUpper_ = 0;
-    /// QMATRIX's sums, each with the line that it came from.
-    std::map<std::pair<std::size_t, std::size_t>, std::pair<double, std::size_t>> fullEntries_;
+    QuadraticSection triangle_;
+    QuadraticSection fullMatrix_;
 };
 
 }  // namespace

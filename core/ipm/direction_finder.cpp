@@ -32,7 +32,7 @@ DirectionFinder::DirectionFinder(const Problem& problem, const BoundPairs& pairs
       trial_{problem.program(), pairs, point, residuals, direction_} {}
 
 std::optional<Steps> DirectionFinder::find(SolveContext context, double target, double& tuning) {
-    updateBarrier();
+    updateBarrier(context.tightening);
     system_->update(D_, context.mu, tuning * context.tightening);
 
     aimPredictor(settings_.centring.predictorShare * target);
@@ -71,12 +71,12 @@ SolveRecord DirectionFinder::solve(const SolveContext& context, std::optional<St
     return record;
 }
 
-void DirectionFinder::updateBarrier() {
+void DirectionFinder::updateBarrier(double tightening) {
     const auto& [program, pairs, point, residuals, direction] = trial_;
     D_.resize(program.variables());
-    // Relative to the variable's size, or it would hold back those that have far to go.
+    // It holds back variables that have far to go, so it shrinks as they grow, and when progress slows.
     for (std::size_t j = 0; j < D_.size(); ++j)
-        D_[j] = program.primalRegularisation / std::clamp(std::abs(point.x[j]), 1.0, 1e8);
+        D_[j] = tightening * program.primalRegularisation / std::clamp(std::abs(point.x[j]), 1.0, 1e8);
     for (std::size_t k = 0; k < pairs.size(); ++k) D_[pairs.variable[k]] += point.s[k] / point.t[k];
 }
 

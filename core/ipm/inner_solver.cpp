@@ -32,7 +32,7 @@ SolveRecord InnerSolver::solve(const NewtonRhs& rhs, Direction& direction, const
     history_.clear();
     detail_ = observer_.detail(context.id);
     const std::optional<Breakdown> breakdown = system_.start(rhs, direction, needsProducts(context.id.outer));
-    if (const double error = system_.primalErrorOfUnitResidual(); error > 0) {
+    if (const double error = system_.primalErrorOfUnitResidual(); settings_.residualCeiling && error > 0) {
         context.residualCeiling =
             std::min(1.0, std::max(0.1 * context.primal.current, 0.01 * context.primal.asked) / error);
     }

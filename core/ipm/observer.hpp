@@ -36,6 +36,7 @@ public:
     /// Comes before any records past the stop.
     virtual void solveEnded(const SolveRecord& /*record*/, const Trial& /*trial*/) {}
     virtual void outerIteration(const Checkpoint& /*state*/) {}
+    virtual void searchIteration(const SearchRecord& /*record*/) {}
 };
 
 }  // namespace ipmscope

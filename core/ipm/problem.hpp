@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <stop_token>
 
@@ -55,6 +56,14 @@ struct Start {
     long long products = 0;
 };
 
+/// What a search for a certificate starts from, and whom it tells how far it has come.
+struct Search {
+    const SolverSettings& settings;
+    const Point& last;
+    std::stop_token stop;
+    std::function<void(const SearchRecord&)> progress;
+};
+
 /// A program with what the solver needs to solve it well. Only `program` has to be given.
 class Problem {
 public:
@@ -75,6 +84,11 @@ public:
     virtual std::optional<Verdict> diagnose(const SolverSettings& /*settings*/,
                                             const std::stop_token& /*stop*/) const {
         return std::nullopt;
+    }
+
+    /// The same, for a search that uses the last point or reports its progress.
+    virtual std::optional<Verdict> certify(const Search& search) const {
+        return diagnose(search.settings, search.stop);
     }
 
 protected:

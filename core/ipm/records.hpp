@@ -147,6 +147,19 @@ struct OuterRecord {
     bool operator==(const OuterRecord&) const = default;
 };
 
+/// How far the search for a certificate has come, after a run without an optimum.
+struct SearchRecord {
+    /// A feasible point or a proof that there is none; then a ray.
+    enum class Goal { Feasibility, Ray };
+
+    Goal goal = Goal::Feasibility;
+    /// Totals of the search, which are not part of the run's.
+    int outer = 0;
+    long long innerIterations = 0;
+
+    bool operator==(const SearchRecord&) const = default;
+};
+
 enum class Status { Optimal, PrimalInfeasible, DualInfeasible, IterationLimit, Stalled, NumericalError, Cancelled };
 
 /// In the order of Status.

@@ -47,12 +47,14 @@ struct SolverSettings {
     int correctors = 3;
     int maxOuter = 200;
     int maxInner = 1000;
-    /// 0 means one for each core. It changes no result.
+    /// 0 means one for each core that OMP_NUM_THREADS and the CPU affinity allow. It changes no result.
     int threads = 0;
     /// Whether the primal and dual variables both take the shorter of their two steps.
     bool commonStep = false;
     Centring centring;
     IpmISettings ipmI;
+    /// Whether a solve of the normal equations lowers its tolerance so far that it cannot spoil primal feasibility.
+    bool residualCeiling = true;
 
     bool usesIpmI() const { return rule == "ipm-i"; }
 };

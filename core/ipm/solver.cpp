@@ -40,8 +40,7 @@ public:
         Verdict verdict;
         try {
             verdict = iterate();
-            if (verdict.status != Status::Optimal && control_.diagnose)
-                verdict = problem_.diagnose(settings_, control_.stop).value_or(verdict);
+            if (verdict.status != Status::Optimal && control_.diagnose) verdict = certificate().value_or(verdict);
         } catch (const Cancelled&) {
             verdict = {Status::Cancelled, "Stopped on request."};
         }
@@ -66,6 +65,13 @@ private:
             measure();
             report();
         }
+    }
+
+    std::optional<Verdict> certificate() {
+        const auto progress = [this](const SearchRecord& record) {
+            clock_.exclude([&] { observer_.searchIteration(record); });
+        };
+        return problem_.certify({settings_, state_.point, control_.stop, progress});
     }
 
     void begin() {

@@ -7,46 +7,18 @@
 
 #include "core/ipm/solver.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
+#include "core/problems/explicit/proofs.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
 
-/// The least effect, on the scaled problem, that counts as more than rounding.
-constexpr double clearly = 1e-6;
-
-struct AuxiliarySolution {
-    double objective = 0;
-    Vector x;
-    Vector y;
-};
-
-AuxiliarySolution solveAuxiliary(const Model& model, Method method, const std::stop_token& stop) {
-    const ExplicitProblem problem(model, {});
-    SolverSettings settings;
-    settings.method = method == Method::Direct ? Method::Direct : Method::Cg;
-    settings.rule = "fixtol";
-    settings.innerTol = 1e-10;
-    settings.tol = 1e-10;
-    settings.maxInner = 300;
-    const Result result = solve(problem, settings, {.stop = stop, .diagnose = false});
-    throwIfCancelled(stop);
-
-    const StandardForm& form = problem.form();
-    Vector y(model.rowLower.size());
-    for (std::size_t i = 0; i < form.rowOrigin.size(); ++i)
-        y[form.rowOrigin[i]] = result.point.y[i] * form.objectiveUnit / form.rowUnit[i];
-    return {result.summary.last.objective, problem.solution(result.point.x).values, y};
-}
-
 /// The names that go with the largest weights.
-std::string mainNames(ConstSpan weights, const std::vector<std::size_t>& origin,
-                      const std::vector<std::string>& names) {
+std::string mainNames(ConstSpan weights, ConstSpan units, const std::vector<std::string>& names) {
     std::vector<std::pair<double, std::size_t>> ranked;
-    const double largest = maxAbs(weights.first(origin.size()));
-    for (std::size_t i = 0; i < origin.size(); ++i) {
-        if (std::abs(weights[i]) > 1e-4 * largest) ranked.emplace_back(-std::abs(weights[i]), origin[i]);
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        if (weights[i] != 0) ranked.emplace_back(-std::abs(weights[i] * units[i]), i);
     }
     std::ranges::sort(ranked);
     constexpr std::size_t mostNamed = 6;
@@ -83,25 +55,6 @@ Model elasticProblem(const StandardForm& form) {
     return elastic;
 }
 
-/// Farkas: no x within the bounds has yᵀAx as large as yᵀb.
-bool provesInfeasible(const StandardForm& form, const AuxiliarySolution& elastic) {
-    const QuadraticProgram& program = form.program;
-    const Vector g = form.A->adjointTimes(elastic.y);
-    double margin = dot(program.b, elastic.y);
-    double terms = 0;
-    double unbounded = 0;
-    for (std::size_t j = 0; j < g.size(); ++j) {
-        // Where the bound is missing or far away, the entry should be zero; allow for x far larger than it is.
-        const double reach = 1e3 * (1 + std::abs(elastic.x[j]));
-        const double bound = g[j] > 0 ? program.upper[j] : program.lower[j];
-        if (std::abs(bound) > reach) unbounded = std::max(unbounded, std::abs(g[j]));
-        margin -= g[j] * std::clamp(bound, -reach, reach);
-        terms += std::abs(g[j] * elastic.x[j]);
-    }
-    const double size = maxAbs(elastic.y);
-    return margin > clearly * size && margin > 1e-10 * terms && unbounded <= 1e-7 * std::min(size, margin);
-}
-
 /// minimise cᵀd subject to Ad = 0, Qd = 0, |d| ≤ 1 and the signs that the bounds allow.
 Model rayProblem(const StandardForm& form) {
     const QuadraticProgram& program = form.program;
@@ -119,44 +72,123 @@ Model rayProblem(const StandardForm& form) {
     return ray;
 }
 
-bool provesUnbounded(const Model& ray, Vector& d) {
-    double terms = 0;
-    for (std::size_t j = 0; j < d.size(); ++j) {
-        d[j] = std::clamp(d[j], ray.lower[j], ray.upper[j]);
-        terms += std::abs(ray.c[j] * d[j]);
+class CertificateSearch final : public Observer {
+public:
+    CertificateSearch(const ModelCheck& check, const StandardForm& form, const Search& search)
+        : check_(check),
+          form_(form),
+          search_(search),
+          rowWeights_(check.A().rows(), 1),
+          variableWeights_(check.A().columns(), 1) {
+        for (std::size_t i = 0; i < form.rowOrigin.size(); ++i) rowWeights_[form.rowOrigin[i]] = form.rowUnit[i];
+        for (std::size_t j = 0; j < form.variableOrigin.size(); ++j)
+            variableWeights_[form.variableOrigin[j]] = 1 / form.variableUnit[j];
     }
-    const double descent = -dot(ray.c, d);
-    const SparseMatrix rows(ray.rowLower.size(), d.size(), ray.A);
-    const Vector drift = rows.times(d);
-    const Vector rowSizes = rows.absoluteTimes(Vector(d.size(), 1));
-    for (std::size_t i = 0; i < drift.size(); ++i) {
-        if (std::abs(drift[i]) > std::min(1e-9, 1e-7 * descent) * rowSizes[i]) return false;
+
+    std::optional<Verdict> run() {
+        // Without an optimum, the run's own multipliers or variables often grow along the certificate.
+        if (!decidesFeasibility(search_.last.x, search_.last.y)) {
+            solveUntil(SearchRecord::Goal::Feasibility, elasticProblem(form_),
+                       [&](ConstSpan x, ConstSpan y) { return decidesFeasibility(x, y); });
+        }
+        if (farkas_) {
+            return Verdict{Status::PrimalInfeasible,
+                           "Infeasible: a checked certificate shows that these rows cannot all hold within the "
+                           "bounds: " +
+                               mainNames(*farkas_, rowWeights_, check_.model().rowNames) + "."};
+        }
+        if (!isFeasible_) return std::nullopt;
+        if (!givesRay(search_.last.x)) {
+            solveUntil(SearchRecord::Goal::Ray, rayProblem(form_),
+                       [&](ConstSpan d, ConstSpan /*y*/) { return givesRay(d); });
+        }
+        if (!ray_) return std::nullopt;
+        return Verdict{Status::DualInfeasible,
+                       "Unbounded: from a feasible point, the objective improves for ever along a checked ray that "
+                       "moves " +
+                           mainNames(*ray_, variableWeights_, check_.model().variableNames) + "."};
     }
-    return descent > clearly * std::max(1.0, terms) && maxAbs(d) > 0.5;
-}
+
+private:
+    /// Takes a point and multipliers of the scaled program.
+    using Goal = std::function<bool(ConstSpan x, ConstSpan y)>;
+
+    bool decidesFeasibility(ConstSpan x, ConstSpan y) {
+        farkas_ = proveInfeasible(check_, form_.usersMultipliers(check_.model(), y), rowWeights_, search_.stop);
+        const auto [rows, bounds] = check_.feasibility(form_.usersVariables(check_.model(), x));
+        isFeasible_ = rows <= search_.settings.tol && bounds <= search_.settings.tol;
+        return farkas_ || isFeasible_;
+    }
+
+    bool givesRay(ConstSpan d) {
+        Vector guess(variableWeights_.size());
+        for (std::size_t j = 0; j < form_.variableOrigin.size(); ++j)
+            guess[form_.variableOrigin[j]] = form_.variableUnit[j] * d[j];
+        ray_ = proveRay(check_, guess, variableWeights_, search_.stop);
+        return ray_.has_value();
+    }
+
+    SolverSettings auxiliarySettings() const {
+        const SolverSettings& users = search_.settings;
+        SolverSettings settings;
+        settings.method = users.method == Method::Direct ? Method::Direct : Method::Cg;
+        settings.rule = "fixtol";
+        settings.innerTol = 1e-10;
+        settings.tol = 1e-14;
+        settings.maxOuter = users.maxOuter - record_.outer;
+        settings.maxInner = users.maxInner;
+        settings.threads = users.threads;
+        return settings;
+    }
+
+    /// Each iterate is tried, since a proof seldom needs the optimum.
+    void solveUntil(SearchRecord::Goal kind, Model model, Goal goal) {
+        const ExplicitProblem problem(std::move(model), {});
+        auxiliary_ = &problem;
+        goal_ = std::move(goal);
+        record_.goal = kind;
+        done_ = {};
+        const std::stop_callback passOn(search_.stop, [&] { done_.request_stop(); });
+        solve(problem, auxiliarySettings(), {.observer = this, .stop = done_.get_token(), .diagnose = false});
+        throwIfCancelled(search_.stop);
+    }
+
+    void solveEnded(const SolveRecord& record, const Trial& /*trial*/) override {
+        record_.innerIterations += record.iterations;
+    }
+
+    void outerIteration(const Checkpoint& state) override {
+        record_.outer += state.record.outer > 0 ? 1 : 0;
+        search_.progress(record_);
+        const StandardForm& form = auxiliary_->form();
+        if (goal_(form.usersVariables(auxiliary_->model(), state.point.x),
+                  form.usersMultipliers(auxiliary_->model(), state.point.y)))
+            done_.request_stop();
+    }
+
+    const ModelCheck& check_;
+    const StandardForm& form_;
+    const Search& search_;
+    Vector rowWeights_;
+    Vector variableWeights_;
+
+    const ExplicitProblem* auxiliary_ = nullptr;
+    Goal goal_;
+    std::stop_source done_;
+    SearchRecord record_;
+
+    std::optional<Vector> farkas_;
+    bool isFeasible_ = false;
+    std::optional<Vector> ray_;
+};
 
 }  // namespace
 
-std::optional<Verdict> findCertificate(const Model& model, const StandardForm& form, Method method,
-                                       const std::stop_token& stop) {
+std::optional<Verdict> findCertificate(const ModelCheck& check, const StandardForm& form, const Search& search) {
+    const Model& model = check.model();
     if (auto verdict = crossedBounds("variable", model.lower, model.upper, model.variableNames)) return verdict;
     if (auto verdict = crossedBounds("row", model.rowLower, model.rowUpper, model.rowNames)) return verdict;
-
-    const AuxiliarySolution elastic = solveAuxiliary(elasticProblem(form), method, stop);
-    if (provesInfeasible(form, elastic)) {
-        return Verdict{Status::PrimalInfeasible,
-                       "Infeasible: a checked certificate shows that these rows cannot all hold within "
-                       "the bounds: " +
-                           mainNames(elastic.y, form.rowOrigin, model.rowNames) + "."};
-    }
-    if (!(std::abs(elastic.objective) < clearly)) return std::nullopt;
-
-    const Model ray = rayProblem(form);
-    AuxiliarySolution found = solveAuxiliary(ray, method, stop);
-    if (!provesUnbounded(ray, found.x)) return std::nullopt;
-    return Verdict{Status::DualInfeasible,
-                   "Unbounded: the objective improves for ever along a checked ray that moves " +
-                       mainNames(found.x, form.variableOrigin, model.variableNames) + "."};
+    return CertificateSearch(check, form, search).run();
 }
 
 }  // namespace ipmscope

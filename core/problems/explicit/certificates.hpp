@@ -1,15 +1,12 @@
 #pragma once
 
-#include <stop_token>
-
-#include "core/ipm/settings.hpp"
-#include "core/problems/explicit/standard_form.hpp"
+#include "core/ipm/problem.hpp"
+#include "core/problems/explicit/model_check.hpp"
 
 namespace ipmscope {
 
-/// Looks for a proof that there is no optimum: Farkas multipliers for infeasibility, or a ray of unboundedness.
-/// Both come from auxiliary LPs, and count only once they are checked against the problem itself.
-std::optional<Verdict> findCertificate(const Model& model, const StandardForm& form, Method method,
-                                       const std::stop_token& stop);
+/// Looks for a proof that there is no optimum: Farkas multipliers for infeasibility, or a feasible point and a ray
+/// for unboundedness. Guesses come from the run's last point and from auxiliary LPs.
+std::optional<Verdict> findCertificate(const ModelCheck& check, const StandardForm& form, const Search& search);
 
 }  // namespace ipmscope

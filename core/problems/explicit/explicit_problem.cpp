@@ -1,15 +1,12 @@
 #include "core/problems/explicit/explicit_problem.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "core/problems/explicit/certificates.hpp"
+#include "core/problems/explicit/convexity.hpp"
 #include "core/problems/explicit/mehrotra_start.hpp"
 #include "core/problems/explicit/schur_preconditioner.hpp"
-#include "core/support/error.hpp"
-#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
@@ -21,44 +18,11 @@ double usersNorm(ConstSpan values, ConstSpan units, double power) {
     return std::sqrt(sum);
 }
 
-void checkSymmetry(const Model& model) {
-    const std::size_t n = model.c.size();
-    std::vector<Triplet> entries = model.Q;
-    for (const Triplet& entry : model.Q) entries.emplace_back(entry.column, entry.row, -entry.value);
-    const SparseMatrix skew(n, n, std::move(entries));
-    const Vector diagonal = SparseMatrix(n, n, model.Q).diagonal();
-    for (const auto& [i, j, difference] : skew.entries()) {
-        if (std::abs(difference) <= 1e-9 * std::sqrt(std::abs(diagonal[i] * diagonal[j]))) continue;
-        throw InputError(fmt::format("Q is not symmetric: its entries for {} and {} differ by {:g}",
-                                     inQuotes(model.variableNames[i]), inQuotes(model.variableNames[j]),
-                                     std::abs(difference)));
-    }
-}
-
 }  // namespace
 
 ExplicitProblem::ExplicitProblem(Model model, Choices choices)
-    : model_(std::move(model)), choices_(std::move(choices)), form_(model_) {
-    checkSymmetry(model_);
-    checkConvexity();
-}
-
-void ExplicitProblem::checkConvexity() const {
-    if (!form_.program.Q) return;
-    // Files round their numbers, so Q gets a little room, relative to its own diagonal.
-    constexpr double room = 1e-4;
-    const Vector diagonal = form_.Q->diagonal();
-    std::vector<Triplet> lower;
-    for (const Triplet& entry : form_.Q->entries()) {
-        if (entry.row >= entry.column) lower.push_back(entry);
-    }
-    const double rounding = 1e-14 * maxAbs(diagonal) + 1e-300;
-    for (std::size_t j = 0; j < diagonal.size(); ++j)
-        lower.emplace_back(j, j, room * std::abs(diagonal[j]) + rounding);
-    if (SparseLdlt().factor(diagonal.size(), lower)) return;
-    throw InputError(model_.maximise
-                         ? "the problem is not convex: Q has a positive eigenvalue, and the objective is maximised"
-                         : "the problem is not convex: Q has a negative eigenvalue");
+    : model_(std::move(model)), choices_(std::move(choices)), form_(model_), check_(model_, form_) {
+    if (const auto notice = checkCurvature(model_, form_)) model_.notices.push_back(*notice);
 }
 
 std::unique_ptr<Preconditioner> ExplicitProblem::preconditioner(const SolverSettings& /*settings*/) const {
@@ -111,12 +75,20 @@ Assessment ExplicitProblem::assess(const BoundPairs& pairs, const Point& point, 
     const QuadraticProgram& qp = form_.program;
     const double unit = std::abs(form_.objectiveUnit);
     Assessment result = Instance::assess(pairs, point, residuals, preset);
-    result.objective *= form_.objectiveUnit;
+    const Vector x = form_.usersVariables(model_, point.x);
+    const ModelCheck::Optimality checked = check_.optimality(x, form_.usersMultipliers(model_, point.y));
+    result.objective = checked.objective;
+    result.relativeGap = std::max(unit * dot(point.t, point.s), checked.gap) / checked.objectiveSize;
     result.mu *= unit;
     result.gap *= unit;
     if (preset == Preset::Standard) {
-        result.primal = worstRowViolation(point, residuals);
-        result.dual = worstColumnViolation(point, residuals);
+        // The scaled residuals fall smoothly, and steer the inner solves. The model as it was read has the last
+        // word.
+        const ModelCheck::Feasibility feasibility = check_.feasibility(x);
+        result.primal = std::max(feasibility.rows, worstRowViolation(point, residuals));
+        result.bounds = std::max(feasibility.bounds, result.bounds);
+        result.dual = std::max(checked.signs, worstColumnViolation(point, residuals));
+        result.complementarity = result.relativeGap;
         return result;
     }
     const auto relative = [](double size, double scale) { return scale > 0 ? size / scale : size; };
@@ -127,9 +99,8 @@ Assessment ExplicitProblem::assess(const BoundPairs& pairs, const Point& point, 
     return result;
 }
 
-std::optional<Verdict> ExplicitProblem::diagnose(const SolverSettings& settings,
-                                                 const std::stop_token& stop) const {
-    return findCertificate(model_, form_, settings.method, stop);
+std::optional<Verdict> ExplicitProblem::certify(const Search& search) const {
+    return findCertificate(check_, form_, search);
 }
 
 std::vector<Field> ExplicitProblem::show(ConstSpan x) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/problems/explicit/standard_form.hpp"
+#include "core/problems/explicit/model_check.hpp"
 #include "core/problems/family.hpp"
 
 namespace ipmscope {
@@ -15,6 +15,9 @@ public:
 
     /// Throws InputError if Q is not symmetric, or clearly not convex.
     ExplicitProblem(Model model, Choices choices);
+    /// The check refers to the model.
+    ExplicitProblem(const ExplicitProblem&) = delete;
+    ExplicitProblem& operator=(const ExplicitProblem&) = delete;
 
     const QuadraticProgram& program() const override { return form_.program; }
     std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override;
@@ -23,23 +26,24 @@ public:
     /// In the user's units.
     Assessment assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
                       Preset preset) const override;
-    std::optional<Verdict> diagnose(const SolverSettings& settings, const std::stop_token& stop) const override;
+    std::optional<Verdict> certify(const Search& search) const override;
 
     Description describe() const override { return {choices_.title, model_.notices, model_.variableNames}; }
     Array solution(ConstSpan x) const override { return Array::list(form_.usersVariables(model_, x)); }
     std::vector<Field> show(ConstSpan x) const override;
     void adjust(SolverSettings& settings) const override;
 
+    const Model& model() const { return model_; }
     const StandardForm& form() const { return form_; }
 
 private:
-    void checkConvexity() const;
     double worstRowViolation(const Point& point, const Residuals& residuals) const;
     double worstColumnViolation(const Point& point, const Residuals& residuals) const;
 
     Model model_;
     Choices choices_;
     StandardForm form_;
+    ModelCheck check_;
 };
 
 }  // namespace ipmscope

@@ -17,6 +17,30 @@ double typicalSize(Vector values, double share) {
     return *place;
 }
 
+constexpr double farAbove = 1e3;
+
+/// The median, unless that is a penalty or a loose capacity, far above the numbers that decide the solution.
+double unitFor(const Vector& values) {
+    return std::min(typicalSize(values, 0.5), farAbove * typicalSize(values, 0.1));
+}
+
+/// A program that computes a model leaves numbers such as 1e-16 where it means zero, and a modeller writes 1e-9 for
+/// "just above". Neither says anything of the model's scale.
+double noiseLevel(std::initializer_list<ConstSpan> lists) {
+    double largest = 0;
+    for (const ConstSpan list : lists) {
+        for (const double value : list)
+            largest = std::isfinite(value) ? std::max(largest, std::abs(value)) : largest;
+    }
+    return 5e-7 * std::min(1.0, largest);
+}
+
+/// Appends the scaled `values`, with zero for those that are below `noise` in the user's units.
+void appendSizes(ConstSpan values, ConstSpan units, double noise, Vector& sizes) {
+    for (std::size_t k = 0; k < values.size(); ++k)
+        sizes.push_back(std::abs(values[k] * units[k]) < noise ? 0 : values[k]);
+}
+
 /// One round of factors that bring each row's and each column's `size(least, most)` toward 1.
 template <class Size>
 std::pair<Vector, Vector> balancingFactors(const SparseMatrix& A, const Size& size) {
@@ -39,11 +63,14 @@ std::pair<Vector, Vector> balancingFactors(const SparseMatrix& A, const Size& si
 
 }  // namespace
 
-StandardForm::StandardForm(const Model& model) {
+StandardForm::StandardForm(const Model& model)
+    : boundNoise_(noiseLevel({model.rowLower, model.rowUpper, model.lower, model.upper})),
+      costNoise_(noiseLevel({model.c})) {
     removeFixedVariables(model);
     equilibrate();
     addSlacks();
     normaliseVariables();
+    moveLooseBoundsToSlacks();
     normaliseObjective();
     program.A = A;
     if (!Q->entries().empty()) program.Q = Q;
@@ -154,30 +181,76 @@ void StandardForm::addSlacks() {
 }
 
 void StandardForm::normaliseVariables() {
-    Vector sizes = program.b;
-    if (maxAbs(sizes) == 0) {
-        sizes = program.lower;
-        sizes.insert(sizes.end(), program.upper.begin(), program.upper.end());
-    }
-    const double unit = typicalSize(sizes, 0.5);
+    Vector sizes;
+    appendSizes(program.b, rowUnit, boundNoise_, sizes);
+    if (maxAbs(sizes) == 0) sizes = boundSizes();
+    // Loose capacities may outnumber all else. What keeps the solution away from zero is never one of them.
+    Vector demands;
+    const auto addDemand = [&](double usersLower, double usersUpper, double unit) {
+        const double demand = std::max(usersLower, -usersUpper);
+        demands.push_back(demand >= boundNoise_ ? demand / unit : 0);
+    };
+    for (std::size_t i = 0; i < rowOrigin.size(); ++i) addDemand(rowLower_[i], rowUpper_[i], rowUnit[i]);
+    for (std::size_t j = 0; j < variableOrigin.size(); ++j)
+        addDemand(program.lower[j] * variableUnit[j], program.upper[j] * variableUnit[j], variableUnit[j]);
+    const double unit =
+        std::min(unitFor(sizes), maxAbs(demands) > 0 ? farAbove * typicalSize(demands, 0.9) : infinity);
     rescaleVariables(Vector(program.c.size(), unit));
     scale(1 / unit, program.b);
     scale(unit, rowUnit);
 }
 
+/// In b, a capacity far beyond the other numbers would pull the start out to it, and fill every residual with its
+/// rounding. As a far bound on the slack it does neither.
+void StandardForm::moveLooseBoundsToSlacks() {
+    constexpr double far = 1e4;
+    for (const auto& [i, j, entry] : A->entries()) {
+        double& b = program.b[i];
+        const bool isSlack = j >= variableOrigin.size();
+        if (!isSlack || std::abs(b) < far || program.lower[j] + b > 0 || program.upper[j] + b < 0) continue;
+        program.lower[j] = rowLower_[i] / rowUnit[i];
+        program.upper[j] = rowUpper_[i] / rowUnit[i];
+        b = 0;
+    }
+}
+
 void StandardForm::normaliseObjective() {
     Vector gradient = Q->diagonal();
-    for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = std::max(gradient[j], std::abs(program.c[j]));
-    const double unit = typicalSize(gradient, 0.5);
+    const Vector costs = costSizes();
+    for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = std::max(gradient[j], std::abs(costs[j]));
+    const double unit = unitFor(gradient);
     objectiveUnit *= unit;
     program.constant /= unit;
     scale(1 / unit, program.c);
     Q->scale(Vector(gradient.size(), 1 / unit), Vector(gradient.size(), 1));
 }
 
+Vector StandardForm::boundSizes() const {
+    Vector sizes;
+    appendSizes(program.b, rowUnit, boundNoise_, sizes);
+    for (const Vector* bounds : {&program.lower, &program.upper})
+        appendSizes(*bounds, variableUnit, boundNoise_, sizes);
+    return sizes;
+}
+
+Vector StandardForm::costSizes() const {
+    Vector units = variableUnit;
+    for (double& unit : units) unit = objectiveUnit / unit;
+    Vector sizes;
+    appendSizes(program.c, units, costNoise_, sizes);
+    return sizes;
+}
+
 Vector StandardForm::usersVariables(const Model& model, ConstSpan x) const {
     Vector values = model.lower;
     for (std::size_t j = 0; j < variableOrigin.size(); ++j) values[variableOrigin[j]] = variableUnit[j] * x[j];
+    return values;
+}
+
+Vector StandardForm::usersMultipliers(const Model& model, ConstSpan y) const {
+    Vector values(model.rowLower.size());
+    for (std::size_t i = 0; i < rowOrigin.size(); ++i)
+        values[rowOrigin[i]] = y[i] * std::abs(objectiveUnit) / rowUnit[i];
     return values;
 }
 

@@ -13,6 +13,12 @@ struct StandardForm {
 
     /// The model's variables at a point of the program.
     Vector usersVariables(const Model& model, ConstSpan x) const;
+    /// The multipliers of the model's rows, as for a minimum.
+    Vector usersMultipliers(const Model& model, ConstSpan y) const;
+
+    /// The program's b and bounds, and its costs, with zero for those that are only the rounding of a zero.
+    Vector boundSizes() const;
+    Vector costSizes() const;
 
     QuadraticProgram program;
     std::shared_ptr<SparseMatrix> A;
@@ -35,9 +41,12 @@ private:
     void equilibrate();
     void addSlacks();
     void normaliseVariables();
+    void moveLooseBoundsToSlacks();
     void normaliseObjective();
     void rescaleVariables(ConstSpan units);
 
+    double boundNoise_;
+    double costNoise_;
     Vector rowLower_;
     Vector rowUpper_;
 };

@@ -1,6 +1,6 @@
 #include "core/io/mps.hpp"
 
-#include "core/linalg/vector.hpp"
+#include "core/linalg/sparse_matrix.hpp"
 #include "tests/support/suite.hpp"
 
 namespace ipmscope::test {
@@ -49,6 +49,29 @@ private slots:
     void aTriangleIsMirroredAndAFullMatrixIsNot() {
         QCOMPARE(parsed("QUADOBJ\n x y 3\n").Q, parsed("QMATRIX\n x y 3\n y x 3\n").Q);
         QCOMPARE(parsed("QSECTION cost\n x x 3\n").Q, std::vector<Triplet>({{0, 0, 3}}));
+    }
+
+    void bothTrianglesAreNeverAddedInSilence() {
+        for (const std::string section : {"QUADOBJ\n", "QSECTION cost\n"}) {
+            const Model model = parsed(section + " x y 3\n y x 3\n");
+            QCOMPARE(model.Q, parsed("QUADOBJ\n x y 3\n").Q);
+            VERIFY_CONTAINS(model.notices.at(0), "lists both");
+            const Model uneven = parsed(section + " x y 3\n y x 1\n");
+            QCOMPARE(SparseMatrix(2, 2, uneven.Q).times(Vector{1, 0}), Vector({0, 4}));
+            VERIFY_CONTAINS(uneven.notices.at(0), "'x' and 'y' have an entry in both (line 11)");
+        }
+    }
+
+    void pulpsCommentGivesTheSenseUnlessObjsenseDoes() {
+        const std::string rest = "ROWS\n N c\nCOLUMNS\n x c 1\nENDATA\n";
+        const Model commented = parseMps("*SENSE:Maximize\nNAME a\n" + rest);
+        QVERIFY(commented.maximise);
+        VERIFY_CONTAINS(commented.notices.at(0), "*SENSE:Maximize");
+        const Model plain = parseMps("*SENSE:Minimize\n" + rest);
+        QVERIFY(!plain.maximise && plain.notices.empty());
+        const Model overruled = parseMps("*SENSE:Maximize\nOBJSENSE\n MIN\n" + rest);
+        QVERIFY(!overruled.maximise);
+        VERIFY_CONTAINS(overruled.notices.at(0), "disagree");
     }
 
     void namesWithSpacesUseTheFixedColumns() {

@@ -25,36 +25,30 @@ class CollectionsTest : public QObject {
         return *runToEnd(requestFor(publicData(file)).with(options)).summary;
     }
 
-    static void checkCollection(const std::string& folder, const char* method, double share) {
+    static void checkCollection(const std::string& folder, const char* method) {
         const auto rows = rowsOf(folder + "optima.csv");
-        double solvedCount = 0;
+        QVERIFY(rows.size() > 50);
         for (const auto& row : rows) {
             const auto [verdict, last] = summaryOf(folder + row[0], {{"method", method}});
-            QVERIFY2(verdict.status != Status::PrimalInfeasible && verdict.status != Status::DualInfeasible,
-                     row[0].c_str());
-            if (verdict.status != Status::Optimal) continue;
+            QVERIFY2(verdict.status == Status::Optimal, (row[0] + ": " + verdict.message).c_str());
             QVERIFY2(objectiveError(last.objective, *parseNumber(row[1])) <= 1e-6, row[0].c_str());
-            ++solvedCount;
         }
-        QVERIFY(rows.size() > 50);
-        VERIFY_AT_MOST(share * static_cast<double>(rows.size()), solvedCount);
     }
 
 private slots:
     void init() { NEED_PUBLIC_DATA(); }
 
-    void netlibByCg() { checkCollection("netlib/", "cg", 0.97); }
-    void marosMeszarosByMinres() { checkCollection("maros/", "minres", 0.95); }
+    void netlibByCg() { checkCollection("netlib/", "cg"); }
+    void marosMeszarosByMinres() { checkCollection("maros/", "minres"); }
 
     void infeasibleLpsAreRecognised() {
-        int recognised = 0;
-        for (const QString& name :
-             QDir(QString::fromStdString(publicData("netlib-infeasible"))).entryList({"*.mps"})) {
-            const Status status = summaryOf("netlib-infeasible/" + name.toStdString()).verdict.status;
-            QVERIFY2(status != Status::Optimal && status != Status::DualInfeasible, qPrintable(name));
-            recognised += status == Status::PrimalInfeasible ? 1 : 0;
+        const QStringList names = QDir(asText(publicData("netlib-infeasible"))).entryList({"*.mps"});
+        QVERIFY(names.size() > 10);
+        for (const QString& name : names) {
+            QVERIFY2(
+                summaryOf("netlib-infeasible/" + name.toStdString()).verdict.status == Status::PrimalInfeasible,
+                qPrintable(name));
         }
-        VERIFY_AT_MOST(8, recognised);
     }
 
     void everyDialectGivesItsAnswer() {

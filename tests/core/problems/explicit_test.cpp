@@ -1,11 +1,8 @@
 #include <rapidcheck.h>
 
-#include "core/io/mps.hpp"
-#include "core/io/text_file.hpp"
 #include "core/linalg/sparse_matrix.hpp"
 #include "core/problems/explicit/plane.hpp"
-#include "core/study/recorder.hpp"
-#include "tests/support/files.hpp"
+#include "tests/support/models.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"
 
@@ -61,15 +58,6 @@ private:
 class ExplicitTest : public QObject {
     Q_OBJECT
 
-    static Run solved(const Model& model, const Options& options = {}) {
-        return runToEnd(Request{"model", {{"file", "made.mps"}}}.with(options), {},
-                        std::make_shared<Dataset>(datasetOf(model)));
-    }
-
-    static Model example(const std::string& name) {
-        return parseMps(readText(projectFile("resources/examples/" + name)));
-    }
-
 private slots:
     void randomQpsReachTheirPlantedOptimum() {
         QVERIFY(rc::check([] {
@@ -81,7 +69,7 @@ private slots:
             const std::size_t rank = size(0, n + 1);
             const PlantedQp planted(size(0, 1'000'000), n, m, rank);
             for (const char* method : {rank == 0 ? "cg" : "minres", "direct"}) {
-                const Summary summary = *solved(planted.model, {{"method", method}}).summary;
+                const Summary summary = *solveModel(planted.model, {{"method", method}}).summary;
                 RC_ASSERT(statusName(summary.verdict.status) == "optimal");
                 RC_ASSERT(objectiveError(summary.last.objective, planted.optimum) < 1e-6);
             }
@@ -89,43 +77,43 @@ private slots:
     }
 
     void theExamplesHaveTheAnswersThatTheyState() {
-        const Run bakery = solved(example("bakery.mps"));
+        const Run bakery = solveModel(exampleModel("bakery.mps"));
         VERIFY_AT_MOST(objectiveError(bakery.summary->last.objective, 712.5), 1e-8);
         VERIFY_AT_MOST(relativeError(bakery.solution->values, Vector{125, 0, 50, 0}), 1e-6);
-        VERIFY_AT_MOST(relativeError(solved(example("nearest.qps")).solution->values, Vector{4, 4}), 1e-7);
+        VERIFY_AT_MOST(relativeError(solveModel(exampleModel("nearest.qps")).solution->values, Vector{4, 4}), 1e-7);
     }
 
     void scalingTheObjectiveLeavesTheSolution() {
         for (const double factor : {1e-6, 1e6}) {
-            Model model = example("nearest.qps");
+            Model model = exampleModel("nearest.qps");
             scale(factor, model.c);
             model.constant *= factor;
             for (Triplet& entry : model.Q) entry.value *= factor;
-            VERIFY_AT_MOST(relativeError(solved(model).solution->values, Vector{4, 4}), 1e-7);
+            VERIFY_AT_MOST(relativeError(solveModel(model).solution->values, Vector{4, 4}), 1e-7);
         }
     }
 
     void infeasibilityNamesTheRowsAtFault() {
-        const Verdict verdict = solved(example("overbooked.mps")).summary->verdict;
+        const Verdict verdict = solveModel(exampleModel("overbooked.mps")).summary->verdict;
         QCOMPARE(verdict.status, Status::PrimalInfeasible);
         for (const char* row : {"hours", "chairs_ordered", "tables_ordered"}) VERIFY_CONTAINS(verdict.message, row);
         QVERIFY(verdict.message.find("timber") == std::string::npos);
     }
 
     void aRayOrCrossedBoundsAreCertified() {
-        Model model = example("bakery.mps");
+        Model model = exampleModel("bakery.mps");
         model.addVariable("air", 1, 0, infinity);
-        const Verdict verdict = solved(model).summary->verdict;
+        const Verdict verdict = solveModel(model).summary->verdict;
         QCOMPARE(verdict.status, Status::DualInfeasible);
         VERIFY_CONTAINS(verdict.message, "'air'");
         model.upper.back() = -1;
-        QCOMPARE(solved(model).summary->verdict.status, Status::PrimalInfeasible);
+        QCOMPARE(solveModel(model).summary->verdict.status, Status::PrimalInfeasible);
     }
 
     void aRunThatIsCutShortClaimsNothing() {
         for (std::uint64_t seed = 0; seed < 30; ++seed) {
             const Status status =
-                solved(PlantedQp(seed, 10, 8, seed % 3).model, {{"max-outer", 1}}).summary->verdict.status;
+                solveModel(PlantedQp(seed, 10, 8, seed % 3).model, {{"max-outer", 1}}).summary->verdict.status;
             QCOMPARE(statusName(status), "iteration_limit");
         }
     }
@@ -134,26 +122,27 @@ private slots:
         Model model;
         model.addVariable("x", 2, 3, 3);
         model.A.emplace_back(model.addRow("r", 0, 4), 0, 1);
-        QCOMPARE(solved(model).summary->last.objective, 6.0);
+        QCOMPARE(solveModel(model).summary->last.objective, 6.0);
         model.rowUpper[0] = 2;
-        QCOMPARE(solved(model).summary->verdict.status, Status::PrimalInfeasible);
+        QCOMPARE(solveModel(model).summary->verdict.status, Status::PrimalInfeasible);
     }
 
     void unsuitableProblemsAreRefused() {
-        Model model = example("nearest.qps");
+        Model model = exampleModel("nearest.qps");
         model.Q.emplace_back(0, 1, 1);
-        VERIFY_CONTAINS(errorOf([&] { solved(model); }), "not symmetric");
+        VERIFY_CONTAINS(errorOf([&] { solveModel(model); }), "not symmetric");
         model.Q.emplace_back(1, 0, 1);
-        VERIFY_CONTAINS(errorOf([&] { solved(model, {{"method", "cg"}}); }), "needs a diagonal Q");
-        VERIFY_CONTAINS(errorOf([&] { solved(model, {{"edit", "ru9=1"}}); }), "3 rows");
+        VERIFY_CONTAINS(errorOf([&] { solveModel(model, {{"method", "cg"}}); }), "needs a diagonal Q");
+        VERIFY_CONTAINS(errorOf([&] { solveModel(model, {{"edit", "ru9=1"}}); }), "3 rows");
         model.Q.emplace_back(0, 0, -1.9);
-        VERIFY_CONTAINS(errorOf([&] { solved(model); }), "not convex");
+        VERIFY_CONTAINS(errorOf([&] { solveModel(model); }), "not convex");
     }
 
     void editsChangeTheProblem() {
-        VERIFY_AT_MOST(relativeError(solved(example("nearest.qps"), {{"edit", "ru1=5,ub1=100"}}).solution->values,
-                                     Vector{2, 3}),
-                       1e-7);
+        VERIFY_AT_MOST(
+            relativeError(solveModel(exampleModel("nearest.qps"), {{"edit", "ru1=5,ub1=100"}}).solution->values,
+                          Vector{2, 3}),
+            1e-7);
     }
 
     /// For min x on the unit square the path is y = ½, and ends at x = 0.

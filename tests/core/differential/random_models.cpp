@@ -1,0 +1,263 @@
+#include "tests/core/differential/random_models.hpp"
+
+#include <cmath>
+
+#include "core/linalg/sparse_matrix.hpp"
+#include "core/support/random.hpp"
+
+namespace ipmscope::test {
+namespace {
+
+/// Until the units change, every number is a whole one, so that the exact solver reads just what was meant.
+class ModelMaker {
+public:
+    explicit ModelMaker(std::uint64_t seed)
+        : random_(seed), penalty_(power(3, 9)), capacity_(power(4, 10)), mixesSizes_(chance(0.3)) {}
+
+    KnownModel make() {
+        const double kind = random_.uniform();
+        if (kind < 0.55) {
+            addRandomRows();
+        } else if (kind < 0.8) {
+            addPlan();
+        } else if (kind < 0.97) {
+            addTransport();
+        } else {
+            addChain();
+        }
+        if (chance(0.35)) addCurvature();
+        if (chance(0.12)) addContradiction();
+        if (chance(0.08)) addRay();
+        const double loose = chance(0.5) ? capacity() : infinity;
+        if (chance(0.15)) variable(whole(-1, 5), 0, loose);
+        if (chance(0.15)) row({}, whole(-8, 1), loose);
+        if (chance(0.2)) model_.constant = whole(-1000, 1000);
+        if (chance(0.2)) {
+            model_.maximise = true;
+            scaleObjective(-1);
+        }
+        const bool mixesUnits = chance(0.35);
+        if (!mixesUnits && chance(0.2)) addNoise();
+        Answer answer = solveExactly(model_);
+        if (mixesUnits) answer.objective *= mixUnits();
+        return {model_, answer};
+    }
+
+private:
+    using Terms = std::vector<std::pair<std::size_t, double>>;
+
+    bool chance(double share) { return random_.uniform() < share; }
+    double whole(double least, double most) { return std::floor(random_.uniform(least, most + 1)); }
+    std::size_t count(double least, double most) { return static_cast<std::size_t>(whole(least, most)); }
+    std::size_t below(std::size_t end) { return count(0, static_cast<double>(end) - 1); }
+    double power(double least, double most) { return std::pow(10, whole(least, most)); }
+    double penalty() { return mixesSizes_ ? power(3, 9) : penalty_; }
+    double capacity() { return mixesSizes_ ? power(4, 10) : capacity_; }
+    double coefficient() {
+        const double size = whole(1, 9);
+        return chance(0.65) ? size : -size;
+    }
+
+    std::size_t variable(double cost, double least = 0, double most = infinity) {
+        return model_.addVariable("x" + std::to_string(model_.c.size()), cost, least, most);
+    }
+
+    std::size_t row(const Terms& terms, double least, double most) {
+        const std::size_t i = model_.addRow("r" + std::to_string(model_.rowLower.size()), least, most);
+        for (const auto& [j, value] : terms) model_.A.emplace_back(i, j, value);
+        return i;
+    }
+
+    /// A row that may be broken, at a penalty.
+    void softRow(Terms terms, double least, double most, double share) {
+        if (least > -infinity && chance(share)) terms.emplace_back(variable(penalty()), 1);
+        if (most < infinity && chance(share)) terms.emplace_back(variable(penalty()), -1);
+        row(terms, least, most);
+    }
+
+    std::pair<double, double> boundsAround(double value, double equalShare) {
+        if (chance(equalShare)) return {value, value};
+        const auto room = [&] {
+            if (chance(0.45)) return infinity;
+            return chance(0.3) ? capacity() : std::max(0.0, whole(-5, 20));
+        };
+        return {value - room(), value + room()};
+    }
+
+    void addRandomRows() {
+        Vector x(count(1, 12));
+        for (double& value : x) {
+            value = whole(0, 20);
+            const auto [least, most] = chance(0.6) ? std::pair(0.0, infinity) : boundsAround(value, 0.08);
+            variable(chance(0.1) ? penalty() : whole(-8, 25), least, most);
+        }
+        const double softShare = whole(0, 2) / 2;
+        const double density = random_.uniform(0.25, 0.8);
+        for (std::size_t rows = count(1, 10); rows > 0; --rows) {
+            Terms terms;
+            double activity = chance(0.06) ? whole(-60, 60) : 0;
+            for (std::size_t j = 0; j < x.size(); ++j) {
+                if (!chance(density)) continue;
+                terms.emplace_back(j, coefficient());
+                activity += terms.back().second * x[j];
+            }
+            const auto [least, most] = boundsAround(activity, 0.2);
+            softRow(terms, least, most, softShare);
+        }
+    }
+
+    /// Production and stock over some periods.
+    void addPlan() {
+        const double softShare = chance(0.75) ? 1 : 0.4;
+        const double tightShare = whole(0, 2) / 4;
+        const auto limit = [&] { return chance(tightShare) ? whole(5, 40) : capacity(); };
+        std::optional<std::size_t> earlierStock;
+        for (std::size_t periods = count(1, 7); periods > 0; --periods) {
+            const std::size_t made = variable(whole(2, 12));
+            const std::size_t stock = variable(whole(0, 3));
+            Terms balance{{made, 1}, {stock, -1}};
+            if (earlierStock) balance.emplace_back(*earlierStock, 1);
+            if (chance(softShare)) balance.emplace_back(variable(penalty()), 1);
+            const double demand = whole(0, 30);
+            row(balance, demand, chance(0.7) ? demand : infinity);
+            softRow({{made, 1}}, -infinity, limit(), softShare);
+            softRow({{stock, 1}}, -infinity, limit(), softShare);
+            earlierStock = stock;
+        }
+    }
+
+    /// Some routes are forbidden by their cost, and some sources have no real limit.
+    void addTransport() {
+        std::vector<Terms> sources(count(2, 4));
+        for (std::size_t sinks = count(2, 5); sinks > 0; --sinks) {
+            Terms arriving;
+            for (Terms& source : sources) {
+                const double cost = chance(0.3) ? penalty() : whole(1, 30);
+                source.emplace_back(variable(cost, 0, chance(0.25) ? capacity() : infinity), 1);
+                arriving.push_back(source.back());
+            }
+            const double demand = whole(1, 50);
+            softRow(arriving, demand, chance(0.5) ? demand : infinity, 0.3);
+        }
+        for (const Terms& source : sources)
+            softRow(source, -infinity, chance(0.5) ? capacity() : whole(10, 90), 0.3);
+    }
+
+    /// Each variable is a multiple of the one before, so that the rows or the costs nearly have a certificate.
+    void addChain() {
+        const double ratio = whole(2, 10);
+        const bool grows = chance(0.5);
+        std::size_t last = variable(0);
+        row({{last, 1}}, grows ? 1 : -infinity, grows ? infinity : 1);
+        for (std::size_t links = count(3, 18); links > 0; --links) {
+            const std::size_t next = variable(0);
+            row({{next, 1}, {last, -ratio}}, grows ? 0 : -infinity, grows ? infinity : 0);
+            last = next;
+        }
+        model_.c[last] = grows ? 1 : -1;
+    }
+
+    /// A sum of squares of single variables or of a few.
+    void addCurvature() {
+        const std::size_t n = model_.c.size();
+        const std::size_t widest = chance(0.5) ? 1 : std::min<std::size_t>(n, 3);
+        for (std::size_t squares = 1 + below(n); squares > 0; --squares) {
+            Terms terms;
+            for (const std::size_t j : random_.sample(1 + below(widest), n)) terms.emplace_back(j, coefficient());
+            for (const auto& [i, a] : terms) {
+                for (const auto& [j, b] : terms) model_.Q.emplace_back(i, j, a * b);
+            }
+        }
+    }
+
+    /// Two sums that are each at least something, while their total is a little less.
+    void addContradiction() {
+        Terms total;
+        double least = 0;
+        for (int part = 0; part < 2; ++part) {
+            Terms terms;
+            for (std::size_t k = count(1, 3); k > 0; --k) {
+                const std::size_t j = below(model_.c.size());
+                terms.emplace_back(j, coefficient());
+            }
+            const double bound = whole(0, 30);
+            row(terms, bound, infinity);
+            total.insert(total.end(), terms.begin(), terms.end());
+            least += bound;
+        }
+        row(total, -infinity, least - whole(1, 3));
+    }
+
+    /// Two variables that undo each other in a row, at a small profit.
+    void addRay() {
+        const double price = chance(0.3) ? power(1, 6) : whole(0, 9);
+        const std::size_t i = below(model_.rowLower.size());
+        model_.A.emplace_back(i, variable(price), 1);
+        model_.A.emplace_back(i, variable(-price - 1), -1);
+    }
+
+    /// What a program leaves where it means zero. It only loosens bounds, so that no answer hangs on it.
+    void addNoise() {
+        const double share = random_.uniform();
+        const auto loosen = [&](Vector& lower, Vector& upper) {
+            for (std::size_t k = 0; k < lower.size(); ++k) {
+                if (lower[k] == upper[k] || !chance(share)) continue;
+                if (lower[k] == 0) lower[k] = -power(-20, -12);
+                if (upper[k] == 0) upper[k] = power(-20, -12);
+            }
+        };
+        loosen(model_.lower, model_.upper);
+        loosen(model_.rowLower, model_.rowUpper);
+        for (std::size_t j = 0; j < model_.c.size(); ++j) {
+            if (model_.c[j] == 0 && std::isfinite(model_.lower[j]) && chance(share))
+                model_.c[j] = (model_.maximise ? -1 : 1) * power(-20, -14);
+        }
+    }
+
+    void scaleObjective(double factor) {
+        model_.constant *= factor;
+        scale(factor, model_.c);
+        for (Triplet& entry : model_.Q) entry.value *= factor;
+    }
+
+    /// Returns the factor on the objective.
+    double mixUnits() {
+        const double spread = whole(1, 4);
+        const auto units = [&](Vector& lower, Vector& upper) {
+            Vector factors(lower.size());
+            for (std::size_t k = 0; k < factors.size(); ++k) {
+                factors[k] = power(-spread, spread);
+                lower[k] *= factors[k];
+                upper[k] *= factors[k];
+            }
+            return factors;
+        };
+        const Vector columns = units(model_.lower, model_.upper);
+        const Vector rows = units(model_.rowLower, model_.rowUpper);
+        for (std::size_t j = 0; j < columns.size(); ++j) model_.c[j] /= columns[j];
+        // Entries that share a place are summed first, or they would no longer cancel.
+        const SparseMatrix A(rows.size(), columns.size(), model_.A);
+        const SparseMatrix Q(columns.size(), columns.size(), model_.Q);
+        model_.A.assign(A.entries().begin(), A.entries().end());
+        model_.Q.assign(Q.entries().begin(), Q.entries().end());
+        for (Triplet& entry : model_.A) entry.value *= rows[entry.row] / columns[entry.column];
+        for (Triplet& entry : model_.Q) entry.value /= columns[entry.row] * columns[entry.column];
+        const double factor = power(-spread, spread);
+        scaleObjective(factor);
+        return factor;
+    }
+
+    Random random_;
+    double penalty_;
+    double capacity_;
+    bool mixesSizes_;
+    Model model_;
+};
+
+}  // namespace
+
+KnownModel randomModel(std::uint64_t seed) {
+    return ModelMaker(seed).make();
+}
+
+}  // namespace ipmscope::test
