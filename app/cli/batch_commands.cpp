@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <set>
 
 #include "app/cli/commands.hpp"
 #include "core/io/file.hpp"
+#include "core/study/jobs.hpp"
 #include "core/study/reproduction.hpp"
 #include "core/study/study_file.hpp"
 #include "core/study/tuning.hpp"
@@ -11,10 +13,8 @@
 namespace ipmscope {
 namespace {
 
-void printCell(const Sweep& sweep, std::size_t index) {
-    const SweepCell& cell = sweep.cells[index];
-    fmt::print(stderr, "[{}/{}] eps {}, itstart {}{}: {}, {}/{}\n", index + 1, sweep.cells.size(), cell.eps,
-               cell.itstart, cell.seed ? fmt::format(", seed {}", *cell.seed) : "",
+void printCell(const SweepCell& cell, std::size_t number, std::size_t total) {
+    fmt::print(stderr, "[{}/{}] {}: {}, {}/{}\n", number, total, settingsOf(cell),
                statusName(cell.result->verdict.status), cell.result->last.outer, cell.result->last.innerIterations);
 }
 
@@ -38,24 +38,27 @@ public:
           folder_(
               command.add_option("--jobs-dir", "The folder, made if need be, in which those commands save [sweep]")
                   ->type_name("DIR")),
-          gather_(
-              command.add_option("--gather", "Run nothing; make the table from these studies or folders of them")
-                  ->type_name("PATH")
-                  ->expected(1, -1)
-                  ->allow_extra_args()
-                  ->excludes(printJobs_)) {}
+          gather_(command
+                      .add_option("--gather",
+                                  "Run nothing; make the table from these studies, folders or lists of jobs")
+                      ->type_name("PATH")
+                      ->expected(1, -1)
+                      ->allow_extra_args()
+                      ->excludes(printJobs_)) {}
 
     int operator()(const std::stop_token& stop) const {
-        if (csv_) requireWritable(csv_.path());
-        if (save_) requireWritable(save_.path());
         Sweep sweep = gather_->count() > 0 ? gathered(stop) : planned(stop);
         if (printJobs_->count() > 0) return printJobs(sweep);
         if (gather_->count() == 0)
             runSweep(
-                sweep, [&](std::size_t index) { printCell(sweep, index); }, stop);
+                sweep, [&](std::size_t index) { printCell(sweep.cells[index], index + 1, sweep.cells.size()); },
+                stop);
 
-        csv_ ? writeFile(csv_.path(), sweepCsv(sweep)) : fmt::print("{}", sweepCsv(sweep));
-        if (save_) saveStudy({{}, 0, sweep}, save_.path());
+        std::vector<std::function<void()>> writes;
+        if (save_) writes.emplace_back([&] { saveStudy({{}, 0, {sweep}}, save_.path()); });
+        writes.emplace_back(
+            [&] { csv_ ? writeOutput(csv_.path(), sweepCsv(sweep)) : fmt::print("{}", sweepCsv(sweep)); });
+        writeAll(writes);
         throwIfCancelled(stop);
         return 0;
     }
@@ -66,11 +69,17 @@ private:
             eps_->count() + itstart_->count() + seeds_->count() > 0) {
             throw InputError("--gather takes the problem and its options from the studies; leave them out");
         }
-        return gatherSweep(gather_->results(), stop);
+        Gathered found = gatherSweep(gather_->results(), stop);
+        std::ranges::move(inputFiles(found.sweep.base.request), std::back_inserter(found.files));
+        checkOutputs({csv_, save_}, found.files);
+        if (const std::string missing = missingJobs(found.sweep.cells); !missing.empty())
+            fmt::print(stderr, "{}\n", missing);
+        return std::move(found.sweep);
     }
 
     Sweep planned(const std::stop_token& stop) const {
         const Request request = arguments_.request();
+        checkOutputs({csv_, save_}, inputFiles(request));
         const auto listOf = [&](const CLI::Option* option, const std::string& name) {
             return option->count() > 0 ? parseSweepList(name, option->results().front()) : Vector();
         };
@@ -78,6 +87,7 @@ private:
         Vector itstarts = listOf(itstart_, "itstart");
         if (eps.empty() && itstarts.empty()) throw InputError("a sweep needs --eps LIST, --itstart LIST or both");
         Setup setup = setupOf(request, stop);
+        checkOutputs({csv_, save_}, inputFiles(setup));
         if (eps.empty()) eps = {setup.inForce.real("eps")};
         if (itstarts.empty()) itstarts = {setup.inForce.real("itstart")};
         return planSweep(std::move(setup), eps, itstarts, listOf(seeds_, "seeds"));
@@ -89,7 +99,7 @@ private:
         std::filesystem::create_directories(folder, failure);
         if (failure) throw InputError(fmt::format("cannot make the --jobs-dir {}: {}", folder, failure.message()));
         // The jobs call this very program, which need not be on the PATH.
-        for (const std::string& job : sweepJobs(sweep, folder, std::filesystem::read_symlink("/proc/self/exe")))
+        for (const std::string& job : planJobs(sweep, folder, std::filesystem::read_symlink("/proc/self/exe")))
             fmt::print("{}\n", job);
         return 0;
     }
@@ -115,9 +125,15 @@ Action declareTune(CLI::App& command) {
     const ProblemArguments arguments(command);
     const CLI::Option* json = command.add_flag("--json")->description("Print one JSON object");
     return [=](const std::stop_token& stop) {
-        std::size_t done = 0;
-        const Tuning tuning = tune(
-            setupOf(arguments.request(), stop), [&](const Sweep& search) { printCell(search, done++); }, stop);
+        // The grid may grow, which moves the cells that are done.
+        std::set<std::string> printed;
+        const auto progress = [&](const Sweep& search) {
+            for (const SweepCell& cell : search.cells) {
+                if (cell.result && printed.insert(settingsOf(cell)).second)
+                    printCell(cell, printed.size(), search.cells.size());
+            }
+        };
+        const Tuning tuning = tune(setupOf(arguments.request(), stop), progress, stop);
         if (json->count() > 0) {
             fmt::print("{}\n", tuningJson(tuning));
         } else {
@@ -136,7 +152,7 @@ Action declareReproduce(CLI::App& command) {
         command.add_flag("--full")->description("The paper's sizes and ten seeds; this takes hours");
     const OutputFile csv(command, "--csv", "Also write a row for each entry");
     return [=](const std::stop_token& stop) {
-        if (csv) requireWritable(csv.path());
+        checkOutputs({csv}, {});
         std::vector<Experiment> experiments = planReproduction(family->as<std::string>(), full->count() > 0);
         for (std::size_t k = 0; k < experiments.size() && !stop.stop_requested(); ++k) {
             Experiment& experiment = experiments[k];
@@ -144,8 +160,10 @@ Action declareReproduce(CLI::App& command) {
                        experiment.column);
             runExperiment(experiment, stop);
         }
-        fmt::print("{}", reproductionTables(experiments));
-        if (csv) writeFile(csv.path(), reproductionCsv(experiments));
+        std::vector<std::function<void()>> writes;
+        if (csv) writes.emplace_back([&] { writeOutput(csv.path(), reproductionCsv(experiments)); });
+        writes.emplace_back([&] { fmt::print("{}", reproductionTables(experiments)); });
+        writeAll(writes);
         throwIfCancelled(stop);
         return 0;
     };

@@ -1,43 +1,42 @@
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "app/cli/commands.hpp"
-#include "core/io/array_file.hpp"
+#include "core/io/file.hpp"
 #include "core/study/recorder.hpp"
 #include "core/study/reports.hpp"
 #include "core/study/solver_options.hpp"
 #include "core/study/study_file.hpp"
+#include "core/study/tolerances.hpp"
+#include "core/study/values_file.hpp"
 
 namespace ipmscope {
 namespace {
+
+void printNotice(const std::string& notice) {
+    if (!notice.empty()) fmt::print(stderr, "Notice: {}\n", notice);
+}
 
 /// What `solve` and `show` can do with a run.
 struct RunOutputs {
     explicit RunOutputs(CLI::App& command)
         : json(command.add_flag("--json")->description("Print one JSON object")),
           trace(command, "--trace", "Write a CSV row for each inner iteration"),
-          solution(command, "--solution", "Write the solution as .npy, or as .csv with names, .mat or .tif") {}
+          solution(command, "--solution",
+                   "Write the solution as the ending says: .npy, .csv with names, .txt, .h5, .mat or .tif") {}
 
-    /// One write that fails does not cost the others.
     void deliver(const Run& run, std::vector<std::function<void()>> writes = {}) const {
-        print(run);
-        if (trace) writes.emplace_back([&] { writeFile(trace.path(), traceCsv(run)); });
+        if (trace) writes.emplace_back([&] { writeOutput(trace.path(), traceCsv(run)); });
         if (solution && run.solution)
             writes.emplace_back(
                 [&] { writeValues(*run.solution, run.setup.description.variableNames, solution.path()); });
-        std::string failures;
-        for (const auto& write : writes) {
-            try {
-                write();
-            } catch (const InputError& error) {
-                failures += (failures.empty() ? "" : "; ") + std::string(error.what());
-            }
-        }
-        if (!failures.empty()) throw InputError(failures);
+        // Last, because a closed pipe ends the program.
+        writes.emplace_back([&] { print(run); });
+        writeAll(writes);
     }
 
     void print(const Run& run) const {
+        printNotice(CeilingUse(run).sentence());
+        if (solution) printNotice(unknownEndingNotice(solution.path()));
         if (json->count() > 0) return fmt::print("{}\n", summaryJson(run));
         const auto& [verdict, last] = *run.summary;
         fmt::print("{}\n{} in {:.3g} s\n{}\nObjective {:.12g}\n", run.setup.description.title, headline(run),
@@ -78,16 +77,18 @@ Run cancelledInSetup(const Request& request) {
     return run;
 }
 
-Run solveWithProgress(const Request& request, const Recording& recording, const OutputFile& solution,
-                      const std::stop_token& stop) {
+/// `check` may refuse the problem once it is built.
+Run solveWithProgress(const Request& request, const Recording& recording,
+                      const std::function<void(const Prepared&)>& check, const std::stop_token& stop) {
     try {
         const Prepared prepared = prepare(request, nullptr, stop);
         printNotices(prepared.setup);
-        if (solution)
-            checkSolutionFormat(prepared.instance->solution(prepared.instance->program().c), solution.path());
+        check(prepared);
         Run run{prepared.setup};
         const auto take = [&](RunEvent event) {
             if (const auto* outer = std::get_if<OuterEvent>(&event)) printProgress(outer->record);
+            if (const auto* search = std::get_if<SearchRecord>(&event))
+                fmt::print(stderr, "{}\n", searchText(*search));
             run.apply(std::move(event));
         };
         record(prepared, recording, take, stop);
@@ -97,35 +98,10 @@ Run solveWithProgress(const Request& request, const Recording& recording, const 
     }
 }
 
-void requireNotAnInput(const std::string& output, const std::vector<std::string>& inputs) {
-    for (const std::string& input : inputs) {
-        if (std::error_code ignored; std::filesystem::equivalent(input, output, ignored)) {
-            throw InputError("will not write over the input file " + output);
-        }
-    }
-}
-
-std::vector<std::string> inputFiles(const Request& request) {
-    std::vector<std::string> paths;
-    for (const auto& [name, value] : request.options) {
-        if (!request.parameter(name).namesFile()) continue;
-        for (const std::string& address : request.options.texts(name)) paths.push_back(ArrayAddress(address).path);
-    }
-    return paths;
-}
-
-void checkOutputs(std::initializer_list<OutputFile> outputs, const std::vector<std::string>& inputs) {
-    for (const OutputFile& output : outputs) {
-        if (!output) continue;
-        requireWritable(output.path());
-        requireNotAnInput(output.path(), inputs);
-    }
-}
-
 }  // namespace
 
 void printNotices(const Setup& setup) {
-    for (const std::string& notice : setup.description.notices) fmt::print(stderr, "Notice: {}\n", notice);
+    for (const std::string& notice : setup.description.notices) printNotice(notice);
 }
 
 Action declareSolve(CLI::App& command) {
@@ -137,8 +113,14 @@ Action declareSolve(CLI::App& command) {
         checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(request));
         const Recording recording{.detail = outputs.trace || save ? Detail::Indicators : Detail::Totals,
                                   .pictures = static_cast<bool>(save)};
+        const auto check = [&](const Prepared& prepared) {
+            checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(prepared.setup));
+            const Instance& instance = *prepared.instance;
+            if (outputs.solution)
+                checkSolutionFormat(instance.solution(instance.program().c), outputs.solution.path());
+        };
         Study study;
-        study.runs.push_back({solveWithProgress(request, recording, outputs.solution, stop)});
+        study.runs.push_back({solveWithProgress(request, recording, check, stop)});
         std::vector<std::function<void()>> writes;
         if (save) writes.emplace_back([&] { saveStudy(study, save.path()); });
         outputs.deliver(study.runs.front().run, writes);
@@ -153,6 +135,7 @@ Action declareShow(CLI::App& command) {
         const auto path = file->as<std::string>();
         checkOutputs({outputs.trace, outputs.solution}, {path});
         const Study study = loadStudy(path);
+        checkOutputs({outputs.trace, outputs.solution}, inputFiles(study));
         if (study.runs.empty()) throw InputError(path + ": this study has no runs");
         const Run& run = study.runs[study.selected].run;
         if (outputs.solution && !run.solution)

@@ -85,8 +85,10 @@ void takeScreenshot(MainWindow& window, const std::string& path) {
     poll.start(25);
     loop.exec();
     if (failure) throw InputError(*failure);
+    requireNotAnInput(path, inputFiles(window.bench().workspace.study()));
     QBuffer picture;
-    window.grab().save(&picture, "PNG");
+    if (!window.grab().save(&picture, "PNG"))
+        throw InputError("cannot write " + path + ": the picture could not be encoded");
     writeFile(path, picture.data().toStdString());
 }
 
@@ -95,7 +97,10 @@ int runWindow(int argc, char** argv) {
                  "ipmscope");
     const auto launch = std::make_unique<Launch>(app);
     if (const auto status = parseArguments(app, argc, argv)) return *status;
-    if (launch->screenshot) requireWritable(*launch->screenshot);
+    if (launch->screenshot) {
+        requireWritable(*launch->screenshot);
+        requireNotAnInput(*launch->screenshot, {launch->arguments.problem()});
+    }
     choosePlatform(*launch);
 
     int programOnly = 1;

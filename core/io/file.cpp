@@ -189,6 +189,15 @@ void writeFile(const std::string& path, std::string_view bytes) {
     }
 }
 
+void writeOutput(const std::string& path, std::string_view bytes) {
+    if (!lowerCase(path).ends_with(".gz")) return writeFile(path, bytes);
+    writeFile(path, bytesWrittenBy([&](const std::string& temporary) {
+                  gzFile packed = gzopen(temporary.c_str(), "wb");
+                  const bool good = gzfwrite(bytes.data(), 1, bytes.size(), packed) == bytes.size();
+                  if (gzclose(packed) != Z_OK || !good) failToWrite(path, systemCause());
+              }));
+}
+
 void requireWritable(const std::string& path) {
     std::error_code ignored;
     if (path.empty()) throw InputError("cannot write a file without a name");

@@ -25,6 +25,9 @@ std::string readPart(const std::string& path, std::size_t offset, std::size_t co
 /// names the file and the cause.
 void writeFile(const std::string& path, std::string_view bytes);
 
+/// The same, but gzipped if the name ends in .gz.
+void writeOutput(const std::string& path, std::string_view bytes);
+
 /// Fails now, as `writeFile` would later, if the file's folder is missing or closed to us.
 void requireWritable(const std::string& path);
 

@@ -1,6 +1,8 @@
 #include "core/linalg/parallel.hpp"
 
-#include <thread>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 #include "core/linalg/team_size.hpp"
 #include "core/support/stopwatch.hpp"
@@ -18,7 +20,8 @@ void setThreadCount(int count) {
 
 void detail::runTasks(std::size_t count, const void* work, void (*call)(const void*, std::size_t)) {
 #ifdef _OPENMP
-    thread_local TeamSize team(static_cast<int>(std::thread::hardware_concurrency()));
+    // OMP_NUM_THREADS and the CPU affinity are how a cluster's scheduler says which cores are ours.
+    thread_local TeamSize team(std::min(omp_get_max_threads(), omp_get_num_procs()));
     const Stopwatch clock;
     double worked = 0;
 #pragma omp parallel num_threads(requestedThreads > 0 ? requestedThreads : team.threads())

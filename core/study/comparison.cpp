@@ -3,10 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
 
 #include "core/problems/quality.hpp"
-#include "core/study/reports.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -16,44 +14,57 @@ bool isFairBaseline(const Setup& baseline, const Setup& setup) {
     const auto agrees = [&](const char* name) { return baseline.inForce.texts(name) == setup.inForce.texts(name); };
     return poseSameProblem(baseline, setup) &&
            std::ranges::all_of(std::array{"preset", "method", "preconditioner", "tol", "inner-tol", "tol0",
-                                          "correctors", "max-inner"},
+                                          "residual-ceiling", "correctors", "max-inner"},
                                agrees);
 }
 
-std::string latexText(std::string_view text) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 25> escapes{{{"\\", "\\textbackslash{}"},
-                                                                                     {"&", "\\&"},
-                                                                                     {"%", "\\%"},
-                                                                                     {"$", "\\$"},
-                                                                                     {"#", "\\#"},
-                                                                                     {"_", "\\_"},
-                                                                                     {"{", "\\{"},
-                                                                                     {"}", "\\}"},
-                                                                                     {"~", "\\textasciitilde{}"},
-                                                                                     {"^", "\\textasciicircum{}"},
-                                                                                     {"<", "\\textless{}"},
-                                                                                     {">", "\\textgreater{}"},
-                                                                                     {"|", "\\textbar{}"},
-                                                                                     {"[", "{[}"},
-                                                                                     {"*", "{*}"},
-                                                                                     {"--", "-{}-{}"},
-                                                                                     {"\n", " "},
-                                                                                     {"\r", " "},
-                                                                                     {"ε", "$\\varepsilon$"},
-                                                                                     {"ρ", "$\\rho$"},
-                                                                                     {"η", "$\\eta$"},
-                                                                                     {"β", "$\\beta$"},
-                                                                                     {"τ", "$\\tau$"},
-                                                                                     {"μ", "$\\mu$"},
-                                                                                     {"α", "$\\alpha$"}}};
-    std::string escaped;
-    while (!text.empty()) {
-        const auto* found =
-            std::ranges::find_if(escapes, [&](const auto& escape) { return text.starts_with(escape.first); });
-        escaped += found == escapes.end() ? text.substr(0, 1) : found->second;
-        text.remove_prefix(found == escapes.end() ? 1 : found->first.size());
+/// Gaps below the tolerance differ by chance, since the last step may gain several digits at once.
+double accuracyOf(const Run& run, double tol) {
+    return std::max(run.summary->last.relativeGap, tol);
+}
+
+/// The options that differ, but for those of the rule and those that change no result.
+std::vector<std::string> otherDifferences(const Setup& a, const Setup& b) {
+    constexpr std::array harmless{"rule", "eps",       "itstart", "indicators", "window",
+                                  "tol0", "max-outer", "threads", "past-stop"};
+    const Options chosen = a.request.with(b.request.options).options;
+    std::vector<std::string> byChoice;
+    std::vector<std::string> byDefault;
+    for (const auto& [name, value] : Request{{}, a.inForce}.with(b.inForce).options) {
+        if (std::ranges::count(harmless, name) > 0 || name.starts_with("ipmi-")) continue;
+        if (a.inForce.texts(name) != b.inForce.texts(name))
+            (chosen.has(name) ? byChoice : byDefault).push_back(name);
     }
-    return escaped;
+    // A chosen preset or level changes many defaults, which would only bury it.
+    std::vector<std::string> names = byChoice.empty() ? byDefault : byChoice;
+    if (names.empty() && !poseSameProblem(a, b)) names.emplace_back("the data");
+    if (a.inForce.is("rule", "ipm-i") != b.inForce.is("rule", "ipm-i")) names.emplace_back("the outer step");
+    return names;
+}
+
+std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std::size_t>& shown, const Study& study,
+                                       const std::vector<std::string>& names) {
+    std::vector<std::string> warnings;
+    const Run& run = study.runs[index].run;
+    const std::size_t reference = study.runs[study.selected].hidden ? shown.front() : study.selected;
+    const Setup& setup = study.runs[reference].run.setup;
+    if (run.setup.request.family != setup.request.family) {
+        warnings.push_back("solves another kind of problem than " + inQuotes(names[reference]));
+    } else if (const auto differences = otherDifferences(run.setup, setup); !differences.empty()) {
+        warnings.push_back(fmt::format("differs from {} in more than its rule ({})", inQuotes(names[reference]),
+                                       join(differences, ", ")));
+    }
+    const auto better = std::ranges::find_if(shown, [&](std::size_t other) {
+        const Run& rival = study.runs[other].run;
+        return endedLessAccurately(run, rival) && poseSameProblem(run.setup, rival.setup);
+    });
+    if (better != shown.end()) {
+        warnings.push_back(fmt::format("ended less accurately than {}, at a gap of {:.1e} against {:.1e}{}",
+                                       inQuotes(names[*better]), run.summary->last.relativeGap,
+                                       study.runs[*better].run.summary->last.relativeGap,
+                                       run.isOptimal() ? "" : " and without an optimum"));
+    }
+    return warnings;
 }
 
 }  // namespace
@@ -73,77 +84,32 @@ std::optional<double> savingOn(const Study& study, const Run& run, const std::st
     return 1 - static_cast<double>(run.innerIterations()) / static_cast<double>(baseline->innerIterations());
 }
 
+bool endedLessAccurately(const Run& run, const Run& other) {
+    if (!run.summary || !other.isOptimal()) return false;
+    const double tol = std::min(run.setup.inForce.real("tol"), other.setup.inForce.real("tol"));
+    return !run.isOptimal() || accuracyOf(run, tol) > 10 * accuracyOf(other, tol);
+}
+
 std::vector<ComparisonRow> compareRuns(const Study& study) {
     const std::vector<std::string> names = runNames(study.runs);
     std::vector<ComparisonRow> rows;
+    std::vector<std::size_t> shown;
     for (std::size_t index = 0; index < study.runs.size(); ++index) {
+        if (!study.runs[index].hidden && !study.runs[index].run.outers.empty()) shown.push_back(index);
+    }
+    for (const std::size_t index : shown) {
         const Run& run = study.runs[index].run;
         const Run& selected = study.runs[study.selected].run;
-        if (study.runs[index].hidden || run.outers.empty()) continue;
         ComparisonRow& row = rows.emplace_back(
             ComparisonRow{names[index], run.summary ? statusName(run.summary->verdict.status) : "running",
                           run.summary ? run.summary->last : run.outers.back(), savingOn(study, run, "fixtol"),
-                          savingOn(study, run, "vartol"), std::nullopt});
+                          savingOn(study, run, "vartol"), std::nullopt, warningsAbout(index, shown, study, names)});
         if (index != study.selected && run.solution && selected.solution &&
             run.solution->shape == selected.solution->shape && poseSameProblem(run.setup, selected.setup)) {
             row.distance = relativeError(run.solution->values, selected.solution->values);
         }
     }
     return rows;
-}
-
-std::vector<std::vector<std::string>> comparisonCells(const std::vector<ComparisonRow>& rows) {
-    const auto percent = [](std::optional<double> share) {
-        return share ? fmt::format("{:.0f}%", 100 * *share) : "";
-    };
-    std::vector<std::vector<std::string>> cells{{"Run", "Status", "Outer", "Inner", "Saved on fixtol",
-                                                 "Saved on vartol", "Seconds", "Objective", "Distance"}};
-    for (const ComparisonRow& row : rows) {
-        cells.push_back({row.name, row.status, std::to_string(row.totals.outer),
-                         grouped(row.totals.innerIterations), percent(row.savingOnFixtol),
-                         percent(row.savingOnVartol), fmt::format("{:.3g}", row.totals.seconds),
-                         fmt::format("{:.9g}", row.totals.objective),
-                         row.distance ? fmt::format("{:.1e}", *row.distance) : ""});
-    }
-    return cells;
-}
-
-std::string comparisonCsv(const std::vector<ComparisonRow>& rows) {
-    CsvWriter csv;
-    csv.header({"run", "status", "outer_iterations", "inner_iterations", "operator_products", "saving_on_fixtol",
-                "saving_on_vartol", "seconds", "objective", "distance"});
-    for (const ComparisonRow& row : rows) {
-        csv.text(row.name)
-            .text(row.status)
-            .count(row.totals.outer)
-            .count(row.totals.innerIterations)
-            .count(row.totals.operatorProducts);
-        csv.number(row.savingOnFixtol)
-            .number(row.savingOnVartol)
-            .number(row.totals.seconds)
-            .number(row.totals.objective);
-        csv.number(row.distance).endRow();
-    }
-    return csv.str();
-}
-
-std::string comparisonLatex(const std::vector<ComparisonRow>& rows) {
-    std::string latex = "\\begin{tabular}{llrrrrrrr}\n\\hline\n";
-    bool isHeading = true;
-    for (std::vector<std::string>& cells : comparisonCells(rows)) {
-        std::ranges::transform(cells, cells.begin(), latexText);
-        latex += join(cells, " & ") + " \\\\\n" + (std::exchange(isHeading, false) ? "\\hline\n" : "");
-    }
-    return latex + "\\hline\n\\end{tabular}\n";
-}
-
-std::string tracesCsv(const Study& study) {
-    CsvWriter csv;
-    csv.text("run").header(traceColumns());
-    const std::vector<std::string> names = runNames(study.runs);
-    for (std::size_t index = 0; index < study.runs.size(); ++index)
-        addTraceRows(csv, study.runs[index].run, names[index]);
-    return csv.str();
 }
 
 }  // namespace ipmscope

@@ -13,6 +13,8 @@ struct ComparisonRow {
     std::optional<double> savingOnVartol;
     /// ‖x − x_selected‖ / ‖x_selected‖; absent for another problem.
     std::optional<double> distance;
+    /// Why its totals are not like for like: a lower accuracy, or settings unlike the selected run's.
+    std::vector<std::string> warnings;
 };
 
 /// The newest finished run that differs from `run` in nothing but its rule, which is `rule`. Null if there is none.
@@ -20,15 +22,10 @@ const Run* findBaseline(const Study& study, const Run& run, const std::string& r
 
 std::optional<double> savingOn(const Study& study, const Run& run, const std::string& rule);
 
+/// Whether `other` reached the optimum, and `run` did not, or with a gap over ten times as large.
+bool endedLessAccurately(const Run& run, const Run& other);
+
 /// A row for each run that is not hidden.
 std::vector<ComparisonRow> compareRuns(const Study& study);
-
-/// The comparison as people read it, with its headings first.
-std::vector<std::vector<std::string>> comparisonCells(const std::vector<ComparisonRow>& rows);
-std::string comparisonCsv(const std::vector<ComparisonRow>& rows);
-std::string comparisonLatex(const std::vector<ComparisonRow>& rows);
-
-/// The traces of all runs, with the run's name as the first column.
-std::string tracesCsv(const Study& study);
 
 }  // namespace ipmscope

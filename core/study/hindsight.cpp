@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/ipm/rules/indicators_rule.hpp"
-#include "core/ipm/rules/tolerance_rules.hpp"
+#include "core/study/tolerances.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -47,6 +47,23 @@ std::string explainSettling(const SolverSettings& settings, const SolveTrace& tr
     return text + fmt::format(" The residual was still {:.1e}.", trace.end->residual);
 }
 
+std::string explainTolerance(const SolverSettings& settings, const SolveTrace& trace) {
+    const ToleranceInForce tolerance(settings, trace.context);
+    const std::string start = fmt::format("The residual, {:.1e}, reached ", trace.end->residual);
+    if (tolerance.isSetByCeiling()) {
+        return start + fmt::format(
+                           "{:.1e}, which the residual ceiling set in place of {:.1e} to protect primal "
+                           "feasibility.",
+                           tolerance.value, tolerance.asked);
+    }
+    const std::string ending = tolerance.isTightened ? ", tightened because progress had slowed." : ".";
+    if (tolerance.option == "inner-tol")
+        return start + fmt::format("its tolerance of {:.1e}", tolerance.value) + ending;
+    return start +
+           fmt::format("{:.1e}, the tolerance that vartol sets for μ = {:.1e}", tolerance.value, trace.context.mu) +
+           ending;
+}
+
 std::string explainRule(const SolverSettings& settings, const SolveTrace& trace, const InnerRecord& last) {
     if (watchesIndicators(settings.rule)) return explainSettling(settings, trace, last);
     if (settings.usesIpmI()) {
@@ -57,8 +74,7 @@ std::string explainRule(const SolverSettings& settings, const SolveTrace& trace,
             last[Quantity::Mx].value_or(0), last[Quantity::Ms].value_or(0), settings.ipmI.M, trace.end->alphaX,
             trace.end->residual);
     }
-    return fmt::format("The residual, {:.1e}, reached {:.1e}, the tolerance that vartol sets for μ = {:.1e}.",
-                       trace.end->residual, VartolRule(settings).tolerance(trace.context), trace.context.mu);
+    return explainTolerance(settings, trace);
 }
 
 std::string stillChanging(const SolverSettings& settings, const SolveTrace& trace, const InnerRecord& last) {
@@ -81,9 +97,7 @@ std::string explainReason(const SolverSettings& settings, const SolveTrace& trac
     const InnerRecord last = count > 0 && count <= trace.records.size() ? trace.records[count - 1] : InnerRecord();
     switch (end.reason) {
     case StopReason::Rule: return explainRule(settings, trace, last);
-    case StopReason::Residual:
-        return fmt::format("The residual, {:.1e}, reached its tolerance of {:.1e}.{}", end.residual,
-                           residualTolerance(settings, trace.context), stillChanging(settings, trace, last));
+    case StopReason::Residual: return explainTolerance(settings, trace) + stillChanging(settings, trace, last);
     case StopReason::Limit:
         return fmt::format("It reached the limit of {} iterations, with a residual of {:.1e}.{}", end.iterations,
                            end.residual, stillChanging(settings, trace, last));

@@ -15,6 +15,7 @@ public:
     void solveStarted(const SolveContext& context) override { sink_(context); }
     void innerIteration(const InnerRecord& record, const Trial& /*trial*/) override { sink_(record); }
     void solveEnded(const SolveRecord& record, const Trial& /*trial*/) override { sink_(record); }
+    void searchIteration(const SearchRecord& record) override { sink_(record); }
 
     void outerIteration(const Checkpoint& state) override {
         OuterEvent event{state.record};

@@ -2,56 +2,30 @@
 
 #include <fmt/core.h>
 
-#include "core/io/file.hpp"
-#include "core/io/mat.hpp"
-#include "core/io/npy.hpp"
-#include "core/io/tiff.hpp"
 #include "core/study/options_json.hpp"
+#include "core/study/tolerances.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
-namespace {
-
-std::string valuesCsv(const Array& values, const std::vector<std::string>& names) {
-    CsvWriter csv;
-    csv.header({"variable", "value"});
-    for (std::size_t j = 0; j < values.values.size(); ++j) {
-        csv.text(j < names.size() ? names[j] : std::to_string(j + 1)).number(values.values[j]).endRow();
-    }
-    return csv.str();
-}
-
-std::vector<Array> pagesOf(const Array& images) {
-    std::vector<Array> pages;
-    const auto pixels = static_cast<std::ptrdiff_t>(images.shape[1] * images.shape[2]);
-    for (auto first = images.values.begin(); first != images.values.end(); first += pixels) {
-        pages.push_back({{images.shape[1], images.shape[2]}, {first, first + pixels}});
-    }
-    return pages;
-}
-
-bool namesTiff(const std::string& path) {
-    return fileExtension(path) == ".tif" || fileExtension(path) == ".tiff";
-}
-
-}  // namespace
 
 std::vector<std::string> traceColumns() {
     std::vector<std::string> columns{"outer", "solve", "inner"};
     columns.insert(columns.end(), quantityNames.begin(), quantityNames.end());
-    columns.insert(columns.end(), {"past_stop", "stop_reason"});
+    columns.insert(columns.end(), {"past_stop", "stop_reason", "tolerance", "tolerance_set_by"});
     return columns;
 }
 
 void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::string>& name) {
-    const std::string rule = run.setup.inForce.text("rule");
+    const SolverSettings settings = run.settings();
     for (const SolveTrace& trace : run.solves) {
+        const ToleranceInForce tolerance(settings, trace.context);
         for (const InnerRecord& record : trace.records) {
             if (name) csv.text(*name);
             csv.count(trace.context.id.outer).count(trace.context.id.solve).count(record.inner);
             for (const std::optional<double>& value : record.values) csv.number(value);
             const bool isLast = trace.end && record.inner == trace.end->iterations;
-            csv.count(record.pastStop ? 1 : 0).text(isLast ? stopReasonName(trace.end->reason, rule) : "").endRow();
+            csv.count(record.pastStop ? 1 : 0).text(isLast ? stopReasonName(trace.end->reason, settings.rule) : "");
+            csv.number(tolerance.value).text(tolerance.source()).endRow();
         }
     }
 }
@@ -69,6 +43,7 @@ std::string summaryJson(const Run& run) {
     const auto measured = [&](std::optional<double> value) {
         return value && !run.outers.empty() ? Json(*value) : Json();
     };
+    const CeilingUse ceiling(run);
     Json json{{"status", statusName(verdict.status)},
               {"message", verdict.message},
               {"problem", run.setup.description.title},
@@ -82,6 +57,8 @@ std::string summaryJson(const Run& run) {
               {"relative_gap", measured(last.relativeGap)},
               {"seconds", last.seconds},
               {"tightening", last.tightening},
+              {"least_inner_tolerance", measured(ceiling.leastTolerance)},
+              {"solves_under_ceiling", ceiling.solves},
               {"notices", run.setup.description.notices},
               {"quality", Json::array()}};
     for (const Figure& figure : run.lastQuality()) {
@@ -107,18 +84,12 @@ std::string headline(const Run& run) {
                        grouped(run.innerIterations()));
 }
 
-void checkSolutionFormat(const Array& solution, const std::string& path) {
-    if (namesTiff(path) && solution.shape.size() != 3) {
-        throw InputError("cannot write " + path + ": this solution is not an image; use .npy, .csv or .mat",
-                         "solution");
-    }
-}
-
-void writeValues(const Array& values, const std::vector<std::string>& names, const std::string& path) {
-    checkSolutionFormat(values, path);
-    if (namesTiff(path)) return writeFile(path, encodeTiff(pagesOf(values)));
-    if (fileExtension(path) == ".csv") return writeFile(path, valuesCsv(values, names));
-    writeFile(path, fileExtension(path) == ".mat" ? encodeMat({{"solution", values}}) : encodeNpy(values));
+std::string searchText(const SearchRecord& record) {
+    return fmt::format("Looking for {}: {} outer, {} inner iterations",
+                       record.goal == SearchRecord::Goal::Ray
+                           ? "a ray along which the problem is unbounded"
+                           : "a feasible point, or a certificate that there is none",
+                       record.outer, grouped(record.innerIterations));
 }
 
 }  // namespace ipmscope

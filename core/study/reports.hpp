@@ -17,10 +17,7 @@ std::string summaryJson(const Run& run);
 /// Such as "Optimal: 18 outer, 1,030 inner iterations".
 std::string headline(const Run& run);
 
-/// As NPY, or by the file's extension as CSV with the variables' `names`, MAT or float TIFF.
-void writeValues(const Array& values, const std::vector<std::string>& names, const std::string& path);
-
-/// Throws InputError where `writeValues` would for the format, so that it can be known before the run.
-void checkSolutionFormat(const Array& solution, const std::string& path);
+/// What a search for a certificate is after, and how far it has come.
+std::string searchText(const SearchRecord& record);
 
 }  // namespace ipmscope

@@ -33,6 +33,19 @@ const Family* familyThatOpens(const std::string& path) {
     return found == families().end() ? nullptr : &*found;
 }
 
+Options withFallbacks(const Request& request) {
+    Options options = request.validated().options;
+    addFallbacks(familyOf(request).parameters, options);
+    return options;
+}
+
+std::shared_ptr<const Dataset> readFiles(const Request& request, std::vector<FileStamp>& stamps) {
+    stamps = stampsOf(request);
+    const ReadLog log(stamps);
+    const Family& family = familyOf(request);
+    return std::make_shared<Dataset>(family.import != nullptr ? family.import(withFallbacks(request)) : Dataset());
+}
+
 bool agreeOn(const Options& a, const Options& b, const std::string& name) {
     return a.texts(name) == b.texts(name);
 }
@@ -103,10 +116,10 @@ bool holdsPlainArrays(const std::string& path) {
 
 Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, const std::stop_token& stop) {
     const Family& family = familyOf(request);
-    Options options = request.validated().options;
-    addFallbacks(family.parameters, options);
+    Options options = withFallbacks(request);
     setThreadCount(options.has("threads") ? options.integer("threads") : 0);
-    if (!data) data = std::make_shared<Dataset>(family.import != nullptr ? family.import(options) : Dataset());
+    std::vector<FileStamp> stamps;
+    if (!data) data = readFiles(request, stamps);
     throwIfCancelled(stop);
 
     std::unique_ptr<Instance> instance = family.build(options, *data, stop);
@@ -114,9 +127,35 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
     SolverSettings settings = solverSettingsOf(options);
     instance->adjust(settings);
     checkMethodSuits(instance->program(), settings.method);
-    Setup setup{request, std::move(options), std::move(data), instance->describe(),
-                instance->program().equalities() > 0};
+    Setup setup{
+        request, std::move(options), std::move(data), instance->describe(), instance->program().equalities() > 0,
+        stamps};
     return {std::move(setup), std::move(instance), std::move(settings)};
+}
+
+Prepared prepareAfresh(const Request& request, std::shared_ptr<const Dataset> data,
+                       const std::vector<FileStamp>& stamps, const std::stop_token& stop) {
+    if (!data) return prepare(request, nullptr, stop);
+    std::vector<FileStamp> now = stampsOf(request, stamps);
+    const bool areAllThere = std::ranges::all_of(now, &FileStamp::isThere);
+    std::vector<std::string> changed;
+    for (const FileStamp& stamp : now) {
+        if (std::ranges::count(stamps, stamp) == 0) changed.push_back(fileName(stamp.path));
+    }
+    std::string notice;
+    if (!changed.empty() && areAllThere) {
+        if (auto fresh = readFiles(request, now); *fresh != *data) {
+            data = std::move(fresh);
+            notice = join(changed, " or ") +
+                     " has changed on disk. This run has read it again; earlier runs keep their data.";
+        }
+    } else if (!changed.empty() && !stamps.empty()) {
+        notice = join(changed, " or ") + " is no longer on disk. This run uses the data that were read before.";
+    }
+    Prepared prepared = prepare(request, std::move(data), stop);
+    prepared.setup.stamps = areAllThere ? now : stamps;
+    if (!notice.empty()) prepared.setup.description.notices.push_back(notice);
+    return prepared;
 }
 
 bool shareData(const Request& a, const Request& b) {

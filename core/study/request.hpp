@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/problems/family.hpp"
+#include "core/study/input_files.hpp"
 
 namespace ipmscope {
 
@@ -37,6 +38,8 @@ struct Setup {
     std::shared_ptr<const Dataset> data;
     Description description;
     bool hasEqualities = false;
+    /// The files as they were when `data` was read from them; empty if that is not known. It is not saved.
+    std::vector<FileStamp> stamps{};
 };
 
 struct Prepared {
@@ -49,6 +52,11 @@ struct Prepared {
 /// Cancelled.
 Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data = nullptr,
                  const std::stop_token& stop = {});
+
+/// The same with the `data` of an earlier setup, unless the files have changed since its `stamps`. They are then
+/// read again, with a notice. Files that are gone leave the data as they are.
+Prepared prepareAfresh(const Request& request, std::shared_ptr<const Dataset> data,
+                       const std::vector<FileStamp>& stamps, const std::stop_token& stop = {});
 
 /// Whether two requests read the same files in the same way, so that one's data serve the other.
 bool shareData(const Request& a, const Request& b);

@@ -24,6 +24,7 @@ struct EventApplier {
     void operator()(const SolveContext& context) const { run.solves.push_back({context}); }
     void operator()(const InnerRecord& record) const { run.solves.back().records.push_back(record); }
     void operator()(const SolveRecord& record) const { run.solves.back().end = record; }
+    void operator()(const SearchRecord& record) const { run.search = record; }
 
     void operator()(OuterEvent& event) const {
         const int outer = event.record.outer;
@@ -54,6 +55,10 @@ struct EventApplier {
 
 void Run::apply(RunEvent event) {
     std::visit(EventApplier{*this}, event);
+}
+
+void Run::endEarly(Verdict verdict) {
+    apply(EndEvent{{std::move(verdict), outers.back()}, {}, quality.back()});
 }
 
 const SolveTrace* Run::find(SolveId id) const {

@@ -38,7 +38,8 @@ struct EndEvent {
 };
 
 /// What a run tells as it goes, in order. Events are values, so they can cross between threads.
-using RunEvent = std::variant<ReferencesEvent, SolveContext, InnerRecord, SolveRecord, OuterEvent, EndEvent>;
+using RunEvent =
+    std::variant<ReferencesEvent, SolveContext, InnerRecord, SolveRecord, OuterEvent, SearchRecord, EndEvent>;
 
 /// A run's records, growing as its events arrive.
 struct Run {
@@ -54,8 +55,12 @@ struct Run {
     std::optional<Summary> summary{};
     /// Null until the run has ended with a point. Like the frames it is shared, so that a copy of a run is quick.
     std::shared_ptr<const Array> solution{};
+    /// How far the search for a certificate has come, once there is one. It is not saved.
+    std::optional<SearchRecord> search{};
 
     void apply(RunEvent event);
+    /// Ends it where it is, without a solution. It must have its starting point.
+    void endEarly(Verdict verdict);
 
     const SolveTrace* find(SolveId id) const;
     long long innerIterations() const;

@@ -77,6 +77,13 @@ std::vector<Parameter> declareSolverParameters() {
          .fallback = usual.tol0,
          .least = 1e-16,
          .most = 1},
+        {.name = "residual-ceiling",
+         .label = "Residual ceiling",
+         .kind = Kind::Choice,
+         .help = "With CG on the normal equations, as for LPs, lower both tolerances wherever the solve's error "
+                 "would otherwise spoil primal feasibility.",
+         .fallback = "on",
+         .choices = {"on", "off"}},
         {.name = "tol",
          .label = "Outer tolerance",
          .help = "The run is optimal once its infeasibilities and its gap, or μ, are below this.",
@@ -112,7 +119,7 @@ std::vector<Parameter> declareSolverParameters() {
         {.name = "threads",
          .label = "Threads",
          .kind = Kind::Integer,
-         .help = "0 means one for each core. It changes no result.",
+         .help = "0 means one for each core that OMP_NUM_THREADS and the CPU affinity allow. It changes no result.",
          .fallback = usual.threads,
          .least = 0,
          .most = 256},
@@ -182,6 +189,7 @@ SolverSettings solverSettingsOf(const Options& options) {
     settings.window = options.integer("window");
     settings.innerTol = options.real("inner-tol");
     settings.tol0 = options.real("tol0");
+    settings.residualCeiling = !options.is("residual-ceiling", "off");
     settings.tol = options.real("tol");
     settings.correctors = options.integer("correctors");
     settings.maxOuter = options.integer("max-outer");

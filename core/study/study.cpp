@@ -16,7 +16,7 @@ std::string settingText(const Setup& setup, const std::string& name) {
     const Parameter& parameter = setup.request.parameter(name);
     const Value& value = setup.inForce.at(name);
     if (parameter.namesFile()) return fileName(setup.inForce.texts(name).front());
-    if (parameter.kind == Parameter::Kind::Choice) return toText(value);
+    if (parameter.kind == Parameter::Kind::Choice && parameter.choices.front() != "on") return toText(value);
     // A symbol is worth using; a longer label would only repeat the option's name.
     const std::string& shown = parameter.label.size() <= 2 ? parameter.label : name;
     return fmt::format(
@@ -77,6 +77,14 @@ std::vector<std::string> runNames(const std::vector<KeptRun>& runs) {
         names.push_back(std::move(name));
     }
     return names;
+}
+
+std::vector<std::string> inputFiles(const Study& study) {
+    std::vector<std::string> paths;
+    const auto add = [&](const Setup& setup) { std::ranges::move(inputFiles(setup), std::back_inserter(paths)); };
+    for (const KeptRun& kept : study.runs) add(kept.run.setup);
+    for (const Sweep& sweep : study.sweeps) add(sweep.base);
+    return paths;
 }
 
 }  // namespace ipmscope

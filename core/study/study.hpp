@@ -16,15 +16,24 @@ struct KeptRun {
     int colour = 0;
     /// Tells runs apart while a study is open. It is not saved.
     int id = 0;
+    /// Whether only the user may remove it, as once it has been in a study's file. It is not saved.
+    bool isLasting = false;
 };
 
 struct Study {
     std::vector<KeptRun> runs;
     std::size_t selected = 0;
-    std::optional<Sweep> sweep{};
+    std::vector<Sweep> sweeps{};
+    std::size_t selectedSweep = 0;
+
+    /// The selected one; null if there is none.
+    const Sweep* sweep() const { return sweeps.empty() ? nullptr : &sweeps[selectedSweep]; }
 };
 
 /// For each run, the user's name, or else one made of what sets it apart from the others.
 std::vector<std::string> runNames(const std::vector<KeptRun>& runs);
+
+/// The files that its runs and sweeps were read from.
+std::vector<std::string> inputFiles(const Study& study);
 
 }  // namespace ipmscope

@@ -5,7 +5,7 @@
 namespace ipmscope {
 
 /// The version that this program writes. It reads this one and all earlier ones.
-constexpr int studyVersion = 1;
+constexpr int studyVersion = 2;
 
 /// Replaces the file in one step. A run that is still going is saved as far as it has come, as cancelled.
 void saveStudy(const Study& study, const std::string& path);

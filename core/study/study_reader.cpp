@@ -34,7 +34,7 @@ public:
             if (name == selected) study.selected = study.runs.size();
             study.runs.push_back(readRun("runs/" + name));
         }
-        if (file_.has("sweep")) study.sweep = readSweep();
+        if (file_.has("sweep")) readSweeps(study);
         return study;
     }
 
@@ -176,20 +176,30 @@ private:
         return kept;
     }
 
-    Sweep readSweep() {
-        Sweep sweep{readSetup("sweep")};
-        const auto rows = tables::read<tables::CellRow>(file_, "sweep/cells");
-        const std::vector<std::string> statuses = file_.readTexts("sweep/status");
-        const std::vector<std::string> messages = file_.readTexts("sweep/message");
-        requireSound(statuses.size() == rows.size() && messages.size() == rows.size(), "sweep");
+    /// The selected sweep is where version 1 has its only one. Its place is the number that the others leave out.
+    void readSweeps(Study& study) {
+        for (const std::string& name : file_.children("other_sweeps")) {
+            if (std::cmp_equal(count(name), study.sweeps.size())) ++study.selectedSweep;
+            study.sweeps.push_back(readSweep("other_sweeps/" + name));
+        }
+        study.sweeps.insert(study.sweeps.begin() + static_cast<std::ptrdiff_t>(study.selectedSweep),
+                            readSweep("sweep"));
+    }
+
+    Sweep readSweep(const std::string& group) {
+        Sweep sweep{readSetup(group)};
+        const auto rows = tables::read<tables::CellRow>(file_, group + "/cells");
+        const std::vector<std::string> statuses = file_.readTexts(group + "/status");
+        const std::vector<std::string> messages = file_.readTexts(group + "/message");
+        requireSound(statuses.size() == rows.size() && messages.size() == rows.size(), group);
         for (std::size_t k = 0; k < rows.size(); ++k) {
             SweepCell& cell = sweep.cells.emplace_back(rows[k].cell);
             if (!statuses[k].empty()) cell.result = {{statusOf(statuses[k]), messages[k]}, rows[k].last};
         }
-        if (const std::optional<std::string> advice = file_.attribute("sweep", "advice")) {
-            const std::optional<double> eps = parseNumber(text("sweep", "advised_eps"));
-            requireSound(eps.has_value(), "sweep: advised_eps");
-            sweep.advice = {*eps, count(text("sweep", "advised_itstart")), *advice};
+        if (const std::optional<std::string> advice = file_.attribute(group, "advice")) {
+            const std::optional<double> eps = parseNumber(text(group, "advised_eps"));
+            requireSound(eps.has_value(), group + ": advised_eps");
+            sweep.advice = {*eps, count(text(group, "advised_itstart")), *advice};
         }
         return sweep;
     }

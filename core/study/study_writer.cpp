@@ -17,7 +17,9 @@ public:
         file_.setAttribute("/", "selected", numbered(study.selected));
         for (std::size_t index = 0; index < study.runs.size(); ++index)
             writeRun("runs/" + numbered(index), study.runs[index]);
-        if (study.sweep) writeSweep(*study.sweep);
+        for (std::size_t index = 0; index < study.sweeps.size(); ++index)
+            writeSweep(index == study.selectedSweep ? "sweep" : "other_sweeps/" + numbered(index),
+                       study.sweeps[index]);
         return file_.close();
     }
 
@@ -124,8 +126,8 @@ private:
             writeFields(group + "/frames/" + numbered(static_cast<std::size_t>(outer)), *frame);
     }
 
-    void writeSweep(const Sweep& sweep) {
-        writeSetup("sweep", sweep.base);
+    void writeSweep(const std::string& group, const Sweep& sweep) {
+        writeSetup(group, sweep.base);
         std::vector<tables::CellRow> rows;
         std::vector<std::string> statuses;
         std::vector<std::string> messages;
@@ -134,13 +136,13 @@ private:
             statuses.push_back(cell.result ? statusName(cell.result->verdict.status) : "");
             messages.push_back(cell.result ? cell.result->verdict.message : "");
         }
-        tables::write(file_, "sweep/cells", std::move(rows));
-        file_.writeTexts("sweep/status", statuses);
-        file_.writeTexts("sweep/message", messages);
+        tables::write(file_, group + "/cells", std::move(rows));
+        file_.writeTexts(group + "/status", statuses);
+        file_.writeTexts(group + "/message", messages);
         if (!sweep.advice) return;
-        file_.setAttribute("sweep", "advice", sweep.advice->message);
-        file_.setAttribute("sweep", "advised_eps", exactText(sweep.advice->eps));
-        file_.setAttribute("sweep", "advised_itstart", std::to_string(sweep.advice->itstart));
+        file_.setAttribute(group, "advice", sweep.advice->message);
+        file_.setAttribute(group, "advised_eps", exactText(sweep.advice->eps));
+        file_.setAttribute(group, "advised_itstart", std::to_string(sweep.advice->itstart));
     }
 
     Hdf5File file_;

@@ -32,6 +32,8 @@ struct Sweep {
     std::vector<SweepCell> cells{};
     /// Only for the grid of a search that has ended.
     std::optional<Advice> advice{};
+    /// Tells sweeps apart while a study is open. It is not saved.
+    int id = 0;
 
     Request requestOf(const SweepCell& cell) const;
 };
@@ -41,6 +43,14 @@ std::vector<double> parseSweepList(const std::string& name, const std::string& l
 
 /// Whether the seed changes this problem.
 bool hasSeeds(const Setup& setup);
+/// Absent where it does not.
+std::optional<int> seedOf(const Setup& setup);
+
+/// Such as "eps 0.01, itstart 5, seed 2".
+std::string settingsOf(const SweepCell& cell);
+
+/// What sets it apart in a list, such as "Tune, 8 × 4, indicators: bakery.mps".
+std::string sweepName(const Sweep& sweep);
 
 /// Every combination. Without `seeds`, the base's own is used.
 Sweep planSweep(Setup base, const std::vector<double>& eps, const std::vector<double>& itstarts,
@@ -48,12 +58,6 @@ Sweep planSweep(Setup base, const std::vector<double>& eps, const std::vector<do
 
 /// Runs the cells that have no result yet, and tells `done` each one's index. Returns early if asked to stop.
 void runSweep(Sweep& sweep, const std::function<void(std::size_t)>& done, const std::stop_token& stop = {});
-
-/// One shell command for each cell, which saves its run as a study in `folder`.
-std::vector<std::string> sweepJobs(const Sweep& sweep, const std::string& folder, const std::string& program);
-
-/// The sweep that these studies, or the studies in these folders, are the cells of.
-Sweep gatherSweep(const std::vector<std::string>& paths, const std::stop_token& stop = {});
 
 /// A row for each cell that has been run.
 std::string sweepCsv(const Sweep& sweep);

@@ -8,13 +8,12 @@
 
 #include "core/study/hindsight.hpp"
 #include "core/study/options_json.hpp"
+#include "core/study/tuning_grid.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
 namespace {
 
-const Vector epsGrid{0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5};
-const Vector itstartGrid{5, 10, 15, 25};
 constexpr int gridSeeds = 2;
 
 Vector seedsAfter(const Setup& setup, int skipped, int count) {
@@ -53,29 +52,42 @@ double meanWork(const Sweep& sweep, double eps, int itstart, const Sweep& given)
 }
 
 /// The settings that reached the optimum, from the bottom of the broadest valley up.
-std::vector<SweepCell> ranked(const Sweep& search, const Sweep& given) {
-    const auto workAt = [&](std::size_t i, std::size_t j) {
-        return meanWork(search, epsGrid[i], static_cast<int>(itstartGrid[j]), given);
+std::vector<SweepCell> ranked(const Sweep& search, const Sweep& given, const TuningAxis& eps,
+                              const TuningAxis& itstart) {
+    const Vector& epsGrid = eps.values();
+    const Vector& itstartGrid = itstart.values();
+    const auto workAt = [&](std::optional<double> e, std::optional<double> start) {
+        return e && start ? meanWork(search, *e, static_cast<int>(*start), given) : infinity;
     };
     std::multimap<double, SweepCell> byScore;
     for (std::size_t i = 0; i < epsGrid.size(); ++i) {
         for (std::size_t j = 0; j < itstartGrid.size(); ++j) {
-            const double own = workAt(i, j);
+            const double own = workAt(epsGrid[i], itstartGrid[j]);
+            // Beyond the first grid a cell must gain on the one before it, or a plateau would draw the search on.
+            if (!(own < 0.99 * std::min(workAt(eps.inwardOf(epsGrid[i]), itstartGrid[j]),
+                                        workAt(epsGrid[i], itstart.inwardOf(itstartGrid[j])))))
+                continue;
             double around = 0;
             // Off the grid an index wraps round; there the cell stands in for its neighbour.
             for (const auto& [row, column] : {std::pair(i - 1, j), {i + 1, j}, {i, j - 1}, {i, j + 1}}) {
                 around += row < epsGrid.size() && column < itstartGrid.size()
-                              ? std::min(workAt(row, column), 2 * own) / 4
+                              ? std::min(workAt(epsGrid[row], itstartGrid[column]), 2 * own) / 4
                               : own / 4;
             }
-            if (std::isfinite(own))
-                byScore.emplace(own + around, SweepCell{epsGrid[i], static_cast<int>(itstartGrid[j])});
+            byScore.emplace(own + around, SweepCell{epsGrid[i], static_cast<int>(itstartGrid[j])});
         }
     }
-    if (byScore.empty()) throw InputError("no ε and itstart reach the optimum with the other settings as they are");
     std::vector<SweepCell> cells(byScore.size());
     std::ranges::transform(byScore, cells.begin(), [](const auto& entry) { return entry.second; });
     return cells;
+}
+
+/// The grid of the two axes, with the results of an `earlier` one.
+Sweep grownSearch(const Sweep& earlier, const TuningAxis& eps, const TuningAxis& itstart, const Vector& seeds) {
+    Sweep search = planSweep(earlier.base, eps.values(), itstart.values(), seeds);
+    const auto place = [](const SweepCell& cell) { return std::tuple(cell.seed, cell.eps, cell.itstart); };
+    for (const SweepCell& done : earlier.cells) *std::ranges::find(search.cells, place(done), place) = done;
+    return search;
 }
 
 TuningEvidence evidenceOf(const Sweep& tried, const SweepCell& candidate, const Sweep& given, const Vector& seeds) {
@@ -85,8 +97,8 @@ TuningEvidence evidenceOf(const Sweep& tried, const SweepCell& candidate, const 
             meanWork(tried, candidate.eps, candidate.itstart, given)};
 }
 
-/// The best of 32 cells on two seeds is partly luck. So the best few must prove themselves on others, and the first
-/// that does is the candidate.
+/// The best of so many cells on two seeds is partly luck. So the best few must prove themselves on others, and the
+/// first that does is the candidate.
 void sift(const Setup& setup, const std::vector<SweepCell>& cells, Tuning& tuning, const std::stop_token& stop) {
     constexpr std::size_t finalists = 6;
     const Vector seeds = seedsAfter(setup, gridSeeds, 8);
@@ -136,21 +148,41 @@ Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progres
     const Vector searchSeeds = seedsAfter(setup, 0, gridSeeds);
     const Sweep given = runSetting(setup, eps, itstart, searchSeeds, stop);
 
-    Sweep search = planSweep(setup, epsGrid, itstartGrid, searchSeeds);
-    runSweep(
-        search, [&](std::size_t) { progress(search); }, stop);
-    throwIfCancelled(stop);
-    const std::vector<SweepCell> cells = ranked(search, given);
-    Tuning tuning{cells.front(), evidenceOf(search, cells.front(), given, searchSeeds), std::nullopt,
-                  std::move(search)};
-
-    if (const Vector fresh = seedsAfter(setup, 1000, 4); !fresh.empty()) {
+    TuningAxis epsValues = epsAxis();
+    TuningAxis itstartValues = itstartAxis(setup.inForce.integer("window"));
+    const auto growBeyond = [&](const SweepCell& cell) {
+        const bool grew = epsValues.growBeyond(cell.eps);
+        return itstartValues.growBeyond(cell.itstart) || grew;
+    };
+    const Vector fresh = seedsAfter(setup, 1000, 4);
+    Tuning tuning{.search = {setup}};
+    Sweep& search = tuning.search;
+    for (bool grew = true; grew;) {
+        search = grownSearch(search, epsValues, itstartValues, searchSeeds);
+        runSweep(
+            search, [&](std::size_t) { progress(search); }, stop);
+        throwIfCancelled(stop);
+        const std::vector<SweepCell> cells = ranked(search, given, epsValues, itstartValues);
+        if (cells.empty())
+            throw InputError("no ε and itstart reach the optimum with the other settings as they are");
+        tuning.candidate = cells.front();
+        tuning.onSearchSeeds = evidenceOf(search, cells.front(), given, searchSeeds);
+        grew = growBeyond(tuning.candidate);
+        if (grew || fresh.empty()) continue;
         sift(setup, cells, tuning, stop);
-        const SweepCell& candidate = tuning.candidate;
+        grew = growBeyond(tuning.candidate);
+    }
+
+    const SweepCell& candidate = tuning.candidate;
+    if (!fresh.empty()) {
         tuning.onFreshSeeds = evidenceOf(runSetting(setup, candidate.eps, candidate.itstart, fresh, stop),
                                          candidate, runSetting(setup, eps, itstart, fresh, stop), fresh);
     }
-    tuning.search.advice = conclude(tuning, eps, itstart);
+    tuning.hasGrown = epsValues.hasGrown() || itstartValues.hasGrown();
+    tuning.isOnEdge = epsValues.isOpenEnd(candidate.eps) || itstartValues.isOpenEnd(candidate.itstart);
+    Advice& advice = search.advice.emplace(conclude(tuning, eps, itstart));
+    if (advice.eps == candidate.eps && advice.itstart == candidate.itstart)
+        advice.message += epsValues.remarkOn(advice.eps) + itstartValues.remarkOn(advice.itstart);
     return tuning;
 }
 
@@ -167,6 +199,8 @@ std::string tuningJson(const Tuning& tuning) {
     return jsonText({{"eps", advice.eps},
                      {"itstart", advice.itstart},
                      {"message", advice.message},
+                     {"grid_extended", tuning.hasGrown},
+                     {"on_edge", tuning.isOnEdge},
                      {"candidate", {{"eps", tuning.candidate.eps}, {"itstart", tuning.candidate.itstart}}},
                      {"search", jsonOfEvidence(tuning.onSearchSeeds)},
                      {"confirmation", tuning.onFreshSeeds ? jsonOfEvidence(*tuning.onFreshSeeds) : Json()},

@@ -76,10 +76,14 @@ public:
     }
 
     /// Answers the file dialog that a command has opened.
-    void answerWith(const std::string& path) {
+    void submit(const std::string& path) {
         auto& dialog = the<QFileDialog>();
         dialog.findChild<QLineEdit*>("fileNameEdit")->setText(QString::fromStdString(path));
         static_cast<QDialog&>(dialog).accept();
+    }
+
+    void answerWith(const std::string& path) {
+        submit(path);
         settle();
     }
 

@@ -32,10 +32,10 @@ inline void compareStudies(const Study& a, const Study& b) {
         QVERIFY(said(a.runs[k]) == said(b.runs[k]));
         compareRunsExactly(a.runs[k].run, b.runs[k].run);
     }
-    QCOMPARE(a.sweep.has_value(), b.sweep.has_value());
-    if (!a.sweep) return;
-    QVERIFY(sameSetup(a.sweep->base, b.sweep->base));
-    QVERIFY(a.sweep->cells == b.sweep->cells && a.sweep->advice == b.sweep->advice);
+    QCOMPARE(a.selectedSweep, b.selectedSweep);
+    QVERIFY(std::ranges::equal(a.sweeps, b.sweeps, [](const Sweep& x, const Sweep& y) {
+        return sameSetup(x.base, y.base) && x.cells == y.cells && x.advice == y.advice;
+    }));
 }
 
 }  // namespace ipmscope::test

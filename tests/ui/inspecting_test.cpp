@@ -231,11 +231,10 @@ private slots:
     void linesSurviveZerosAndKeepTheirSpikes() {
         Curve curve{"", {}};
         for (int k = 0; k < 10'000; ++k) curve.points.emplace_back(k, k == 5000 ? 1e-15 : (k == 7000 ? 0 : 1e-18));
-        const QList<QPointF> line = visibleLine(curve, true, {0, 9999}, {-20, -14}, 100);
-        VERIFY_AT_MOST(line.size(), 204);
-        const auto [lowest, highest] = std::ranges::minmax(line, {}, &QPointF::y);
-        QCOMPARE(lowest.y(), -20.0);
-        QCOMPARE(highest.y(), -15.0);
+        const std::vector<QList<QPointF>> lines = visibleLines(curve, true, {0, 9999}, {-20, -14}, 100);
+        QCOMPARE(lines.size(), 2);
+        VERIFY_AT_MOST(lines[0].size() + lines[1].size(), 205);
+        QCOMPARE(std::ranges::max(lines[0], {}, &QPointF::y).y(), -15.0);
         QVERIFY(logTicks({-14.6, -14.1}, 3).size() >= 2);
         QCOMPARE(shortNumber(-3.14e-7, 2), "−3.1·10⁻⁷");
     }

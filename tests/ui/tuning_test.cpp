@@ -191,7 +191,7 @@ private slots:
         user.settle();
         QCOMPARE(user.run().settings().itstart, 20);
         QCOMPARE(user.run().summary->last.objective,
-                 user.workspace().study().sweep->cells[1].result->last.objective);
+                 user.workspace().study().sweep()->cells[1].result->last.objective);
         QCOMPARE(exported(user, "export-sweep", "sweep.csv").count(u'\n'), 9);
     }
 

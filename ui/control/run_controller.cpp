@@ -24,9 +24,11 @@ const KeptRun* RunController::liveRun() const {
 
 RunOrder RunController::orderFor(const Request& request) const {
     const Run* run = workspace_.run();
-    if (run != nullptr && shareData(run->setup.request, request)) return {request, run->setup.data};
-    const std::optional<Sweep>& sweep = workspace_.study().sweep;
-    return {request, sweep && shareData(sweep->base.request, request) ? sweep->base.data : nullptr};
+    const Sweep* sweep = workspace_.study().sweep();
+    for (const Setup* setup : {run != nullptr ? &run->setup : nullptr, sweep != nullptr ? &sweep->base : nullptr}) {
+        if (setup != nullptr && shareData(setup->request, request)) return {request, setup->data, setup->stamps};
+    }
+    return {request};
 }
 
 void RunController::start(RunOrder order) {
@@ -34,8 +36,7 @@ void RunController::start(RunOrder order) {
     launch(std::move(order));
 }
 
-void RunController::startOrSelect(const Request& request) {
-    RunOrder order = orderFor(request);
+void RunController::startOrSelect(RunOrder order) {
     order.acceptsTwin = true;
     start(std::move(order));
 }
@@ -54,7 +55,8 @@ void RunController::launch(RunOrder order, std::optional<StepSize> firstStep) {
     const Worker* worker = incoming_.worker.get();
     incoming_.worker->start([this, worker, order = incoming_.order, pacer = incoming_.pacer](
                                 const std::stop_token& stop, const Worker::Post& post) {
-        const Prepared prepared = prepare(order.request, order.data, stop);
+        const Prepared prepared = order.stamps ? prepareAfresh(order.request, order.data, *order.stamps, stop)
+                                               : prepare(order.request, order.data, stop);
         post([this, setup = prepared.setup] { incoming_.unseen = Run{setup}; });
         const EventSink send = [&](RunEvent event) {
             post([this, worker, event = std::move(event)]() mutable { take(worker, std::move(event)); });
@@ -75,17 +77,17 @@ void RunController::take(const Worker* from, RunEvent event) {
     if (showsSomething) promoteIncoming();
 }
 
-void RunController::endOvertaken() {
-    const KeptRun* overtaken = liveRun();
+void RunController::dropLiveRun(bool pinCounts, const std::string& why) {
+    const KeptRun* live = liveRun();
     live_.worker->cancel();
     live_.id = 0;
-    if (overtaken == nullptr) return;
-    overtaken->pinned ? endEarly(overtaken->id, {Status::Cancelled, "A newer run took over."})
-                      : workspace_.remove(overtaken->id);
+    if (live == nullptr) return;
+    const int id = live->id;
+    if ((pinCounts && live->pinned) || !workspace_.discard(id)) endEarly(id, {Status::Cancelled, why});
 }
 
 void RunController::promoteIncoming() {
-    endOvertaken();
+    dropLiveRun(true, "A newer run took over.");
     if (const KeptRun* twin =
             incoming_.order.acceptsTwin ? workspace_.findTwin(incoming_.unseen->setup) : nullptr) {
         incoming_.worker->cancel();
@@ -94,15 +96,14 @@ void RunController::promoteIncoming() {
     std::swap(live_, incoming_);
     const RunOrder order = live_.order;
     const KeptRun* replaced = workspace_.find(order.replaces);
-    if (replaced != nullptr && !replaced->pinned) workspace_.remove(order.replaces);
+    if (replaced != nullptr && !replaced->pinned) workspace_.discard(order.replaces);
     live_.id =
         workspace_.add({*std::exchange(live_.unseen, std::nullopt), order.name, !order.name.empty()}, order.select);
     emit began(live_.id);
 }
 
 void RunController::endEarly(int id, Verdict verdict) {
-    const Run& run = workspace_.find(id)->run;
-    workspace_.apply(id, EndEvent{{std::move(verdict), run.outers.back()}, {}, run.quality.back()});
+    workspace_.edit(id, [&](KeptRun& kept) { kept.run.endEarly(std::move(verdict)); });
 }
 
 void RunController::fail(const Worker* from, const InputError& error) {
@@ -155,7 +156,8 @@ void RunController::stop() {
 
 void RunController::abandon() {
     stop();
-    if (const KeptRun* live = liveRun()) workspace_.remove(live->id);
+    dropLiveRun(false, "Stopped on request.");
+    emit stateChanged();
 }
 
 void RunController::setPace(double rate) {

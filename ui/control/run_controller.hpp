@@ -12,6 +12,8 @@ struct RunOrder {
     Request request;
     /// Null to read the request's files.
     std::shared_ptr<const Dataset> data{};
+    /// If given, `data` serve only while the files are as these found them, or are gone.
+    std::optional<std::vector<FileStamp>> stamps{};
     /// Whether the window turns to it. Only such a run keeps the chosen pace.
     bool select = true;
     /// Whether it counts as the user's work, which is worth saving.
@@ -37,10 +39,11 @@ public:
     /// Starts now, in place of a run that is under way and of any that wait.
     void start(RunOrder order);
     /// The same, unless a kept run has just these settings; that is then selected.
-    void startOrSelect(const Request& request);
+    void startOrSelect(RunOrder order);
+    void startOrSelect(const Request& request) { startOrSelect(orderFor(request)); }
     /// Starts once the runs before it have ended.
     void enqueue(RunOrder order);
-    /// With the data of the selected run or the sweep, if that has read the same files.
+    /// With the data of the selected run or sweep, if that has read the same files and they have not changed.
     RunOrder orderFor(const Request& request) const;
 
     void pause();
@@ -49,7 +52,7 @@ public:
     void step(StepSize size, const RunOrder& ifIdle);
     /// Keeps what the live run has recorded.
     void stop();
-    /// Drops what is under way without a trace.
+    /// Drops what is under way without a trace, unless it has been saved.
     void abandon();
     void setPace(double rate);
 
@@ -77,7 +80,8 @@ private:
     void launch(RunOrder order, std::optional<StepSize> firstStep = std::nullopt);
     void take(const Worker* from, RunEvent event);
     void promoteIncoming();
-    void endOvertaken();
+    /// A saved run stays, and a pinned one if `pinCounts`.
+    void dropLiveRun(bool pinCounts, const std::string& why);
     void endEarly(int id, Verdict verdict);
     void fail(const Worker* from, const InputError& error);
     void carryOn();

@@ -1,5 +1,6 @@
 #include "ui/control/sweep_controller.hpp"
 
+#include "core/study/jobs.hpp"
 #include "core/study/tuning.hpp"
 
 namespace ipmscope {
@@ -9,33 +10,42 @@ SweepController::SweepController(Workspace& workspace) : workspace_(workspace) {
     connect(&worker_, &Worker::failed, this, &SweepController::failed);
 }
 
-void SweepController::start(Worker::Job job) {
+void SweepController::start(int target, Worker::Job job) {
+    target_ = target;
     worker_.start(std::move(job));
     emit stateChanged();
 }
 
 void SweepController::show(const Sweep& sweep, const Worker::Post& post) {
-    post([this, sweep] { workspace_.setSweep(sweep); });
+    post([this, sweep] {
+        if (target_ != 0) return workspace_.updateSweep(target_, sweep);
+        target_ = workspace_.addSweep(sweep);
+    });
 }
 
 void SweepController::run(Sweep sweep) {
-    workspace_.setSweep(sweep);
-    start([this, sweep = std::move(sweep)](const std::stop_token& stop, const Worker::Post& post) mutable {
+    workspace_.addSweep(std::move(sweep));
+    resume();
+}
+
+void SweepController::resume() {
+    const Sweep& selected = *workspace_.study().sweep();
+    start(selected.id, [this, sweep = selected](const std::stop_token& stop, const Worker::Post& post) mutable {
         runSweep(
             sweep, [&](std::size_t) { show(sweep, post); }, stop);
     });
 }
 
 void SweepController::tune(const Setup& setup) {
-    start([this, setup](const std::stop_token& stop, const Worker::Post& post) {
+    start(0, [this, setup](const std::stop_token& stop, const Worker::Post& post) {
         const auto progress = [&](const Sweep& search) { show(search, post); };
         show(ipmscope::tune(setup, progress, stop).search, post);
     });
 }
 
 void SweepController::gather(const std::vector<std::string>& paths) {
-    start([this, paths](const std::stop_token& stop, const Worker::Post& post) {
-        show(gatherSweep(paths, stop), post);
+    start(0, [this, paths](const std::stop_token& stop, const Worker::Post& post) {
+        show(gatherSweep(paths, stop).sweep, post);
     });
 }
 

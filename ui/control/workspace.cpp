@@ -20,6 +20,10 @@ int colourFor(const Run& run, const std::vector<KeptRun>& others) {
     return colour;
 }
 
+bool mayMakeWay(const KeptRun& kept) {
+    return !kept.pinned && !kept.isLasting;
+}
+
 }  // namespace
 
 const KeptRun* Workspace::find(int id) const {
@@ -62,7 +66,7 @@ int Workspace::add(KeptRun kept, bool select) {
     study_.runs.push_back(std::move(kept));
     if (select) study_.selected = study_.runs.size() - 1;
 
-    if (std::ranges::count(study_.runs, false, &KeptRun::pinned) > mostUnpinned) dropSpareRun();
+    if (std::ranges::count_if(study_.runs, mayMakeWay) > mostUnpinned) dropSpareRun();
     // Checkpoints only speed up replay, and are large; earlier runs do without once a new one is looked at.
     for (KeptRun& each : study_.runs) {
         if (select && !each.run.checkpoints.empty() &&
@@ -80,7 +84,7 @@ void Workspace::dropSpareRun() {
                &kept.run == findBaseline(study_, *run(), "vartol");
     };
     const auto spare = std::ranges::min_element(study_.runs, {}, [&](const KeptRun& kept) {
-        return std::tuple(kept.pinned || &kept == selected() || kept.id == lastId_, !kept.name.empty(),
+        return std::tuple(!mayMakeWay(kept) || &kept == selected() || kept.id == lastId_, !kept.name.empty(),
                           isBaseline(kept));
     });
     const auto index = static_cast<std::size_t>(spare - study_.runs.begin());
@@ -110,13 +114,73 @@ void Workspace::erase(std::size_t index) {
     if (study_.selected > index || (study_.selected == study_.runs.size() && index > 0)) --study_.selected;
 }
 
-void Workspace::remove(int id) {
-    const KeptRun* kept = find(id);
-    if (kept == nullptr) return;
-    const bool wasSelected = kept == selected();
-    erase(static_cast<std::size_t>(kept - study_.runs.data()));
+void Workspace::remove(const KeptRun& kept) {
+    const bool wasSelected = &kept == selected();
+    erase(static_cast<std::size_t>(&kept - study_.runs.data()));
     announce();
     if (wasSelected) emit runSelected();
+}
+
+bool Workspace::discard(int id) {
+    const KeptRun* kept = find(id);
+    if (kept != nullptr && kept->isLasting) return false;
+    if (kept != nullptr) remove(*kept);
+    return true;
+}
+
+void Workspace::markRunsAsSaved() {
+    for (KeptRun& kept : study_.runs) kept.isLasting = true;
+    announce();
+}
+
+void Workspace::deleteRun(int id) {
+    const KeptRun* kept = find(id);
+    if (kept == nullptr) return;
+    KeptRun copy = *kept;
+    copy.run.checkpoints.clear();
+    if (!copy.run.summary) copy.run.endEarly({Status::Cancelled, "Deleted before it had ended."});
+    const auto index = static_cast<std::size_t>(kept - study_.runs.data());
+    deletions_.push_back({std::move(copy), index, runNames(study_.runs)[index]});
+    remove(*kept);
+    setModified(true);
+    emit deleted(deletions_.back().name);
+}
+
+void Workspace::deleteSweep() {
+    if (study_.sweeps.empty()) return;
+    const std::size_t index = study_.selectedSweep;
+    deletions_.push_back({study_.sweeps[index], index, sweepName(study_.sweeps[index])});
+    study_.sweeps.erase(study_.sweeps.begin() + static_cast<std::ptrdiff_t>(index));
+    selectSweep(index > 0 ? index - 1 : 0);
+    setModified(true);
+    emit deleted(deletions_.back().name);
+}
+
+void Workspace::undoDeletion() {
+    if (deletions_.empty()) return;
+    Deletion last = std::move(deletions_.back());
+    deletions_.pop_back();
+    const auto putBack = [&](auto& list, auto& item) {
+        const std::size_t index = std::min(last.index, list.size());
+        list.insert(list.begin() + static_cast<std::ptrdiff_t>(index), std::move(item));
+        return index;
+    };
+    if (auto* kept = std::get_if<KeptRun>(&last.item)) {
+        if (std::ranges::count(study_.runs, kept->colour, &KeptRun::colour) > 0)
+            kept->colour = colourFor(kept->run, study_.runs);
+        // Or the next run would take its place again.
+        kept->isLasting = true;
+        study_.selected = putBack(study_.runs, *kept);
+        announce();
+        emit runSelected();
+    } else {
+        selectSweep(putBack(study_.sweeps, std::get<Sweep>(last.item)));
+    }
+    setModified(true);
+}
+
+std::optional<std::string> Workspace::lastDeleted() const {
+    return deletions_.empty() ? std::nullopt : std::optional(deletions_.back().name);
 }
 
 void Workspace::select(int id) {
@@ -132,15 +196,36 @@ void Workspace::edit(int id, const std::function<void(KeptRun&)>& change) {
     announce();
 }
 
-void Workspace::setSweep(Sweep sweep) {
-    study_.sweep = std::move(sweep);
+int Workspace::addSweep(Sweep sweep) {
+    sweep.id = ++lastId_;
+    study_.sweeps.push_back(std::move(sweep));
+    selectSweep(study_.sweeps.size() - 1);
     setModified(true);
+    return study_.sweeps.back().id;
+}
+
+void Workspace::updateSweep(int id, Sweep sweep) {
+    const auto kept = std::ranges::find(study_.sweeps, id, &Sweep::id);
+    if (kept == study_.sweeps.end()) return;
+    *kept = std::move(sweep);
+    kept->id = id;
+    setModified(true);
+    emit changed();
+}
+
+void Workspace::selectSweep(std::size_t index) {
+    study_.selectedSweep = index;
     emit changed();
 }
 
 void Workspace::replace(Study study) {
     study_ = std::move(study);
-    for (KeptRun& kept : study_.runs) kept.id = ++lastId_;
+    for (KeptRun& kept : study_.runs) {
+        kept.id = ++lastId_;
+        kept.isLasting = true;
+    }
+    for (Sweep& sweep : study_.sweeps) sweep.id = ++lastId_;
+    deletions_.clear();
     chosenSolve_.reset();
     setModified(false);
     announce();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QObject>
+#include <variant>
 
 #include "core/study/study.hpp"
 
@@ -11,8 +12,8 @@ class Workspace final : public QObject {
     Q_OBJECT
 
 public:
-    /// Past this many runs that are not pinned, one makes way: the oldest that is not named, nor a baseline of the
-    /// selected run.
+    /// Past this many runs that are neither pinned nor saved, one makes way: the oldest that is not named, nor a
+    /// baseline of the selected run.
     static constexpr int mostUnpinned = 8;
 
     const Study& study() const { return study_; }
@@ -32,13 +33,27 @@ public:
     /// Returns the run's id.
     int add(KeptRun kept, bool select);
     void apply(int id, RunEvent event);
-    void remove(int id);
+    /// Removes a run that the window has no more use for, unless it has been saved. Returns whether it is gone.
+    bool discard(int id);
     void select(int id);
-    /// Changes what the user may say about a run: its name, and whether it is pinned or hidden.
+    /// Changes a run in place, such as its name, or whether it is pinned or hidden.
     void edit(int id, const std::function<void(KeptRun&)>& change);
-    void setSweep(Sweep sweep);
     void replace(Study study);
+    /// From now on only the user may remove the runs that there are.
+    void markRunsAsSaved();
     void setModified(bool modified);
+
+    /// Selects it, and returns its id.
+    int addSweep(Sweep sweep);
+    void updateSweep(int id, Sweep sweep);
+    void selectSweep(std::size_t index);
+
+    /// The user's own deletions, which can be undone, the last first, for as long as the study is open.
+    void deleteRun(int id);
+    void deleteSweep();
+    void undoDeletion();
+    /// Absent if there is nothing to undo.
+    std::optional<std::string> lastDeleted() const;
 
     void chooseSolve(SolveId id);
     /// Chooses the solve `count` places later or earlier.
@@ -55,14 +70,23 @@ signals:
     void modified();
     /// A run has made way for a newer one.
     void dropped(const std::string& name);
+    void deleted(const std::string& name);
 
 private:
+    struct Deletion {
+        std::variant<KeptRun, Sweep> item;
+        std::size_t index;
+        std::string name;
+    };
+
     KeptRun* findMutable(int id);
     void erase(std::size_t index);
+    void remove(const KeptRun& kept);
     void dropSpareRun();
     void announce();
 
     Study study_;
+    std::vector<Deletion> deletions_;
     std::optional<SolveId> chosenSolve_;
     int lastId_ = 0;
     bool modified_ = false;

@@ -31,7 +31,7 @@ void LessonPlayer::close() {
         const KeptRun* kept = bench_.workspace.find(id);
         // What is on the screen stays, and so does a run that the user has renamed.
         if (kept == nullptr || kept->name != name) continue;
-        if (kept != bench_.workspace.selected()) bench_.workspace.remove(id);
+        if (kept != bench_.workspace.selected()) bench_.workspace.discard(id);
         bench_.workspace.edit(id, [](KeptRun& left) {
             left.name.clear();
             left.pinned = false;
@@ -64,7 +64,7 @@ void LessonPlayer::goTo(std::size_t step) {
     for (std::size_t index = 0; index < this->step()->runsKnown; ++index) {
         const LessonRun& run = lesson_->runs[index];
         if (hasEnded(run.name)) continue;
-        if (const KeptRun* broken = runNamed(run.name)) bench_.workspace.remove(broken->id);
+        if (const KeptRun* broken = runNamed(run.name)) bench_.workspace.discard(broken->id);
         bench_.runs.enqueue(
             {.request = run.request, .select = run.name == shown.front(), .isWork = false, .name = run.name});
     }

@@ -22,6 +22,12 @@ QString totalText(const Run& run) {
                            : qString(headline(run)).section(u':', 0, 0).toLower();
 }
 
+QString fateText(const KeptRun& kept) {
+    if (kept.pinned) return RunList::tr("Pinned, so it stays.");
+    if (kept.isLasting) return RunList::tr("It stays until you delete it.");
+    return RunList::tr("Only the newest %1 runs stay, unless pinned or saved.").arg(Workspace::mostUnpinned);
+}
+
 }  // namespace
 
 RunList::RunList(Workspace& workspace) : workspace_(workspace) {
@@ -47,10 +53,7 @@ RunList::RunList(Workspace& workspace) : workspace_(workspace) {
     addCommand("rename-run", tr("Re&name and pin"), Qt::Key_F2, [this](int) { editItem(currentItem(), 0); });
     addCommand("pin-run", tr("&Pin"), Qt::Key_P, toggle(&KeptRun::pinned));
     addCommand("hide-run", tr("&Hide"), Qt::Key_H, toggle(&KeptRun::hidden));
-    addCommand("delete-run", tr("&Delete"), QKeySequence::Delete, [this](int id) {
-        workspace_.remove(id);
-        workspace_.setModified(true);
-    });
+    addCommand("delete-run", tr("&Delete"), QKeySequence::Delete, [this](int id) { workspace_.deleteRun(id); });
 
     connect(this, &QTreeWidget::currentItemChanged, this, [this](QTreeWidgetItem* item) {
         if (item != nullptr && !rebuilding_) workspace_.select(item->data(0, idRole).toInt());
@@ -111,11 +114,7 @@ void RunList::rebuild() {
         item->setText(1, totalText(kept.run));
         item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
         item->setIcon(1, kept.pinned ? iconOf(Glyph::Pin) : QIcon());
-        item->setToolTip(
-            1,
-            kept.pinned
-                ? tr("Inner iterations. Pinned, so it stays.")
-                : tr("Inner iterations. Only the newest %1 runs stay unless pinned.").arg(Workspace::mostUnpinned));
+        item->setToolTip(1, tr("Inner iterations. ") + fateText(kept));
         if (index == study.selected && currentItem() != item) setCurrentItem(item);
     }
     const KeptRun* selected = workspace_.selected();

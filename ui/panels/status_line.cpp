@@ -54,6 +54,8 @@ QString StatusLine::summaryText() const {
                              : (percent > 0 ? tr(", %1% fewer than %2") : tr(", %1% more than %2"))
                                    .arg(std::abs(percent))
                                    .arg(rule);
+        if (endedLessAccurately(run, *findBaseline(workspace().study(), run, rule)))
+            text += tr(" but less accurate");
     }
     return text;
 }
@@ -66,12 +68,15 @@ void StatusLine::refresh() {
     if (run != nullptr && run->summary)
         detail = qString(run->summary->verdict.message) +
                  tr(" Objective %1.").arg(run->summary->last.objective, 0, 'g', 10);
+    if (run != nullptr && run->search && !run->summary) detail = qString(searchText(*run->search));
     if (live != nullptr && live != workspace().selected())
         detail = tr("Also running %1…").arg(qString(live->run.setup.inForce.text("rule")));
     if (bench().runs.isSettingUp()) detail = tr("Setting the problem up…");
     detail_->setText(detail);
     detail_->setToolTip(plainTooltip(detail));
     progress_->setVisible(bench().runs.isBusy());
+    // Nothing tells how long a search for a certificate will take.
+    progress_->setMaximum(live != nullptr && live->run.search ? 0 : 100);
     progress_->setValue(live != nullptr && !bench().runs.isSettingUp() ? qRound(100 * progressOf(live->run)) : 0);
 }
 

@@ -47,7 +47,8 @@ void writeDrawing(const Drawing& drawing, const QString& path) {
         QImage image(drawing.size * sharpness, QImage::Format_RGB32);
         image.setDevicePixelRatio(sharpness);
         paintOn(image, drawing);
-        image.save(&buffer, "PNG");
+        if (!image.save(&buffer, "PNG"))
+            throw InputError("cannot write " + path.toStdString() + ": the picture could not be encoded");
     } else {
         throw InputError("cannot write " + path.toStdString() + ": a figure's name must end in .svg, .pdf or .png");
     }

@@ -114,6 +114,7 @@ void PanePainter::paintOver(QPainter& painter) const {
     painter.setFont(font_);
     painter.setRenderHint(QPainter::Antialiasing);
     paintDots(painter);
+    paintDepartures(painter);
     paintMarks(painter);
     paintLevels(painter);
     if (state_.isFirst) paintMarkLabels(painter);
@@ -154,8 +155,26 @@ void PanePainter::paintDots(QPainter& painter) const {
                              area_.width() * state_.plot->xRange.span() / state_.x.span();
         if (!dotsOnly && (curve.style == Curve::Style::Line || crowded)) continue;
         for (const QPointF point : curve.points) {
-            if (state_.x.contains(point.x()))
+            if (state_.x.contains(point.x()) && y_.contains(axisValue(point.y(), state_.pane->logarithmic)))
                 paintDot(painter, {pixelOfX(point.x()), pixelOfValue(point.y())}, curve.stroke);
+        }
+    }
+}
+
+/// An open arrowhead, which points the way that the curve has gone.
+void PanePainter::paintDepartures(QPainter& painter) const {
+    const double size = 2 * theme_.lineWidth();
+    for (const Curve& curve : state_.pane->curves) {
+        if (curve.style == Curve::Style::Key) continue;
+        painter.setPen(QPen(theme_.colour(curve.stroke.ink), 0.6 * theme_.lineWidth()));
+        painter.setBrush(theme_.paper());
+        double lastX = bounds_.left();
+        for (const QPointF place : departures(curve, state_.pane->logarithmic, state_.x, y_)) {
+            const QPointF tip(pixelOfX(place.x()), pixelOfAxis(place.y()));
+            if (tip.x() - lastX < 2 * size) continue;
+            lastX = tip.x();
+            const double back = place.y() == y_.least ? -1.7 * size : 1.7 * size;
+            painter.drawPolygon(QPolygonF({tip, tip + QPointF(-size, back), tip + QPointF(size, back)}));
         }
     }
 }

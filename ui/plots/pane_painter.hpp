@@ -49,6 +49,7 @@ private:
     void paintBars(QPainter& painter) const;
     void paintDot(QPainter& painter, QPointF at, Stroke stroke) const;
     void paintDots(QPainter& painter) const;
+    void paintDepartures(QPainter& painter) const;
     void paintLevels(QPainter& painter) const;
     void paintMarks(QPainter& painter) const;
     void paintMarkLabels(QPainter& painter) const;

@@ -1,5 +1,6 @@
 #include "ui/plots/plot_geometry.hpp"
 
+#include <QLineF>
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -16,20 +17,24 @@ double roundStep(double least) {
     return 10 * decade;
 }
 
-/// Adds the part of the segment from `a` to `b` that lies within `x`, pressed against the edges of `y` where it
-/// leaves that. Exported SVG has no clipping, so the data must not stray.
-void addClipped(QList<QPointF>& line, QPointF a, QPointF b, Range x, Range y) {
-    const double from = std::max(a.x(), x.least);
-    const double to = std::min(b.x(), x.most);
-    if (from > to) return;
-    const double slope = b.x() > a.x() ? (b.y() - a.y()) / (b.x() - a.x()) : 0;
-    const auto add = [&](double at, double value) { line.append({at, std::clamp(value, y.least, y.most)}); };
-    if (line.isEmpty()) add(from, a.y() + slope * (from - a.x()));
-    for (const double edge : slope > 0 ? std::array{y.least, y.most} : std::array{y.most, y.least}) {
-        const double crossing = slope == 0 ? from : a.x() + (edge - a.y()) / slope;
-        if (crossing > from && crossing < to) add(crossing, edge);
+/// The part of the segment from `a` to `b` that lies within `x` and `y`, if any. Exported SVG has no clipping, so
+/// the data must not stray.
+std::optional<QLineF> clipped(QPointF a, QPointF b, Range x, Range y) {
+    Range shares;
+    for (const auto& [from, to, range] : {std::tuple(a.x(), b.x(), x), std::tuple(a.y(), b.y(), y)}) {
+        if (from == to && !range.contains(from)) return std::nullopt;
+        if (from == to) continue;
+        const Range along{from, to};
+        const double first = along.share(from < to ? range.least : range.most);
+        const double last = along.share(from < to ? range.most : range.least);
+        shares = {std::max(shares.least, first), std::min(shares.most, last)};
     }
-    add(to, to == b.x() ? b.y() : a.y() + slope * (to - a.x()));
+    if (!(shares.span() > 0)) return std::nullopt;
+    const auto at = [&](double share) {
+        const QPointF point = share == 1 ? b : a + share * (b - a);
+        return QPointF(std::clamp(point.x(), x.least, x.most), std::clamp(point.y(), y.least, y.most));
+    };
+    return QLineF(at(shares.least), at(shares.most));
 }
 
 QList<QPointF> thinned(const QList<QPointF>& line, Range x, int columns) {
@@ -130,16 +135,38 @@ Range fittedRange(const PaneModel& pane, Range x) {
     return {range.least - margin, range.most + margin};
 }
 
-QList<QPointF> visibleLine(const Curve& curve, bool logarithmic, Range x, Range y, int columns) {
-    QList<QPointF> line;
-    std::optional<QPointF> last;
+std::vector<QList<QPointF>> visibleLines(const Curve& curve, bool logarithmic, Range x, Range y, int columns) {
+    QList<QPointF> placed;
     for (const QPointF point : curve.points) {
         if (std::isnan(point.y())) continue;
-        const QPointF placed(point.x(), axisValue(point.y(), logarithmic));
-        if (last) addClipped(line, *last, placed, x, y);
-        last = placed;
+        // Of the points outside `x`, only the nearest on each side matters.
+        if (point.x() <= x.least) placed.clear();
+        placed.append({point.x(), axisValue(point.y(), logarithmic)});
+        if (point.x() >= x.most) break;
     }
-    return thinned(line, x, columns);
+    placed = thinned(placed, x, columns);
+
+    std::vector<QList<QPointF>> lines;
+    for (qsizetype k = 1; k < placed.size(); ++k) {
+        const std::optional<QLineF> part = clipped(placed[k - 1], placed[k], x, y);
+        if (!part) continue;
+        if (lines.empty() || !y.contains(placed[k - 1].y())) lines.push_back({part->p1()});
+        lines.back().append(part->p2());
+    }
+    return lines;
+}
+
+std::vector<QPointF> departures(const Curve& curve, bool logarithmic, Range x, Range y) {
+    std::vector<QPointF> found;
+    std::optional<double> lastEdge;
+    for (const QPointF point : curve.points) {
+        if (!x.contains(point.x()) || std::isnan(point.y())) continue;
+        const double value = axisValue(point.y(), logarithmic);
+        const auto edge = y.contains(value) ? std::nullopt : std::optional(std::clamp(value, y.least, y.most));
+        if (edge && (edge != lastEdge || curve.style == Curve::Style::Dots)) found.emplace_back(point.x(), *edge);
+        lastEdge = edge;
+    }
+    return found;
 }
 
 std::optional<double> valueNear(const Curve& curve, double x, double reach) {

@@ -23,8 +23,12 @@ double axisValue(double value, bool logarithmic);
 /// The axis range that shows what a pane has within `x`.
 Range fittedRange(const PaneModel& pane, Range x);
 
-/// A curve's line within `x` and `y` in axis values, thinned to the least and the most in each of `columns`.
-QList<QPointF> visibleLine(const Curve& curve, bool logarithmic, Range x, Range y, int columns);
+/// The pieces of a curve that lie within `x` and `y`, in axis values, thinned to the least and the most in each of
+/// `columns`. Nothing is drawn where it is off the axis: along the edge it would look like a plateau.
+std::vector<QList<QPointF>> visibleLines(const Curve& curve, bool logarithmic, Range x, Range y, int columns);
+
+/// The places on the edges of `y` at which a curve has gone off the axis, as zero does on a logarithmic one.
+std::vector<QPointF> departures(const Curve& curve, bool logarithmic, Range x, Range y);
 
 /// The value of the curve's point at `x`, or within `reach` of it.
 std::optional<double> valueNear(const Curve& curve, double x, double reach);

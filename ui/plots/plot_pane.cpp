@@ -58,6 +58,7 @@ void PlotPane::updateLines() {
         chart()->setPlotArea(painter_->area());
         chart()->layout()->activate();
     }
+    laterPieces_.clear();
     std::size_t used = 0;
     for (const Curve& curve : state_.pane->curves) {
         if (curve.style == Curve::Style::Dots || curve.style == Curve::Style::Key) continue;
@@ -77,18 +78,23 @@ void PlotPane::setLine(std::size_t index, const Curve& curve, Range x, double st
         added->attachAxis(yAxis_);
     }
     const Range y = painter_->y();
-    QList<QPointF> points =
-        visibleLine(curve, state_.pane->logarithmic, x, y, static_cast<int>(painter_->area().width()) / 2);
-    for (QPointF& point : points) point = {state_.x.share(point.x()), y.share(point.y())};
+    std::vector<QList<QPointF>> pieces =
+        visibleLines(curve, state_.pane->logarithmic, x, y, static_cast<int>(painter_->area().width()) / 2);
+    qsizetype drawn = 0;
+    for (QList<QPointF>& piece : pieces) {
+        for (QPointF& point : piece) point = {state_.x.share(point.x()), y.share(point.y())};
+        drawn += piece.size();
+    }
 
     const Theme theme(*this);
     // A wide or dashed pen is slow on a jagged line, and shows no more.
-    const bool dense =
-        curve.points.size() > 1500 && static_cast<double>(points.size()) > painter_->area().width() / 2;
+    const bool dense = curve.points.size() > 1500 && static_cast<double>(drawn) > painter_->area().width() / 2;
     QLineSeries* line = lines_[index];
     line->setName(curve.name.text);
     line->setPen(QPen(theme.tint(curve.stroke.ink, strength), dense ? 1 : theme.lineWidth(),
                       dense ? Qt::SolidLine : curve.stroke.dash, Qt::SquareCap, Qt::BevelJoin));
+    const QList<QPointF> points = pieces.empty() ? QList<QPointF>() : pieces.front();
+    for (std::size_t k = 1; k < pieces.size(); ++k) laterPieces_.emplace_back(line->pen(), pieces[k]);
     if (points != line->points()) line->replace(points);
     line->show();
 }
@@ -98,7 +104,14 @@ void PlotPane::drawBackground(QPainter* painter, const QRectF& /*exposed*/) {
 }
 
 void PlotPane::drawForeground(QPainter* painter, const QRectF& /*exposed*/) {
-    if (painter_) painter_->paintOver(*painter);
+    if (!painter_) return;
+    const QRectF area = painter_->area();
+    const QTransform toPixels(area.width(), 0, 0, -area.height(), area.left(), area.bottom());
+    for (const auto& [pen, piece] : laterPieces_) {
+        painter->setPen(pen);
+        painter->drawPolyline(toPixels.map(piece));
+    }
+    painter_->paintOver(*painter);
 }
 
 void PlotPane::resizeEvent(QResizeEvent* event) {

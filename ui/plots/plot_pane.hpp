@@ -60,6 +60,8 @@ private:
     QValueAxis* xAxis_;
     QValueAxis* yAxis_;
     std::vector<QLineSeries*> lines_;
+    /// A series cannot have gaps, and a jagged curve would need hundreds. So each holds only its first piece.
+    std::vector<std::pair<QPen, QPolygonF>> laterPieces_;
 
     std::optional<QPointF> pressedAt_;
     std::optional<Grip> grip_;

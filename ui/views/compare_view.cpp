@@ -3,7 +3,7 @@
 #include <QHeaderView>
 #include <QScrollBar>
 
-#include "core/study/comparison.hpp"
+#include "core/study/comparison_tables.hpp"
 #include "core/support/text.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/run_curves.hpp"
@@ -72,7 +72,8 @@ CompareView::CompareView(Workbench& bench, QAction* runBaselines)
           "compare-mode", tr("What to compare"),
           {tr("Work and final residuals in each outer iteration"), tr("Progress against inner iterations"),
            tr("Progress against time"), tr("Quality against inner iterations")})),
-      table_(new TextTable("totals", tr("Totals of the runs; the distance is to the selected run's solution"))) {
+      table_(new TextTable("totals", tr("Totals of the runs; the distance is to the selected run's solution"))),
+      warnings_(named(makeLabel({}, "error", true), "compare-warnings", {})) {
     QVBoxLayout* layout = column(this, 0, 4);
     layout->addSpacing(6);
     QHBoxLayout* controls = row({mode_, makeButton(runBaselines)}, 10);
@@ -80,6 +81,7 @@ CompareView::CompareView(Workbench& bench, QAction* runBaselines)
     layout->addLayout(controls);
     layout->addWidget(&plot(), 1);
     layout->addWidget(table_);
+    layout->addLayout(row({warnings_}, 10));
     connect(mode_, &QComboBox::currentIndexChanged, this, [this] {
         plot().resetZoom();
         scheduleRefresh();
@@ -117,8 +119,22 @@ void CompareView::refresh() {
     refreshTable();
 }
 
+void CompareView::showWarnings(std::vector<std::string> warnings) {
+    warnings_->setToolTip(plainTooltip(qString(join(warnings, "\n"))));
+    // The plots need the room more.
+    constexpr std::size_t mostShown = 3;
+    if (const std::size_t all = warnings.size(); all > mostShown) {
+        warnings.resize(mostShown - 1);
+        warnings.push_back(tr("† And %1 more; point here to read them.").arg(all - warnings.size()).toStdString());
+    }
+    warnings_->setText(qString(join(warnings, "\n")));
+    warnings_->setVisible(!warnings.empty());
+}
+
 void CompareView::refreshTable() {
-    const Cells cells = withoutEmptyColumns(comparisonCells(compareRuns(workspace().study())));
+    const std::vector<ComparisonRow> compared = compareRuns(workspace().study());
+    showWarnings(comparisonWarnings(compared));
+    const Cells cells = withoutEmptyColumns(comparisonCells(compared));
     QStringList headings;
     for (const std::string& heading : cells.front()) headings << qString(heading);
     const int rows = static_cast<int>(cells.size()) - 1;

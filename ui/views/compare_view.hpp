@@ -4,6 +4,7 @@
 #include "ui/views/text_table.hpp"
 
 class QComboBox;
+class QLabel;
 
 namespace ipmscope {
 
@@ -24,9 +25,11 @@ protected:
 
 private:
     void refreshTable();
+    void showWarnings(std::vector<std::string> warnings);
 
     QComboBox* mode_;
     TextTable* table_;
+    QLabel* warnings_;
     /// The run that the table last scrolled to.
     std::string rowInView_;
 };

@@ -28,11 +28,11 @@ HeatMap::HeatMap() {
     setMinimumSize(240, 120);
 }
 
-void HeatMap::setSweep(const std::optional<Sweep>& sweep, Measure measure, const QString& title) {
+void HeatMap::setSweep(const Sweep* sweep, Measure measure, const QString& title) {
     grid_ = {{}, {}, {}, measure, title};
     std::set<double> eps;
     std::set<int> itstarts;
-    for (std::size_t index = 0; sweep && index < sweep->cells.size(); ++index) {
+    for (std::size_t index = 0; sweep != nullptr && index < sweep->cells.size(); ++index) {
         const SweepCell& cell = sweep->cells[index];
         eps.insert(cell.eps);
         itstarts.insert(cell.itstart);

@@ -25,7 +25,7 @@ public:
 
     HeatMap();
 
-    void setSweep(const std::optional<Sweep>& sweep, Measure measure, const QString& title);
+    void setSweep(const Sweep* sweep, Measure measure, const QString& title);
     /// By ε and itstart.
     const std::map<std::pair<double, int>, Tile>& tiles() const { return grid_.tiles; }
     QRectF tileRect(double eps, int itstart) const;

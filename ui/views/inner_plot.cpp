@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/study/hindsight.hpp"
+#include "core/study/tolerances.hpp"
 
 namespace ipmscope {
 namespace {
@@ -37,6 +38,7 @@ public:
         plot.panes[3].logarithmic = false;
         plot.panes[3].yRange = {-0.04, 1.06};
         if (settings_.usesIpmI()) plot.panes[4].levels.push_back({settings_.ipmI.M, "M"});
+        addTolerance(plot.panes[0]);
         addEpsilon(plot.panes[5]);
         addMarks(plot);
         return plot;
@@ -55,6 +57,18 @@ private:
             }
         }
         return model;
+    }
+
+    void addTolerance(PaneModel& pane) const {
+        const ToleranceInForce tolerance(settings_, solve_.context);
+        QString label = "tolerance " + shortNumber(tolerance.value, 2);
+        if (tolerance.isSetByCeiling()) {
+            label += ", set by the residual ceiling in place of " + shortNumber(tolerance.asked, 2);
+        } else if (tolerance.isTightened) {
+            label += ", tightened";
+        }
+        pane.levels.push_back(
+            {tolerance.value, label, {tolerance.isSetByCeiling() ? Ink::Red : Ink::Muted, Qt::DashLine}});
     }
 
     void addEpsilon(PaneModel& pane) const {

@@ -27,23 +27,28 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
       seeds_(named(new QLineEdit, "sweep-seeds", tr("Seeds, separated by commas"))),
       measure_(makeChooser("sweep-measure", tr("What the cells show"),
                            {tr("Inner iterations"), tr("Outer iterations"), tr("Seconds")})),
+      kept_(makeChooser("sweep-chooser", tr("The sweeps of this study"))),
       status_(named(makeLabel({}, "muted", true), "sweep-status", {})),
       error_(named(makeLabel({}, "error", true), "sweep-error", {})),
       map_(new HeatMap),
       sweep_(addCommand("sweep", tr("Sweep"), tr("Run every pair of ε and itstart on the selected run's problem"),
                         [this] { startSweep(); })),
       tune_(addCommand("tune", tr("Tune"),
-                       tr("Search a grid of its own, in place of the sweep shown, for the least work; then confirm "
-                          "that on fresh seeds"),
+                       tr("Search a grid of its own for the least work; then confirm that on fresh seeds"),
                        [this] { this->bench().sweeps.tune(workspace().run()->setup); })),
       cancel_(addCommand("sweep-cancel", tr("Cancel"), tr("Keep the cells that are done"),
                          [this] { this->bench().sweeps.cancel(); })),
       resume_(addCommand("sweep-resume", tr("Resume"), tr("Run the cells that are left"),
-                         [this] { this->bench().sweeps.run(*workspace().study().sweep); })),
-      use_(addCommand("use-tuned", tr("Use"), tr("Run with the tuned ε and itstart"), [this] {
-          const Sweep& search = *workspace().study().sweep;
-          openRun(search.requestOf({search.advice->eps, search.advice->itstart}));
-      })) {
+                         [this] { this->bench().sweeps.resume(); })),
+      use_(addCommand("use-tuned", tr("Use"), tr("Run with the tuned ε and itstart"),
+                      [this] {
+                          const Sweep& search = *workspace().study().sweep();
+                          openRun(search.requestOf({search.advice->eps, search.advice->itstart}));
+                      })),
+      delete_(addCommand("delete-sweep", tr("Delete"),
+                         tr("Take the sweep shown out of the study; Ctrl+Z undoes that"),
+                         [this] { workspace().deleteSweep(); })),
+      keptRow_(new QWidget) {
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
     seeds_->setPlaceholderText(tr("the run's own"));
@@ -58,6 +63,10 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     layout->addWidget(error_);
     layout->addLayout(row({makeButton(sweep_), makeButton(cancel_), makeButton(resume_), makeButton(tune_),
                            makeButton(use_), makeButton(gather), nullptr, measure_}));
+    QHBoxLayout* keptLayout = row({kept_, makeButton(delete_)});
+    keptLayout->setStretch(0, 1);
+    keptRow_->setLayout(keptLayout);
+    layout->addWidget(keptRow_);
     layout->addWidget(map_, 1);
     layout->addWidget(status_);
     error_->hide();
@@ -67,11 +76,13 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
             [this](const InputError& error) { showError(*error_, error); });
     connect(&bench.workspace, &Workspace::runSelected, error_, &QWidget::hide);
     connect(measure_, &QComboBox::currentIndexChanged, this, &SweepView::scheduleRefresh);
+    connect(kept_, &QComboBox::activated, this,
+            [this](int index) { workspace().selectSweep(static_cast<std::size_t>(index)); });
     for (const QLineEdit* list : {eps_, itstart_, seeds_})
         connect(list, &QLineEdit::returnPressed, sweep_, &QAction::trigger);
     connect(map_, &HeatMap::opened, this, [this](std::size_t cell) {
-        const std::optional<Sweep>& sweep = workspace().study().sweep;
-        if (sweep && cell < sweep->cells.size()) openRun(sweep->requestOf(sweep->cells[cell]));
+        const Sweep* sweep = workspace().study().sweep();
+        if (sweep != nullptr && cell < sweep->cells.size()) openRun(sweep->requestOf(sweep->cells[cell]));
     });
 }
 
@@ -98,22 +109,45 @@ void SweepView::startSweep() {
 }
 
 void SweepView::openRun(const Request& request) {
-    bench().runs.startOrSelect(request);
+    // With the data that the sweep had, whatever has become of its files.
+    bench().runs.startOrSelect(RunOrder{request, workspace().study().sweep()->base.data});
     emit runOpened();
 }
 
 QString SweepView::statusText() const {
-    const std::optional<Sweep>& sweep = workspace().study().sweep;
-    if (!sweep) return {};
+    const Sweep* sweep = workspace().study().sweep();
+    if (sweep == nullptr) return {};
     if (sweep->advice && !bench().sweeps.isBusy()) return qString(sweep->advice->message);
     const bool confirming = bench().sweeps.isBusy() && cellsDone(*sweep) == std::ssize(sweep->cells);
+    const auto isMissing = [](const SweepCell& cell) { return !cell.result; };
+    if (const auto first = std::ranges::find_if(sweep->cells, isMissing);
+        first != sweep->cells.end() && !bench().sweeps.isBusy()) {
+        return tr("%1 of %2 runs done. The first that is missing has %3; Resume runs the rest.")
+            .arg(cellsDone(*sweep))
+            .arg(sweep->cells.size())
+            .arg(qString(settingsOf(*first)));
+    }
     return tr("%1 of %2 runs done. ").arg(cellsDone(*sweep)).arg(sweep->cells.size()) +
            (confirming ? tr("Working…") : tr("Click a cell to open its run."));
 }
 
+void SweepView::listSweeps() {
+    const Study& study = workspace().study();
+    const auto count = static_cast<int>(study.sweeps.size());
+    // In place, so that an open list stays open while a sweep fills.
+    while (kept_->count() > count) kept_->removeItem(count);
+    for (int index = 0; index < count; ++index) {
+        if (index == kept_->count()) kept_->addItem({});
+        kept_->setItemText(index, tr("%1 of %2: ").arg(index + 1).arg(count) +
+                                      qString(sweepName(study.sweeps[static_cast<std::size_t>(index)])));
+    }
+    kept_->setCurrentIndex(static_cast<int>(study.selectedSweep));
+    keptRow_->setVisible(count > 0);
+}
+
 void SweepView::refresh() {
     const Run* run = workspace().run();
-    const std::optional<Sweep>& sweep = workspace().study().sweep;
+    const Sweep* sweep = workspace().study().sweep();
     const bool busy = bench().sweeps.isBusy();
     const bool tunable = run != nullptr && watchesIndicators(run->setup.inForce.text("rule"));
     const QString whyNot =
@@ -121,15 +155,18 @@ void SweepView::refresh() {
     setAvailable(sweep_, tunable && !busy, whyNot);
     setAvailable(tune_, tunable && !busy, whyNot);
     setAvailable(cancel_, busy, tr("No sweep is under way"));
-    setAvailable(resume_, !busy && sweep && cellsDone(*sweep) < std::ssize(sweep->cells),
+    setAvailable(resume_, !busy && sweep != nullptr && cellsDone(*sweep) < std::ssize(sweep->cells),
                  tr("No cells are left to run"));
-    setAvailable(use_, !busy && sweep && sweep->advice, tr("Tune first"));
-    const bool isForeign = sweep && run != nullptr && sweep->base.description.title != run->setup.description.title;
+    setAvailable(use_, !busy && sweep != nullptr && sweep->advice, tr("Tune first"));
+    setAvailable(delete_, !busy && sweep != nullptr, busy ? whyNot : tr("There is no sweep yet"));
+    listSweeps();
+    const bool isForeign = sweep != nullptr && run != nullptr && !poseSameProblem(sweep->base, run->setup);
     status_->setText((isForeign ? tr("This sweep is not of the selected run's problem. ") : QString()) +
                      statusText());
-    const QString title = sweep ? measure_->currentText() + qString(": " + sweep->base.description.title + ", " +
-                                                                    sweep->base.inForce.text("rule"))
-                                : QString();
+    const QString title = sweep != nullptr
+                              ? measure_->currentText() + qString(": " + sweep->base.description.title + ", " +
+                                                                  sweep->base.inForce.text("rule"))
+                              : QString();
     map_->setSweep(sweep, static_cast<HeatMap::Measure>(measure_->currentIndex()), title);
 }
 

@@ -31,11 +31,13 @@ private:
     void startSweep();
     void openRun(const Request& request);
     QString statusText() const;
+    void listSweeps();
 
     QLineEdit* eps_;
     QLineEdit* itstart_;
     QLineEdit* seeds_;
     QComboBox* measure_;
+    QComboBox* kept_;
     QLabel* status_;
     QLabel* error_;
     HeatMap* map_;
@@ -44,6 +46,8 @@ private:
     QAction* cancel_;
     QAction* resume_;
     QAction* use_;
+    QAction* delete_;
+    QWidget* keptRow_;
 };
 
 }  // namespace ipmscope

@@ -5,8 +5,8 @@
 #include <QMenu>
 
 #include "core/io/file.hpp"
-#include "core/study/comparison.hpp"
-#include "core/study/reports.hpp"
+#include "core/study/comparison_tables.hpp"
+#include "core/study/values_file.hpp"
 #include "ui/forms/file_chooser.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/widgets.hpp"
@@ -17,6 +17,8 @@ namespace {
 const QString npyFilter = "NumPy (*.npy)";
 const QString tiffFilter = "Float TIFF (*.tif)";
 const QString matFilter = "MATLAB (*.mat)";
+const QString hdf5Filter = "HDF5 (*.h5)";
+const QString textFilter = "Text (*.txt)";
 const QString csvFilter = "CSV (*.csv)";
 const QString pngFilter = "PNG (*.png)";
 const QString svgFilter = "SVG (*.svg)";
@@ -35,27 +37,29 @@ Array stacked(const std::vector<Field>& fields) {
 
 }  // namespace
 
-ExportCommands::ExportCommands(QWidget& window, const Workspace& workspace, const ViewTabs& views,
-                               const ResultPanel& results)
-    : QObject(&window), window_(window), workspace_(workspace), views_(views), results_(results) {
+ExportCommands::ExportCommands(QWidget& window, const Workspace& workspace, const StudyFiles& files,
+                               const ViewTabs& views, const ResultPanel& results)
+    : QObject(&window), window_(window), workspace_(workspace), files_(files), views_(views), results_(results) {
     connect(&worker_, &Worker::failed, this, &ExportCommands::failed);
 }
 
 void ExportCommands::fill(QMenu& fileMenu) {
     QMenu* menu = fileMenu.addMenu(tr("&Export"));
     menu->setToolTipsVisible(true);
-    QAction* solution =
-        makeCommand(this, "export-solution", tr("&Solution…"), {},
-                    tr("The selected run's solution, in full precision"), [this] {
-                        const Run& run = *workspace_.run();
-                        const bool named = !run.setup.description.variableNames.empty();
-                        exportInBackground(tr("Export the solution"),
-                                           named ? QStringList{csvFilter, npyFilter, matFilter}
-                                                 : QStringList{npyFilter, tiffFilter, matFilter, csvFilter},
-                                           "solution",
-                                           [values = run.solution, names = run.setup.description.variableNames](
-                                               const std::string& path) { writeValues(*values, names, path); });
-                    });
+    QAction* solution = makeCommand(
+        this, "export-solution", tr("&Solution…"), {}, tr("The selected run's solution, in full precision"),
+        [this] {
+            const Run& run = *workspace_.run();
+            const bool named = !run.setup.description.variableNames.empty();
+            exportInBackground(
+                tr("Export the solution"),
+                named ? QStringList{csvFilter, npyFilter, matFilter, hdf5Filter, textFilter}
+                      : QStringList{npyFilter, tiffFilter, matFilter, hdf5Filter, csvFilter, textFilter},
+                "solution",
+                [values = run.solution, names = run.setup.description.variableNames](const std::string& path) {
+                    writeValues(*values, names, path);
+                });
+        });
     const QList<QAction*> exports{
         makeCommand(this, "export-figure", tr("&Figure of this view…"), Qt::CTRL | Qt::Key_E,
                     tr("As SVG, PDF or PNG; any other plot has this in its context menu"),
@@ -67,8 +71,9 @@ void ExportCommands::fill(QMenu& fileMenu) {
                     }),
         makeCommand(this, "export-values", tr("Image &values…"), {}, tr("The true values of the images shown"),
                     [this] {
-                        exportInBackground(tr("Export the images' values"), {tiffFilter, npyFilter, matFilter},
-                                           "images", [fields = results_.shownFields()](const std::string& path) {
+                        exportInBackground(tr("Export the images' values"),
+                                           {tiffFilter, npyFilter, matFilter, hdf5Filter, textFilter}, "images",
+                                           [fields = results_.shownFields()](const std::string& path) {
                                                writeValues(stacked(fields), {}, path);
                                            });
                     }),
@@ -76,16 +81,17 @@ void ExportCommands::fill(QMenu& fileMenu) {
                     [this] {
                         exportInBackground(tr("Export the traces"), {csvFilter}, "traces",
                                            [study = workspace_.study()](const std::string& path) {
-                                               writeFile(path, tracesCsv(study));
+                                               writeOutput(path, tracesCsv(study));
                                            });
                     }),
         makeCommand(this, "export-comparison", tr("&Comparison…"), {}, tr("The table of totals, as CSV or LaTeX"),
                     [this] { exportComparison(); })};
     QAction* sweep =
         makeCommand(this, "export-sweep", tr("S&weep…"), {}, tr("A CSV row for each run of the sweep"), [this] {
-            exportInBackground(
-                tr("Export the sweep"), {csvFilter}, "sweep",
-                [text = sweepCsv(*workspace_.study().sweep)](const std::string& path) { writeFile(path, text); });
+            exportInBackground(tr("Export the sweep"), {csvFilter}, "sweep",
+                               [text = sweepCsv(*workspace_.study().sweep())](const std::string& path) {
+                                   writeOutput(path, text);
+                               });
         });
     QAction* copy = makeCommand(this, "copy-command", tr("Copy command &line"), Qt::CTRL | Qt::SHIFT | Qt::Key_C,
                                 tr("The command that makes the selected run again"), [this] { copyCommandLine(); });
@@ -99,7 +105,7 @@ void ExportCommands::fill(QMenu& fileMenu) {
         for (QAction* action : needRun) setAvailable(action, run != nullptr, tr("There is no run yet"));
         setAvailable(solution, run != nullptr && run->solution != nullptr,
                      tr("The selected run has no solution yet"));
-        setAvailable(sweep, workspace_.study().sweep.has_value(), tr("There is no sweep yet"));
+        setAvailable(sweep, !workspace_.study().sweeps.empty(), tr("There is no sweep yet"));
     };
     for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::modified})
         connect(&workspace_, signal, this, update);
@@ -108,8 +114,21 @@ void ExportCommands::fill(QMenu& fileMenu) {
 
 void ExportCommands::exportInBackground(const QString& title, const QStringList& filters, const QString& suggestion,
                                         const Write& write) {
-    askWhereToSave(&window_, title, filters, suggestion,
-                   [this, write](const QString& path) { startWriting(path, write); });
+    askForTarget(title, filters, suggestion, [this, write](const QString& path) { startWriting(path, write); });
+}
+
+void ExportCommands::askForTarget(const QString& title, const QStringList& filters, const QString& suggestion,
+                                  const std::function<void(const QString&)>& take) {
+    askWhereToSave(&window_, title, filters, suggestion, [this, take](const QString& path) {
+        try {
+            if (areOneFile(files_.path().toStdString(), path.toStdString()))
+                throw InputError("will not write over the open study " + path.toStdString());
+            requireNotAnInput(path.toStdString(), inputFiles(workspace_.study()));
+            take(path);
+        } catch (const InputError& error) {
+            emit failed(error);
+        }
+    });
 }
 
 void ExportCommands::startWriting(const QString& path, const Write& write) {
@@ -128,21 +147,17 @@ void ExportCommands::exportFigure(const std::optional<Drawing>& drawing) {
 void ExportCommands::exportDrawing(const std::optional<Drawing>& drawing, const QStringList& filters,
                                    const QString& suggestion) {
     if (!drawing) return emit failed(InputError("this view has no figure to export"));
-    askWhereToSave(&window_, tr("Export the figure"), filters, suggestion, [this, drawing](const QString& path) {
-        try {
-            writeDrawing(*drawing, path);
-            emit done(tr("Wrote %1").arg(path));
-        } catch (const InputError& error) {
-            emit failed(error);
-        }
+    askForTarget(tr("Export the figure"), filters, suggestion, [this, drawing](const QString& path) {
+        writeDrawing(*drawing, path);
+        emit done(tr("Wrote %1").arg(path));
     });
 }
 
 void ExportCommands::exportComparison() {
     exportInBackground(tr("Export the comparison"), {csvFilter, "LaTeX (*.tex)"}, "comparison",
                        [rows = compareRuns(workspace_.study())](const std::string& path) {
-                           writeFile(path,
-                                     fileExtension(path) == ".tex" ? comparisonLatex(rows) : comparisonCsv(rows));
+                           writeOutput(path,
+                                       fileExtension(path) == ".tex" ? comparisonLatex(rows) : comparisonCsv(rows));
                        });
 }
 

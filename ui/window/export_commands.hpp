@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/images/result_panel.hpp"
+#include "ui/window/study_files.hpp"
 #include "ui/window/view_tabs.hpp"
 
 class QMenu;
@@ -12,7 +13,8 @@ class ExportCommands final : public QObject {
     Q_OBJECT
 
 public:
-    ExportCommands(QWidget& window, const Workspace& workspace, const ViewTabs& views, const ResultPanel& results);
+    ExportCommands(QWidget& window, const Workspace& workspace, const StudyFiles& files, const ViewTabs& views,
+                   const ResultPanel& results);
 
     void fill(QMenu& fileMenu);
     void exportFigure(const std::optional<Drawing>& drawing);
@@ -28,6 +30,9 @@ private:
     /// `write` must own what it reads: it runs in the background.
     void exportInBackground(const QString& title, const QStringList& filters, const QString& suggestion,
                             const Write& write);
+    /// Refuses the open study and its input files, and reports what `take` throws.
+    void askForTarget(const QString& title, const QStringList& filters, const QString& suggestion,
+                      const std::function<void(const QString&)>& take);
     void startWriting(const QString& path, const Write& write);
     void exportDrawing(const std::optional<Drawing>& drawing, const QStringList& filters,
                        const QString& suggestion);
@@ -36,6 +41,7 @@ private:
 
     QWidget& window_;
     const Workspace& workspace_;
+    const StudyFiles& files_;
     const ViewTabs& views_;
     const ResultPanel& results_;
     Worker worker_;

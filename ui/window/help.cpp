@@ -64,6 +64,10 @@ QString glossaryText() {
                 {"ipm-i",
                  "The paper's Algorithm IPM-I: stop once M_x, M_s ≤ M and the infeasibilities fall by 1 − ωα, with "
                  "ω = 1 − σ + δ."},
+                {"tightening", "The factor by which ε and the tolerances shrink while the outer iterations stall."},
+                {"residual ceiling",
+                 "On the normal equations, the most residual that cannot spoil primal feasibility. "
+                 "Where it is below the tolerance, it takes its place."},
                 {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}}) +
            section("The problems",
                    {{"level", "Pixels along each side of a reconstruction."},
@@ -84,6 +88,7 @@ QString keysText() {
                     {"wheel, + and −", "Zoom. A drag pans, and Esc undoes it."},
                     {"click, Enter", "On a bar, selects its solve. Alt+← and Alt+→ go through the solves."},
                     {"drag ε or itstart", "Previews the stop, and runs on release."},
+                    {"▲, ▼ on an edge", "The curve has left the axis there."},
                     {"double click", "Enlarges a pane, or brings the others back."},
                     {"right click, Menu", "Hides panes, and exports the figure."}}) +
            section("Images",
@@ -92,7 +97,8 @@ QString keysText() {
                      "Move the pointer, ten pixels with Shift. Space starts and ends a profile or region."},
                     {"click, Page Down", "Chooses the image whose levels are set."}}) +
            section("Runs",
-                   {{"F2, P, H, Del", "Rename, pin, hide or delete the run in the list. Renaming pins it too."}}) +
+                   {{"F2, P, H, Del", "Rename, pin, hide or delete the run in the list. Renaming pins it too."},
+                    {"Ctrl+Z", "Bring back the run or sweep that was deleted last."}}) +
            section("Lessons", {{"Page Down, Page Up", "Go on or back, as a presenter's remote does."}}) +
            section("Plane", {{"Space, arrow keys", "Choose a constraint or the objective, and move it."}});
 }

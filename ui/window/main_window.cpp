@@ -59,7 +59,8 @@ MainWindow::MainWindow()
       gather_(makeCommand(this, "gather", tr("&Gather…"), {},
                           tr("Make a sweep of the studies that separate jobs have saved"),
                           [this] {
-                              askForFiles(this, tr("Gather a sweep's studies"), {tr("Studies (*.h5)")}, true,
+                              askForFiles(this, tr("Gather a sweep's studies"),
+                                          {tr("Studies and lists of jobs (*.h5 *.jobs.json)")}, true,
                                           [this](const QStringList& paths) {
                                               std::vector<std::string> files;
                                               for (const QString& path : paths) files.push_back(path.toStdString());
@@ -76,7 +77,7 @@ MainWindow::MainWindow()
                           })),
       views_(new ViewTabs(bench_, runCommands_.baselines(), gather_)),
       results_(new ResultPanel(bench_, enlarge_)),
-      exports_(*this, bench_.workspace, *views_, *results_) {
+      exports_(*this, bench_.workspace, files_, *views_, *results_) {
     enlarge_->setIcon(iconOf(Glyph::Enlarge));
     setAcceptDrops(true);
     setWindowIcon(QIcon(resourcePath("ipmscope.svg")));
@@ -145,9 +146,10 @@ void MainWindow::connectParts() {
             [this](const QString& message) { statusBar()->showMessage(message, 4000); });
 
     connect(&bench_.workspace, &Workspace::dropped, this, [this](const std::string& name) {
-        statusBar()->showMessage(tr("The run “%1” has made way. %2 unpinned runs are kept; P pins one.")
-                                     .arg(qString(name), QString::number(Workspace::mostUnpinned)),
-                                 2500);
+        statusBar()->showMessage(
+            tr("The run “%1” has made way. %2 unsaved runs are kept; P pins one, and Ctrl+S keeps all.")
+                .arg(qString(name), QString::number(Workspace::mostUnpinned)),
+            2500);
     });
     connect(&runCommands_, &RunCommands::followed, views_, &ViewTabs::resetZoom);
     connect(settings_, &SettingsPanel::fileNeeded, this, [this](const std::string& family) {
@@ -160,7 +162,8 @@ void MainWindow::connectParts() {
         bench_.workspace.setModified(true);
     });
     connect(&files_, &StudyFiles::pathChanged, this, [this] {
-        if (const auto& sweep = bench_.workspace.study().sweep; sweep && bench_.workspace.run() == nullptr) {
+        if (const Sweep* sweep = bench_.workspace.study().sweep();
+            sweep != nullptr && bench_.workspace.run() == nullptr) {
             settings_->setRequest(sweep->base.request);
             turnTo("sweep");
         }
@@ -208,7 +211,10 @@ void MainWindow::setAppearance(bool dark, bool presentation) {
 void MainWindow::importScan() {
     const Run* run = bench_.workspace.run();
     const bool isScan = run != nullptr && run->setup.request.family == "scan";
-    files_.importScan(isScan ? run->setup.request : Request{"scan"}, isScan ? run->setup.data : nullptr);
+    if (!isScan) return files_.importScan({"scan"});
+    const std::vector<FileStamp> now = stampsOf(run->setup.request, run->setup.stamps);
+    const bool mayHaveChanged = now != run->setup.stamps && std::ranges::all_of(now, &FileStamp::isThere);
+    files_.importScan(run->setup.request, mayHaveChanged ? nullptr : run->setup.data);
 }
 
 void MainWindow::resumeLastUse() {

@@ -54,6 +54,7 @@ private:
     void connectParts();
     void buildMenus();
     void fillFileMenu(QMenu& menu);
+    void fillEditMenu(QMenu& menu);
     void fillViewMenu(QMenu& menu);
     void fillLessonsMenu(QMenu& menu);
     QAction* makeSwitch(const char* name, const QString& text, const QKeySequence& key, const QString& help,

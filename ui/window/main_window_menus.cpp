@@ -1,5 +1,6 @@
 #include <QMenuBar>
 #include <QSplitter>
+#include <QStatusBar>
 #include <QToolBar>
 
 #include "ui/forms/file_chooser.hpp"
@@ -40,6 +41,7 @@ void MainWindow::buildMenus() {
         return *menu;
     };
     fillFileMenu(addMenu(tr("&File")));
+    fillEditMenu(addMenu(tr("&Edit")));
     runCommands_.fill(addMenu(tr("&Run")));
     fillViewMenu(addMenu(tr("&View")));
     fillLessonsMenu(addMenu(tr("&Lessons")));
@@ -79,13 +81,33 @@ void MainWindow::fillFileMenu(QMenu& menu) {
     menu.addAction(gather_);
     menu.addSeparator();
     menu.addAction(makeCommand(this, "save", tr("&Save study"), QKeySequence::Save,
-                               tr("All runs with their data, in one file"), [this] { files_.save(); }));
+                               tr("All runs and sweeps with their data, in one file"), [this] { files_.save(); }));
     menu.addAction(makeCommand(this, "save-as", tr("Save study &as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S,
                                tr("The same, under a new name"), [this] { files_.saveAs(); }));
     exports_.fill(menu);
     menu.addSeparator();
     menu.addAction(
         makeCommand(this, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, tr("Close the window"), [this] { close(); }));
+}
+
+void MainWindow::fillEditMenu(QMenu& menu) {
+    Workspace& workspace = bench_.workspace;
+    QAction* undo =
+        makeCommand(this, "undo", {}, QKeySequence::Undo, tr("Bring back the run or sweep deleted last"), [this] {
+            bench_.workspace.undoDeletion();
+            statusBar()->clearMessage();
+        });
+    const auto update = [undo, &workspace] {
+        const std::optional<std::string> name = workspace.lastDeleted();
+        undo->setText(name ? tr("&Undo deleting “%1”").arg(menuText(qString(*name))) : tr("&Undo"));
+        setAvailable(undo, name.has_value(), tr("Nothing has been deleted"));
+    };
+    connect(&workspace, &Workspace::modified, this, update);
+    connect(&workspace, &Workspace::deleted, this, [this](const std::string& name) {
+        statusBar()->showMessage(tr("Deleted “%1”. Ctrl+Z brings it back.").arg(qString(name)), 4000);
+    });
+    update();
+    menu.addAction(undo);
 }
 
 void MainWindow::fillViewMenu(QMenu& menu) {

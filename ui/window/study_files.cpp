@@ -2,6 +2,7 @@
 
 #include <QFileInfo>
 #include <QMessageBox>
+#include <QPushButton>
 #include <QSettings>
 
 #include "core/io/file.hpp"
@@ -39,8 +40,14 @@ void StudyFiles::open(const QStringList& paths) {
         if (fileExtension(file) == ".lesson") {
             post([this, lesson = readLesson(file)] { emit lessonRead(lesson); });
         } else if (isStudyFile(file)) {
-            post([this, file, study = std::make_shared<Study>(loadStudy(file))] {
-                afterSecuringWork([=, this] { replaceStudy(std::move(*study), qString(file)); });
+            const FileStamp stamp(file);
+            post([this, file, stamp, study = std::make_shared<Study>(loadStudy(file))] {
+                afterSecuringWork([=, this] {
+                    // The work may have been saved into this very file.
+                    if (FileStamp(file) != stamp) return open({qString(file)});
+                    replaceStudy(std::move(*study), qString(file));
+                    stamp_ = stamp;
+                });
             });
         } else if (files.size() == 2 || holdsPlainArrays(file)) {
             post([this, files] { importScan({"scan", {{"sinogram", files}}}); });
@@ -78,7 +85,25 @@ void StudyFiles::importScan(const Request& request, std::shared_ptr<const Datase
 }
 
 void StudyFiles::save(const std::function<void()>& then) {
-    path_.isEmpty() ? saveAs(then) : write(path_, then);
+    if (path_.isEmpty()) return saveAs(then);
+    if (writer_.isBusy()) return QTimer::singleShot(50, this, [=, this] { save(then); });
+    const FileStamp now(path_.toStdString());
+    if (!now.isThere || now == stamp_) return write(path_, then);
+    auto* question = new QMessageBox(QMessageBox::Warning, tr("The study has changed on disk"),
+                                     tr("Something else has written to %1 since it was opened or saved here. "
+                                        "Replacing it loses what was written.")
+                                         .arg(QFileInfo(path_).fileName()),
+                                     QMessageBox::Cancel, &window_);
+    question->setTextFormat(Qt::PlainText);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    QPushButton* elsewhere = question->addButton(tr("Save as…"), QMessageBox::AcceptRole);
+    const QPushButton* replace = question->addButton(tr("Replace"), QMessageBox::DestructiveRole);
+    question->setDefaultButton(elsewhere);
+    connect(question, &QMessageBox::finished, this, [=, this] {
+        if (question->clickedButton() == elsewhere) saveAs(then);
+        if (question->clickedButton() == replace) write(path_, then);
+    });
+    question->open();
 }
 
 void StudyFiles::saveAs(const std::function<void()>& then) {
@@ -89,10 +114,13 @@ void StudyFiles::saveAs(const std::function<void()>& then) {
 void StudyFiles::write(const QString& path, const std::function<void()>& then) {
     // Two saves at once could end in the wrong order.
     if (writer_.isBusy()) return QTimer::singleShot(50, this, [=, this] { write(path, then); });
+    bench_.workspace.markRunsAsSaved();
     writer_.start([this, path, then, study = bench_.workspace.study(), revision = revision_](
                       const std::stop_token&, const Worker::Post& post) {
+        requireNotAnInput(path.toStdString(), inputFiles(study));
         saveStudy(study, path.toStdString());
-        post([=, this] {
+        post([=, this, stamp = FileStamp(path.toStdString())] {
+            stamp_ = stamp;
             if (revision == revision_) bench_.workspace.setModified(false);
             rememberFile(path_ = path);
             emit pathChanged();

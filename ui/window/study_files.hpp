@@ -44,6 +44,8 @@ private:
     QWidget& window_;
     Workbench& bench_;
     QString path_;
+    /// The file as it was when this window last read or wrote it.
+    std::optional<FileStamp> stamp_;
     /// Counts changes, so that one made during a save still counts as unsaved.
     int revision_ = 0;
     Worker reader_;

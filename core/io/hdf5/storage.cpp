@@ -9,6 +9,7 @@
 #include <set>
 #include <utility>
 
+#include "core/io/file_stamp.hpp"
 #include "core/io/hdf5/handle.hpp"
 
 namespace ipmscope::hdf5 {
@@ -84,6 +85,7 @@ std::size_t mappingsOf(hid_t layout) {
 }
 
 void requireSources(hid_t dataset, const std::string& name, int depth) {
+    ReadLog::note(fileOf(dataset));
     const Handle layout(H5Dget_create_plist(dataset), name);
     std::set<std::pair<std::string, std::string>> sources;
     for (std::size_t i = 0; i < mappingsOf(*layout); ++i)

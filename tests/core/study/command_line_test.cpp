@@ -1,4 +1,5 @@
 #include <QJsonArray>
+#include <QThread>
 #include <csignal>
 
 #include "core/io/npy.hpp"
@@ -42,10 +43,10 @@ private slots:
 
         const QStringList trace = lines("t.csv");
         QCOMPARE(trace.front(),
-                 "outer,solve,inner,residual,primal_inf,dual_inf,mu,alpha_x,alpha_s,m_x,m_s,var_p,var_d,var_mx,var_"
-                 "ms,var_mu,past_stop,stop_reason");
+                 "outer,solve,inner,residual,primal_inf,dual_inf,mu,alpha_x,alpha_s,m_x,m_s,var_p,var_d,var_mx,"
+                 "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by");
         QCOMPARE(trace.size() - 1, json["inner_iterations"].toInt());
-        QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].endsWith(",,,,,,0,"));
+        QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].endsWith(",,,,,,0,,1e-06,inner-tol"));
         QVERIFY(!trace.filter(",0,indicators").isEmpty());
         QCOMPARE(parseNpy(readBytes(scratch_.path("x.npy"))).shape, (std::vector<std::size_t>{2, 16, 16}));
     }
@@ -56,8 +57,45 @@ private slots:
                 .status,
             0);
         QStringList more = lines("more.csv");
-        QVERIFY(more.removeIf([](const QString& row) { return row.endsWith(",1,"); }) > 20);
+        QVERIFY(more.removeIf([](const QString& row) { return row.section(u',', 16, 16) == "1"; }) > 20);
         QCOMPARE(more, lines("plain.csv"));
+    }
+
+    void theResidualCeilingIsShownAndCanBeTurnedOff() {
+        const QString solve =
+            "solve $examples/bakery.mps --rule fixtol --inner-tol 0.5 --preconditioner diagonal "
+            "--max-outer 4 --json --trace t.csv";
+        const Finished on = cli(solve);
+        VERIFY_CONTAINS(on.err, "The residual ceiling lowered the inner tolerance");
+        QVERIFY(on.json()["solves_under_ceiling"].toInt() > 0 &&
+                on.json()["least_inner_tolerance"].toDouble() < 0.5);
+        QVERIFY(lines("t.csv").back().endsWith(",ceiling"));
+
+        const Finished off = cli(solve + " --residual-ceiling off");
+        QVERIFY(!off.err.contains("ceiling") && off.json()["solves_under_ceiling"] == 0);
+        QVERIFY(off.json()["inner_iterations"].toInt() < on.json()["inner_iterations"].toInt());
+        for (const QString& row : lines("t.csv").mid(1)) {
+            QVERIFY2(row.endsWith(",0.5,inner-tol"), qPrintable(row));
+            QCOMPARE(row.contains(",residual,"), row.section(u',', 3, 3).toDouble() <= 0.5);
+        }
+    }
+
+    void threadsFollowTheSchedulersWishes() {
+#ifdef __SANITIZE_THREAD__
+        QSKIP("this build has no OpenMP");
+#endif
+        if (QThread::idealThreadCount() < 2) QSKIP("there is only one core");
+        // OpenMP itself tells the size of each team.
+        const auto usesASecondThread = [&](const QString& prefix) {
+            return shell(scratch_,
+                         "unset OMP_NUM_THREADS; export OMP_DISPLAY_AFFINITY=true OMP_AFFINITY_FORMAT='team of "
+                         "%N'; " +
+                             prefix + " ipmscope-cli solve tomography --level 128 --max-outer 1")
+                .err.contains(QRegularExpression(R"(team of (?!1\b))"));
+        };
+        QVERIFY(usesASecondThread(""));
+        QVERIFY(!usesASecondThread("OMP_NUM_THREADS=1"));
+        QVERIFY(!usesASecondThread("taskset -c $(taskset -cp $$ | grep -oP ': \\K[0-9]+')"));
     }
 
     void showRepeatsWhatSolveSaid() {
@@ -152,7 +190,8 @@ private slots:
     void tunePrintsItsEvidence() {
         const QJsonObject json = cli("tune pde --nc 3 --json").json();
         QVERIFY(json["eps"].toDouble() > 0 && json["itstart"].toInt() > 0);
-        QCOMPARE(json["cells"].toArray().size(), 32);
+        VERIFY_AT_MOST(32, json["cells"].toArray().size());
+        QCOMPARE(json["grid_extended"].toBool(), json["cells"].toArray().size() > 32);
         QVERIFY(json["confirmation"].isNull());
         VERIFY_CONTAINS(json["message"].toString(), "no seeds");
     }

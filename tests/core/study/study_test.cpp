@@ -1,10 +1,11 @@
-#include "core/study/comparison.hpp"
+#include "core/study/comparison_tables.hpp"
 #include "core/study/recorder.hpp"
 #include "core/study/replay.hpp"
 #include "core/study/reports.hpp"
 #include "core/study/study_file.hpp"
 #include "core/study/study_tables.hpp"
 #include "core/study/tuning.hpp"
+#include "core/study/tuning_grid.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/same_study.hpp"
@@ -34,9 +35,12 @@ private slots:
                      kept({"pde", {{"nc", 3}, {"rule", "ipm-i"}}})},
                     1};
         study.runs[0] = {study.runs[0].run, "ε \"tiny\" <b>/\n", true, true, 5};
-        study.sweep = finished(planSweep(study.runs[0].run.setup, {0.1}, {5}, {3}));
-        study.sweep->cells.push_back({0.2, 7, 4});
-        study.sweep->advice = {0.1 + 0.2, 7, "ε = 0.3 takes less"};
+        study.sweeps = {finished(planSweep(study.runs[0].run.setup, {0.1}, {5}, {3})),
+                        finished(planSweep(study.runs[1].run.setup, {0.1, 0.2}, {6}, {})),
+                        planSweep(study.runs[2].run.setup, {0.3}, {7}, {})};
+        study.selectedSweep = 1;
+        study.sweeps[0].cells.push_back({0.2, 7, 4});
+        study.sweeps[0].advice = {0.1 + 0.2, 7, "ε = 0.3 takes less"};
         saveStudy(study, scratch_.path("a.h5"));
         QVERIFY(QFile::remove(QString::fromStdString(model)));
 
@@ -57,7 +61,7 @@ private slots:
         QCOMPARE(images.frames.size(), 3);
         QCOMPARE(images.references->size(), 6);
         QCOMPARE(images.quality.back().size(), 6);
-        QCOMPARE(study.sweep->cells.size(), 2);
+        QCOMPARE(study.sweeps.at(0).cells.size(), 2);
 
         const Run& model = study.runs[1].run;
         QCOMPARE(model.setup.description.variableNames, (std::vector<std::string>{"x", "y"}));
@@ -65,6 +69,18 @@ private slots:
         VERIFY_AT_MOST(
             relativeError(runToEnd(model.setup.request, {}, model.setup.data).solution->values, Vector{4, 4}),
             1e-7);
+    }
+
+    void aVersionTwoStudyOpensWithAllItsSweeps() {
+        const Study study = loadStudy(projectFile("tests/data/version-2.h5"));
+        QCOMPARE(study.runs.size(), 1);
+        QVERIFY(study.runs[0].run.isOptimal());
+        QCOMPARE(study.sweeps.size(), 3);
+        QCOMPARE(study.selectedSweep, 1);
+        for (std::size_t k = 0; k < 3; ++k) {
+            QCOMPARE(study.sweeps[k].cells.size(), k + 1);
+            VERIFY_AT_MOST(objectiveError(study.sweeps[k].cells.back().result->last.objective, 712.5), 1e-6);
+        }
     }
 
     void aNewerVersionOrAnotherKindOfFileGetsAClearMessage() {
@@ -133,6 +149,34 @@ private slots:
             given += static_cast<double>(runToEnd(request.with({{"seed", seed}})).innerIterations());
         }
         VERIFY_AT_MOST(tuned, 0.9 * given);
+    }
+
+    void tuningLooksBeyondTheEdgeOfItsGrid() {
+        const Tuning tuning =
+            tune(prepare({"pde", {{"nc", 3}, {"rule", "indicators"}}}).setup, [](const Sweep&) {});
+        QVERIFY(tuning.hasGrown);
+        QVERIFY(tuning.search.advice->eps > 0.5);
+        VERIFY_CONTAINS(tuning.search.advice->message, "on the edge");
+
+        TuningAxis axis = epsAxis();
+        QVERIFY(!axis.growBeyond(0.1) && axis.remarkOn(0.1).empty());
+        while (axis.growBeyond(axis.values().back())) continue;
+        VERIFY_CONTAINS(axis.remarkOn(axis.values().back()), "a larger one may do better");
+    }
+
+    void aComparisonGivesTheGapsAndWarnsOfUnlikeRuns() {
+        const Request standard{"tomography", {{"level", 16}}};
+        const Study study{{kept(standard), kept(standard.with({{"rule", "fixtol"}})),
+                           kept(standard.with({{"tol", 1e-3}})), kept(standard.with({{"correctors", 2}}))}};
+        const std::vector<ComparisonRow> rows = compareRuns(study);
+        QVERIFY(rows[0].warnings.empty() && rows[1].warnings.empty());
+        const QStringList csv = asText(comparisonCsv(rows)).split(u'\n');
+        VERIFY_CONTAINS(csv[0], ",distance,relative_gap,tightening,warning");
+        QVERIFY(csv[2].section(u',', -3, -3).toDouble() == study.runs[1].run.summary->last.relativeGap);
+        VERIFY_CONTAINS(csv[3], "ended less accurately");
+        VERIFY_CONTAINS(csv[4], "in more than its rule (correctors)");
+        for (const char* part : {"& Final gap & Tightening &", "ended less accurately", "(correctors)"})
+            VERIFY_CONTAINS(comparisonLatex(rows), part);
     }
 
     void runsAreNamedByWhatDiffers() {

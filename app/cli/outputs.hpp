@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+
+#include "app/common/problem_arguments.hpp"
+
+namespace ipmscope {
+
+/// An option that names a file to write.
+class OutputFile {
+public:
+    OutputFile(CLI::App& command, const std::string& flag, const std::string& help)
+        : option_(command.add_option(flag, help)->type_name("FILE")) {}
+
+    explicit operator bool() const { return option_->count() > 0; }
+    std::string path() const { return option_->as<std::string>(); }
+    std::string flag() const { return option_->get_name(); }
+
+private:
+    CLI::Option* option_;
+};
+
+/// Before any work: throws InputError if an output cannot be written, or would replace an input or another output.
+void checkOutputs(const std::vector<OutputFile>& outputs, const std::vector<std::string>& inputs);
+
+/// Tries every write, so that one that fails does not cost the others, and then throws for all that did.
+void writeAll(const std::vector<std::function<void()>>& writes);
+
+}  // namespace ipmscope

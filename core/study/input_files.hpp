@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/io/file_stamp.hpp"
+
+namespace ipmscope {
+
+struct Request;
+struct Setup;
+
+/// The files that a request names.
+std::vector<std::string> inputFiles(const Request& request);
+/// Those, and the files that they led to when they were read.
+std::vector<std::string> inputFiles(const Setup& setup);
+
+/// As they are now: the files that a request names, and those of the `earlier` stamps.
+std::vector<FileStamp> stampsOf(const Request& request, const std::vector<FileStamp>& earlier = {});
+
+/// Whether writing to one path would replace what the other holds, or is about to hold.
+bool areOneFile(const std::string& a, const std::string& b);
+
+/// Throws InputError if `output` is one of the `inputs`, under any name.
+void requireNotAnInput(const std::string& output, const std::vector<std::string>& inputs);
+
+}  // namespace ipmscope
