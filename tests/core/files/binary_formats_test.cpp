@@ -168,12 +168,18 @@ private slots:
             return file.close();
         };
         for (const std::function<std::string()>& encode : std::initializer_list<std::function<std::string()>>{
-                 [&] { return encodeMat({{"a", large}, {"b", sample}}); }, [&] { return encodeTiff({large, sample}); },
+                 [&] {
+                     return encodeMat({{"a", large}, {"b", sample}});
+                 },
+                 [&] {
+                     return encodeTiff({large, sample});
+                 },
                  [&] { return encodeNpy(large); }, asHdf5}) {
             const std::string path = scratch_.write("kept", "old");
             const std::size_t size = encode().size();
             const std::size_t firstVariableOnly = std::min(size - 2, encodeMat({{"a", large}}).size());
-            for (const std::size_t room : {std::size_t{0}, std::size_t{128}, size / 2, firstVariableOnly, size - 1}) {
+            for (const std::size_t room :
+                 {std::size_t{0}, std::size_t{128}, size / 2, firstVariableOnly, size - 1}) {
                 VERIFY_CONTAINS(errorWithRoomFor(room, [&] { writeFile(path, encode()); }), "File too large");
                 QCOMPARE(readBytes(path), "old");
             }
