@@ -9,6 +9,7 @@
 #include "core/ipm/ipm_i_step.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/support/error.hpp"
+#include "core/support/stop_scope.hpp"
 
 namespace ipmscope {
 namespace {
@@ -40,7 +41,7 @@ public:
         Verdict verdict;
         try {
             verdict = iterate();
-            if (verdict.status != Status::Optimal && control_.diagnose) verdict = certificate().value_or(verdict);
+            if (verdict.status != Status::Optimal && control_.diagnose) verdict = afterSearch(verdict);
         } catch (const Cancelled&) {
             verdict = {Status::Cancelled, "Stopped on request."};
         }
@@ -67,11 +68,15 @@ private:
         }
     }
 
-    std::optional<Verdict> certificate() {
-        const auto progress = [this](const SearchRecord& record) {
+    Verdict afterSearch(Verdict verdict) {
+        bool searched = false;
+        const auto progress = [&](const SearchRecord& record) {
+            searched = true;
             clock_.exclude([&] { observer_.searchIteration(record); });
         };
-        return problem_.certify({settings_, state_.point, control_.stop, progress});
+        if (auto proved = problem_.certify({settings_, state_.point, control_.stop, progress})) return *proved;
+        if (searched) verdict.message += " A search found no proof that the problem is infeasible or unbounded.";
+        return verdict;
     }
 
     void begin() {
@@ -241,7 +246,7 @@ private:
         if (state_.progress.tightening() == 1) return {};
         return fmt::format(" Progress slowed on the way, so the inner solves were tightened by a factor of {:g}{}.",
                            1 / state_.progress.tightening(),
-                           state_.restarts > 0 ? ", and the run began again from further out" : "");
+                           state_.restarts > 0 ? ", and the run began again from another point" : "");
     }
 
     const Problem& problem_;
@@ -265,6 +270,7 @@ private:
 
 Result solve(const Problem& problem, const SolverSettings& settings, const SolveControl& control) {
     setThreadCount(settings.threads);
+    const StopScope scope(control.stop);
     return OuterLoop(problem, settings, control).run();
 }
 

@@ -4,6 +4,7 @@
 #include <Eigen/SparseCholesky>
 
 #include "core/support/error.hpp"
+#include "core/support/stop_scope.hpp"
 
 namespace ipmscope {
 namespace {
@@ -29,9 +30,7 @@ struct SparseLdlt::Factors {
     Eigen::VectorXd permuted;
 };
 
-SparseLdlt::SparseLdlt() : factors_(std::make_unique<Factors>()) {}
-
-SparseLdlt::~SparseLdlt() = default;
+SparseLdlt::SparseLdlt() : factors_(std::make_shared<Factors>()) {}
 
 bool SparseLdlt::factor(std::size_t size, std::span<const Triplet> lower, std::size_t negativePivots) {
     if (size == 0) return true;
@@ -41,9 +40,15 @@ bool SparseLdlt::factor(std::size_t size, std::span<const Triplet> lower, std::s
     EigenSparse matrix(static_cast<Eigen::Index>(size), static_cast<Eigen::Index>(size));
     matrix.setFromTriplets(entries.begin(), entries.end());
 
-    if (!samePattern(matrix, factors_->matrix)) factors_->ldlt.analyzePattern(matrix);
+    const bool isNewPattern = !samePattern(matrix, factors_->matrix);
     factors_->matrix.swap(matrix);
-    factors_->ldlt.factorize(factors_->matrix);
+    const auto factorise = [factors = factors_, isNewPattern] {
+        if (isNewPattern) factors->ldlt.analyzePattern(factors->matrix);
+        factors->ldlt.factorize(factors->matrix);
+    };
+    // Even a full factor of fewer rows takes only a moment.
+    constexpr std::size_t leastWorthAbandoning = 1000;
+    size < leastWorthAbandoning ? factorise() : runAbandonably(factorise);
     if (factors_->ldlt.info() != Eigen::Success) return false;
     factors_->inversePivots = factors_->ldlt.vectorD().cwiseInverse();
     return factors_->inversePivots.allFinite() && (factors_->inversePivots.array() != 0).all() &&

@@ -12,16 +12,18 @@ namespace ipmscope {
 class SparseLdlt {
 public:
     SparseLdlt();
-    ~SparseLdlt();
+    SparseLdlt(const SparseLdlt&) = delete;
+    SparseLdlt& operator=(const SparseLdlt&) = delete;
 
     /// Takes the lower triangle. Succeeds if exactly `negativePivots` pivots are negative and the rest positive.
+    /// Within a StopScope it may throw Cancelled, after which the object must not be used.
     bool factor(std::size_t size, std::span<const Triplet> lower, std::size_t negativePivots = 0);
     /// Overwrites the right-hand side with the solution.
     void solve(Span vector) const;
 
 private:
     struct Factors;
-    std::unique_ptr<Factors> factors_;
+    std::shared_ptr<Factors> factors_;
 };
 
 /// Cholesky factors of a matrix-free symmetric operator plus a diagonal.

@@ -43,6 +43,7 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
     Recorder recorder(*prepared.instance, recording, sink);
     Result result = solve(*prepared.instance, prepared.settings, {.observer = &recorder, .stop = stop});
     const Instance& instance = *prepared.instance;
+    if (result.point.x.size() < instance.program().variables()) throw Cancelled();
     sink(EndEvent{std::move(result.summary), instance.solution(result.point.x), instance.quality(result.point.x)});
 }
 

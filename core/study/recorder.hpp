@@ -17,7 +17,8 @@ struct Recording {
 
 using EventSink = std::function<void(RunEvent)>;
 
-/// Solves, handing each event to `sink` on this thread. The last is always an EndEvent.
+/// Solves, handing each event to `sink` on this thread. The last is an EndEvent, unless it is stopped before
+/// it has a starting point, and throws Cancelled.
 void record(const Prepared& prepared, Recording recording, const EventSink& sink, const std::stop_token& stop = {});
 
 /// Prepares and solves.

@@ -34,8 +34,16 @@ Start ExplicitProblem::start(const BoundPairs& pairs, const SolverSettings& /*se
     return {mehrotraStart(form_, pairs), form_.program.Q ? 1 : 0};
 }
 
-/// An infeasible IPM is only sure to converge from a start that is larger than the solution.
 std::optional<Start> ExplicitProblem::restart(const BoundPairs& pairs, int attempt) const {
+    // Where the rows leave no interior, as in a balanced transport, the multipliers stay as large as they start. At
+    // the size of a penalty their rounding hides the gap. In the scaled program, ordinary costs are near 1.
+    constexpr double ordinaryCost = 10;
+    constexpr double penalty = 1e4;
+    if (maxAbs(form_.program.c) > penalty) {
+        if (attempt == 1) return Start{mehrotraStart(form_, pairs, ordinaryCost), form_.program.Q ? 1 : 0};
+        --attempt;
+    }
+    // An infeasible IPM is only sure to converge from a start that is larger than the solution.
     if (attempt > 2) return std::nullopt;
     Start further = start(pairs, {});
     const double factor = std::pow(1e3, attempt);

@@ -33,7 +33,7 @@ void shiftIntoInterior(Point& point) {
 
 }  // namespace
 
-Point mehrotraStart(const StandardForm& form, const BoundPairs& pairs) {
+Point mehrotraStart(const StandardForm& form, const BoundPairs& pairs, double mostCost) {
     const QuadraticProgram& program = form.program;
     const SparseMatrix& A = *form.A;
     const std::size_t n = program.variables();
@@ -49,7 +49,9 @@ Point mehrotraStart(const StandardForm& form, const BoundPairs& pairs) {
     addScaled(1, A.adjointTimes(y), x);
 
     Vector gradient = form.Q->times(x);
-    addScaled(1, program.c, gradient);
+    Vector costs = program.c;
+    for (double& cost : costs) cost = std::clamp(cost, -mostCost, mostCost);
+    addScaled(1, costs, gradient);
     gram.applyToSchur(A.times(gradient), y);
     addScaled(-1, A.adjointTimes(y), gradient);
 
@@ -62,6 +64,13 @@ Point mehrotraStart(const StandardForm& form, const BoundPairs& pairs) {
         point.s[k] = isBoxed ? std::max(0.0, wanted) : wanted;
     }
     if (pairs.size() > 0) shiftIntoInterior(point);
+    // The rest of a cost goes to the bound that it presses on, at the same product t·s.
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+        const double rest = pairs.sign[k] * (program.c[pairs.variable[k]] - costs[pairs.variable[k]]);
+        if (rest <= 0) continue;
+        point.t[k] *= point.s[k] / (point.s[k] + rest);
+        point.s[k] += rest;
+    }
     return point;
 }
 

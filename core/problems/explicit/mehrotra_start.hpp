@@ -6,6 +6,7 @@ namespace ipmscope {
 
 /// Mehrotra's start: least-squares x and y, with t and s shifted until they are positive and well centred. x itself
 /// is not shifted, so it may lie outside its bounds.
-Point mehrotraStart(const StandardForm& form, const BoundPairs& pairs);
+/// Costs above `mostCost` are taken for penalties that the optimum avoids.
+Point mehrotraStart(const StandardForm& form, const BoundPairs& pairs, double mostCost = infinity);
 
 }  // namespace ipmscope

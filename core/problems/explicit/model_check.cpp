@@ -12,6 +12,9 @@ constexpr double mostLoosening = 30;
 /// Far enough out, rounding would excuse anything. So it never excuses more than this share of a bound or a cost.
 constexpr double mostExcusedShare = 1e-3;
 
+/// Far out along a flat direction of Q, the rounding of Qx can hide the whole slope. It gets this share of that.
+constexpr double flatShare = 1e-4;
+
 /// An error relative to the bound or cost that it is `about`, or if that is zero, to the model's small numbers.
 double relative(double error, double about, double small, double terms) {
     const double own = std::abs(about) + std::min(1.0, small);
@@ -25,7 +28,11 @@ double mostExcused(double about, double small) {
 double violation(const CarefulSum& value, double lower, double upper, double small) {
     if (value.value() >= lower && value.value() <= upper) return 0;
     const double bound = value.value() < lower ? lower : upper;
-    return relative(value.clearOf(bound, mostExcused(bound, small)), bound, small, value.terms());
+    // A shortfall of one in a hundred million is still a shortfall, so a large bound counts only in part.
+    constexpr double countsInFull = 1e3;
+    constexpr double shareOfRest = 1e-4;
+    const double about = std::min(std::abs(bound), countsInFull + shareOfRest * std::abs(bound));
+    return relative(value.clearOf(bound, mostExcused(bound, small)), about, small, value.terms());
 }
 
 /// The least and the largest of the finite, nonzero magnitudes and 1.
@@ -108,9 +115,13 @@ ModelCheck::Optimality ModelCheck::optimality(ConstSpan x, Vector y) const {
         objective.add(model_.c[j], x[j]);
         objective.add(gradient.value() / 2, x[j]);
 
+        const double cancelledInQx = gradient.terms() - std::abs(gradient.value());
         gradient.add(model_.c[j]);
         gradient.add(AT_.row(j), y, -sense());
-        const double z = sense() * gradient.clearOf(0, mostExcused(model_.c[j], smallCost_[j]));
+        const double most = mostExcused(model_.c[j], smallCost_[j]);
+        const double excused = CarefulSum::rounding * (gradient.terms() - cancelledInQx) + flatShare * most;
+        const double z = sense() * gradient.clearOf(0, std::min(most, excused));
+        plainGap += (sense() * gradient.value() - z) * x[j];
         const double bound = z > 0 ? model_.lower[j] : model_.upper[j];
         if (std::isfinite(bound)) {
             addToGap(z, single(x[j]), bound);

@@ -193,8 +193,8 @@ void StandardForm::normaliseVariables() {
     for (std::size_t i = 0; i < rowOrigin.size(); ++i) addDemand(rowLower_[i], rowUpper_[i], rowUnit[i]);
     for (std::size_t j = 0; j < variableOrigin.size(); ++j)
         addDemand(program.lower[j] * variableUnit[j], program.upper[j] * variableUnit[j], variableUnit[j]);
-    const double unit =
-        std::min(unitFor(sizes), maxAbs(demands) > 0 ? farAbove * typicalSize(demands, 0.9) : infinity);
+    double unit = unitFor(sizes);
+    if (maxAbs(demands) > 0) unit = std::min(unit, farAbove * typicalSize(demands, 0.9));
     rescaleVariables(Vector(program.c.size(), unit));
     scale(1 / unit, program.b);
     scale(unit, rowUnit);

@@ -20,14 +20,17 @@ public:
             addRandomRows();
         } else if (kind < 0.8) {
             addPlan();
-        } else if (kind < 0.97) {
+        } else if (kind < 0.91) {
             addTransport();
+        } else if (kind < 0.97) {
+            addBalancedTransport();
         } else {
             addChain();
         }
         if (chance(0.35)) addCurvature();
         if (chance(0.12)) addContradiction();
         if (chance(0.08)) addRay();
+        if (chance(0.05)) addFlatValley();
         const double loose = chance(0.5) ? capacity() : infinity;
         if (chance(0.15)) variable(whole(-1, 5), 0, loose);
         if (chance(0.15)) row({}, whole(-8, 1), loose);
@@ -36,7 +39,8 @@ public:
             model_.maximise = true;
             scaleObjective(-1);
         }
-        const bool mixesUnits = chance(0.35);
+        // Rounding Q would bend a valley's floor.
+        const bool mixesUnits = chance(0.35) && !hasValley_;
         if (!mixesUnits && chance(0.2)) addNoise();
         Answer answer = solveExactly(model_);
         if (mixesUnits) answer.objective *= mixUnits();
@@ -119,7 +123,7 @@ private:
             if (earlierStock) balance.emplace_back(*earlierStock, 1);
             if (chance(softShare)) balance.emplace_back(variable(penalty()), 1);
             const double demand = whole(0, 30);
-            row(balance, demand, chance(0.7) ? demand : infinity);
+            row(balance, demand, !chance(0.7) ? infinity : demand);
             softRow({{made, 1}}, -infinity, limit(), softShare);
             softRow({{stock, 1}}, -infinity, limit(), softShare);
             earlierStock = stock;
@@ -137,10 +141,45 @@ private:
                 arriving.push_back(source.back());
             }
             const double demand = whole(1, 50);
-            softRow(arriving, demand, chance(0.5) ? demand : infinity, 0.3);
+            softRow(arriving, demand, !chance(0.5) ? infinity : demand, 0.3);
         }
         for (const Terms& source : sources)
             softRow(source, -infinity, chance(0.5) ? capacity() : whole(10, 90), 0.3);
+    }
+
+    /// Supply meets demand exactly, or falls short by one, so that the rows leave no interior.
+    void addBalancedTransport() {
+        std::vector<Terms> sources(count(2, 4));
+        Vector supplies(sources.size());
+        const double lot = chance(0.2) ? power(1, 6) : 1;
+        for (std::size_t sinks = count(2, 5); sinks > 0; --sinks) {
+            Terms arriving;
+            double demand = 0;
+            for (std::size_t i = 0; i < sources.size(); ++i) {
+                const bool isForbidden = chance(0.25);
+                sources[i].emplace_back(variable(isForbidden ? penalty() : whole(1, 30)), 1);
+                arriving.push_back(sources[i].back());
+                const double shipped = isForbidden ? 0 : lot * whole(0, 20);
+                supplies[i] += shipped;
+                demand += shipped;
+            }
+            row(arriving, demand, demand);
+        }
+        if (chance(0.15)) --supplies.front();
+        const bool mayKeep = chance(0.5);
+        for (std::size_t i = 0; i < sources.size(); ++i)
+            row(sources[i], mayKeep ? -infinity : supplies[i], supplies[i]);
+    }
+
+    /// Two variables whose difference is squared, with a slight slope along their sum.
+    void addFlatValley() {
+        const double reach = chance(0.5) ? infinity : capacity();
+        const double cost = whole(1, 100);
+        const std::size_t i = variable(-cost - std::ldexp(1, -static_cast<int>(whole(0, 10))), -reach, reach);
+        const std::size_t j = variable(cost, -reach, reach);
+        const double q = power(0, 4);
+        model_.Q.insert(model_.Q.end(), {Triplet(i, i, q), Triplet(j, j, q), Triplet(i, j, -q), Triplet(j, i, -q)});
+        hasValley_ = true;
     }
 
     /// Each variable is a multiple of the one before, so that the rows or the costs nearly have a certificate.
@@ -196,21 +235,22 @@ private:
         model_.A.emplace_back(i, variable(-price - 1), -1);
     }
 
-    /// What a program leaves where it means zero. It only loosens bounds, so that no answer hangs on it.
+    /// What a program leaves where it means zero. It only loosens bounds, and by so little that even at the price
+    /// of a penalty no answer hangs on it.
     void addNoise() {
         const double share = random_.uniform();
         const auto loosen = [&](Vector& lower, Vector& upper) {
             for (std::size_t k = 0; k < lower.size(); ++k) {
                 if (lower[k] == upper[k] || !chance(share)) continue;
-                if (lower[k] == 0) lower[k] = -power(-20, -12);
-                if (upper[k] == 0) upper[k] = power(-20, -12);
+                if (lower[k] == 0) lower[k] = -power(-20, -15);
+                if (upper[k] == 0) upper[k] = power(-20, -15);
             }
         };
         loosen(model_.lower, model_.upper);
         loosen(model_.rowLower, model_.rowUpper);
         for (std::size_t j = 0; j < model_.c.size(); ++j) {
             if (model_.c[j] == 0 && std::isfinite(model_.lower[j]) && chance(share))
-                model_.c[j] = (model_.maximise ? -1 : 1) * power(-20, -14);
+                model_.c[j] = (model_.maximise ? -1 : 1) * power(-20, -15);
         }
     }
 
@@ -251,6 +291,7 @@ private:
     double penalty_;
     double capacity_;
     bool mixesSizes_;
+    bool hasValley_ = false;
     Model model_;
 };
 

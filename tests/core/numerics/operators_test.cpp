@@ -8,6 +8,7 @@
 #include "core/linalg/sparse_matrix.hpp"
 #include "core/linalg/transforms.hpp"
 #include "core/linalg/wavelet.hpp"
+#include "core/support/stop_scope.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"
 
@@ -17,6 +18,18 @@ class OperatorsTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aLongFactorisationGivesWayToARequestToStop() {
+        constexpr std::size_t size = 1500;
+        std::vector<Triplet> lower;
+        for (std::size_t i = 0; i < size; ++i) {
+            for (std::size_t j = 0; j <= i; ++j) lower.emplace_back(i, j, i == j ? 2 : 1);
+        }
+        std::stop_source source;
+        const StopScope scope(source.get_token());
+        source.request_stop();
+        QVERIFY_THROWS_EXCEPTION(Cancelled, SparseLdlt().factor(size, lower));
+    }
+
     void everyOperatorHasItsAdjoint() {
         Random random(1);
         const OperatorPtr dense = std::make_shared<DenseMatrix>(70, 2100, random.normals(std::size_t{70} * 2100));

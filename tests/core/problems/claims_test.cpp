@@ -77,6 +77,37 @@ private slots:
         VERIFY_CONTAINS(verdict.message, "'free lunch'");
     }
 
+    void aSlightSlopeAlongAFlatDirectionOfQIsNoOptimum() {
+        for (const double reach : {infinity, 1e15}) {
+            Model model;
+            model.addVariable("x", -3 - 0x1p-10, -reach, reach);
+            model.addVariable("y", 3, -reach, reach);
+            model.Q = {{0, 0, 1}, {1, 1, 1}, {0, 1, -1}, {1, 0, -1}};
+            const auto [verdict, last] = *solveModel(model).summary;
+            if (reach == infinity) QCOMPARE(verdict.status, Status::DualInfeasible);
+            if (verdict.status == Status::Optimal)
+                VERIFY_AT_MOST(objectiveError(last.objective, -0x1p-10 * reach), 1e-6);
+        }
+    }
+
+    void aBalancedTransportIsSolvedAndOneUnitLessIsNot() {
+        const auto transport = [](double lot, double shortfall) {
+            Model model;
+            for (const double demand : {30, 20, 40}) model.addRow("sink", lot * demand, lot * demand);
+            model.addRow("first", -infinity, lot * 50);
+            model.addRow("second", -infinity, lot * 40 - shortfall);
+            const std::array costs{17.0, 1.0, 7.0, 1e9, 18.0, 1.0};
+            for (std::size_t j = 0; j < costs.size(); ++j) {
+                model.addVariable("route", costs.at(j), 0, infinity);
+                model.A.insert(model.A.end(), {Triplet(j % 3, j, 1), Triplet(3 + j / 3, j, 1)});
+            }
+            return *solveModel(model).summary;
+        };
+        QCOMPARE(statusName(transport(1, 0).verdict.status), "optimal");
+        VERIFY_AT_MOST(objectiveError(transport(1, 0).last.objective, 30 * 17 + 20 + 40), 1e-6);
+        QCOMPARE(statusName(transport(3e6, 1).verdict.status), "primal_infeasible");
+    }
+
     void aRayProvesNothingWithoutAFeasiblePoint() {
         Model model = plan(1e6, 1e10);
         model.addVariable("free lunch", -1e6, 0, infinity);

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <stop_token>
+
+namespace ipmscope {
+
+/// While it lives, tells `runAbandonably` on this thread when to give up waiting.
+class StopScope {
+public:
+    explicit StopScope(std::stop_token stop);
+    ~StopScope();
+    StopScope(const StopScope&) = delete;
+    StopScope& operator=(const StopScope&) = delete;
+
+private:
+    std::stop_token outer_;
+};
+
+/// For long work in a library that cannot be interrupted. On a request to stop it throws Cancelled at once, and
+/// leaves `work` to end on a thread of its own, so `work` must own all that it touches.
+void runAbandonably(std::function<void()> work);
+
+}  // namespace ipmscope
