@@ -47,6 +47,7 @@ public:
                       ->excludes(printJobs_)) {}
 
     int operator()(const std::stop_token& stop) const {
+        checkWritable({csv_, save_});
         Sweep sweep = gather_->count() > 0 ? gathered(stop) : planned(stop);
         if (printJobs_->count() > 0) return printJobs(sweep);
         if (gather_->count() == 0)
@@ -152,7 +153,7 @@ Action declareReproduce(CLI::App& command) {
         command.add_flag("--full")->description("The paper's sizes and ten seeds; this takes hours");
     const OutputFile csv(command, "--csv", "Also write a row for each entry");
     return [=](const std::stop_token& stop) {
-        checkOutputs({csv}, {});
+        checkWritable({csv});
         std::vector<Experiment> experiments = planReproduction(family->as<std::string>(), full->count() > 0);
         for (std::size_t k = 0; k < experiments.size() && !stop.stop_requested(); ++k) {
             Experiment& experiment = experiments[k];

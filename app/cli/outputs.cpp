@@ -10,7 +10,6 @@ namespace ipmscope {
 void checkOutputs(const std::vector<OutputFile>& outputs, const std::vector<std::string>& inputs) {
     for (auto output = outputs.begin(); output != outputs.end(); ++output) {
         if (!*output) continue;
-        requireWritable(output->path());
         requireNotAnInput(output->path(), inputs);
         for (auto earlier = outputs.begin(); earlier != output; ++earlier) {
             if (!*earlier || !areOneFile(earlier->path(), output->path())) continue;
@@ -18,6 +17,23 @@ void checkOutputs(const std::vector<OutputFile>& outputs, const std::vector<std:
                 fmt::format("{} and {} name the same file, {}", earlier->flag(), output->flag(), output->path()));
         }
     }
+}
+
+void checkWritable(const std::vector<OutputFile>& outputs) {
+    std::vector<std::string> failures;
+    bool someWillDo = false;
+    for (const OutputFile& output : outputs) {
+        if (!output) continue;
+        try {
+            requireWritable(output.path());
+            someWillDo = true;
+        } catch (const InputError& error) {
+            failures.emplace_back(error.what());
+        }
+    }
+    if (failures.empty()) return;
+    if (!someWillDo) throw InputError(join(failures, "; "));
+    fmt::print(stderr, "Warning: {}. Going on for the other outputs.\n", join(failures, "; "));
 }
 
 void writeAll(const std::vector<std::function<void()>>& writes) {

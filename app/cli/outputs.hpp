@@ -20,8 +20,11 @@ private:
     CLI::Option* option_;
 };
 
-/// Before any work: throws InputError if an output cannot be written, or would replace an input or another output.
+/// Before any work: throws InputError if an output would replace an input or another output.
 void checkOutputs(const std::vector<OutputFile>& outputs, const std::vector<std::string>& inputs);
+
+/// Before any work: warns of outputs that cannot be written, and throws InputError if that is all of them.
+void checkWritable(const std::vector<OutputFile>& outputs);
 
 /// Tries every write, so that one that fails does not cost the others, and then throws for all that did.
 void writeAll(const std::vector<std::function<void()>>& writes);

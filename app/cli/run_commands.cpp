@@ -111,6 +111,7 @@ Action declareSolve(CLI::App& command) {
     return [=](const std::stop_token& stop) {
         const Request request = arguments.request();
         checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(request));
+        checkWritable({outputs.trace, outputs.solution, save});
         const Recording recording{.detail = outputs.trace || save ? Detail::Indicators : Detail::Totals,
                                   .pictures = static_cast<bool>(save)};
         const auto check = [&](const Prepared& prepared) {

@@ -218,7 +218,8 @@ std::string bytesWrittenBy(const std::function<void(const std::string& path)>& w
 }
 
 void failToEncode(const std::string& format, int cause) {
-    failToWrite("the " + format + " file", std::generic_category().message(cause != 0 ? cause : EIO));
+    throw InputError(fmt::format("the {} file could not be made: {}", format,
+                                 std::generic_category().message(cause != 0 ? cause : EIO)));
 }
 
 std::string fileName(const std::string& path) {

@@ -65,7 +65,10 @@ private:
 
     /// TIFFSetDirectory starts from the first page each time, so it serves only to go back.
     void goTo(const Directory& directory) {
-        if (directory.index < at_ && TIFFSetDirectory(file(), at_ = 0) == 0) refuseCut(0);
+        if (directory.index < at_) {
+            at_ = 0;
+            if (TIFFSetDirectory(file(), 0) == 0) refuseCut(0);
+        }
         for (; at_ < directory.index; ++at_) {
             if (TIFFReadDirectory(file()) == 0) refuseCut(at_);
         }

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "core/problems/quality.hpp"
+#include "core/study/hindsight.hpp"
+#include "core/study/tolerances.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -23,25 +25,6 @@ double accuracyOf(const Run& run, double tol) {
     return std::max(run.summary->last.relativeGap, tol);
 }
 
-/// The options that differ, but for those of the rule and those that change no result.
-std::vector<std::string> otherDifferences(const Setup& a, const Setup& b) {
-    constexpr std::array harmless{"rule", "eps",       "itstart", "indicators", "window",
-                                  "tol0", "max-outer", "threads", "past-stop"};
-    const Options chosen = a.request.with(b.request.options).options;
-    std::vector<std::string> byChoice;
-    std::vector<std::string> byDefault;
-    for (const auto& [name, value] : Request{{}, a.inForce}.with(b.inForce).options) {
-        if (std::ranges::count(harmless, name) > 0 || name.starts_with("ipmi-")) continue;
-        if (a.inForce.texts(name) != b.inForce.texts(name))
-            (chosen.has(name) ? byChoice : byDefault).push_back(name);
-    }
-    // A chosen preset or level changes many defaults, which would only bury it.
-    std::vector<std::string> names = byChoice.empty() ? byDefault : byChoice;
-    if (names.empty() && !poseSameProblem(a, b)) names.emplace_back("the data");
-    if (a.inForce.is("rule", "ipm-i") != b.inForce.is("rule", "ipm-i")) names.emplace_back("the outer step");
-    return names;
-}
-
 std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std::size_t>& shown, const Study& study,
                                        const std::vector<std::string>& names) {
     std::vector<std::string> warnings;
@@ -50,7 +33,7 @@ std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std:
     const Setup& setup = study.runs[reference].run.setup;
     if (run.setup.request.family != setup.request.family) {
         warnings.push_back("solves another kind of problem than " + inQuotes(names[reference]));
-    } else if (const auto differences = otherDifferences(run.setup, setup); !differences.empty()) {
+    } else if (const auto differences = differencesBeyondRule(run.setup, setup); !differences.empty()) {
         warnings.push_back(fmt::format("differs from {} in more than its rule ({})", inQuotes(names[reference]),
                                        join(differences, ", ")));
     }
@@ -64,10 +47,33 @@ std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std:
                                        study.runs[*better].run.summary->last.relativeGap,
                                        run.isOptimal() ? "" : " and without an optimum"));
     }
+    // A baseline that the ceiling has tightened flatters every saving on it.
+    if (const CeilingUse ceiling(run); ceiling.solves > 0 && !watchesIndicators(run.setup.inForce.text("rule"))) {
+        warnings.push_back(fmt::format("had its tolerance lowered by the residual ceiling in {} of {} solves",
+                                       ceiling.solves, ceiling.allSolves));
+    }
     return warnings;
 }
 
 }  // namespace
+
+std::vector<std::string> differencesBeyondRule(const Setup& a, const Setup& b) {
+    constexpr std::array harmless{"rule", "eps",       "itstart", "indicators", "window",
+                                  "tol0", "max-outer", "threads", "past-stop"};
+    const Options chosen = a.request.with(b.request.options).options;
+    std::vector<std::string> byChoice;
+    std::vector<std::string> byDefault;
+    for (const auto& [name, value] : Request{{}, a.inForce}.with(b.inForce).options) {
+        if (std::ranges::count(harmless, name) > 0 || name.starts_with("ipmi-")) continue;
+        if (a.inForce.texts(name) != b.inForce.texts(name))
+            (chosen.has(name) ? byChoice : byDefault).push_back(name);
+    }
+    // A chosen preset or level changes many defaults, which would only bury it.
+    std::vector<std::string> names = byChoice.empty() ? byDefault : byChoice;
+    if (hasChangedData(a, b)) names.emplace_back("the data");
+    if (a.inForce.is("rule", "ipm-i") != b.inForce.is("rule", "ipm-i")) names.emplace_back("the outer step");
+    return names;
+}
 
 const Run* findBaseline(const Study& study, const Run& run, const std::string& rule) {
     const auto found = std::find_if(study.runs.rbegin(), study.runs.rend(), [&](const KeptRun& kept) {

@@ -17,6 +17,9 @@ struct ComparisonRow {
     std::vector<std::string> warnings;
 };
 
+/// What differs within a family, but for the rule, its options, and those that change no result.
+std::vector<std::string> differencesBeyondRule(const Setup& a, const Setup& b);
+
 /// The newest finished run that differs from `run` in nothing but its rule, which is `rule`. Null if there is none.
 const Run* findBaseline(const Study& study, const Run& run, const std::string& rule);
 

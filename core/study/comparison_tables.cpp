@@ -58,7 +58,7 @@ std::vector<std::vector<std::string>> comparisonCells(const std::vector<Comparis
                                                  "Saved on vartol", "Final gap", "Tightening", "Seconds",
                                                  "Objective", "Distance"}};
     for (const ComparisonRow& row : rows) {
-        cells.push_back({row.name + (row.warnings.empty() ? "" : " †"), row.status,
+        cells.push_back({(row.warnings.empty() ? "" : "† ") + row.name, row.status,
                          std::to_string(row.totals.outer), grouped(row.totals.innerIterations),
                          percent(row.savingOnFixtol), percent(row.savingOnVartol),
                          fmt::format("{:.1e}", row.totals.relativeGap),

@@ -156,8 +156,9 @@ std::string explainStop(const SolverSettings& settings, const SolveTrace& trace,
     if (!trace.end) return "This solve is still going on.";
     std::string text = explainReason(settings, trace);
     if (!carriedOn.empty() && carriedOn.back().pastStop) {
-        text += fmt::format(" Going on to {:.1e} would have taken {} more iterations.",
-                            *carriedOn.back()[Quantity::Residual], carriedOn.back().inner - trace.end->iterations);
+        const int more = carriedOn.back().inner - trace.end->iterations;
+        text += fmt::format(" Going on to {:.1e} would have taken {} more iteration{}.",
+                            *carriedOn.back()[Quantity::Residual], more, more == 1 ? "" : "s");
     }
     if (!trace.end->kept) text += " This corrector did not lengthen the steps, and was dropped.";
     return text;

@@ -9,6 +9,7 @@
 #include "core/ipm/newton_system.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/study/solver_options.hpp"
+#include "core/support/stop_scope.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -122,6 +123,7 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
     if (!data) data = readFiles(request, stamps);
     throwIfCancelled(stop);
 
+    const StopScope scope(stop);
     std::unique_ptr<Instance> instance = family.build(options, *data, stop);
     addSolverDefaults(options);
     SolverSettings settings = solverSettingsOf(options);
@@ -163,6 +165,10 @@ bool shareData(const Request& a, const Request& b) {
                return !(parameter.namesFile() || parameter.affectsImport) ||
                       agreeOn(a.options, b.options, parameter.name);
            });
+}
+
+bool hasChangedData(const Setup& a, const Setup& b) {
+    return a.data != b.data && shareData(a.request, b.request) && *a.data != *b.data;
 }
 
 bool poseSameProblem(const Setup& a, const Setup& b) {

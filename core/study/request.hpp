@@ -61,6 +61,9 @@ Prepared prepareAfresh(const Request& request, std::shared_ptr<const Dataset> da
 /// Whether two requests read the same files in the same way, so that one's data serve the other.
 bool shareData(const Request& a, const Request& b);
 
+/// Whether two setups read the same files in the same way, and found other numbers in them.
+bool hasChangedData(const Setup& a, const Setup& b);
+
 /// Whether two setups pose the same problem, whatever the solver's options.
 bool poseSameProblem(const Setup& a, const Setup& b);
 

@@ -16,7 +16,10 @@ std::string settingText(const Setup& setup, const std::string& name) {
     const Parameter& parameter = setup.request.parameter(name);
     const Value& value = setup.inForce.at(name);
     if (parameter.namesFile()) return fileName(setup.inForce.texts(name).front());
-    if (parameter.kind == Parameter::Kind::Choice && parameter.choices.front() != "on") return toText(value);
+    if (parameter.kind == Parameter::Kind::Choice) {
+        if (parameter.choices.front() != "on") return toText(value);
+        return (toText(value) == "on" ? "" : "no ") + name.substr(name.rfind('-') + 1);
+    }
     // A symbol is worth using; a longer label would only repeat the option's name.
     const std::string& shown = parameter.label.size() <= 2 ? parameter.label : name;
     return fmt::format(
@@ -30,6 +33,19 @@ std::string sourceOf(const Setup& setup) {
         if (setup.inForce.has(name)) return settingText(setup, name);
     }
     return setup.request.family;
+}
+
+/// Counts the contents that its files have had among the runs, up to its own. Zero if they never changed.
+std::size_t versionOfData(const Setup& setup, const std::vector<KeptRun>& runs) {
+    std::vector<const Setup*> versions;
+    const auto placeOf = [&](const Setup& wanted) {
+        return std::ranges::find_if(versions, [&](const Setup* seen) { return !hasChangedData(*seen, wanted); });
+    };
+    for (const KeptRun& kept : runs) {
+        const Setup& other = kept.run.setup;
+        if (shareData(setup.request, other.request) && placeOf(other) == versions.end()) versions.push_back(&other);
+    }
+    return versions.size() < 2 ? 0 : static_cast<std::size_t>(placeOf(setup) - versions.begin()) + 1;
 }
 
 /// What is most likely to differ comes first, because a narrow list cuts the end off.
@@ -58,6 +74,7 @@ std::string automaticName(const Setup& setup, const std::vector<KeptRun>& runs) 
     const bool isFile = source != setup.request.family;
     std::vector<std::string> parts;
     if (otherSources && isFile) parts.push_back(source);
+    if (const std::size_t version = versionOfData(setup, runs)) parts.push_back(fmt::format("data {}", version));
     parts.push_back(hasEps ? settingText(setup, "eps") : rule);
     if (differing.erase("itstart") > 0 && hasEps) parts.push_back(settingText(setup, "itstart"));
     for (const std::string& name : differing) parts.push_back(settingText(setup, name));

@@ -43,6 +43,16 @@ std::string settingsOf(const SweepCell& cell) {
                        cell.seed ? fmt::format(", seed {}", *cell.seed) : "");
 }
 
+std::string fixedSettingsOf(const Sweep& sweep) {
+    std::string text = sweep.base.inForce.text("rule");
+    for (const auto& [name, value] : sweep.base.request.options) {
+        if (name != "rule" && name != "eps" && name != "itstart" &&
+            findParameter(solverParameters(), name) != nullptr)
+            text += fmt::format(", {}={}", name, toText(value));
+    }
+    return text;
+}
+
 std::string sweepName(const Sweep& sweep) {
     std::set<double> epsilons;
     std::set<int> itstarts;
@@ -51,7 +61,7 @@ std::string sweepName(const Sweep& sweep) {
         itstarts.insert(cell.itstart);
     }
     return fmt::format("{}, {} × {}, {}: {}", sweep.advice ? "Tune" : "Sweep", epsilons.size(), itstarts.size(),
-                       sweep.base.inForce.text("rule"), sweep.base.description.title);
+                       fixedSettingsOf(sweep), sweep.base.description.title);
 }
 
 Sweep planSweep(Setup base, const std::vector<double>& eps, const std::vector<double>& itstarts,

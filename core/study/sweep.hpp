@@ -49,6 +49,9 @@ std::optional<int> seedOf(const Setup& setup);
 /// Such as "eps 0.01, itstart 5, seed 2".
 std::string settingsOf(const SweepCell& cell);
 
+/// The rule, and the other solver options that the user chose for all its cells.
+std::string fixedSettingsOf(const Sweep& sweep);
+
 /// What sets it apart in a list, such as "Tune, 8 × 4, indicators: bakery.mps".
 std::string sweepName(const Sweep& sweep);
 

@@ -38,8 +38,8 @@ std::string TuningAxis::remarkOn(double value) const {
     }
     if (hasGrown()) {
         const bool rose = values_.back() > last_;
-        return fmt::format(" The best {} lay on the edge of the grid, at {}, so the search went on to {}.", name_,
-                           rose ? last_ : first_, rose ? values_.back() : values_.front());
+        return fmt::format(" At first the search leaned to {} = {}, on the edge of its grid, so it went on to {}.",
+                           name_, rose ? last_ : first_, rose ? values_.back() : values_.front());
     }
     if (value != values_.front()) return {};
     return fmt::format(" {} = {} is on the grid's edge, but no solve can stop before iteration {} anyway.", name_,

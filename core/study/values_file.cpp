@@ -83,7 +83,13 @@ std::string unknownEndingNotice(const std::string& path) {
 void writeValues(const Array& values, const std::vector<std::string>& names, const std::string& path) {
     checkSolutionFormat(values, path);
     const Encoder encode = encoderFor(path);
-    writeOutput(path, (encode != nullptr ? encode : asNpy)(values, names));
+    std::string bytes;
+    try {
+        bytes = (encode != nullptr ? encode : asNpy)(values, names);
+    } catch (const InputError& error) {
+        throw InputError("cannot write " + path + ": " + error.what());
+    }
+    writeOutput(path, bytes);
 }
 
 }  // namespace ipmscope

@@ -1,6 +1,7 @@
 #include <QMessageBox>
 #include <QPushButton>
 
+#include "core/study/comparison.hpp"
 #include "core/study/study_file.hpp"
 #include "tests/support/driver.hpp"
 #include "tests/support/same_study.hpp"
@@ -92,6 +93,9 @@ private slots:
         user.choose("sweep-chooser", user.the<QComboBox>("sweep-chooser").itemText(0));
         user.settle();
         QCOMPARE(user.the<HeatMap>().tiles().size(), 2);
+        user.enter("tol", "1e-3");
+        user.settle();
+        VERIFY_CONTAINS(user.text("sweep-status"), "differs from the selected run in tol");
     }
 
     void deletionsAreUndoneInOrderEvenAfterASave() {
@@ -99,9 +103,11 @@ private slots:
         runMore(user, 6, 1);
         sweep(user, "0.01, 0.1");
         QVERIFY(!user.the<QAction>("undo").isEnabled());
+        user.the("sweep-eps").setFocus();
         const Study before = user.workspace().study();
         for (const char* action : {"delete-run", "delete-sweep", "delete-run"}) user.trigger(action);
         QVERIFY(user.runCount() == 0 && user.workspace().study().sweeps.empty());
+        QVERIFY(qobject_cast<QLineEdit*>(user.window.focusWidget()) == nullptr);
         user.trigger("undo");
         QVERIFY(saveAs(user, "fewer.h5").sweeps.empty());
         user.window.activateWindow();
@@ -125,6 +131,11 @@ private slots:
         VERIFY_AT_MOST(std::abs(user.run().summary->last.objective - 7), 1e-6);
         VERIFY_CONTAINS(user.run().setup.description.notices.back(), "changing.mps has changed on disk");
         VERIFY_AT_MOST(std::abs(user.workspace().study().runs.at(0).run.summary->last.objective - 3), 1e-6);
+        user.enter("tol", "1e-7");
+        user.settle();
+        const ComparisonRow earlier = compareRuns(user.workspace().study()).at(0);
+        VERIFY_CONTAINS(earlier.name, "data 1");
+        VERIFY_CONTAINS(earlier.warnings.at(0), "(tol, the data)");
 
         QVERIFY(QFile::remove(qString(writeModel("9"))));
         user.enter("eps", "0.2");

@@ -145,10 +145,9 @@ void CompareView::refreshTable() {
                            std::min(rows, 5) * table_->verticalHeader()->defaultSectionSize() +
                            table_->horizontalScrollBar()->sizeHint().height());
     const std::string selected = workspace().nameOfSelected();
-    const auto own =
-        std::find_if(cells.begin() + 1, cells.end(), [&](const auto& row) { return row.front() == selected; });
-    if (own != cells.end() && std::exchange(rowInView_, selected) != selected)
-        table_->scrollTo(table_->model()->index(static_cast<int>(own - cells.begin()) - 1, 0));
+    const auto own = std::ranges::find(compared, selected, &ComparisonRow::name);
+    if (own != compared.end() && std::exchange(rowInView_, selected) != selected)
+        table_->scrollTo(table_->model()->index(static_cast<int>(own - compared.begin()), 0));
 }
 
 }  // namespace ipmscope

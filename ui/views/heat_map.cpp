@@ -83,7 +83,8 @@ void HeatMap::paintTile(QPainter& painter, const QRectF& box, const Tile& tile,
     painter.setBrush(fill);
     painter.drawRoundedRect(box, 3, 3);
     painter.setPen(ink);
-    painter.setFont(tile.mean == extremes.first ? bolderFont(font()) : smallerFont(font()));
+    painter.setFont(tile.mean == extremes.first && tile.done == tile.seeds ? bolderFont(font())
+                                                                           : smallerFont(font()));
     if (tile.done > 0) Label(text).draw(painter, box.center(), Qt::AlignHCenter, box.width() - 2);
     painter.setFont(font());
 }

@@ -32,7 +32,7 @@ std::vector<PaneModel> outerPanes(const Run& run) {
          {along({"primal",
                  strokeOf(Quantity::PrimalInf),
                  {},
-                 QObject::tr("How far Ax is from b, relative as in the outer test.")},
+                 QObject::tr("How far Ax is from b, or x beyond a bound, relative as in the outer test.")},
                 &OuterRecord::primalInfeasibility),
           along({"dual",
                  strokeOf(Quantity::DualInf),
@@ -54,11 +54,12 @@ std::vector<PaneModel> outerPanes(const Run& run) {
                         {},
                         QObject::tr("Correctors that the stopping rule ended.")},
                        run, ofKind(true)),
-          residualDots({"others",
+          residualDots({"by tolerance",
                         {Ink::Muted, Qt::DashLine},
                         {},
                         QObject::tr("Solves that ran to the residual tolerance or the limit.")},
                        run, std::not_fn(byRule))}}};
+    panes[1].note = "relative; the primal one includes the bounds";
     if (!run.setup.hasEqualities) {
         panes[1].curves.erase(panes[1].curves.begin());
         panes[1].note = "no equalities, so no primal infeasibility";

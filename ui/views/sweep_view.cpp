@@ -2,8 +2,10 @@
 
 #include <QLineEdit>
 
+#include "core/study/comparison.hpp"
 #include "core/study/hindsight.hpp"
 #include "core/study/solver_options.hpp"
+#include "core/support/text.hpp"
 #include "ui/forms/option_form.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/typeset.hpp"
@@ -14,6 +16,14 @@ namespace {
 
 std::ptrdiff_t cellsDone(const Sweep& sweep) {
     return std::ranges::count_if(sweep.cells, [](const SweepCell& cell) { return cell.result.has_value(); });
+}
+
+QString mismatchOf(const Sweep& sweep, const Run& run) {
+    if (!poseSameProblem(sweep.base, run.setup))
+        return SweepView::tr("This sweep is not of the selected run's problem. ");
+    const std::vector<std::string> differences = differencesBeyondRule(sweep.base, run.setup);
+    if (differences.empty()) return {};
+    return SweepView::tr("This sweep differs from the selected run in %1. ").arg(qString(join(differences, ", ")));
 }
 
 }  // namespace
@@ -160,12 +170,10 @@ void SweepView::refresh() {
     setAvailable(use_, !busy && sweep != nullptr && sweep->advice, tr("Tune first"));
     setAvailable(delete_, !busy && sweep != nullptr, busy ? whyNot : tr("There is no sweep yet"));
     listSweeps();
-    const bool isForeign = sweep != nullptr && run != nullptr && !poseSameProblem(sweep->base, run->setup);
-    status_->setText((isForeign ? tr("This sweep is not of the selected run's problem. ") : QString()) +
-                     statusText());
+    status_->setText((sweep != nullptr && run != nullptr ? mismatchOf(*sweep, *run) : QString()) + statusText());
     const QString title = sweep != nullptr
-                              ? measure_->currentText() + qString(": " + sweep->base.description.title + ", " +
-                                                                  sweep->base.inForce.text("rule"))
+                              ? measure_->currentText() +
+                                    qString(": " + sweep->base.description.title + ", " + fixedSettingsOf(*sweep))
                               : QString();
     map_->setSweep(sweep, static_cast<HeatMap::Measure>(measure_->currentIndex()), title);
 }

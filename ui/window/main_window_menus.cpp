@@ -1,3 +1,4 @@
+#include <QLineEdit>
 #include <QMenuBar>
 #include <QSplitter>
 #include <QStatusBar>
@@ -104,6 +105,8 @@ void MainWindow::fillEditMenu(QMenu& menu) {
     };
     connect(&workspace, &Workspace::modified, this, update);
     connect(&workspace, &Workspace::deleted, this, [this](const std::string& name) {
+        // Or the field would take Ctrl+Z for its own text.
+        if (auto* field = qobject_cast<QLineEdit*>(focusWidget())) field->clearFocus();
         statusBar()->showMessage(tr("Deleted “%1”. Ctrl+Z brings it back.").arg(qString(name)), 4000);
     });
     update();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 #include <cstdlib>
 #include <filesystem>
 #include <set>
@@ -84,9 +85,18 @@ std::size_t mappingsOf(hid_t layout) {
     return count;
 }
 
+void noteRawFiles(hid_t dataset, hid_t layout) {
+    for (int i = 0; i < H5Pget_external_count(layout); ++i) {
+        std::array<char, PATH_MAX> name{};
+        H5Pget_external(layout, static_cast<unsigned>(i), name.size() - 1, name.data(), nullptr, nullptr);
+        ReadLog::note(fs::path(fileOf(dataset)).parent_path() / name.data());
+    }
+}
+
 void requireSources(hid_t dataset, const std::string& name, int depth) {
     ReadLog::note(fileOf(dataset));
     const Handle layout(H5Dget_create_plist(dataset), name);
+    noteRawFiles(dataset, *layout);
     std::set<std::pair<std::string, std::string>> sources;
     for (std::size_t i = 0; i < mappingsOf(*layout); ++i)
         sources.emplace(sourceName(H5Pget_virtual_filename, *layout, i),

@@ -37,6 +37,12 @@ Edge Edge::lastColumn(const Array& table, std::size_t top, std::size_t left) {
             false};
 }
 
+std::vector<double> Edge::nextLine() const {
+    std::vector<double> line(values_.size());
+    for (std::size_t k = 0; k < line.size(); ++k) line[k] = at(1, k);
+    return line;
+}
+
 double Edge::gapAfter(std::size_t line) const {
     double sum = 0;
     for (std::size_t k = 0; k < values_.size(); ++k) {

@@ -13,6 +13,7 @@ public:
     static Edge lastColumn(const Array& table, std::size_t top, std::size_t left);
 
     const std::vector<double>& values() const { return values_; }
+    std::vector<double> nextLine() const;
     bool isRow() const { return isRow_; }
     /// How many lines like it there are, with itself.
     std::size_t lines() const { return lines_; }

@@ -163,8 +163,8 @@ private:
         const Verdict verdict = judgeByValues(edge);
         const bool isOddOneOut =
             columns() > 2 && !areAlike(heading(0), heading(1)) && areAlike(heading(1), heading(columns() - 1));
-        return use_.kind == Use::Sinogram && !isLeftOut(verdict) && isOddOneOut && isAxis(values) ? Verdict::Labels
-                                                                                                  : verdict;
+        if (use_.kind != Use::Sinogram || isLeftOut(verdict) || !isOddOneOut) return verdict;
+        return isAxis(values) ? Verdict::Labels : Verdict::Doubtful;
     }
 
     /// Returns whether it is left out.
@@ -179,8 +179,8 @@ private:
                            "names such as x1,x2,… above the table");
         }
         if (verdict == Verdict::Doubtful) {
-            table_.notices.push_back("Column " + named +
-                                     " is read as data; if it is an index or holds angles, delete it.");
+            table_.notices.push_back(
+                "Column " + named + " is read as data; if it is an index, the angles or another label, delete it.");
             return false;
         }
         const bool givesAngles = verdict == Verdict::Angles && table_.angles.empty();

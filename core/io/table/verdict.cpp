@@ -5,6 +5,15 @@
 #include "core/io/table/series.hpp"
 
 namespace ipmscope::table {
+namespace {
+
+/// Beside large data, labels do not jump. But no measurement rises this evenly for long, least of all alone.
+bool isRulerBesideData(const Edge& edge) {
+    constexpr std::size_t beyondChance = 8;
+    return edge.values().size() >= beyondChance && isEvenlySpaced(edge.values()) && !isAxis(edge.nextLine());
+}
+
+}  // namespace
 
 Verdict judgeInSinogram(const Edge& edge, std::size_t angles) {
     const Series values = edge.values();
@@ -14,7 +23,7 @@ Verdict judgeInSinogram(const Edge& edge, std::size_t angles) {
         if (edge.lines() == angles) return Verdict::Data;
         if (edge.lines() == angles + 1 && even) return Verdict::Labels;
     }
-    if (!edge.jumps()) return Verdict::Data;
+    if (!edge.jumps() && !isRulerBesideData(edge)) return Verdict::Data;
     if (isCount(values)) return Verdict::Labels;
     const bool apart = edge.standsApart();
     if (!isAxis(values)) return apart ? Verdict::Doubtful : Verdict::Data;

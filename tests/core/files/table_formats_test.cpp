@@ -64,6 +64,18 @@ private slots:
         QVERIFY(parseTable(textOf(sampleSinogram(), {}, steps(0, 1))).angles.empty());
     }
 
+    void labelsAreFoundAtAnyScaleOfTheData() {
+        for (const double factor : {1e-3, 255.0, 4095.0, 65535.0}) {
+            Array scaled = sampleSinogram();
+            for (double& value : scaled.values) value *= factor;
+            const Array clean = parseTable(textOf(scaled, {}, {})).numbers;
+            QCOMPARE(clean.shape, scaled.shape);
+            QVERIFY(parseTable(textOf(scaled, steps(0, 1), steps(0, 1))).numbers == clean);
+            QVERIFY(parseTable(textOf(scaled, {}, steps(0, 1))).numbers == clean);
+            QCOMPARE(parseTable(textOf(scaled, {}, steps(0, 3))).angles.size(), 60);
+        }
+    }
+
     void labelsMayAlsoComeLast() {
         std::string appended;
         std::size_t view = 0;

@@ -54,6 +54,16 @@ private slots:
                 "will not write over");
         }
         QCOMPARE(contents("frames.h5"), before);
+
+        {
+            const Hdf5Writer header(scratch_->path("header.h5"));
+            const auto layout = Hdf5Writer::layout();
+            H5Pset_external(*layout, scratch_->path("raw.dat").c_str(), 0, H5F_UNLIMITED);
+            header.write("frames", sampleSinogram(), *layout);
+        }
+        VERIFY_CONTAINS(
+            cli("solve scan --sinogram header.h5 --angle-range 0:180 --level 16 --solution raw.dat").err,
+            "will not write over");
     }
 
     void whenOneOutputFailsTheOthersAreWritten() {
@@ -65,6 +75,11 @@ private slots:
         VERIFY_CONTAINS(contents("table.csv"), "optimal");
         QCOMPARE(cli("sweep bakery.mps --eps 0.1 --save kept.h5 --csv /dev/full").status, 2);
         QVERIFY(Hdf5File(scratch_->path("kept.h5")).has("sweep"));
+
+        const Finished mistyped = cli("solve bakery.mps --trace no/t.csv --solution z.csv");
+        QVERIFY(mistyped.status == 2 && mistyped.err.startsWith("Warning: cannot write no/t.csv"));
+        VERIFY_CONTAINS(contents("z.csv"), "cakes,");
+        QVERIFY(!cli("solve bakery.mps --trace no/t.csv --save no/s.h5").err.contains("outer"));
     }
 
     void aWriteThatRunsOutOfRoomFailsAndLeavesTheEarlierFile() {
@@ -74,7 +89,7 @@ private slots:
             scratch_->write(name, "earlier");
             const Finished failed = run("trap '' XFSZ; ulimit -f 1; ipmscope-cli solve tomography --level 32 --" +
                                         QString::fromStdString(output));
-            QVERIFY2(failed.status == 2 && failed.err.contains("cannot write"), output.c_str());
+            QVERIFY2(failed.status == 2 && failed.err.contains("cannot write " + asText(name)), output.c_str());
             QCOMPARE(contents(name), "earlier");
         }
         QCOMPARE(run("ls -A | grep -c part").out, "0\n");

@@ -179,6 +179,13 @@ private slots:
             VERIFY_CONTAINS(comparisonLatex(rows), part);
     }
 
+    void aBaselineThatTheCeilingTightenedIsMarked() {
+        const Request rough =
+            requestFor(projectFile("resources/examples/bakery.mps")).with({{"rule", "fixtol"}, {"inner-tol", 0.5}});
+        VERIFY_CONTAINS(compareRuns({{kept(rough)}}).at(0).warnings.at(0), "lowered by the residual ceiling");
+        QVERIFY(compareRuns({{kept(rough.with({{"residual-ceiling", "off"}}))}}).at(0).warnings.empty());
+    }
+
     void runsAreNamedByWhatDiffers() {
         const std::vector runs{kept(small), kept(small.with({{"eps", 0.1}, {"seed", 2}})),
                                kept(small.with({{"rule", "fixtol"}})), kept(small)};
