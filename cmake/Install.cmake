@@ -34,7 +34,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "qt6-qpa-plugins, fonts-inter, fonts-dejavu-core, hdf5-filter-plugin, hdf5-filter-plugin-blosc-serial")
+    "qt6-qpa-plugins, qt6-wayland, fonts-inter, fonts-dejavu-core, hdf5-filter-plugin, hdf5-filter-plugin-blosc-serial")
 # What building against the core library takes.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "pkgconf, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libmatio-dev, \
