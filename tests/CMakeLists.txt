@@ -39,6 +39,12 @@ if(IPMSCOPE_WINDOW)
 endif()
 
 if(NOT IPMSCOPE_SANITIZE)
+  # Debian's own Python, which has its SciPy, need not be the first on the PATH.
+  find_program(IPMSCOPE_PYTHON python3 HINTS /usr/bin REQUIRED)
+  add_test(NAME DataDownload COMMAND ${IPMSCOPE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/public_data/lay_out_test.py)
+  add_test(NAME MissingData COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data/missing_data_test $<TARGET_FILE:ipmscope-core-tests>)
+  set_tests_properties(DataDownload MissingData PROPERTIES TIMEOUT 300)
+
   add_test(NAME InstalledLibrary COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/check.cmake)
   # Only so that the example is linted with the rest.
   add_library(ipmscope-example OBJECT EXCLUDE_FROM_ALL library/obstacle.cpp)

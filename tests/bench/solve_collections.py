@@ -11,7 +11,7 @@ from itertools import repeat
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-DATA = Path(os.environ.get("IPMSCOPE_DATA", ROOT.parent / "shared" / "data"))
+DATA = Path(os.environ.get("IPMSCOPE_DATA") or ROOT / "tests" / "data" / "public")
 COLLECTIONS = {"netlib": "cg", "maros": "minres"}
 
 

@@ -12,9 +12,10 @@ inline std::string projectFile(const std::string& name) {
     return IPMSCOPE_SOURCE_DIR "/" + name;
 }
 
-/// A file of the public data; docs/data.md says how to lay them out.
+/// A file of the public data, which `./run data` lays out.
 inline std::string publicData(const std::string& name) {
-    return qEnvironmentVariable("IPMSCOPE_DATA", IPMSCOPE_SOURCE_DIR "/../shared/data").toStdString() + "/" + name;
+    const std::string folder = qEnvironmentVariable("IPMSCOPE_DATA").toStdString();
+    return (folder.empty() ? projectFile("tests/data/public") : folder) + "/" + name;
 }
 
 /// A folder that goes with its contents at the end of a test.
@@ -35,9 +36,10 @@ private:
 
 }  // namespace ipmscope::test
 
-#define NEED_PUBLIC_DATA()                                                                            \
-    do {                                                                                              \
-        if (QDir(QString::fromStdString(ipmscope::test::publicData("ct"))).exists()) break;           \
-        if (qEnvironmentVariableIsSet("CI")) QFAIL("the public data are missing; set IPMSCOPE_DATA"); \
-        QSKIP("the public data are missing; set IPMSCOPE_DATA");                                      \
+// sources.csv is written last, so a download that was cut short counts as none.
+#define NEED_PUBLIC_DATA()                                                                           \
+    do {                                                                                             \
+        if (QFile::exists(QString::fromStdString(ipmscope::test::publicData("sources.csv")))) break; \
+        if (qEnvironmentVariableIsSet("CI")) QFAIL("the public data are missing; see docs/data.md"); \
+        QSKIP("the public data are missing");                                                        \
     } while (false)
