@@ -8,8 +8,12 @@ if(IPMSCOPE_WINDOW)
   install(FILES resources/ipmscope.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
   install(FILES resources/ipmscope.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
 endif()
-install(FILES README.md TYPE DOC)
+install(FILES README.md CITATION.cff cmake/copyright TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+# Code from these libraries' headers is compiled in, so their notices must travel with the programs.
+foreach(package libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev)
+  install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${package} OPTIONAL)
+endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ipmscope)
 install(TARGETS ipmscope_core EXPORT ipmscopeTargets)
