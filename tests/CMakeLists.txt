@@ -44,6 +44,10 @@ if(NOT IPMSCOPE_SANITIZE)
   add_test(NAME DataDownload COMMAND ${IPMSCOPE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/public_data/lay_out_test.py)
   add_test(NAME MissingData COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data/missing_data_test $<TARGET_FILE:ipmscope-core-tests>)
   set_tests_properties(DataDownload MissingData PROPERTIES TIMEOUT 300)
+  if(IPMSCOPE_WINDOW)
+    add_test(NAME Tutorial COMMAND ${IPMSCOPE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tutorial/tutorial_test.py $<TARGET_FILE_DIR:ipmscope>)
+    set_tests_properties(Tutorial PROPERTIES TIMEOUT 600 ENVIRONMENT "${test_environment}")
+  endif()
 
   add_test(NAME InstalledLibrary COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/check.cmake)
   # Only so that the example is linted with the rest.
