@@ -23,7 +23,8 @@ BELOW: dict[str, list[str]] = {
 CONFINED = {
     r"Q(Chart|LineSeries|ValueAxis)": r"ui/plots/plot_pane\.",
     r"Q[A-Zt]": r"ui/|app/window/",
-    r"Eigen/": r"core/.*\.cpp",
+    r"Eigen/": r"core/.*\.cpp|core/linalg/eigen\.hpp",
+    r"core/linalg/eigen\.hpp": r"core/.*\.cpp",
 }
 
 
@@ -32,8 +33,8 @@ def reachable(layer: str) -> set[str]:
 
 
 def is_allowed(file: str, layer: str, quote: str, header: str) -> bool:
-    if quote == '"':
-        return any(header.startswith(f"{lower}/") for lower in reachable(layer))
+    if quote == '"' and not any(header.startswith(f"{lower}/") for lower in reachable(layer)):
+        return False
     return all(re.match(files, file) for headers, files in CONFINED.items() if re.match(headers, header))
 
 

@@ -20,9 +20,10 @@ install(TARGETS ipmscope_core EXPORT ipmscopeTargets)
 install(EXPORT ipmscopeTargets NAMESPACE ipmscope:: DESTINATION ${package_folder})
 # Only the headers that docs/library.md describes are public.
 foreach(header
-        ipm/direction ipm/observer ipm/problem ipm/program ipm/progress_watch ipm/records ipm/settings ipm/solver
-        ipm/stopping_rule linalg/composite linalg/dense_matrix linalg/operator linalg/sparse_matrix linalg/vector
-        support/error support/triplet)
+        ipm/direction ipm/observer ipm/preset ipm/problem ipm/program ipm/progress_watch ipm/records ipm/settings ipm/solver
+        ipm/stopping_rule linalg/composite linalg/dense_matrix linalg/eigen
+        linalg/operator linalg/sparse_matrix linalg/vector
+        problems/matrix_problem support/error support/triplet)
   get_filename_component(folder ${header} DIRECTORY)
   install(FILES core/${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ipmscope/core/${folder})
 endforeach()
@@ -41,6 +42,6 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "qt6-qpa-plugins, qt6-wayland, fonts-inter, fonts-dejavu-core, hdf5-filter-plugin, hdf5-filter-plugin-blosc-serial")
 # What building against the core library takes.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "pkgconf, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libmatio-dev, \
+    "pkgconf, libeigen3-dev, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libmatio-dev, \
 libmuparser-dev, libpugixml-dev, libstb-dev, libtiff-dev, libzip-dev")
 include(CPack)

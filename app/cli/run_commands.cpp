@@ -116,7 +116,7 @@ Action declareSolve(CLI::App& command) {
                                   .pictures = static_cast<bool>(save)};
         const auto check = [&](const Prepared& prepared) {
             checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(prepared.setup));
-            const Instance& instance = *prepared.instance;
+            const Instance& instance = prepared.instance();
             if (outputs.solution)
                 checkSolutionFormat(instance.solution(instance.program().c), outputs.solution.path());
         };

@@ -7,9 +7,25 @@
 namespace ipmscope {
 namespace {
 
+// Gondzio's centrality correctors, with the constants of the authors' tomography code.
+
+/// A corrector aims at steps of this factor times the present ones, plus the increment.
+constexpr double bolderFactor = 1.5;
+constexpr double bolderIncrement = 0.3;
+/// In units of the target: the products that it leaves alone, and the most that it pulls one down or up.
+constexpr double leastProduct = 0.2;
+constexpr double mostProduct = 5;
+constexpr double mostPullDown = 5;
+constexpr double mostPullUp = 10;
+/// Steps above this need no corrector.
+constexpr double longEnough = 0.99;
+
 bool helps(Steps before, Steps after) {
-    const bool raisesOne = after.x >= 1.01 * before.x || after.s >= 1.01 * before.s;
-    return raisesOne && after.x >= 0.7 * before.x && after.s >= 0.7 * before.s;
+    // One step must gain noticeably, and the other may pay for it, within reason.
+    constexpr double leastGain = 1.01;
+    constexpr double leastKept = 0.7;
+    const bool raisesOne = after.x >= leastGain * before.x || after.s >= leastGain * before.s;
+    return raisesOne && after.x >= leastKept * before.x && after.s >= leastKept * before.s;
 }
 
 bool failedAtOnce(const SolveRecord& record) {
@@ -40,7 +56,7 @@ std::optional<Steps> DirectionFinder::find(SolveContext context, double target, 
     if (failedAtOnce(predictor)) return std::nullopt;
     Steps steps{predictor.alphaX, predictor.alphaS};
 
-    const bool judged = settings_.preset == Preset::Standard;
+    const bool judged = settings_.choices().correctors == Correctors::Judged;
     while (wantsCorrector(++context.id.solve, steps)) {
         if (judged) uncorrected_ = direction_;
         aimCorrector(target, steps);
@@ -56,7 +72,7 @@ std::optional<Steps> DirectionFinder::find(SolveContext context, double target, 
 
 bool DirectionFinder::wantsCorrector(int number, Steps steps) const {
     if (number > settings_.correctors || trial_.pairs.size() == 0) return false;
-    return (number == 1 && settings_.preset == Preset::Paper) || std::min(steps.x, steps.s) <= 0.99;
+    return (number == 1 && settings_.choices().correctors == Correctors::Paper) || std::min(steps.x, steps.s) <= longEnough;
 }
 
 SolveRecord DirectionFinder::solve(const SolveContext& context, std::optional<Steps> before, double& tuning) {
@@ -75,8 +91,9 @@ void DirectionFinder::updateBarrier(double tightening) {
     const auto& [program, pairs, point, residuals, direction] = trial_;
     D_.resize(program.variables());
     // It holds back variables that have far to go, so it shrinks as they grow, and when progress slows.
+    constexpr double mostShrinking = 1e8;
     for (std::size_t j = 0; j < D_.size(); ++j)
-        D_[j] = tightening * program.primalRegularisation / std::clamp(std::abs(point.x[j]), 1.0, 1e8);
+        D_[j] = tightening * program.primalRegularisation / std::clamp(std::abs(point.x[j]), 1.0, mostShrinking);
     for (std::size_t k = 0; k < pairs.size(); ++k) D_[pairs.variable[k]] += point.s[k] / point.t[k];
 }
 
@@ -93,7 +110,7 @@ void DirectionFinder::aimPredictor(double target) {
 
 void DirectionFinder::aimCorrector(double target, Steps steps) {
     const auto& [program, pairs, point, residuals, direction] = trial_;
-    const Steps bolder{std::min(1.0, 1.5 * steps.x + 0.3), std::min(1.0, 1.5 * steps.s + 0.3)};
+    const Steps bolder{std::min(1.0, bolderFactor * steps.x + bolderIncrement), std::min(1.0, bolderFactor * steps.s + bolderIncrement)};
     const PairChanges changes(trial_);
     fill(rhs_.rP, 0);
     fill(rhs_.h, 0);
@@ -102,7 +119,7 @@ void DirectionFinder::aimCorrector(double target, Steps steps) {
         // through their bounds, and every later step would shrink to nothing.
         const double product = changes.product(k, bolder);
         const double v = point.t[k] + bolder.x * changes.dt(k) < 0 ? -std::abs(product) : product;
-        const double rMu = std::clamp(std::clamp(v, 0.2 * target, 5 * target) - v, -5 * target, 10 * target);
+        const double rMu = std::clamp(std::clamp(v, leastProduct * target, mostProduct * target) - v, -mostPullDown * target, mostPullUp * target);
         direction_.rMu[k] += rMu;
         rhs_.h[pairs.variable[k]] -= pairs.sign[k] * rMu / point.t[k];
     }

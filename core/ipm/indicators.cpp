@@ -8,6 +8,7 @@
 namespace ipmscope {
 namespace {
 
+/// The paper's (10).
 constexpr double fractionToBoundary = 0.995;
 
 /// With x ≥ 0 alone and t = x, each pass is one sweep over contiguous vectors.

@@ -2,8 +2,17 @@
 
 #include <algorithm>
 
+#include "core/ipm/steps/outer_step.hpp"
+
 namespace ipmscope {
 namespace {
+
+/// How much primal infeasibility a solve may add: little beside what there is, or beside what the outer test asks.
+double harmlessError(const Infeasibility& primal) {
+    constexpr double shareOfCurrent = 0.1;
+    constexpr double shareOfAsked = 0.01;
+    return std::max(shareOfCurrent * primal.current, shareOfAsked * primal.asked);
+}
 
 StopReason reasonFor(Breakdown breakdown) {
     switch (breakdown) {
@@ -19,7 +28,7 @@ StopReason reasonFor(Breakdown breakdown) {
 }  // namespace
 
 bool InnerSolver::needsProducts(int outer) const {
-    if (settings_.usesIpmI()) return true;
+    if (outerStepOf(settings_).traits().readsProducts) return true;
     if (system_.isDirect()) return false;
     for (int solve = 0; solve <= settings_.correctors; ++solve) {
         if (observer_.detail({outer, solve}) != Detail::Totals) return true;
@@ -31,10 +40,10 @@ SolveRecord InnerSolver::solve(const NewtonRhs& rhs, Direction& direction, const
                                SolveContext context) {
     history_.clear();
     detail_ = observer_.detail(context.id);
+    // Each solve starts afresh: the last direction is no reliable start, and recycling Krylov spaces saves at most 4%.
     const std::optional<Breakdown> breakdown = system_.start(rhs, direction, needsProducts(context.id.outer));
     if (const double error = system_.primalErrorOfUnitResidual(); settings_.residualCeiling && error > 0) {
-        context.residualCeiling =
-            std::min(1.0, std::max(0.1 * context.primal.current, 0.01 * context.primal.asked) / error);
+        context.residualCeiling = std::min(1.0, harmlessError(context.primal) / error);
     }
     context_ = context;
     clock_.exclude([&] { observer_.solveStarted(context_); });

@@ -171,8 +171,12 @@ private:
 
 }  // namespace
 
+bool suitsCg(const QuadraticProgram& program) {
+    return program.equalities() == 0 || !program.Q || program.diagonalQ;
+}
+
 void checkMethodSuits(const QuadraticProgram& program, Method method) {
-    if (method == Method::Cg && program.equalities() > 0 && program.Q && !program.diagonalQ) {
+    if (method == Method::Cg && !suitsCg(program)) {
         throw InputError("--method cg needs a diagonal Q when there are equalities; use minres or direct",
                          "method");
     }

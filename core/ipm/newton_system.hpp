@@ -47,6 +47,9 @@ private:
 std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
                                                const std::stop_token& stop);
 
+/// With equalities, CG needs the inverse of Q + D.
+bool suitsCg(const QuadraticProgram& program);
+
 /// The check that `makeNewtonSystem` makes, at no cost.
 void checkMethodSuits(const QuadraticProgram& program, Method method);
 

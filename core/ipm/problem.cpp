@@ -60,7 +60,10 @@ Start Problem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/
         const double margin = std::min(qp.smallVariable, (qp.upper[j] - qp.lower[j]) / 2);
         x[j] = std::min(std::max(0.0, qp.lower[j] + margin), qp.upper[j] - margin);
     }
-    return {interiorPoint(qp, pairs, std::move(x), orOne(maxAbs(qp.c)))};
+    Point point = interiorPoint(qp, pairs, std::move(x), orOne(maxAbs(qp.c)));
+    // Equal bounds leave no interior, and a huge one swallows the margin. Such a slack starts apart from x.
+    std::ranges::replace(point.t, 0.0, qp.smallVariable);
+    return {std::move(point)};
 }
 
 double Problem::primalScale(const Point& point, const Residuals& /*residuals*/) const {
@@ -78,11 +81,10 @@ Assessment Problem::assess(const BoundPairs& pairs, const Point& point, const Re
     // The parts of primal minus dual objective, which must not be allowed to cancel.
     result.gap = dot(point.t, point.s) + std::abs(dot(point.x, residuals.rD)) +
                  std::abs(dot(point.y, residuals.rP)) + std::abs(dot(point.s, residuals.rB));
-    // Where large terms cancel to an optimum of zero, rounding hides anything much smaller than they are.
-    const double cancelled = 1e-5 * (std::abs(qp.constant) + std::abs(linear) + quadratic);
+    const double cancelled = cancelledShare * (std::abs(qp.constant) + std::abs(linear) + quadratic);
     result.relativeGap = result.gap / std::max({std::abs(result.objective), cancelled, qp.smallObjective});
 
-    if (preset == Preset::Paper) {
+    if (choicesOf(preset).test == OuterTest::Paper) {
         result.primal = residuals.primalNorm / orOne(norm(qp.b));
         result.dual = residuals.dualNorm / orOne(norm(qp.c));
         result.complementarity = result.mu;

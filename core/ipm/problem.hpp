@@ -40,7 +40,7 @@ struct Assessment {
     double primal = 0;
     double bounds = 0;
     double dual = 0;
-    double complementarity = 0;  ///< μ for `paper`, the relative gap for `standard`
+    double complementarity = 0;  ///< μ in the paper's test, else the relative gap
 
     /// False where the residuals are only reported, because `complementarity` proves optimality by itself.
     bool residualsCount = true;
@@ -49,6 +49,10 @@ struct Assessment {
         return complementarity <= tol && (!residualsCount || (primal <= tol && bounds <= tol && dual <= tol));
     }
 };
+
+/// Where large terms cancel to an optimum of zero, the gap is measured against this share of them: at the default
+/// `tol`, that asks for 1e-13 of the terms, which rounding still allows.
+constexpr double cancelledShare = 1e-5;
 
 struct Start {
     Point point;
@@ -90,6 +94,13 @@ public:
     virtual std::optional<Verdict> certify(const Search& search) const {
         return diagnose(search.settings, search.stop);
     }
+
+    /// Sets what belongs to the way this problem is solved, whatever the caller chose.
+    virtual void adjust(SolverSettings& /*settings*/) const {}
+    /// For a problem whose program is a scaled form of the caller's: the last point in the caller's terms.
+    virtual Point asResult(Point last) const { return last; }
+    /// Whether it has checked what it was built from, so that `solve` leaves its program and start alone.
+    virtual bool checksItself() const { return false; }
 
 protected:
     /// The size of the terms that form Ax − b, against which `standard` measures it.

@@ -42,12 +42,14 @@ void Residuals::compute(const QuadraticProgram& program, const BoundPairs& pairs
         addScaled(-1, ATy, rD);
     }
     rB.resize(pairs.size());
+    // About twenty roundings of x, one for each outer iteration.
+    constexpr double rounding = 4e-15;
     for (std::size_t k = 0; k < pairs.size(); ++k) {
         const std::size_t j = pairs.variable[k];
         rD[j] -= pairs.sign[k] * point.s[k];
         rB[k] = pairs.sign[k] * (point.x[j] - pairs.bound[k]) - point.t[k];
         // Near a bound t is far finer than x can resolve, and chasing x's rounding would swamp the direction.
-        if (std::abs(rB[k]) <= 4e-15 * (std::abs(point.x[j]) + std::abs(pairs.bound[k]))) rB[k] = 0;
+        if (std::abs(rB[k]) <= rounding * (std::abs(point.x[j]) + std::abs(pairs.bound[k]))) rB[k] = 0;
     }
     primalNorm = norm(rP);
     dualNorm = norm(rD);

@@ -2,12 +2,30 @@
 
 #include <algorithm>
 
+#include "core/ipm/steps/outer_step.hpp"
+
 namespace ipmscope {
+namespace {
+
+/// An iteration is idle unless the lagging measure falls below this share of its best so far.
+constexpr double progressShare = 0.9;
+/// After each so many idle iterations the inner solves are tightened by the factor, down to the tightest.
+constexpr int idleBeforeTightening = 3;
+constexpr double tighteningFactor = 10;
+constexpr double tightest = 1e-6;
+/// By then five rounds of tightening have not helped.
+constexpr int idleBeforeRestart = 5 * idleBeforeTightening;
+
+bool isSafeguarded(const SolverSettings& settings) {
+    return settings.choices().safeguard == Safeguard::TightenAndRestart &&
+           outerStepOf(settings).traits().takesSafeguard;
+}
+
+}  // namespace
 
 void ProgressWatch::note(const Assessment& assessment, const Residuals& residuals, const SolverSettings& settings) {
-    const bool standard = settings.preset == Preset::Standard;
     const std::array sizes{residuals.primalNorm + residuals.boundNorm, residuals.dualNorm,
-                           standard ? assessment.gap : assessment.mu};
+                           settings.choices().test == OuterTest::Paper ? assessment.mu : assessment.gap};
     const std::array unmet{
         assessment.residualsCount && std::max(assessment.primal, assessment.bounds) > settings.tol,
         assessment.residualsCount && assessment.dual > settings.tol, assessment.complementarity > settings.tol};
@@ -17,18 +35,18 @@ void ProgressWatch::note(const Assessment& assessment, const Residuals& residual
         if (unmet.at(i)) lag = std::max(lag, sizes.at(i) / largest_.at(i));
     }
 
-    if (lag < 0.9 * best_) {
+    if (lag < progressShare * best_) {
         best_ = lag;
         idle_ = 0;
         return;
     }
     ++idle_;
-    constexpr int patience = 3;
-    if (standard && !settings.usesIpmI() && idle_ % patience == 0) tightening_ = std::max(1e-6, tightening_ / 10);
+    if (isSafeguarded(settings) && idle_ % idleBeforeTightening == 0)
+        tightening_ = std::max(tightest, tightening_ / tighteningFactor);
 }
 
 bool ProgressWatch::isStuck(const SolverSettings& settings) const {
-    return settings.preset == Preset::Standard && !settings.usesIpmI() && idle_ >= 15;
+    return isSafeguarded(settings) && idle_ >= idleBeforeRestart;
 }
 
 void ProgressWatch::beginAgain() {
@@ -38,8 +56,7 @@ void ProgressWatch::beginAgain() {
 }
 
 bool ProgressWatch::hasStalled(const SolverSettings& settings) const {
-    // IPM-I's steps can be short for a long time and still converge.
-    return idle_ >= (settings.usesIpmI() ? 200 : 40);
+    return idle_ >= outerStepOf(settings).traits().patience;
 }
 
 }  // namespace ipmscope

@@ -6,12 +6,12 @@
 
 namespace ipmscope {
 
-/// Notices when the outer iterations stop making progress, and in `standard` tightens the inner solves.
+/// Notices when the outer iterations stop making progress, and under a safeguard tightens the inner solves.
 class ProgressWatch {
 public:
     void note(const Assessment& assessment, const Residuals& residuals, const SolverSettings& settings);
 
-    /// Whether `standard` should try another start.
+    /// Whether the safeguard should try another start.
     bool isStuck(const SolverSettings& settings) const;
     /// Forgets the progress so far, and keeps the inner solves tight.
     void beginAgain();

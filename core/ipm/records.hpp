@@ -30,6 +30,9 @@ constexpr std::array<std::string_view, 13> quantityNames{"residual", "primal_inf
                                                          "alpha_s",  "m_x",        "m_s",      "var_p", "var_d",
                                                          "var_mx",   "var_ms",     "var_mu"};
 
+/// A quantity's symbol, such as "M_x"; "_" marks a subscript.
+std::string symbolOf(Quantity quantity);
+
 /// A `var`, the quantity whose changes it averages, and its name in `--indicators`.
 struct Indicator {
     Quantity var;
@@ -143,6 +146,8 @@ struct OuterRecord {
     long long innerIterations = 0;
     long long operatorProducts = 0;
     double seconds = 0;
+    /// How often the safeguard has begun again from another start.
+    int restarts = 0;
 
     bool operator==(const OuterRecord&) const = default;
 };

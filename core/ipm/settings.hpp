@@ -1,16 +1,17 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
+#include "core/ipm/preset.hpp"
 #include "core/ipm/records.hpp"
 
 namespace ipmscope {
 
-enum class Preset { Standard, Paper };
 enum class Method { Cg, Minres, Direct };
 
-/// How far each outer iteration aims to reduce μ.
+/// How far each outer iteration aims to reduce μ. The defaults are those of the authors' tomography code.
 struct Centring {
     double sigma = 0.1;
     /// Used after a step shorter than `shortStep`, and at the start if `cautiousStart`.
@@ -21,7 +22,7 @@ struct Centring {
     double predictorShare = 0.05;
 };
 
-/// The constants of Algorithm IPM-I.
+/// The constants of Algorithm IPM-I. The paper gives their ranges, but no values.
 struct IpmISettings {
     double M = 5;
     double sigma = 0.5;
@@ -32,6 +33,7 @@ struct IpmISettings {
     double omega() const { return 1 - sigma + delta; }
 };
 
+/// The defaults of ε, itstart, the window and the three tolerances are the paper's, for tomography.
 struct SolverSettings {
     Preset preset = Preset::Standard;
     Method method = Method::Cg;
@@ -55,7 +57,12 @@ struct SolverSettings {
     IpmISettings ipmI;
     /// Whether a solve of the normal equations lowers its tolerance so far that it cannot spoil primal feasibility.
     bool residualCeiling = true;
+    /// For a problem that offers several; empty for its first choice.
+    std::string preconditioner{};
+    /// The options of rules that have no field above, by their names on the command line and as typed there.
+    std::map<std::string, std::string> ruleOptions{};
 
+    const PresetChoices& choices() const { return choicesOf(preset); }
     bool usesIpmI() const { return rule == "ipm-i"; }
 };
 

@@ -6,7 +6,8 @@
 #include <cmath>
 
 #include "core/ipm/direction_finder.hpp"
-#include "core/ipm/ipm_i_step.hpp"
+#include "core/ipm/input_check.hpp"
+#include "core/ipm/steps/outer_step.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/support/error.hpp"
 #include "core/support/stop_scope.hpp"
@@ -14,16 +15,12 @@
 namespace ipmscope {
 namespace {
 
-SolverSettings withOuterStepSettled(SolverSettings settings) {
-    // Without correctors, the predictor has to do the centring itself.
-    if (settings.correctors == 0 && settings.preset == Preset::Standard) settings.centring.predictorShare = 1;
-    // IPM-I brings its own outer step: one σ, one step length and no correctors.
-    if (settings.usesIpmI()) {
-        settings.correctors = 0;
-        settings.commonStep = true;
-        settings.centring = {
-            .sigma = settings.ipmI.sigma, .cautiousSigma = settings.ipmI.sigma, .predictorShare = 1};
-    }
+/// The accuracy to which public collections of LPs and QPs give their optima.
+constexpr double gapWorthAWarning = 1e-6;
+
+SolverSettings settledFor(const Problem& problem, SolverSettings settings) {
+    problem.adjust(settings);
+    outerStepOf(settings).settle(settings);
     return settings;
 }
 
@@ -31,7 +28,8 @@ class OuterLoop {
 public:
     OuterLoop(const Problem& problem, const SolverSettings& settings, const SolveControl& control)
         : problem_(problem),
-          settings_(withOuterStepSettled(settings)),
+          settings_(settledFor(problem, settings)),
+          step_(outerStepOf(settings)),
           control_(control),
           observer_(control.observer != nullptr ? *control.observer : unwatched_),
           namedRule_(makeRule(settings)),
@@ -46,7 +44,7 @@ public:
             verdict = {Status::Cancelled, "Stopped on request."};
         }
         updateTotals();
-        return {{verdict, state_.record}, std::move(state_.point)};
+        return {{verdict, state_.record}, problem_.asResult(std::move(state_.point))};
     }
 
 private:
@@ -58,10 +56,9 @@ private:
             throwIfCancelled(control_.stop);
 
             const SolveContext context = contextOfNextIteration();
-            std::optional<Steps> steps = finder().find(context, targetMu(), state_.preconditionerTuning);
-            if (!steps) return breakdownVerdict();
-            if (settings_.usesIpmI()) steps = stepOfIpmI(context);
-            if (!takeStep(*steps))
+            const std::optional<Steps> allowed = finder().find(context, targetMu(), state_.preconditionerTuning);
+            if (!allowed) return breakdownVerdict();
+            if (!takeStep(step_.choose(finder_->trial(), *allowed, context, settings_, state_.record)))
                 return {Status::NumericalError, "The next iterate is not finite; this is the last that was."};
             measure();
             report();
@@ -82,6 +79,7 @@ private:
     void begin() {
         if (control_.resumeFrom != nullptr) {
             state_ = *control_.resumeFrom;
+            if (!problem_.checksItself()) checkPoint(problem_.program(), pairs_, state_.point);
             clock_.rewindTo(state_.record.seconds);
             measure();
             earlierIterations_ = state_.record.innerIterations;
@@ -106,8 +104,13 @@ private:
     void startFrom(Start start) {
         state_.point = std::move(start.point);
         otherProducts_ += start.products;
-        if (settings_.usesIpmI()) moveIntoNeighbourhood(state_.point, settings_.ipmI);
+        if (!problem_.checksItself()) checkPoint(problem_.program(), pairs_, state_.point);
+        step_.adaptStart(state_.point, settings_);
         measure();
+        if (!problem_.checksItself() && !std::isfinite(residuals_.primalNorm + residuals_.dualNorm)) {
+            checkEntries(problem_.program().Q, "Q");
+            checkEntries(problem_.program().A, "A");
+        }
         state_.initialMu = state_.point.mu();
         state_.initialPrimalNorm = residuals_.primalNorm;
         state_.initialDualNorm = residuals_.dualNorm;
@@ -137,6 +140,7 @@ private:
             record.primalInfeasibility = std::max(assessment_.primal, assessment_.bounds);
         record.dualInfeasibility = assessment_.dual;
         record.relativeGap = assessment_.relativeGap;
+        record.restarts = state_.restarts;
         record.tightening = state_.progress.tightening();
         updateTotals();
         clock_.exclude([&] { observer_.outerIteration(state_); });
@@ -167,14 +171,6 @@ private:
                            asked(residuals_.primalNorm, assessment_.primal)},
                 .dual = {state_.initialDualNorm, residuals_.dualNorm, asked(residuals_.dualNorm, assessment_.dual)},
                 .tightening = state_.progress.tightening()};
-    }
-
-    Steps stepOfIpmI(const SolveContext& context) {
-        const Ratios ratios = ratiosOf(finder_->trial());
-        state_.record.lemmaM = std::max({settings_.ipmI.M, ratios.Mx(), ratios.Ms()});
-        state_.record.lemmaAlpha = lemmaStep(settings_.ipmI, *state_.record.lemmaM);
-        const double alpha = ipmIStep(finder_->trial(), settings_.ipmI, context);
-        return {alpha, alpha};
     }
 
     bool takeStep(Steps steps) {
@@ -227,7 +223,7 @@ private:
     }
 
     std::string optimalMessage() const {
-        if (settings_.preset == Preset::Paper && assessment_.relativeGap > 1e-6) {
+        if (settings_.choices().test == OuterTest::Paper && assessment_.relativeGap > gapWorthAWarning) {
             return fmt::format("The paper's test is met, but the relative gap is still {:.1e}.",
                                assessment_.relativeGap);
         }
@@ -251,6 +247,7 @@ private:
 
     const Problem& problem_;
     const SolverSettings settings_;
+    const OuterStep& step_;
     const SolveControl& control_;
     Observer unwatched_;
     Observer& observer_;
@@ -269,8 +266,10 @@ private:
 }  // namespace
 
 Result solve(const Problem& problem, const SolverSettings& settings, const SolveControl& control) {
+    checkSettings(settings);
     setThreadCount(settings.threads);
     const StopScope scope(control.stop);
+    if (!problem.checksItself()) checkProgram(problem.program());
     return OuterLoop(problem, settings, control).run();
 }
 

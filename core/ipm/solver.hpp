@@ -22,7 +22,8 @@ struct Result {
     Point point;
 };
 
-/// Runs the interior point method. Throws InputError if the settings do not suit the problem.
+/// Runs the interior point method. Throws an InputError, which names the field, if the program is not well
+/// formed, or a setting is out of range or does not suit it.
 Result solve(const Problem& problem, const SolverSettings& settings, const SolveControl& control = {});
 
 }  // namespace ipmscope

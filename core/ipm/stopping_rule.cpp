@@ -3,45 +3,33 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/ipm/rules/indicators_rule.hpp"
-#include "core/ipm/rules/ipm_i_rule.hpp"
-#include "core/ipm/rules/neighbourhood_rule.hpp"
-#include "core/ipm/rules/tolerance_rules.hpp"
-#include "core/support/error.hpp"
-#include "core/support/text.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 
 namespace ipmscope {
 namespace {
 
-using RuleMaker = std::unique_ptr<StoppingRule> (*)(const SolverSettings&);
+/// Rounding keeps a true residual above about this, so neither tightening nor the ceiling asks for less.
+constexpr double attainable = 1e-14;
 
-template <class Rule>
-std::unique_ptr<StoppingRule> make(const SolverSettings& settings) {
-    return std::make_unique<Rule>(settings);
-}
-
-constexpr std::array<std::pair<std::string_view, RuleMaker>, 5> rules{{{"indicators", make<IndicatorsRule>},
-                                                                       {"neighbourhood", make<NeighbourhoodRule>},
-                                                                       {"fixtol", make<FixtolRule>},
-                                                                       {"vartol", make<VartolRule>},
-                                                                       {"ipm-i", make<IpmIRule>}}};
+/// What a few roundings leave of the residual when the preconditioner is exact.
+constexpr double exactResidual = 4 * std::numeric_limits<double>::epsilon();
 
 }  // namespace
 
 const std::vector<std::string>& ruleNames() {
-    static const std::vector<std::string> names = namesIn(rules);
+    static const std::vector<std::string> names = [] {
+        std::vector<std::string> all;
+        for (const RuleKind& kind : ruleKinds()) all.push_back(kind.name);
+        return all;
+    }();
     return names;
 }
 
 std::unique_ptr<StoppingRule> makeRule(const SolverSettings& settings) {
-    for (const auto& [name, maker] : rules) {
-        if (name == settings.rule) return maker(settings);
-    }
-    throw InputError("there is no stopping rule " + inQuotes(settings.rule), "rule");
+    return makeNamedRule(settings);
 }
 
 double residualTolerance(const SolverSettings& settings, const SolveContext& context) {
-    constexpr double attainable = 1e-14;
     const double wanted = std::min(settings.innerTol * context.tightening, context.residualCeiling);
     return std::max(wanted, std::min(settings.innerTol, attainable));
 }
@@ -50,7 +38,7 @@ std::optional<StopReason> reasonToStop(const StoppingRule& rule, const SolverSet
                                        const SolveContext& context) {
     const InnerRecord& newest = history.back();
     const double residual = *newest[Quantity::Residual];
-    if (residual <= (newest.inner == 1 ? 4 * std::numeric_limits<double>::epsilon() : 0)) {
+    if (residual <= (newest.inner == 1 ? exactResidual : 0)) {
         return StopReason::ExactSolution;
     }
     if (residual <= residualTolerance(settings, context)) return StopReason::Residual;

@@ -3,15 +3,12 @@
 #include <Eigen/Cholesky>
 #include <Eigen/SparseCholesky>
 
+#include "core/linalg/eigen.hpp"
 #include "core/support/error.hpp"
 #include "core/support/stop_scope.hpp"
 
 namespace ipmscope {
 namespace {
-
-Eigen::Map<Eigen::VectorXd> asEigen(Span vector) {
-    return {vector.data(), static_cast<Eigen::Index>(vector.size())};
-}
 
 using EigenSparse = Eigen::SparseMatrix<double>;
 

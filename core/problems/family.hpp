@@ -7,7 +7,7 @@
 
 namespace ipmscope {
 
-/// A problem that can also say what it is and show a solution.
+/// A problem that can also say what it is and show a solution. Several threads may use it at once.
 class Instance : public Problem {
 public:
     virtual Description describe() const = 0;
@@ -16,14 +16,19 @@ public:
     virtual std::vector<Field> show(ConstSpan x) const = 0;
     virtual std::vector<Figure> quality(ConstSpan /*x*/) const { return {}; }
     /// What does not change during a run: the truth, the data.
-    virtual std::vector<Field> references() const { return {}; }
+    virtual std::vector<Field> references(const std::stop_token& /*stop*/) const { return {}; }
     /// Lays out one number for each of the program's variables as the solution is laid out.
     virtual std::vector<Field> layOut(const std::string& layer, ConstSpan perVariable) const {
         return {{layer, "Variables", 1, perVariable}};
     }
-    /// Sets what belongs to the family's method and is no option.
-    virtual void adjust(SolverSettings& /*settings*/) const {}
+    /// Makes and keeps whatever all runs under such settings share, so that no run's time has it.
+    virtual void prepareFor(const SolverSettings& /*settings*/, const std::stop_token& /*stop*/) const {}
+    bool checksItself() const final { return true; }
 };
+
+/// In a fit by least squares, an objective below this share of the one at x = 0 counts as zero. It is about the
+/// root of the machine's precision, which leaves half the digits to the gap.
+constexpr double negligibleMisfit = 1e-8;
 
 /// A kind of problem. Forms, flags and files know it only through this.
 struct Family {
@@ -32,7 +37,9 @@ struct Family {
     std::vector<Parameter> parameters;
     /// Reads the files that the options name. A study keeps the result, so that it opens without them.
     Dataset (*import)(const Options& options) = nullptr;
-    /// Builds the problem, and adds to `options` the defaults that depend on the family, the preset or the data.
+    /// Its defaults for the options that only change how the problem is solved, given those that the user chose.
+    Options (*solvingDefaults)(const Options& chosen, const Dataset& data) = nullptr;
+    /// Gets only the problem's own options, and adds those that follow from the data.
     std::unique_ptr<Instance> (*build)(Options& options, const Dataset& data,
                                        const std::stop_token& stop) = nullptr;
     /// Whether it takes this file as its option "file". The first family that does, gets it.
@@ -46,8 +53,12 @@ const std::vector<Family>& families();
 /// Null if there is none.
 const Family* findFamily(std::string_view name);
 
-inline bool usesPaperPreset(const Options& options) {
-    return options.is("preset", "paper");
+inline const PresetChoices& presetOf(const Options& options) {
+    return choicesOf(presetNamed(options.has("preset") ? options.text("preset") : ""));
+}
+
+inline bool wantsPaperDefaults(const Options& options) {
+    return presetOf(options).defaults == FamilyDefaults::Paper;
 }
 
 /// The option "seed", for families with random data.

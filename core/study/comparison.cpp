@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/problems/quality.hpp"
-#include "core/study/hindsight.hpp"
 #include "core/study/tolerances.hpp"
 #include "core/support/text.hpp"
 
@@ -48,7 +48,7 @@ std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std:
                                        run.isOptimal() ? "" : " and without an optimum"));
     }
     // A baseline that the ceiling has tightened flatters every saving on it.
-    if (const CeilingUse ceiling(run); ceiling.solves > 0 && !watchesIndicators(run.setup.inForce.text("rule"))) {
+    if (const CeilingUse ceiling(run); ceiling.solves > 0 && std::ranges::count(baselineRules, run.setup.inForce.text("rule")) > 0) {
         warnings.push_back(fmt::format("had its tolerance lowered by the residual ceiling in {} of {} solves",
                                        ceiling.solves, ceiling.allSolves));
     }
@@ -58,20 +58,19 @@ std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std:
 }  // namespace
 
 std::vector<std::string> differencesBeyondRule(const Setup& a, const Setup& b) {
-    constexpr std::array harmless{"rule", "eps",       "itstart", "indicators", "window",
-                                  "tol0", "max-outer", "threads", "past-stop"};
+    constexpr std::array harmless{"rule", "max-outer", "threads", "past-stop"};
     const Options chosen = a.request.with(b.request.options).options;
     std::vector<std::string> byChoice;
     std::vector<std::string> byDefault;
     for (const auto& [name, value] : Request{{}, a.inForce}.with(b.inForce).options) {
-        if (std::ranges::count(harmless, name) > 0 || name.starts_with("ipmi-")) continue;
+        if (std::ranges::count(harmless, name) > 0 || isOptionOfARule(name)) continue;
         if (a.inForce.texts(name) != b.inForce.texts(name))
             (chosen.has(name) ? byChoice : byDefault).push_back(name);
     }
     // A chosen preset or level changes many defaults, which would only bury it.
     std::vector<std::string> names = byChoice.empty() ? byDefault : byChoice;
     if (hasChangedData(a, b)) names.emplace_back("the data");
-    if (a.inForce.is("rule", "ipm-i") != b.inForce.is("rule", "ipm-i")) names.emplace_back("the outer step");
+    if (ruleKind(a.inForce.text("rule")).step != ruleKind(b.inForce.text("rule")).step) names.emplace_back("the outer step");
     return names;
 }
 

@@ -4,6 +4,9 @@
 
 namespace ipmscope {
 
+/// The rules that savings are measured against.
+constexpr std::array baselineRules{"fixtol", "vartol"};
+
 struct ComparisonRow {
     std::string name;
     std::string status;

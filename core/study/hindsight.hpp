@@ -15,9 +15,6 @@ bool watchesIndicators(const std::string& rule);
 /// The indicator that held a stop up the longest; absent where the rule only waited for itstart or did not fire.
 std::optional<Quantity> lastToSettle(const SolverSettings& settings, const SolveTrace& trace);
 
-/// A quantity's symbol, such as "M_x"; "_" marks a subscript.
-std::string symbolOf(Quantity quantity);
-
 /// "predictor", or such as "corrector 2".
 std::string solveName(SolveId id);
 

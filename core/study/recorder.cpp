@@ -8,8 +8,8 @@ namespace {
 
 class Recorder final : public Observer {
 public:
-    Recorder(const Instance& instance, const Recording& recording, const EventSink& sink)
-        : instance_(instance), recording_(recording), sink_(sink) {}
+    Recorder(const BuiltProblem& problem, const Recording& recording, const EventSink& sink, const std::stop_token& stop)
+        : problem_(problem), recording_(recording), sink_(sink), stop_(stop) {}
 
     Detail detail(SolveId /*id*/) const override { return recording_.detail; }
     void solveStarted(const SolveContext& context) override { sink_(context); }
@@ -20,19 +20,20 @@ public:
     void outerIteration(const Checkpoint& state) override {
         OuterEvent event{state.record};
         if (recording_.pictures) {
-            event.quality = instance_.quality(state.point.x);
-            event.frame = std::make_shared<std::vector<Field>>(instance_.show(state.point.x));
+            event.quality = problem_.instance().quality(state.point.x);
+            event.frame = std::make_shared<std::vector<Field>>(problem_.instance().show(state.point.x));
         }
         if (recording_.checkpoints) event.checkpoint = std::make_shared<Checkpoint>(state);
         sink_(std::move(event));
         if (recording_.pictures && state.record.outer == 0)
-            sink_(ReferencesEvent{std::make_shared<std::vector<Field>>(instance_.references())});
+            sink_(ReferencesEvent{problem_.references(stop_)});
     }
 
 private:
-    const Instance& instance_;
+    const BuiltProblem& problem_;
     const Recording& recording_;
     const EventSink& sink_;
+    const std::stop_token& stop_;
 };
 
 }  // namespace
@@ -40,9 +41,9 @@ private:
 void record(const Prepared& prepared, Recording recording, const EventSink& sink, const std::stop_token& stop) {
     if (recording.detail == Detail::Indicators && prepared.setup.inForce.flag("past-stop"))
         recording.detail = Detail::PastStop;
-    Recorder recorder(*prepared.instance, recording, sink);
-    Result result = solve(*prepared.instance, prepared.settings, {.observer = &recorder, .stop = stop});
-    const Instance& instance = *prepared.instance;
+    Recorder recorder(*prepared.problem, recording, sink, stop);
+    Result result = solve(prepared.instance(), prepared.settings, {.observer = &recorder, .stop = stop});
+    const Instance& instance = prepared.instance();
     if (result.point.x.size() < instance.program().variables()) throw Cancelled();
     sink(EndEvent{std::move(result.summary), instance.solution(result.point.x), instance.quality(result.point.x)});
 }
@@ -60,7 +61,7 @@ std::optional<Summary> summaryOfRun(const Request& request, std::shared_ptr<cons
                                     const std::stop_token& stop) {
     try {
         const Prepared prepared = prepare(request, std::move(data), stop);
-        const Summary summary = solve(*prepared.instance, prepared.settings, {.stop = stop}).summary;
+        const Summary summary = solve(prepared.instance(), prepared.settings, {.stop = stop}).summary;
         return summary.verdict.status == Status::Cancelled ? std::nullopt : std::optional(summary);
     } catch (const Cancelled&) {
         return std::nullopt;

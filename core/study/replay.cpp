@@ -25,7 +25,7 @@ std::array<double, 2> planePoint(const Instance& instance, const Trial& trial, d
 Result solveUpTo(int last, const Prepared& prepared, SolverSettings settings, const Checkpoint* from,
                  Observer& observer, const std::stop_token& stop) {
     settings.maxOuter = last;
-    Result result = solve(*prepared.instance, settings,
+    Result result = solve(prepared.instance(), settings,
                           {.observer = &observer, .stop = stop, .resumeFrom = from, .diagnose = false});
     throwIfCancelled(stop);
     return result;
@@ -134,14 +134,14 @@ Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
     const Prepared prepared = prepareAgain(query.setup, stop);
     Replay result;
     result.id = query.id;
-    SolveWatcher watcher(query, *prepared.instance, result);
+    SolveWatcher watcher(query, prepared.instance(), result);
     solveUpTo(query.id.outer, prepared, prepared.settings, query.checkpoint.get(), watcher, stop);
     result.repeatsRecord = std::ranges::mismatch(query.recorded, result.records).in1 == query.recorded.end();
 
     if (const std::optional<Checkpoint>& start = watcher.planeStart()) {
         SolverSettings exact = prepared.settings;
         exact.method = Method::Direct;
-        ExactStepWatcher exactWatcher(*prepared.instance, result);
+        ExactStepWatcher exactWatcher(prepared.instance(), result);
         solveUpTo(query.id.outer, prepared, exact, &*start, exactWatcher, stop);
     }
     return result;
@@ -150,7 +150,7 @@ Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
 std::vector<Field> replayFrame(const ReplayQuery& query, const std::stop_token& stop) {
     const Prepared prepared = prepareAgain(query.setup, stop);
     Observer nobody;
-    return prepared.instance->show(
+    return prepared.instance().show(
         solveUpTo(query.id.outer - 1, prepared, prepared.settings, query.checkpoint.get(), nobody, stop).point.x);
 }
 

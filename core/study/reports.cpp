@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/study/options_json.hpp"
+#include "core/ipm/rules/tolerance_in_force.hpp"
 #include "core/study/tolerances.hpp"
 #include "core/support/text.hpp"
 

@@ -123,16 +123,19 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
     if (!data) data = readFiles(request, stamps);
     throwIfCancelled(stop);
 
-    const StopScope scope(stop);
-    std::unique_ptr<Instance> instance = family.build(options, *data, stop);
+    options.setDefaults(family.solvingDefaults(options, *data));
     addSolverDefaults(options);
     SolverSettings settings = solverSettingsOf(options);
-    instance->adjust(settings);
-    checkMethodSuits(instance->program(), settings.method);
-    Setup setup{
-        request, std::move(options), std::move(data), instance->describe(), instance->program().equalities() > 0,
-        stamps};
-    return {std::move(setup), std::move(instance), std::move(settings)};
+
+    const StopScope scope(stop);
+    std::shared_ptr<const BuiltProblem> problem = BuiltProblem::of(family, options, data, stop);
+    for (const auto& [name, value] : problem->inForce()) options.set(name, value);
+    const Instance& instance = problem->instance();
+    checkMethodSuits(instance.program(), settings.method);
+    instance.prepareFor(settings, stop);
+    Setup setup{request, std::move(options), std::move(data), instance.describe(), instance.program().equalities() > 0,
+                stamps};
+    return {std::move(setup), std::move(problem), std::move(settings)};
 }
 
 Prepared prepareAfresh(const Request& request, std::shared_ptr<const Dataset> data,

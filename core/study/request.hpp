@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/problems/family.hpp"
+#include "core/study/built_problem.hpp"
 #include "core/study/input_files.hpp"
 
 namespace ipmscope {
@@ -44,12 +44,14 @@ struct Setup {
 
 struct Prepared {
     Setup setup;
-    std::unique_ptr<Instance> instance;
+    std::shared_ptr<const BuiltProblem> problem;
     SolverSettings settings;
+
+    const Instance& instance() const { return problem->instance(); }
 };
 
-/// Reads the request's files, unless `data` already holds them, and builds its problem. Throws InputError or
-/// Cancelled.
+/// Reads the request's files, unless `data` already holds them, settles its options, and builds its problem if
+/// that is not at hand. Throws InputError or Cancelled.
 Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data = nullptr,
                  const std::stop_token& stop = {});
 

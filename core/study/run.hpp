@@ -18,8 +18,6 @@ struct SolveTrace {
     bool operator==(const SolveTrace&) const = default;
 };
 
-using SharedFields = std::shared_ptr<const std::vector<Field>>;
-
 struct OuterEvent {
     OuterRecord record;
     std::vector<Figure> quality{};

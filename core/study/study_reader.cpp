@@ -103,8 +103,10 @@ private:
             {text(group, "title"), file_.readTexts(group + "/notices"), file_.readTexts(group + "/variable_names"),
              text(group, "length_unit"), text(group, "is_random") == "true"},
             text(group, "has_equalities") == "true"};
-        for (const Parameter& parameter : findFamily(setup.request.family)->parameters) {
-            if (parameter.inOlderStudies) setup.inForce.setDefault(parameter.name, *parameter.inOlderStudies);
+        for (const auto* parameters : {&findFamily(setup.request.family)->parameters, &solverParameters()}) {
+            for (const Parameter& parameter : *parameters) {
+                if (parameter.inOlderStudies) setup.inForce.setDefault(parameter.name, *parameter.inOlderStudies);
+            }
         }
         addSolverDefaults(setup.inForce);
         return setup;

@@ -8,9 +8,13 @@
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
-/// Records as tables of numbers in a study file. One list of columns serves both directions, and the reader goes by
-/// the columns' names, so a later version can add some.
+/// Records as tables of numbers in a study file. One list of columns serves both directions. The reader goes by
+/// the columns' names, and a field whose column an older study lacks keeps its default.
 namespace ipmscope::tables {
+
+/// Every version has written these, and a default in their place would pass for a measurement. New ones never
+/// belong here.
+constexpr std::array essentialColumns{"outer", "solve", "inner", "iterations", "stop_reason", "residual", "objective", "dual_infeasibility", "relative_gap", "inner_iterations", "operator_products", "seconds", "eps", "itstart"};
 
 template <class Visit>
 void columns(OuterRecord& record, const Visit& visit) {
@@ -28,6 +32,7 @@ void columns(OuterRecord& record, const Visit& visit) {
     visit("inner_iterations", record.innerIterations);
     visit("operator_products", record.operatorProducts);
     visit("seconds", record.seconds);
+    visit("restarts", record.restarts);
 }
 
 struct SolveRow {
@@ -131,13 +136,19 @@ std::vector<Row> read(const Hdf5File& file, const std::string& name) {
     const std::vector<std::string_view> names = split(heading, ',');
     if (table.shape.size() != 2 || table.shape[1] != names.size())
         throw InputError("the table " + name + " does not fit its columns");
+    std::vector<std::size_t> places;
+    Row blank{};
+    columns(blank, [&](std::string_view column, const auto&) {
+        places.push_back(static_cast<std::size_t>(std::ranges::find(names, column) - names.begin()));
+        if (places.back() == names.size() && std::ranges::count(essentialColumns, column) > 0)
+            throw InputError("the table " + name + " lacks the column " + inQuotes(column));
+    });
     std::vector<Row> rows(table.shape[0]);
     for (std::size_t i = 0; i < rows.size(); ++i) {
-        columns(rows[i], [&](std::string_view column, auto& value) {
-            const auto place = static_cast<std::size_t>(std::ranges::find(names, column) - names.begin());
-            if (place == names.size())
-                throw InputError("the table " + name + " lacks the column " + inQuotes(column));
-            decode(table.values[i * names.size() + place], value);
+        auto place = places.begin();
+        columns(rows[i], [&](std::string_view /*column*/, auto& value) {
+            if (*place < names.size()) decode(table.values[i * names.size() + *place], value);
+            ++place;
         });
     }
     return rows;

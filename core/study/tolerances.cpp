@@ -2,26 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "core/ipm/rules/tolerance_rules.hpp"
+#include "core/ipm/rules/tolerance_in_force.hpp"
 
 namespace ipmscope {
-
-ToleranceInForce::ToleranceInForce(const SolverSettings& settings, const SolveContext& context)
-    : isTightened(context.tightening < 1) {
-    const auto ofRule = [&](const SolveContext& within) {
-        return settings.rule == "vartol" ? VartolRule(settings).tolerance(within) : 0;
-    };
-    SolveContext unbounded = context;
-    unbounded.residualCeiling = 1;
-    value = std::max(residualTolerance(settings, context), ofRule(context));
-    asked = std::max(residualTolerance(settings, unbounded), ofRule(unbounded));
-    option = ofRule(unbounded) > residualTolerance(settings, unbounded) ? "tol0" : "inner-tol";
-}
-
-std::string ToleranceInForce::source() const {
-    if (isSetByCeiling()) return "ceiling";
-    return isTightened ? "tightening" : option;
-}
 
 CeilingUse::CeilingUse(const Run& run) {
     if (run.solves.empty()) return;

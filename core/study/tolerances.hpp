@@ -4,22 +4,6 @@
 
 namespace ipmscope {
 
-/// The relative residual that ends a solve if nothing does so before, and where it comes from.
-struct ToleranceInForce {
-    ToleranceInForce(const SolverSettings& settings, const SolveContext& context);
-
-    double value = 0;
-    /// What it would be without the residual ceiling.
-    double asked = 0;
-    /// The option behind `asked`: "inner-tol", or under vartol perhaps "tol0".
-    std::string option;
-    bool isTightened = false;
-
-    bool isSetByCeiling() const { return value < asked; }
-    /// "ceiling", "tightening" or the option.
-    std::string source() const;
-};
-
 /// How the residual ceiling bore on a whole run.
 struct CeilingUse {
     explicit CeilingUse(const Run& run);

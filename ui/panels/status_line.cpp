@@ -16,7 +16,7 @@ double progressOf(const Run& run) {
     const SolverSettings settings = run.settings();
     const auto distance = [&](const OuterRecord& record) {
         return std::log(
-            std::max(1.0, (settings.preset == Preset::Paper ? record.mu : record.relativeGap) / settings.tol));
+            std::max(1.0, (settings.choices().test == OuterTest::Paper ? record.mu : record.relativeGap) / settings.tol));
     };
     const double share = 1 - distance(run.outers.back()) / distance(run.outers.front());
     return share > 0 ? share : 0;
@@ -46,7 +46,7 @@ QString StatusLine::summaryText() const {
     const double seconds = run.summary->last.seconds;
     text += seconds < 0.1 ? tr(" in %1 ms").arg(shortNumber(1000 * seconds, 2))
                           : tr(" in %1 s").arg(shortNumber(seconds, 2));
-    for (const char* rule : {"fixtol", "vartol"}) {
+    for (const char* rule : baselineRules) {
         const std::optional<double> saving = savingOn(workspace().study(), run, rule);
         if (!saving) continue;
         const int percent = qRound(100 * *saving);

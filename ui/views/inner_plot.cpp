@@ -3,17 +3,32 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/ipm/rules/tolerance_in_force.hpp"
 #include "core/study/hindsight.hpp"
-#include "core/study/tolerances.hpp"
 
 namespace ipmscope {
 namespace {
+
+std::size_t paneOf(Quantity quantity) {
+    switch (quantity) {
+    case Quantity::Residual: return 0;
+    case Quantity::PrimalInf:
+    case Quantity::DualInf: return 1;
+    case Quantity::Mu: return 2;
+    case Quantity::AlphaX:
+    case Quantity::AlphaS: return 3;
+    case Quantity::Mx:
+    case Quantity::Ms: return 4;
+    default: return 5;
+    }
+}
 
 class InnerPlotBuilder {
 public:
     InnerPlotBuilder(const Run& run, const SolveTrace& solve, History records,
                      const std::optional<SolverSettings>& preview)
-        : run_(run), solve_(solve), records_(records), settings_(run.settings()), preview_(preview) {}
+        : run_(run), solve_(solve), records_(records), settings_(run.settings()), preview_(preview),
+ markers_(makeNamedRule(preview.value_or(settings_))->markers(solve.context)) {}
 
     PlotModel build() const {
         PlotModel plot{.title = solveTitle(solve_.context.id), .xLabel = "inner iteration"};
@@ -37,9 +52,9 @@ public:
         if (!run_.setup.hasEqualities) plot.panes[1].note = "no equalities, so no primal infeasibility";
         plot.panes[3].logarithmic = false;
         plot.panes[3].yRange = {-0.04, 1.06};
-        if (settings_.usesIpmI()) plot.panes[4].levels.push_back({settings_.ipmI.M, "M"});
         addTolerance(plot.panes[0]);
-        addEpsilon(plot.panes[5]);
+        frameEpsilon(plot.panes[5]);
+        addThresholds(plot);
         addMarks(plot);
         return plot;
     }
@@ -71,19 +86,20 @@ private:
             {tolerance.value, label, {tolerance.isSetByCeiling() ? Ink::Red : Ink::Muted, Qt::DashLine}});
     }
 
-    void addEpsilon(PaneModel& pane) const {
-        const double tightening = solve_.context.tightening;
-        const double centre = std::max(settings_.eps * tightening, 1e-12);
+    void frameEpsilon(PaneModel& pane) const {
+        const double eps = settings_.eps * solve_.context.tightening;
+        const double centre = std::max(eps, 1e-12);
         pane.yRange = {centre / 150, std::max(2.0, 20 * centre)};
-        const double eps = preview_.value_or(settings_).eps * tightening;
-        const bool applies = watchesIndicators(settings_.rule);
-        const QString note =
-            applies ? (tightening < 1 ? ", tightened" : "") : qString(", not used by " + settings_.rule);
-        pane.levels.push_back({eps,
-                               "ε = " + shortNumber(eps, 2) + note,
-                               {applies ? Ink::Text : Ink::Muted, Qt::DashLine},
-                               applies ? "eps" : "",
-                               applies});
+        if (!watchesIndicators(settings_.rule))
+            pane.levels.push_back({eps, "ε = " + shortNumber(eps, 2) + qString(", not used by " + settings_.rule)});
+    }
+
+    void addThresholds(PlotModel& plot) const {
+        for (const auto& [quantity, at, symbol, option, isTightened] : markers_.thresholds) {
+            plot.panes[paneOf(quantity)].levels.push_back(
+                {at, qString(symbol) + " = " + shortNumber(at, 2) + (isTightened ? ", tightened" : ""),
+                 {Ink::Text, Qt::DashLine}, qString(option), true});
+        }
     }
 
     void addMarks(PlotModel& plot) const {
@@ -102,8 +118,8 @@ private:
                 label += qString(", " + symbolOf(indicatorOf(*last).of) + " last");
             plot.marks.push_back({static_cast<double>(solve_.iterations()), label, {Ink::Text}, {}, !preview_});
         }
-        if (watchesIndicators(settings_.rule)) {
-            const double itstart = preview_.value_or(settings_).itstart;
+        if (markers_.itstart) {
+            const double itstart = *markers_.itstart;
             plot.shaded = {0, itstart};
             plot.marks.push_back({itstart, "itstart", {Ink::Muted, Qt::DotLine}, "itstart"});
         }
@@ -115,8 +131,8 @@ private:
         for (const std::string& rule : ruleNames()) {
             SolverSettings other = settings_;
             other.rule = rule;
-            // IPM-I would not have been here: it takes other outer steps.
-            if (rule == settings_.rule || other.usesIpmI()) continue;
+            // A rule with an outer step of its own would not have been here.
+            if (rule == settings_.rule || &outerStepOf(other) != &longStep()) continue;
             const std::optional<int> stop = whereItWouldStop(other, records_, solve_.context);
             if (stop && *stop != solve_.iterations()) rulesByStop[*stop] << qString(rule);
         }
@@ -129,6 +145,7 @@ private:
     History records_;
     SolverSettings settings_;
     const std::optional<SolverSettings>& preview_;
+    Markers markers_;
 };
 
 }  // namespace

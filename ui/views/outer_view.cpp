@@ -64,7 +64,7 @@ std::vector<PaneModel> outerPanes(const Run& run) {
         panes[1].curves.erase(panes[1].curves.begin());
         panes[1].note = "no equalities, so no primal infeasibility";
     }
-    if (run.settings().usesIpmI()) {
+    if (!run.outers.empty() && run.outers.back().lemmaAlpha) {
         panes[2].logarithmic = true;
         panes[2].curves = {along({"taken", strokeOf(Quantity::AlphaX), {}, QObject::tr("IPM-I's one step length.")},
                                  &OuterRecord::alphaX),
@@ -98,8 +98,9 @@ void OuterView::refresh() {
                     .panes = outerPanes(*run),
                     .restingCursor = run->outers.back().outer};
     for (std::size_t k = 1; k < run->outers.size(); ++k) {
-        if (run->outers[k].tightening < run->outers[k - 1].tightening)
-            model.marks.push_back({static_cast<double>(k), "tightened"});
+        const bool restartsHere = k + 1 < run->outers.size() && run->outers[k + 1].restarts > run->outers[k].restarts;
+        if (restartsHere || run->outers[k].tightening < run->outers[k - 1].tightening)
+            model.marks.push_back({static_cast<double>(k), restartsHere ? "restarted" : "tightened"});
     }
     plot().setModel(std::move(model));
 }

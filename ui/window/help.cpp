@@ -5,7 +5,7 @@
 #include <QMenu>
 #include <QTextBrowser>
 
-#include "core/study/hindsight.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
@@ -20,6 +20,18 @@ QString section(const QString& heading, const Entries& entries) {
     for (const auto& [term, meaning] : entries)
         html += "<tr><td width=150><b>" + richText(term) + "</b></td><td>" + richText(meaning) + "</td></tr>";
     return html + "</table>";
+}
+
+Entries stoppingTerms() {
+    Entries terms{{"ε", "A quantity has settled once its var is below ε."},
+                  {"itstart", "The first inner iteration at which the rule may stop a solve."}};
+    for (const RuleKind& rule : ruleKinds()) terms.emplaceBack(qString(rule.name), qString(rule.summary));
+    return terms +
+           Entries{{"tightening", "The factor by which ε and the tolerances shrink while the outer iterations stall."},
+                   {"residual ceiling",
+                    "On the normal equations, the most residual that cannot spoil primal feasibility. Where it is "
+                    "below the tolerance, it takes its place."},
+                   {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}};
 }
 
 QString glossaryText() {
@@ -52,23 +64,7 @@ QString glossaryText() {
                  "The neighbourhood of the central path: products from γμ to μ/γ, and infeasibilities at most β "
                  "times behind μ."}}) +
            section("Watched at each inner iteration", watched) +
-           section(
-               "Stopping",
-               {{"ε", "A quantity has settled once its var is below ε."},
-                {"itstart", "The first inner iteration at which the rule may stop a solve."},
-                {"fixtol", "Stop at a fixed relative residual. Every other rule stops there at the latest."},
-                {"vartol", "Stop at a relative residual that falls with μ."},
-                {"indicators", "The paper's rule: stop once every chosen quantity has settled."},
-                {"neighbourhood",
-                 "The same, but an infeasibility need not settle once it is small enough, or falls fast enough."},
-                {"ipm-i",
-                 "The paper's Algorithm IPM-I: stop once M_x, M_s ≤ M and the infeasibilities fall by 1 − ωα, with "
-                 "ω = 1 − σ + δ."},
-                {"tightening", "The factor by which ε and the tolerances shrink while the outer iterations stall."},
-                {"residual ceiling",
-                 "On the normal equations, the most residual that cannot spoil primal feasibility. "
-                 "Where it is below the tolerance, it takes its place."},
-                {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}}) +
+           section("Stopping", stoppingTerms()) +
            section("The problems",
                    {{"level", "Pixels along each side of a reconstruction."},
                     {"ρ", "The weight of ½‖x‖², which smooths an image."},

@@ -109,7 +109,7 @@ void RunCommands::step(StepSize size) {
 std::vector<std::string> RunCommands::missingBaselines() const {
     std::vector<std::string> rules;
     const Run* run = bench_.workspace.run();
-    for (const char* rule : {"fixtol", "vartol"}) {
+    for (const char* rule : baselineRules) {
         if (run != nullptr && findBaseline(bench_.workspace.study(), *run, rule) == nullptr)
             rules.emplace_back(rule);
     }

@@ -1,16 +1,81 @@
 #include "core/ipm/rules/indicators_rule.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "core/support/text.hpp"
+
 namespace ipmscope {
+namespace {
+
+std::string changeText(const InnerRecord& record, Quantity var) {
+    const std::string symbol = symbolOf(indicatorOf(var).of);
+    return record[var] ? fmt::format("{} (var {:.2g})", symbol, *record[var]) : symbol;
+}
+
+SolverOption choiceOfIndicators() {
+    Parameter parameter{.name = "indicators",
+                        .label = "Indicators",
+                        .kind = Parameter::Kind::Subset,
+                        .help = "Which quantities must settle.",
+                        .fallback = "p,d,mx,ms"};
+    for (const Indicator& indicator : allIndicators) parameter.choices.emplace_back(indicator.name);
+    return {parameter, [](const Value& value, SolverSettings& settings) {
+                const std::string chosen = toText(value);
+                settings.indicators.clear();
+                for (const Indicator& indicator : allIndicators) {
+                    if (std::ranges::count(split(chosen, ','), indicator.name) > 0)
+                        settings.indicators.push_back(indicator.var);
+                }
+            }};
+}
+
+}  // namespace
+
+RuleKind indicatorsRule() {
+    return {"indicators", "The paper's rule: stop once every chosen quantity has settled.",
+            makeFromSettings<IndicatorsRule>, IndicatorsRule::options()};
+}
+
+std::vector<SolverOption> IndicatorsRule::options() {
+    return {optionFor(&SolverSettings::eps, {.name = "eps",
+                       .label = "ε",
+                       .help = "An indicator has settled once its mean relative change is below ε.",
+                       .least = 0,
+                       .most = 1000,
+                       .prominent = true,
+                       .slider = {{1e-4, 1}}}),
+            optionFor(&SolverSettings::itstart, {.name = "itstart",
+                       .label = "itstart",
+                       .help = "The first inner iteration at which the rule may stop a solve.",
+                       .least = 0,
+                       .most = 1e6,
+                       .prominent = true,
+                       .slider = {{1, 60}}}),
+            choiceOfIndicators(),
+            optionFor(&SolverSettings::window, {.name = "window",
+                       .label = "Window",
+                       .help = "How many relative changes each var averages.",
+                       .least = 1,
+                       .most = 1000})};
+}
 
 bool IndicatorsRule::stops(History history, const SolveContext& context) const {
     const InnerRecord& newest = history.back();
-    if (newest.inner < std::max(itstart_, window_ + 1)) return false;
+    if (newest.inner < earliestStop()) return false;
     const auto exists = [&](Quantity var) { return newest[indicatorOf(var).of].has_value(); };
     const auto blocks = [&](Quantity var) { return exists(var) && !isSettled(var, newest, context); };
     // With nothing to watch there is no evidence for stopping.
     return std::ranges::any_of(chosen_, exists) && std::ranges::none_of(chosen_, blocks);
+}
+
+bool IndicatorsRule::isSettled(Quantity var, const InnerRecord& record, const SolveContext& context) const {
+    return record[var] && *record[var] < eps_ * context.tightening;
+}
+
+int IndicatorsRule::earliestStop() const {
+    return std::max(itstart_, window_ + 1);
 }
 
 std::optional<int> IndicatorsRule::needsIndicatorsFrom() const {
@@ -24,8 +89,49 @@ std::vector<Quantity> IndicatorsRule::unsettled(const InnerRecord& record, const
     return found;
 }
 
-bool IndicatorsRule::isSettled(Quantity var, const InnerRecord& record, const SolveContext& context) const {
-    return record[var] && *record[var] < eps_ * context.tightening;
+std::optional<Quantity> IndicatorsRule::lastToSettle(const EndedSolve& solve) const {
+    if (solve.end.reason != StopReason::Rule || solve.end.iterations <= earliestStop()) return std::nullopt;
+    const InnerRecord before = solve.recordAt(1);
+    const std::vector<Quantity> blocking = unsettled(before, solve.context);
+    if (blocking.empty()) return std::nullopt;
+    return std::ranges::max(blocking, {}, [&](Quantity var) { return before[var].value_or(infinity); });
+}
+
+std::string IndicatorsRule::explainStop(const EndedSolve& solve) const {
+    const InnerRecord last = solve.recordAt();
+    const double eps = eps_ * solve.context.tightening;
+    std::vector<std::string> excused;
+    for (const Quantity var : chosen_) {
+        if (last[indicatorOf(var).of] && !(last[var].value_or(infinity) < eps))
+            excused.push_back(symbolOf(indicatorOf(var).of));
+    }
+    std::string text =
+        excused.empty()
+            ? fmt::format("Every indicator changed by less than ε = {:.3g} an iteration", eps)
+            : fmt::format("{} had become small enough, and the rest changed by less than ε = {:.3g} an iteration",
+                          join(excused, " and "), eps);
+    if (const auto slowest = lastToSettle(solve)) {
+        const std::string symbol = symbolOf(indicatorOf(*slowest).of);
+        text += std::ranges::count(excused, symbol) > 0
+                    ? "; the last to get there was " + symbol + "."
+                    : "; the last to settle was " + changeText(last, *slowest) + ".";
+    } else {
+        text += fmt::format(", as soon as the rule was allowed to look, at iteration {}.", last.inner);
+    }
+    return text + fmt::format(" The residual was still {:.1e}.", solve.end.residual);
+}
+
+std::string IndicatorsRule::explainWait(const EndedSolve& solve) const {
+    const InnerRecord last = solve.recordAt();
+    if (last.inner < earliestStop())
+        return fmt::format("The rule may not stop a solve before iteration {}.", earliestStop());
+    std::vector<std::string> changing;
+    for (const Quantity var : unsettled(last, solve.context)) changing.push_back(changeText(last, var));
+    return changing.empty() ? "" : "The rule was still waiting for " + join(changing, " and ") + " to settle.";
+}
+
+Markers IndicatorsRule::markers(const SolveContext& context) const {
+    return {{{Quantity::VarP, eps_ * context.tightening, "ε", "eps", context.tightening < 1}}, itstart_};
 }
 
 }  // namespace ipmscope

@@ -1,28 +1,46 @@
-#include "core/ipm/rules/neighbourhood_rule.hpp"
-
 #include <algorithm>
 
+#include "core/ipm/rules/indicators_rule.hpp"
+
 namespace ipmscope {
+namespace {
 
-bool NeighbourhoodRule::isSettled(Quantity var, const InnerRecord& record, const SolveContext& context) const {
-    if (IndicatorsRule::isSettled(var, record, context)) return true;
-    if (var != Quantity::VarP && var != Quantity::VarD) return false;
+/// As the paper's rule, but an infeasibility also counts as settled once it is small enough for the central path's
+/// neighbourhood, or falls nearly as fast as the exact direction would make it. Near feasibility it is the Krylov
+/// residual itself, which falls for ever and would block the rule.
+class NeighbourhoodRule final : public IndicatorsRule {
+public:
+    using IndicatorsRule::IndicatorsRule;
 
-    const bool primal = var == Quantity::VarP;
-    const Infeasibility& infeasibility = primal ? context.primal : context.dual;
-    const double size = *record[indicatorOf(var).of];
+protected:
+    bool isSettled(Quantity var, const InnerRecord& record, const SolveContext& context) const override {
+        if (IndicatorsRule::isSettled(var, record, context)) return true;
+        if (var != Quantity::VarP && var != Quantity::VarD) return false;
 
-    // Condition (7c) of the neighbourhood, which lets an infeasibility lag behind μ by the factor κ.
-    constexpr double kappa = 10;
-    const double mu = std::min(record[Quantity::Mu].value_or(0), context.mu);
-    const double allowed = context.initialMu > 0 ? kappa * infeasibility.initial * mu / context.initialMu : 0;
-    if (size <= context.tightening * std::max(allowed, 0.1 * infeasibility.asked)) return true;
+        const bool primal = var == Quantity::VarP;
+        const Infeasibility& infeasibility = primal ? context.primal : context.dual;
+        const double size = *record[indicatorOf(var).of];
 
-    // The exact direction would reduce it by 1 − α. IPM-I asks only for 1 − ωα, and so does this while all goes
-    // well.
-    constexpr double omega = 0.9;
-    const double alpha = *record[primal ? Quantity::AlphaX : Quantity::AlphaS];
-    return context.tightening == 1 && size <= (1 - omega * alpha) * infeasibility.current;
+        // The paper's (7c) lets an infeasibility lag behind μ by a factor, here that of IPM-I's default β.
+        constexpr double kappa = 10;
+        const double mu = std::min(record[Quantity::Mu].value_or(0), context.mu);
+        const double allowed = context.initialMu > 0 ? kappa * infeasibility.initial * mu / context.initialMu : 0;
+        if (size <= context.tightening * std::max(allowed, negligibleShareOfAsked * infeasibility.asked)) return true;
+
+        // The exact direction would reduce it by 1 − α. While all goes well, this asks only for the 1 − ωα of the
+        // paper's (17), with ω = 1 − σ at the usual σ.
+        constexpr double omega = 0.9;
+        const double alpha = *record[primal ? Quantity::AlphaX : Quantity::AlphaS];
+        return context.tightening == 1 && size <= (1 - omega * alpha) * infeasibility.current;
+    }
+};
+
+}  // namespace
+
+RuleKind neighbourhoodRule() {
+    return {"neighbourhood",
+            "As indicators, but an infeasibility need not settle once it is small enough, or falls fast enough.",
+            makeFromSettings<NeighbourhoodRule>, IndicatorsRule::options()};
 }
 
 }  // namespace ipmscope

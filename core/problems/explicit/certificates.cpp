@@ -143,7 +143,7 @@ private:
 
     /// Each iterate is tried, since a proof seldom needs the optimum.
     void solveUntil(SearchRecord::Goal kind, Model model, Goal goal) {
-        const ExplicitProblem problem(std::move(model), {});
+        const ExplicitProblem problem(std::move(model));
         auxiliary_ = &problem;
         goal_ = std::move(goal);
         record_.goal = kind;

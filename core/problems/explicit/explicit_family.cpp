@@ -1,5 +1,7 @@
 #include "core/problems/explicit/explicit_family.hpp"
 
+#include <algorithm>
+
 #include "core/io/file.hpp"
 #include "core/io/mat.hpp"
 #include "core/io/mps.hpp"
@@ -26,6 +28,19 @@ Dataset importModel(const Options& options) {
     return namingFile(path, read, "file");
 }
 
+/// Whether any of Q is left once the fixed variables are gone.
+bool isCurved(const Model& model) {
+    const auto isFree = [&](std::size_t j) { return model.lower[j] != model.upper[j]; };
+    const SparseMatrix Q(model.c.size(), model.c.size(), model.Q);
+    return std::ranges::any_of(Q.entries(), [&](const Triplet& entry) { return isFree(entry.row) && isFree(entry.column); });
+}
+
+Options explicitDefaults(const Options& chosen, const Dataset& data) {
+    const bool minres = chosen.has("method") ? chosen.is("method", "minres") : isCurved(editedModel(data, chosen));
+    const SolverSettings usual = usualSettingsOfModel(minres ? Method::Minres : Method::Cg);
+    return {{"method", minres ? "minres" : "cg"}, {"inner-tol", usual.innerTol}, {"tol0", usual.tol0}, {"max-inner", usual.maxInner}};
+}
+
 std::unique_ptr<Instance> buildExplicit(Options& options, const Dataset& data, const std::stop_token& /*stop*/) {
     const std::string path = options.text("file");
     Model model = editedModel(data, options);
@@ -33,14 +48,9 @@ std::unique_ptr<Instance> buildExplicit(Options& options, const Dataset& data, c
         requireMemory(static_cast<double>(600 * (model.c.size() + model.rowLower.size()) +
                                           150 * (model.A.size() + model.Q.size())),
                       "the problem");
-        return std::make_unique<ExplicitProblem>(
-            std::move(model), ExplicitProblem::Choices{fileName(path), options.is("preconditioner", "diagonal")});
+        return std::make_unique<ExplicitProblem>(std::move(model), fileName(path));
     };
-    auto problem = namingFile(path, build, "file");
-    options.setDefault("method", problem->program().Q ? "minres" : "cg");
-    options.setDefaults(
-        {{"inner-tol", options.is("method", "minres") ? 1e-10 : 1e-6}, {"tol0", 1e-2}, {"max-inner", 300}});
-    return problem;
+    return namingFile(path, build, "file");
 }
 
 }  // namespace
@@ -69,6 +79,7 @@ Family explicitFamily() {
               .help = "Changes to the file's numbers, such as c1=2,ru3=4.5: a cost (c), a row's bounds (rl, ru) or "
                       "a variable's (lb, ub)."}},
             importModel,
+            explicitDefaults,
             buildExplicit,
             opensModel,
             true};

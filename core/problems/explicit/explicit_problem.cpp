@@ -20,14 +20,24 @@ double usersNorm(ConstSpan values, ConstSpan units, double power) {
 
 }  // namespace
 
-ExplicitProblem::ExplicitProblem(Model model, Choices choices)
-    : model_(std::move(model)), choices_(std::move(choices)), form_(model_), check_(model_, form_) {
+SolverSettings usualSettingsOfModel(Method method) {
+    SolverSettings settings;
+    settings.method = method;
+    // MINRES measures in the preconditioner's norm, which can hide much of the residual, and has no ceiling.
+    settings.innerTol = method == Method::Minres ? 1e-10 : 1e-6;
+    settings.tol0 = 1e-2;
+    settings.maxInner = 300;
+    return settings;
+}
+
+ExplicitProblem::ExplicitProblem(Model model, std::string title)
+    : model_(std::move(model)), title_(std::move(title)), form_(model_), check_(model_, form_) {
     if (const auto notice = checkCurvature(model_, form_)) model_.notices.push_back(*notice);
 }
 
-std::unique_ptr<Preconditioner> ExplicitProblem::preconditioner(const SolverSettings& /*settings*/) const {
+std::unique_ptr<Preconditioner> ExplicitProblem::preconditioner(const SolverSettings& settings) const {
     return std::make_unique<SchurPreconditioner>(*form_.A, form_.Q->diagonal(), form_.program.dualRegularisation,
-                                                 choices_.diagonalPreconditioner);
+                                                 settings.preconditioner == "diagonal");
 }
 
 Start ExplicitProblem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/) const {
@@ -89,7 +99,7 @@ Assessment ExplicitProblem::assess(const BoundPairs& pairs, const Point& point, 
     result.relativeGap = std::max(unit * dot(point.t, point.s), checked.gap) / checked.objectiveSize;
     result.mu *= unit;
     result.gap *= unit;
-    if (preset == Preset::Standard) {
+    if (choicesOf(preset).test == OuterTest::Relative) {
         // The scaled residuals fall smoothly, and steer the inner solves. The model as it was read has the last
         // word.
         const ModelCheck::Feasibility feasibility = check_.feasibility(x);

@@ -5,16 +5,13 @@
 
 namespace ipmscope {
 
+SolverSettings usualSettingsOfModel(Method method);
+
 /// An LP or QP with stored matrices.
 class ExplicitProblem final : public Instance {
 public:
-    struct Choices {
-        std::string title{};
-        bool diagonalPreconditioner = false;
-    };
-
     /// Throws InputError if Q is not symmetric, or clearly not convex.
-    ExplicitProblem(Model model, Choices choices);
+    explicit ExplicitProblem(Model model, std::string title = {});
     /// The check refers to the model.
     ExplicitProblem(const ExplicitProblem&) = delete;
     ExplicitProblem& operator=(const ExplicitProblem&) = delete;
@@ -28,7 +25,7 @@ public:
                       Preset preset) const override;
     std::optional<Verdict> certify(const Search& search) const override;
 
-    Description describe() const override { return {choices_.title, model_.notices, model_.variableNames}; }
+    Description describe() const override { return {title_, model_.notices, model_.variableNames}; }
     Array solution(ConstSpan x) const override { return Array::list(form_.usersVariables(model_, x)); }
     std::vector<Field> show(ConstSpan x) const override;
     void adjust(SolverSettings& settings) const override;
@@ -41,7 +38,7 @@ private:
     double worstColumnViolation(const Point& point, const Residuals& residuals) const;
 
     Model model_;
-    Choices choices_;
+    std::string title_;
     StandardForm form_;
     ModelCheck check_;
 };

@@ -14,7 +14,6 @@ ControlPreconditioner::ControlPreconditioner(const Q1Grid& grid, double beta, in
       chebyshevSteps_(chebyshevSteps),
       followsBarrier_(followsBarrier),
       sine_(sineTransform(grid.side())),
-
       work_(grid.nodes()),
       change_(grid.nodes()) {
     setSchur(1 / std::sqrt(beta));
@@ -26,6 +25,7 @@ void ControlPreconditioner::update(ConstSpan D, double /*mu*/, double /*tuning*/
     double sum = 0;
     for (const double barrier : D.last(grid_.nodes()))
         sum += 1 / std::sqrt(beta_ + barrier / (grid_.h() * grid_.h()));
+    // One mean shift: Cholesky factors with Θ node by node are slower, and save no iterations.
     setSchur(sum / static_cast<double>(grid_.nodes()));
 }
 

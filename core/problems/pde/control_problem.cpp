@@ -16,8 +16,7 @@ ControlProblem::ControlProblem(const Options& options)
       grid_(options.integer("nc")),
       beta_(options.real("beta")),
       controlMin_(options.real("control-min")),
-      controlMax_(options.real("control-max")),
-      preconditionerName_(options.text("preconditioner")) {
+      controlMax_(options.real("control-max")) {
     if (controlMin_ >= controlMax_) {
         throw InputError(
             fmt::format("--control-min is {}, but must be below --control-max, {}", controlMin_, controlMax_),
@@ -59,9 +58,11 @@ void ControlProblem::buildOperators() {
         });
 }
 
-std::unique_ptr<Preconditioner> ControlProblem::preconditioner(const SolverSettings& /*settings*/) const {
-    return std::make_unique<ControlPreconditioner>(grid_, beta_, preconditionerName_ == "paper" ? 1 : 4,
-                                                   preconditionerName_ == "adaptive");
+std::unique_ptr<Preconditioner> ControlProblem::preconditioner(const SolverSettings& settings) const {
+    // On a spectrum of [1/4, 9/4] each step halves the error, so these leave an eighth of it.
+    constexpr int chebyshevSteps = 4;
+    return std::make_unique<ControlPreconditioner>(grid_, beta_, settings.preconditioner == "paper" ? 1 : chebyshevSteps,
+                                                   settings.preconditioner == "adaptive");
 }
 
 Start ControlProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
@@ -72,7 +73,7 @@ Start ControlProblem::start(const BoundPairs& pairs, const SolverSettings& setti
     constexpr double adjointSize = 2e-4;
     const double gradient = grid_.h() * grid_.h() *
                             std::max({beta_ * std::abs(controlMin_), beta_ * std::abs(controlMax_), adjointSize});
-    return {interiorPoint(program_, pairs, std::move(x), settings.preset == Preset::Paper ? 1 : gradient)};
+    return {interiorPoint(program_, pairs, std::move(x), settings.choices().start == StartChoice::Paper ? 1 : gradient)};
 }
 
 double ControlProblem::primalScale(const Point& point, const Residuals& /*residuals*/) const {

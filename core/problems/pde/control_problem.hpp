@@ -32,7 +32,6 @@ private:
     double beta_;
     double controlMin_;
     double controlMax_;
-    std::string preconditionerName_;
     Vector desired_;
     QuadraticProgram program_;
 };

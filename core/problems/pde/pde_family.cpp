@@ -14,16 +14,20 @@ double defaultControlMax(double beta) {
     return std::log10(beta) > -5.5 ? 100 : 300;
 }
 
+/// The tolerances, and for the paper's defaults ε and itstart, are those of its section 5.3.
+Options pdeDefaults(const Options& chosen, const Dataset& /*data*/) {
+    const bool paper = wantsPaperDefaults(chosen);
+    return {{"preconditioner", paper ? "paper" : "adaptive"},
+            {"method", "minres"},
+            {"inner-tol", 1e-8},
+            {"tol0", 1e-2},
+            {"eps", paper ? 1e-3 : 0.01},
+            {"itstart", paper ? 15 : 5},
+            {"max-inner", 500}};
+}
+
 std::unique_ptr<Instance> buildPde(Options& options, const Dataset& /*data*/, const std::stop_token& /*stop*/) {
-    const bool paper = usesPaperPreset(options);
-    options.setDefaults({{"control-max", defaultControlMax(options.real("beta"))},
-                         {"preconditioner", paper ? "paper" : "adaptive"},
-                         {"method", "minres"},
-                         {"inner-tol", 1e-8},
-                         {"tol0", 1e-2},
-                         {"eps", paper ? 1e-3 : 0.01},
-                         {"itstart", paper ? 15 : 5},
-                         {"max-inner", 500}});
+    options.setDefault("control-max", defaultControlMax(options.real("beta")));
     requireMemory(900 * std::pow(4, options.real("nc")), "nc = " + options.text("nc"), "nc");
     return std::make_unique<ControlProblem>(options);
 }
@@ -68,6 +72,7 @@ Family pdeFamily() {
               .choices = {"paper", "chebyshev", "adaptive"},
               .affectsProblem = false}},
             nullptr,
+            pdeDefaults,
             buildPde};
 }
 

@@ -88,12 +88,30 @@ std::vector<std::string> sparcoNumbers() {
     return numbers;
 }
 
-SensingData sparcoProblem(Options& options) {
-    options.setDefault("sparco", 11);
-    const auto chosen = std::ranges::find(sparcoProblems(), options.integer("sparco"), &SparcoProblem::number);
+const SparcoProblem& chosenSparco(const Options& options) {
+    constexpr int usualNumber = 11;
+    const int number = options.has("sparco") ? options.integer("sparco") : usualNumber;
+    const auto chosen = std::ranges::find(sparcoProblems(), number, &SparcoProblem::number);
     if (chosen == sparcoProblems().end())
         throw InputError("--sparco must be one of " + join(sparcoNumbers(), ", "), "sparco");
-    if (usesPaperPreset(options)) options.setDefaults({{"eps", chosen->eps}, {"itstart", chosen->itstart}});
+    return *chosen;
+}
+
+/// As in the paper's section 5.2, there are no correctors.
+Options sensingDefaults(const Options& chosen, const Dataset& data) {
+    Options defaults{{"correctors", 0}, {"max-inner", 400}};
+    if (!wantsPaperDefaults(chosen)) {
+        defaults.set("tol", 1e-6);
+        return defaults;
+    }
+    defaults.setDefaults({{"inner-tol", 1e-2}, {"tol0", 1e-2}});
+    if (!data.has("rhs")) defaults.setDefaults({{"eps", chosenSparco(chosen).eps}, {"itstart", chosenSparco(chosen).itstart}});
+    return defaults;
+}
+
+SensingData sparcoProblem(Options& options) {
+    const SparcoProblem* chosen = &chosenSparco(options);
+    options.setDefault("sparco", chosen->number);
     Random random(static_cast<std::uint64_t>(options.integer("seed")));
     SensingData problem = chosen->make(random);
     problem.description.title =
@@ -106,9 +124,6 @@ SensingData sparcoProblem(Options& options) {
 
 std::unique_ptr<Instance> buildSensing(Options& options, const Dataset& data, const std::stop_token& stop) {
     SensingData problem = data.has("rhs") ? usersProblem(options, data) : sparcoProblem(options);
-    options.setDefaults({{"correctors", 0}, {"max-inner", 400}});
-    options.setDefaults(usesPaperPreset(options) ? Options{{"inner-tol", 1e-2}, {"tol0", 1e-2}}
-                                                 : Options{{"tol", 1e-6}});
     return std::make_unique<SensingProblem>(std::move(problem), options, stop);
 }
 
@@ -143,6 +158,7 @@ Family sensingFamily() {
               .help = "Your own b, in the same formats.",
               .rivals = {"sparco"}}},
             importSensing,
+            sensingDefaults,
             buildSensing};
 }
 

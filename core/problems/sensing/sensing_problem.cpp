@@ -35,7 +35,9 @@ SensingProblem::SensingProblem(SensingData data, Options& options, const std::st
       ATb_(A_->adjointTimes(data_.b)),
       meanSquaredColumn_(meanSquaredColumnNorm(*A_, stop)),
       measured_(A_->rows()) {
-    options.setDefault("tau", maxAbs(ATb_) > 0 ? 1e-3 * maxAbs(ATb_) : 1);
+    // From max|Aᵀb| on, the solution is zero. The paper gives no τ.
+    constexpr double usualShareOfTau = 1e-3;
+    options.setDefault("tau", maxAbs(ATb_) > 0 ? usualShareOfTau * maxAbs(ATb_) : 1);
     tau_ = options.real("tau");
     const std::size_t n = A_->columns();
     program_.Q = makeSymmetricOperator(2 * n, [this](ConstSpan z, Span Qz) { applyQ(z, Qz); });
@@ -45,10 +47,11 @@ SensingProblem::SensingProblem(SensingData data, Options& options, const std::st
     program_.constant = dot(data_.b, data_.b) / 2;
     program_.lower.assign(2 * n, 0);
     program_.upper.assign(2 * n, infinity);
-    if (program_.constant > 0) program_.smallObjective = 1e-8 * program_.constant;
+    if (program_.constant > 0) program_.smallObjective = negligibleMisfit * program_.constant;
 }
 
 void SensingProblem::applyQ(ConstSpan z, Span Qz) const {
+    const std::scoped_lock lock(scratchMutex_);
     const std::size_t n = A_->columns();
     const Span x = Qz.last(n);
     copy(z.first(n), x);
@@ -65,7 +68,7 @@ std::unique_ptr<Preconditioner> SensingProblem::preconditioner(const SolverSetti
 Start SensingProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
     double size = norm(data_.b);
     double multiplier = size;
-    if (settings.preset == Preset::Standard) {
+    if (settings.choices().start == StartChoice::Scaled) {
         multiplier = maxAbs(program_.c);
         size = multiplier / meanSquaredColumn_;
     }
@@ -89,7 +92,7 @@ Assessment SensingProblem::assess(const BoundPairs& pairs, const Point& point, c
     result.objective = penalty + squaredResidual / 2;
     result.gap = std::max(0.0, penalty - theta * dot(x, ATr) + (1 - theta) * (1 - theta) * squaredResidual / 2);
     result.relativeGap = result.gap / std::max(result.objective, program_.smallObjective);
-    if (preset == Preset::Standard) result.complementarity = result.relativeGap;
+    if (choicesOf(preset).test == OuterTest::Relative) result.complementarity = result.relativeGap;
     result.residualsCount = false;
     return result;
 }
@@ -106,6 +109,11 @@ Array SensingProblem::solution(ConstSpan x) const {
     return Array::list(std::move(difference));
 }
 
+Vector SensingProblem::signalOf(ConstSpan coefficients) const {
+    const std::scoped_lock lock(scratchMutex_);
+    return data_.basis->times(coefficients);
+}
+
 std::vector<Field> SensingProblem::partsOf(const std::string& layer, ConstSpan signal) const {
     std::vector<Field> fields;
     const std::size_t size = signal.size() / data_.parts.size();
@@ -116,14 +124,14 @@ std::vector<Field> SensingProblem::partsOf(const std::string& layer, ConstSpan s
 
 std::vector<Field> SensingProblem::show(ConstSpan x) const {
     const Vector coefficients = solution(x).values;
-    std::vector<Field> fields = partsOf(layers::solution, data_.basis->times(coefficients));
+    std::vector<Field> fields = partsOf(layers::solution, signalOf(coefficients));
     fields.emplace_back("Coefficients", "x", 1, coefficients);
     return fields;
 }
 
 std::vector<Figure> SensingProblem::quality(ConstSpan x) const {
     if (data_.signal.empty()) return {};
-    const Vector recovered = data_.basis->times(solution(x).values);
+    const Vector recovered = signalOf(solution(x).values);
     const std::size_t size = recovered.size() / data_.parts.size();
     std::vector<Figure> figures;
     for (std::size_t k = 0; k < data_.parts.size(); ++k) {
@@ -134,7 +142,7 @@ std::vector<Figure> SensingProblem::quality(ConstSpan x) const {
     return figures;
 }
 
-std::vector<Field> SensingProblem::references() const {
+std::vector<Field> SensingProblem::references(const std::stop_token& /*stop*/) const {
     std::vector<Field> fields = data_.signal.empty() ? std::vector<Field>() : partsOf(layers::truth, data_.signal);
     fields.emplace_back("Measurements", "b", 1, data_.b);
     return fields;

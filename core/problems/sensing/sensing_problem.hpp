@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+
 #include "core/problems/family.hpp"
 
 namespace ipmscope {
@@ -34,11 +36,12 @@ public:
     Array solution(ConstSpan x) const override;
     std::vector<Field> show(ConstSpan x) const override;
     std::vector<Figure> quality(ConstSpan x) const override;
-    std::vector<Field> references() const override;
+    std::vector<Field> references(const std::stop_token& stop) const override;
     void adjust(SolverSettings& settings) const override;
 
 private:
     void applyQ(ConstSpan z, Span Qz) const;
+    Vector signalOf(ConstSpan coefficients) const;
     std::vector<Field> partsOf(const std::string& layer, ConstSpan signal) const;
 
     SensingData data_;
@@ -46,6 +49,8 @@ private:
     Vector ATb_;
     double tau_ = 0;
     double meanSquaredColumn_;
+    /// The operators keep scratch space.
+    mutable std::mutex scratchMutex_;
     mutable Vector measured_;
     QuadraticProgram program_;
 };

@@ -8,16 +8,16 @@ namespace {
 /// By Woodbury's identity, (B + UGUᵀ)⁻¹ = B⁻¹(I − U(G⁻¹ + UᵀB⁻¹U)⁻¹UᵀB⁻¹).
 class CoarsePreconditioner final : public Preconditioner {
 public:
-    CoarsePreconditioner(std::unique_ptr<Preconditioner> pixelwise, CoarseSpace space, const Attenuation& gram,
-                         const std::stop_token& stop)
+    CoarsePreconditioner(std::unique_ptr<Preconditioner> pixelwise, CoarseSpace space, const Vector& projectedGram, const Attenuation& gram)
         : pixelwise_(std::move(pixelwise)),
           space_(std::move(space)),
           inverseGram_(gram.inverse()),
           modes_(static_cast<Eigen::Index>(space_.modes())),
           coefficients_(gram.materials() * space_.modes()) {
-        Eigen::MatrixXd projected = square(space_.projectedGram(stop));
-        // A short arc of angles leaves some modes unseen.
-        projected.diagonal().array() += 1e-6 * projected.diagonal().maxCoeff();
+        Eigen::MatrixXd projected = square(projectedGram);
+        // A short arc of angles leaves some modes unseen. This bounds the condition number of what is inverted.
+        constexpr double leastEigenvalue = 1e-6;
+        projected.diagonal().array() += leastEigenvalue * projected.diagonal().maxCoeff();
         inverseProjected_ = projected.llt().solve(Eigen::MatrixXd::Identity(modes_, modes_));
     }
 
@@ -79,8 +79,8 @@ private:
 }  // namespace
 
 std::unique_ptr<Preconditioner> withCoarseTerm(std::unique_ptr<Preconditioner> pixelwise, CoarseSpace space,
-                                               const Attenuation& gram, const std::stop_token& stop) {
-    return std::make_unique<CoarsePreconditioner>(std::move(pixelwise), std::move(space), gram, stop);
+                                               const Vector& projected, const Attenuation& gram) {
+    return std::make_unique<CoarsePreconditioner>(std::move(pixelwise), std::move(space), projected, gram);
 }
 
 }  // namespace ipmscope

@@ -7,8 +7,8 @@
 namespace ipmscope {
 
 /// B + CᵀC ⊗ U(UᵀRᵀRU)Uᵀ, where B is a preconditioner that works pixel by pixel, and so knows only the diagonal of
-/// RᵀR. `gram` is CᵀC. Throws Cancelled when asked to stop.
+/// RᵀR. `projected` is UᵀRᵀRU, and `gram` CᵀC.
 std::unique_ptr<Preconditioner> withCoarseTerm(std::unique_ptr<Preconditioner> pixelwise, CoarseSpace space,
-                                               const Attenuation& gram, const std::stop_token& stop);
+                                               const Vector& projected, const Attenuation& gram);
 
 }  // namespace ipmscope

@@ -14,7 +14,7 @@ std::size_t bandHeight(std::size_t level, std::size_t lanes) {
     return std::clamp<std::size_t>(numbersInCache / (level * lanes) / 8 * 8, 8, 32);
 }
 
-/// Calls `move(number in the band, number in the images)` for every lane of every pixel of a band.
+/// Calls `move(number in the band, number in the images)` for every lane of every pixel of a band. Prefetching and vector transposes make it no quicker.
 template <std::size_t lanes, class Number, class Move>
 void pairLanes(const Band& band, const RayPackets& packets, std::size_t level, Number* images, const Move& move) {
     const auto side = static_cast<std::ptrdiff_t>(level);

@@ -9,8 +9,8 @@
 namespace ipmscope {
 namespace {
 
-std::unique_ptr<Instance> buildScan(Options& options, const Dataset& scan, const std::stop_token& stop) {
-    return std::make_unique<TomographyProblem>(prepareScan(options, scan), options, stop);
+std::unique_ptr<Instance> buildScan(Options& options, const Dataset& scan, const std::stop_token& /*stop*/) {
+    return std::make_unique<TomographyProblem>(prepareScan(options, scan), options);
 }
 
 }  // namespace
@@ -107,7 +107,7 @@ Family scanFamily() {
     // Without a truth to go by, the smoothing is chosen by eye.
     std::ranges::find(shared, "rho", &Parameter::name)->prominent = true;
     parameters.insert(parameters.end(), shared.begin(), shared.end());
-    return {"scan", "Measured scan", parameters, importScan, buildScan, carriesScanGeometry, true};
+    return {"scan", "Measured scan", parameters, importScan, tomographyDefaults, buildScan, carriesScanGeometry, true};
 }
 
 }  // namespace ipmscope

@@ -145,7 +145,7 @@ std::unique_ptr<Instance> buildSimulated(Options& options, const Dataset& pictur
                         .notices = pictures.lines("notices"),
                         .lengthUnit = "px",
                         .isRandom = options.real("noise") > 0};
-    return std::make_unique<TomographyProblem>(std::move(data), options, stop);
+    return std::make_unique<TomographyProblem>(std::move(data), options);
 }
 
 }  // namespace
@@ -182,7 +182,7 @@ Family simulatedTomographyFamily() {
                         .help = "How many energies, and so materials.",
                         .least = 1,
                         .most = 2}});
-    return {"tomography", "Tomography", parameters, importPhantom, buildSimulated};
+    return {"tomography", "Tomography", parameters, importPhantom, tomographyDefaults, buildSimulated};
 }
 
 }  // namespace ipmscope

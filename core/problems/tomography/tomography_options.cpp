@@ -57,6 +57,13 @@ std::vector<Parameter> tomographyParameters(int defaultLevel) {
     };
 }
 
+Options tomographyDefaults(const Options& chosen, const Dataset& /*data*/) {
+    if (wantsPaperDefaults(chosen)) return {{"preconditioner", "paper"}};
+    // A corrector costs as much as a predictor here, and saves less than that. A common step length or another ε
+    // gains nothing across the phantoms.
+    return {{"preconditioner", "coarse"}, {"correctors", 0}};
+}
+
 std::optional<Fan> fanOf(const Options& options) {
     if (!options.has("source-origin") && !options.has("source-detector")) return std::nullopt;
     for (const char* name : {"source-origin", "source-detector"}) {

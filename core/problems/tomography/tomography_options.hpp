@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/problems/family.hpp"
 #include "core/problems/tomography/geometry.hpp"
-#include "core/support/options.hpp"
 
 namespace ipmscope {
 
@@ -12,6 +12,9 @@ constexpr std::size_t mostAngles = 20'000;
 
 /// The options that simulated and measured scans share.
 std::vector<Parameter> tomographyParameters(int defaultLevel);
+
+/// Their defaults for how they are solved.
+Options tomographyDefaults(const Options& chosen, const Dataset& data);
 
 /// The fan that the options describe, if any.
 std::optional<Fan> fanOf(const Options& options);

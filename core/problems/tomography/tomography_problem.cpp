@@ -14,21 +14,15 @@
 
 namespace ipmscope {
 
-TomographyProblem::TomographyProblem(TomographyData data, Options& options, std::stop_token stop)
+TomographyProblem::TomographyProblem(TomographyData data, Options& options)
     : data_(std::move(data)),
-      stop_(std::move(stop)),
       projector_(data_.geometry, data_.grid, data_.C.materials()),
       gram_(data_.C.gram()),
       nu_(projector_.meanDiagonal()),
       sinograms_(data_.w) {
     if (nu_ == 0)
         throw InputError("no ray passes through the image; check the axis offset and the sizes", "axis-offset");
-    throwIfCancelled(stop_);
     chooseWeights(options);
-    // A corrector costs as much as a predictor here, and saves less than that.
-    if (!usesPaperPreset(options)) options.setDefault("correctors", 0);
-    options.setDefault("preconditioner", usesPaperPreset(options) ? "paper" : "coarse");
-    hasCoarseTerm_ = options.is("preconditioner", "coarse");
 
     const std::size_t n = projector_.columns();
     program_.Q = makeSymmetricOperator(n, [this](ConstSpan x, Span Qx) { applyQ(x, Qx); });
@@ -38,14 +32,20 @@ TomographyProblem::TomographyProblem(TomographyData data, Options& options, std:
     program_.constant = dot(data_.w, data_.w) / 2;
     program_.lower.assign(n, 0);
     program_.upper.assign(n, infinity);
-    if (program_.constant > 0) program_.smallObjective = 1e-8 * program_.constant;
+    if (program_.constant > 0) program_.smallObjective = negligibleMisfit * program_.constant;
 }
 
 void TomographyProblem::chooseWeights(Options& options) {
     const bool twoMaterials = data_.C.materials() == 2;
-    options.setDefault("rho", twoMaterials ? 0.05 * nu_ * (gram_(0, 0) + gram_(1, 1)) : nu_ / 2);
+    // In units of the data term's diagonal, so that the unit of length does not matter. For two materials, this
+    // is near the 811 of the simulated scan.
+    constexpr double rhoOfTwo = 0.05;
+    constexpr double rhoOfOne = 0.5;
+    // Convexity allows up to 1.
+    constexpr double etaOverRho = 0.8;
+    options.setDefault("rho", twoMaterials ? rhoOfTwo * nu_ * (gram_(0, 0) + gram_(1, 1)) : rhoOfOne * nu_);
     rho_ = options.real("rho");
-    options.setDefault("eta", 0.8 * rho_);
+    options.setDefault("eta", etaOverRho * rho_);
     if (!twoMaterials) return;
     eta_ = options.real("eta");
     if (eta_ > rho_) {
@@ -56,6 +56,7 @@ void TomographyProblem::chooseWeights(Options& options) {
 }
 
 void TomographyProblem::applyQ(ConstSpan x, Span Qx) const {
+    const std::scoped_lock lock(scratchMutex_);
     projector_.apply(x, sinograms_);
     gram_.mix(sinograms_);
     const std::size_t other = data_.C.materials() == 2 ? data_.grid.pixels() : 0;
@@ -66,9 +67,17 @@ void TomographyProblem::applyQ(ConstSpan x, Span Qx) const {
     projector_.addAdjoint(sinograms_, Qx);
 }
 
-std::unique_ptr<Preconditioner> TomographyProblem::preconditioner(const SolverSettings& /*settings*/) const {
-    if (!hasCoarseTerm_) return pixelwisePreconditioner();
-    return withCoarseTerm(pixelwisePreconditioner(), CoarseSpace(data_.geometry, data_.grid), gram_, stop_);
+const Vector& TomographyProblem::coarseGram(const std::stop_token& stop) const {
+    return coarseGram_.get([&] { return CoarseSpace(data_.geometry, data_.grid).projectedGram(stop); });
+}
+
+void TomographyProblem::prepareFor(const SolverSettings& settings, const std::stop_token& stop) const {
+    if (settings.preconditioner == "coarse" && settings.method != Method::Direct) coarseGram(stop);
+}
+
+std::unique_ptr<Preconditioner> TomographyProblem::preconditioner(const SolverSettings& settings) const {
+    if (settings.preconditioner != "coarse") return pixelwisePreconditioner();
+    return withCoarseTerm(pixelwisePreconditioner(), CoarseSpace(data_.geometry, data_.grid), coarseGram({}), gram_);
 }
 
 std::unique_ptr<Preconditioner> TomographyProblem::pixelwisePreconditioner() const {
@@ -79,16 +88,20 @@ std::unique_ptr<Preconditioner> TomographyProblem::pixelwisePreconditioner() con
 
 Start TomographyProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
     const std::size_t n = program_.variables();
-    if (settings.preset == Preset::Paper) return {interiorPoint(program_, pairs, Vector(n, 10), 10)};
+    constexpr double authorsStart = 10;
+    if (settings.choices().start == StartChoice::Paper) return {interiorPoint(program_, pairs, Vector(n, authorsStart), authorsStart)};
 
-    // The flat image that fits best, with multipliers a little below the size of its gradient.
+    // The flat image that fits best, with multipliers a little below the size of its gradient; larger ones gain
+    // nothing across the phantoms. The floor is for an object that is itself flat.
+    constexpr double shareOfGradient = 0.03;
+    constexpr double leastGradient = 1e-3;
     const Vector ones(n, 1);
     Vector gradient = program_.Q->times(ones);
     const double fitted = std::abs(dot(program_.c, ones)) / dot(gradient, ones);
     const double level = fitted > 0 ? fitted : 1;
     combine(1, program_.c, level, gradient);
     const double multiplier =
-        0.03 * std::max(norm(gradient), 1e-3 * norm(program_.c)) / std::sqrt(static_cast<double>(n));
+        shareOfGradient * std::max(norm(gradient), leastGradient * norm(program_.c)) / std::sqrt(static_cast<double>(n));
     return {interiorPoint(program_, pairs, Vector(n, level), multiplier), 1};
 }
 
@@ -118,7 +131,9 @@ void TomographyProblem::addSinograms(std::vector<Field>& fields, const std::stri
 
 std::vector<Field> TomographyProblem::show(ConstSpan x) const {
     std::vector<Field> fields = layOut(layers::solution, x);
+    std::unique_lock lock(scratchMutex_);
     Vector residual = projector_.times(x);
+    lock.unlock();
     data_.C.mix(residual);
     combine(1, data_.w, -1, residual);
     addSinograms(fields, layers::sinogramResidual, residual);
@@ -140,12 +155,12 @@ std::vector<Figure> TomographyProblem::quality(ConstSpan x) const {
     return figures;
 }
 
-std::vector<Field> TomographyProblem::references() const {
+std::vector<Field> TomographyProblem::references(const std::stop_token& stop) const {
     const std::size_t rays = data_.geometry.rays();
     Vector images;
     for (std::size_t e = 0; e < data_.C.materials(); ++e) {
         const Vector image =
-            filteredBackProjection(ConstSpan(data_.w).subspan(e * rays, rays), data_.geometry, data_.grid, stop_);
+            filteredBackProjection(ConstSpan(data_.w).subspan(e * rays, rays), data_.geometry, data_.grid, stop);
         images.insert(images.end(), image.begin(), image.end());
     }
     data_.C.inverse().mix(images);

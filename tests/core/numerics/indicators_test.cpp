@@ -124,8 +124,10 @@ class IndicatorsTest : public QObject {
 
     static void checkFromScratch(const Request& request) {
         const Prepared prepared = prepare(request);
-        FromScratch scratch(prepared.settings.commonStep);
-        QCOMPARE(solve(*prepared.instance, prepared.settings, {.observer = &scratch}).summary.verdict.status,
+        SolverSettings adjusted = prepared.settings;
+        prepared.instance().adjust(adjusted);
+        FromScratch scratch(adjusted.commonStep);
+        QCOMPARE(solve(prepared.instance(), prepared.settings, {.observer = &scratch}).summary.verdict.status,
                  Status::Optimal);
         QVERIFY(scratch.predictorIterations > 10 && scratch.correctorIterations > 10);
         VERIFY_AT_MOST(scratch.worst, 1e-7);
@@ -157,13 +159,13 @@ private slots:
     void indicatorsCostNoProduct() {
         for (const Request& request : oneOfEachSystem()) {
             const Prepared prepared = prepare(request.with({{"rule", "fixtol"}}));
-            const CountingProblem without(*prepared.instance);
+            const CountingProblem without(prepared.instance());
             const Result result = solve(without, prepared.settings);
 
             struct Recording final : Observer {
                 Detail detail(SolveId /*id*/) const override { return Detail::Indicators; }
             } recording;
-            const CountingProblem with(*prepared.instance);
+            const CountingProblem with(prepared.instance());
             solve(with, prepared.settings, {.observer = &recording});
             QVERIFY(without.withQ + without.withA > result.summary.last.innerIterations);
             QCOMPARE(with.withQ, without.withQ);
@@ -173,7 +175,7 @@ private slots:
 
     void theRuleMakesOneProductAnIterationAndOneAPoint() {
         const Prepared prepared = prepare(oneOfEachSystem().front());
-        const CountingProblem counted(*prepared.instance);
+        const CountingProblem counted(prepared.instance());
         const OuterRecord last = solve(counted, prepared.settings).summary.last;
         QCOMPARE(counted.withQ, last.innerIterations + last.outer + 1);
         QCOMPARE(last.operatorProducts, counted.withQ);

@@ -1,7 +1,7 @@
 #include <thread>
 
-#include "core/ipm/ipm_i_step.hpp"
 #include "core/ipm/solver.hpp"
+#include "core/ipm/steps/ipm_i_step.hpp"
 #include "core/linalg/composite.hpp"
 #include "core/study/hindsight.hpp"
 #include "core/study/recorder.hpp"
@@ -143,7 +143,7 @@ private slots:
              {Request{"tomography", {{"level", 16}, {"preset", "paper"}}}, Request{"pde", {{"nc", 3}}}}) {
             const Prepared prepared = prepare(request.with({{"rule", "ipm-i"}}));
             LemmaChecker checker(prepared.settings.ipmI);
-            QCOMPARE(solve(*prepared.instance, prepared.settings, {.observer = &checker}).summary.verdict.status,
+            QCOMPARE(solve(prepared.instance(), prepared.settings, {.observer = &checker}).summary.verdict.status,
                      Status::Optimal);
             QVERIFY(checker.acceptedByRule > 5);
         }

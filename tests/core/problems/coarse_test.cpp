@@ -50,7 +50,8 @@ private slots:
         const Attenuation gram = Attenuation(Options{{"attenuation", "1,3,2,0.5"}}).gram();
         Vector D = Random(1).normals(2 * grid.pixels());
         for (double& entry : D) entry = std::exp(3 * entry);
-        const auto preconditioner = withCoarseTerm(makeJacobiPreconditioner(Vector(D.size(), 20)), space, gram, {});
+        const auto preconditioner =
+            withCoarseTerm(makeJacobiPreconditioner(Vector(D.size(), 20)), space, space.projectedGram({}), gram);
         preconditioner->update(D, 1, 1);
 
         const Vector v = Random(2).normals(D.size());

@@ -71,8 +71,8 @@ private slots:
 
     void itsOperatorsHaveTheirAdjoints() {
         const Prepared prepared = prepare({"pde", {{"nc", 4}}});
-        VERIFY_AT_MOST(adjointMismatch(*prepared.instance->program().A), 1e-14);
-        VERIFY_AT_MOST(adjointMismatch(*prepared.instance->program().Q), 1e-14);
+        VERIFY_AT_MOST(adjointMismatch(*prepared.instance().program().A), 1e-14);
+        VERIFY_AT_MOST(adjointMismatch(*prepared.instance().program().Q), 1e-14);
     }
 
     void sineTransformsInvertTheSchurApproximation() {

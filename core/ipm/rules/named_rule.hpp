@@ -1,0 +1,82 @@
+#pragma once
+
+#include "core/ipm/solver_option.hpp"
+#include "core/ipm/steps/outer_step.hpp"
+#include "core/ipm/stopping_rule.hpp"
+
+namespace ipmscope {
+
+/// A solve that has ended, with its records up to the stop if they were kept.
+struct EndedSolve {
+    const SolveContext& context;
+    const SolveRecord& end;
+    History records;
+
+    /// The record so many iterations before the stop; without values if it was not kept.
+    InnerRecord recordAt(int before = 0) const;
+};
+
+/// A level that a rule waits for a quantity to cross.
+struct Threshold {
+    Quantity of;
+    double at;
+    std::string symbol;
+    /// The option that moves it, if it can be dragged.
+    std::string option{};
+    bool isTightened = false;
+};
+
+/// What a plot of one solve draws for its rule.
+struct Markers {
+    std::vector<Threshold> thresholds{};
+    /// The iteration before which the user has told it not to stop.
+    std::optional<int> itstart{};
+};
+
+/// A rule that users can choose by name, and that can say what it did.
+class NamedRule : public StoppingRule {
+public:
+    /// Why it ended this solve, in a sentence or two with the solve's own numbers.
+    virtual std::string explainStop(const EndedSolve& solve) const = 0;
+    /// What it was still waiting for when something else ended the solve; it may be nothing.
+    virtual std::string explainWait(const EndedSolve& /*solve*/) const { return {}; }
+    /// The quantity that held up its stop the longest.
+    virtual std::optional<Quantity> lastToSettle(const EndedSolve& /*solve*/) const { return std::nullopt; }
+    virtual Markers markers(const SolveContext& /*context*/) const { return {}; }
+    /// For a rule that only sets a residual tolerance, from its first option; else zero.
+    virtual double tolerance(const SolveContext& /*context*/) const { return 0; }
+};
+
+/// All that the programs know of a rule. Its own file fills this in, and `registry.cpp` lists it.
+struct RuleKind {
+    std::string name;
+    /// For the glossary.
+    std::string summary;
+    std::unique_ptr<NamedRule> (*make)(const SolverSettings&);
+    /// Rules may share an option.
+    std::vector<SolverOption> options{};
+    const OuterStep* step = &longStep();
+
+    bool takes(std::string_view option) const;
+    /// Its options that are no field of the settings: as given in `ruleOptions`, or else their defaults. Throws
+    /// InputError for a value out of range.
+    Options valuesIn(const SolverSettings& settings) const;
+};
+
+template <class Rule>
+std::unique_ptr<NamedRule> makeFromSettings(const SolverSettings& settings) {
+    return std::make_unique<Rule>(settings);
+}
+
+const std::vector<RuleKind>& ruleKinds();
+
+/// These throw InputError if there is no such rule.
+const RuleKind& ruleKind(const std::string& name);
+std::unique_ptr<NamedRule> makeNamedRule(const SolverSettings& settings);
+
+bool isOptionOfARule(std::string_view option);
+
+/// Ours: an infeasibility this far below what the outer test asks cannot matter, and need not fall or settle.
+constexpr double negligibleShareOfAsked = 0.1;
+
+}  // namespace ipmscope

@@ -1,0 +1,13 @@
+#include "core/ipm/rules/named_rule.hpp"
+
+namespace ipmscope {
+
+// Each is defined in its own file.
+RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule();
+
+const std::vector<RuleKind>& ruleKinds() {
+    static const std::vector all{indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule()};
+    return all;
+}
+
+}  // namespace ipmscope

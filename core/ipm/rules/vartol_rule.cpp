@@ -1,0 +1,42 @@
+#include <algorithm>
+
+#include "core/ipm/rules/tolerance_in_force.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// A residual tolerance that falls with μ, as in the paper's section 5.
+class VartolRule final : public NamedRule {
+public:
+    explicit VartolRule(SolverSettings settings) : settings_(std::move(settings)) {}
+
+    double tolerance(const SolveContext& context) const override {
+        const double progress = context.initialMu > 0 ? std::min(1.0, context.mu / context.initialMu) : 0;
+        return std::min(settings_.tol0 * progress * context.tightening, context.residualCeiling);
+    }
+
+    bool stops(History history, const SolveContext& context) const override {
+        return *history.back()[Quantity::Residual] <= tolerance(context);
+    }
+
+    std::optional<int> needsIndicatorsFrom() const override { return std::nullopt; }
+    std::string explainStop(const EndedSolve& solve) const override { return explainTolerance(settings_, solve); }
+
+private:
+    SolverSettings settings_;
+};
+
+}  // namespace
+
+RuleKind vartolRule() {
+    return {"vartol",
+            "Stop at a relative residual that falls with μ.",
+            makeFromSettings<VartolRule>,
+            {optionFor(&SolverSettings::tol0, {.name = "tol0",
+                                               .label = "First tolerance",
+                                               .help = "The tolerance of vartol at the start; it then falls with μ.",
+                                               .least = 1e-16,
+                                               .most = 1})}};
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,34 @@
+#include "core/ipm/steps/outer_step.hpp"
+
+namespace ipmscope {
+namespace {
+
+class LongStep final : public OuterStep {
+public:
+    Traits traits() const override {
+        return {.readsProducts = false,
+                .takesSafeguard = true,
+                .patience = 40,
+                .mostIterations = SolverSettings().maxOuter};
+    }
+
+    void settle(SolverSettings& settings) const override {
+        // Without correctors, the predictor has to do the centring itself.
+        if (settings.correctors == 0 && settings.choices().correctors == Correctors::Judged)
+            settings.centring.predictorShare = 1;
+    }
+
+    Steps choose(const Trial& /*trial*/, Steps allowed, const SolveContext& /*context*/,
+                 const SolverSettings& /*settings*/, OuterRecord& /*record*/) const override {
+        return allowed;
+    }
+};
+
+}  // namespace
+
+const OuterStep& longStep() {
+    static const LongStep step;
+    return step;
+}
+
+}  // namespace ipmscope
