@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <csignal>
 
+#include "core/io/file.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/solver_options.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
@@ -20,19 +22,51 @@ std::string valueName(const Parameter& parameter) {
     return parameter.kind == Parameter::Kind::Integer ? "N" : "NUMBER";
 }
 
+std::string helpOf(const Parameter& parameter, const Options& defaults) {
+    const std::optional<Value> usual = defaults.has(parameter.name) ? defaults.at(parameter.name) : parameter.fallback;
+    return parameter.help + (usual ? " [" + toText(*usual) + "]" : "");
+}
+
+/// Null if that cannot be told.
+const Family* familyOfProblem(const std::string& problem) {
+    if (const std::string ending = fileExtension(problem); ending == ".mps" || ending == ".qps") return findFamily("model");
+    try {
+        return findFamily(requestFor(problem).family);
+    } catch (const InputError&) {
+        return nullptr;
+    }
+}
+
+/// Leaves in the help only what the family takes, with the family's own choices and defaults.
+void narrowHelp(const std::map<std::string, CLI::Option*>& options, const Family& family) {
+    Options defaults;
+    const std::vector<std::string>& presetsGiven = options.at("preset")->results();
+    if (!presetsGiven.empty()) defaults.set("preset", presetsGiven.back());
+    defaults.setDefaults(family.solvingDefaults(defaults, {}));
+    addSolverDefaults(defaults);
+    for (const auto& [name, option] : options) {
+        const Parameter* own = findParameter(family.parameters, name);
+        const Parameter* parameter = own != nullptr ? own : findParameter(solverParameters(), name);
+        // CLI11 hides an option that is in no group.
+        if (own != nullptr || parameter == nullptr) option->group(own != nullptr ? "Options of " + family.name : "");
+        if (parameter == nullptr) continue;
+        option->description(helpOf(*parameter, defaults));
+        if (own != nullptr) option->type_name(valueName(*own));
+    }
+}
+
 }  // namespace
 
 ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::string>& except)
     : problem_(command.add_option(
-          "PROBLEM", "tomography, scan, sensing, pde, or a file: MPS, QPS, MAT, or a scan with its geometry")) {
+          "PROBLEM", "tomography, scan, sensing, pde, or a file: MPS, QPS, MAT, or a scan with its geometry. With --help, only its options are listed.")) {
     // Families may share a name and differ in the rest, so a flag is checked only once the problem is known.
     std::vector<std::pair<const Parameter*, std::string>> declared;
     std::map<std::string, std::vector<std::string>> owners;
     std::map<std::string, std::string> helps;
     const auto note = [&](const Parameter& parameter, const std::string& owner) {
         if (parameter.name == "file" || std::ranges::count(except, parameter.name) > 0) return;
-        const std::string help =
-            parameter.help + (parameter.fallback ? " [" + toText(*parameter.fallback) + "]" : "");
+        const std::string help = helpOf(parameter, {});
         std::vector<std::string>& named = owners[parameter.name];
         if (named.empty()) {
             declared.emplace_back(&parameter, valueName(parameter));
@@ -43,7 +77,7 @@ ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::str
         }
         named.push_back(owner);
     };
-    for (const Parameter& parameter : solverParameters()) note(parameter, "the solver");
+    for (const Parameter& parameter : solverParameters()) note(parameter, isOptionOfARule(parameter.name) ? "the rules" : "the solver");
     for (const Family& family : families()) {
         for (const Parameter& parameter : family.parameters) note(parameter, family.name);
     }
@@ -57,6 +91,10 @@ ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::str
                                         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
         options_[parameter->name] = option->group("Options of " + join(owners[parameter->name], " and "));
     }
+    problem_->each([&command, options = options_](const std::string& problem) {
+        if (command.get_help_ptr()->count() == 0) return;
+        if (const Family* family = familyOfProblem(problem)) narrowHelp(options, *family);
+    });
 }
 
 bool ProblemArguments::anyOption() const {

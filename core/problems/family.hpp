@@ -38,6 +38,7 @@ struct Family {
     /// Reads the files that the options name. A study keeps the result, so that it opens without them.
     Dataset (*import)(const Options& options) = nullptr;
     /// Its defaults for the options that only change how the problem is solved, given those that the user chose.
+    /// `data` is empty before any file has been read.
     Options (*solvingDefaults)(const Options& chosen, const Dataset& data) = nullptr;
     /// Gets only the problem's own options, and adds those that follow from the data.
     std::unique_ptr<Instance> (*build)(Options& options, const Dataset& data,

@@ -36,7 +36,7 @@ bool isCurved(const Model& model) {
 }
 
 Options explicitDefaults(const Options& chosen, const Dataset& data) {
-    const bool minres = chosen.has("method") ? chosen.is("method", "minres") : isCurved(editedModel(data, chosen));
+    const bool minres = chosen.has("method") ? chosen.is("method", "minres") : data != Dataset() && isCurved(editedModel(data, chosen));
     const SolverSettings usual = usualSettingsOfModel(minres ? Method::Minres : Method::Cg);
     return {{"method", minres ? "minres" : "cg"}, {"inner-tol", usual.innerTol}, {"tol0", usual.tol0}, {"max-inner", usual.maxInner}};
 }
