@@ -5,10 +5,10 @@
 
 #include "app/cli/commands.hpp"
 #include "core/io/file.hpp"
-#include "core/study/jobs.hpp"
-#include "core/study/reproduction.hpp"
-#include "core/study/study_file.hpp"
-#include "core/study/tuning.hpp"
+#include "core/study/experiments/jobs.hpp"
+#include "core/study/experiments/reproduction.hpp"
+#include "core/study/experiments/tuning.hpp"
+#include "core/study/storage/study_file.hpp"
 
 namespace ipmscope {
 namespace {

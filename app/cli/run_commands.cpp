@@ -2,12 +2,12 @@
 
 #include "app/cli/commands.hpp"
 #include "core/io/file.hpp"
-#include "core/study/recorder.hpp"
-#include "core/study/reports.hpp"
-#include "core/study/solver_options.hpp"
-#include "core/study/study_file.hpp"
-#include "core/study/tolerances.hpp"
-#include "core/study/values_file.hpp"
+#include "core/study/reports/reports.hpp"
+#include "core/study/reports/values_file.hpp"
+#include "core/study/requests/solver_options.hpp"
+#include "core/study/runs/recorder.hpp"
+#include "core/study/runs/tolerances.hpp"
+#include "core/study/storage/study_file.hpp"
 
 namespace ipmscope {
 namespace {

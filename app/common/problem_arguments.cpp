@@ -7,7 +7,7 @@
 
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
-#include "core/study/solver_options.hpp"
+#include "core/study/requests/solver_options.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
@@ -23,13 +23,15 @@ std::string valueName(const Parameter& parameter) {
 }
 
 std::string helpOf(const Parameter& parameter, const Options& defaults) {
-    const std::optional<Value> usual = defaults.has(parameter.name) ? defaults.at(parameter.name) : parameter.fallback;
+    const std::optional<Value> usual =
+        defaults.has(parameter.name) ? defaults.at(parameter.name) : parameter.fallback;
     return parameter.help + (usual ? " [" + toText(*usual) + "]" : "");
 }
 
 /// Null if that cannot be told.
 const Family* familyOfProblem(const std::string& problem) {
-    if (const std::string ending = fileExtension(problem); ending == ".mps" || ending == ".qps") return findFamily("model");
+    if (const std::string ending = fileExtension(problem); ending == ".mps" || ending == ".qps")
+        return findFamily("model");
     try {
         return findFamily(requestFor(problem).family);
     } catch (const InputError&) {
@@ -48,7 +50,8 @@ void narrowHelp(const std::map<std::string, CLI::Option*>& options, const Family
         const Parameter* own = findParameter(family.parameters, name);
         const Parameter* parameter = own != nullptr ? own : findParameter(solverParameters(), name);
         // CLI11 hides an option that is in no group.
-        if (own != nullptr || parameter == nullptr) option->group(own != nullptr ? "Options of " + family.name : "");
+        if (own != nullptr || parameter == nullptr)
+            option->group(own != nullptr ? "Options of " + family.name : "");
         if (parameter == nullptr) continue;
         option->description(helpOf(*parameter, defaults));
         if (own != nullptr) option->type_name(valueName(*own));
@@ -58,8 +61,9 @@ void narrowHelp(const std::map<std::string, CLI::Option*>& options, const Family
 }  // namespace
 
 ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::string>& except)
-    : problem_(command.add_option(
-          "PROBLEM", "tomography, scan, sensing, pde, or a file: MPS, QPS, MAT, or a scan with its geometry. With --help, only its options are listed.")) {
+    : problem_(command.add_option("PROBLEM",
+                                  "tomography, scan, sensing, pde, or a file: MPS, QPS, MAT, or a scan with its "
+                                  "geometry. With --help, only its options are listed.")) {
     // Families may share a name and differ in the rest, so a flag is checked only once the problem is known.
     std::vector<std::pair<const Parameter*, std::string>> declared;
     std::map<std::string, std::vector<std::string>> owners;
@@ -77,7 +81,8 @@ ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::str
         }
         named.push_back(owner);
     };
-    for (const Parameter& parameter : solverParameters()) note(parameter, isOptionOfARule(parameter.name) ? "the rules" : "the solver");
+    for (const Parameter& parameter : solverParameters())
+        note(parameter, isOptionOfARule(parameter.name) ? "the rules" : "the solver");
     for (const Family& family : families()) {
         for (const Parameter& parameter : family.parameters) note(parameter, family.name);
     }

@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "core/io/file.hpp"
-#include "core/study/study_file.hpp"
+#include "core/study/storage/study_file.hpp"
 #include "core/support/text.hpp"
 #include "ui/window/main_window.hpp"
 

@@ -9,14 +9,14 @@
 #include <set>
 #include <utility>
 
-#include "core/io/hdf5_file.hpp"
-#include "core/io/mat.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
+#include "core/io/mat/mat.hpp"
 #include "core/io/matrix_market.hpp"
 #include "core/io/npy.hpp"
 #include "core/io/picture.hpp"
 #include "core/io/table/headings.hpp"
 #include "core/io/text_file.hpp"
-#include "core/io/tiff.hpp"
+#include "core/io/tiff/tiff.hpp"
 #include "core/io/zip/npz.hpp"
 #include "core/io/zip/workbook.hpp"
 #include "core/support/text.hpp"

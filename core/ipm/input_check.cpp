@@ -33,13 +33,15 @@ void requireBetween(const std::string& field, double value, double below, double
 }
 
 void requireSize(const std::string& field, ConstSpan values, std::size_t size, const std::string& because) {
-    if (values.size() != size) refuse(field, fmt::format(" has {} entries, but {} {}", values.size(), because, size));
+    if (values.size() != size)
+        refuse(field, fmt::format(" has {} entries, but {} {}", values.size(), because, size));
 }
 
 template <class Holds>
 void requireOfEach(const std::string& field, ConstSpan values, const std::string& rule, const Holds& holds) {
     const auto odd = std::ranges::find_if_not(values, holds);
-    if (odd != values.end()) refuse(field, fmt::format("[{}] is {}, but must be {}", odd - values.begin(), *odd, rule));
+    if (odd != values.end())
+        refuse(field, fmt::format("[{}] is {}, but must be {}", odd - values.begin(), *odd, rule));
 }
 
 void requireFinite(const std::string& field, ConstSpan values) {
@@ -134,14 +136,16 @@ void checkBounds(ConstSpan lower, ConstSpan upper, std::size_t size, const std::
     requireOfEach(prefix + "upper", upper, "finite or +infinity", [](double bound) { return bound > -infinity; });
     for (std::size_t j = 0; j < size; ++j) {
         if (lower[j] > upper[j])
-            refuse(prefix + "lower", fmt::format("[{0}] is {1}, above {2}upper[{0}], {3}", j, lower[j], prefix, upper[j]));
+            refuse(prefix + "lower",
+                   fmt::format("[{0}] is {1}, above {2}upper[{0}], {3}", j, lower[j], prefix, upper[j]));
     }
 }
 
 void checkProgram(const QuadraticProgram& program) {
     requireFinite("c", program.c);
     requireFinite("b", program.b);
-    if (!std::isfinite(program.constant)) refuse("constant", fmt::format(" is {}, but must be finite", program.constant));
+    if (!std::isfinite(program.constant))
+        refuse("constant", fmt::format(" is {}, but must be finite", program.constant));
     requireSize("lower", program.lower, program.variables(), "c has");
     requireSize("upper", program.upper, program.variables(), "c has");
     checkBounds(program.lower, program.upper, program.variables(), "");

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/ipm/direction_finder.hpp"
 #include "core/ipm/input_check.hpp"
+#include "core/ipm/steps/direction_finder.hpp"
 #include "core/ipm/steps/outer_step.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/support/error.hpp"

@@ -52,7 +52,8 @@ OperatorPtr makeOperator(const Eigen::SparseMatrixBase<Derived>& matrix) {
     entries.reserve(static_cast<std::size_t>(stored.nonZeros()));
     for (Eigen::Index row = 0; row < stored.rows(); ++row) {
         for (typename Stored::InnerIterator entry(stored, row); entry; ++entry)
-            entries.emplace_back(static_cast<std::size_t>(row), static_cast<std::size_t>(entry.col()), entry.value());
+            entries.emplace_back(static_cast<std::size_t>(row), static_cast<std::size_t>(entry.col()),
+                                 entry.value());
     }
     return std::make_shared<SparseMatrix>(stored.rows(), stored.cols(), std::move(entries));
 }

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/ipm/input_check.hpp"
-#include "core/ipm/newton_system.hpp"
+#include "core/ipm/newton/newton_system.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
 #include "core/support/error.hpp"
 
@@ -15,7 +15,8 @@ void addRows(const OperatorPtr& matrix, const std::string& name, ConstSpan lower
     const auto stored = std::make_shared<SparseMatrix>(SparseMatrix::of(*matrix));
     checkEntries(stored, name);
     const std::size_t first = model.rowLower.size();
-    for (std::size_t i = 0; i < stored->rows(); ++i) model.addRow(fmt::format("{}[{}]", name, i), lower[i], upper[i]);
+    for (std::size_t i = 0; i < stored->rows(); ++i)
+        model.addRow(fmt::format("{}[{}]", name, i), lower[i], upper[i]);
     for (const auto& [i, j, value] : stored->entries()) model.A.emplace_back(first + i, j, value);
 }
 
@@ -24,8 +25,9 @@ Model modelOfMatrices(const QuadraticProgram& program, const Inequalities& inequ
     const auto& [G, lower, upper] = inequalities;
     checkBounds(lower, upper, G ? G->rows() : 0, "inequalities.");
     if (G && G->columns() != program.variables()) {
-        throw InputError(fmt::format("inequalities.G has {} columns, but c has {} entries", G->columns(), program.variables()),
-                         "inequalities.G");
+        throw InputError(
+            fmt::format("inequalities.G has {} columns, but c has {} entries", G->columns(), program.variables()),
+            "inequalities.G");
     }
     Model model;
     model.constant = program.constant;
@@ -87,7 +89,8 @@ Point MatrixProblem::asResult(Point last) const {
     // A run that was stopped before its start has no point.
     if (last.x.size() < program().variables()) return last;
     const Model& model = scaled_->model();
-    Point point{scaled_->form().usersVariables(model, last.x), scaled_->form().usersMultipliers(model, last.y), {}, {}};
+    Point point{
+        scaled_->form().usersVariables(model, last.x), scaled_->form().usersMultipliers(model, last.y), {}, {}};
     Vector reducedCosts = model.c;
     for (const auto& [i, j, value] : model.Q) reducedCosts[i] += value * point.x[j];
     for (const auto& [i, j, value] : model.A) reducedCosts[j] -= value * point.y[i];

@@ -16,8 +16,8 @@ struct Inequalities {
 /// An LP or convex QP of explicit matrices, solved as a file's would be: scaled, preconditioned, checked as it was
 /// given, and with a certificate if there is no optimum.
 ///
-/// The result of `solve` is in the caller's terms; its y has the equalities' multipliers and then the inequalities'.
-/// `program()`, observers and rules see the scaled form.
+/// The result of `solve` is in the caller's terms; its y has the equalities' multipliers and then the
+/// inequalities'. `program()`, observers and rules see the scaled form.
 class MatrixProblem final : public Problem {
 public:
     /// Copies what it needs, writing out any other operator at one product a column. Throws an InputError that

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "core/io/file.hpp"
-#include "core/study/hindsight.hpp"
+#include "core/study/runs/hindsight.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/study/run.hpp"
-#include "core/study/sweep.hpp"
+#include "core/study/experiments/sweep.hpp"
+#include "core/study/runs/run.hpp"
 
 namespace ipmscope {
 

@@ -6,7 +6,7 @@
 #include <QElapsedTimer>
 #include <QTemporaryDir>
 
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "ui/window/main_window.hpp"
 
 namespace ipmscope {

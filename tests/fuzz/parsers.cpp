@@ -4,7 +4,7 @@
 
 #include "core/io/mat/versions.hpp"
 #include "core/io/matrix_market.hpp"
-#include "core/io/mps.hpp"
+#include "core/io/models/mps.hpp"
 #include "core/io/npy.hpp"
 #include "core/io/table/table.hpp"
 #include "core/io/text_file.hpp"

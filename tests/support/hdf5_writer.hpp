@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/hdf5/handle.hpp"
-#include "core/io/hdf5_file.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
 
 namespace ipmscope::test {
 

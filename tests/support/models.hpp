@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/io/mps.hpp"
+#include "core/io/models/mps.hpp"
 #include "core/io/text_file.hpp"
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/files.hpp"
 
 namespace ipmscope::test {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/dataset.hpp"
-#include "core/problems/tomography/shape.hpp"
+#include "core/problems/tomography/phantoms/shape.hpp"
 #include "tests/support/files.hpp"
 
 namespace ipmscope::test {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/problems/tomography/geometry.hpp"
+#include "core/problems/tomography/projector/geometry.hpp"
 
 namespace ipmscope::test {
 

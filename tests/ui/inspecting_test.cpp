@@ -3,7 +3,7 @@
 #include <QSlider>
 
 #include "core/io/array_file.hpp"
-#include "core/io/mat.hpp"
+#include "core/io/mat/mat.hpp"
 #include "core/io/npy.hpp"
 #include "core/support/random.hpp"
 #include "tests/support/driver.hpp"

@@ -1,13 +1,13 @@
 #include <QMessageBox>
 #include <QPushButton>
 
-#include "core/study/comparison.hpp"
-#include "core/study/study_file.hpp"
+#include "core/study/reports/comparison.hpp"
+#include "core/study/storage/study_file.hpp"
 #include "tests/support/driver.hpp"
 #include "tests/support/same_study.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/suite.hpp"
-#include "ui/views/heat_map.hpp"
+#include "ui/views/sweep/heat_map.hpp"
 
 namespace ipmscope::test {
 

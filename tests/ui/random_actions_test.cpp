@@ -2,8 +2,8 @@
 #include <QPushButton>
 
 #include "core/ipm/stopping_rule.hpp"
-#include "core/study/recorder.hpp"
-#include "core/study/study_file.hpp"
+#include "core/study/runs/recorder.hpp"
+#include "core/study/storage/study_file.hpp"
 #include "core/support/random.hpp"
 #include "tests/support/driver.hpp"
 #include "tests/support/files.hpp"

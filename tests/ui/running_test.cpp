@@ -2,7 +2,7 @@
 #include <QSlider>
 #include <QToolButton>
 
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/driver.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/suite.hpp"

@@ -2,11 +2,11 @@
 #include <QScrollBar>
 #include <QTextBrowser>
 
-#include "core/study/hindsight.hpp"
+#include "core/study/runs/hindsight.hpp"
 #include "tests/support/driver.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/suite.hpp"
-#include "ui/views/plane_view.hpp"
+#include "ui/views/plane/plane_view.hpp"
 
 namespace ipmscope::test {
 

@@ -5,14 +5,14 @@
 #include <QStandardPaths>
 #include <QSvgRenderer>
 
-#include "core/study/recorder.hpp"
-#include "core/study/study_file.hpp"
+#include "core/study/runs/recorder.hpp"
+#include "core/study/storage/study_file.hpp"
 #include "tests/support/driver.hpp"
 #include "tests/support/same_study.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/suite.hpp"
 #include "ui/panels/run_list.hpp"
-#include "ui/views/heat_map.hpp"
+#include "ui/views/sweep/heat_map.hpp"
 
 namespace ipmscope::test {
 

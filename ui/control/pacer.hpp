@@ -3,7 +3,7 @@
 #include <condition_variable>
 #include <mutex>
 
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 
 namespace ipmscope {
 

@@ -4,7 +4,7 @@
 #include <QStandardPaths>
 #include <QUuid>
 
-#include "core/study/study_file.hpp"
+#include "core/study/storage/study_file.hpp"
 
 namespace ipmscope {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/replay.hpp"
+#include "core/study/runs/replay.hpp"
 #include "ui/control/run_controller.hpp"
 
 namespace ipmscope {

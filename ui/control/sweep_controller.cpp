@@ -1,7 +1,7 @@
 #include "ui/control/sweep_controller.hpp"
 
-#include "core/study/jobs.hpp"
-#include "core/study/tuning.hpp"
+#include "core/study/experiments/jobs.hpp"
+#include "core/study/experiments/tuning.hpp"
 
 namespace ipmscope {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/study/comparison.hpp"
-#include "core/study/hindsight.hpp"
+#include "core/study/reports/comparison.hpp"
+#include "core/study/runs/hindsight.hpp"
 
 namespace ipmscope {
 namespace {
@@ -80,7 +80,8 @@ int Workspace::add(KeptRun kept, bool select) {
 
 void Workspace::dropSpareRun() {
     const auto isBaseline = [&](const KeptRun& kept) {
-        return std::ranges::any_of(baselineRules, [&](const char* rule) { return &kept.run == findBaseline(study_, *run(), rule); });
+        return std::ranges::any_of(
+            baselineRules, [&](const char* rule) { return &kept.run == findBaseline(study_, *run(), rule); });
     };
     const auto spare = std::ranges::min_element(study_.runs, {}, [&](const KeptRun& kept) {
         return std::tuple(!mayMakeWay(kept) || &kept == selected() || kept.id == lastId_, !kept.name.empty(),

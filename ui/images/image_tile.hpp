@@ -2,7 +2,7 @@
 
 #include <QImage>
 
-#include "core/study/replay.hpp"
+#include "core/study/runs/replay.hpp"
 #include "ui/plots/plot_model.hpp"
 #include "ui/style/colour_map.hpp"
 

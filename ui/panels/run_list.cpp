@@ -4,7 +4,7 @@
 #include <QHeaderView>
 #include <QPainter>
 
-#include "core/study/reports.hpp"
+#include "core/study/reports/reports.hpp"
 #include "core/support/text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/typeset.hpp"

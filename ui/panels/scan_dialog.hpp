@@ -2,7 +2,7 @@
 
 #include <QDialog>
 
-#include "core/problems/tomography/scan_preview.hpp"
+#include "core/problems/tomography/import/scan_preview.hpp"
 #include "ui/control/run_controller.hpp"
 #include "ui/forms/option_form.hpp"
 #include "ui/images/image_canvas.hpp"

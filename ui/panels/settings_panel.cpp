@@ -2,7 +2,7 @@
 
 #include <QEvent>
 
-#include "core/study/solver_options.hpp"
+#include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/typeset.hpp"

@@ -3,8 +3,8 @@
 #include <QProgressBar>
 #include <cmath>
 
-#include "core/study/comparison.hpp"
-#include "core/study/reports.hpp"
+#include "core/study/reports/comparison.hpp"
+#include "core/study/reports/reports.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
@@ -15,8 +15,8 @@ namespace {
 double progressOf(const Run& run) {
     const SolverSettings settings = run.settings();
     const auto distance = [&](const OuterRecord& record) {
-        return std::log(
-            std::max(1.0, (settings.choices().test == OuterTest::Paper ? record.mu : record.relativeGap) / settings.tol));
+        return std::log(std::max(
+            1.0, (settings.choices().test == OuterTest::Paper ? record.mu : record.relativeGap) / settings.tol));
     };
     const double share = 1 - distance(run.outers.back()) / distance(run.outers.front());
     return share > 0 ? share : 0;

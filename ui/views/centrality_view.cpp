@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/study/hindsight.hpp"
+#include "core/study/runs/hindsight.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/inner_plot.hpp"
 

@@ -3,7 +3,7 @@
 #include <QHeaderView>
 #include <QScrollBar>
 
-#include "core/study/comparison_tables.hpp"
+#include "core/study/reports/comparison_tables.hpp"
 #include "core/support/text.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/run_curves.hpp"

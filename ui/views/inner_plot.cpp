@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/ipm/rules/tolerance_in_force.hpp"
-#include "core/study/hindsight.hpp"
+#include "core/study/runs/hindsight.hpp"
 
 namespace ipmscope {
 namespace {
@@ -27,8 +27,12 @@ class InnerPlotBuilder {
 public:
     InnerPlotBuilder(const Run& run, const SolveTrace& solve, History records,
                      const std::optional<SolverSettings>& preview)
-        : run_(run), solve_(solve), records_(records), settings_(run.settings()), preview_(preview),
- markers_(makeNamedRule(preview.value_or(settings_))->markers(solve.context)) {}
+        : run_(run),
+          solve_(solve),
+          records_(records),
+          settings_(run.settings()),
+          preview_(preview),
+          markers_(makeNamedRule(preview.value_or(settings_))->markers(solve.context)) {}
 
     PlotModel build() const {
         PlotModel plot{.title = solveTitle(solve_.context.id), .xLabel = "inner iteration"};
@@ -97,8 +101,11 @@ private:
     void addThresholds(PlotModel& plot) const {
         for (const auto& [quantity, at, symbol, option, isTightened] : markers_.thresholds) {
             plot.panes[paneOf(quantity)].levels.push_back(
-                {at, qString(symbol) + " = " + shortNumber(at, 2) + (isTightened ? ", tightened" : ""),
-                 {Ink::Text, Qt::DashLine}, qString(option), true});
+                {at,
+                 qString(symbol) + " = " + shortNumber(at, 2) + (isTightened ? ", tightened" : ""),
+                 {Ink::Text, Qt::DashLine},
+                 qString(option),
+                 true});
         }
     }
 

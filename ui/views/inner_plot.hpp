@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/ipm/stopping_rule.hpp"
-#include "core/study/run.hpp"
+#include "core/study/runs/run.hpp"
 #include "ui/plots/plot_model.hpp"
 
 namespace ipmscope {

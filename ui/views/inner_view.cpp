@@ -1,6 +1,6 @@
 #include "ui/views/inner_view.hpp"
 
-#include "core/study/hindsight.hpp"
+#include "core/study/runs/hindsight.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/inner_plot.hpp"
 

@@ -98,7 +98,8 @@ void OuterView::refresh() {
                     .panes = outerPanes(*run),
                     .restingCursor = run->outers.back().outer};
     for (std::size_t k = 1; k < run->outers.size(); ++k) {
-        const bool restartsHere = k + 1 < run->outers.size() && run->outers[k + 1].restarts > run->outers[k].restarts;
+        const bool restartsHere =
+            k + 1 < run->outers.size() && run->outers[k + 1].restarts > run->outers[k].restarts;
         if (restartsHere || run->outers[k].tightening < run->outers[k - 1].tightening)
             model.marks.push_back({static_cast<double>(k), restartsHere ? "restarted" : "tightened"});
     }

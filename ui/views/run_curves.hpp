@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/study/run.hpp"
+#include "core/study/runs/run.hpp"
 #include "ui/plots/plot_model.hpp"
 
 namespace ipmscope {

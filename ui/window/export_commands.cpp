@@ -5,8 +5,8 @@
 #include <QMenu>
 
 #include "core/io/file.hpp"
-#include "core/study/comparison_tables.hpp"
-#include "core/study/values_file.hpp"
+#include "core/study/reports/comparison_tables.hpp"
+#include "core/study/reports/values_file.hpp"
 #include "ui/forms/file_chooser.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/widgets.hpp"

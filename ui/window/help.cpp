@@ -27,11 +27,12 @@ Entries stoppingTerms() {
                   {"itstart", "The first inner iteration at which the rule may stop a solve."}};
     for (const RuleKind& rule : ruleKinds()) terms.emplaceBack(qString(rule.name), qString(rule.summary));
     return terms +
-           Entries{{"tightening", "The factor by which ε and the tolerances shrink while the outer iterations stall."},
-                   {"residual ceiling",
-                    "On the normal equations, the most residual that cannot spoil primal feasibility. Where it is "
-                    "below the tolerance, it takes its place."},
-                   {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}};
+           Entries{
+               {"tightening", "The factor by which ε and the tolerances shrink while the outer iterations stall."},
+               {"residual ceiling",
+                "On the normal equations, the most residual that cannot spoil primal feasibility. Where it is "
+                "below the tolerance, it takes its place."},
+               {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}};
 }
 
 QString glossaryText() {
@@ -63,8 +64,7 @@ QString glossaryText() {
                 {"γ, β",
                  "The neighbourhood of the central path: products from γμ to μ/γ, and infeasibilities at most β "
                  "times behind μ."}}) +
-           section("Watched at each inner iteration", watched) +
-           section("Stopping", stoppingTerms()) +
+           section("Watched at each inner iteration", watched) + section("Stopping", stoppingTerms()) +
            section("The problems",
                    {{"level", "Pixels along each side of a reconstruction."},
                     {"ρ", "The weight of ½‖x‖², which smooths an image."},

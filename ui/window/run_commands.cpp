@@ -4,7 +4,7 @@
 #include <QSlider>
 #include <QToolBar>
 
-#include "core/study/comparison.hpp"
+#include "core/study/reports/comparison.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/widgets.hpp"
 

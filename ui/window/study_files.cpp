@@ -6,7 +6,7 @@
 #include <QSettings>
 
 #include "core/io/file.hpp"
-#include "core/study/study_file.hpp"
+#include "core/study/storage/study_file.hpp"
 #include "ui/forms/file_chooser.hpp"
 #include "ui/panels/scan_dialog.hpp"
 

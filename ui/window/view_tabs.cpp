@@ -4,8 +4,8 @@
 
 #include "ui/views/centrality_view.hpp"
 #include "ui/views/outer_view.hpp"
-#include "ui/views/plane_view.hpp"
-#include "ui/views/sweep_view.hpp"
+#include "ui/views/plane/plane_view.hpp"
+#include "ui/views/sweep/sweep_view.hpp"
 #include "ui/views/table_view.hpp"
 
 namespace ipmscope {

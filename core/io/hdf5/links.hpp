@@ -2,7 +2,7 @@
 
 #include <hdf5.h>
 
-#include "core/io/hdf5_file.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
 
 namespace ipmscope::hdf5 {
 

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "core/io/hdf5_file.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
 
 namespace ipmscope {
 

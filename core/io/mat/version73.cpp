@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <set>
 
-#include "core/io/hdf5_file.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
 #include "core/io/mat/versions.hpp"
 #include "core/io/sparse_storage.hpp"
 #include "core/support/limits.hpp"

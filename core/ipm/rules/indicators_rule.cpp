@@ -39,14 +39,16 @@ RuleKind indicatorsRule() {
 }
 
 std::vector<SolverOption> IndicatorsRule::options() {
-    return {optionFor(&SolverSettings::eps, {.name = "eps",
+    return {optionFor(&SolverSettings::eps,
+                      {.name = "eps",
                        .label = "ε",
                        .help = "An indicator has settled once its mean relative change is below ε.",
                        .least = 0,
                        .most = 1000,
                        .prominent = true,
                        .slider = {{1e-4, 1}}}),
-            optionFor(&SolverSettings::itstart, {.name = "itstart",
+            optionFor(&SolverSettings::itstart,
+                      {.name = "itstart",
                        .label = "itstart",
                        .help = "The first inner iteration at which the rule may stop a solve.",
                        .least = 0,
@@ -55,10 +57,10 @@ std::vector<SolverOption> IndicatorsRule::options() {
                        .slider = {{1, 60}}}),
             choiceOfIndicators(),
             optionFor(&SolverSettings::window, {.name = "window",
-                       .label = "Window",
-                       .help = "How many relative changes each var averages.",
-                       .least = 1,
-                       .most = 1000})};
+                                                .label = "Window",
+                                                .help = "How many relative changes each var averages.",
+                                                .least = 1,
+                                                .most = 1000})};
 }
 
 bool IndicatorsRule::stops(History history, const SolveContext& context) const {

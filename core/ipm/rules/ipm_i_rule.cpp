@@ -43,7 +43,9 @@ public:
         return fmt::format("Even this direction has an M_x or M_s of {:.3g}, above M = {:g}.", M, constants_.M);
     }
 
-    Markers markers(const SolveContext& /*context*/) const override { return {{{Quantity::Mx, constants_.M, "M"}}}; }
+    Markers markers(const SolveContext& /*context*/) const override {
+        return {{{Quantity::Mx, constants_.M, "M"}}};
+    }
 
 private:
     IpmISettings constants_;
@@ -51,8 +53,9 @@ private:
 
 SolverOption optionOfIpmI(double IpmISettings::*constant, const std::string& name, const std::string& symbol,
                           const std::string& help, double least, double most) {
-    return optionFor([constant](SolverSettings& settings) -> double& { return settings.ipmI.*constant; },
-                     {.name = "ipmi-" + name, .label = "IPM-I " + symbol, .help = help, .least = least, .most = most});
+    return optionFor(
+        [constant](SolverSettings& settings) -> double& { return settings.ipmI.*constant; },
+        {.name = "ipmi-" + name, .label = "IPM-I " + symbol, .help = help, .least = least, .most = most});
 }
 
 }  // namespace

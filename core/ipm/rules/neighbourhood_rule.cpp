@@ -25,7 +25,8 @@ protected:
         constexpr double kappa = 10;
         const double mu = std::min(record[Quantity::Mu].value_or(0), context.mu);
         const double allowed = context.initialMu > 0 ? kappa * infeasibility.initial * mu / context.initialMu : 0;
-        if (size <= context.tightening * std::max(allowed, negligibleShareOfAsked * infeasibility.asked)) return true;
+        if (size <= context.tightening * std::max(allowed, negligibleShareOfAsked * infeasibility.asked))
+            return true;
 
         // The exact direction would reduce it by 1 − α. While all goes well, this asks only for the 1 − ωα of the
         // paper's (17), with ω = 1 − σ at the usual σ.

@@ -13,7 +13,8 @@ ToleranceInForce::ToleranceInForce(const SolverSettings& settings, const SolveCo
     unbounded.residualCeiling = 1;
     value = std::max(residualTolerance(settings, context), rule->tolerance(context));
     asked = std::max(residualTolerance(settings, unbounded), rule->tolerance(unbounded));
-    if (asked > residualTolerance(settings, unbounded)) option = ruleKind(settings.rule).options.at(0).parameter.name;
+    if (asked > residualTolerance(settings, unbounded))
+        option = ruleKind(settings.rule).options.at(0).parameter.name;
 }
 
 std::string ToleranceInForce::source() const {
@@ -25,8 +26,9 @@ std::string explainTolerance(const SolverSettings& settings, const EndedSolve& s
     const ToleranceInForce tolerance(settings, solve.context);
     const std::string start = fmt::format("The residual, {:.1e}, reached", solve.end.residual);
     if (tolerance.isSetByCeiling()) {
-        return fmt::format("{} {:.1e}, which the residual ceiling set in place of {:.1e} to protect primal feasibility.",
-                           start, tolerance.value, tolerance.asked);
+        return fmt::format(
+            "{} {:.1e}, which the residual ceiling set in place of {:.1e} to protect primal feasibility.", start,
+            tolerance.value, tolerance.asked);
     }
     const std::string ending = tolerance.isTightened ? ", tightened because progress had slowed." : ".";
     if (tolerance.option == "inner-tol")

@@ -29,14 +29,15 @@ private:
 }  // namespace
 
 RuleKind vartolRule() {
-    return {"vartol",
-            "Stop at a relative residual that falls with μ.",
-            makeFromSettings<VartolRule>,
-            {optionFor(&SolverSettings::tol0, {.name = "tol0",
-                                               .label = "First tolerance",
-                                               .help = "The tolerance of vartol at the start; it then falls with μ.",
-                                               .least = 1e-16,
-                                               .most = 1})}};
+    return {
+        "vartol",
+        "Stop at a relative residual that falls with μ.",
+        makeFromSettings<VartolRule>,
+        {optionFor(&SolverSettings::tol0, {.name = "tol0",
+                                           .label = "First tolerance",
+                                           .help = "The tolerance of vartol at the start; it then falls with μ.",
+                                           .least = 1e-16,
+                                           .most = 1})}};
 }
 
 }  // namespace ipmscope

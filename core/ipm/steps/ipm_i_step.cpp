@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/ipm/indicators.hpp"
+#include "core/ipm/inner/indicators.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/io/file.hpp"
-#include "core/io/mat.hpp"
-#include "core/io/mps.hpp"
+#include "core/io/mat/mat.hpp"
+#include "core/io/models/mps.hpp"
 #include "core/io/text_file.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
 #include "core/problems/explicit/model_edits.hpp"
@@ -32,13 +32,18 @@ Dataset importModel(const Options& options) {
 bool isCurved(const Model& model) {
     const auto isFree = [&](std::size_t j) { return model.lower[j] != model.upper[j]; };
     const SparseMatrix Q(model.c.size(), model.c.size(), model.Q);
-    return std::ranges::any_of(Q.entries(), [&](const Triplet& entry) { return isFree(entry.row) && isFree(entry.column); });
+    return std::ranges::any_of(Q.entries(),
+                               [&](const Triplet& entry) { return isFree(entry.row) && isFree(entry.column); });
 }
 
 Options explicitDefaults(const Options& chosen, const Dataset& data) {
-    const bool minres = chosen.has("method") ? chosen.is("method", "minres") : data != Dataset() && isCurved(editedModel(data, chosen));
+    const bool minres = chosen.has("method") ? chosen.is("method", "minres")
+                                             : data != Dataset() && isCurved(editedModel(data, chosen));
     const SolverSettings usual = usualSettingsOfModel(minres ? Method::Minres : Method::Cg);
-    return {{"method", minres ? "minres" : "cg"}, {"inner-tol", usual.innerTol}, {"tol0", usual.tol0}, {"max-inner", usual.maxInner}};
+    return {{"method", minres ? "minres" : "cg"},
+            {"inner-tol", usual.innerTol},
+            {"tol0", usual.tol0},
+            {"max-inner", usual.maxInner}};
 }
 
 std::unique_ptr<Instance> buildExplicit(Options& options, const Dataset& data, const std::stop_token& /*stop*/) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/problems/explicit/certificates.hpp"
-#include "core/problems/explicit/convexity.hpp"
+#include "core/problems/explicit/claims/certificates.hpp"
+#include "core/problems/explicit/claims/convexity.hpp"
 #include "core/problems/explicit/mehrotra_start.hpp"
 #include "core/problems/explicit/schur_preconditioner.hpp"
 

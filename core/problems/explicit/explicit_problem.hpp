@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/problems/explicit/model_check.hpp"
+#include "core/problems/explicit/claims/model_check.hpp"
 #include "core/problems/family.hpp"
 
 namespace ipmscope {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/model.hpp"
+#include "core/io/models/model.hpp"
 #include "core/support/options.hpp"
 
 namespace ipmscope {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/io/model.hpp"
+#include "core/io/models/model.hpp"
 
 namespace ipmscope {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/model.hpp"
+#include "core/io/models/model.hpp"
 #include "core/ipm/program.hpp"
 #include "core/linalg/sparse_matrix.hpp"
 

@@ -61,7 +61,8 @@ void ControlProblem::buildOperators() {
 std::unique_ptr<Preconditioner> ControlProblem::preconditioner(const SolverSettings& settings) const {
     // On a spectrum of [1/4, 9/4] each step halves the error, so these leave an eighth of it.
     constexpr int chebyshevSteps = 4;
-    return std::make_unique<ControlPreconditioner>(grid_, beta_, settings.preconditioner == "paper" ? 1 : chebyshevSteps,
+    return std::make_unique<ControlPreconditioner>(grid_, beta_,
+                                                   settings.preconditioner == "paper" ? 1 : chebyshevSteps,
                                                    settings.preconditioner == "adaptive");
 }
 
@@ -73,7 +74,8 @@ Start ControlProblem::start(const BoundPairs& pairs, const SolverSettings& setti
     constexpr double adjointSize = 2e-4;
     const double gradient = grid_.h() * grid_.h() *
                             std::max({beta_ * std::abs(controlMin_), beta_ * std::abs(controlMax_), adjointSize});
-    return {interiorPoint(program_, pairs, std::move(x), settings.choices().start == StartChoice::Paper ? 1 : gradient)};
+    return {interiorPoint(program_, pairs, std::move(x),
+                          settings.choices().start == StartChoice::Paper ? 1 : gradient)};
 }
 
 double ControlProblem::primalScale(const Point& point, const Residuals& /*residuals*/) const {

@@ -105,7 +105,8 @@ Options sensingDefaults(const Options& chosen, const Dataset& data) {
         return defaults;
     }
     defaults.setDefaults({{"inner-tol", 1e-2}, {"tol0", 1e-2}});
-    if (!data.has("rhs")) defaults.setDefaults({{"eps", chosenSparco(chosen).eps}, {"itstart", chosenSparco(chosen).itstart}});
+    if (!data.has("rhs"))
+        defaults.setDefaults({{"eps", chosenSparco(chosen).eps}, {"itstart", chosenSparco(chosen).itstart}});
     return defaults;
 }
 

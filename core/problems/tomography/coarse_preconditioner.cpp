@@ -8,7 +8,8 @@ namespace {
 /// By Woodbury's identity, (B + UGUᵀ)⁻¹ = B⁻¹(I − U(G⁻¹ + UᵀB⁻¹U)⁻¹UᵀB⁻¹).
 class CoarsePreconditioner final : public Preconditioner {
 public:
-    CoarsePreconditioner(std::unique_ptr<Preconditioner> pixelwise, CoarseSpace space, const Vector& projectedGram, const Attenuation& gram)
+    CoarsePreconditioner(std::unique_ptr<Preconditioner> pixelwise, CoarseSpace space, const Vector& projectedGram,
+                         const Attenuation& gram)
         : pixelwise_(std::move(pixelwise)),
           space_(std::move(space)),
           inverseGram_(gram.inverse()),

@@ -6,7 +6,7 @@
 
 #include "core/linalg/kernels.hpp"
 #include "core/linalg/parallel.hpp"
-#include "core/problems/tomography/projector.hpp"
+#include "core/problems/tomography/projector/projector.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {

@@ -3,7 +3,7 @@
 #include <stop_token>
 #include <utility>
 
-#include "core/problems/tomography/geometry.hpp"
+#include "core/problems/tomography/projector/geometry.hpp"
 
 namespace ipmscope {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/problems/tomography/scan.hpp"
-#include "core/problems/tomography/scan_import.hpp"
+#include "core/problems/tomography/import/scan.hpp"
+#include "core/problems/tomography/import/scan_import.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
 
 namespace ipmscope {
@@ -107,7 +107,8 @@ Family scanFamily() {
     // Without a truth to go by, the smoothing is chosen by eye.
     std::ranges::find(shared, "rho", &Parameter::name)->prominent = true;
     parameters.insert(parameters.end(), shared.begin(), shared.end());
-    return {"scan", "Measured scan", parameters, importScan, tomographyDefaults, buildScan, carriesScanGeometry, true};
+    return {"scan",    "Measured scan",     parameters, importScan, tomographyDefaults,
+            buildScan, carriesScanGeometry, true};
 }
 
 }  // namespace ipmscope

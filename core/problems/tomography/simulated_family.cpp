@@ -7,7 +7,7 @@
 #include <filesystem>
 
 #include "core/io/array_file.hpp"
-#include "core/problems/tomography/phantoms.hpp"
+#include "core/problems/tomography/phantoms/phantoms.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
 #include "core/problems/tomography/tomography_problem.hpp"
 #include "core/support/random.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/problems/family.hpp"
-#include "core/problems/tomography/geometry.hpp"
+#include "core/problems/tomography/projector/geometry.hpp"
 
 namespace ipmscope {
 

@@ -8,8 +8,8 @@
 #include "core/linalg/parallel.hpp"
 #include "core/problems/pair_preconditioner.hpp"
 #include "core/problems/quality.hpp"
-#include "core/problems/tomography/back_projection.hpp"
 #include "core/problems/tomography/coarse_preconditioner.hpp"
+#include "core/problems/tomography/projector/back_projection.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
@@ -77,7 +77,8 @@ void TomographyProblem::prepareFor(const SolverSettings& settings, const std::st
 
 std::unique_ptr<Preconditioner> TomographyProblem::preconditioner(const SolverSettings& settings) const {
     if (settings.preconditioner != "coarse") return pixelwisePreconditioner();
-    return withCoarseTerm(pixelwisePreconditioner(), CoarseSpace(data_.geometry, data_.grid), coarseGram({}), gram_);
+    return withCoarseTerm(pixelwisePreconditioner(), CoarseSpace(data_.geometry, data_.grid), coarseGram({}),
+                          gram_);
 }
 
 std::unique_ptr<Preconditioner> TomographyProblem::pixelwisePreconditioner() const {
@@ -89,7 +90,8 @@ std::unique_ptr<Preconditioner> TomographyProblem::pixelwisePreconditioner() con
 Start TomographyProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
     const std::size_t n = program_.variables();
     constexpr double authorsStart = 10;
-    if (settings.choices().start == StartChoice::Paper) return {interiorPoint(program_, pairs, Vector(n, authorsStart), authorsStart)};
+    if (settings.choices().start == StartChoice::Paper)
+        return {interiorPoint(program_, pairs, Vector(n, authorsStart), authorsStart)};
 
     // The flat image that fits best, with multipliers a little below the size of its gradient; larger ones gain
     // nothing across the phantoms. The floor is for an object that is itself flat.
@@ -100,8 +102,8 @@ Start TomographyProblem::start(const BoundPairs& pairs, const SolverSettings& se
     const double fitted = std::abs(dot(program_.c, ones)) / dot(gradient, ones);
     const double level = fitted > 0 ? fitted : 1;
     combine(1, program_.c, level, gradient);
-    const double multiplier =
-        shareOfGradient * std::max(norm(gradient), leastGradient * norm(program_.c)) / std::sqrt(static_cast<double>(n));
+    const double multiplier = shareOfGradient * std::max(norm(gradient), leastGradient * norm(program_.c)) /
+                              std::sqrt(static_cast<double>(n));
     return {interiorPoint(program_, pairs, Vector(n, level), multiplier), 1};
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/problems/family.hpp"
 #include "core/problems/tomography/attenuation.hpp"
-#include "core/problems/tomography/projector.hpp"
+#include "core/problems/tomography/projector/projector.hpp"
 #include "core/support/lazy.hpp"
 
 namespace ipmscope {

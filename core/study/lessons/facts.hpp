@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/replay.hpp"
+#include "core/study/runs/replay.hpp"
 
 namespace ipmscope {
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/study/request.hpp"
+#include "core/study/requests/request.hpp"
 
 namespace ipmscope {
 

@@ -1,4 +1,4 @@
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/core/differential/random_models.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/numerics.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/model.hpp"
+#include "core/io/models/model.hpp"
 #include "core/ipm/records.hpp"
 
 namespace ipmscope::test {

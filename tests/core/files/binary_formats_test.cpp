@@ -5,11 +5,11 @@
 #include <csignal>
 
 #include "core/io/array_file.hpp"
-#include "core/io/hdf5_file.hpp"
-#include "core/io/mat.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
+#include "core/io/mat/mat.hpp"
 #include "core/io/npy.hpp"
 #include "core/io/picture.hpp"
-#include "core/io/tiff.hpp"
+#include "core/io/tiff/tiff.hpp"
 #include "core/support/random.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/suite.hpp"

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "core/study/request.hpp"
+#include "core/study/requests/request.hpp"
 #include "tests/support/array_files.hpp"
 #include "tests/support/hdf5_writer.hpp"
 

@@ -1,9 +1,9 @@
 #include <array>
 #include <cmath>
 
-#include "core/io/mat.hpp"
+#include "core/io/mat/mat.hpp"
 #include "core/io/mat/matio_handles.hpp"
-#include "core/io/model.hpp"
+#include "core/io/models/model.hpp"
 #include "tests/support/array_files.hpp"
 #include "tests/support/hdf5_writer.hpp"
 

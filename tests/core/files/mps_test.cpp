@@ -1,4 +1,4 @@
-#include "core/io/mps.hpp"
+#include "core/io/models/mps.hpp"
 
 #include "core/linalg/sparse_matrix.hpp"
 #include "tests/support/suite.hpp"

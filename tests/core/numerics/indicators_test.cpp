@@ -1,10 +1,10 @@
-#include "core/ipm/indicators.hpp"
+#include "core/ipm/inner/indicators.hpp"
 
 #include <hwy/targets.h>
 
 #include "core/ipm/solver.hpp"
 #include "core/linalg/composite.hpp"
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"

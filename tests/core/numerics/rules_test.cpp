@@ -3,8 +3,8 @@
 #include "core/ipm/solver.hpp"
 #include "core/ipm/steps/ipm_i_step.hpp"
 #include "core/linalg/composite.hpp"
-#include "core/study/hindsight.hpp"
-#include "core/study/recorder.hpp"
+#include "core/study/runs/hindsight.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"
 

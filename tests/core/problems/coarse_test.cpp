@@ -1,7 +1,7 @@
 #include "core/problems/quality.hpp"
 #include "core/problems/tomography/coarse_preconditioner.hpp"
-#include "core/problems/tomography/projector.hpp"
-#include "core/study/recorder.hpp"
+#include "core/problems/tomography/projector/projector.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"
 

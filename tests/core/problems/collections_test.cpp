@@ -1,5 +1,5 @@
 #include "core/io/text_file.hpp"
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "core/support/text.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/numerics.hpp"

@@ -1,5 +1,5 @@
 #include "core/problems/pde/control_preconditioner.hpp"
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/problems/tomography/projector.hpp"
+#include "core/problems/tomography/projector/projector.hpp"
 
 #include <hwy/targets.h>
 
@@ -6,8 +6,8 @@
 
 #include "core/linalg/parallel.hpp"
 #include "core/linalg/sparse_matrix.hpp"
-#include "core/problems/tomography/back_projection.hpp"
-#include "core/problems/tomography/phantoms.hpp"
+#include "core/problems/tomography/phantoms/phantoms.hpp"
+#include "core/problems/tomography/projector/back_projection.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/stored_projector.hpp"
 #include "tests/support/suite.hpp"

@@ -1,6 +1,6 @@
-#include "core/io/mat.hpp"
+#include "core/io/mat/mat.hpp"
 #include "core/io/npy.hpp"
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"

@@ -3,7 +3,7 @@
 #include <csignal>
 
 #include "core/io/npy.hpp"
-#include "core/study/reproduction.hpp"
+#include "core/study/experiments/reproduction.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/suite.hpp"
 

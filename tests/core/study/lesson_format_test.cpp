@@ -1,6 +1,6 @@
 #include "core/study/lessons/facts.hpp"
 #include "core/study/lessons/lesson.hpp"
-#include "core/study/recorder.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/suite.hpp"
 

@@ -1,5 +1,5 @@
 #include "core/io/array_file.hpp"
-#include "core/io/hdf5_file.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
 #include "core/io/npy.hpp"
 #include "tests/support/hdf5_writer.hpp"
 #include "tests/support/sample_scan.hpp"

@@ -1,7 +1,7 @@
-#include "core/study/replay.hpp"
+#include "core/study/runs/replay.hpp"
 
-#include "core/study/hindsight.hpp"
-#include "core/study/recorder.hpp"
+#include "core/study/runs/hindsight.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"

@@ -1,0 +1,236 @@
+#include "core/io/tiff/tiff.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+
+#include "core/io/file.hpp"
+#include "core/io/tiff/description.hpp"
+#include "core/io/tiff/page.hpp"
+
+namespace ipmscope {
+
+using tiff::tagOf;
+
+class TiffFile::Stack {
+public:
+    /// Mapping the file would count all of it as our memory, and turn a file that shrinks into a crash.
+    explicit Stack(const std::string& path) : path_(path), file_(tiff::open(path, "rm")) {
+        if (!file_) throw InputError("this is not a TIFF file, or it is cut short or damaged");
+        size_ = TIFFGetSizeProc(file())(TIFFClientdata(file()));
+        listDirectories();
+        leaveOutThumbnails();
+        goTo(directories_.front());
+        describe();
+    }
+
+    std::size_t pages() const { return pages_; }
+    std::size_t height() const { return directories_.front().size.first; }
+    std::size_t width() const { return directories_.front().size.second; }
+    const std::vector<std::string>& notices() const { return notices_; }
+
+    std::vector<double> readRows(std::size_t first, std::size_t count) {
+        std::vector<double> values = Array::zeros({pages_, count, width()}).values;
+        goTo(directories_.front());
+        tiff::Page page(file(), description_.byImageJ);
+        for (std::size_t k = 0; k < pages_; ++k) {
+            const std::span out = std::span(values).subspan(k * count * width(), count * width());
+            if (pages_ > directories_.size()) {
+                readUnlistedRows(page.type, k * height() + first, out);
+                continue;
+            }
+            goTo(directories_[k]);
+            page = {file(), description_.byImageJ};
+            page.readRows(file(), first, out);
+        }
+        for (double& value : values) value = description_.offset + description_.slope * value;
+        return values;
+    }
+
+private:
+    struct Directory {
+        tdir_t index;
+        std::pair<std::size_t, std::size_t> size;
+        bool reduced;
+    };
+
+    TIFF* file() const { return file_.get(); }
+
+    [[noreturn]] static void refuseCut(std::size_t wholePages) {
+        throw InputError(
+            fmt::format("the TIFF file is cut short or damaged: it breaks off at page {}", wholePages + 1));
+    }
+
+    /// TIFFSetDirectory starts from the first page each time, so it serves only to go back.
+    void goTo(const Directory& directory) {
+        if (directory.index < at_) {
+            at_ = 0;
+            if (TIFFSetDirectory(file(), 0) == 0) refuseCut(0);
+        }
+        for (; at_ < directory.index; ++at_) {
+            if (TIFFReadDirectory(file()) == 0) refuseCut(at_);
+        }
+    }
+
+    void listDirectories() {
+        for (;; ++at_) {
+            const std::uint32_t blocks =
+                TIFFIsTiled(file()) != 0 ? TIFFNumberOfTiles(file()) : TIFFNumberOfStrips(file());
+            if (blocks > 0 &&
+                TIFFGetStrileOffset(file(), blocks - 1) + TIFFGetStrileByteCount(file(), blocks - 1) > size_)
+                refuseCut(at_);
+            directories_.push_back({at_,
+                                    {tagOf<std::uint32_t>(file(), TIFFTAG_IMAGELENGTH),
+                                     tagOf<std::uint32_t>(file(), TIFFTAG_IMAGEWIDTH)},
+                                    (tagOf<std::uint32_t>(file(), TIFFTAG_SUBFILETYPE) &
+                                     (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) != 0});
+            if (TIFFLastDirectory(file()) != 0) break;
+            if (TIFFReadDirectory(file()) == 0) refuseCut(at_ + 1);
+        }
+        requireWholeLastDirectory();
+    }
+
+    /// libtiff takes a directory that breaks off in its pointer to the next for the last one.
+    void requireWholeLastDirectory() const {
+        const bool big = TIFFIsBigTIFF(file()) != 0;
+        const NumberType countType{NumberType::Kind::Unsigned, big ? 8U : 2U, TIFFIsBigEndian(file()) != 0};
+        const std::size_t start = TIFFCurrentDirOffset(file());
+        double entries = 0;
+        decodeNumbers(readPart(path_, start, countType.bytes), countType, {&entries, 1});
+        if (start + countType.bytes + static_cast<std::size_t>(entries) * (big ? 20 : 12) + (big ? 8 : 4) > size_)
+            refuseCut(at_);
+    }
+
+    void leaveOutThumbnails() {
+        const std::size_t all = directories_.size();
+        if (!std::ranges::all_of(directories_, &Directory::reduced))
+            std::erase_if(directories_, std::mem_fn(&Directory::reduced));
+        // Not every writer marks its thumbnail; it comes first or last, and is narrower and much smaller.
+        const auto area = [](const Directory& page) { return page.size.first * page.size.second; };
+        const Directory full = std::ranges::max(directories_, {}, area);
+        const auto isSmall = [&](const Directory& page) {
+            return area(page) <= area(full) / 2 && page.size.second < full.size.second;
+        };
+        if (isSmall(directories_.back())) {
+            directories_.pop_back();
+        } else if (isSmall(directories_.front())) {
+            directories_.erase(directories_.begin());
+        }
+        for (const Directory& page : directories_) {
+            if (page.size == directories_.front().size) continue;
+            throw InputError(
+                fmt::format("the TIFF file's pages differ in size: page {} is {} × {}, and page {} is {} × {}",
+                            directories_.front().index + 1, height(), width(), page.index + 1, page.size.first,
+                            page.size.second));
+        }
+        pages_ = directories_.size();
+        if (pages_ < all)
+            notices_.push_back(fmt::format("Thumbnails are left out ({} of the {} pages).", all - pages_, all));
+    }
+
+    void describe() {
+        const char* text = nullptr;
+        TIFFGetField(file(), TIFFTAG_IMAGEDESCRIPTION, &text);
+        description_ =
+            tiff::parseDescription(text != nullptr ? text : "", static_cast<double>(height() * width()),
+                                   static_cast<double>(tagOf<std::uint16_t>(file(), TIFFTAG_SAMPLESPERPIXEL)));
+        const tiff::Page page(file(), description_.byImageJ);
+        if (description_.pages > static_cast<double>(pages_)) takeUnlistedPages(page);
+
+        // ImageJ shifts signed numbers to store them; a program that has undone that may keep the description.
+        if (page.type.kind != NumberType::Kind::Unsigned)
+            description_ = {description_.byImageJ, description_.pages};
+        if (description_.offset != 0 || description_.slope != 1) {
+            notices_.push_back(
+                fmt::format("ImageJ's calibration is applied: a value is {:g} + {:g} × the stored one.",
+                            description_.offset, description_.slope));
+        }
+        if (page.colours > 1) notices_.emplace_back("Its red, green and blue channels are averaged.");
+        std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
+        TIFFGetField(file(), TIFFTAG_PHOTOMETRIC, &photometric);
+        if (photometric == PHOTOMETRIC_MINISWHITE)
+            notices_.emplace_back("Viewers show its 0 as white; the values are used as they are stored.");
+        if (tagOf<std::uint16_t>(file(), TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT)
+            notices_.emplace_back("Viewers may turn or mirror it; the rows are used as they are stored.");
+    }
+
+    /// ImageJ and tifffile may list only the first page, and put the pixels of the others right after its own.
+    void takeUnlistedPages(const tiff::Page& page) {
+        const bool plain = pages_ == 1 && page.samples == 1 && TIFFIsTiled(file()) == 0 &&
+                           tagOf<std::uint16_t>(file(), TIFFTAG_COMPRESSION) == COMPRESSION_NONE;
+        const double pageBytes = static_cast<double>(height() * width()) * static_cast<double>(page.type.bytes);
+        const double room = static_cast<double>(size_) - static_cast<double>(TIFFGetStrileOffset(file(), 0));
+        const double held = plain && pageBytes > 0 ? std::floor(room / pageBytes) : static_cast<double>(pages_);
+        if (held < description_.pages) {
+            throw InputError(
+                fmt::format("the TIFF file is cut short: it holds {} of the {} pages that its description names",
+                            held, description_.pages));
+        }
+        pages_ = static_cast<std::size_t>(description_.pages);
+    }
+
+    void readUnlistedRows(NumberType type, std::size_t row, std::span<double> out) const {
+        type.bigEndian = TIFFIsBigEndian(file()) != 0;
+        decodeNumbers(
+            readPart(path_, TIFFGetStrileOffset(file(), 0) + row * width() * type.bytes, out.size() * type.bytes),
+            type, out);
+    }
+
+    std::string path_;
+    tiff::Handle file_;
+    std::size_t size_ = 0;
+    tdir_t at_ = 0;
+    std::vector<Directory> directories_;
+    std::size_t pages_ = 0;
+    tiff::Description description_;
+    std::vector<std::string> notices_;
+};
+
+TiffFile::TiffFile(const std::string& path) : stack_(std::make_unique<Stack>(path)) {}
+
+TiffFile::~TiffFile() = default;
+
+std::vector<std::size_t> TiffFile::shape() const {
+    if (stack_->pages() == 1) return {stack_->height(), stack_->width()};
+    return {stack_->pages(), stack_->height(), stack_->width()};
+}
+
+const std::vector<std::string>& TiffFile::notices() const {
+    return stack_->notices();
+}
+
+Array TiffFile::read() const {
+    return {shape(), stack_->readRows(0, stack_->height())};
+}
+
+Array TiffFile::readSlice(std::size_t row) const {
+    return {{stack_->pages(), stack_->width()}, stack_->readRows(row, 1)};
+}
+
+std::string encodeTiff(const std::vector<Array>& pages) {
+    return bytesWrittenBy([&](const std::string& path) {
+        errno = 0;
+        const tiff::Handle file = tiff::open(path, "w");
+        if (!file) failToEncode("TIFF", errno);
+        for (const Array& page : pages) {
+            const auto height = static_cast<std::uint32_t>(page.shape.at(0));
+            TIFFSetField(file.get(), TIFFTAG_IMAGELENGTH, height);
+            TIFFSetField(file.get(), TIFFTAG_IMAGEWIDTH, static_cast<std::uint32_t>(page.shape.at(1)));
+            TIFFSetField(file.get(), TIFFTAG_ROWSPERSTRIP, height);
+            TIFFSetField(file.get(), TIFFTAG_BITSPERSAMPLE, 32);
+            TIFFSetField(file.get(), TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP);
+            TIFFSetField(file.get(), TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+            TIFFSetField(file.get(), TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
+            std::vector<float> values(page.values.begin(), page.values.end());
+            if (TIFFWriteEncodedStrip(file.get(), 0, values.data(),
+                                      static_cast<tmsize_t>(values.size() * sizeof(float))) < 0 ||
+                TIFFWriteDirectory(file.get()) == 0) {
+                failToEncode("TIFF", errno);
+            }
+        }
+    });
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,133 @@
+#include "core/ipm/inner/indicators.hpp"
+
+#include <cmath>
+
+#include "core/ipm/inner/orthant_kernels.hpp"
+#include "core/linalg/parallel.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// The paper's (10).
+constexpr double fractionToBoundary = 0.995;
+
+/// With x ≥ 0 alone and t = x, each pass is one sweep over contiguous vectors.
+bool isPlainOrthant(const Trial& trial) {
+    return trial.pairs.orthant && trial.program.equalities() == 0 && trial.residuals.boundNorm == 0;
+}
+
+OrthantSlice orthantSlice(const Trial& trial, std::size_t begin, std::size_t end) {
+    const auto parts = trial.direction.parts();
+    return {&trial.point.t[begin], &trial.point.s[begin],      &parts.dx[begin], &trial.direction.rMu[begin],
+            &parts.Qdx[begin],     &trial.residuals.rD[begin], end - begin};
+}
+
+double relativeChange(double before, double after) {
+    if (before == 0) return after == 0 ? 0 : infinity;
+    return std::abs((after - before) / before);
+}
+
+}  // namespace
+
+Ratios& Ratios::operator+=(const Ratios& other) {
+    leastT = std::min(leastT, other.leastT);
+    mostT = std::max(mostT, other.mostT);
+    leastS = std::min(leastS, other.leastS);
+    mostS = std::max(mostS, other.mostS);
+    return *this;
+}
+
+double Ratios::Mx() const {
+    return std::max(mostT, -leastT);
+}
+
+double Ratios::Ms() const {
+    return std::max(mostS, -leastS);
+}
+
+Ratios ratiosOf(const Trial& trial) {
+    if (trial.pairs.size() == 0) return {};
+    const PairChanges changes(trial);
+    return sumChunks(trial.pairs.size(), [&](std::size_t begin, std::size_t end) {
+        if (isPlainOrthant(trial)) return orthantRatios(orthantSlice(trial, begin, end));
+        Ratios ratios;
+        for (std::size_t k = begin; k < end; ++k) {
+            const double t = changes.dt(k) / trial.point.t[k];
+            const double s = changes.ds(k) / trial.point.s[k];
+            ratios += {t, t, s, s};
+        }
+        return ratios;
+    });
+}
+
+Steps stepsOf(const Trial& trial, const Ratios& ratios, bool common) {
+    if (trial.pairs.size() == 0) return {1, 1};
+    const double x = fractionToBoundary / std::max(1.0, -ratios.leastT);
+    const double s = fractionToBoundary / std::max(1.0, -ratios.leastS);
+    return common ? Steps{std::min(x, s), std::min(x, s)} : Steps{x, s};
+}
+
+void IndicatorMeter::measure(const Trial& trial, bool commonStep, InnerRecord& record) {
+    const Ratios ratios = ratiosOf(trial);
+    const Steps steps = stepsOf(trial, ratios, commonStep);
+    record[Quantity::AlphaX] = steps.x;
+    record[Quantity::AlphaS] = steps.s;
+    if (trial.pairs.size() > 0) {
+        record[Quantity::Mx] = ratios.Mx();
+        record[Quantity::Ms] = ratios.Ms();
+    }
+    measureAt(trial, steps, record);
+}
+
+void IndicatorMeter::measureAt(const Trial& trial, Steps steps, InnerRecord& record) {
+    const auto orthantPart = [&](std::size_t begin, std::size_t end) {
+        return orthantSums(orthantSlice(trial, begin, end), steps);
+    };
+    const std::size_t pairCount = trial.pairs.size();
+    const TrialSums sums =
+        pairCount > 0 && isPlainOrthant(trial) ? sumChunks(pairCount, orthantPart) : generalSums(trial, steps);
+    record[Quantity::DualInf] = std::sqrt(sums.squaredDualInf);
+    if (pairCount > 0) record[Quantity::Mu] = sums.complementarity / static_cast<double>(pairCount);
+
+    if (trial.program.equalities() > 0) {
+        // p_inf = −r_P + α_x·AΔx
+        const Span pInf = Span(scratch_).first(trial.program.equalities());
+        copy(trial.residuals.rP, pInf);
+        record[Quantity::PrimalInf] = std::sqrt(addScaledAndSquare(-steps.x, trial.direction.parts().Adx, pInf));
+    }
+}
+
+TrialSums IndicatorMeter::generalSums(const Trial& trial, Steps steps) {
+    scratch_.resize(std::max(trial.program.variables(), trial.program.equalities()));
+    // d_inf = −r_D + α_s·(AᵀΔy + Σ sign·Δs) − α_x·QΔx
+    const Span dInf = Span(scratch_).first(trial.program.variables());
+    const auto parts = trial.direction.parts();
+    forEachIndex(dInf.size(), [&](std::size_t j) {
+        dInf[j] =
+            (parts.ATdy.empty() ? 0 : steps.s * parts.ATdy[j]) - trial.residuals.rD[j] - steps.x * parts.Qdx[j];
+    });
+    const PairChanges changes(trial);
+    TrialSums sums;
+    for (std::size_t k = 0; k < trial.pairs.size(); ++k) {
+        sums.complementarity += changes.product(k, steps);
+        dInf[trial.pairs.variable[k]] += steps.s * trial.pairs.sign[k] * changes.ds(k);
+    }
+    sums.squaredDualInf = dot(dInf, dInf);
+    return sums;
+}
+
+void addVariations(std::span<InnerRecord> history, int window) {
+    const auto changes = static_cast<std::size_t>(window);
+    if (history.size() <= changes) return;
+    const std::span<InnerRecord> recent = history.last(changes + 1);
+    for (const Indicator& indicator : allIndicators) {
+        if (!recent.front()[indicator.of]) continue;
+        double sum = 0;
+        for (std::size_t i = 0; i < changes; ++i) {
+            sum += relativeChange(*recent[i][indicator.of], *recent[i + 1][indicator.of]);
+        }
+        recent.back()[indicator.var] = sum / window;
+    }
+}
+
+}  // namespace ipmscope

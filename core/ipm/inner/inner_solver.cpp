@@ -1,0 +1,99 @@
+#include "core/ipm/inner/inner_solver.hpp"
+
+#include <algorithm>
+
+#include "core/ipm/steps/outer_step.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// How much primal infeasibility a solve may add: little beside what there is, or beside what the outer test asks.
+double harmlessError(const Infeasibility& primal) {
+    constexpr double shareOfCurrent = 0.1;
+    constexpr double shareOfAsked = 0.01;
+    return std::max(shareOfCurrent * primal.current, shareOfAsked * primal.asked);
+}
+
+StopReason reasonFor(Breakdown breakdown) {
+    switch (breakdown) {
+    case Breakdown::ZeroRightHandSide: return StopReason::ZeroRightHandSide;
+    case Breakdown::ExactSolution: return StopReason::ExactSolution;
+    case Breakdown::NonPositiveCurvature: return StopReason::NonPositiveCurvature;
+    case Breakdown::IndefinitePreconditioner: return StopReason::IndefinitePreconditioner;
+    case Breakdown::NonFinite: break;
+    }
+    return StopReason::NonFinite;
+}
+
+}  // namespace
+
+bool InnerSolver::needsProducts(int outer) const {
+    if (outerStepOf(settings_).traits().readsProducts) return true;
+    if (system_.isDirect()) return false;
+    for (int solve = 0; solve <= settings_.correctors; ++solve) {
+        if (observer_.detail({outer, solve}) != Detail::Totals) return true;
+    }
+    return rule_.needsIndicatorsFrom().has_value();
+}
+
+SolveRecord InnerSolver::solve(const NewtonRhs& rhs, Direction& direction, const Trial& trial,
+                               SolveContext context) {
+    history_.clear();
+    detail_ = observer_.detail(context.id);
+    // Each solve starts afresh: the last direction is no reliable start, and recycling Krylov spaces saves at most
+    // 4%.
+    const std::optional<Breakdown> breakdown = system_.start(rhs, direction, needsProducts(context.id.outer));
+    if (const double error = system_.primalErrorOfUnitResidual(); settings_.residualCeiling && error > 0) {
+        context.residualCeiling = std::min(1.0, harmlessError(context.primal) / error);
+    }
+    context_ = context;
+    clock_.exclude([&] { observer_.solveStarted(context_); });
+
+    StopReason reason = StopReason::Factorised;
+    if (breakdown) {
+        reason = reasonFor(*breakdown);
+    } else if (!system_.isDirect()) {
+        reason = iterate(trial);
+    }
+    const Steps steps = stepsOf(trial, ratiosOf(trial), settings_.commonStep);
+    return {static_cast<int>(history_.size()), reason, system_.residual(), steps.x, steps.s};
+}
+
+StopReason InnerSolver::iterate(const Trial& trial) {
+    while (!stop_.stop_requested()) {
+        if (const auto breakdown = system_.step()) return reasonFor(*breakdown);
+        recordIteration(trial, false);
+        if (const auto reason = reasonToStop(rule_, settings_, history_, context_)) return *reason;
+    }
+    return StopReason::Cancelled;
+}
+
+void InnerSolver::recordIteration(const Trial& trial, bool pastStop) {
+    InnerRecord& record = history_.emplace_back();
+    record.inner = static_cast<int>(history_.size());
+    record.pastStop = pastStop;
+    record[Quantity::Residual] = system_.residual();
+
+    const std::optional<int> neededFrom = rule_.needsIndicatorsFrom();
+    if (detail_ != Detail::Totals || (neededFrom && record.inner >= *neededFrom)) {
+        meter_.measure(trial, settings_.commonStep, record);
+        addVariations(history_, settings_.window);
+    }
+    if (detail_ != Detail::Totals) clock_.exclude([&] { observer_.innerIteration(record, trial); });
+}
+
+void InnerSolver::lookPastStop(Direction& direction, const Trial& trial, const SolveRecord& ended) {
+    if (detail_ != Detail::PastStop || ended.reason != StopReason::Rule) return;
+    clock_.exclude([&] {
+        const Vector kept(direction.storage().begin(), direction.storage().end());
+        const long long productsBefore = system_.products();
+        while (!stop_.stop_requested() && history_.back().inner < settings_.maxInner &&
+               system_.residual() > residualTolerance(settings_, context_) && !system_.step()) {
+            recordIteration(trial, true);
+        }
+        productsPastStops_ += system_.products() - productsBefore;
+        copy(kept, direction.storage());
+    });
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,195 @@
+#include "core/ipm/newton/newton_system.hpp"
+
+#include "core/ipm/newton/direct_system.hpp"
+#include "core/krylov/conjugate_gradient.hpp"
+#include "core/krylov/minres.hpp"
+#include "core/linalg/parallel.hpp"
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+namespace {
+
+template <class Method>
+class IterativeSystem : public NewtonSystem, protected KrylovSystem {
+public:
+    IterativeSystem(const Problem& problem, const SolverSettings& settings)
+        : program_(problem.program()), preconditioner_(problem.preconditioner(settings)) {}
+
+    void update(ConstSpan D, double mu, double tuning) override {
+        D_ = D;
+        preconditioner_->update(D, mu, tuning);
+    }
+
+    std::optional<Breakdown> step() override { return method_.step(); }
+    double residual() const override { return method_.residual(); }
+    double retuned(double tuning, int iterations) const override {
+        return preconditioner_->retuned(tuning, iterations);
+    }
+
+protected:
+    /// The unknowns are the first `f_.size()` numbers of the direction.
+    std::optional<Breakdown> startOn(Direction& direction, bool carryRest) {
+        const Span all = direction.storage();
+        return method_.start(*this, f_, all.first(f_.size()), carryRest ? all.subspan(f_.size()) : Span());
+    }
+
+    void applyQ(ConstSpan x, Span Qx) const {
+        if (program_.Q) {
+            program_.Q->apply(x, Qx);
+        } else {
+            fill(Qx, 0);
+        }
+    }
+
+    const QuadraticProgram& program_;
+    std::unique_ptr<Preconditioner> preconditioner_;
+    ConstSpan D_;
+    Vector f_;
+
+private:
+    Method method_;
+};
+
+/// (Q + D)Δx = −h, with the byproduct QΔx.
+class PrimalSystem final : public IterativeSystem<ConjugateGradient> {
+public:
+    using IterativeSystem::IterativeSystem;
+
+    std::optional<Breakdown> start(const NewtonRhs& rhs, Direction& direction, bool withProducts) override {
+        f_ = rhs.h;
+        scale(-1, f_);
+        return startOn(direction, withProducts);
+    }
+
+private:
+    void multiply(ConstSpan v, Span product, Span byproduct) override {
+        countProducts(1);
+        const Span Qv = byproduct.empty() ? product : byproduct;
+        applyQ(v, Qv);
+        forEachIndex(v.size(), [=, D = D_](std::size_t j) { product[j] = Qv[j] + D[j] * v[j]; });
+    }
+
+    void precondition(ConstSpan r, Span z) override { preconditioner_->applyToPrimal(r, z); }
+};
+
+/// AΘAᵀΔy = r_P + AΘh, where Θ = (Q + D)⁻¹ is diagonal and Δx = Θ(AᵀΔy − h).
+class NormalEquations final : public IterativeSystem<ConjugateGradient> {
+public:
+    using IterativeSystem::IterativeSystem;
+
+    void update(ConstSpan D, double mu, double tuning) override {
+        IterativeSystem::update(D, mu, tuning);
+        theta_.resize(D.size());
+        for (std::size_t j = 0; j < D.size(); ++j) theta_[j] = 1 / (diagonalQ(j) + D[j]);
+    }
+
+    std::optional<Breakdown> start(const NewtonRhs& rhs, Direction& direction, bool /*withProducts*/) override {
+        // The part of Δx that does not depend on Δy goes in at once. The rest is always carried, as Δx is needed.
+        const auto parts = direction.parts();
+        constantPart_.resize(theta_.size());
+        for (std::size_t j = 0; j < theta_.size(); ++j) {
+            constantPart_[j] = -theta_[j] * rhs.h[j];
+            parts.dx[j] += constantPart_[j];
+            parts.Qdx[j] += diagonalQ(j) * constantPart_[j];
+        }
+        f_.resize(program_.equalities());
+        program_.A->apply(constantPart_, f_);
+        addScaled(1, f_, parts.Adx);
+        combine(1, rhs.rP, -1, f_);
+        return startOn(direction, true);
+    }
+
+    double primalErrorOfUnitResidual() const override { return norm(f_); }
+
+private:
+    double diagonalQ(std::size_t j) const { return program_.diagonalQ ? (*program_.diagonalQ)[j] : 0; }
+
+    void multiply(ConstSpan v, Span product, Span byproduct) override {
+        countProducts(1);
+        const std::size_t n = program_.variables();
+        const Span dx = byproduct.first(n);
+        const Span Qdx = byproduct.subspan(n, n);
+        const Span Adx = byproduct.subspan(2 * n, v.size());
+        const Span ATv = byproduct.last(n);
+        program_.A->applyAdjoint(v, ATv);
+        for (std::size_t j = 0; j < n; ++j) {
+            dx[j] = theta_[j] * ATv[j];
+            Qdx[j] = diagonalQ(j) * dx[j];
+        }
+        program_.A->apply(dx, Adx);
+        for (std::size_t i = 0; i < v.size(); ++i) product[i] = Adx[i] + program_.dualRegularisation * v[i];
+    }
+
+    void precondition(ConstSpan r, Span z) override { preconditioner_->applyToSchur(r, z); }
+
+    Vector theta_;
+    Vector constantPart_;
+};
+
+/// Both equations as they stand, for the unknowns (Δy, Δx), with the byproducts QΔx, AΔx and AᵀΔy.
+class AugmentedSystem final : public IterativeSystem<Minres> {
+public:
+    using IterativeSystem::IterativeSystem;
+
+    std::optional<Breakdown> start(const NewtonRhs& rhs, Direction& direction, bool withProducts) override {
+        f_ = rhs.rP;
+        f_.insert(f_.end(), rhs.h.begin(), rhs.h.end());
+        ownProducts_.resize(withProducts ? 0 : direction.storage().size() - f_.size());
+        return startOn(direction, withProducts);
+    }
+
+private:
+    void multiply(ConstSpan v, Span product, Span byproduct) override {
+        countProducts(1);
+        const std::size_t n = program_.variables();
+        const std::size_t m = program_.equalities();
+        const Span products = byproduct.empty() ? Span(ownProducts_) : byproduct;
+        const ConstSpan vy = v.first(m);
+        const ConstSpan vx = v.last(n);
+        const Span Qv = products.first(n);
+        const Span Av = products.subspan(n, m);
+        const Span ATv = products.subspan(n + m);
+        applyQ(vx, Qv);
+        if (m > 0) {
+            program_.A->apply(vx, Av);
+            program_.A->applyAdjoint(vy, ATv);
+        }
+        forEachIndex(
+            m, [=, delta = program_.dualRegularisation](std::size_t i) { product[i] = Av[i] + delta * vy[i]; });
+        forEachIndex(n,
+                     [=, D = D_](std::size_t j) { product[m + j] = (m > 0 ? ATv[j] : 0) - Qv[j] - D[j] * vx[j]; });
+    }
+
+    void precondition(ConstSpan r, Span z) override {
+        const std::size_t m = program_.equalities();
+        if (m > 0) preconditioner_->applyToSchur(r.first(m), z.first(m));
+        preconditioner_->applyToPrimal(r.subspan(m), z.subspan(m));
+    }
+
+    Vector ownProducts_;
+};
+
+}  // namespace
+
+bool suitsCg(const QuadraticProgram& program) {
+    return program.equalities() == 0 || !program.Q || program.diagonalQ;
+}
+
+void checkMethodSuits(const QuadraticProgram& program, Method method) {
+    if (method == Method::Cg && !suitsCg(program)) {
+        throw InputError("--method cg needs a diagonal Q when there are equalities; use minres or direct",
+                         "method");
+    }
+    if (method == Method::Direct) checkDirectSize(program);
+}
+
+std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
+                                               const std::stop_token& stop) {
+    checkMethodSuits(problem.program(), settings.method);
+    if (settings.method == Method::Direct) return makeDirectSystem(problem.program(), stop);
+    if (settings.method == Method::Minres) return std::make_unique<AugmentedSystem>(problem, settings);
+    if (problem.program().equalities() > 0) return std::make_unique<NormalEquations>(problem, settings);
+    return std::make_unique<PrimalSystem>(problem, settings);
+}
+
+}  // namespace ipmscope

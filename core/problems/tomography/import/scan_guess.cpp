@@ -1,0 +1,75 @@
+#include "core/problems/tomography/import/scan_guess.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/linalg/vector.hpp"
+
+namespace ipmscope {
+namespace {
+
+ConstSpan rowOf(const Array& array, std::size_t row) {
+    return ConstSpan(array.values).subspan(row * array.shape[1], array.shape[1]);
+}
+
+double meanOf(ConstSpan values) {
+    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+/// Every projection holds the whole object, so their sums agree; those of the detector's bins do not.
+double spreadOfRowMeans(const Array& array) {
+    Vector means(array.shape[0]);
+    for (std::size_t i = 0; i < means.size(); ++i) means[i] = meanOf(rowOf(array, i));
+    const double mean = meanOf(means);
+    for (double& value : means) value -= mean;
+    return norm(means) / std::sqrt(static_cast<double>(means.size()));
+}
+
+/// The least mean squared difference between two rows over shifts of the second up to `reach`.
+double leastMismatch(ConstSpan first, ConstSpan second, std::ptrdiff_t reach) {
+    const auto size = std::ssize(first);
+    double least = infinity;
+    for (std::ptrdiff_t shift = -reach; shift <= reach; ++shift) {
+        double sum = 0;
+        for (std::ptrdiff_t i = 0; i < size; ++i) {
+            const auto other = static_cast<std::size_t>(std::clamp<std::ptrdiff_t>(i + shift, 0, size - 1));
+            sum += std::pow(first[static_cast<std::size_t>(i)] - second[other], 2);
+        }
+        least = std::min(least, sum);
+    }
+    return least;
+}
+
+}  // namespace
+
+std::optional<std::string> guessLayout(const Array& sinogram) {
+    const double rows = spreadOfRowMeans(sinogram);
+    const double columns = spreadOfRowMeans(sinogram.transposed());
+    if (std::max(rows, columns) <= 2 * std::min(rows, columns)) return std::nullopt;
+    return rows < columns ? "angles-first" : "detectors-first";
+}
+
+std::optional<std::string> guessDataKind(const Array& sinogram) {
+    const std::optional<std::string> layout = guessLayout(sinogram);
+    if (!layout) return std::nullopt;
+    // The detector's ends see the least of the object: low in log data, and high in the others.
+    const Array byBin = layout == "angles-first" ? sinogram.transposed() : sinogram;
+    const double ends = (meanOf(rowOf(byBin, 0)) + meanOf(rowOf(byBin, byBin.shape[0] - 1))) / 2;
+    if (ends < meanOf(sinogram.values)) return "log";
+    return ends < 1.5 ? "transmission" : "counts";
+}
+
+std::optional<std::string> guessAngleRange(const Array& sinogram) {
+    // After a full turn the first projection comes back; after half a turn, its mirror image does.
+    const ConstSpan first = rowOf(sinogram, 0);
+    const ConstSpan last = rowOf(sinogram, sinogram.shape[0] - 1);
+    const double same = leastMismatch(first, last, 0);
+    const double mirrored = leastMismatch(first, Vector(last.rbegin(), last.rend()), std::ssize(first) / 4);
+    const double neighbours = leastMismatch(first, rowOf(sinogram, 1), 0);
+    if (std::max(same, mirrored) <= 2 * std::min(same, mirrored) || std::min(same, mirrored) > 20 * neighbours)
+        return std::nullopt;
+    return same < mirrored ? "0:360" : "0:180";
+}
+
+}  // namespace ipmscope

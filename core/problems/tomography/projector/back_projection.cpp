@@ -1,0 +1,108 @@
+#include "core/problems/tomography/projector/back_projection.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "core/linalg/composite.hpp"
+#include "core/linalg/parallel.hpp"
+#include "core/linalg/transforms.hpp"
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+namespace {
+
+using std::numbers::pi;
+
+/// The ramp, from its sampled kernel so that flat regions keep their level, rolled off above what the pixels can
+/// show.
+OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize) {
+    Vector ramp(size);
+    ramp[0] = 0.25 / spacing;
+    for (std::size_t n = 1; n < size / 2; n += 2) {
+        const double distance = pi * static_cast<double>(n);
+        ramp[n] = ramp[size - n] = -1 / (distance * distance * spacing);
+    }
+    const double cutoff = std::min(1.0, spacing / pixelSize);
+    Vector rollOff(size / 2 + 1);
+    for (std::size_t k = 0; k < rollOff.size(); ++k) {
+        const double frequency = 2 * static_cast<double>(k) / static_cast<double>(size);
+        if (frequency > 1.5 * cutoff) break;
+        rollOff[k] = std::cos(pi * frequency / (3 * cutoff));
+    }
+    return compose(evenFilter(size, rollOff), cyclicConvolution(1, size, ramp));
+}
+
+/// Each direction's share of half a turn. A wedge that was not measured is given to nobody.
+Vector angleWeights(const Geometry& geometry) {
+    const std::size_t count = geometry.angles.size();
+    const auto folded = [&](std::size_t k) {
+        return geometry.angles[k] - pi * std::floor(geometry.angles[k] / pi);
+    };
+    const auto [least, most] = std::ranges::minmax(geometry.angles);
+    if (geometry.fan || count == 1) {
+        Vector evenShares(count, (count == 1 ? pi : std::min(pi, most - least)) / static_cast<double>(count));
+        return evenShares;
+    }
+
+    std::vector<std::size_t> order(count);
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, folded);
+    const double widestGap = 4 * (most - least) / static_cast<double>(count - 1);
+    Vector weights(count);
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::size_t next = order[(i + 1) % count];
+        const double gap = std::min(widestGap, folded(next) - folded(order[i]) + (i + 1 == count ? pi : 0));
+        weights[order[i]] += gap / 2;
+        weights[next] += gap / 2;
+    }
+    return weights;
+}
+
+}  // namespace
+
+Vector filteredBackProjection(ConstSpan sinogram, const Geometry& geometry, const Grid& grid,
+                              const std::stop_token& stop) {
+    const std::size_t bins = geometry.bins;
+    const double spacing = geometry.binSize / geometry.magnification();
+    // Filtered projections reach beyond the detector, and the image's corners need that part.
+    const std::size_t size = std::bit_ceil(3 * bins);
+    const std::size_t margin = (size - bins) / 2;
+    const OperatorPtr filter = rampFilter(size, spacing, grid.pixelSize);
+    const Vector weights = angleWeights(geometry);
+    const double inverseDistance = geometry.fan ? 1 / geometry.fan->sourceOrigin : 0;
+    const double inverseSpacing = 1 / spacing;
+    const double axis = geometry.axisIndex() + static_cast<double>(margin);
+
+    Vector image(grid.pixels());
+    Vector padded(size);
+    Vector filtered(size);
+    for (std::size_t k = 0; k < geometry.angles.size(); ++k) {
+        throwIfCancelled(stop);
+        for (std::size_t bin = 0; bin < bins; ++bin) {
+            const double slant = geometry.position(bin) / geometry.magnification() * inverseDistance;
+            padded[margin + bin] = weights[k] * sinogram[k * bins + bin] / std::sqrt(1 + slant * slant);
+        }
+        filter->apply(padded, filtered);
+        const double cosine = std::cos(geometry.angles[k]);
+        const double sine = std::sin(geometry.angles[k]);
+        const auto spreadRow = [&](std::size_t i) {
+            const double y = -grid.coordinate(i);
+            for (std::size_t j = 0; j < grid.level; ++j) {
+                const double x = grid.coordinate(j);
+                const double zoom = geometry.fan ? 1 / (1 + (y * cosine - x * sine) * inverseDistance) : 1;
+                const double at = axis + (x * cosine + y * sine) * zoom * inverseSpacing;
+                if (!(at >= 0 && at < static_cast<double>(size - 1))) continue;
+                const auto left = static_cast<std::size_t>(at);
+                const double sample =
+                    filtered[left] + (at - static_cast<double>(left)) * (filtered[left + 1] - filtered[left]);
+                image[i * grid.level + j] += zoom * zoom * sample;
+            }
+        };
+        forTasks(grid.level, spreadRow, grid.level > 256);
+    }
+    return image;
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,29 @@
+#include "core/problems/tomography/projector/geometry.hpp"
+
+#include <cmath>
+
+namespace ipmscope {
+
+Ray Geometry::ray(std::size_t index) const {
+    const double cosine = std::cos(angles[index / bins]);
+    const double sine = std::sin(angles[index / bins]);
+    const double u = position(index % bins);
+    if (!fan) return {u * cosine, u * sine, -sine, cosine};
+
+    const double distance = fan->sourceDetector;
+    const double length = std::hypot(u, distance);
+    const double atAxis = u / magnification();
+    return {atAxis * cosine, atAxis * sine, (u * cosine - distance * sine) / length,
+            (u * sine + distance * cosine) / length};
+}
+
+Vector evenAngles(std::size_t count, double start, double stop) {
+    Vector angles(count);
+    for (std::size_t k = 0; k < count; ++k) {
+        angles[k] =
+            (start + (stop - start) * static_cast<double>(k) / static_cast<double>(count)) * radiansPerDegree;
+    }
+    return angles;
+}
+
+}  // namespace ipmscope

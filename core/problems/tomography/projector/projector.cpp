@@ -1,0 +1,201 @@
+#include "core/problems/tomography/projector/projector.hpp"
+
+#include <memory>
+
+#include "core/linalg/parallel.hpp"
+
+namespace ipmscope {
+namespace {
+
+constexpr std::size_t cacheLine = 64;
+
+std::size_t bandHeight(std::size_t level, std::size_t lanes) {
+    constexpr std::size_t numbersInCache = 70'000;
+    return std::clamp<std::size_t>(numbersInCache / (level * lanes) / 8 * 8, 8, 32);
+}
+
+/// Calls `move(number in the band, number in the images)` for every lane of every pixel of a band. Prefetching and
+/// vector transposes make it no quicker.
+template <std::size_t lanes, class Number, class Move>
+void pairLanes(const Band& band, const RayPackets& packets, std::size_t level, Number* images, const Move& move) {
+    const auto side = static_cast<std::ptrdiff_t>(level);
+    const std::size_t channels = lanes / packets.flips.size();
+    std::array<Number*, lanes> origin{};
+    std::array<std::ptrdiff_t, lanes> across{};
+    std::array<std::ptrdiff_t, lanes> along{};
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+        const unsigned flip = packets.flips[lane / channels];
+        across[lane] = (packets.linesAreColumns ? 1 : side) * ((flip & flipAcrossLines) != 0 ? -1 : 1);
+        along[lane] = (packets.linesAreColumns ? side : 1) * ((flip & flipAlongLines) != 0 ? -1 : 1);
+        origin[lane] =
+            images + lane % channels * level * level -
+            (side - 1) * (std::min<std::ptrdiff_t>(across[lane], 0) + std::min<std::ptrdiff_t>(along[lane], 0));
+    }
+    const auto lineLength = static_cast<std::ptrdiff_t>(band.lineLength);
+    const auto pixelLength = static_cast<std::ptrdiff_t>(lanes);
+    // The inner loop always runs along the image's rows, as its columns would evict one another from the cache.
+    const auto moveRun = [&](std::ptrdiff_t line, std::ptrdiff_t position, std::ptrdiff_t count,
+                             std::ptrdiff_t stepLength, const auto& steps) {
+        double* first = band.pixels + (line - band.firstLine) * lineLength + (position + 1) * pixelLength;
+        std::array<Number*, lanes> from{};
+        for (std::size_t lane = 0; lane < lanes; ++lane)
+            from[lane] = origin[lane] + line * across[lane] + position * along[lane];
+        for (std::ptrdiff_t i = 0; i < count; ++i, first += stepLength) {
+            for (std::size_t lane = 0; lane < lanes; ++lane) move(first[lane], from[lane][i * steps[lane]]);
+        }
+    };
+    if (packets.linesAreColumns) {
+        for (std::ptrdiff_t position = 0; position < side; ++position) {
+            moveRun(band.firstLine, position, band.endLine - band.firstLine, lineLength, across);
+        }
+    } else {
+        for (std::ptrdiff_t line = band.firstLine; line < band.endLine; ++line)
+            moveRun(line, 0, side, pixelLength, along);
+    }
+}
+
+template <class Number, class Move>
+void pairPixels(const Band& band, const RayPackets& packets, std::size_t level, Number* images, const Move& move) {
+    switch (band.lanes) {
+    case 1: return pairLanes<1>(band, packets, level, images, move);
+    case 2: return pairLanes<2>(band, packets, level, images, move);
+    case 4: return pairLanes<4>(band, packets, level, images, move);
+    default: return pairLanes<8>(band, packets, level, images, move);
+    }
+}
+
+void clearLineEnds(const Band& band) {
+    for (std::size_t line = 0; line < static_cast<std::size_t>(band.endLine - band.firstLine); ++line) {
+        std::fill_n(band.pixels + line * band.lineLength, band.lanes, 0.0);
+        std::fill_n(band.pixels + (line + 1) * band.lineLength - band.lanes, band.lanes, 0.0);
+    }
+}
+
+}  // namespace
+
+Projector::Projector(const Geometry& geometry, const Grid& grid, std::size_t channels)
+    : level_(grid.level),
+      rays_(geometry.rays()),
+      channels_(channels),
+      packets_(packRays(geometry, grid, channels)) {
+    std::size_t bandSize = 0;
+    std::size_t sumsSize = 0;
+    for (const RayPackets& packets : packets_) {
+        for (const Track& track : packets.tracks)
+            samples_ += static_cast<std::size_t>(track.endLine - track.firstLine);
+        const std::size_t lanes = lanesOf(packets);
+        bandSize = std::max(bandSize, bandHeight(level_, lanes) * (level_ + 2) * lanes);
+        sumsSize = std::max(sumsSize, packets.tracks.size() * lanes);
+    }
+    constexpr std::size_t worthSharing = 500'000;
+    const std::size_t shares = samples_ < worthSharing ? 1 : std::clamp<std::size_t>(level_ / 128 * 2, 2, 8);
+    workspaces_.assign(shares, {Vector(bandSize + cacheLine), Vector(sumsSize)});
+}
+
+template <class Visit>
+void Projector::forEachBand(const RayPackets& packets, std::size_t share, const Visit& visit) const {
+    const std::size_t lanes = lanesOf(packets);
+    void* pixels = workspaces_[share].band.data();
+    std::size_t room = 2 * cacheLine;
+    std::align(cacheLine, 1, pixels, room);
+    const unsigned fold = foldOf(packets.flips);
+    const auto visitLines = [&](std::size_t first, std::size_t end) {
+        if (first == end) return;
+        visit(Band{static_cast<double*>(pixels), lanes, (level_ + 2) * lanes, static_cast<std::int32_t>(first),
+                   static_cast<std::int32_t>(end), static_cast<std::int32_t>(level_), fold});
+    };
+    // A share holds the mirror image of each of its lines, so that no two tasks write to one pixel.
+    const std::size_t half = (level_ + 1) / 2;
+    const std::size_t height = bandHeight(level_, lanes);
+    const std::size_t shareEnd = half * (share + 1) / workspaces_.size();
+    for (std::size_t first = half * share / workspaces_.size(); first < shareEnd; first += height) {
+        const std::size_t end = std::min(shareEnd, first + height);
+        visitLines(first, end);
+        if (fold == 0) visitLines(std::max(half, level_ - end), level_ - first);
+    }
+}
+
+template <class Visit>
+void Projector::forEachLane(const RayPackets& packets, const Visit& visit) const {
+    const std::size_t tasks = workspaces_.size();
+    forTasks(tasks, [&](std::size_t task) {
+        const std::size_t count = packets.members.size();
+        for (std::size_t track = count * task / tasks; track < count * (task + 1) / tasks; ++track) {
+            const RayPackets::Members& members = packets.members[track];
+            for (std::size_t flip = 0; flip < packets.flips.size(); ++flip) {
+                const std::uint32_t ray = members.rays[flip];
+                for (std::size_t channel = 0; channel < channels_ && ray != RayPackets::noRay; ++channel) {
+                    visit((track * packets.flips.size() + flip) * channels_ + channel, channel * rays_ + ray,
+                          members.length);
+                }
+            }
+        }
+    });
+}
+
+void Projector::apply(ConstSpan images, Span sinograms) const {
+    fill(sinograms, 0);
+    for (const RayPackets& packets : packets_) {
+        if (packets.tracks.empty()) continue;
+        forTasks(workspaces_.size(), [&](std::size_t share) {
+            Vector& sums = workspaces_[share].sums;
+            std::ranges::fill(sums, 0.0);
+            forEachBand(packets, share, [&](const Band& band) {
+                clearLineEnds(band);
+                pairPixels(band, packets, level_, images.data(), [](double& lane, double pixel) { lane = pixel; });
+                projectBand(packets.tracks, band, sums.data());
+            });
+        });
+        forEachLane(packets, [&](std::size_t lane, std::size_t ray, double length) {
+            double sum = 0;
+            for (const Workspace& workspace : workspaces_) sum += workspace.sums[lane];
+            sinograms[ray] = length * sum;
+        });
+    }
+}
+
+void Projector::applyAdjoint(ConstSpan sinograms, Span images) const {
+    fill(images, 0);
+    addAdjoint(sinograms, images);
+}
+
+void Projector::addAdjoint(ConstSpan sinograms, Span images) const {
+    Vector& values = workspaces_.front().sums;
+    for (const RayPackets& packets : packets_) {
+        if (packets.tracks.empty()) continue;
+        fill(values, 0);
+        forEachLane(packets, [&](std::size_t lane, std::size_t ray, double length) {
+            values[lane] = length * sinograms[ray];
+        });
+        forTasks(workspaces_.size(), [&](std::size_t share) {
+            forEachBand(packets, share, [&](const Band& band) {
+                std::fill_n(band.pixels, static_cast<std::size_t>(band.endLine - band.firstLine) * band.lineLength,
+                            0.0);
+                backprojectBand(packets.tracks, band, values.data());
+                pairPixels(band, packets, level_, images.data(), [](double lane, double& pixel) { pixel += lane; });
+            });
+        });
+    }
+}
+
+double Projector::meanDiagonal() const {
+    double total = 0;
+    for (const RayPackets& packets : packets_) {
+        for (std::size_t k = 0; k < packets.tracks.size(); ++k) {
+            const Track& track = packets.tracks[k];
+            double squares = 0;
+            for (std::int32_t line = track.firstLine; line < track.endLine; ++line) {
+                const std::int64_t position = track.start + line * track.step;
+                const auto left = static_cast<std::size_t>(position >> fractionBits);
+                const double right = static_cast<double>(position & fractionMask) * fractionUnit;
+                squares += (left > 0 ? (1 - right) * (1 - right) : 0) + (left < level_ ? right * right : 0);
+            }
+            const auto& [rays, length] = packets.members[k];
+            total +=
+                squares * length * length * static_cast<double>(4 - std::ranges::count(rays, RayPackets::noRay));
+        }
+    }
+    return total / static_cast<double>(level_ * level_);
+}
+
+}  // namespace ipmscope

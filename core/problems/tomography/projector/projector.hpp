@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/linalg/operator.hpp"
+#include "core/problems/tomography/projector/projector_kernels.hpp"
+
+namespace ipmscope {
+
+/// I ⊗ R: Joseph's projector on one or two images at once, without a stored matrix. A ray takes one linearly
+/// interpolated sample in each row, or in each column if it is nearer to horizontal.
+class Projector final : public LinearOperator {
+public:
+    Projector(const Geometry& geometry, const Grid& grid, std::size_t channels);
+
+    std::size_t rows() const override { return channels_ * rays_; }
+    std::size_t columns() const override { return channels_ * level_ * level_; }
+    void apply(ConstSpan images, Span sinograms) const override;
+    void applyAdjoint(ConstSpan sinograms, Span images) const override;
+    /// images += Rᵀ·sinograms
+    void addAdjoint(ConstSpan sinograms, Span images) const;
+
+    /// ν, the mean of RᵀR's diagonal.
+    double meanDiagonal() const;
+    /// Interpolations in one application, each on all lanes of a packet.
+    std::size_t samples() const { return samples_; }
+
+private:
+    /// What one task works in. Tasks own fixed shares of the lines, so the thread count changes no sum.
+    struct Workspace {
+        Vector band;
+        Vector sums;
+    };
+
+    std::size_t lanesOf(const RayPackets& packets) const { return packets.flips.size() * channels_; }
+    template <class Visit>
+    void forEachBand(const RayPackets& packets, std::size_t share, const Visit& visit) const;
+    /// Calls `visit(lane, ray, length)`, with indices into a track's lanes and into the sinograms.
+    template <class Visit>
+    void forEachLane(const RayPackets& packets, const Visit& visit) const;
+
+    std::size_t level_;
+    std::size_t rays_;
+    std::size_t channels_;
+    std::array<RayPackets, 2> packets_;
+    std::size_t samples_ = 0;
+    mutable std::vector<Workspace> workspaces_;
+};
+
+}  // namespace ipmscope

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/study/requests/request.hpp"
+
+namespace ipmscope {
+
+struct IterationCounts {
+    double outer = 0;
+    double inner = 0;
+};
+
+/// One entry of a table: a problem under one set of solver options, averaged over its seeds.
+struct Experiment {
+    std::string table;
+    std::string row;
+    std::string column;
+    Request request;
+    /// 0 where the problem has none.
+    int seeds = 0;
+    std::optional<IterationCounts> paper{};
+
+    /// Absent until it has been run.
+    std::optional<IterationCounts> ours{};
+    double seconds = 0;
+    double worstGap = 0;
+    int failures = 0;
+};
+
+const std::vector<std::string>& reproductionNames();
+
+/// The paper's experiments on one family, and the same under the `standard` preset. `full` has the paper's sizes
+/// and ten seeds.
+std::vector<Experiment> planReproduction(const std::string& name, bool full);
+
+/// Leaves it without a result if asked to stop.
+void runExperiment(Experiment& experiment, const std::stop_token& stop = {});
+
+/// Markdown tables of outer/inner iterations.
+std::string reproductionTables(const std::vector<Experiment>& experiments);
+std::string reproductionCsv(const std::vector<Experiment>& experiments);
+
+}  // namespace ipmscope

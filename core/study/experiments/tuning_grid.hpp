@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/study/experiments/sweep.hpp"
+
+namespace ipmscope {
+
+/// The values of ε or itstart that Tune tries: a part of a ladder, which grows where the best lies at its end.
+class TuningAxis {
+public:
+    /// `first` and `last` are the ends at the start. No value below `floor` differs from it in effect.
+    TuningAxis(std::string name, Vector ladder, double first, double last, double floor = 0);
+
+    const Vector& values() const { return values_; }
+    /// The value next to this one on the way back to the first grid; absent for one of that grid.
+    std::optional<double> inwardOf(double value) const;
+    /// Takes the next rung, if `value` lies at an end and there is one.
+    bool growBeyond(double value);
+    /// Whether there is anything untried beyond `value`.
+    bool isOpenEnd(double value) const;
+    bool hasGrown() const { return values_.front() < first_ || values_.back() > last_; }
+    /// What the user should know about the ends, given the advice; it may be nothing.
+    std::string remarkOn(double value) const;
+
+private:
+    std::string name_;
+    Vector ladder_;
+    double first_;
+    double last_;
+    double floor_;
+    Vector values_;
+};
+
+TuningAxis epsAxis();
+/// The rules cannot stop a solve before they have a whole `window` of changes.
+TuningAxis itstartAxis(int window);
+
+}  // namespace ipmscope

@@ -1,0 +1,122 @@
+#include "core/study/reports/comparison.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/ipm/rules/named_rule.hpp"
+#include "core/problems/quality.hpp"
+#include "core/study/runs/tolerances.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+bool isFairBaseline(const Setup& baseline, const Setup& setup) {
+    const auto agrees = [&](const char* name) { return baseline.inForce.texts(name) == setup.inForce.texts(name); };
+    return poseSameProblem(baseline, setup) &&
+           std::ranges::all_of(std::array{"preset", "method", "preconditioner", "tol", "inner-tol", "tol0",
+                                          "residual-ceiling", "correctors", "max-inner"},
+                               agrees);
+}
+
+/// Gaps below the tolerance differ by chance, since the last step may gain several digits at once.
+double accuracyOf(const Run& run, double tol) {
+    return std::max(run.summary->last.relativeGap, tol);
+}
+
+std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std::size_t>& shown, const Study& study,
+                                       const std::vector<std::string>& names) {
+    std::vector<std::string> warnings;
+    const Run& run = study.runs[index].run;
+    const std::size_t reference = study.runs[study.selected].hidden ? shown.front() : study.selected;
+    const Setup& setup = study.runs[reference].run.setup;
+    if (run.setup.request.family != setup.request.family) {
+        warnings.push_back("solves another kind of problem than " + inQuotes(names[reference]));
+    } else if (const auto differences = differencesBeyondRule(run.setup, setup); !differences.empty()) {
+        warnings.push_back(fmt::format("differs from {} in more than its rule ({})", inQuotes(names[reference]),
+                                       join(differences, ", ")));
+    }
+    const auto better = std::ranges::find_if(shown, [&](std::size_t other) {
+        const Run& rival = study.runs[other].run;
+        return endedLessAccurately(run, rival) && poseSameProblem(run.setup, rival.setup);
+    });
+    if (better != shown.end()) {
+        warnings.push_back(fmt::format("ended less accurately than {}, at a gap of {:.1e} against {:.1e}{}",
+                                       inQuotes(names[*better]), run.summary->last.relativeGap,
+                                       study.runs[*better].run.summary->last.relativeGap,
+                                       run.isOptimal() ? "" : " and without an optimum"));
+    }
+    // A baseline that the ceiling has tightened flatters every saving on it.
+    if (const CeilingUse ceiling(run);
+        ceiling.solves > 0 && std::ranges::count(baselineRules, run.setup.inForce.text("rule")) > 0) {
+        warnings.push_back(fmt::format("had its tolerance lowered by the residual ceiling in {} of {} solves",
+                                       ceiling.solves, ceiling.allSolves));
+    }
+    return warnings;
+}
+
+}  // namespace
+
+std::vector<std::string> differencesBeyondRule(const Setup& a, const Setup& b) {
+    constexpr std::array harmless{"rule", "max-outer", "threads", "past-stop"};
+    const Options chosen = a.request.with(b.request.options).options;
+    std::vector<std::string> byChoice;
+    std::vector<std::string> byDefault;
+    for (const auto& [name, value] : Request{{}, a.inForce}.with(b.inForce).options) {
+        if (std::ranges::count(harmless, name) > 0 || isOptionOfARule(name)) continue;
+        if (a.inForce.texts(name) != b.inForce.texts(name))
+            (chosen.has(name) ? byChoice : byDefault).push_back(name);
+    }
+    // A chosen preset or level changes many defaults, which would only bury it.
+    std::vector<std::string> names = byChoice.empty() ? byDefault : byChoice;
+    if (hasChangedData(a, b)) names.emplace_back("the data");
+    if (ruleKind(a.inForce.text("rule")).step != ruleKind(b.inForce.text("rule")).step)
+        names.emplace_back("the outer step");
+    return names;
+}
+
+const Run* findBaseline(const Study& study, const Run& run, const std::string& rule) {
+    const auto found = std::find_if(study.runs.rbegin(), study.runs.rend(), [&](const KeptRun& kept) {
+        return kept.run.summary && kept.run.summary->verdict.status != Status::Cancelled &&
+               kept.run.setup.inForce.is("rule", rule) && isFairBaseline(kept.run.setup, run.setup);
+    });
+    return found == study.runs.rend() ? nullptr : &found->run;
+}
+
+std::optional<double> savingOn(const Study& study, const Run& run, const std::string& rule) {
+    const Run* baseline = run.setup.inForce.is("rule", rule) ? nullptr : findBaseline(study, run, rule);
+    if (baseline == nullptr || !baseline->isOptimal() || !run.isOptimal() || baseline->innerIterations() == 0)
+        return std::nullopt;
+    return 1 - static_cast<double>(run.innerIterations()) / static_cast<double>(baseline->innerIterations());
+}
+
+bool endedLessAccurately(const Run& run, const Run& other) {
+    if (!run.summary || !other.isOptimal()) return false;
+    const double tol = std::min(run.setup.inForce.real("tol"), other.setup.inForce.real("tol"));
+    return !run.isOptimal() || accuracyOf(run, tol) > 10 * accuracyOf(other, tol);
+}
+
+std::vector<ComparisonRow> compareRuns(const Study& study) {
+    const std::vector<std::string> names = runNames(study.runs);
+    std::vector<ComparisonRow> rows;
+    std::vector<std::size_t> shown;
+    for (std::size_t index = 0; index < study.runs.size(); ++index) {
+        if (!study.runs[index].hidden && !study.runs[index].run.outers.empty()) shown.push_back(index);
+    }
+    for (const std::size_t index : shown) {
+        const Run& run = study.runs[index].run;
+        const Run& selected = study.runs[study.selected].run;
+        ComparisonRow& row = rows.emplace_back(
+            ComparisonRow{names[index], run.summary ? statusName(run.summary->verdict.status) : "running",
+                          run.summary ? run.summary->last : run.outers.back(), savingOn(study, run, "fixtol"),
+                          savingOn(study, run, "vartol"), std::nullopt, warningsAbout(index, shown, study, names)});
+        if (index != study.selected && run.solution && selected.solution &&
+            run.solution->shape == selected.solution->shape && poseSameProblem(run.setup, selected.setup)) {
+            row.distance = relativeError(run.solution->values, selected.solution->values);
+        }
+    }
+    return rows;
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/study/reports/comparison.hpp"
+
+namespace ipmscope {
+
+/// The comparison as people read it, with its headings first. A run with a warning is marked.
+std::vector<std::vector<std::string>> comparisonCells(const std::vector<ComparisonRow>& rows);
+/// A sentence for each run that has warnings.
+std::vector<std::string> comparisonWarnings(const std::vector<ComparisonRow>& rows);
+std::string comparisonCsv(const std::vector<ComparisonRow>& rows);
+std::string comparisonLatex(const std::vector<ComparisonRow>& rows);
+
+/// The traces of all runs, with the run's name as the first column.
+std::string tracesCsv(const Study& study);
+
+}  // namespace ipmscope

@@ -1,0 +1,96 @@
+#include "core/study/reports/reports.hpp"
+
+#include <fmt/core.h>
+
+#include "core/ipm/rules/tolerance_in_force.hpp"
+#include "core/study/requests/options_json.hpp"
+#include "core/study/runs/tolerances.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+
+std::vector<std::string> traceColumns() {
+    std::vector<std::string> columns{"outer", "solve", "inner"};
+    columns.insert(columns.end(), quantityNames.begin(), quantityNames.end());
+    columns.insert(columns.end(), {"past_stop", "stop_reason", "tolerance", "tolerance_set_by"});
+    return columns;
+}
+
+void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::string>& name) {
+    const SolverSettings settings = run.settings();
+    for (const SolveTrace& trace : run.solves) {
+        const ToleranceInForce tolerance(settings, trace.context);
+        for (const InnerRecord& record : trace.records) {
+            if (name) csv.text(*name);
+            csv.count(trace.context.id.outer).count(trace.context.id.solve).count(record.inner);
+            for (const std::optional<double>& value : record.values) csv.number(value);
+            const bool isLast = trace.end && record.inner == trace.end->iterations;
+            csv.count(record.pastStop ? 1 : 0).text(isLast ? stopReasonName(trace.end->reason, settings.rule) : "");
+            csv.number(tolerance.value).text(tolerance.source()).endRow();
+        }
+    }
+}
+
+std::string traceCsv(const Run& run) {
+    CsvWriter csv;
+    csv.header(traceColumns());
+    addTraceRows(csv, run);
+    return csv.str();
+}
+
+std::string summaryJson(const Run& run) {
+    const auto& [verdict, last] = run.summary.value();
+    // A run that was cancelled while its problem was being set up has no point to report.
+    const auto measured = [&](std::optional<double> value) {
+        return value && !run.outers.empty() ? Json(*value) : Json();
+    };
+    const CeilingUse ceiling(run);
+    Json json{{"status", statusName(verdict.status)},
+              {"message", verdict.message},
+              {"problem", run.setup.description.title},
+              {"objective", measured(last.objective)},
+              {"outer_iterations", last.outer},
+              {"inner_iterations", last.innerIterations},
+              {"operator_products", last.operatorProducts},
+              {"primal_infeasibility", measured(last.primalInfeasibility)},
+              {"dual_infeasibility", measured(last.dualInfeasibility)},
+              {"mu", measured(last.mu)},
+              {"relative_gap", measured(last.relativeGap)},
+              {"seconds", last.seconds},
+              {"tightening", last.tightening},
+              {"least_inner_tolerance", measured(ceiling.leastTolerance)},
+              {"solves_under_ceiling", ceiling.solves},
+              {"notices", run.setup.description.notices},
+              {"quality", Json::array()}};
+    for (const Figure& figure : run.lastQuality()) {
+        json["quality"].push_back({{"name", figure.name}, {"of", figure.channel}, {"value", figure.value}});
+    }
+    for (const OuterRecord& record : run.outers) {
+        if (!record.lemmaAlpha) continue;
+        json["ipm_i_steps"].push_back({{"outer", record.outer},
+                                       {"alpha", measured(record.alphaX)},
+                                       {"lemma_alpha", *record.lemmaAlpha},
+                                       {"m", measured(record.lemmaM)}});
+    }
+    json["settings"] = jsonOf(run.setup.inForce);
+    return jsonText(json);
+}
+
+std::string headline(const Run& run) {
+    constexpr std::array<std::string_view, statusNames.size()> titles{
+        "Optimal", "Infeasible", "Unbounded", "Iteration limit", "Stalled", "Numerical error", "Stopped"};
+    const std::string_view title =
+        run.summary ? titles.at(static_cast<std::size_t>(run.summary->verdict.status)) : "Solving";
+    return fmt::format("{}: {} outer, {} inner iterations", title, run.outers.empty() ? 0 : run.outers.back().outer,
+                       grouped(run.innerIterations()));
+}
+
+std::string searchText(const SearchRecord& record) {
+    return fmt::format("Looking for {}: {} outer, {} inner iterations",
+                       record.goal == SearchRecord::Goal::Ray
+                           ? "a ray along which the problem is unbounded"
+                           : "a feasible point, or a certificate that there is none",
+                       record.outer, grouped(record.innerIterations));
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,219 @@
+#include "core/study/requests/request.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "core/io/array_file.hpp"
+#include "core/ipm/newton/newton_system.hpp"
+#include "core/linalg/parallel.hpp"
+#include "core/study/requests/solver_options.hpp"
+#include "core/support/stop_scope.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+std::string familyNames() {
+    std::vector<std::string> names;
+    for (const Family& family : families()) names.push_back(family.name);
+    return join(names, ", ");
+}
+
+const Family& familyOf(const Request& request) {
+    const Family* family = findFamily(request.family);
+    if (family == nullptr)
+        throw InputError(fmt::format("the problem {} is not one of {}", inQuotes(request.family), familyNames()));
+    return *family;
+}
+
+const Family* familyThatOpens(const std::string& path) {
+    const auto found = std::ranges::find_if(
+        families(), [&](const Family& family) { return family.opens != nullptr && family.opens(path); });
+    return found == families().end() ? nullptr : &*found;
+}
+
+Options withFallbacks(const Request& request) {
+    Options options = request.validated().options;
+    addFallbacks(familyOf(request).parameters, options);
+    return options;
+}
+
+std::shared_ptr<const Dataset> readFiles(const Request& request, std::vector<FileStamp>& stamps) {
+    stamps = stampsOf(request);
+    const ReadLog log(stamps);
+    const Family& family = familyOf(request);
+    return std::make_shared<Dataset>(family.import != nullptr ? family.import(withFallbacks(request)) : Dataset());
+}
+
+bool agreeOn(const Options& a, const Options& b, const std::string& name) {
+    return a.texts(name) == b.texts(name);
+}
+
+}  // namespace
+
+const Parameter& Request::parameter(const std::string& name) const {
+    const Parameter* found = findParameter(familyOf(*this).parameters, name);
+    if (found == nullptr) found = findParameter(solverParameters(), name);
+    if (found == nullptr)
+        throw InputError(fmt::format("--{} is not an option of the problem '{}'", name, family), name);
+    return *found;
+}
+
+void Request::set(const std::string& name, std::string_view text) {
+    Value value = parameter(name).parse(text);
+    if (auto* list = std::get_if<std::vector<std::string>>(&value)) {
+        const std::vector<std::string> earlier = options.texts(name);
+        list->insert(list->begin(), earlier.begin(), earlier.end());
+    }
+    options.set(name, std::move(value));
+}
+
+void Request::change(const std::string& name, const std::optional<Value>& value) {
+    if (!value) return options.erase(name);
+    options.set(name, *value);
+    for (const std::string& rival : parameter(name).rivals) options.erase(rival);
+}
+
+Request Request::validated() const {
+    Request checked{familyOf(*this).name};
+    for (const auto& [name, value] : options) {
+        for (const std::string& text : options.texts(name)) checked.set(name, text);
+    }
+    return checked;
+}
+
+Request Request::with(const Options& changes) const {
+    Request changed{family, changes};
+    changed.options.setDefaults(options);
+    return changed;
+}
+
+Request requestFor(const std::string& problem) {
+    if (findFamily(problem) != nullptr) return {problem};
+    if (std::error_code ignored; !std::filesystem::exists(problem, ignored)) {
+        throw InputError(
+            fmt::format("{}: there is no such file, and it is not one of the problems {}", problem, familyNames()));
+    }
+    return namingFile(problem, [&]() -> Request {
+        if (const Family* family = familyThatOpens(problem)) return {family->name, {{"file", problem}}};
+        const ArrayFile arrays(problem);
+        throw InputError(
+            "this is neither an LP or QP nor a scan that carries its geometry; for a plain sinogram, use "
+            "'scan --sinogram FILE'");
+    });
+}
+
+bool holdsPlainArrays(const std::string& path) {
+    try {
+        // A text file is taken for MPS first, so one that reads as a table has to be looked for.
+        const bool isTaken = formatOf(path) != FileFormat::Text && familyThatOpens(path) != nullptr;
+        return !isTaken && !ArrayFile(path).candidates(2, 3).empty();
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, const std::stop_token& stop) {
+    const Family& family = familyOf(request);
+    Options options = withFallbacks(request);
+    setThreadCount(options.has("threads") ? options.integer("threads") : 0);
+    std::vector<FileStamp> stamps;
+    if (!data) data = readFiles(request, stamps);
+    throwIfCancelled(stop);
+
+    options.setDefaults(family.solvingDefaults(options, *data));
+    addSolverDefaults(options);
+    SolverSettings settings = solverSettingsOf(options);
+
+    const StopScope scope(stop);
+    std::shared_ptr<const BuiltProblem> problem = BuiltProblem::of(family, options, data, stop);
+    for (const auto& [name, value] : problem->inForce()) options.set(name, value);
+    const Instance& instance = problem->instance();
+    checkMethodSuits(instance.program(), settings.method);
+    instance.prepareFor(settings, stop);
+    Setup setup{
+        request, std::move(options), std::move(data), instance.describe(), instance.program().equalities() > 0,
+        stamps};
+    return {std::move(setup), std::move(problem), std::move(settings)};
+}
+
+Prepared prepareAfresh(const Request& request, std::shared_ptr<const Dataset> data,
+                       const std::vector<FileStamp>& stamps, const std::stop_token& stop) {
+    if (!data) return prepare(request, nullptr, stop);
+    std::vector<FileStamp> now = stampsOf(request, stamps);
+    const bool areAllThere = std::ranges::all_of(now, &FileStamp::isThere);
+    std::vector<std::string> changed;
+    for (const FileStamp& stamp : now) {
+        if (std::ranges::count(stamps, stamp) == 0) changed.push_back(fileName(stamp.path));
+    }
+    std::string notice;
+    if (!changed.empty() && areAllThere) {
+        if (auto fresh = readFiles(request, now); *fresh != *data) {
+            data = std::move(fresh);
+            notice = join(changed, " or ") +
+                     " has changed on disk. This run has read it again; earlier runs keep their data.";
+        }
+    } else if (!changed.empty() && !stamps.empty()) {
+        notice = join(changed, " or ") + " is no longer on disk. This run uses the data that were read before.";
+    }
+    Prepared prepared = prepare(request, std::move(data), stop);
+    prepared.setup.stamps = areAllThere ? now : stamps;
+    if (!notice.empty()) prepared.setup.description.notices.push_back(notice);
+    return prepared;
+}
+
+bool shareData(const Request& a, const Request& b) {
+    return a.family == b.family && std::ranges::all_of(familyOf(a).parameters, [&](const Parameter& parameter) {
+               return !(parameter.namesFile() || parameter.affectsImport) ||
+                      agreeOn(a.options, b.options, parameter.name);
+           });
+}
+
+bool hasChangedData(const Setup& a, const Setup& b) {
+    return a.data != b.data && shareData(a.request, b.request) && *a.data != *b.data;
+}
+
+bool poseSameProblem(const Setup& a, const Setup& b) {
+    return a.request.family == b.request.family && (a.data == b.data || *a.data == *b.data) &&
+           std::ranges::all_of(familyOf(a.request).parameters, [&](const Parameter& parameter) {
+               return !parameter.affectsProblem || agreeOn(a.inForce, b.inForce, parameter.name);
+           });
+}
+
+std::string shellWord(const std::string& text) {
+    const auto isPlain = [](unsigned char letter) {
+        return std::isalnum(letter) != 0 ||
+               std::string_view("_-+=.,:/").find(static_cast<char>(letter)) != std::string_view::npos;
+    };
+    if (!text.empty() && std::ranges::all_of(text, isPlain)) return text;
+    std::string word = "'";
+    for (const char letter : text) {
+        if (letter == '\'') {
+            word += R"('\'')";
+        } else if (letter == '\n') {
+            word += R"('$'\n'')";
+        } else {
+            word += letter;
+        }
+    }
+    return word + "'";
+}
+
+std::string commandLine(const Request& request, const std::string& program) {
+    std::string problem = request.options.has("file") ? request.options.text("file") : request.family;
+    if (request.options.has("file") && (problem.starts_with('-') || findFamily(problem) != nullptr))
+        problem.insert(0, "./");
+    std::string command = shellWord(program) + " solve " + shellWord(problem);
+    for (const auto& [name, value] : request.options) {
+        if (value == Value(true)) command += " --" + name;
+        if (name == "file" || std::holds_alternative<bool>(value)) continue;
+        for (const std::string& text : request.options.texts(name)) {
+            command += fmt::format(" --{}{}{}", name, text.starts_with('-') ? '=' : ' ', shellWord(text));
+        }
+    }
+    return command;
+}
+
+}  // namespace ipmscope

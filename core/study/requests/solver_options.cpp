@@ -1,0 +1,148 @@
+#include "core/study/requests/solver_options.hpp"
+
+#include <algorithm>
+
+#include "core/ipm/rules/named_rule.hpp"
+#include "core/problems/family.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+using Kind = Parameter::Kind;
+
+SolverOption choiceOfPreset() {
+    Parameter parameter{.name = "preset",
+                        .label = "Preset",
+                        .kind = Kind::Choice,
+                        .help = {},
+                        .fallback = std::string(presets.front().name),
+                        .prominent = true};
+    std::vector<std::string> summaries;
+    for (const PresetChoices& preset : presets) {
+        parameter.choices.emplace_back(preset.name);
+        summaries.push_back(parameter.choices.back() + " " + std::string(preset.summary));
+    }
+    parameter.help = join(summaries, "; ") + ".";
+    return {parameter,
+            [](const Value& name, SolverSettings& settings) { settings.preset = presetNamed(toText(name)); }};
+}
+
+void storeMethod(const Value& value, SolverSettings& settings) {
+    settings.method = toText(value) == "minres" ? Method::Minres : Method::Cg;
+    if (toText(value) == "direct") settings.method = Method::Direct;
+}
+
+std::vector<SolverOption> optionsOfEveryRun() {
+    return {
+        choiceOfPreset(),
+        {{.name = "rule",
+          .label = "Rule",
+          .kind = Kind::Choice,
+          .help = "When an inner solve stops.",
+          .choices = ruleNames(),
+          .prominent = true},
+         [](const Value& name, SolverSettings& settings) { settings.rule = toText(name); }},
+        optionFor(&SolverSettings::innerTol, {.name = "inner-tol",
+                                              .label = "Inner tolerance",
+                                              .help = "Every rule stops at this relative residual.",
+                                              .least = 1e-16,
+                                              .most = 1}),
+        {{.name = "residual-ceiling",
+          .label = "Residual ceiling",
+          .kind = Kind::Choice,
+          .help = "With CG on the normal equations, as for LPs, lower both tolerances wherever the solve's error "
+                  "would otherwise spoil primal feasibility.",
+          .fallback = "on",
+          .choices = {"on", "off"}},
+         [](const Value& value, SolverSettings& settings) { settings.residualCeiling = toText(value) == "on"; }},
+        optionFor(&SolverSettings::tol,
+                  {.name = "tol",
+                   .label = "Outer tolerance",
+                   .help = "The run is optimal once its infeasibilities and its gap, or μ, are below this.",
+                   .least = 1e-16,
+                   .most = 1}),
+        optionFor(&SolverSettings::correctors, {.name = "correctors",
+                                                .label = "Correctors",
+                                                .help = "The most centrality correctors in one outer iteration.",
+                                                .least = 0,
+                                                .most = 20}),
+        {{.name = "max-outer",
+          .label = "Outer limit",
+          .kind = Kind::Integer,
+          .help = "The most outer iterations.",
+          .least = 0,
+          .most = 1e6},
+         optionFor(&SolverSettings::maxOuter, {}).store},
+        optionFor(&SolverSettings::maxInner, {.name = "max-inner",
+                                              .label = "Inner limit",
+                                              .help = "The most iterations in one inner solve.",
+                                              .least = 1,
+                                              .most = 1e6}),
+        {{.name = "method",
+          .label = "Method",
+          .kind = Kind::Choice,
+          .help = "How Newton's equations are solved; direct is the exact IPM.",
+          .fallback = "cg",
+          .choices = {"cg", "minres", "direct"}},
+         storeMethod},
+        optionFor(
+            &SolverSettings::threads,
+            {.name = "threads",
+             .label = "Threads",
+             .help =
+                 "0 means one for each core that OMP_NUM_THREADS and the CPU affinity allow. It changes no result.",
+             .least = 0,
+             .most = 256}),
+        // The recorder reads it, not the solver.
+        {{.name = "past-stop",
+          .label = "Past the stop",
+          .kind = Kind::Flag,
+          .help = "Also record how each solve would have gone on. It changes no result.",
+          .fallback = false},
+         [](const Value&, SolverSettings&) {}},
+    };
+}
+
+const std::vector<SolverOption>& solverOptions() {
+    static const std::vector<SolverOption> declared = [] {
+        std::vector<SolverOption> all = optionsOfEveryRun();
+        const auto nameOf = [](const SolverOption& option) { return option.parameter.name; };
+        for (const RuleKind& rule : ruleKinds()) {
+            for (const SolverOption& option : rule.options) {
+                if (std::ranges::count(all, nameOf(option), nameOf) == 0) all.push_back(option);
+            }
+        }
+        return all;
+    }();
+    return declared;
+}
+
+}  // namespace
+
+const std::vector<Parameter>& solverParameters() {
+    static const std::vector<Parameter> declared = [] {
+        std::vector<Parameter> all;
+        for (const SolverOption& option : solverOptions()) all.push_back(option.parameter);
+        return all;
+    }();
+    return declared;
+}
+
+void addSolverDefaults(Options& options) {
+    options.setDefault("rule", std::string(presetOf(options).rule));
+    options.setDefault("max-outer", ruleKind(options.text("rule")).step->traits().mostIterations);
+    addFallbacks(solverParameters(), options);
+}
+
+SolverSettings solverSettingsOf(const Options& options) {
+    SolverSettings settings;
+    for (const SolverOption& option : solverOptions()) option.storeIn(settings, options);
+    if (options.has("preconditioner")) settings.preconditioner = options.text("preconditioner");
+    // Only for its errors; the solver settles its own copy.
+    SolverSettings settled = settings;
+    outerStepOf(settings).settle(settled);
+    return settings;
+}
+
+}  // namespace ipmscope

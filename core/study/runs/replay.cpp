@@ -1,0 +1,157 @@
+#include "core/study/runs/replay.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/ipm/inner/indicators.hpp"
+#include "core/ipm/solver.hpp"
+#include "core/support/error.hpp"
+
+namespace ipmscope {
+namespace {
+
+Vector stepped(const Trial& trial, double alpha) {
+    Vector x = trial.point.x;
+    addScaled(alpha, trial.direction.parts().dx, x);
+    return x;
+}
+
+std::array<double, 2> planePoint(const Instance& instance, const Trial& trial, double alpha) {
+    const Vector x = instance.solution(stepped(trial, alpha)).values;
+    return {x.at(0), x.at(1)};
+}
+
+/// Solves up to the end of outer iteration `last`.
+Result solveUpTo(int last, const Prepared& prepared, SolverSettings settings, const Checkpoint* from,
+                 Observer& observer, const std::stop_token& stop) {
+    settings.maxOuter = last;
+    Result result = solve(prepared.instance(), settings,
+                          {.observer = &observer, .stop = stop, .resumeFrom = from, .diagnose = false});
+    throwIfCancelled(stop);
+    return result;
+}
+
+/// Rebuilds the problem from the settings that were in force, whatever today's defaults are.
+Prepared prepareAgain(const Setup& setup, const std::stop_token& stop) {
+    return prepare({setup.request.family, setup.inForce}, setup.data, stop);
+}
+
+class SolveWatcher final : public Observer {
+public:
+    SolveWatcher(const ReplayQuery& query, const Instance& instance, Replay& result)
+        : query_(query),
+          instance_(instance),
+          result_(result),
+          isPlane_(query.setup.description.variableNames.size() == 2) {
+        if (isPlane_ && query.checkpoint) start_ = *query.checkpoint;
+    }
+
+    Detail detail(SolveId id) const override { return id == query_.id ? Detail::PastStop : Detail::Totals; }
+    void solveStarted(const SolveContext& context) override { current_ = context.id; }
+
+    void innerIteration(const InnerRecord& record, const Trial& trial) override {
+        result_.records.push_back(record);
+        if (isPlane_) result_.trialPoints.push_back(planePoint(instance_, trial, *record[Quantity::AlphaX]));
+        if (record.inner == query_.inspect) inspect(record, trial);
+    }
+
+    void solveEnded(const SolveRecord& record, const Trial& trial) override {
+        if (current_.outer != query_.id.outer || trial.pairs.size() == 0) return;
+        if (current_.solve == 0) result_.centrality.push_back(centralityOf(trial, {0, 0}));
+        result_.centrality.push_back(centralityOf(trial, {record.alphaX, record.alphaS}));
+    }
+
+    void outerIteration(const Checkpoint& state) override {
+        if (isPlane_ && state.record.outer < query_.id.outer) start_ = state;
+    }
+
+    /// Where the replayed outer iteration began, kept only for problems in two variables.
+    const std::optional<Checkpoint>& planeStart() const { return start_; }
+
+private:
+    void inspect(const InnerRecord& record, const Trial& trial) {
+        result_.inspected = record.inner;
+        result_.inspectedFields = instance_.show(stepped(trial, *record[Quantity::AlphaX]));
+        const PairChanges changes(trial);
+        addRatioMap(layers::primalRatio, trial, [&](std::size_t k) { return changes.dt(k) / trial.point.t[k]; });
+        addRatioMap(layers::dualRatio, trial, [&](std::size_t k) { return changes.ds(k) / trial.point.s[k]; });
+    }
+
+    template <class Ratio>
+    void addRatioMap(const std::string& layer, const Trial& trial, const Ratio& ratio) {
+        Vector sizes(trial.program.variables());
+        Vector falls(trial.program.variables());
+        for (std::size_t k = 0; k < trial.pairs.size(); ++k) {
+            const std::size_t j = trial.pairs.variable[k];
+            sizes[j] = std::max(sizes[j], std::abs(ratio(k)));
+            falls[j] = std::max(falls[j], -ratio(k));
+        }
+        const std::vector<Field> map = instance_.layOut(layer, sizes);
+        if (maxAbs(sizes) > 0) addCulprit(map, false);
+        // The boundary only shortens a step that would more than use up a variable.
+        if (maxAbs(falls) > 1) addCulprit(instance_.layOut(layer, falls), true);
+        result_.inspectedFields.insert(result_.inspectedFields.end(), map.begin(), map.end());
+    }
+
+    void addCulprit(const std::vector<Field>& map, bool blocksStep) {
+        const Field& field =
+            *std::ranges::max_element(map, {}, [](const Field& each) { return std::ranges::max(each.values); });
+        const auto index = static_cast<std::size_t>(std::ranges::max_element(field.values) - field.values.begin());
+        result_.culprits.push_back({field.layer, field.channel, index, blocksStep});
+    }
+
+    const ReplayQuery& query_;
+    const Instance& instance_;
+    Replay& result_;
+    bool isPlane_;
+    SolveId current_;
+    std::optional<Checkpoint> start_;
+};
+
+class ExactStepWatcher final : public Observer {
+public:
+    ExactStepWatcher(const Instance& instance, Replay& result) : instance_(instance), result_(result) {}
+
+    void solveEnded(const SolveRecord& record, const Trial& trial) override {
+        if (solves_++ <= result_.id.solve) result_.exactPoint = planePoint(instance_, trial, record.alphaX);
+    }
+
+private:
+    const Instance& instance_;
+    Replay& result_;
+    int solves_ = 0;
+};
+
+}  // namespace
+
+ReplayQuery::ReplayQuery(const Run& run, SolveId solve) : setup(run.setup), id(solve) {
+    if (const auto after = run.checkpoints.lower_bound(solve.outer); after != run.checkpoints.begin())
+        checkpoint = std::prev(after)->second;
+    if (const SolveTrace* trace = run.find(solve)) recorded = trace->records;
+}
+
+Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
+    const Prepared prepared = prepareAgain(query.setup, stop);
+    Replay result;
+    result.id = query.id;
+    SolveWatcher watcher(query, prepared.instance(), result);
+    solveUpTo(query.id.outer, prepared, prepared.settings, query.checkpoint.get(), watcher, stop);
+    result.repeatsRecord = std::ranges::mismatch(query.recorded, result.records).in1 == query.recorded.end();
+
+    if (const std::optional<Checkpoint>& start = watcher.planeStart()) {
+        SolverSettings exact = prepared.settings;
+        exact.method = Method::Direct;
+        ExactStepWatcher exactWatcher(prepared.instance(), result);
+        solveUpTo(query.id.outer, prepared, exact, &*start, exactWatcher, stop);
+    }
+    return result;
+}
+
+std::vector<Field> replayFrame(const ReplayQuery& query, const std::stop_token& stop) {
+    const Prepared prepared = prepareAgain(query.setup, stop);
+    Observer nobody;
+    return prepared.instance().show(
+        solveUpTo(query.id.outer - 1, prepared, prepared.settings, query.checkpoint.get(), nobody, stop).point.x);
+}
+
+}  // namespace ipmscope

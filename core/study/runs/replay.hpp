@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/study/runs/centrality.hpp"
+#include "core/study/runs/run.hpp"
+
+namespace ipmscope {
+
+/// What a replay needs of a run. It is a copy, so the replay can go on in another thread while the run grows.
+struct ReplayQuery {
+    ReplayQuery(const Run& run, SolveId solve);
+
+    Setup setup;
+    /// The latest one before the solve; null to start from the beginning.
+    std::shared_ptr<const Checkpoint> checkpoint;
+    SolveId id;
+    /// The recorded iterations, which the replay must repeat.
+    std::vector<InnerRecord> recorded;
+    /// An inner iteration at which to look at the point that stopping would have given.
+    std::optional<int> inspect;
+};
+
+/// The layers that a replay adds to the solution's at the inspected iteration.
+namespace layers {
+inline const std::string primalRatio = "|Δx/x|";
+inline const std::string dualRatio = "|Δs/s|";
+}  // namespace layers
+
+/// A pixel that sets M_x or M_s, or that blocks a step.
+struct Culprit {
+    std::string layer;
+    std::string channel;
+    std::size_t index = 0;
+    bool blocksStep = false;
+};
+
+struct Replay {
+    SolveId id;
+    /// False if the numbers differ from the recorded ones, as they may on another kind of processor.
+    bool repeatsRecord = false;
+    /// The whole solve, carried on past its stop to the residual tolerance.
+    std::vector<InnerRecord> records;
+    /// At the point where the outer iteration starts, and after each of its solves.
+    std::vector<Centrality> centrality;
+
+    /// Only for a problem in two variables: where each of `records` would have led, and the exact direction would.
+    std::vector<std::array<double, 2>> trialPoints;
+    std::optional<std::array<double, 2>> exactPoint;
+
+    std::optional<int> inspected;
+    std::vector<Field> inspectedFields;
+    std::vector<Culprit> culprits;
+};
+
+/// Makes one outer iteration of a run again, and looks more closely at one of its solves. Throws Cancelled.
+Replay replay(const ReplayQuery& query, const std::stop_token& stop = {});
+
+/// The fields after an outer iteration whose frame the run did not keep; the query's solve is the one that follows.
+std::vector<Field> replayFrame(const ReplayQuery& query, const std::stop_token& stop = {});
+
+}  // namespace ipmscope

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+#include <variant>
+
+#include "core/ipm/observer.hpp"
+#include "core/study/requests/request.hpp"
+
+namespace ipmscope {
+
+struct SolveTrace {
+    SolveContext context;
+    std::vector<InnerRecord> records{};
+    /// Absent while the solve goes on.
+    std::optional<SolveRecord> end{};
+
+    int iterations() const { return end ? end->iterations : static_cast<int>(records.size()); }
+    bool operator==(const SolveTrace&) const = default;
+};
+
+struct OuterEvent {
+    OuterRecord record;
+    std::vector<Figure> quality{};
+    SharedFields frame{};
+    std::shared_ptr<const Checkpoint> checkpoint{};
+};
+
+struct ReferencesEvent {
+    SharedFields fields;
+};
+
+struct EndEvent {
+    Summary summary;
+    Array solution;
+    std::vector<Figure> quality;
+};
+
+/// What a run tells as it goes, in order. Events are values, so they can cross between threads.
+using RunEvent =
+    std::variant<ReferencesEvent, SolveContext, InnerRecord, SolveRecord, OuterEvent, SearchRecord, EndEvent>;
+
+/// A run's records, growing as its events arrive.
+struct Run {
+    Setup setup;
+    std::vector<OuterRecord> outers{};
+    std::vector<std::vector<Figure>> quality{};  ///< for each of `outers`; without pictures, only for the last
+    std::vector<SolveTrace> solves{};
+    SharedFields references{};
+    /// By outer iteration. Both are thinned to a budget of memory; replay makes the rest again.
+    std::map<int, SharedFields> frames{};
+    std::map<int, std::shared_ptr<const Checkpoint>> checkpoints{};
+    /// Absent while the run goes on.
+    std::optional<Summary> summary{};
+    /// Null until the run has ended with a point. Like the frames it is shared, so that a copy of a run is quick.
+    std::shared_ptr<const Array> solution{};
+    /// How far the search for a certificate has come, once there is one. It is not saved.
+    std::optional<SearchRecord> search{};
+
+    void apply(RunEvent event);
+    /// Ends it where it is, without a solution. It must have its starting point.
+    void endEarly(Verdict verdict);
+
+    const SolveTrace* find(SolveId id) const;
+    long long innerIterations() const;
+    std::span<const Figure> lastQuality() const;
+    bool isOptimal() const { return summary && summary->verdict.status == Status::Optimal; }
+    SolverSettings settings() const;
+};
+
+}  // namespace ipmscope

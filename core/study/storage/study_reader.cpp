@@ -1,0 +1,223 @@
+#include <fmt/core.h>
+
+#include "core/io/file.hpp"
+#include "core/study/requests/options_json.hpp"
+#include "core/study/requests/solver_options.hpp"
+#include "core/study/storage/study_file.hpp"
+#include "core/study/storage/study_tables.hpp"
+
+namespace ipmscope {
+namespace {
+
+void requireSound(bool holds, const std::string& part) {
+    if (!holds) throw InputError("the study is damaged in " + inQuotes(part));
+}
+
+bool declaresStudy(const Hdf5File& file) {
+    return file.attribute("/", "format") == "ipmscope study";
+}
+
+class StudyReader {
+public:
+    explicit StudyReader(const std::string& path) : file_(path) {}
+
+    Study decode() {
+        if (!declaresStudy(file_)) throw InputError("this is an HDF5 file, but not an ipmscope study");
+        if (const int version = count(text("/", "version")); version > studyVersion) {
+            throw InputError(fmt::format(
+                "this study has format version {}, from a newer ipmscope; this one reads up to version {}", version,
+                studyVersion));
+        }
+        Study study;
+        const std::string selected = text("/", "selected");
+        for (const std::string& name : file_.children("runs")) {
+            if (name == selected) study.selected = study.runs.size();
+            study.runs.push_back(readRun("runs/" + name));
+        }
+        if (file_.has("sweep")) readSweeps(study);
+        return study;
+    }
+
+private:
+    std::string text(const std::string& object, const std::string& name) const {
+        const std::optional<std::string> value = file_.attribute(object, name);
+        requireSound(value.has_value(), object + ": " + name);
+        return *value;
+    }
+
+    static int count(const std::string& digits) {
+        int value = 0;
+        tables::decode(parseNumber(digits).value_or(-1), value);
+        return value;
+    }
+
+    static Status statusOf(const std::string& name) {
+        const auto* found = std::ranges::find(statusNames, name);
+        requireSound(found != statusNames.end(), "status " + name);
+        return static_cast<Status>(found - statusNames.begin());
+    }
+
+    SparseArray readSparse(const std::string& group) const {
+        const Array shape = file_.read(group + "/shape");
+        const Array entries = file_.read(group + "/entries");
+        requireSound(shape.values.size() == 2 && entries.values.size() % 3 == 0, group);
+        SparseArray matrix;
+        tables::decode(shape.values[0], matrix.rows);
+        tables::decode(shape.values[1], matrix.columns);
+        for (std::size_t k = 0; k < entries.values.size(); k += 3) {
+            const double* entry = &entries.values[k];
+            requireSound(entry[0] >= 0 && entry[0] < shape.values[0] && entry[1] >= 0 && entry[1] < shape.values[1],
+                         group);
+            matrix.entries.emplace_back(static_cast<std::size_t>(entry[0]), static_cast<std::size_t>(entry[1]),
+                                        entry[2]);
+        }
+        return matrix;
+    }
+
+    std::shared_ptr<const Dataset> readData(const std::string& group) {
+        if (datasets_.contains(group)) return datasets_.at(group);
+        auto data = std::make_shared<Dataset>();
+        const auto place = [&](const char* kind, const std::string& name) {
+            return fmt::format("{}/{}/{}", group, kind, name);
+        };
+        for (const std::string& name : file_.children(group + "/arrays"))
+            data->arrays[name] = file_.read(place("arrays", name));
+        for (const std::string& name : file_.children(group + "/texts"))
+            data->texts[name] = file_.readTexts(place("texts", name));
+        for (const std::string& name : file_.children(group + "/sparse"))
+            data->sparse[name] = readSparse(place("sparse", name));
+        return datasets_[group] = data;
+    }
+
+    Request readRequest(const std::string& group, const std::string& attribute) const {
+        const Json json = Json::parse(text(group, attribute), nullptr, false);
+        requireSound(json.is_object(), group + ": " + attribute);
+        return Request{text(group, "family"), optionsOf(json)}.validated();
+    }
+
+    Setup readSetup(const std::string& group) {
+        Setup setup{
+            readRequest(group, "options"),
+            readRequest(group, "settings").options,
+            readData(text(group, "data")),
+            {text(group, "title"), file_.readTexts(group + "/notices"), file_.readTexts(group + "/variable_names"),
+             text(group, "length_unit"), text(group, "is_random") == "true"},
+            text(group, "has_equalities") == "true"};
+        for (const auto* parameters : {&findFamily(setup.request.family)->parameters, &solverParameters()}) {
+            for (const Parameter& parameter : *parameters) {
+                if (parameter.inOlderStudies) setup.inForce.setDefault(parameter.name, *parameter.inOlderStudies);
+            }
+        }
+        addSolverDefaults(setup.inForce);
+        return setup;
+    }
+
+    SharedFields readFields(const std::string& group) const {
+        auto fields = std::make_shared<std::vector<Field>>();
+        for (const std::string& child : file_.children(group)) {
+            const std::string name = fmt::format("{}/{}", group, child);
+            const Array array = file_.read(name);
+            requireSound(array.shape.size() == 2 && !array.values.empty(), name);
+            fields->emplace_back(text(name, "layer"), text(name, "channel"), array.shape[0], array.values,
+                                 parseNumber(text(name, "pixel_size")).value_or(0));
+        }
+        return fields;
+    }
+
+    void readRecords(const std::string& group, Run& run) const {
+        run.outers = tables::read<OuterRecord>(file_, group + "/outer");
+        for (std::size_t k = 0; k < run.outers.size(); ++k)
+            requireSound(std::cmp_equal(run.outers[k].outer, k), group + "/outer");
+        for (const auto& [context, end] : tables::read<tables::SolveRow>(file_, group + "/solves")) {
+            const SolveId before = run.solves.empty() ? SolveId{0, -1} : run.solves.back().context.id;
+            requireSound(
+                context.id == SolveId{before.outer, before.solve + 1} || context.id == SolveId{before.outer + 1, 0},
+                group + "/solves");
+            run.solves.push_back({context, {}, end});
+        }
+        auto solve = run.solves.begin();
+        for (const auto& [id, record] : tables::read<tables::TraceRow>(file_, group + "/trace")) {
+            while (solve != run.solves.end() && solve->context.id != id) ++solve;
+            requireSound(solve != run.solves.end() && record.inner == std::ssize(solve->records) + 1 &&
+                             record[Quantity::Residual],
+                         group + "/trace");
+            solve->records.push_back(record);
+        }
+    }
+
+    void readQuality(const std::string& group, Run& run) const {
+        const std::vector<std::string> names = file_.readTexts(group + "/names");
+        const std::vector<std::string> channels = file_.readTexts(group + "/channels");
+        const Array values = file_.read(group + "/values");
+        requireSound(channels.size() == names.size() && values.values.size() == run.outers.size() * names.size(),
+                     group);
+        run.quality.resize(run.outers.size());
+        for (std::size_t k = 0; k < values.values.size(); ++k) {
+            if (std::isnan(values.values[k])) continue;
+            run.quality[k / names.size()].push_back(
+                {names[k % names.size()], channels[k % names.size()], values.values[k]});
+        }
+    }
+
+    KeptRun readRun(const std::string& group) {
+        KeptRun kept{{readSetup(group)},
+                     text(group, "name"),
+                     text(group, "pinned") == "true",
+                     text(group, "hidden") == "true",
+                     count(text(group, "colour"))};
+        Run& run = kept.run;
+        const auto last = tables::read<OuterRecord>(file_, group + "/summary");
+        requireSound(last.size() == 1, group + "/summary");
+        run.summary = {{statusOf(text(group, "status")), text(group, "message")}, last.front()};
+        readRecords(group, run);
+        readQuality(group + "/quality", run);
+        if (file_.has(group + "/solution")) run.solution = std::make_shared<Array>(file_.read(group + "/solution"));
+        run.references = readFields(group + "/references");
+        for (const std::string& outer : file_.children(group + "/frames"))
+            run.frames[count(outer)] = readFields(fmt::format("{}/frames/{}", group, outer));
+        return kept;
+    }
+
+    /// The selected sweep is where version 1 has its only one. Its place is the number that the others leave out.
+    void readSweeps(Study& study) {
+        for (const std::string& name : file_.children("other_sweeps")) {
+            if (std::cmp_equal(count(name), study.sweeps.size())) ++study.selectedSweep;
+            study.sweeps.push_back(readSweep("other_sweeps/" + name));
+        }
+        study.sweeps.insert(study.sweeps.begin() + static_cast<std::ptrdiff_t>(study.selectedSweep),
+                            readSweep("sweep"));
+    }
+
+    Sweep readSweep(const std::string& group) {
+        Sweep sweep{readSetup(group)};
+        const auto rows = tables::read<tables::CellRow>(file_, group + "/cells");
+        const std::vector<std::string> statuses = file_.readTexts(group + "/status");
+        const std::vector<std::string> messages = file_.readTexts(group + "/message");
+        requireSound(statuses.size() == rows.size() && messages.size() == rows.size(), group);
+        for (std::size_t k = 0; k < rows.size(); ++k) {
+            SweepCell& cell = sweep.cells.emplace_back(rows[k].cell);
+            if (!statuses[k].empty()) cell.result = {{statusOf(statuses[k]), messages[k]}, rows[k].last};
+        }
+        if (const std::optional<std::string> advice = file_.attribute(group, "advice")) {
+            const std::optional<double> eps = parseNumber(text(group, "advised_eps"));
+            requireSound(eps.has_value(), group + ": advised_eps");
+            sweep.advice = {*eps, count(text(group, "advised_itstart")), *advice};
+        }
+        return sweep;
+    }
+
+    Hdf5File file_;
+    std::map<std::string, std::shared_ptr<const Dataset>> datasets_;
+};
+
+}  // namespace
+
+Study loadStudy(const std::string& path) {
+    return namingFile(path, [&] { return StudyReader(path).decode(); });
+}
+
+bool isStudyFile(const std::string& path) {
+    return namingFile(path, [&] { return formatOf(path) == FileFormat::Hdf5 && declaresStudy(Hdf5File(path)); });
+}
+
+}  // namespace ipmscope

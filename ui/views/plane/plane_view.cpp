@@ -1,0 +1,197 @@
+#include "ui/views/plane/plane_view.hpp"
+
+#include <QKeyEvent>
+#include <QPainter>
+#include <cmath>
+
+#include "core/problems/explicit/model_edits.hpp"
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+std::optional<PlanePoint> pointIn(const SharedFields& frame) {
+    if (!frame || frame->empty() || frame->front().values.size() != 2) return std::nullopt;
+    return PlanePoint{frame->front().values[0], frame->front().values[1]};
+}
+
+}  // namespace
+
+PlaneView::PlaneView(Workbench& bench) : View(bench) {
+    named(this, "plane",
+          tr("The feasible region and the central path; Space chooses a constraint or the objective, and the arrow "
+             "keys move it"));
+    setFocusPolicy(Qt::StrongFocus);
+    setMouseTracking(true);
+}
+
+bool PlaneView::canShow(const Run* run) {
+    return run != nullptr && run->setup.description.variableNames.size() == 2 && holdsModel(*run->setup.data);
+}
+
+void PlaneView::frame(const Run& run, const std::vector<PlanePoint>& iterates) {
+    const Plane original(modelOf(*run.setup.data));
+    // Until the run is optimal, only its start says anything about where to look.
+    const bool whole = run.isOptimal();
+    box_ = original.overview(whole || iterates.empty() ? iterates : std::vector{iterates.front()});
+    arrowFoot_ = {std::lerp(box_.least[0], box_.most[0], 0.3), std::lerp(box_.least[1], box_.most[1], 0.62)};
+    const double slope = norm(original.gradient(arrowFoot_));
+    arrowScale_ =
+        0.16 * std::min(box_.most[0] - box_.least[0], box_.most[1] - box_.least[1]) / (slope > 0 ? slope : 1);
+    framedData_ = run.summary ? run.setup.data : nullptr;
+    active_.reset();
+}
+
+void PlaneView::refresh() {
+    update();
+    const Run* run = workspace().run();
+    if (!canShow(run)) return scene_.reset();
+    // The next run is a moment away; drawing the last would make the dragged line jump back.
+    if (scene_ && heldAt_ && bench().runs.isSettingUp()) return;
+    std::vector<PlanePoint> iterates;
+    for (const auto& [outer, fields] : run->frames) {
+        if (const auto point = pointIn(fields)) iterates.push_back(*point);
+    }
+    if (framedData_ != run->setup.data) frame(*run, iterates);
+    const std::vector<std::string>& names = run->setup.description.variableNames;
+    scene_ = {.plane = Plane(editedModel(*run->setup.data, run->setup.inForce)),
+              .axisNames = {names[0], names[1]},
+              .box = box_,
+              .iterates = std::move(iterates),
+              .arrowFoot = arrowFoot_,
+              .arrowScale = arrowScale_,
+              .active = active_};
+    if (!heldAt_ || !active_) addSelectedSolve();
+}
+
+void PlaneView::addSelectedSolve() {
+    const Replay* replay = bench().replays.ofSelectedSolve();
+    if (replay == nullptr) return;
+    scene_->start = pointIn(bench().replays.frame(replay->id.outer - 1));
+    scene_->trials = replay->trialPoints;
+    scene_->stop = static_cast<std::size_t>(workspace().solve()->iterations());
+    scene_->exact = replay->exactPoint;
+}
+
+void PlaneView::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.fillRect(rect(), palette().base());
+    const Theme theme(*this);
+    if (scene_) PlanePainter(*scene_, *this).paint(painter);
+    painter.setPen(theme.colour(Ink::Muted));
+    const QRectF beside(width() - 9 * theme.em(), 8.5 * theme.em(), 8.6 * theme.em(), height());
+    painter.drawText(
+        scene_ ? beside : QRectF(rect()), Qt::TextWordWrap | (scene_ ? Qt::AlignTop : Qt::AlignCenter),
+        scene_ ? tr("Drag a constraint, or the tip of the green arrow; the run list keeps the original.") +
+                     (scene_->trials.empty() ? "" : tr(" The orange ring marks where the solve stopped."))
+               : tr("This view needs an LP or QP in two variables; there are some under File, Examples."));
+}
+
+std::optional<Drawing> PlaneView::drawing() const {
+    if (!scene_) return std::nullopt;
+    const QSize size(820, 560);
+    return Drawing{size, [scene = *scene_, size](QPainter& painter) mutable {
+                       QWidget sheet;
+                       dressForPrint(sheet, size);
+                       scene.active.reset();
+                       PlanePainter(scene, sheet).paint(painter);
+                   }};
+}
+
+std::optional<std::size_t> PlaneView::handleAt(QPointF pixel) const {
+    const PlanePainter view(*scene_, *this);
+    const std::vector<HalfPlane>& halves = scene_->plane.halfPlanes();
+    if (QLineF(view.pixelOf(scene_->arrowTip()), pixel).length() < 12) return halves.size();
+    const auto nearest =
+        std::ranges::min_element(halves, {}, [&](const HalfPlane& half) { return view.distanceTo(half, pixel); });
+    if (nearest == halves.end() || view.distanceTo(*nearest, pixel) > 5) return std::nullopt;
+    return static_cast<std::size_t>(nearest - halves.begin());
+}
+
+void PlaneView::moveActiveTo(QPointF pixel) {
+    if (!canShow(workspace().run())) return;
+    const Setup& setup = workspace().run()->setup;
+    const PlanePoint to = PlanePainter(*scene_, *this).pointAt(pixel);
+    std::string edits = setup.inForce.has("edit") ? setup.inForce.text("edit") : "";
+    if (*active_ < scene_->plane.halfPlanes().size()) {
+        const HalfPlane& half = scene_->plane.halfPlanes()[*active_];
+        for (const std::string& entry : half.entries)
+            edits = withEdit(edits, entry, half.sign * dot(half.normal, to));
+    } else {
+        const PlanePoint c = scene_->plane.costFor(
+            {(arrowFoot_[0] - to[0]) / arrowScale_, (arrowFoot_[1] - to[1]) / arrowScale_}, arrowFoot_);
+        edits = withEdit(withEdit(edits, "c1", c[0]), "c2", c[1]);
+    }
+    RunOrder order{setup.request.with({{"edit", edits}}), setup.data};
+    // The file's own run stays; each edited one makes way for the next.
+    if (setup.inForce.has("edit")) order.replaces = workspace().selected()->id;
+    scene_->plane = Plane(editedModel(*setup.data, order.request.options));
+    bench().runs.start(std::move(order));
+    update();
+}
+
+void PlaneView::mousePressEvent(QMouseEvent* event) {
+    if (!scene_ || event->button() != Qt::LeftButton) return;
+    scene_->active = active_ = handleAt(event->position());
+    heldAt_ = event->position();
+}
+
+void PlaneView::mouseMoveEvent(QMouseEvent* event) {
+    if (!scene_) return;
+    if (heldAt_ && active_) return moveActiveTo(event->position());
+    if (heldAt_) {
+        const PlanePainter view(*scene_, *this);
+        PlanePoint shift = view.pointAt(*std::exchange(heldAt_, event->position()));
+        addScaled(-1, view.pointAt(event->position()), shift);
+        for (PlanePoint* corner : {&box_.least, &box_.most}) addScaled(1, shift, *corner);
+        scene_->box = box_;
+    } else {
+        scene_->active = active_ = handleAt(event->position());
+        setCursor(active_ ? Qt::SizeAllCursor : Qt::ArrowCursor);
+    }
+    update();
+}
+
+void PlaneView::mouseReleaseEvent(QMouseEvent* /*event*/) {
+    heldAt_.reset();
+    scheduleRefresh();
+}
+
+void PlaneView::zoom(double factor, PlanePoint about) {
+    const double span = (box_.most[0] - box_.least[0]) / factor;
+    if (span < 1e-5 * maxAbs(about) || span < 1e-9 || span > 1e12) return;
+    for (PlanePoint* corner : {&box_.least, &box_.most}) combine(1 - 1 / factor, about, 1 / factor, *corner);
+    scene_->box = box_;
+    update();
+}
+
+void PlaneView::wheelEvent(QWheelEvent* event) {
+    if (scene_)
+        zoom(std::exp2(event->angleDelta().y() / 360.0), PlanePainter(*scene_, *this).pointAt(event->position()));
+}
+
+void PlaneView::keyPressEvent(QKeyEvent* event) {
+    if (!scene_) return View::keyPressEvent(event);
+    const std::vector<HalfPlane>& halves = scene_->plane.halfPlanes();
+    const PlanePoint focus = scene_->start.value_or(arrowFoot_);
+    if (const QPoint step = arrowStep(*event); !step.isNull() && active_) {
+        PlanePoint from = scene_->arrowTip();
+        if (*active_ < halves.size())
+            addScaled(halves[*active_].slack(from) / dot(halves[*active_].normal, halves[*active_].normal),
+                      halves[*active_].normal, from);
+        return moveActiveTo(PlanePainter(*scene_, *this).pixelOf(from) + 6 * step);
+    }
+    switch (event->key()) {
+    case Qt::Key_Space:
+        scene_->active = active_ = active_ ? (*active_ + 1) % (halves.size() + 1) : halves.size();
+        return update();
+    case Qt::Key_Plus:
+    case Qt::Key_Equal: return zoom(1.5, focus);
+    case Qt::Key_Minus: return zoom(1 / 1.5, focus);
+    case Qt::Key_Escape: framedData_.reset(); return scheduleRefresh();
+    default: View::keyPressEvent(event);
+    }
+}
+
+}  // namespace ipmscope

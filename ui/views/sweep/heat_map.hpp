@@ -1,0 +1,61 @@
+#pragma once
+
+#include <QWidget>
+
+#include "core/study/experiments/sweep.hpp"
+#include "ui/plots/drawing.hpp"
+
+namespace ipmscope {
+
+/// A sweep's cells over ε and itstart, averaged over their seeds.
+class HeatMap final : public QWidget {
+    Q_OBJECT
+
+public:
+    enum class Measure { InnerIterations, OuterIterations, Seconds };
+
+    struct Tile {
+        int seeds = 0;
+        int done = 0;
+        int failed = 0;
+        double mean = 0;
+        /// The run that a click opens: one that failed, if any did.
+        std::size_t cell = 0;
+    };
+
+    HeatMap();
+
+    void setSweep(const Sweep* sweep, Measure measure, const QString& title);
+    /// By ε and itstart.
+    const std::map<std::pair<double, int>, Tile>& tiles() const { return grid_.tiles; }
+    QRectF tileRect(double eps, int itstart) const;
+    Drawing drawing() const;
+
+signals:
+    void opened(std::size_t cell);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    struct Grid {
+        std::vector<double> eps;
+        std::vector<int> itstarts;
+        std::map<std::pair<double, int>, Tile> tiles;
+        Measure measure = Measure::InnerIterations;
+        QString title;
+    };
+
+    QRectF rectAt(QPoint place) const;
+    void paint(QPainter& painter) const;
+    void paintTile(QPainter& painter, const QRectF& box, const Tile& tile,
+                   std::pair<double, double> extremes) const;
+    void open();
+
+    Grid grid_;
+    QPoint focused_;
+};
+
+}  // namespace ipmscope
