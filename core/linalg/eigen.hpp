@@ -22,9 +22,19 @@ inline Eigen::Map<Eigen::VectorXd> asEigen(Vector& vector) {
     return asEigen(Span(vector));
 }
 
-/// A copy.
+/// These copy.
 inline Eigen::VectorXd toEigen(ConstSpan vector) {
     return asEigen(vector);
+}
+
+inline Eigen::SparseMatrix<double> toEigen(const SparseMatrix& matrix) {
+    std::vector<Eigen::Triplet<double>> entries;
+    entries.reserve(matrix.entries().size());
+    for (const Triplet& entry : matrix.entries()) entries.emplace_back(entry.row, entry.column, entry.value);
+    Eigen::SparseMatrix<double> copy(static_cast<Eigen::Index>(matrix.rows()),
+                                     static_cast<Eigen::Index>(matrix.columns()));
+    copy.setFromTriplets(entries.begin(), entries.end());
+    return copy;
 }
 
 /// A copy of a row or a column; of a matrix, one row after another.

@@ -19,8 +19,11 @@ struct Moments {
         const double meanY = sums[1] / count;
         const double variances = (sums[2] + sums[3] - count * (meanX * meanX + meanY * meanY)) / (count - 1);
         const double covariance = (sums[4] - count * meanX * meanY) / (count - 1);
-        const double c1 = 1e-4 * range * range;
-        const double c2 = 9e-4 * range * range;
+        // 0.01² and 0.03², as Wang, Bovik, Sheikh and Simoncelli define SSIM.
+        constexpr double squaredK1 = 1e-4;
+        constexpr double squaredK2 = 9e-4;
+        const double c1 = squaredK1 * range * range;
+        const double c2 = squaredK2 * range * range;
         return (2 * meanX * meanY + c1) * (2 * covariance + c2) /
                ((meanX * meanX + meanY * meanY + c1) * (variances + c2));
     }

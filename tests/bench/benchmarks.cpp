@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/ipm/solver.hpp"
+#include "core/linalg/eigen.hpp"
 #include "core/linalg/factorisation.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/problems/pde/control_preconditioner.hpp"
@@ -189,6 +190,41 @@ void preconditionerByCholesky(benchmark::State& state) {
     }
 }
 
+/// A product with A and one with Aᵀ. The first argument chooses Eigen's.
+template <class Stored>
+void timeProducts(benchmark::State& state, const Stored& matrix) {
+    const OperatorPtr ours = makeOperator(matrix);
+    Vector x = Random(4).normals(ours->columns());
+    Vector y(ours->rows());
+    Vector z(x.size());
+    setThreadCount(1);
+    for ([[maybe_unused]] auto each : state) {
+        if (state.range(0) == 1) {
+            asEigen(y).noalias() = matrix * asEigen(x);
+            asEigen(z).noalias() = matrix.transpose() * asEigen(y);
+        } else {
+            ours->apply(x, y);
+            ours->applyAdjoint(y, z);
+        }
+        benchmark::DoNotOptimize(z.data());
+    }
+}
+
+void denseProducts(benchmark::State& state) {
+    using ByRows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+    timeProducts(state, ByRows(ByRows::Random(state.range(1), 4 * state.range(1))));
+}
+
+/// As large as Netlib's larger LPs.
+void sparseProducts(benchmark::State& state) {
+    Random random(5);
+    std::vector<Triplet> entries;
+    for (std::size_t j = 0; j < 5000; ++j) {
+        for (const std::size_t i : random.sample(5, 2000)) entries.emplace_back(i, j, random.uniform());
+    }
+    timeProducts(state, Eigen::SparseMatrix<double, Eigen::RowMajor>(toEigen(SparseMatrix(2000, 5000, entries))));
+}
+
 /// What the machine can do: one thread reading a vector from memory, and multiplying and adding in the cache.
 void dotProduct(benchmark::State& state) {
     const Vector x(static_cast<std::size_t>(state.range(0)), 1);
@@ -218,7 +254,10 @@ constexpr std::array ratios{
     Ratio{"Inner iteration, level 256 against 128", "iteration/256/0/2/1", "iteration/128/0/2/1"},
     Ratio{"Inner iteration, level 512 against 256", "iteration/512/0/2/1", "iteration/256/0/2/1"},
     Ratio{"Inner iteration, level 1024 against 512", "iteration/1024/0/2/1", "iteration/512/0/2/1"},
-    Ratio{"PDE preconditioner, nc = 9, sine transforms against Cholesky", "cholesky", "sines"}};
+    Ratio{"PDE preconditioner, nc = 9, sine transforms against Cholesky", "cholesky", "sines"},
+    Ratio{"Dense products, 64 × 256, against Eigen's", "dense/1/64", "dense/0/64"},
+    Ratio{"  256 × 1024", "dense/1/256", "dense/0/256"},
+    Ratio{"Sparse products, against Eigen's", "sparse/1", "sparse/0"}};
 
 /// Adds the ratios of docs/performance.md, from each benchmark's median.
 class RatioReporter final : public benchmark::ConsoleReporter {
@@ -285,6 +324,8 @@ int main(int argc, char** argv) {
         ->Iterations(2);
     add("sines", preconditionerBySines, {})->UseRealTime()->Iterations(20);
     add("cholesky", preconditionerByCholesky, {})->UseRealTime()->Iterations(5);
+    add("dense", denseProducts, {{0, 64}, {1, 64}, {0, 256}, {1, 256}})->UseRealTime()->MinTime(0.1);
+    add("sparse", sparseProducts, {{0}, {1}})->UseRealTime()->MinTime(0.1);
     add("dot", dotProduct, {{1024}, {32 << 20}})->UseRealTime()->MinTime(0.1);
     RatioReporter reporter;
     benchmark::RunSpecifiedBenchmarks(&reporter);

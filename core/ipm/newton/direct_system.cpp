@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/linalg/eigen.hpp"
 #include "core/linalg/factorisation.hpp"
 #include "core/linalg/sparse_matrix.hpp"
 #include "core/support/error.hpp"
@@ -91,14 +92,16 @@ public:
 
     void update(ConstSpan D, double /*mu*/, double /*tuning*/) override {
         const std::size_t m = program_.equalities();
-        lower_ = constantPart_;
-        for (std::size_t i = 0; i < m; ++i) lower_.emplace_back(i, i, program_.dualRegularisation);
-        for (std::size_t j = 0; j < D.size(); ++j) lower_.emplace_back(m + j, m + j, -D[j]);
+        std::vector<Triplet> lower = constantPart_;
+        for (std::size_t i = 0; i < m; ++i) lower.emplace_back(i, i, program_.dualRegularisation);
+        for (std::size_t j = 0; j < D.size(); ++j) lower.emplace_back(m + j, m + j, -D[j]);
+        matrix_ = toEigen(SparseMatrix(m + D.size(), m + D.size(), lower));
 
         // Without pivoting the factors need a quasi-definite matrix. Refinement takes the shift out again.
         factored_ = false;
-        for (int power = -12; power < 0 && !factored_; power += 1) {
-            std::vector<Triplet> shifted = lower_;
+        constexpr int leastShiftPower = -12;
+        for (int power = leastShiftPower; power < 0 && !factored_; power += 1) {
+            std::vector<Triplet> shifted = lower;
             const double shift = std::pow(10.0, power);
             for (std::size_t i = 0; i < m + D.size(); ++i) shifted.emplace_back(i, i, i < m ? shift : -shift);
             factored_ = ldlt_.factor(m + D.size(), shifted, D.size());
@@ -108,38 +111,36 @@ public:
 private:
     Vector residualOf(const Vector& rhs, const Vector& solution) {
         countProducts(1);
-        Vector residual = rhs;
-        for (const Triplet& entry : lower_) {
-            residual[entry.row] -= entry.value * solution[entry.column];
-            if (entry.row != entry.column) residual[entry.column] -= entry.value * solution[entry.row];
-        }
-        return residual;
+        return toVector(asEigen(rhs) - matrix_.selfadjointView<Eigen::Lower>() * asEigen(solution));
     }
 
     void solve(Vector& vector) override {
         const Vector rhs = vector;
         ldlt_.solve(vector);
         Vector residual = residualOf(rhs, vector);
+        // Refinement ends once it has reached the rounding, and gains next to nothing.
         constexpr int mostRefinements = 20;
+        constexpr double leastFall = 0.9;
         for (int round = 0; round < mostRefinements; ++round) {
             Vector refined = residual;
             ldlt_.solve(refined);
             addScaled(1, vector, refined);
             Vector next = residualOf(rhs, refined);
-            if (!(norm(next) < 0.9 * norm(residual))) break;
+            if (!(norm(next) < leastFall * norm(residual))) break;
             vector = std::move(refined);
             residual = std::move(next);
         }
     }
 
     std::vector<Triplet> constantPart_;
-    std::vector<Triplet> lower_;
+    Eigen::SparseMatrix<double> matrix_;
     SparseLdlt ldlt_;
 };
 
 }  // namespace
 
 void checkDirectSize(const QuadraticProgram& program) {
+    // Half a gigabyte when dense.
     constexpr std::size_t mostVariables = 8192;
     if ((isMatrixFree(program.Q) || isMatrixFree(program.A)) && program.variables() > mostVariables) {
         throw InputError(

@@ -6,6 +6,7 @@ namespace {
 class LongStep final : public OuterStep {
 public:
     Traits traits() const override {
+        // Time enough for the safeguard to tighten all the way, and for that to take effect.
         return {.readsProducts = false,
                 .takesSafeguard = true,
                 .patience = 40,

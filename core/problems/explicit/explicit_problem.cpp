@@ -56,7 +56,8 @@ std::optional<Start> ExplicitProblem::restart(const BoundPairs& pairs, int attem
     // An infeasible IPM is only sure to converge from a start that is larger than the solution.
     if (attempt > 2) return std::nullopt;
     Start further = start(pairs, {});
-    const double factor = std::pow(1e3, attempt);
+    constexpr double restartFactor = 1e3;
+    const double factor = std::pow(restartFactor, attempt);
     scale(factor, further.point.t);
     scale(factor, further.point.s);
     return further;
@@ -69,9 +70,11 @@ void ExplicitProblem::adjust(SolverSettings& settings) const {
 /// Row by row, so that large rows cannot hide a violated small one.
 double ExplicitProblem::worstRowViolation(const Point& point, const Residuals& residuals) const {
     const Vector terms = form_.A->absoluteTimes(point.x);
+    // In the user's units: a row whose terms are all smaller is measured against this.
+    constexpr double smallActivity = 10;
     double worst = 0;
     for (std::size_t i = 0; i < terms.size(); ++i) {
-        const double floor = std::min(1.0, 10 / form_.rowUnit[i]);
+        const double floor = std::min(1.0, smallActivity / form_.rowUnit[i]);
         worst = std::max(worst, std::abs(residuals.rP[i]) / (terms[i] + std::abs(form_.program.b[i]) + floor));
     }
     return worst;

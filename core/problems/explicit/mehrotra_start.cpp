@@ -9,9 +9,12 @@ namespace {
 
 void shiftIntoInterior(Point& point) {
     // A bound far beyond the others says nothing about the problem's size, and must not set the shifts.
-    const double far = 1e3 * std::max(1.0, maxAbs(point.x));
-    const double shiftT = std::max(0.0, -1.5 * std::ranges::min(point.t));
-    const double shiftS = std::max(0.0, -1.5 * std::ranges::min(point.s));
+    constexpr double farBound = 1e3;
+    // As in Mehrotra's heuristic.
+    constexpr double overshoot = 1.5;
+    const double far = farBound * std::max(1.0, maxAbs(point.x));
+    const double shiftT = std::max(0.0, -overshoot * std::ranges::min(point.t));
+    const double shiftS = std::max(0.0, -overshoot * std::ranges::min(point.s));
     double products = 0;
     double sumT = 0;
     double sumS = 0;
@@ -37,7 +40,9 @@ Point mehrotraStart(const StandardForm& form, const BoundPairs& pairs, double mo
     const QuadraticProgram& program = form.program;
     const SparseMatrix& A = *form.A;
     const std::size_t n = program.variables();
-    SchurPreconditioner gram(A, Vector(n), 1e-8, false);
+    // Rows may depend on one another.
+    constexpr double startRegularisation = 1e-8;
+    SchurPreconditioner gram(A, Vector(n), startRegularisation, false);
     gram.update(Vector(n, 1), 0, 1);
 
     Vector x(n);

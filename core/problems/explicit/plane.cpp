@@ -1,11 +1,27 @@
 #include "core/problems/explicit/plane.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
 #include "core/linalg/vector.hpp"
 
 namespace ipmscope {
+namespace {
+
+// These only shape a picture, and are far finer than its pixels.
+constexpr double thicknessOfLine = 1e-12;
+constexpr double thinnestInterior = 1e-9;
+constexpr double thinnestShown = 1e-6;
+constexpr double centred = 1e-7;
+constexpr int mostNewtonSteps = 200;
+/// The path runs from μ a hundred times the objective's spread over the picture.
+constexpr int decadesOfPath = 8;
+constexpr int pointsInDecade = 20;
+/// Of the region's span, round it.
+constexpr double marginShare = 0.1;
+
+}  // namespace
 
 Plane::Plane(const Model& model)
     : sense_(model.maximise ? -1 : 1), c_{sense_ * model.c.at(0), sense_ * model.c.at(1)} {
@@ -54,7 +70,7 @@ std::vector<PlanePoint> Plane::region(const PlaneBox& box) const {
             const PlanePoint b = corners[(k + 1) % corners.size()];
             // The margin keeps the line that an equality leaves.
             const double margin =
-                1e-12 * (std::abs(half.slack(a)) + std::abs(half.slack(b)) + std::abs(half.limit));
+                thicknessOfLine * (std::abs(half.slack(a)) + std::abs(half.slack(b)) + std::abs(half.limit));
             const double atA = half.slack(a) + margin;
             const double atB = half.slack(b) + margin;
             if (atA >= 0) kept.push_back(a);
@@ -79,7 +95,7 @@ PlaneBox Plane::overview(const std::vector<PlanePoint>& points) const {
     for (std::size_t axis = 0; axis < 2; ++axis) {
         const auto [least, most] = std::ranges::minmax(shown, {}, [&](PlanePoint point) { return point.at(axis); });
         const double span = most.at(axis) - least.at(axis);
-        const double margin = span > 1e-6 * reach ? 0.1 * span : reach;
+        const double margin = span > thinnestShown * reach ? marginShare * span : reach;
         box.least.at(axis) = least.at(axis) - margin;
         box.most.at(axis) = most.at(axis) + margin;
     }
@@ -87,22 +103,18 @@ PlaneBox Plane::overview(const std::vector<PlanePoint>& points) const {
 }
 
 PlanePoint Plane::centre(PlanePoint x, double mu) const {
-    for (int step = 0; step < 200; ++step) {
-        PlanePoint g = gradient(x);
-        std::array<double, 3> H = Q_;
-        scale(1 / mu, g);
-        scale(1 / mu, H);
+    for (int step = 0; step < mostNewtonSteps; ++step) {
+        Eigen::Vector2d g = Eigen::Vector2d(gradient(x).data()) / mu;
+        Eigen::Matrix2d H = Eigen::Matrix2d{{Q_[0], Q_[1]}, {Q_[1], Q_[2]}} / mu;
         for (const HalfPlane& half : halfPlanes_) {
-            const PlanePoint a{half.normal[0] / half.slack(x), half.normal[1] / half.slack(x)};
-            addScaled(1, a, g);
-            addScaled(1, std::array{a[0] * a[0], a[0] * a[1], a[1] * a[1]}, H);
+            const Eigen::Vector2d a = Eigen::Vector2d(half.normal.data()) / half.slack(x);
+            g += a;
+            H += a * a.transpose();
         }
-        const double determinant = H[0] * H[2] - H[1] * H[1];
-        const PlanePoint newton{(H[1] * g[1] - H[2] * g[0]) / determinant,
-                                (H[1] * g[0] - H[0] * g[1]) / determinant};
-        const double decrement = std::sqrt(-dot(g, newton));
-        if (!(determinant > 0 && decrement > 1e-7)) break;
-        addScaled(1 / (1 + decrement), newton, x);
+        const Eigen::Vector2d newton = -H.inverse() * g;
+        const double decrement = std::sqrt(-g.dot(newton));
+        if (!(H.determinant() > 0 && decrement > centred)) break;
+        Eigen::Map<Eigen::Vector2d>(x.data()) += newton / (1 + decrement);
     }
     return x;
 }
@@ -112,12 +124,16 @@ std::vector<PlanePoint> Plane::centralPath(const PlaneBox& box) const {
     PlanePoint x{};
     for (const PlanePoint corner : corners) addScaled(1 / static_cast<double>(corners.size()), corner, x);
     const double size = std::hypot(box.most[0] - box.least[0], box.most[1] - box.least[1]);
-    const auto isClearOf = [&](const HalfPlane& half) { return half.slack(x) > 1e-9 * size * norm(half.normal); };
+    const auto isClearOf = [&](const HalfPlane& half) {
+        return half.slack(x) > thinnestInterior * size * norm(half.normal);
+    };
     if (corners.empty() || halfPlanes_.empty() || !std::ranges::all_of(halfPlanes_, isClearOf)) return {};
 
-    const double spread = size * std::max({norm(gradient(box.least)), norm(gradient(box.most)), 1e-300});
+    const double spread =
+        size * std::max({norm(gradient(box.least)), norm(gradient(box.most)), std::numeric_limits<double>::min()});
     std::vector<PlanePoint> path;
-    for (int k = 0; k <= 160; ++k) path.push_back(x = centre(x, spread * std::pow(10, 2 - k / 20.0)));
+    for (int k = 0; k <= decadesOfPath * pointsInDecade; ++k)
+        path.push_back(x = centre(x, spread * std::pow(10, 2 - static_cast<double>(k) / pointsInDecade)));
     return path;
 }
 

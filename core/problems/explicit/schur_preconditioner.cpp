@@ -6,6 +6,19 @@
 namespace ipmscope {
 namespace {
 
+/// A column is factored if its θ is above this times the tuning and μ.
+constexpr double dropThreshold = 0.1;
+/// After a long solve the tuning shrinks, so that more columns are factored, and after a short one it grows.
+constexpr int longSolve = 60;
+constexpr int shortSolve = 10;
+constexpr double tuningShrinks = 4;
+constexpr double tuningGrows = 2;
+constexpr double mostTuning = 10;
+/// It only keeps the tuning from underflow.
+constexpr double leastTuning = 1e-30;
+/// A dense column adds this share of itself to the diagonal, which would be zero in a row that has no other.
+constexpr double traceOfDense = 1e-12;
+
 std::size_t denseColumnThreshold(const SparseMatrix& columns) {
     constexpr std::size_t alwaysSparse = 300;
     constexpr std::size_t widestBorder = 100;
@@ -29,7 +42,7 @@ SchurPreconditioner::SchurPreconditioner(const SparseMatrix& A, Vector diagonalQ
 
 void SchurPreconditioner::update(ConstSpan D, double mu, double tuning) {
     const std::size_t m = A_.rows();
-    const double threshold = diagonalOnly_ ? infinity : 0.1 * tuning * std::min(mu, 1.0);
+    const double threshold = diagonalOnly_ ? infinity : dropThreshold * tuning * std::min(mu, 1.0);
     std::vector<bool> chosen(theta_.size());
     Vector diagonal(m, regularisation_);
     std::vector<Triplet> border;
@@ -40,7 +53,7 @@ void SchurPreconditioner::update(ConstSpan D, double mu, double tuning) {
         chosen[j] = theta_[j] >= threshold && !isDense;
         for (const Triplet& entry : columns_.row(j)) {
             if (isDense) border.emplace_back(m + borderSize, entry.column, entry.value);
-            diagonal[entry.column] += (isDense ? 1e-12 : 1) * theta_[j] * entry.value * entry.value;
+            diagonal[entry.column] += (isDense ? traceOfDense : 1) * theta_[j] * entry.value * entry.value;
         }
         if (isDense) border.emplace_back(m + borderSize, m + borderSize, -1 / theta_[j]);
         borderSize += isDense ? 1 : 0;
@@ -78,7 +91,7 @@ void SchurPreconditioner::factor(std::vector<Triplet> lower, const Vector& diago
     const std::size_t first = lower.size();
     lower.resize(first + m);
     // Rounding can make a pivot of a nearly singular matrix negative. The Krylov method makes up for the shift.
-    for (int power = -15; power <= 1; ++power) {
+    for (int power = -std::numeric_limits<double>::digits10; power <= 1; ++power) {
         for (std::size_t i = 0; i < m; ++i) lower[first + i] = {i, i, diagonal[i] * (1 + std::pow(10.0, power))};
         if (ldlt_.factor(bordered_.size(), lower, borderSize)) return;
     }
@@ -99,8 +112,8 @@ void SchurPreconditioner::applyToSchur(ConstSpan r, Span z) const {
 }
 
 double SchurPreconditioner::retuned(double tuning, int iterationsOfLastSolve) const {
-    if (iterationsOfLastSolve > 60) return std::max(tuning / 4, 1e-30);
-    return iterationsOfLastSolve < 10 ? std::min(2 * tuning, 10.0) : tuning;
+    if (iterationsOfLastSolve > longSolve) return std::max(tuning / tuningShrinks, leastTuning);
+    return iterationsOfLastSolve < shortSolve ? std::min(tuningGrows * tuning, mostTuning) : tuning;
 }
 
 }  // namespace ipmscope

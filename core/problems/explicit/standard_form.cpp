@@ -17,11 +17,21 @@ double typicalSize(Vector values, double share) {
     return *place;
 }
 
+/// A penalty or a loose capacity lies this far above the low quantile of its kind, or the high one of the demands.
 constexpr double farAbove = 1e3;
+constexpr double lowQuantile = 0.1;
+constexpr double highQuantile = 0.9;
+constexpr double median = 0.5;
+
+// The scaled program's, as QuadraticProgram explains them.
+constexpr double primalRegularisation = 1e-9;
+constexpr double dualRegularisation = 1e-14;
+constexpr double smallVariable = 1e-2;
+constexpr double smallObjective = 1e-4;
 
 /// The median, unless that is a penalty or a loose capacity, far above the numbers that decide the solution.
 double unitFor(const Vector& values) {
-    return std::min(typicalSize(values, 0.5), farAbove * typicalSize(values, 0.1));
+    return std::min(typicalSize(values, median), farAbove * typicalSize(values, lowQuantile));
 }
 
 /// A program that computes a model leaves numbers such as 1e-16 where it means zero, and a modeller writes 1e-9 for
@@ -32,7 +42,9 @@ double noiseLevel(std::initializer_list<ConstSpan> lists) {
         for (const double value : list)
             largest = std::isfinite(value) ? std::max(largest, std::abs(value)) : largest;
     }
-    return 5e-7 * std::min(1.0, largest);
+    // Just below the 1e-6 that people still write for a real quantity.
+    constexpr double noiseShare = 5e-7;
+    return noiseShare * std::min(1.0, largest);
 }
 
 /// Appends the scaled `values`, with zero for those that are below `noise` in the user's units.
@@ -75,10 +87,10 @@ StandardForm::StandardForm(const Model& model)
     program.A = A;
     if (!Q->entries().empty()) program.Q = Q;
     if (Q->isDiagonal()) program.diagonalQ = Q->diagonal();
-    program.primalRegularisation = 1e-9;
-    program.dualRegularisation = 1e-14;
-    program.smallVariable = 1e-2;
-    program.smallObjective = 1e-4;
+    program.primalRegularisation = primalRegularisation;
+    program.dualRegularisation = dualRegularisation;
+    program.smallVariable = smallVariable;
+    program.smallObjective = smallObjective;
 }
 
 void StandardForm::removeFixedVariables(const Model& model) {
@@ -123,7 +135,9 @@ void StandardForm::keepRowsThatBind(const Model& model, const std::vector<std::s
             fixedTerms += column[j] == removed ? std::abs(value * model.lower[j]) : 0;
         }
         const double violation = std::max(model.rowLower[i] - fixedPart, fixedPart - model.rowUpper[i]);
-        if (entries.size() == entriesBefore && violation <= 1e-9 * fixedTerms) continue;
+        // A tenth of the default `tol`. A row that is violated by more stays, and is proved infeasible.
+        constexpr double metWithin = 1e-9;
+        if (entries.size() == entriesBefore && violation <= metWithin * fixedTerms) continue;
         rowOrigin.push_back(i);
         rowLower_.push_back(model.rowLower[i] - fixedPart);
         rowUpper_.push_back(model.rowUpper[i] - fixedPart);
@@ -145,14 +159,18 @@ void StandardForm::rescaleVariables(ConstSpan units) {
 
 /// Ruiz's rounds toward largest entries of 1. An LP first gets a few toward geometric means of 1.
 void StandardForm::equilibrate() {
-    const int geometricRounds = Q->entries().empty() ? 4 : 0;
-    for (int round = 0; round < geometricRounds + 12; ++round) {
+    constexpr int geometricRoundsOfLp = 4;
+    constexpr int ruizRounds = 12;
+    // Entries further below the largest of their row or column do not count in its mean.
+    constexpr double leastEntry = 1e-6;
+    const int geometricRounds = Q->entries().empty() ? geometricRoundsOfLp : 0;
+    for (int round = 0; round < geometricRounds + ruizRounds; ++round) {
         auto [rows, columns] = balancingFactors(*A, [&](double least, double most) {
-            return round < geometricRounds ? std::sqrt(std::max(least, 1e-6 * most) * most) : most;
+            return round < geometricRounds ? std::sqrt(std::max(least, leastEntry * most) * most) : most;
         });
         // Curvature fixes a variable's scale, however small its entries in A are.
         const Vector curvature = Q->diagonal();
-        const double typical = typicalSize(curvature, 0.5);
+        const double typical = typicalSize(curvature, median);
         for (std::size_t j = 0; j < columns.size(); ++j) {
             if (curvature[j] > 0) columns[j] = std::min(columns[j], std::pow(typical / curvature[j], 0.25));
         }
@@ -194,7 +212,7 @@ void StandardForm::normaliseVariables() {
     for (std::size_t j = 0; j < variableOrigin.size(); ++j)
         addDemand(program.lower[j] * variableUnit[j], program.upper[j] * variableUnit[j], variableUnit[j]);
     double unit = unitFor(sizes);
-    if (maxAbs(demands) > 0) unit = std::min(unit, farAbove * typicalSize(demands, 0.9));
+    if (maxAbs(demands) > 0) unit = std::min(unit, farAbove * typicalSize(demands, highQuantile));
     rescaleVariables(Vector(program.c.size(), unit));
     scale(1 / unit, program.b);
     scale(unit, rowUnit);
@@ -203,11 +221,11 @@ void StandardForm::normaliseVariables() {
 /// In b, a capacity far beyond the other numbers would pull the start out to it, and fill every residual with its
 /// rounding. As a far bound on the slack it does neither.
 void StandardForm::moveLooseBoundsToSlacks() {
-    constexpr double far = 1e4;
+    constexpr double looseBound = 1e4;
     for (const auto& [i, j, entry] : A->entries()) {
         double& b = program.b[i];
         const bool isSlack = j >= variableOrigin.size();
-        if (!isSlack || std::abs(b) < far || program.lower[j] + b > 0 || program.upper[j] + b < 0) continue;
+        if (!isSlack || std::abs(b) < looseBound || program.lower[j] + b > 0 || program.upper[j] + b < 0) continue;
         program.lower[j] = rowLower_[i] / rowUnit[i];
         program.upper[j] = rowUpper_[i] / rowUnit[i];
         b = 0;

@@ -59,7 +59,7 @@ void ControlProblem::buildOperators() {
 }
 
 std::unique_ptr<Preconditioner> ControlProblem::preconditioner(const SolverSettings& settings) const {
-    // On a spectrum of [1/4, 9/4] each step halves the error, so these leave an eighth of it.
+    // On a spectrum of [1/4, 9/4], these leave about an eighth of the error.
     constexpr int chebyshevSteps = 4;
     return std::make_unique<ControlPreconditioner>(grid_, beta_,
                                                    settings.preconditioner == "paper" ? 1 : chebyshevSteps,
@@ -95,7 +95,9 @@ std::vector<Field> ControlProblem::layOut(const std::string& layer, ConstSpan pe
 
 std::vector<Field> ControlProblem::show(ConstSpan x) const {
     const ConstSpan control = x.last(grid_.nodes());
-    const double near = 1e-4 * std::min(controlMax_ - controlMin_, std::max(1.0, maxAbs(control)));
+    // Only for the picture: this near a bound, a control is shown as held by it.
+    constexpr double activeWithin = 1e-4;
+    const double near = activeWithin * std::min(controlMax_ - controlMin_, std::max(1.0, maxAbs(control)));
     Vector active;
     for (const double u : control)
         active.push_back((u > controlMax_ - near ? 1 : 0) - (u < controlMin_ + near ? 1 : 0));

@@ -14,8 +14,11 @@ namespace {
 /// ‖A‖²_F / n: exact for a small operator, and from random signs (Hutchinson's estimate) for a large one.
 double meanSquaredColumnNorm(const LinearOperator& A, const std::stop_token& stop) {
     const std::size_t n = A.columns();
-    const bool exact = n <= 1024;
-    const std::size_t probes = exact ? n : 8;
+    // It only scales a preconditioner, which a few per cent do not harm.
+    constexpr std::size_t mostForExact = 1024;
+    constexpr std::size_t randomProbes = 8;
+    const bool exact = n <= mostForExact;
+    const std::size_t probes = exact ? n : randomProbes;
     Random random(0);
     Vector probe(n);
     double total = 0;
@@ -98,6 +101,7 @@ Assessment SensingProblem::assess(const BoundPairs& pairs, const Point& point, c
 }
 
 void SensingProblem::adjust(SolverSettings& settings) const {
+    // Without correctors, it turns cautious sooner.
     settings.centring = {
         .sigma = 0.1, .cautiousSigma = 0.5, .shortStep = 0.5, .cautiousStart = false, .predictorShare = 1};
 }

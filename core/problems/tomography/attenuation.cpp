@@ -1,16 +1,27 @@
 #include "core/problems/tomography/attenuation.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
+#include "core/linalg/eigen.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
+namespace {
+
+using Square = Eigen::Map<const Eigen::Matrix<double, 2, 2, Eigen::RowMajor>>;
+
+}  // namespace
 
 Attenuation::Attenuation(const Options& options) : entries_(numbersOf(options, "attenuation", 4, ',')) {
     const Vector& c = entries_;
-    if (std::ranges::min(c) < 0 || maxAbs(c) > 1e12 || std::abs(c[0] * c[3] - c[1] * c[2]) <= 1e-12 * dot(c, c)) {
+    // Beyond these, the inverse would have hardly a digit left.
+    constexpr double largest = 1e12;
+    constexpr double leastDeterminant = 1e-12;
+    if (std::ranges::min(c) < 0 || maxAbs(c) > largest ||
+        std::abs(Square(c.data()).determinant()) <= leastDeterminant * dot(c, c)) {
         throw InputError(
             "--attenuation must be four numbers from 0 to 1e12 whose two rows are not proportional, or the "
             "energies cannot tell the materials apart",
@@ -19,23 +30,16 @@ Attenuation::Attenuation(const Options& options) : entries_(numbersOf(options, "
 }
 
 Attenuation Attenuation::gram() const {
-    if (materials() == 1) return *this;
-    const Vector& c = entries_;
-    const double mixed = c[0] * c[1] + c[2] * c[3];
-    return Attenuation(Vector{c[0] * c[0] + c[2] * c[2], mixed, mixed, c[1] * c[1] + c[3] * c[3]});
+    return materials() == 1 ? *this
+                            : Attenuation(toVector(Square(entries_.data()).transpose() * Square(entries_.data())));
 }
 
 Attenuation Attenuation::transposed() const {
-    const Vector& c = entries_;
-    return materials() == 1 ? *this : Attenuation(Vector{c[0], c[2], c[1], c[3]});
+    return materials() == 1 ? *this : Attenuation(toVector(Square(entries_.data()).transpose()));
 }
 
 Attenuation Attenuation::inverse() const {
-    if (materials() == 1) return *this;
-    const Vector& c = entries_;
-    Vector adjugate{c[3], -c[1], -c[2], c[0]};
-    scale(1 / (c[0] * c[3] - c[1] * c[2]), adjugate);
-    return Attenuation(adjugate);
+    return materials() == 1 ? *this : Attenuation(toVector(Square(entries_.data()).inverse()));
 }
 
 void Attenuation::mix(Span channels) const {

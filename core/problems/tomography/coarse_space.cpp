@@ -15,8 +15,11 @@ namespace {
 /// The factorisation in each outer iteration should cost about as much as one product with Q.
 std::size_t affordableFrequencies(const Geometry& geometry, const Grid& grid) {
     const auto samples = static_cast<double>(grid.pixels() * geometry.angles.size());
-    const auto wanted = static_cast<std::size_t>(0.33 * std::pow(samples, 0.25));
-    return std::min(std::clamp<std::size_t>(wanted, 4, 20), grid.level / 4);
+    constexpr double frequenciesPerRoot = 0.33;
+    constexpr std::size_t leastFrequencies = 4;
+    constexpr std::size_t mostFrequencies = 20;
+    const auto wanted = static_cast<std::size_t>(frequenciesPerRoot * std::pow(samples, 0.25));
+    return std::min(std::clamp<std::size_t>(wanted, leastFrequencies, mostFrequencies), grid.level / 4);
 }
 
 /// The same beam with no more angles and bins than a grid of this pixel size can tell apart.

@@ -16,6 +16,9 @@
 namespace ipmscope {
 namespace {
 
+/// The paper gives no ρ. With this one, the counts of its tables come out much as printed.
+constexpr double rhoOfTwoMaterials = 811;
+
 Array readPhantomImage(const std::string& address, std::vector<std::string>& notices) {
     const ArrayAddress place(address);
     const auto read = [&] {
@@ -128,7 +131,7 @@ std::unique_ptr<Instance> buildSimulated(Options& options, const Dataset& pictur
     TomographyData data;
     data.materialNames = {"Density"};
     if (options.integer("energies") == 2) {
-        options.setDefaults({{"attenuation", paperAttenuation}, {"rho", 811.0}});
+        options.setDefaults({{"attenuation", paperAttenuation}, {"rho", rhoOfTwoMaterials}});
         data.C = Attenuation(options);
         const bool asInPaper = options.is("attenuation", paperAttenuation);
         data.materialNames = {asInPaper ? "PVC" : "Material 1", asInPaper ? "Iodine" : "Material 2"};

@@ -38,7 +38,7 @@ TomographyProblem::TomographyProblem(TomographyData data, Options& options)
 void TomographyProblem::chooseWeights(Options& options) {
     const bool twoMaterials = data_.C.materials() == 2;
     // In units of the data term's diagonal, so that the unit of length does not matter. For two materials, this
-    // is near the 811 of the simulated scan.
+    // gives 556 on the simulated scan, whose own default is 811.
     constexpr double rhoOfTwo = 0.05;
     constexpr double rhoOfOne = 0.5;
     // Convexity allows up to 1.

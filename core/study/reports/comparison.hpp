@@ -5,7 +5,7 @@
 namespace ipmscope {
 
 /// The rules that savings are measured against.
-constexpr std::array baselineRules{"fixtol", "vartol"};
+inline constexpr std::array baselineRules{"fixtol", "vartol"};
 
 struct ComparisonRow {
     std::string name;

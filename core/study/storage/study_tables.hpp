@@ -14,20 +14,20 @@ namespace ipmscope::tables {
 
 /// Every version has written these, and a default in their place would pass for a measurement. New ones never
 /// belong here.
-constexpr std::array essentialColumns{"outer",
-                                      "solve",
-                                      "inner",
-                                      "iterations",
-                                      "stop_reason",
-                                      "residual",
-                                      "objective",
-                                      "dual_infeasibility",
-                                      "relative_gap",
-                                      "inner_iterations",
-                                      "operator_products",
-                                      "seconds",
-                                      "eps",
-                                      "itstart"};
+inline constexpr std::array essentialColumns{"outer",
+                                             "solve",
+                                             "inner",
+                                             "iterations",
+                                             "stop_reason",
+                                             "residual",
+                                             "objective",
+                                             "dual_infeasibility",
+                                             "relative_gap",
+                                             "inner_iterations",
+                                             "operator_products",
+                                             "seconds",
+                                             "eps",
+                                             "itstart"};
 
 template <class Visit>
 void columns(OuterRecord& record, const Visit& visit) {

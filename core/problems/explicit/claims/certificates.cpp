@@ -133,6 +133,7 @@ private:
         SolverSettings settings;
         settings.method = users.method == Method::Direct ? Method::Direct : Method::Cg;
         settings.rule = "fixtol";
+        // As accurate as doubles allow, since the search ends at its first proof and not at an optimum.
         settings.innerTol = 1e-10;
         settings.tol = 1e-14;
         settings.maxOuter = users.maxOuter - record_.outer;

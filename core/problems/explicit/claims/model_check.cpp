@@ -1,5 +1,6 @@
 #include "core/problems/explicit/claims/model_check.hpp"
 
+#include "core/ipm/problem.hpp"
 #include "core/problems/explicit/claims/careful_sum.hpp"
 
 namespace ipmscope {
@@ -48,7 +49,10 @@ std::pair<double, double> spreadOf(ConstSpan values) {
 /// In a scaled program most numbers are near 1. But where most are penalties or loose capacities, the ones that
 /// matter lie far below, and they must not count as zero.
 double smallSize(double least) {
-    return std::min(1.0, 1e3 * std::max(least, 1e-12));
+    // At the default `tol`, the least number is then resolved to five digits, if doubles can do so beside 1.
+    constexpr double aboveLeast = 1e3;
+    constexpr double leastResolved = 1e-12;
+    return std::min(1.0, aboveLeast * std::max(least, leastResolved));
 }
 
 CarefulSum single(double value) {
@@ -132,10 +136,9 @@ ModelCheck::Optimality ModelCheck::optimality(ConstSpan x, Vector y) const {
     }
     result.gap = std::max(result.gap, std::abs(plainGap) / mostLoosening);
     result.objective = objective.value();
-    // Where large terms cancel to an optimum of zero, rounding hides anything much smaller than they are.
     const double size = std::abs(result.objective);
     result.objectiveSize =
-        std::max({size, smallObjective_, std::min(1e-5 * objective.terms(), mostLoosening * (1 + size))});
+        std::max({size, smallObjective_, std::min(cancelledShare * objective.terms(), mostLoosening * (1 + size))});
     return result;
 }
 

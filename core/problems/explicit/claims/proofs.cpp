@@ -9,6 +9,14 @@
 namespace ipmscope {
 namespace {
 
+// These only steer the search for a proof; what it finds is checked whatever they are.
+
+/// Entries of a guess below each of these shares of its largest are left out in turn.
+constexpr std::array noiseShares{1e-3, 1e-6, 1e-9, 1e-13, 0.0};
+/// An entry of which a projection leaves less than this share is dropped.
+constexpr double leastRemainder = 1e-4;
+constexpr double projectionRegularisation = 1e-14;
+
 /// What a number gains for each unit that it is above zero, and below. Minus infinity forbids that sign.
 struct Slopes {
     double above = 0;
@@ -30,7 +38,7 @@ public:
         for (std::size_t k = 0; k < guess.size(); ++k) largest = std::max(largest, std::abs(guess[k] * units[k]));
         if (!std::isfinite(largest)) return std::nullopt;
         Vector tried(guess.size());
-        for (const double share : {1e-3, 1e-6, 1e-9, 1e-13, 0.0}) {
+        for (const double share : noiseShares) {
             Vector v(guess.size());
             for (std::size_t k = 0; k < v.size(); ++k) {
                 if (std::abs(guess[k] * units[k]) > share * largest && !ofEntries_[k].forbids(guess[k]))
@@ -68,6 +76,7 @@ private:
                     doubt += std::abs(slope) * sum.terms();
                 }
             }
+            // The gain must stand well clear of all that rounding could add to it.
             constexpr double safety = 50;
             if (!(gain.value() > safety * CarefulSum::rounding * (gain.terms() + doubt))) return false;
             if (isSettled) return true;
@@ -90,11 +99,12 @@ private:
         }
         const SparseMatrix B(residual.size(), v.size(), std::move(entries));
         const Vector change = leastNormSolution(B, residual);
-        for (std::size_t k = 0; k < v.size(); ++k) v[k] = change[k] < 1 - 1e-4 ? v[k] - v[k] * change[k] : 0;
+        for (std::size_t k = 0; k < v.size(); ++k)
+            v[k] = change[k] < 1 - leastRemainder ? v[k] - v[k] * change[k] : 0;
     }
 
     static Vector leastNormSolution(const SparseMatrix& B, const Vector& rhs) {
-        SchurPreconditioner gram(B, Vector(B.columns()), 1e-14, false);
+        SchurPreconditioner gram(B, Vector(B.columns()), projectionRegularisation, false);
         gram.update(Vector(B.columns(), 1), 0, 1);
         Vector solution(B.columns());
         Vector multipliers(B.rows());

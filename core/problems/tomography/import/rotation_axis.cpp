@@ -1,10 +1,9 @@
 #include "core/problems/tomography/import/rotation_axis.hpp"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 #include <utility>
-
-#include "core/linalg/factorisation.hpp"
 
 namespace ipmscope {
 namespace {
@@ -95,8 +94,11 @@ double matchOppositeRays(const SinogramReader& reader, Geometry geometry, const 
     };
 
     double best = 0;
-    double radius = 0.4 * static_cast<double>(geometry.bins);
-    for (int steps = 64; radius > 0.01; radius /= steps, steps = 4) {
+    // Further out, under a fifth of the detector overlaps. The result is rounded to a hundredth of a bin.
+    constexpr double reachOfSearch = 0.4;
+    constexpr double finest = 0.01;
+    double radius = reachOfSearch * static_cast<double>(geometry.bins);
+    for (int steps = 64; radius > finest; radius /= steps, steps = 4) {
         std::pair lowest(infinity, best);
         for (int k = -steps; k <= steps; ++k) {
             const double offset = best + radius * k / steps;
@@ -123,7 +125,9 @@ std::optional<Shadow> shadowOf(ConstSpan smooth, std::size_t bins) {
         mean[k % bins] += smooth[k] * static_cast<double>(bins) / static_cast<double>(smooth.size());
     }
     const auto [least, most] = std::ranges::minmax(smooth);
-    const double threshold = std::max(least, 0.0) + 0.1 * (most - least);
+    // Well above the noise of smoothed air.
+    constexpr double faintestShadow = 0.1;
+    const double threshold = std::max(least, 0.0) + faintestShadow * (most - least);
     if (std::max(highest[1], highest[bins - 2]) > threshold) return std::nullopt;
 
     Shadow shadow{1, bins - 1};
@@ -142,8 +146,8 @@ std::optional<Shadow> shadowOf(ConstSpan smooth, std::size_t bins) {
 /// The centre of mass goes round the axis, so in a parallel beam its shadow is offset + a·cos + b·sin.
 std::optional<double> followCentreOfMass(ConstSpan sinogram, const Geometry& geometry, const Shadow& shadow) {
     const std::size_t bins = geometry.bins;
-    std::vector<Triplet> normalMatrix;
-    Vector fit(3);
+    Eigen::Matrix3d normalMatrix = Eigen::Matrix3d::Zero();
+    Eigen::Vector3d rhs = Eigen::Vector3d::Zero();
     for (std::size_t k = 0; k < geometry.angles.size(); ++k) {
         double mass = 0;
         double moment = 0;
@@ -153,15 +157,13 @@ std::optional<double> followCentreOfMass(ConstSpan sinogram, const Geometry& geo
             moment += value * (static_cast<double>(bin) - static_cast<double>(bins - 1) / 2);
         }
         if (!(mass > 0)) continue;
-        const Vector basis{1, std::cos(geometry.angles[k]), std::sin(geometry.angles[k])};
-        addScaled(moment / mass, basis, fit);
-        for (std::size_t i = 0; i < 3; ++i) {
-            for (std::size_t j = 0; j <= i; ++j) normalMatrix.emplace_back(i, j, basis[i] * basis[j]);
-        }
+        const Eigen::Vector3d basis(1, std::cos(geometry.angles[k]), std::sin(geometry.angles[k]));
+        rhs += moment / mass * basis;
+        normalMatrix += basis * basis.transpose();
     }
-    SparseLdlt ldlt;
-    if (!ldlt.factor(3, normalMatrix)) return std::nullopt;
-    ldlt.solve(fit);
+    const Eigen::LLT<Eigen::Matrix3d> factors(normalMatrix);
+    if (factors.info() != Eigen::Success) return std::nullopt;
+    const Eigen::Vector3d fit = factors.solve(rhs);
     return std::abs(fit[0]) < static_cast<double>(bins) / 2 ? std::optional(fit[0]) : std::nullopt;
 }
 
@@ -177,7 +179,8 @@ AxisEstimate findRotationAxis(ConstSpan sinogram, const Geometry& geometry) {
     if (reader.span() == 0) return {};
     const auto [first, last] = std::ranges::minmax(geometry.angles);
 
-    if (const double overlap = reader.span() - std::numbers::pi; overlap > 20 * radiansPerDegree) {
+    constexpr double ampleOverlap = 20 * radiansPerDegree;
+    if (const double overlap = reader.span() - std::numbers::pi; overlap > ampleOverlap) {
         const Vector angles = evenAngles(60, first / radiansPerDegree, (first + overlap) / radiansPerDegree);
         return {matchOppositeRays(reader, geometry, angles, 0), true};
     }
@@ -185,7 +188,10 @@ AxisEstimate findRotationAxis(ConstSpan sinogram, const Geometry& geometry) {
     const std::optional<Shadow> shadow = shadowOf(smooth, bins);
     const bool suitsCentreOfMass = shadow && !geometry.fan;
     const double missing = std::numbers::pi - reader.span();
-    if (!suitsCentreOfMass && missing < 1.5 * reader.step()) {
+    // A range without its last angle misses one step of half a turn.
+    constexpr double mostMissingSteps = 1.5;
+    constexpr double roundingOfAngles = 1e-9;
+    if (!suitsCentreOfMass && missing < mostMissingSteps * reader.step()) {
         // Only the rays near the seam, between the last projection and the mirrored first, are left to go by.
         const double halfGap = std::max(missing, 0.0) / 2;
         const double fanAngle =
@@ -193,7 +199,7 @@ AxisEstimate findRotationAxis(ConstSpan sinogram, const Geometry& geometry) {
         const double width = std::max(-missing, 0.0) + std::abs(fanAngle);
         const Vector angles =
             evenAngles(30, (last + halfGap) / radiansPerDegree, (last + halfGap - width) / radiansPerDegree);
-        return {matchOppositeRays(reader, geometry, angles, halfGap + 1e-9), true};
+        return {matchOppositeRays(reader, geometry, angles, halfGap + roundingOfAngles), true};
     }
     const std::optional<double> offset = followCentreOfMass(sinogram, geometry, shadow.value_or(Shadow{0, bins}));
     return {offset.value_or(0), offset && suitsCentreOfMass && reader.span() > 120 * radiansPerDegree};

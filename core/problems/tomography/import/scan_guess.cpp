@@ -57,7 +57,9 @@ std::optional<std::string> guessDataKind(const Array& sinogram) {
     const Array byBin = layout == "angles-first" ? sinogram.transposed() : sinogram;
     const double ends = (meanOf(rowOf(byBin, 0)) + meanOf(rowOf(byBin, byBin.shape[0] - 1))) / 2;
     if (ends < meanOf(sinogram.values)) return "log";
-    return ends < 1.5 ? "transmission" : "counts";
+    // Air transmits 1, give or take its noise.
+    constexpr double mostTransmission = 1.5;
+    return ends < mostTransmission ? "transmission" : "counts";
 }
 
 std::optional<std::string> guessAngleRange(const Array& sinogram) {

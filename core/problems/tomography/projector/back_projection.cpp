@@ -25,11 +25,13 @@ OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize) {
         ramp[n] = ramp[size - n] = -1 / (distance * distance * spacing);
     }
     const double cutoff = std::min(1.0, spacing / pixelSize);
+    // A cosine window that has halved at the pixels' highest frequency.
+    constexpr double windowEnd = 1.5;
     Vector rollOff(size / 2 + 1);
     for (std::size_t k = 0; k < rollOff.size(); ++k) {
         const double frequency = 2 * static_cast<double>(k) / static_cast<double>(size);
-        if (frequency > 1.5 * cutoff) break;
-        rollOff[k] = std::cos(pi * frequency / (3 * cutoff));
+        if (frequency > windowEnd * cutoff) break;
+        rollOff[k] = std::cos(pi * frequency / (2 * windowEnd * cutoff));
     }
     return compose(evenFilter(size, rollOff), cyclicConvolution(1, size, ramp));
 }
