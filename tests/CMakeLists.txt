@@ -50,7 +50,7 @@ if(NOT IPMSCOPE_SANITIZE)
   endif()
 
   add_test(NAME InstalledLibrary COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/check.cmake)
-  # Only so that the example is linted with the rest.
-  add_library(ipmscope-example OBJECT EXCLUDE_FROM_ALL library/obstacle.cpp)
-  target_link_libraries(ipmscope-example PRIVATE ipmscope::core)
+  # Only so that the examples are linted with the rest.
+  add_library(ipmscope-example OBJECT EXCLUDE_FROM_ALL library/obstacle.cpp library/portfolio.cpp)
+  target_link_libraries(ipmscope-example PRIVATE ipmscope::core Eigen3::Eigen)
 endif()

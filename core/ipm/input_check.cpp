@@ -94,7 +94,9 @@ void checkChoices(const SolverSettings& settings) {
     requireWithin("method", static_cast<int>(settings.method), 0, static_cast<int>(Method::Direct));
     ruleKind(settings.rule).valuesIn(settings);
     for (const auto& [name, value] : settings.ruleOptions) {
-        if (!isOptionOfARule(name)) refuse("ruleOptions", " has " + inQuotes(name) + ", which no rule takes");
+        const auto takesIt = [&wanted = name](const RuleKind& kind) { return kind.valuesIn({}).has(wanted); };
+        if (std::ranges::none_of(ruleKinds(), takesIt))
+            refuse("ruleOptions", " has " + inQuotes(name) + ", which no rule reads from there");
     }
     for (const Quantity var : settings.indicators) {
         if (std::ranges::count(allIndicators, var, &Indicator::var) == 0)

@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(obstacle CXX)
+project(examples CXX)
 
 find_package(ipmscope REQUIRED)
-add_executable(obstacle obstacle.cpp)
-target_link_libraries(obstacle PRIVATE ipmscope::core)
+foreach(example portfolio obstacle)
+  add_executable(${example} ${example}.cpp)
+  target_link_libraries(${example} PRIVATE ipmscope::core)
+endforeach()

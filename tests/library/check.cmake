@@ -1,6 +1,6 @@
-# Installs the build, then builds and runs the example against the installed package, as docs/library.md shows it.
+# Installs the build, then builds and runs the examples against the installed package, as docs/library.md shows it.
 file(READ ${CMAKE_CURRENT_LIST_DIR}/../../docs/library.md page)
-foreach(name obstacle.cpp CMakeLists.txt)
+foreach(name portfolio.cpp obstacle.cpp CMakeLists.txt)
   file(READ ${CMAKE_CURRENT_LIST_DIR}/${name} example)
   string(FIND "${page}" "${example}" place)
   if(place EQUAL -1)
@@ -14,6 +14,7 @@ execute_process(COMMAND ${CMAKE_COMMAND} --install ${BUILD} --prefix ${work}/pre
 execute_process(COMMAND ${CMAKE_COMMAND} -S ${CMAKE_CURRENT_LIST_DIR} -B ${work} -G Ninja -DCMAKE_PREFIX_PATH=${work}/prefix
                 COMMAND_ERROR_IS_FATAL ANY)
 execute_process(COMMAND ${CMAKE_COMMAND} --build ${work} COMMAND_ERROR_IS_FATAL ANY)
+execute_process(COMMAND ${work}/portfolio COMMAND_ERROR_IS_FATAL ANY)
 execute_process(COMMAND ${work}/obstacle COMMAND_ERROR_IS_FATAL ANY)
 if(EXISTS ${work}/prefix/bin/ipmscope)
   execute_process(COMMAND ${CMAKE_COMMAND} -E env QT_QPA_PLATFORM=offscreen ${work}/prefix/bin/ipmscope --lesson 1

@@ -58,6 +58,16 @@ private slots:
         QCOMPARE(level().at, 0.5);
     }
 
+    void aRestartIsMarkedAsOne() {
+        Driver user(requestFor(projectFile("resources/examples/overbooked.mps")));
+        user.window.turnTo("outer");
+        user.settle();
+        const auto labelOf = [](const Guide& mark) { return mark.label.text; };
+        QVERIFY(user.run().summary->last.restarts > 0);
+        QCOMPARE(std::ranges::count(user.plot("outer-plot").model().marks, "restarted", labelOf),
+                 user.run().summary->last.restarts);
+    }
+
     void compareWarnsOfRunsThatAreNotAlike() {
         Driver user({"pde", {{"nc", 3}}});
         user.trigger("baselines");

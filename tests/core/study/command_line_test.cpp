@@ -98,6 +98,19 @@ private slots:
         QVERIFY(!usesASecondThread("taskset -c $(taskset -cp $$ | grep -oP ': \\K[0-9]+')"));
     }
 
+    void helpForAProblemHasOnlyItsOptions() {
+        const QString all = cli("solve --help").out;
+        for (const char* flag : {"--nc", "--level", "--sinogram", "--sparco", "--edit"}) VERIFY_CONTAINS(all, flag);
+        for (const QString arguments : {"solve pde --help", "sweep --help pde"}) {
+            const QString help = cli(arguments).out;
+            QVERIFY(help.contains("--nc") && help.contains("--rule") && !help.contains("--level"));
+            VERIFY_CONTAINS(help, "paper|chebyshev|adaptive");
+            VERIFY_CONTAINS(help, "relative residual. [1e-08]");
+        }
+        const QString ofFile = cli("solve $examples/bakery.mps --help").out;
+        QVERIFY(ofFile.contains("--edit") && !ofFile.contains("--nc") && !ofFile.contains("coarse"));
+    }
+
     void showRepeatsWhatSolveSaid() {
         const Finished solved =
             cli("solve $examples/bakery.mps --json --save s.h5 --trace a.csv --solution named.csv");

@@ -83,6 +83,21 @@ private slots:
         }
     }
 
+    void tablesAreReadByTheNamesOfTheirColumns() {
+        const auto readAs = [&](const std::string& names, const Vector& row) {
+            Hdf5File file;
+            file.write("outer", Array{{1, row.size()}, row});
+            file.setAttribute("outer", "columns", names);
+            return tables::read<OuterRecord>(Hdf5File(scratch_.write("table.h5", file.close())), "outer").at(0);
+        };
+        const std::string essential =
+            "seconds,operator_products,inner_iterations,relative_gap,dual_infeasibility,outer";
+        const OuterRecord record = readAs(essential + ",unknown,objective", {1, 2, 3, 4, 5, 6, 7, 8});
+        QVERIFY(record.seconds == 1 && record.outer == 6 && record.objective == 8);
+        QVERIFY(record.tightening == 1 && record.restarts == 0 && !record.alphaX);
+        VERIFY_CONTAINS(errorOf([&] { readAs(essential, {1, 2, 3, 4, 5, 6}); }), "lacks the column 'objective'");
+    }
+
     void aNewerVersionOrAnotherKindOfFileGetsAClearMessage() {
         const auto errorWith = [&](const char* format) {
             Hdf5File file;

@@ -1,10 +1,12 @@
+#include <QRegularExpression>
+
 #include "tests/support/files.hpp"
 #include "tests/support/suite.hpp"
 
 namespace ipmscope::test {
 
-/// The README may only set figures side by side that come from one table of the results.
-class ReadmeTest : public QObject {
+/// What the manual says must hold of the results and the code.
+class ManualTest : public QObject {
     Q_OBJECT
 
     static QString page(const std::string& name) { return asText(readBytes(projectFile(name))); }
@@ -20,7 +22,19 @@ class ReadmeTest : public QObject {
     }
 
 private slots:
-    void itComparesTheRulesWithinOnePreset() {
+    void thePapersPartsAreWhereTheMethodSays() {
+        const QRegularExpression row(R"(\| `(?:(\w+)::)?(\w+)` \| `([a-z_/]+\.[ch]pp)` \|)");
+        int rows = 0;
+        for (const QRegularExpressionMatch& found : row.globalMatch(page("docs/method.md"))) {
+            const QString code = page("core/" + found.captured(3).toStdString());
+            QVERIFY2(code.contains(found.captured(1)) && code.contains(found.captured(2)),
+                     qPrintable(found.captured()));
+            ++rows;
+        }
+        QVERIFY(rows > 20);
+    }
+
+    void theReadmeComparesTheRulesWithinOnePreset() {
         const QString readme = page("README.md").simplified();
         VERIFY_CONTAINS(readme, likeForLike("Compressed sensing") + " on sensing");
         VERIFY_CONTAINS(readme, likeForLike("PDE control") + " on the PDE");
@@ -28,8 +42,8 @@ private slots:
     }
 };
 
-IPMSCOPE_SUITE(ReadmeTest)
+IPMSCOPE_SUITE(ManualTest)
 
 }  // namespace ipmscope::test
 
-#include "readme_test.moc"
+#include "manual_test.moc"
