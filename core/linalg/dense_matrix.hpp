@@ -4,7 +4,7 @@
 
 namespace ipmscope {
 
-/// Its products choose their instructions at run time and share threads in a fixed order, which Eigen's cannot.
+/// Its products choose their instructions at run time and share threads in a fixed order, which Eigen's do not.
 class DenseMatrix final : public LinearOperator {
 public:
     /// `values` holds one row after another.

@@ -5,7 +5,8 @@
 
 namespace ipmscope {
 
-/// Compressed rows, with the columns of each row in order.
+/// Compressed rows, with the columns of each row in order. Eigen's products are no quicker, and would need a second
+/// copy.
 class SparseMatrix final : public LinearOperator {
 public:
     SparseMatrix() = default;

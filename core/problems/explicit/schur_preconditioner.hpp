@@ -20,7 +20,8 @@ public:
     double retuned(double tuning, int iterationsOfLastSolve) const override;
 
 private:
-    /// The strict lower triangle of AθAᵀ over the chosen columns.
+    /// The strict lower triangle of AθAᵀ over the chosen columns. Eigen's product forms both triangles, and makes
+    /// Netlib's LPs a tenth slower.
     std::vector<Triplet> offDiagonal(const std::vector<bool>& chosen) const;
     void factor(std::vector<Triplet> lower, const Vector& diagonal, std::size_t borderSize);
 
