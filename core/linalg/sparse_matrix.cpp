@@ -1,39 +1,28 @@
 #include "core/linalg/sparse_matrix.hpp"
 
-#include <Eigen/SparseCore>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ipmscope {
 
-namespace {
-
-/// What Eigen asks of an entry.
-struct EntryReader {
-    const Triplet* entry;
-
-    std::int64_t row() const { return entry->row; }
-    std::int64_t col() const { return entry->column; }
-    double value() const { return entry->value; }
-    const EntryReader* operator->() const { return this; }
-    void operator++() { ++entry; }
-    bool operator==(const EntryReader&) const = default;
-};
-
-}  // namespace
-
 SparseMatrix::SparseMatrix(std::size_t rows, std::size_t columns, std::vector<Triplet> entries)
-    : columns_(columns), entries_(std::move(entries)) {
-    using Compressed = Eigen::SparseMatrix<double, Eigen::RowMajor, std::int64_t>;
-    Compressed summed(static_cast<Eigen::Index>(rows), static_cast<Eigen::Index>(columns));
-    summed.setFromTriplets(EntryReader{entries_.data()}, EntryReader{entries_.data() + entries_.size()});
-    entries_.clear();
-    for (Eigen::Index i = 0; i < summed.rows(); ++i) {
-        for (Compressed::InnerIterator entry(summed, i); entry; ++entry) {
-            if (entry.value() != 0) entries_.emplace_back(i, entry.col(), entry.value());
+    : columns_(columns), rowStart_(rows + 1, 0), entries_(std::move(entries)) {
+    // In place: with Eigen's setFromTriplets, reading a large matrix takes half as much memory again.
+    const auto place = [](const Triplet& entry) { return (std::uint64_t{entry.row} << 32U) | entry.column; };
+    std::ranges::stable_sort(entries_, {}, place);
+    std::size_t kept = 0;
+    for (const Triplet& entry : entries_) {
+        if (kept > 0 && place(entries_[kept - 1]) == place(entry)) {
+            entries_[kept - 1].value += entry.value;
+        } else {
+            entries_[kept++] = entry;
         }
-        rowStart_.push_back(entries_.size());
     }
+    entries_.resize(kept);
+    std::erase_if(entries_, [](const Triplet& entry) { return entry.value == 0; });
+    for (const Triplet& entry : entries_) ++rowStart_[entry.row + 1];
+    std::partial_sum(rowStart_.begin(), rowStart_.end(), rowStart_.begin());
 }
 
 SparseMatrix SparseMatrix::of(const LinearOperator& matrix) {

@@ -10,6 +10,7 @@
 #include "core/problems/pde/control_preconditioner.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
 #include "core/problems/tomography/tomography_problem.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "core/support/random.hpp"
 #include "core/support/stopwatch.hpp"
 #include "tests/support/stored_projector.hpp"
@@ -144,6 +145,30 @@ void innerIteration(benchmark::State& state) {
     }
 }
 
+/// From a request to its first inner iteration, with all that the window records. The argument says whether only ε
+/// changes from one request to the next, or the problem too.
+void firstIteration(benchmark::State& state) {
+    Request request{"tomography", {{"level", 512}, {"angles", 720}, {"energies", 1}}};
+    const auto secondsToFirst = [&] {
+        const Stopwatch clock;
+        std::optional<double> seconds;
+        const std::stop_source source;
+        const auto take = [&](const RunEvent& event) {
+            if (!std::holds_alternative<InnerRecord>(event) || seconds) return;
+            seconds = clock.seconds();
+            source.request_stop();
+        };
+        record(prepare(request), {Detail::Indicators, true, true}, take, source.get_token());
+        return *seconds;
+    };
+    secondsToFirst();
+    int changes = 1;
+    for ([[maybe_unused]] auto each : state) {
+        request.options.set(state.range(0) == 1 ? "eps" : "seed", ++changes);
+        state.SetIterationTime(secondsToFirst());
+    }
+}
+
 constexpr double pdeBeta = 1e-5;
 
 void preconditionerBySines(benchmark::State& state) {
@@ -255,6 +280,7 @@ constexpr std::array ratios{
     Ratio{"Inner iteration, level 512 against 256", "iteration/512/0/2/1", "iteration/256/0/2/1"},
     Ratio{"Inner iteration, level 1024 against 512", "iteration/1024/0/2/1", "iteration/512/0/2/1"},
     Ratio{"PDE preconditioner, nc = 9, sine transforms against Cholesky", "cholesky", "sines"},
+    Ratio{"To the first iteration, with a new problem against a new ε", "first/0", "first/1"},
     Ratio{"Dense products, 64 × 256, against Eigen's", "dense/1/64", "dense/0/64"},
     Ratio{"  256 × 1024", "dense/1/256", "dense/0/256"},
     Ratio{"Sparse products, against Eigen's", "sparse/1", "sparse/0"}};
@@ -322,6 +348,7 @@ int main(int argc, char** argv) {
          {1024, Parallel, 2, 1}})
         ->UseManualTime()
         ->Iterations(2);
+    add("first", firstIteration, {{0}, {1}})->UseManualTime()->Iterations(2);
     add("sines", preconditionerBySines, {})->UseRealTime()->Iterations(20);
     add("cholesky", preconditionerByCholesky, {})->UseRealTime()->Iterations(5);
     add("dense", denseProducts, {{0, 64}, {1, 64}, {0, 256}, {1, 256}})->UseRealTime()->MinTime(0.1);

@@ -16,7 +16,8 @@ from solve_collections import DATA, ROOT
 
 WORK = ROOT / "build" / "varied"
 LARGEST_FILE = 60_000
-MODELS = [[str(path)] for folder in ("netlib", "maros", "netlib-infeasible") for path in sorted((DATA / folder).glob("*"))
+FOLDERS = ("netlib", "maros", "netlib-infeasible")
+MODELS = [[str(path)] for folder in FOLDERS for path in sorted((DATA / folder).glob("*"))
           if path.suffix.lower() in (".mps", ".qps") and path.stat().st_size < LARGEST_FILE]
 IMAGES = [["tomography", "--phantom", name] for name in ("inclusions", "letters", "bars", "thorax", "grains")]
 CONTROLS = [["pde", "--beta", beta] for beta in ("1e-4", "1e-5", "1e-6")]
@@ -53,8 +54,9 @@ def build() -> dict[str, float]:
             found = re.search(rf"constexpr (double|int) {name} = ([-+.e\d]+);", text)
             if found is None:
                 raise SystemExit(f"{file} has no constant {name}")
-            values[name] = float(found[2])
-            text = text.replace(found[0], f'const {found[1]} {name} = getenv("{name}") ? atof(getenv("{name}")) : {found[2]};')
+            values[name] = int(found[2]) if found[1] == "int" else float(found[2])
+            chosen = f'getenv("{name}") ? atof(getenv("{name}")) : {found[2]}'
+            text = text.replace(found[0], f"const {found[1]} {name} = {chosen};")
         # Some constants follow from these.
         path.write_text(text.replace("constexpr int idleBeforeRestart", "const int idleBeforeRestart"))
     for command in (["-S", ".", "-B", "build", "-G", "Ninja", "-DCMAKE_UNITY_BUILD=ON", "-DIPMSCOPE_WINDOW=OFF"],
@@ -79,6 +81,8 @@ def solve_all(problems: list[list[str]], changed: dict[str, str]) -> list[int | 
 def neighbours(value: float) -> tuple[float, float]:
     if 0.5 < value < 1.5:
         return 1 + (value - 1) * (2 if value < 1 else 0.5), 1 + (value - 1) * (0.5 if value < 1 else 2)
+    if isinstance(value, int):
+        return value // 2, value * 2
     factor = 2 if 0.2 < value < 100 else 10
     return value / factor, value * factor
 
@@ -94,7 +98,8 @@ def main() -> None:
                 varied = solve_all(problems, {name: str(value)})
                 logs = [math.log(after / before) for before, after in zip(usual, varied) if before and after]
                 lost = sum(before is not None and after is None for before, after in zip(usual, varied))
-                cells.append(f"{value:g}: {math.exp(sum(logs) / len(logs)):.2f}" + (f", {lost} lost" if lost else ""))
+                ratio = math.exp(sum(logs) / len(logs))
+                cells.append(f"{value:g}: {ratio:.2f}" + (f", {lost} lost" if lost else ""))
             print(f"| `{file.rsplit('/', 1)[1]}` | `{name}` | {values[name]:g} | {' | '.join(cells)} |", flush=True)
 
 
