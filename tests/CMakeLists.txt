@@ -52,5 +52,6 @@ if(NOT IPMSCOPE_SANITIZE)
   add_test(NAME InstalledLibrary COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/check.cmake)
   # Only so that the examples are linted with the rest.
   add_library(ipmscope-example OBJECT EXCLUDE_FROM_ALL library/obstacle.cpp library/portfolio.cpp)
+  set_target_properties(ipmscope-example PROPERTIES UNITY_BUILD OFF)
   target_link_libraries(ipmscope-example PRIVATE ipmscope::core Eigen3::Eigen)
 endif()

@@ -28,24 +28,37 @@ std::string helpOf(const Parameter& parameter, const Options& defaults) {
     return parameter.help + (usual ? " [" + toText(*usual) + "]" : "");
 }
 
-/// Null if that cannot be told.
-const Family* familyOfProblem(const std::string& problem) {
-    if (const std::string ending = fileExtension(problem); ending == ".mps" || ending == ".qps")
-        return findFamily("model");
+/// Absent if its family cannot be told. A file need not exist for its ending to tell.
+std::optional<Request> requestForHelp(const std::string& problem) {
     try {
-        return findFamily(requestFor(problem).family);
+        return holdsPlainArrays(problem) ? Request{"scan"} : requestFor(problem);
     } catch (const InputError&) {
-        return nullptr;
+        const std::string ending = fileExtension(problem);
+        return ending == ".mps" || ending == ".qps" ? std::optional(Request{"model"}) : std::nullopt;
     }
 }
 
+/// What a run with the options given so far would have for the solver's.
+Options defaultsForHelp(Request request, const std::map<std::string, CLI::Option*>& options) {
+    const Family& family = *findFamily(request.family);
+    Dataset data;
+    try {
+        for (const auto& [name, option] : options) {
+            for (const std::string& text : option->results()) request.set(name, text);
+        }
+        if (request.family == "model" && request.options.has("file")) data = family.import(request.options);
+    } catch (const InputError&) {
+        // Help is most wanted when something is wrong.
+    }
+    request.options.setDefaults(family.solvingDefaults(request.options, data));
+    addSolverDefaults(request.options);
+    return request.options;
+}
+
 /// Leaves in the help only what the family takes, with the family's own choices and defaults.
-void narrowHelp(const std::map<std::string, CLI::Option*>& options, const Family& family) {
-    Options defaults;
-    const std::vector<std::string>& presetsGiven = options.at("preset")->results();
-    if (!presetsGiven.empty()) defaults.set("preset", presetsGiven.back());
-    defaults.setDefaults(family.solvingDefaults(defaults, {}));
-    addSolverDefaults(defaults);
+void narrowHelp(const std::map<std::string, CLI::Option*>& options, const Request& request) {
+    const Family& family = *findFamily(request.family);
+    const Options defaults = defaultsForHelp(request, options);
     for (const auto& [name, option] : options) {
         const Parameter* own = findParameter(family.parameters, name);
         const Parameter* parameter = own != nullptr ? own : findParameter(solverParameters(), name);
@@ -96,9 +109,12 @@ ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::str
                                         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
         options_[parameter->name] = option->group("Options of " + join(owners[parameter->name], " and "));
     }
+    command.footer(
+        "Defaults depend on the problem; name one with --help to see its own. An LP's or QP's file is a "
+        "\"model\".");
     problem_->each([&command, options = options_](const std::string& problem) {
         if (command.get_help_ptr()->count() == 0) return;
-        if (const Family* family = familyOfProblem(problem)) narrowHelp(options, *family);
+        if (const auto request = requestForHelp(problem)) narrowHelp(options, *request);
     });
 }
 

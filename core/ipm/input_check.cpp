@@ -15,6 +15,9 @@
 namespace ipmscope {
 namespace {
 
+/// Above the rounding of a product that was formed in single precision.
+constexpr double mostRounding = 1e-6;
+
 [[noreturn]] void refuse(const std::string& field, const std::string& fault) {
     throw InputError(field + fault, field);
 }
@@ -58,8 +61,6 @@ void checkStoredQ(const QuadraticProgram& program) {
     const Vector v = Random(0).normals(program.variables());
     const Vector Qv = program.Q->times(v);
     const auto differsFrom = [&](Vector other) {
-        // Above the rounding of a product that was formed in single precision.
-        constexpr double mostRounding = 1e-6;
         addScaled(-1, Qv, other);
         return norm(other) > mostRounding * norm(Qv);
     };
@@ -173,6 +174,33 @@ void checkPoint(const QuadraticProgram& program, const BoundPairs& pairs, const 
     const auto isInterior = [](double value) { return value > 0 && value < infinity; };
     requireOfEach("start.t", point.t, "finite and above 0", isInterior);
     requireOfEach("start.s", point.s, "finite and above 0", isInterior);
+}
+
+void checkDiagonal(const QuadraticProgram& program) {
+    if (!program.diagonalQ || !isStored(program.Q)) return;
+    Vector v = Random(0).normals(program.variables());
+    const Vector Qv = program.Q->times(v);
+    for (std::size_t j = 0; j < v.size(); ++j) v[j] = Qv[j] - (*program.diagonalQ)[j] * v[j];
+    if (norm(v) > mostRounding * norm(Qv))
+        refuse("diagonalQ", " is not the whole of Q, which CG needs where there are equalities; use MINRES");
+}
+
+void OperatorWatch::check(const QuadraticProgram& program, const Point& point, const Residuals& residuals) {
+    // Far above what a projector and its approximate adjoint leave.
+    constexpr double mostMismatch = 0.02;
+    const auto disagree = [&](ConstSpan u, ConstSpan v, ConstSpan w, ConstSpan z, double rounding) {
+        return std::abs(dot(u, v) - dot(w, z)) > mostMismatch * (norm(u) * norm(v) + norm(w) * norm(z)) + rounding;
+    };
+    if (program.equalities() > 0) {
+        Vector Ax = program.b;
+        addScaled(-1, residuals.rP, Ax);
+        if (disagree(point.y, Ax, residuals.ATy, point.x,
+                     mostRounding * norm(point.y) * (norm(program.b) + norm(point.x))))
+            refuse("A", "'s applyAdjoint is not the transpose of its apply");
+    }
+    if (firstX_.empty()) std::tie(firstX_, firstQx_) = std::tie(point.x, residuals.Qx);
+    if (disagree(point.x, firstQx_, firstX_, residuals.Qx, mostRounding * norm(point.x) * norm(firstX_)))
+        refuse("Q", " is not symmetric");
 }
 
 void checkEntries(const OperatorPtr& matrix, const std::string& name) {

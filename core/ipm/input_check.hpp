@@ -17,6 +17,20 @@ void checkBounds(ConstSpan lower, ConstSpan upper, std::size_t size, const std::
 /// A point to start from.
 void checkPoint(const QuadraticProgram& program, const BoundPairs& pairs, const Point& point);
 
+/// The normal equations take `diagonalQ` for the whole of Q. This compares it with a stored one.
+void checkDiagonal(const QuadraticProgram& program);
+
+/// Notices a Q that is not symmetric, or an A whose two products disagree, from the products that a run makes
+/// anyway.
+class OperatorWatch {
+public:
+    void check(const QuadraticProgram& program, const Point& point, const Residuals& residuals);
+
+private:
+    Vector firstX_;
+    Vector firstQx_;
+};
+
 /// At one product each. `name` is the field's.
 void checkEntries(const OperatorPtr& matrix, const std::string& name);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/linalg/parallel.hpp"
+#include "core/support/error.hpp"
 
 namespace ipmscope {
 namespace {
@@ -14,6 +15,9 @@ public:
         : diagonalQ_(std::move(diagonalQ)), inverse_(diagonalQ_.size()) {}
 
     void update(ConstSpan D, double /*mu*/, double /*tuning*/) override {
+        if (D.size() != diagonalQ_.size())
+            throw InputError("the Jacobi preconditioner's diagonalQ must have an entry for each variable",
+                             "diagonalQ");
         for (std::size_t j = 0; j < D.size(); ++j) inverse_[j] = 1 / (diagonalQ_[j] + D[j]);
     }
 

@@ -79,7 +79,8 @@ private:
     void begin() {
         if (control_.resumeFrom != nullptr) {
             state_ = *control_.resumeFrom;
-            if (!problem_.checksItself()) checkPoint(problem_.program(), pairs_, state_.point);
+            if (!problem_.checksItself() || state_.point.x.size() != problem_.program().variables())
+                checkPoint(problem_.program(), pairs_, state_.point);
             clock_.rewindTo(state_.record.seconds);
             measure();
             earlierIterations_ = state_.record.innerIterations;
@@ -128,6 +129,7 @@ private:
     void measure() {
         residuals_.compute(problem_.program(), pairs_, state_.point);
         if (problem_.program().Q) ++otherProducts_;
+        if (!problem_.checksItself()) operatorWatch_.check(problem_.program(), state_.point, residuals_);
         assessment_ = problem_.assess(pairs_, state_.point, residuals_, settings_.preset);
     }
 
@@ -255,6 +257,7 @@ private:
     Stopwatch clock_;
     const BoundPairs pairs_;
 
+    OperatorWatch operatorWatch_;
     Checkpoint state_;
     Residuals residuals_;
     Assessment assessment_;
@@ -269,7 +272,10 @@ Result solve(const Problem& problem, const SolverSettings& settings, const Solve
     checkSettings(settings);
     setThreadCount(settings.threads);
     const StopScope scope(control.stop);
-    if (!problem.checksItself()) checkProgram(problem.program());
+    if (!problem.checksItself()) {
+        checkProgram(problem.program());
+        if (settings.method == Method::Cg && problem.program().equalities() > 0) checkDiagonal(problem.program());
+    }
     return OuterLoop(problem, settings, control).run();
 }
 

@@ -3,6 +3,7 @@
 #include "core/ipm/observer.hpp"
 #include "core/ipm/problem.hpp"
 #include "core/ipm/stopping_rule.hpp"
+#include "core/support/error.hpp"
 
 namespace ipmscope {
 

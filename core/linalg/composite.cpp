@@ -1,5 +1,9 @@
 #include "core/linalg/composite.hpp"
 
+#include <fmt/core.h>
+
+#include "core/support/error.hpp"
+
 namespace ipmscope {
 namespace {
 
@@ -59,6 +63,9 @@ OperatorPtr identity(std::size_t size) {
 }
 
 OperatorPtr compose(const OperatorPtr& left, const OperatorPtr& right) {
+    if (left->columns() != right->rows())
+        throw InputError(fmt::format("left has {} columns, but right has {} rows", left->columns(), right->rows()),
+                         "left");
     const auto between = std::make_shared<Vector>(right->rows());
     return makeOperator(
         left->rows(), right->columns(),

@@ -1,9 +1,20 @@
 #include "core/linalg/dense_matrix.hpp"
 
+#include <fmt/core.h>
+
 #include "core/linalg/kernels.hpp"
 #include "core/linalg/parallel.hpp"
+#include "core/support/error.hpp"
 
 namespace ipmscope {
+
+DenseMatrix::DenseMatrix(std::size_t rows, std::size_t columns, Vector values)
+    : rows_(rows), columns_(columns), values_(std::move(values)) {
+    if (values_.size() != rows * columns)
+        throw InputError(
+            fmt::format("values has {} entries, but the matrix is {} × {}", values_.size(), rows, columns),
+            "values");
+}
 
 void DenseMatrix::apply(ConstSpan x, Span y) const {
     const auto multiplyRow = [&](std::size_t i) {

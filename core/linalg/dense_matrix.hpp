@@ -8,8 +8,7 @@ namespace ipmscope {
 class DenseMatrix final : public LinearOperator {
 public:
     /// `values` holds one row after another.
-    DenseMatrix(std::size_t rows, std::size_t columns, Vector values)
-        : rows_(rows), columns_(columns), values_(std::move(values)) {}
+    DenseMatrix(std::size_t rows, std::size_t columns, Vector values);
 
     std::size_t rows() const override { return rows_; }
     std::size_t columns() const override { return columns_; }

@@ -1,13 +1,23 @@
 #include "core/linalg/sparse_matrix.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+
+#include "core/support/error.hpp"
 
 namespace ipmscope {
 
 SparseMatrix::SparseMatrix(std::size_t rows, std::size_t columns, std::vector<Triplet> entries)
     : columns_(columns), rowStart_(rows + 1, 0), entries_(std::move(entries)) {
+    for (const Triplet& entry : entries_) {
+        if (entry.row < rows && entry.column < columns) continue;
+        throw InputError(fmt::format("entries has one at ({}, {}), outside a matrix of {} × {}; they count from 0",
+                                     entry.row, entry.column, rows, columns),
+                         "entries");
+    }
     // In place: with Eigen's setFromTriplets, reading a large matrix takes half as much memory again.
     const auto place = [](const Triplet& entry) { return (std::uint64_t{entry.row} << 32U) | entry.column; };
     std::ranges::stable_sort(entries_, {}, place);

@@ -13,7 +13,7 @@ namespace {
 void addRows(const OperatorPtr& matrix, const std::string& name, ConstSpan lower, ConstSpan upper, Model& model) {
     if (!matrix) return;
     const auto stored = std::make_shared<SparseMatrix>(SparseMatrix::of(*matrix));
-    checkEntries(stored, name);
+    checkEntries(stored, name == "G" ? "inequalities.G" : name);
     const std::size_t first = model.rowLower.size();
     for (std::size_t i = 0; i < stored->rows(); ++i)
         model.addRow(fmt::format("{}[{}]", name, i), lower[i], upper[i]);
@@ -81,6 +81,9 @@ std::optional<Verdict> MatrixProblem::certify(const Search& search) const {
 }
 
 void MatrixProblem::adjust(SolverSettings& settings) const {
+    if (const std::string& name = settings.preconditioner;
+        !name.empty() && name != "factored" && name != "diagonal")
+        throw InputError("preconditioner is '" + name + "', but must be factored or diagonal", "preconditioner");
     scaled_->adjust(settings);
     if (settings.method == Method::Cg && !suitsCg(program())) settings.method = Method::Minres;
 }

@@ -91,8 +91,10 @@ void InnerView::drag(const QString& handle, double value, bool released) {
     preview_ = run.settings();
     Options change;
     if (handle == "eps") {
-        preview_->eps =
-            std::min(1000.0, QString::number(value / workspace().solve()->context.tightening, 'g', 2).toDouble());
+        const double eps = std::min(1000.0, value / workspace().solve()->context.tightening);
+        // A pixel spans several per cent of a log axis, so round values could not be hit otherwise.
+        const double round = QString::number(eps, 'g', 1).toDouble();
+        preview_->eps = std::abs(round - eps) < 0.15 * eps ? round : QString::number(eps, 'g', 2).toDouble();
         change.set("eps", preview_->eps);
     } else {
         preview_->itstart = std::max(1, qRound(value));

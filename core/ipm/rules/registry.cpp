@@ -3,6 +3,7 @@
 namespace ipmscope {
 
 // Each is defined in its own file.
+// NOLINTNEXTLINE(readability-redundant-declaration): redundant only in a unity build.
 RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule();
 
 const std::vector<RuleKind>& ruleKinds() {

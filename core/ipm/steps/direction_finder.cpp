@@ -96,6 +96,12 @@ void DirectionFinder::updateBarrier(double tightening) {
     for (std::size_t j = 0; j < D_.size(); ++j)
         D_[j] = tightening * program.primalRegularisation / std::clamp(std::abs(point.x[j]), 1.0, mostShrinking);
     for (std::size_t k = 0; k < pairs.size(); ++k) D_[pairs.variable[k]] += point.s[k] / point.t[k];
+    // A free variable without curvature would leave a zero on the diagonal. This is the term that files get.
+    constexpr double regularisationOfFree = 1e-9;
+    for (std::size_t j = 0; j < D_.size(); ++j) {
+        if (D_[j] == 0 && (program.diagonalQ ? (*program.diagonalQ)[j] == 0 : !program.Q))
+            D_[j] = regularisationOfFree;
+    }
 }
 
 void DirectionFinder::aimPredictor(double target) {

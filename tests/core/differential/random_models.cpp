@@ -123,11 +123,17 @@ private:
             if (earlierStock) balance.emplace_back(*earlierStock, 1);
             if (chance(softShare)) balance.emplace_back(variable(penalty()), 1);
             const double demand = whole(0, 30);
-            row(balance, demand, !chance(0.7) ? infinity : demand);
+            row(balance, demand, demand + surplus(0.7));
             softRow({{made, 1}}, -infinity, limit(), softShare);
             softRow({{stock, 1}}, -infinity, limit(), softShare);
             earlierStock = stock;
         }
+    }
+
+    /// How far a demand may be exceeded: not at all, with this chance.
+    double surplus(double chanceOfEquality) {
+        if (chance(chanceOfEquality)) return 0;
+        return infinity;
     }
 
     /// Some routes are forbidden by their cost, and some sources have no real limit.
@@ -141,7 +147,7 @@ private:
                 arriving.push_back(source.back());
             }
             const double demand = whole(1, 50);
-            softRow(arriving, demand, !chance(0.5) ? infinity : demand, 0.3);
+            softRow(arriving, demand, demand + surplus(0.5), 0.3);
         }
         for (const Terms& source : sources)
             softRow(source, -infinity, chance(0.5) ? capacity() : whole(10, 90), 0.3);

@@ -104,6 +104,43 @@ private slots:
         }
     }
 
+    void matricesOfTheWrongSizeCannotBeMade() {
+        QCOMPARE(fieldRefused([] { SparseMatrix(1, 2, {{1, 1, 1}, {1, 2, 1}}); }), "entries");
+        QCOMPARE(fieldRefused([] { DenseMatrix(1, 2, {1}); }), "values");
+        QCOMPARE(fieldRefused([] { compose(identity(3), identity(2)); }), "left");
+        const Checkpoint empty;
+        QCOMPARE(fieldRefused([&] { solve(MatrixProblem(simplex().qp), {}, {.resumeFrom = &empty}); }), "start.x");
+    }
+
+    void operatorsThatContradictThemselvesAreNoticed() {
+        Plain problem = simplex();
+        problem.qp.diagonalQ = Vector(3, 200);
+        QCOMPARE(fieldRefused([&] { solve(problem, {}); }), "diagonalQ");
+
+        SolverSettings minres;
+        minres.method = Method::Minres;
+        problem = simplex();
+        problem.qp.Q = makeSymmetricOperator(3, [](ConstSpan x, Span y) {
+            copy(Vector{x[0], x[1] + x[0], x[2] + x[0]}, y);
+        });
+        QCOMPARE(fieldRefused([&] { solve(problem, minres); }), "Q");
+        problem = simplex();
+        problem.qp.A = makeOperator(
+            1, 3, [](ConstSpan x, Span y) { y[0] = x[0] + x[1] + x[2]; },
+            [](ConstSpan y, Span x) { fill(x, 2 * y[0]); });
+        QCOMPARE(fieldRefused([&] { solve(problem, minres); }), "A");
+    }
+
+    void anLpWithAFreeVariableNeedsNoRegularisationFromItsCaller() {
+        Plain problem;
+        problem.qp.A = makeOperator(Eigen::RowVector2d(1, -1));
+        std::tie(problem.qp.b, problem.qp.c) = std::pair(Vector{1}, Vector{0, 1});
+        std::tie(problem.qp.lower, problem.qp.upper) = std::pair(Vector{-infinity, 2}, Vector(2, infinity));
+        const Result result = solve(problem, {});
+        QCOMPARE(statusName(result.summary.verdict.status), "optimal");
+        VERIFY_AT_MOST(relativeError(result.point.x, Vector{3, 2}), 1e-6);
+    }
+
     void equalBoundsFixAVariable() {
         Plain problem = simplex();
         problem.qp.lower[1] = problem.qp.upper[1] = 0.25;

@@ -24,7 +24,7 @@ private slots:
         for (std::size_t i = 0; i < size; ++i) {
             for (std::size_t j = 0; j <= i; ++j) lower.emplace_back(i, j, i == j ? 2 : 1);
         }
-        std::stop_source source;
+        const std::stop_source source;
         const StopScope scope(source.get_token());
         source.request_stop();
         QVERIFY_THROWS_EXCEPTION(Cancelled, SparseLdlt().factor(size, lower));

@@ -109,6 +109,8 @@ private slots:
         }
         const QString ofFile = cli("solve $examples/bakery.mps --help").out;
         QVERIFY(ofFile.contains("--edit") && !ofFile.contains("--nc") && !ofFile.contains("coarse"));
+        VERIFY_CONTAINS(cli("solve $examples/nearest.qps --help").out, "exact IPM. [minres]");
+        VERIFY_CONTAINS(cli("solve pde --rule ipm-i --help").out, "outer iterations. [1000]");
     }
 
     void showRepeatsWhatSolveSaid() {

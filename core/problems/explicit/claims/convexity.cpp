@@ -21,9 +21,10 @@ void checkSymmetry(const Model& model) {
     constexpr double mostAsymmetry = 1e-9;
     for (const auto& [i, j, difference] : skew.entries()) {
         if (std::abs(difference) <= mostAsymmetry * std::sqrt(std::abs(diagonal[i] * diagonal[j]))) continue;
-        throw InputError(fmt::format("Q is not symmetric: its entries for {} and {} differ by {:g}",
-                                     inQuotes(model.variableNames[i]), inQuotes(model.variableNames[j]),
-                                     std::abs(difference)));
+        throw InputError(
+            fmt::format("Q is not symmetric: its entries for {} and {} differ by {:g}",
+                        inQuotes(model.variableNames[i]), inQuotes(model.variableNames[j]), std::abs(difference)),
+            "Q");
     }
 }
 
@@ -53,7 +54,7 @@ std::optional<std::string> checkCurvature(const Model& model, const StandardForm
     const std::string cause = model.maximise ? "Q has a positive eigenvalue, and the objective is maximised"
                                              : "Q has a negative eigenvalue";
     if (!isConvexWithin(*form.Q, ofFiles, roundedZero * maxAbs(form.Q->diagonal())))
-        throw InputError("the problem is not convex: " + cause);
+        throw InputError("the problem is not convex: " + cause, "Q");
     return "The problem is not quite convex: " + cause +
            ". It is small enough to be the file's rounding, so the problem is solved. But “optimal” then "
            "means only a stationary point, and a better one may exist.";
