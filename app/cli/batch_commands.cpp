@@ -20,7 +20,7 @@ void printCell(const SweepCell& cell, std::size_t number, std::size_t total) {
 
 Setup setupOf(const Request& request, const std::stop_token& stop) {
     Setup setup = prepare(request, nullptr, stop).setup;
-    printNotices(setup);
+    printNotices(setup.description);
     return setup;
 }
 

@@ -18,6 +18,6 @@ Action declareSweep(CLI::App& command);
 Action declareTune(CLI::App& command);
 Action declareReproduce(CLI::App& command);
 
-void printNotices(const Setup& setup);
+void printNotices(const Description& description);
 
 }  // namespace ipmscope

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "app/cli/commands.hpp"
+#include "app/cli/volume_command.hpp"
 #include "core/io/file.hpp"
 #include "core/study/reports/reports.hpp"
 #include "core/study/reports/values_file.hpp"
@@ -27,8 +28,10 @@ struct RunOutputs {
     void deliver(const Run& run, std::vector<std::function<void()>> writes = {}) const {
         if (trace) writes.emplace_back([&] { writeOutput(trace.path(), traceCsv(run)); });
         if (solution && run.solution)
-            writes.emplace_back(
-                [&] { writeValues(*run.solution, run.setup.description.variableNames, solution.path()); });
+            writes.emplace_back([&] {
+                writeValues(*run.solution, run.setup.description.variableNames, solution.path(),
+                            pixelScaleOf(run.setup));
+            });
         // Last, because a closed pipe ends the program.
         writes.emplace_back([&] { print(run); });
         writeAll(writes);
@@ -41,6 +44,8 @@ struct RunOutputs {
         const auto& [verdict, last] = *run.summary;
         fmt::print("{}\n{} in {:.3g} s\n{}\nObjective {:.12g}\n", run.setup.description.title, headline(run),
                    last.seconds, verdict.message, last.objective);
+        if (run.misfit) fmt::print("Misfit: {:.3g}\n", *run.misfit);
+        for (const Doubt& doubt : run.setup.description.doubts) fmt::print("Doubt: {}\n", doubt.sentence);
         for (const Figure& figure : run.lastQuality()) {
             fmt::print("{} of {}: {:.4g}\n", figure.name, figure.channel, figure.value);
         }
@@ -82,7 +87,7 @@ Run solveWithProgress(const Request& request, const Recording& recording,
                       const std::function<void(const Prepared&)>& check, const std::stop_token& stop) {
     try {
         const Prepared prepared = prepare(request, nullptr, stop);
-        printNotices(prepared.setup);
+        printNotices(prepared.setup.description);
         check(prepared);
         Run run{prepared.setup};
         const auto take = [&](RunEvent event) {
@@ -100,15 +105,20 @@ Run solveWithProgress(const Request& request, const Recording& recording,
 
 }  // namespace
 
-void printNotices(const Setup& setup) {
-    for (const std::string& notice : setup.description.notices) printNotice(notice);
+void printNotices(const Description& description) {
+    for (const std::string& notice : description.notices) printNotice(notice);
+    for (const Doubt& doubt : description.doubts) fmt::print(stderr, "Doubt: {}\n", doubt.sentence);
 }
 
 Action declareSolve(CLI::App& command) {
     const ProblemArguments arguments(command);
     const RunOutputs outputs(command);
     const OutputFile save(command, "--save", "Save the run as a study");
+    const VolumeCommand volume(command);
     return [=](const std::stop_token& stop) {
+        if (volume && (outputs.trace || save))
+            throw InputError("--trace and --save are for one slice; a volume is written by --solution");
+        if (volume) return volume.run(arguments, outputs.solution, outputs.json->count() > 0, stop);
         const Request request = arguments.request();
         checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(request));
         checkWritable({outputs.trace, outputs.solution, save});

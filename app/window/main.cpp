@@ -2,6 +2,8 @@
 
 #include <QApplication>
 #include <QBuffer>
+#include <QDialog>
+#include <QPainter>
 #include <QRegularExpression>
 #include <filesystem>
 
@@ -20,6 +22,9 @@ struct Launch {
             ->type_name("N")
             ->check(CLI::PositiveNumber)
             ->needs("--lesson");
+        app.add_option("--slices", slices, "Solve these slices of a scan as a volume")
+            ->type_name("A:B")
+            ->excludes("--lesson");
         app.add_option("--screenshot", screenshot, "Wait for the run to end, save the window and exit")
             ->type_name("FILE.png");
         app.add_option("--view", view, "The view to show")->check(CLI::IsMember(viewNames()));
@@ -32,6 +37,7 @@ struct Launch {
     std::optional<int> lesson;
     std::size_t step = 1;
     std::optional<std::string> screenshot;
+    std::optional<std::string> slices;
     std::string view;
     std::string size;
     bool dark = false;
@@ -59,17 +65,36 @@ void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
     if (launch.lesson && (!problem.empty() || launch.arguments.anyOption()))
         throw InputError("--lesson brings its own problems and options");
     if (launch.lesson) return window.openLesson(*launch.lesson, launch.step - 1);
-    if (problem.empty()) return window.begin(launch.arguments.appliedTo(MainWindow::firstRequest()));
+    if (problem.empty() && !launch.slices)
+        return window.begin(launch.arguments.appliedTo(MainWindow::firstRequest()));
 
     std::error_code ignored;
     const bool isFile = findFamily(problem) == nullptr && std::filesystem::exists(problem, ignored);
-    const bool isDocument = isFile && (fileExtension(problem) == ".lesson" || isStudyFile(problem));
-    if (isDocument && launch.arguments.anyOption())
+    const bool isDocument = isFile && (fileExtension(problem) == ".lesson" || isStudyFile(problem) ||
+                                       VolumeReader::recognises(problem));
+    if (isDocument && (launch.arguments.anyOption() || launch.slices))
         throw InputError(problem + " brings its own options; leave the others out");
-    const bool needsDialog =
-        isFile && !launch.screenshot && !launch.arguments.anyOption() && holdsPlainArrays(problem);
-    if (isDocument || needsDialog) return window.files().open({qString(problem)});
-    window.begin(launch.arguments.request());
+    if (isDocument) return window.files().open({qString(problem)});
+    const bool isPlain = isFile && holdsPlainArrays(problem);
+    const Request request = isPlain ? launch.arguments.appliedTo({"scan", {{"sinogram", std::vector{problem}}}})
+                                    : launch.arguments.request();
+    if (isPlain && !launch.slices) {
+        // The dialog takes its size from the window.
+        return QTimer::singleShot(0, &window, [&window, request] { window.files().importScan(request); });
+    }
+    window.begin(request);
+    if (!launch.slices) return;
+    window.bench().volumes.solve(request, *launch.slices);
+    window.turnTo("volume");
+}
+
+QPixmap withDialogs(MainWindow& window) {
+    QPixmap picture = window.grab();
+    for (QDialog* dialog : window.findChildren<QDialog*>()) {
+        if (dialog->isVisible())
+            QPainter(&picture).drawPixmap(window.rect().center() - dialog->rect().center(), dialog->grab());
+    }
+    return picture;
 }
 
 void takeScreenshot(MainWindow& window, const std::string& path) {
@@ -87,7 +112,7 @@ void takeScreenshot(MainWindow& window, const std::string& path) {
     if (failure) throw InputError(*failure);
     requireNotAnInput(path, inputFiles(window.bench().workspace.study()));
     QBuffer picture;
-    if (!window.grab().save(&picture, "PNG"))
+    if (!withDialogs(window).save(&picture, "PNG"))
         throw InputError("cannot write " + path + ": the picture could not be encoded");
     writeFile(path, picture.data().toStdString());
 }

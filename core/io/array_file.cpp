@@ -46,7 +46,14 @@ ArrayFile::ArrayFile(const std::string& path, TableUse use) : path_(path), forma
         shapes_[""] = tiff_->shape();
         break;
     case FileFormat::Mat: contents_ = readMat(path); break;
-    case FileFormat::Npy: contents_.arrays[""] = parseNpy(readBytes(path)); break;
+    case FileFormat::Npy:
+        if (const auto stack = NpyStack::open(path); stack && hasAxes(stack->shape(), 3, 3)) {
+            npy_ = std::make_shared<NpyStack>(*stack);
+            shapes_[""] = npy_->shape();
+        } else {
+            contents_.arrays[""] = parseNpy(readBytes(path));
+        }
+        break;
     case FileFormat::Zip: readArchive(use); break;
     case FileFormat::OfficeDocument:
         throw InputError(
@@ -150,6 +157,7 @@ void ArrayFile::failToChoose(const std::string& wanted, const std::vector<std::s
 Array ArrayFile::read(const std::string& name) const {
     if (format_ == FileFormat::Hdf5) return Hdf5File(path_).read(name);
     if (tiff_) return tiff_->read();
+    if (npy_) return parseNpy(readBytes(path_));
     return contents_.sparse.contains(name) ? contents_.sparse.at(name).dense() : contents_.array(name);
 }
 
@@ -161,8 +169,11 @@ Array ArrayFile::readSlice(const std::string& name, std::size_t index, std::size
                         shapeText(shape), index, std::array{"first", "middle", "last"}.at(axis)),
             "slice");
     }
-    if (format_ == FileFormat::Hdf5) return Hdf5File(path_).readSlice(name, index, axis);
-    return tiff_ ? tiff_->readSlice(index) : contents_.array(name).plane(axis, index);
+    if (contents_.arrays.contains(name)) return contents_.array(name).plane(axis, index);
+    return planes_.plane(name, shape, axis, index, [&](std::size_t first, std::size_t count) {
+        if (npy_) return npy_->planes(axis, first, count);
+        return tiff_ ? tiff_->readPlanes(axis, first, count) : Hdf5File(path_).readPlanes(name, axis, first, count);
+    });
 }
 
 Table ArrayFile::tableOf(const std::string& name) const {

@@ -5,11 +5,13 @@
 
 #include "core/io/dataset.hpp"
 #include "core/io/file.hpp"
+#include "core/io/stacks/plane_cache.hpp"
 #include "core/io/table/table.hpp"
 
 namespace ipmscope {
 
 class Hdf5File;
+class NpyStack;
 class TiffFile;
 
 /// "FILE" or "FILE:NAME". A file whose own name has a colon wins.
@@ -30,21 +32,25 @@ public:
     /// A file that can hold only one array calls it "".
     const std::map<std::string, std::vector<std::size_t>>& shapes() const { return shapes_; }
     FileFormat format() const { return format_; }
-    /// All that has been read so far: everything, except for HDF5 and TIFF.
+    /// All that has been read so far: everything, except for HDF5, TIFF and stacks in NPY.
     const Dataset& contents() const { return contents_; }
     /// Whether there is such an array. Throws an InputError if the name is there, but gives no real numbers.
     bool holds(const std::string& name) const;
 
     /// The names of the arrays with from `leastAxes` to `mostAxes` axes longer than 1; one name for each array.
     std::vector<std::string> candidates(std::size_t leastAxes, std::size_t mostAxes) const;
+    /// Of the names that lead to one array, only the first.
+    std::vector<std::string> withoutAliases(std::vector<std::string> names) const;
     /// The full name of the array `wanted`, or if that is empty, of the only candidate. Otherwise throws an
     /// InputError that lists what there is. An array that we cannot read, such as a complex one, is a candidate
     /// too.
     std::string choose(const std::string& wanted, std::size_t leastAxes, std::size_t mostAxes) const;
 
     Array read(const std::string& name) const;
-    /// The plane at `index` along an axis of a three-dimensional array; of a TIFF stack, along the middle one.
+    /// The plane at `index` along an axis of a three-dimensional array.
     Array readSlice(const std::string& name, std::size_t index, std::size_t axis = 1) const;
+    /// For when the slices up to `end` will be asked for in order.
+    void readAheadTo(std::size_t end) { planes_.readAheadTo(end); }
 
     /// What else is known of an array that came from a table, without its numbers; otherwise empty.
     Table tableOf(const std::string& name) const;
@@ -56,7 +62,6 @@ private:
     void listHdf5();
     void readArchive(TableUse use);
     void addTable(const std::string& name, Table table);
-    std::vector<std::string> withoutAliases(std::vector<std::string> names) const;
     [[noreturn]] void failToChoose(const std::string& wanted, const std::vector<std::string>& rivals,
                                    bool list) const;
 
@@ -68,6 +73,8 @@ private:
     /// What each name in an HDF5 file leads to, since links give one array several.
     std::map<std::string, std::string> targets_;
     std::shared_ptr<const TiffFile> tiff_;
+    std::shared_ptr<const NpyStack> npy_;
+    mutable PlaneCache planes_;
 };
 
 /// A list of finite numbers from a file.

@@ -8,11 +8,11 @@
 #include <zlib.h>
 
 #include <algorithm>
-#include <atomic>
 #include <filesystem>
 #include <fstream>
 #include <memory>
 #include <optional>
+#include <random>
 
 #include "core/io/mat/versions.hpp"
 #include "core/support/limits.hpp"
@@ -98,7 +98,7 @@ bool couldBeText(std::string_view head) {
 }
 
 /// Writes and closes. On failure errno says why.
-bool writeAndClose(int descriptor, std::string_view bytes, bool sync) {
+bool writeAndClose(int descriptor, std::string_view bytes) {
     if (descriptor < 0) return false;
     bool good = true;
     while (good && !bytes.empty()) {
@@ -106,7 +106,6 @@ bool writeAndClose(int descriptor, std::string_view bytes, bool sync) {
         good = written >= 0 || errno == EINTR;
         if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
     }
-    good = good && (!sync || ::fsync(descriptor) == 0);
     const int cause = errno;
     const bool closed = ::close(descriptor) == 0;
     if (!good) errno = cause;
@@ -166,27 +165,56 @@ std::string readPart(const std::string& path, std::size_t offset, std::size_t co
 }
 
 void writeFile(const std::string& path, std::string_view bytes) {
-    struct stat existing {};
-    const bool exists = ::stat(path.c_str(), &existing) == 0;
-    if (exists && !S_ISREG(existing.st_mode)) {
+    const auto write = [&](const std::string& target) {
+        return writeAndClose(::open(target.c_str(), O_WRONLY | O_CLOEXEC), bytes);
+    };
+    if (std::error_code ignored; fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)) {
         // A device or a pipe must be written to, not replaced.
-        if (!writeAndClose(::open(path.c_str(), O_WRONLY | O_CLOEXEC), bytes, false))
-            failToWrite(path, systemCause());
+        if (!write(path)) failToWrite(path, systemCause());
         return;
     }
+    replaceFile(path, [&](const std::string& temporary) {
+        if (!write(temporary)) throw InputError(systemCause());
+    });
+}
+
+void replaceFile(const std::string& path, const std::function<void(const std::string& temporary)>& write) {
     requireWritable(path);
+    struct stat existing {};
+    const bool exists = ::stat(path.c_str(), &existing) == 0;
+    if (exists && !S_ISREG(existing.st_mode)) failToWrite(path, "it is not a plain file");
     std::error_code unresolved;
     fs::path target = fs::canonical(path, unresolved);
     if (unresolved) target = path;
-    static std::atomic<unsigned> serial = 0;
-    const fs::path temporary = target.parent_path() / fmt::format(".ipmscope-{}-{}.part", ::getpid(), serial++);
+    // Jobs on several machines may share a folder and a process number.
+    const fs::path temporary =
+        target.parent_path() / fmt::format(".ipmscope-{}-{:08x}.part", ::getpid(), std::random_device()());
     const int descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (exists && descriptor >= 0) ::fchmod(descriptor, existing.st_mode & 0777U);
-    if (!writeAndClose(descriptor, bytes, true) || ::rename(temporary.c_str(), target.c_str()) != 0) {
-        const std::string cause = systemCause();
+    if (descriptor < 0) failToWrite(path, systemCause());
+    const auto tidy = [&](const int* open) {
+        ::close(*open);
         ::unlink(temporary.c_str());
-        failToWrite(path, cause);
+    };
+    const std::unique_ptr<const int, decltype(tidy)> tidier(&descriptor, tidy);
+    try {
+        write(temporary);
+    } catch (const InputError& error) {
+        failToWrite(path, error.what());
     }
+    if (exists) ::fchmod(descriptor, existing.st_mode & 0777U);
+    if (::fsync(descriptor) != 0 || ::rename(temporary.c_str(), target.c_str()) != 0)
+        failToWrite(path, systemCause());
+}
+
+void requireRoom(const std::string& path, std::size_t bytes) {
+    std::error_code failure;
+    if (const fs::space_info space = fs::space(path, failure); !failure && space.capacity > 0 && space.free < bytes)
+        throw InputError(fmt::format("it needs {:.1f} MB, and the disk has {:.1f} MB free",
+                                     static_cast<double>(bytes) / 1e6, static_cast<double>(space.free) / 1e6));
+    // This meets a limit on the size of files.
+    fs::resize_file(path, bytes, failure);
+    if (!failure) fs::resize_file(path, 0, failure);
+    if (failure) throw InputError(failure.message());
 }
 
 void writeOutput(const std::string& path, std::string_view bytes) {

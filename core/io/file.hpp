@@ -25,7 +25,13 @@ std::string readPart(const std::string& path, std::size_t offset, std::size_t co
 /// names the file and the cause.
 void writeFile(const std::string& path, std::string_view bytes);
 
-/// The same, but gzipped if the name ends in .gz.
+/// The same for a file that is too large for memory: `write` fills the empty file at the path that it is given.
+void replaceFile(const std::string& path, const std::function<void(const std::string& temporary)>& write);
+
+/// Throws an InputError with the cause alone if this empty file could not grow to so many bytes.
+void requireRoom(const std::string& path, std::size_t bytes);
+
+/// As `writeFile`, but gzipped if the name ends in .gz.
 void writeOutput(const std::string& path, std::string_view bytes);
 
 /// Fails now, as `writeFile` would later, if the file's folder is missing or closed to us.

@@ -18,7 +18,7 @@ std::int64_t nanosecondsOf(const timespec& time) {
 
 FileStamp::FileStamp(std::string filePath) : path(std::move(filePath)) {
     struct stat facts {};
-    if (::stat(path.c_str(), &facts) != 0 || !S_ISREG(facts.st_mode)) return;
+    if (::stat(path.c_str(), &facts) != 0 || !(S_ISREG(facts.st_mode) || S_ISDIR(facts.st_mode))) return;
     isThere = true;
     inode = facts.st_ino;
     size = facts.st_size;

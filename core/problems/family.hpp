@@ -15,6 +15,8 @@ public:
     virtual Array solution(ConstSpan x) const = 0;
     virtual std::vector<Field> show(ConstSpan x) const = 0;
     virtual std::vector<Figure> quality(ConstSpan /*x*/) const { return {}; }
+    /// The share of the data that x leaves unexplained, where the problem is a fit.
+    virtual std::optional<double> misfit(ConstSpan /*x*/) const { return std::nullopt; }
     /// What does not change during a run: the truth, the data.
     virtual std::vector<Field> references(const std::stop_token& /*stop*/) const { return {}; }
     /// Lays out one number for each of the program's variables as the solution is laid out.
@@ -47,6 +49,8 @@ struct Family {
     bool (*opens)(const std::string& path) = nullptr;
     /// Whether there is nothing to solve until the user has given a file.
     bool needsFile = false;
+    /// Makes the options of an older study say today what they meant then.
+    void (*upgrade)(Options& chosen, Options& inForce) = nullptr;
 };
 
 const std::vector<Family>& families();

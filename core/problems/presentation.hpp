@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/linalg/vector.hpp"
+#include "core/support/options.hpp"
 
 namespace ipmscope {
 
@@ -37,6 +38,8 @@ struct Field {
     std::vector<float> values;
     /// Zero where the axes are not lengths.
     double pixelSize = 0;
+    /// Where the image reaches beyond what every view saw: the radius of that part, in pixels. Otherwise zero.
+    double seenRadius = 0;
 };
 
 /// A measure of a solution's quality.
@@ -56,6 +59,16 @@ struct Snapshot {
     bool operator==(const Snapshot&) const = default;
 };
 
+/// A reason not to trust a result, although the solver may be right.
+struct Doubt {
+    /// Names the evidence, and the flag to try.
+    std::string sentence;
+    /// Empty where only the user can tell what to set.
+    Options remedy{};
+
+    bool operator==(const Doubt&) const = default;
+};
+
 struct Description {
     std::string title;
     /// What was decided for the user, or looks wrong in the input.
@@ -66,6 +79,7 @@ struct Description {
     std::string lengthUnit{};
     /// Whether another seed gives another problem.
     bool isRandom = false;
+    std::vector<Doubt> doubts{};
 
     bool operator==(const Description&) const = default;
 };

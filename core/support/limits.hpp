@@ -4,7 +4,7 @@
 
 namespace ipmscope {
 
-/// The most bytes read from one file, or unpacked from it. Of an HDF5 or TIFF stack, only the slice counts.
+/// The most bytes read from one file, or unpacked from it. Of an HDF5, TIFF or NPY stack, only the slice counts.
 constexpr double mostFileBytes = 2.0 * 1024 * 1024 * 1024;
 
 /// Throws an InputError that names the limit if `bytes` is past it.

@@ -54,6 +54,8 @@ struct Parameter {
     std::vector<std::string> rivals{};
     /// What was in force in studies that were saved before there was this option.
     std::optional<Value> inOlderStudies{};
+    /// For a file, whether a folder will do.
+    bool takesFolder = false;
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }

@@ -11,8 +11,8 @@
 #include "tests/support/sample_scan.hpp"
 #include "tests/support/suite.hpp"
 #include "ui/images/image_measures.hpp"
-#include "ui/panels/scan_dialog.hpp"
 #include "ui/plots/plot_geometry.hpp"
+#include "ui/scans/scan_dialog.hpp"
 
 namespace ipmscope::test {
 

@@ -2,6 +2,7 @@
 
 #include "ui/control/replay_service.hpp"
 #include "ui/control/sweep_controller.hpp"
+#include "ui/control/volume_controller.hpp"
 
 namespace ipmscope {
 
@@ -11,6 +12,7 @@ struct Workbench {
     RunController runs{workspace};
     ReplayService replays{workspace, runs};
     SweepController sweeps{workspace};
+    VolumeController volumes;
 };
 
 }  // namespace ipmscope

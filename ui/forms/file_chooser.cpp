@@ -29,6 +29,13 @@ void askForFiles(QWidget* parent, const QString& title, const QStringList& filte
     dialog->open();
 }
 
+void askForFolder(QWidget* parent, const QString& title, const std::function<void(const QString&)>& take) {
+    QFileDialog* dialog =
+        makeFileDialog(parent, title, {}, [take](const QStringList& paths) { take(paths.front()); });
+    dialog->setFileMode(QFileDialog::Directory);
+    dialog->open();
+}
+
 void askWhereToSave(QWidget* parent, const QString& title, const QStringList& filters, const QString& suggestion,
                     const std::function<void(const QString&)>& take) {
     QFileDialog* dialog =

@@ -11,6 +11,8 @@ namespace ipmscope {
 void askForFiles(QWidget* parent, const QString& title, const QStringList& filters, bool several,
                  const std::function<void(const QStringList&)>& take);
 
+void askForFolder(QWidget* parent, const QString& title, const std::function<void(const QString&)>& take);
+
 /// The first pattern of the chosen filter completes a name without an extension.
 void askWhereToSave(QWidget* parent, const QString& title, const QStringList& filters, const QString& suggestion,
                     const std::function<void(const QString&)>& take);

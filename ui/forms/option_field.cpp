@@ -40,6 +40,9 @@ OptionField::OptionField(const Parameter& parameter) : parameter_(parameter) {
                 [this] { choice_->currentData().isValid() ? commit() : browse(nullptr); });
     } else if (parameter.kind == Parameter::Kind::Subset) {
         addCheckBoxes();
+    } else if (parameter.kind == Parameter::Kind::Flag) {
+        layout()->addWidget(boxes_.emplace_back(new QCheckBox));
+        connect(boxes_.front(), &QCheckBox::clicked, this, &OptionField::commit);
     } else if (parameter.slider) {
         addSlider();
     } else {
@@ -62,6 +65,7 @@ QLineEdit* OptionField::addLine() {
         QAction* choose = line->addAction(iconOf(Glyph::Browse), QLineEdit::TrailingPosition);
         choose->setToolTip(tr("Choose a file"));
         connect(choose, &QAction::triggered, this, [this, line] { browse(line); });
+        if (parameter_.takesFolder) addFolderChoice(line);
     } else if (!parameter_.slider) {
         reset_ = line->addAction(iconOf(Glyph::Reset), QLineEdit::TrailingPosition);
         reset_->setToolTip(tr("Back to the default; emptying the field does the same"));
@@ -75,6 +79,17 @@ QLineEdit* OptionField::addLine() {
         if (line->isModified()) commit();
     });
     return lines_.emplace_back(line);
+}
+
+void OptionField::addFolderChoice(QLineEdit* line) {
+    QAction* choose = line->addAction(iconOf(Glyph::Frames), QLineEdit::TrailingPosition);
+    choose->setToolTip(tr("Choose a folder of frames"));
+    connect(choose, &QAction::triggered, this, [this, line] {
+        askForFolder(this, qString(parameter_.label), [this, line](const QString& path) {
+            line->setText(path);
+            commit();
+        });
+    });
 }
 
 void OptionField::addSlider() {
@@ -147,7 +162,10 @@ void OptionField::displayChoice(const QString& text) {
 void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
     const std::string first = texts.empty() ? "" : texts.front();
     if (choice_ != nullptr) displayChoice(qString(first));
-    for (QCheckBox* box : boxes_) box->setChecked(qString(first).split(u',').contains(box->text()));
+    for (QCheckBox* box : boxes_)
+        box->setChecked(parameter_.kind == Parameter::Kind::Flag
+                            ? first == toText(true)
+                            : qString(first).split(u',').contains(box->text()));
     if (settle_.isActive() || (slider_ != nullptr && slider_->isSliderDown())) return;
 
     const std::optional<double> number = parseNumber(first);
@@ -159,6 +177,7 @@ void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
         lines_[k]->setText(text);
         if (!parameter_.namesFile()) lines_[k]->setCursorPosition(0);
     }
+    if (lines_.size() > 1) lines_.back()->setVisible(!texts.empty());
     if (reset_ != nullptr) reset_->setVisible(chosen);
     if (slider_ != nullptr && number) {
         const QSignalBlocker quiet(slider_);
@@ -169,6 +188,8 @@ void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
 std::vector<std::string> OptionField::texts() const {
     if (choice_ != nullptr) return {choice_->currentData().toString().toStdString()};
     std::vector<std::string> found;
+    if (parameter_.kind == Parameter::Kind::Flag)
+        return boxes_.front()->isChecked() ? std::vector{toText(true)} : found;
     for (const QCheckBox* box : boxes_) {
         if (box->isChecked()) found.push_back(box->text().toStdString());
     }

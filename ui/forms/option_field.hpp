@@ -31,6 +31,7 @@ signals:
 
 private:
     QLineEdit* addLine();
+    void addFolderChoice(QLineEdit* line);
     void addSlider();
     void addCheckBoxes();
     void browse(QLineEdit* line);

@@ -44,8 +44,8 @@ OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds)
 }
 
 void OptionForm::addRow(const Parameter& parameter) {
-    // The window has its own switches for what flags do.
-    if (parameter.kind == Parameter::Kind::Flag) return;
+    // The window has its own switches for what is recorded.
+    if (parameter.kind == Parameter::Kind::Flag && !parameter.affectsProblem) return;
     const std::size_t index = rows_.size();
     auto* label = new QLabel(richText(qString(parameter.label)));
     QLabel* error = named(makeLabel({}, "error", true), qString(parameter.name) + "-error", {});

@@ -55,7 +55,8 @@ TilePainter ImageCanvas::painterOf(std::size_t index) const {
     // Pictures that are to be compared stay close together, however much room there is.
     const double em = Theme(*this).em();
     const bool square = std::ranges::none_of(tiles_, &ImageTile::isSinogram);
-    cell = cell.boundedTo(TilePainter::pictureSize(cell, square, em) + QSizeF(1.2 * em, 3.4 * em));
+    const double tallest = std::ranges::max_element(tiles_, {}, &ImageTile::aspect)->aspect;
+    cell = cell.boundedTo(TilePainter::pictureSize(cell, square, em, tallest) + QSizeF(1.2 * em, 3.4 * em));
     const auto [row, column] = std::div(static_cast<int>(index), columns);
     const QPointF corner(width() / 2.0 + (column - columns / 2.0) * cell.width(),
                          height() / 2.0 + (row - rows / 2.0) * cell.height());
@@ -158,6 +159,7 @@ void ImageCanvas::mousePressEvent(QMouseEvent* event) {
     if (!index || event->button() != Qt::LeftButton) return;
     active_ = *index;
     anchor_ = painterOf(active_).placeAt(event->position());
+    pressedAt_ = event->position();
     update();
     emit selectionChanged();
 }
@@ -166,13 +168,16 @@ void ImageCanvas::mouseMoveEvent(QMouseEvent* event) {
     const std::optional<std::size_t> index =
         anchor_ && !tiles_.empty() ? std::optional(active_) : tileAt(event->position());
     if (!index) return leaveEvent(event);
+    constexpr double slipOfClick = 4;
+    if (pressedAt_ && (event->position() - *pressedAt_).manhattanLength() > slipOfClick) pressedAt_.reset();
     if (anchor_ && tool_ == Tool::Pan)
         setView(*index, viewOf(*index).translated(*anchor_ - painterOf(*index).placeAt(event->position())));
     point(*index, painterOf(*index).placeAt(event->position()));
 }
 
 void ImageCanvas::mouseReleaseEvent(QMouseEvent* /*event*/) {
-    anchor_.reset();
+    const std::optional<QPointF> place = std::exchange(anchor_, std::nullopt);
+    if (std::exchange(pressedAt_, std::nullopt) && place && tool_ == Tool::Pan) emit clicked(active_, *place);
 }
 
 void ImageCanvas::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
@@ -210,7 +215,10 @@ void ImageCanvas::keyPressEvent(QKeyEvent* event) {
         // With no zoom to undo, the key may close a dialog.
         event->setAccepted(view.width() < 1);
         return resetView();
-    case Qt::Key_Space: anchor_ = anchor_ || tool_ == Tool::Pan ? std::nullopt : std::optional(here); return;
+    case Qt::Key_Space:
+        anchor_ = anchor_ || tool_ == Tool::Pan ? std::nullopt : std::optional(here);
+        if (tool_ == Tool::Pan) emit clicked(active_, here);
+        return;
     case Qt::Key_PageDown:
         active_ = (active_ + 1) % tiles_.size();
         update();

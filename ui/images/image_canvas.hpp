@@ -42,6 +42,8 @@ signals:
     void pointerMoved();
     /// The selection, or which tile is active.
     void selectionChanged();
+    /// With the tool Pan: a click without a drag, or Space.
+    void clicked(std::size_t tile, QPointF place);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -74,6 +76,8 @@ private:
     std::optional<QLineF> selection_;
     /// Where a drag or a selection by keyboard began.
     std::optional<QPointF> anchor_;
+    /// Where the button went down, until it has been dragged from there.
+    std::optional<QPointF> pressedAt_;
 };
 
 }  // namespace ipmscope

@@ -39,9 +39,9 @@ void ImageTile::colourIn() {
     });
 }
 
-QSizeF TilePainter::pictureSize(QSizeF cell, bool square, double em) {
+QSizeF TilePainter::pictureSize(QSizeF cell, bool square, double em, double aspect) {
     const QSizeF room = (cell - QSizeF(0.6 * em, (titleRoom + barRoom) * em)).expandedTo({8, 8});
-    return square ? QSizeF(1, 1).scaled(room, Qt::KeepAspectRatio)
+    return square ? QSizeF(1, aspect).scaled(room, Qt::KeepAspectRatio)
                   : room.boundedTo({2 * room.height(), 1.5 * room.width()});
 }
 
@@ -50,7 +50,7 @@ TilePainter::TilePainter(const ImageTile& tile, QRectF cell, QRectF view, const 
       view_(view),
       theme_(widget),
       font_(smallerFont(widget.font())),
-      picture_({}, pictureSize(cell.size(), !tile.isSinogram(), theme_.em())) {
+      picture_({}, pictureSize(cell.size(), !tile.isSinogram(), theme_.em(), tile.aspect)) {
     picture_.moveCenter(cell.center() + QPointF(0, (titleRoom - barRoom) * theme_.em() / 2));
     picture_ = picture_.toRect();
 }
@@ -81,6 +81,7 @@ void TilePainter::paint(QPainter& painter, const QString& lengthUnit) const {
     painter.setFont(font_);
     paintColourBar(painter);
     if (tile_.field.pixelSize > 0) paintScaleBar(painter, lengthUnit);
+    paintGuides(painter);
     paintMarks(painter);
 }
 
@@ -117,6 +118,27 @@ void TilePainter::paintScaleBar(QPainter& painter, const QString& unit) const {
     painter.setPen(QPen(theme_.colour(Ink::Muted), 2, Qt::SolidLine, Qt::FlatCap));
     painter.drawLine(left, left + QPointF(length, 0));
     text.draw(painter, left + QPointF(length + 5, 0));
+}
+
+void TilePainter::paintGuides(QPainter& painter) const {
+    painter.save();
+    painter.setClipRect(picture_);
+    painter.setBrush(Qt::NoBrush);
+    for (const QRectF& band : tile_.struck) {
+        const QRectF drawn(pixelOf(band.topLeft()), pixelOf(band.bottomRight()));
+        const double margin = std::max(0.0, 1 - drawn.height() / 2);
+        painter.fillRect(drawn.adjusted(0, -margin, 0, margin), QColor(0xD5, 0x5E, 0, 190));
+    }
+    painter.setPen(QPen(QColor(0x5F, 0xE0, 0xFF, 110), 1));
+    for (const QLineF& guide : tile_.guides) painter.drawLine(pixelOf(guide.p1()), pixelOf(guide.p2()));
+    if (const double radius = tile_.field.seenRadius / static_cast<double>(tile_.field.rows); radius > 0) {
+        const QRectF seen(pixelOf({0.5 - radius, 0.5 - radius}), pixelOf({0.5 + radius, 0.5 + radius}));
+        for (const QPen& pen : {QPen(QColor(0, 0, 0, 150), 1.5), QPen(QColor(0x5FE0FF), 1.5, Qt::DashLine)}) {
+            painter.setPen(pen);
+            painter.drawEllipse(seen);
+        }
+    }
+    painter.restore();
 }
 
 void TilePainter::paintMarks(QPainter& painter) const {

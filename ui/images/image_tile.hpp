@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QImage>
+#include <QLineF>
 
 #include "core/study/runs/replay.hpp"
 #include "ui/plots/plot_model.hpp"
@@ -18,6 +19,11 @@ struct ImageTile {
     std::optional<Field> overlaid{};
     Range overlaidRange{};
     std::vector<Culprit> marks{};
+    /// Lines over it, and bands that are struck out, in shares of its sides.
+    std::vector<QLineF> guides{};
+    std::vector<QRectF> struck{};
+    /// Height over width, unless it is a sinogram.
+    double aspect = 1;
     QImage image{};
 
     /// Sinograms zoom with one another, and apart from images.
@@ -32,7 +38,7 @@ public:
     TilePainter(const ImageTile& tile, QRectF cell, QRectF view, const QWidget& widget);
 
     /// The size of the picture that a cell has room for.
-    static QSizeF pictureSize(QSizeF cell, bool square, double em);
+    static QSizeF pictureSize(QSizeF cell, bool square, double em, double aspect = 1);
 
     QRectF picture() const { return picture_; }
     QPointF placeAt(QPointF pixel) const;
@@ -43,6 +49,7 @@ public:
 private:
     void paintColourBar(QPainter& painter) const;
     void paintScaleBar(QPainter& painter, const QString& unit) const;
+    void paintGuides(QPainter& painter) const;
     void paintMarks(QPainter& painter) const;
 
     const ImageTile& tile_;

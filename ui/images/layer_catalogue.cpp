@@ -13,10 +13,6 @@ std::string differenceKey(const KeptRun& other) {
     return differenceLayer + std::to_string(other.id);
 }
 
-std::string otherRunKey(const KeptRun& other) {
-    return LayerCatalogue::otherRun + std::to_string(other.id);
-}
-
 const std::vector<Field>& orNone(const SharedFields& fields) {
     static const std::vector<Field> none;
     return fields ? *fields : none;
@@ -71,7 +67,7 @@ std::vector<std::pair<std::string, std::string>> LayerCatalogue::entries() const
         const KeptRun& other = study_.runs[index];
         const Field* theirs = counterpart(lastFrame(other.run), layers::solution, *solution.front());
         if (index == study_.selected || theirs == nullptr) continue;
-        all.emplace_back(otherRunKey(other), "Run " + names[index]);
+        all.emplace_back(keyOf(other), "Run " + names[index]);
         if (theirs->pixelSize == solution.front()->pixelSize)
             all.emplace_back(differenceKey(other), "Minus " + names[index]);
     }
@@ -97,7 +93,7 @@ std::vector<Field> LayerCatalogue::fieldsOf(const std::string& key) const {
         return differences(differenceLayer, lastFrame(other->run), layers::solution);
     }
     std::vector<Field> fields;
-    if (const auto other = std::ranges::find(study_.runs, key, otherRunKey); other != study_.runs.end()) {
+    if (const auto other = std::ranges::find(study_.runs, key, keyOf); other != study_.runs.end()) {
         for (const Field& field : lastFrame(other->run)) {
             if (field.layer == layers::solution) fields.emplace_back(field).layer = otherRun;
         }

@@ -16,6 +16,8 @@ public:
     /// `now` holds the fields of the moment shown. The study must have a run.
     LayerCatalogue(const Study& study, const std::vector<Field>& now);
 
+    static std::string keyOf(const KeptRun& other) { return otherRun + std::to_string(other.id); }
+
     /// Each layer's key, and its name for the user.
     std::vector<std::pair<std::string, std::string>> entries() const;
     std::vector<Field> fieldsOf(const std::string& key) const;

@@ -14,6 +14,7 @@ ResultPanel::ResultPanel(Workbench& bench, QAction* enlarge)
     : View(bench),
       layer_(makeChooser("layer", tr("What to show"))),
       beside_(makeChooser("beside", tr("What to show beside it"))),
+      doubts_(new DoubtList("doubts", true)),
       pages_(new QStackedWidget),
       canvas_(new ImageCanvas("images")),
       tools_(new ImageTools(*canvas_)),
@@ -49,6 +50,7 @@ ResultPanel::ResultPanel(Workbench& bench, QAction* enlarge)
         if (playing && outer_->value() == outer_->maximum()) outer_->setValue(0);
         playing ? playTimer_.start(250) : playTimer_.stop();
     });
+    connect(doubts_, &DoubtList::chosen, this, &ResultPanel::applyRemedy);
     connect(&playTimer_, &QTimer::timeout, this, &ResultPanel::play);
 }
 
@@ -67,6 +69,7 @@ void ResultPanel::layOut(QAction* enlarge) {
     choosers->setStretchFactor(layer_, 1);
     choosers->setStretchFactor(beside_, 1);
     layout->addLayout(choosers);
+    layout->addWidget(doubts_);
     layout->addWidget(pages_, 1);
     layout->addLayout(row({makeButton(play_), outer_, moment_, atCursor_}));
     layout->addWidget(quality_);
@@ -77,6 +80,15 @@ void ResultPanel::play() {
     if (bench().replays.isBusy()) return;
     outer_->setValue(outer_->value() + 1);
     if (outer_->value() == outer_->maximum()) play_->setChecked(false);
+}
+
+void ResultPanel::applyRemedy(const Options& remedy) {
+    if (remedy == Options() || workspace().run() == nullptr) return emit scanSettingsWanted();
+    Request request = workspace().run()->setup.request;
+    for (const auto& [name, value] : remedy) request.change(name, value);
+    // The image as it was stays beside the new one.
+    wanted_ = {qString(layers::solution), qString(LayerCatalogue::keyOf(*workspace().selected()))};
+    bench().runs.startOrSelect(request);
 }
 
 void ResultPanel::showLayers(const QString& main, const QString& beside) {
@@ -118,6 +130,7 @@ void ResultPanel::updateChoosers(const LayerCatalogue& catalogue) {
 
 void ResultPanel::refresh() {
     const Run* run = workspace().run();
+    doubts_->setDoubts(run != nullptr ? run->setup.description.doubts : std::vector<Doubt>());
     if (run == nullptr || run->frames.empty()) {
         source_ = {};
         present(std::nullopt, {});
@@ -159,6 +172,15 @@ void ResultPanel::refresh() {
     moment_->setText(tr("outer %1").arg(outer_->value()));
     const auto outer = static_cast<std::size_t>(outer_->value());
     showQuality(outer < run->quality.size() ? run->quality[outer] : std::vector<Figure>());
+    if (quality_->text().isEmpty()) showFit(*run, outer_->value() == outer_->maximum());
+}
+
+void ResultPanel::showFit(const Run& run, bool isLast) {
+    QStringList parts;
+    if (run.misfit && isLast) parts << tr("The misfit is %1% of the data.").arg(100 * *run.misfit, 0, 'f', 1);
+    if (std::ranges::any_of(shownFields_, [](const Field& field) { return field.seenRadius > 0; }))
+        parts << tr("Only what lies inside the dashed circle was seen from every direction.");
+    quality_->setText(parts.join(u' '));
 }
 
 void ResultPanel::present(const std::optional<LayerCatalogue>& catalogue, const std::vector<Culprit>& culprits) {

@@ -2,6 +2,7 @@
 
 #include "ui/images/image_tools.hpp"
 #include "ui/images/layer_catalogue.hpp"
+#include "ui/scans/doubt_list.hpp"
 #include "ui/views/text_table.hpp"
 #include "ui/views/view.hpp"
 
@@ -25,6 +26,10 @@ public:
     /// The true values of what is shown.
     const std::vector<Field>& shownFields() const { return shownFields_; }
 
+signals:
+    /// A doubt has no remedy that could be applied at once.
+    void scanSettingsWanted();
+
 protected:
     void refresh() override;
 
@@ -41,15 +46,18 @@ private:
 
     void layOut(QAction* enlarge);
     void play();
+    void applyRemedy(const Options& remedy);
     bool inspects() const;
     void updateSlider(const Run& run);
     void updateChoosers(const LayerCatalogue& catalogue);
     void present(const std::optional<LayerCatalogue>& catalogue, const std::vector<Culprit>& culprits);
     void showVariables(const Field& values);
     void showQuality(const std::vector<Figure>& figures);
+    void showFit(const Run& run, bool isLast);
 
     QComboBox* layer_;
     QComboBox* beside_;
+    DoubtList* doubts_;
     QStackedWidget* pages_;
     ImageCanvas* canvas_;
     ImageTools* tools_;

@@ -17,7 +17,7 @@ struct GlyphPath {
     bool filled;
 };
 
-constexpr std::array<GlyphPath, 10> glyphPaths{{{"M4.5 3 13 8 4.5 13Z", true},
+constexpr std::array<GlyphPath, 11> glyphPaths{{{"M4.5 3 13 8 4.5 13Z", true},
                                                 {"M4 3.5h2v9H4ZM10 3.5h2v9h-2Z", true},
                                                 {"M3.5 3.5 9.5 8 3.5 12.5ZM12.5 3.5v9", true},
                                                 {"M4 4h8v8H4Z", true},
@@ -25,6 +25,7 @@ constexpr std::array<GlyphPath, 10> glyphPaths{{{"M4.5 3 13 8 4.5 13Z", true},
                                                 {"M6 2.5h4v4l2 3H4l2-3ZM8 9.5V14", true},
                                                 {"M4 7a4.5 4.5 0 1 1 1 4.5M3.5 3.5V7H7", false},
                                                 {"M2 4h4l1.5 1.5H14V12.5H2Z", false},
+                                                {"M2.5 6h8v7.5h-8ZM5.5 3h8v7.5", false},
                                                 {"M4 4l8 8M12 4l-8 8", false},
                                                 {"M9.5 3H13v3.5M13 3 9 7M6.5 13H3V9.5M3 13l4-4", false}}};
 

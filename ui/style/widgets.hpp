@@ -42,7 +42,7 @@ void showError(QLabel& label, const InputError& error);
 /// One step in the direction of an arrow key, with y down; null for any other key.
 QPoint arrowStep(const QKeyEvent& event);
 
-enum class Glyph { Run, Pause, Step, Stop, Follow, Pin, Reset, Browse, Close, Enlarge };
+enum class Glyph { Run, Pause, Step, Stop, Follow, Pin, Reset, Browse, Frames, Close, Enlarge };
 
 /// In the colours of the application's palette at the time of painting.
 QIcon iconOf(Glyph glyph);

@@ -56,8 +56,9 @@ void ExportCommands::fill(QMenu& fileMenu) {
                 named ? QStringList{csvFilter, npyFilter, matFilter, hdf5Filter, textFilter}
                       : QStringList{npyFilter, tiffFilter, matFilter, hdf5Filter, csvFilter, textFilter},
                 "solution",
-                [values = run.solution, names = run.setup.description.variableNames](const std::string& path) {
-                    writeValues(*values, names, path);
+                [values = run.solution, names = run.setup.description.variableNames,
+                 scale = pixelScaleOf(run.setup)](const std::string& path) {
+                    writeValues(*values, names, path, scale);
                 });
         });
     const QList<QAction*> exports{
@@ -71,11 +72,14 @@ void ExportCommands::fill(QMenu& fileMenu) {
                     }),
         makeCommand(this, "export-values", tr("Image &values…"), {}, tr("The true values of the images shown"),
                     [this] {
-                        exportInBackground(tr("Export the images' values"),
-                                           {tiffFilter, npyFilter, matFilter, hdf5Filter, textFilter}, "images",
-                                           [fields = results_.shownFields()](const std::string& path) {
-                                               writeValues(stacked(fields), {}, path);
-                                           });
+                        exportInBackground(
+                            tr("Export the images' values"),
+                            {tiffFilter, npyFilter, matFilter, hdf5Filter, textFilter}, "images",
+                            [fields = results_.shownFields(),
+                             unit = workspace_.run()->setup.description.lengthUnit](const std::string& path) {
+                                writeValues(stacked(fields), {}, path,
+                                            {fields.empty() ? 0 : fields.front().pixelSize, unit});
+                            });
                     }),
         makeCommand(this, "export-traces", tr("&Traces of all runs…"), {}, tr("A CSV row for each inner iteration"),
                     [this] {

@@ -90,7 +90,8 @@ QString keysText() {
            section("Images",
                    {{"wheel, + and −", "Zoom all images together. A drag pans; a double click or Esc undoes it."},
                     {"arrow keys",
-                     "Move the pointer, ten pixels with Shift. Space starts and ends a profile or region."},
+                     "Move the pointer, ten pixels with Shift. Space starts and ends a profile or region, or "
+                     "stands for a click."},
                     {"click, Page Down", "Chooses the image whose levels are set."}}) +
            section("Runs",
                    {{"F2, P, H, Del", "Rename, pin, hide or delete the run in the list. Renaming pins it too."},

@@ -12,9 +12,11 @@
 #include "ui/panels/run_list.hpp"
 #include "ui/panels/status_line.hpp"
 #include "ui/plots/figure_request.hpp"
+#include "ui/scans/scan_dialog.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/solve_strip.hpp"
+#include "ui/views/volume/volume_view.hpp"
 #include "ui/window/resources.hpp"
 
 namespace ipmscope {
@@ -140,6 +142,10 @@ void MainWindow::connectParts() {
     });
     connect(&files_, &StudyFiles::failed, this, &MainWindow::showError);
     connect(&exports_, &ExportCommands::failed, this, &MainWindow::showError);
+    connect(&bench_.volumes, &VolumeController::failed, this, &MainWindow::failed);
+    connect(results_, &ResultPanel::scanSettingsWanted, this, &MainWindow::importScan);
+    connect(views_->findChild<VolumeView*>(), &VolumeView::scanSettingsWanted, this, &MainWindow::importScan);
+    connect(&files_, &StudyFiles::volumeOpened, this, [this] { turnTo("volume"); });
     connect(&recovery_, &Recovery::failed, this, &MainWindow::showError);
     connect(&bench_.workspace, &Workspace::runSelected, banner_, &Banner::clearError);
     connect(&exports_, &ExportCommands::done, this,
@@ -235,8 +241,10 @@ void MainWindow::resumeLastUse() {
 }
 
 bool MainWindow::isIdle() const {
-    return !bench_.runs.isBusy() && !bench_.replays.isBusy() && !bench_.sweeps.isBusy() && !files_.isBusy() &&
-           !exports_.isBusy() && !lessons_.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale);
+    return !bench_.runs.isBusy() && !bench_.replays.isBusy() && !bench_.sweeps.isBusy() &&
+           !bench_.volumes.isBusy() && !files_.isBusy() && !exports_.isBusy() && !lessons_.isBusy() &&
+           std::ranges::none_of(findChildren<View*>(), &View::isStale) &&
+           std::ranges::none_of(findChildren<ScanDialog*>(), &ScanDialog::isBusy);
 }
 
 void MainWindow::showError(const InputError& error) {
@@ -268,6 +276,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     }
     bench_.runs.stop();
     bench_.sweeps.cancel();
+    bench_.volumes.stop();
     if (!remembersLayout_) return;
     QSettings stored;
     stored.setValue("geometry", saveGeometry());

@@ -57,15 +57,15 @@ void MainWindow::buildMenus() {
 }
 
 void MainWindow::fillFileMenu(QMenu& menu) {
-    menu.addAction(makeCommand(this, "open", tr("&Open…"), QKeySequence::Open,
-                               tr("A study, a scan, an LP or QP, or a lesson; dropping it on the window works too"),
-                               [this] {
-                                   askForFiles(this, tr("Open"),
-                                               {tr("All that ipmscope reads (*.h5 *.hdf5 *.mat *.mps *.qps *.gz "
-                                                   "*.npy *.tif *.tiff *.csv *.txt *.lesson)"),
-                                                tr("All files (*)")},
-                                               false, [this](const QStringList& paths) { files_.open(paths); });
-                               }));
+    menu.addAction(
+        makeCommand(this, "open", tr("&Open…"), QKeySequence::Open,
+                    tr("A study, a scan, an LP or QP, or a lesson; dropping it on the window works too"), [this] {
+                        askForFiles(this, tr("Open"),
+                                    {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.mps *.qps *.gz "
+                                        "*.npy *.npz *.xlsx *.tif *.tiff *.csv *.txt *.lesson)"),
+                                     tr("All files (*)")},
+                                    false, [this](const QStringList& paths) { files_.open(paths); });
+                    }));
     QMenu* recent = menu.addMenu(tr("Open &recent"));
     connect(recent, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();

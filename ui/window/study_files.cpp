@@ -8,7 +8,7 @@
 #include "core/io/file.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "ui/forms/file_chooser.hpp"
-#include "ui/panels/scan_dialog.hpp"
+#include "ui/scans/scan_dialog.hpp"
 
 namespace ipmscope {
 namespace {
@@ -36,7 +36,8 @@ void StudyFiles::open(const QStringList& paths) {
     for (const QString& path : paths) files.push_back(QFileInfo(path).absoluteFilePath().toStdString());
     reader_.start([this, files](const std::stop_token&, const Worker::Post& post) {
         const std::string& file = files.front();
-        if (files.size() > 2) throw InputError("open one file at a time, or the two sinograms of a scan");
+        if (files.size() > 2)
+            throw InputError("open one file at a time, the two sinograms of a scan, or the folder of its frames");
         if (fileExtension(file) == ".lesson") {
             post([this, lesson = readLesson(file)] { emit lessonRead(lesson); });
         } else if (isStudyFile(file)) {
@@ -48,6 +49,11 @@ void StudyFiles::open(const QStringList& paths) {
                     replaceStudy(std::move(*study), qString(file));
                     stamp_ = stamp;
                 });
+            });
+        } else if (files.size() == 1 && VolumeReader::recognises(file)) {
+            post([this, file] {
+                bench_.volumes.open(file);
+                emit volumeOpened();
             });
         } else if (files.size() == 2 || holdsPlainArrays(file)) {
             post([this, files] { importScan({"scan", {{"sinogram", files}}}); });

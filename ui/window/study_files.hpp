@@ -35,6 +35,7 @@ signals:
     /// The study is about to be replaced.
     void replacing();
     void pathChanged();
+    void volumeOpened();
     void recovered(const QString& path);
 
 private:

@@ -7,6 +7,7 @@
 #include "ui/views/plane/plane_view.hpp"
 #include "ui/views/sweep/sweep_view.hpp"
 #include "ui/views/table_view.hpp"
+#include "ui/views/volume/volume_view.hpp"
 
 namespace ipmscope {
 
@@ -26,6 +27,7 @@ ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
     add(new CentralityView(bench), "Centrality", tr("How near the iterate is to the central path"));
     add(new PlaneView(bench), "Plane", tr("The geometry of a problem in two variables"));
     add(new TableView(bench), "Table", tr("The selected solve's numbers"));
+    add(new VolumeView(bench), "Volume", tr("All the slices of a scan"));
     connect(sweep, &SweepView::runOpened, this, [this] { setCurrentWidget(inner_); });
 }
 

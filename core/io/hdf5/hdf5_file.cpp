@@ -3,7 +3,6 @@
 #include <hdf5.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <utility>
 
@@ -114,6 +113,14 @@ Hdf5File::Hdf5File(const std::string& path) {
     if (id_ < 0) throw InputError("the HDF5 file is cut short or damaged");
 }
 
+Hdf5File::Hdf5File(const std::string& path, Anew /*tag*/) {
+    const Handle access(H5Pcreate(H5P_FILE_ACCESS), path);
+    // Nobody else knows of the file yet, and a cluster's disks may have no locks.
+    H5Pset_file_locking(*access, false, true);
+    id_ = H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access);
+    if (id_ < 0) failToEncode("HDF5", errno);
+}
+
 Hdf5File::~Hdf5File() {
     if (id_ >= 0) H5Fclose(id_);
 }
@@ -146,25 +153,24 @@ Array Hdf5File::read(const std::string& name) const {
     return array;
 }
 
-Array Hdf5File::readSlice(const std::string& name, std::size_t index, std::size_t axis) const {
+Array Hdf5File::readPlanes(const std::string& name, std::size_t axis, std::size_t first, std::size_t count) const {
     const Handle dataset(hdf5::openDataset(id_, name), name);
     const Handle space(H5Dget_space(*dataset), name);
     std::vector<std::size_t> shape = shapeOfSpace(*space, name);
-    if (shape.size() != 3 || index >= shape.at(axis)) {
-        throw InputError(inQuotes(name) + " is " + shapeText(shape) + ", and has no slice " + std::to_string(index),
+    if (axis >= shape.size() || first + count > shape[axis]) {
+        throw InputError(inQuotes(name) + " is " + shapeText(shape) + ", and has no slice " + std::to_string(first),
                          "slice");
     }
-    std::array<hsize_t, 3> start{};
-    std::array<hsize_t, 3> count{shape[0], shape[1], shape[2]};
-    start[axis] = index;
-    count[axis] = 1;
-    shape.erase(shape.begin() + static_cast<std::ptrdiff_t>(axis));
-    Array plane = Array::zeros(shape);
-    if (plane.values.empty()) return plane;
-    H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr);
-    const Handle memory(H5Screate_simple(3, count.data(), nullptr), name);
-    hdf5::readNumbers(*dataset, *memory, *space, name, plane.values.data());
-    return plane;
+    shape[axis] = count;
+    Array planes = Array::zeros(shape);
+    if (planes.values.empty()) return planes;
+    const std::vector<hsize_t> lengths(shape.begin(), shape.end());
+    std::vector<hsize_t> start(shape.size());
+    start[axis] = first;
+    H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, lengths.data(), nullptr);
+    const Handle memory(H5Screate_simple(static_cast<int>(lengths.size()), lengths.data(), nullptr), name);
+    hdf5::readNumbers(*dataset, *memory, *space, name, planes.values.data());
+    return planes;
 }
 
 bool Hdf5File::hasGaps(const std::string& name) const {
@@ -244,9 +250,32 @@ void Hdf5File::setAttribute(const std::string& object, const std::string& name, 
     checked(H5Awrite(*attribute, *type, text.c_str()), name);
 }
 
+void Hdf5File::setAttribute(const std::string& object, const std::string& name, double value) {
+    const Handle attribute(
+        H5Acreate_by_name(id_, object.c_str(), name.c_str(), H5T_NATIVE_DOUBLE,
+                          *Handle(H5Screate(H5S_SCALAR), name), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
+        name);
+    checked(H5Awrite(*attribute, H5T_NATIVE_DOUBLE, &value), name);
+}
+
+std::size_t Hdf5File::setAside(const std::string& name, const std::vector<std::size_t>& shape) {
+    const std::vector<hsize_t> lengths(shape.begin(), shape.end());
+    const Handle space(H5Screate_simple(static_cast<int>(lengths.size()), lengths.data(), nullptr), name);
+    const Handle layout(H5Pcreate(H5P_DATASET_CREATE), name);
+    H5Pset_obj_track_times(*layout, false);
+    H5Pset_alloc_time(*layout, H5D_ALLOC_TIME_EARLY);
+    H5Pset_fill_time(*layout, H5D_FILL_TIME_NEVER);
+    const Handle dataset(
+        H5Dcreate2(id_, name.c_str(), H5T_NATIVE_DOUBLE, *space, H5P_DEFAULT, *layout, H5P_DEFAULT), name);
+    const haddr_t offset = H5Dget_offset(*dataset);
+    checked(offset == HADDR_UNDEF ? -1 : 0, name);
+    return offset;
+}
+
 std::string Hdf5File::close() {
     checked(H5Fflush(id_, H5F_SCOPE_GLOBAL), "/");
-    const auto size = static_cast<std::size_t>(checked(H5Fget_file_image(id_, nullptr, 0), "/"));
+    const auto size =
+        static_cast<std::size_t>(image_.empty() ? 0 : checked(H5Fget_file_image(id_, nullptr, 0), "/"));
     checked(H5Fclose(std::exchange(id_, -1)), "/");
     image_.resize(size);
     return std::move(image_);

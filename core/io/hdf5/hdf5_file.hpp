@@ -28,6 +28,9 @@ public:
     /// A new, empty file in memory.
     Hdf5File();
     explicit Hdf5File(const std::string& path);
+    /// A new, empty file on disk.
+    struct Anew {};
+    Hdf5File(const std::string& path, Anew /*tag*/);
     ~Hdf5File();
     Hdf5File(const Hdf5File&) = delete;
     Hdf5File& operator=(const Hdf5File&) = delete;
@@ -39,8 +42,8 @@ public:
     std::map<std::string, Hdf5Entry> entries() const;
 
     Array read(const std::string& name) const;
-    /// The plane of a three-dimensional dataset at `index` along `axis`.
-    Array readSlice(const std::string& name, std::size_t index, std::size_t axis = 1) const;
+    /// So many of a dataset's planes along `axis`, from `first` on.
+    Array readPlanes(const std::string& name, std::size_t axis, std::size_t first, std::size_t count) const;
     /// Whether a part of the dataset was never written, and so reads as its fill value.
     bool hasGaps(const std::string& name) const;
     std::vector<std::string> readTexts(const std::string& name) const;
@@ -52,8 +55,11 @@ public:
     void write(const std::string& name, const std::vector<std::size_t>& shape, std::span<const float> values);
     void writeTexts(const std::string& name, const std::vector<std::string>& texts);
     void setAttribute(const std::string& object, const std::string& name, const std::string& text);
+    void setAttribute(const std::string& object, const std::string& name, double value);
+    /// Makes a dataset of doubles without writing them, and returns where in the file they belong.
+    std::size_t setAside(const std::string& name, const std::vector<std::size_t>& shape);
 
-    /// Ends a file in memory, and returns its bytes.
+    /// Ends a new file. If it is in memory, this returns its bytes.
     std::string close();
 
 private:

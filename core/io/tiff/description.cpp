@@ -35,18 +35,25 @@ void requirePlainStack(double channels, double slices, double frames) {
     if (axes.size() > 1 || (channels > 1 && channels <= 4)) refuseHyperstack(join(axes, " × "));
 }
 
-Description imageJDescription(const std::string& text, double samplesInPixel) {
+Description imageJDescription(const std::string& text, double samplesInPixel, bool allowsChannels) {
     const auto number = [&](const std::string& key, double absent) {
         return numberBetween(text, "\n" + key + "=", '\n', absent);
     };
-    requirePlainStack(samplesInPixel > 1 ? 1 : number("channels", 1), number("slices", 1), number("frames", 1));
+    const double channels = samplesInPixel > 1 ? 1 : number("channels", 1);
+    requirePlainStack(allowsChannels ? 1 : channels, number("slices", 1), number("frames", 1));
     const double function = number("cf", -1);
     if (function > 0) {
         throw InputError(
             "the TIFF file has an ImageJ calibration that is not a straight line; convert it to 32 bits there");
     }
-    if (function < 0) return {true, number("images", 0)};
-    return {true, number("images", 0), number("c0", 0), number("c1", 1)};
+    return {.byImageJ = true,
+            .pages = number("images", 0),
+            .offset = function < 0 ? 0 : number("c0", 0),
+            .slope = function < 0 ? 1 : number("c1", 1),
+            .channels = channels >= 1 ? channels : 1,
+            .unit = std::string(between(text, "\nunit=", '\n')),
+            .spacing = number("spacing", 0),
+            .isOwnVolume = text.find(ownVolumeMark) != std::string::npos};
 }
 
 /// The shape of the array that was saved, of which the last axes make a page.
@@ -65,8 +72,8 @@ double pagesOfShape(std::string_view shape, double samplesInPage) {
 
 }  // namespace
 
-Description parseDescription(const std::string& text, double pixels, double samplesInPixel) {
-    if (text.starts_with("ImageJ=")) return imageJDescription(text, samplesInPixel);
+Description parseDescription(const std::string& text, double pixels, double samplesInPixel, bool allowsChannels) {
+    if (text.starts_with("ImageJ=")) return imageJDescription(text, samplesInPixel, allowsChannels);
     if (text.starts_with('{'))
         return {.pages = pagesOfShape(between(text, "\"shape\": [", ']'), pixels * samplesInPixel)};
     if (text.find("<OME") != std::string::npos) {

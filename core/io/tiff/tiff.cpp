@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cmath>
 
 #include "core/io/file.hpp"
@@ -17,26 +16,28 @@ using tiff::tagOf;
 class TiffFile::Stack {
 public:
     /// Mapping the file would count all of it as our memory, and turn a file that shrinks into a crash.
-    explicit Stack(const std::string& path) : path_(path), file_(tiff::open(path, "rm")) {
+    Stack(const std::string& path, Channels channels) : path_(path), file_(tiff::open(path, "rm")) {
         if (!file_) throw InputError("this is not a TIFF file, or it is cut short or damaged");
         size_ = TIFFGetSizeProc(file())(TIFFClientdata(file()));
         listDirectories();
         leaveOutThumbnails();
         goTo(directories_.front());
-        describe();
+        describe(channels);
     }
 
     std::size_t pages() const { return pages_; }
     std::size_t height() const { return directories_.front().size.first; }
     std::size_t width() const { return directories_.front().size.second; }
     const std::vector<std::string>& notices() const { return notices_; }
+    const tiff::Description& description() const { return description_; }
 
-    std::vector<double> readRows(std::size_t first, std::size_t count) {
-        std::vector<double> values = Array::zeros({pages_, count, width()}).values;
-        goTo(directories_.front());
+    std::vector<double> readRows(std::size_t first, std::size_t count, std::size_t firstPage,
+                                 std::size_t pageCount) {
+        std::vector<double> values = Array::zeros({pageCount, count, width()}).values;
+        goTo(directories_[std::min(firstPage, directories_.size() - 1)]);
         tiff::Page page(file(), description_.byImageJ);
-        for (std::size_t k = 0; k < pages_; ++k) {
-            const std::span out = std::span(values).subspan(k * count * width(), count * width());
+        for (std::size_t k = firstPage; k < firstPage + pageCount; ++k) {
+            const std::span out = std::span(values).subspan((k - firstPage) * count * width(), count * width());
             if (pages_ > directories_.size()) {
                 readUnlistedRows(page.type, k * height() + first, out);
                 continue;
@@ -130,18 +131,24 @@ private:
             notices_.push_back(fmt::format("Thumbnails are left out ({} of the {} pages).", all - pages_, all));
     }
 
-    void describe() {
+    void describe(Channels channels) {
         const char* text = nullptr;
         TIFFGetField(file(), TIFFTAG_IMAGEDESCRIPTION, &text);
         description_ =
             tiff::parseDescription(text != nullptr ? text : "", static_cast<double>(height() * width()),
-                                   static_cast<double>(tagOf<std::uint16_t>(file(), TIFFTAG_SAMPLESPERPIXEL)));
+                                   static_cast<double>(tagOf<std::uint16_t>(file(), TIFFTAG_SAMPLESPERPIXEL)),
+                                   channels == Channels::Apart);
+        if (float resolution = 0;
+            description_.byImageJ && TIFFGetField(file(), TIFFTAG_XRESOLUTION, &resolution) != 0 && resolution > 0)
+            description_.pixelSize = 1 / static_cast<double>(resolution);
         const tiff::Page page(file(), description_.byImageJ);
         if (description_.pages > static_cast<double>(pages_)) takeUnlistedPages(page);
 
         // ImageJ shifts signed numbers to store them; a program that has undone that may keep the description.
-        if (page.type.kind != NumberType::Kind::Unsigned)
-            description_ = {description_.byImageJ, description_.pages};
+        if (page.type.kind != NumberType::Kind::Unsigned) {
+            description_.offset = 0;
+            description_.slope = 1;
+        }
         if (description_.offset != 0 || description_.slope != 1) {
             notices_.push_back(
                 fmt::format("ImageJ's calibration is applied: a value is {:g} + {:g} × the stored one.",
@@ -188,7 +195,7 @@ private:
     std::vector<std::string> notices_;
 };
 
-TiffFile::TiffFile(const std::string& path) : stack_(std::make_unique<Stack>(path)) {}
+TiffFile::TiffFile(const std::string& path, Channels channels) : stack_(std::make_unique<Stack>(path, channels)) {}
 
 TiffFile::~TiffFile() = default;
 
@@ -201,36 +208,37 @@ const std::vector<std::string>& TiffFile::notices() const {
     return stack_->notices();
 }
 
+std::size_t TiffFile::channels() const {
+    return static_cast<std::size_t>(
+        std::clamp(stack_->description().channels, 1.0, static_cast<double>(stack_->pages())));
+}
+
+PixelScale TiffFile::scale() const {
+    const tiff::Description& description = stack_->description();
+    return {description.pixelSize, description.unit, description.spacing};
+}
+
+bool TiffFile::isOwnVolume() const {
+    return stack_->description().isOwnVolume;
+}
+
 Array TiffFile::read() const {
-    return {shape(), stack_->readRows(0, stack_->height())};
+    return {shape(), stack_->readRows(0, stack_->height(), 0, stack_->pages())};
 }
 
-Array TiffFile::readSlice(std::size_t row) const {
-    return {{stack_->pages(), stack_->width()}, stack_->readRows(row, 1)};
-}
-
-std::string encodeTiff(const std::vector<Array>& pages) {
-    return bytesWrittenBy([&](const std::string& path) {
-        errno = 0;
-        const tiff::Handle file = tiff::open(path, "w");
-        if (!file) failToEncode("TIFF", errno);
-        for (const Array& page : pages) {
-            const auto height = static_cast<std::uint32_t>(page.shape.at(0));
-            TIFFSetField(file.get(), TIFFTAG_IMAGELENGTH, height);
-            TIFFSetField(file.get(), TIFFTAG_IMAGEWIDTH, static_cast<std::uint32_t>(page.shape.at(1)));
-            TIFFSetField(file.get(), TIFFTAG_ROWSPERSTRIP, height);
-            TIFFSetField(file.get(), TIFFTAG_BITSPERSAMPLE, 32);
-            TIFFSetField(file.get(), TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP);
-            TIFFSetField(file.get(), TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
-            TIFFSetField(file.get(), TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
-            std::vector<float> values(page.values.begin(), page.values.end());
-            if (TIFFWriteEncodedStrip(file.get(), 0, values.data(),
-                                      static_cast<tmsize_t>(values.size() * sizeof(float))) < 0 ||
-                TIFFWriteDirectory(file.get()) == 0) {
-                failToEncode("TIFF", errno);
-            }
-        }
-    });
+Array TiffFile::readPlanes(std::size_t axis, std::size_t first, std::size_t count) const {
+    const std::size_t pages = stack_->pages();
+    const std::size_t height = stack_->height();
+    const std::size_t width = stack_->width();
+    if (axis == 0) return {{count, height, width}, stack_->readRows(0, height, first, count)};
+    if (axis == 1) return {{pages, count, width}, stack_->readRows(first, count, 0, pages)};
+    Array planes = Array::zeros({pages, height, count});
+    for (std::size_t page = 0; page < pages; ++page) {
+        const std::vector<double> whole = stack_->readRows(0, height, page, 1);
+        for (std::size_t row = 0; row < height; ++row)
+            std::copy_n(&whole[row * width + first], count, &planes.values[(page * height + row) * count]);
+    }
+    return planes;
 }
 
 }  // namespace ipmscope

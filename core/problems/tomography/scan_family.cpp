@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/problems/tomography/import/scan.hpp"
 #include "core/problems/tomography/import/scan_import.hpp"
+#include "core/problems/tomography/scan/scan.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
 
 namespace ipmscope {
@@ -11,6 +11,13 @@ namespace {
 
 std::unique_ptr<Instance> buildScan(Options& options, const Dataset& scan, const std::stop_token& /*stop*/) {
     return std::make_unique<TomographyProblem>(prepareScan(options, scan), options);
+}
+
+/// Before there was --include-stop, a range was in degrees whatever --angle-unit said.
+void upgradeScan(Options& chosen, Options& inForce) {
+    if (inForce.has("include-stop") || !inForce.has("angle-range")) return;
+    chosen.erase("angle-unit");
+    inForce.set("angle-unit", "deg");
 }
 
 }  // namespace
@@ -28,13 +35,34 @@ Family scanFamily() {
          .label = "Sinogram",
          .kind = Kind::Files,
          .help =
-             "FILE or FILE:NAME, in MAT, HDF5, NPY, NPZ, TIFF, XLSX or text; twice for two energies, low first.",
+             "FILE or FILE:NAME in MAT, HDF5, NPY, NPZ, TIFF, XLSX or text, or a folder of TIFF frames; twice for "
+             "two energies, low first.",
          .whenAbsent = "a plain array",
-         .rivals = {"file"}},
+         .rivals = {"file"},
+         .takesFolder = true},
+        {.name = "flat-field",
+         .label = "Flat field",
+         .kind = Kind::Files,
+         .help = "Counts with the beam open: a frame, a stack or a folder.",
+         .whenAbsent = "for counts",
+         .takesFolder = true},
+        {.name = "dark-field",
+         .label = "Dark field",
+         .kind = Kind::Files,
+         .help = "Counts with the beam shut: a frame, a stack or a folder.",
+         .whenAbsent = "for counts",
+         .takesFolder = true},
+        {.name = "axes",
+         .label = "Axes",
+         .kind = Kind::Text,
+         .help = "The order of a three-dimensional array's axes; angles,slices,bins by default.",
+         .whenAbsent = "angles,slices,bins",
+         .affectsImport = true,
+         .rivals = {"layout", "slice"}},
         {.name = "slice",
          .label = "Slice",
          .kind = Kind::Integer,
-         .help = "Of an angles × slices × bins array, counted from 0; the middle one by default.",
+         .help = "Of a stack, counted from 0; the middle one by default.",
          .least = 0,
          .most = 1e6,
          .whenAbsent = "for a 3-D array",
@@ -58,8 +86,14 @@ Family scanFamily() {
         {.name = "angle-range",
          .label = "Angle range",
          .kind = Kind::Text,
-         .help = "START:STOP in degrees, evenly spaced, without STOP.",
+         .help = "START:STOP, evenly spaced, without STOP.",
          .rivals = {"angle-file"}},
+        {.name = "include-stop",
+         .label = "End included",
+         .kind = Kind::Flag,
+         .help = "The last view is at the STOP of the angle range.",
+         .fallback = false,
+         .inOlderStudies = false},
         {.name = "angle-file",
          .label = "Angle list",
          .kind = Kind::File,
@@ -69,7 +103,7 @@ Family scanFamily() {
         {.name = "angle-unit",
          .label = "Angle unit",
          .kind = Kind::Choice,
-         .help = "The unit of the list of angles.",
+         .help = "The unit of the range or the list of angles.",
          .choices = {"deg", "rad"}},
         {.name = "bin-size",
          .label = "Bin size",
@@ -78,7 +112,7 @@ Family scanFamily() {
          .most = 1e12},
         {.name = "pixel-size",
          .label = "Pixel size",
-         .help = "By default, the detector's width at the axis over the level.",
+         .help = "By default, the width of the detector or of a wider object, over the level.",
          .least = 1e-12,
          .most = 1e12},
         {.name = "axis-offset",
@@ -87,6 +121,25 @@ Family scanFamily() {
          .least = -1e6,
          .most = 1e6,
          .choices = {"auto"}},
+        {.name = "drop-views",
+         .label = "Drop views",
+         .kind = Kind::Text,
+         .help = "Views to leave out, counted from 0, such as 3,40-42.",
+         .whenAbsent = "such as 3,40-42"},
+        {.name = "air",
+         .label = "Air",
+         .kind = Kind::Choice,
+         .help = "With edges, the level at the detector's ends is taken from each view, as for a fading beam.",
+         .fallback = "zero",
+         .choices = {"zero", "edges"},
+         .inOlderStudies = "zero"},
+        {.name = "rings",
+         .label = "Rings",
+         .kind = Kind::Choice,
+         .help = "With remove, each bin loses the offset by which it differs from its neighbours in every view.",
+         .fallback = "keep",
+         .choices = {"keep", "remove"},
+         .inOlderStudies = "keep"},
         {.name = "every",
          .label = "Every Kth angle",
          .kind = Kind::Integer,
@@ -108,7 +161,7 @@ Family scanFamily() {
     std::ranges::find(shared, "rho", &Parameter::name)->prominent = true;
     parameters.insert(parameters.end(), shared.begin(), shared.end());
     return {"scan",    "Measured scan",     parameters, importScan, tomographyDefaults,
-            buildScan, carriesScanGeometry, true};
+            buildScan, carriesScanGeometry, true,       upgradeScan};
 }
 
 }  // namespace ipmscope

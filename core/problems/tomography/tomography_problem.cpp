@@ -16,20 +16,22 @@ namespace ipmscope {
 
 TomographyProblem::TomographyProblem(TomographyData data, Options& options)
     : data_(std::move(data)),
-      projector_(data_.geometry, data_.grid, data_.C.materials()),
+      projection_(Projection::of(data_.geometry, data_.grid, data_.C.materials())),
       gram_(data_.C.gram()),
-      nu_(projector_.meanDiagonal()),
+      nu_(projection_->nu()),
       sinograms_(data_.w) {
     if (nu_ == 0)
         throw InputError("no ray passes through the image; check the axis offset and the sizes", "axis-offset");
     chooseWeights(options);
 
-    const std::size_t n = projector_.columns();
+    const auto lock = projection_->lock();
+    const std::size_t n = projection_->R().columns();
     program_.Q = makeSymmetricOperator(n, [this](ConstSpan x, Span Qx) { applyQ(x, Qx); });
+    leaveOutMissing(sinograms_);
+    program_.constant = dot(sinograms_, sinograms_) / 2;
     data_.C.transposed().mix(sinograms_);
-    program_.c = projector_.adjointTimes(sinograms_);
+    program_.c = projection_->R().adjointTimes(sinograms_);
     scale(-1, program_.c);
-    program_.constant = dot(data_.w, data_.w) / 2;
     program_.lower.assign(n, 0);
     program_.upper.assign(n, infinity);
     if (program_.constant > 0) program_.smallObjective = negligibleMisfit * program_.constant;
@@ -55,30 +57,33 @@ void TomographyProblem::chooseWeights(Options& options) {
     }
 }
 
+void TomographyProblem::leaveOutMissing(Span sinograms) const {
+    for (std::size_t first = 0; first < sinograms.size(); first += data_.geometry.rays()) {
+        for (const std::size_t ray : data_.missingRays) sinograms[first + ray] = 0;
+    }
+}
+
 void TomographyProblem::applyQ(ConstSpan x, Span Qx) const {
-    const std::scoped_lock lock(scratchMutex_);
-    projector_.apply(x, sinograms_);
+    const auto lock = projection_->lock();
+    projection_->R().apply(x, sinograms_);
     gram_.mix(sinograms_);
+    leaveOutMissing(sinograms_);
     const std::size_t other = data_.C.materials() == 2 ? data_.grid.pixels() : 0;
     forEachIndex(data_.grid.pixels(), [=, rho = rho_, eta = eta_](std::size_t i) {
         Qx[i] = rho * x[i] + eta * x[other + i];
         Qx[other + i] = rho * x[other + i] + eta * x[i];
     });
-    projector_.addAdjoint(sinograms_, Qx);
-}
-
-const Vector& TomographyProblem::coarseGram(const std::stop_token& stop) const {
-    return coarseGram_.get([&] { return CoarseSpace(data_.geometry, data_.grid).projectedGram(stop); });
+    projection_->R().addAdjoint(sinograms_, Qx);
 }
 
 void TomographyProblem::prepareFor(const SolverSettings& settings, const std::stop_token& stop) const {
-    if (settings.preconditioner == "coarse" && settings.method != Method::Direct) coarseGram(stop);
+    if (settings.preconditioner == "coarse" && settings.method != Method::Direct) projection_->coarseGram(stop);
 }
 
 std::unique_ptr<Preconditioner> TomographyProblem::preconditioner(const SolverSettings& settings) const {
     if (settings.preconditioner != "coarse") return pixelwisePreconditioner();
-    return withCoarseTerm(pixelwisePreconditioner(), CoarseSpace(data_.geometry, data_.grid), coarseGram({}),
-                          gram_);
+    return withCoarseTerm(pixelwisePreconditioner(), CoarseSpace(data_.geometry, data_.grid),
+                          projection_->coarseGram({}), gram_);
 }
 
 std::unique_ptr<Preconditioner> TomographyProblem::pixelwisePreconditioner() const {
@@ -115,8 +120,10 @@ std::vector<Field> TomographyProblem::layOut(const std::string& layer, ConstSpan
     std::vector<Field> fields;
     const Grid& grid = data_.grid;
     for (std::size_t m = 0; m < data_.C.materials(); ++m) {
-        fields.emplace_back(layer, data_.materialNames[m], grid.level,
-                            perVariable.subspan(m * grid.pixels(), grid.pixels()), grid.pixelSize);
+        fields
+            .emplace_back(layer, data_.materialNames[m], grid.level,
+                          perVariable.subspan(m * grid.pixels(), grid.pixels()), grid.pixelSize)
+            .seenRadius = data_.seenRadius / grid.pixelSize;
     }
     return fields;
 }
@@ -131,15 +138,23 @@ void TomographyProblem::addSinograms(std::vector<Field>& fields, const std::stri
     }
 }
 
-std::vector<Field> TomographyProblem::show(ConstSpan x) const {
-    std::vector<Field> fields = layOut(layers::solution, x);
-    std::unique_lock lock(scratchMutex_);
-    Vector residual = projector_.times(x);
-    lock.unlock();
+Vector TomographyProblem::residualOf(ConstSpan x) const {
+    const auto lock = projection_->lock();
+    Vector residual = projection_->R().times(x);
     data_.C.mix(residual);
     combine(1, data_.w, -1, residual);
-    addSinograms(fields, layers::sinogramResidual, residual);
+    leaveOutMissing(residual);
+    return residual;
+}
+
+std::vector<Field> TomographyProblem::show(ConstSpan x) const {
+    std::vector<Field> fields = layOut(layers::solution, x);
+    addSinograms(fields, layers::sinogramResidual, residualOf(x));
     return fields;
+}
+
+std::optional<double> TomographyProblem::misfit(ConstSpan x) const {
+    return program_.constant > 0 ? norm(residualOf(x)) / std::sqrt(2 * program_.constant) : 0;
 }
 
 std::vector<Figure> TomographyProblem::quality(ConstSpan x) const {

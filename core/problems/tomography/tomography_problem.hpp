@@ -2,8 +2,7 @@
 
 #include "core/problems/family.hpp"
 #include "core/problems/tomography/attenuation.hpp"
-#include "core/problems/tomography/projector/projector.hpp"
-#include "core/support/lazy.hpp"
+#include "core/problems/tomography/projection.hpp"
 
 namespace ipmscope {
 
@@ -16,6 +15,12 @@ struct TomographyData {
     Vector truth;  ///< empty if it is not known
     std::vector<std::string> materialNames;
     Description description;
+    /// The rays that were not measured. They are left out of the fit; `w` has a guess for them, to show.
+    std::vector<std::size_t> missingRays{};
+    /// In lengths; zero unless the grid reaches beyond what every view saw.
+    double seenRadius = 0;
+    /// Of a measured scan: each view's number in the file.
+    std::vector<std::size_t> views{};
 };
 
 /// minimise ½‖(C ⊗ R)x − w‖² + ½ρ‖x‖² + η·x₁ᵀx₂ over x ≥ 0.
@@ -33,25 +38,26 @@ public:
     Array solution(ConstSpan x) const override;
     std::vector<Field> show(ConstSpan x) const override;
     std::vector<Figure> quality(ConstSpan x) const override;
+    std::optional<double> misfit(ConstSpan x) const override;
     std::vector<Field> references(const std::stop_token& stop) const override;
     std::vector<Field> layOut(const std::string& layer, ConstSpan perVariable) const override;
 
 private:
     void chooseWeights(Options& options);
     std::unique_ptr<Preconditioner> pixelwisePreconditioner() const;
-    const Vector& coarseGram(const std::stop_token& stop) const;
+    void leaveOutMissing(Span sinograms) const;
+    /// w − (C ⊗ R)x
+    Vector residualOf(ConstSpan x) const;
     void applyQ(ConstSpan x, Span Qx) const;
     void addSinograms(std::vector<Field>& fields, const std::string& layer, ConstSpan sinograms) const;
 
     TomographyData data_;
-    Projector projector_;
+    std::shared_ptr<const Projection> projection_;
     Attenuation gram_;
     double nu_;
     double rho_ = 0;
     double eta_ = 0;
-    Lazy<Vector> coarseGram_;
-    /// For the projector's scratch space, and `sinograms_`.
-    mutable std::mutex scratchMutex_;
+    /// Under the projection's lock.
     mutable Vector sinograms_;
     QuadraticProgram program_;
 };

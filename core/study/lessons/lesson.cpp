@@ -180,8 +180,8 @@ void findFilesBeside(const std::filesystem::path& folder, Request& request) {
 }  // namespace
 
 const std::vector<std::string>& viewNames() {
-    static const std::vector<std::string> names{"inner", "outer",      "compare", "progress", "quality",
-                                                "sweep", "centrality", "plane",   "table",    "images"};
+    static const std::vector<std::string> names{"inner",      "outer", "compare", "progress", "quality", "sweep",
+                                                "centrality", "plane", "table",   "volume",   "images"};
     return names;
 }
 

@@ -61,7 +61,10 @@ std::string summaryJson(const Run& run) {
               {"least_inner_tolerance", measured(ceiling.leastTolerance)},
               {"solves_under_ceiling", ceiling.solves},
               {"notices", run.setup.description.notices},
+              {"misfit", measured(run.misfit)},
+              {"doubts", Json::array()},
               {"quality", Json::array()}};
+    for (const Doubt& doubt : run.setup.description.doubts) json["doubts"].push_back(doubt.sentence);
     for (const Figure& figure : run.lastQuality()) {
         json["quality"].push_back({{"name", figure.name}, {"of", figure.channel}, {"value", figure.value}});
     }

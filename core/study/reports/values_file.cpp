@@ -11,10 +11,16 @@
 namespace ipmscope {
 namespace {
 
-using Names = std::vector<std::string>;
-using Encoder = std::string (*)(const Array&, const Names&);
+/// What a format may add to the numbers.
+struct Labels {
+    const std::vector<std::string>& names;
+    const PixelScale& scale;
+};
 
-std::string asCsv(const Array& values, const Names& names) {
+using Encoder = std::string (*)(const Array&, const Labels&);
+
+std::string asCsv(const Array& values, const Labels& labels) {
+    const std::vector<std::string>& names = labels.names;
     CsvWriter csv;
     csv.header({"variable", "value"});
     for (std::size_t j = 0; j < values.values.size(); ++j) {
@@ -24,7 +30,7 @@ std::string asCsv(const Array& values, const Names& names) {
 }
 
 /// Numbers alone, as NumPy's loadtxt and MATLAB's load read them: one to a line, or an image's row to a line.
-std::string asText(const Array& values, const Names& /*names*/) {
+std::string asText(const Array& values, const Labels& /*labels*/) {
     const std::size_t width = values.shape.size() > 1 ? values.shape.back() : 1;
     std::string text;
     for (std::size_t k = 0; k < values.values.size(); ++k)
@@ -32,28 +38,29 @@ std::string asText(const Array& values, const Names& /*names*/) {
     return text;
 }
 
-std::string asHdf5(const Array& values, const Names& names) {
+std::string asHdf5(const Array& values, const Labels& labels) {
+    const std::vector<std::string>& names = labels.names;
     Hdf5File file;
     file.write("solution", values);
     if (!names.empty()) file.writeTexts("variable_names", names);
     return file.close();
 }
 
-std::string asMat(const Array& values, const Names& /*names*/) {
+std::string asMat(const Array& values, const Labels& /*labels*/) {
     return encodeMat({{"solution", values}});
 }
 
-std::string asNpy(const Array& values, const Names& /*names*/) {
+std::string asNpy(const Array& values, const Labels& /*labels*/) {
     return encodeNpy(values);
 }
 
-std::string asTiff(const Array& images, const Names& /*names*/) {
+std::string asTiff(const Array& images, const Labels& labels) {
     std::vector<Array> pages;
     const auto pixels = static_cast<std::ptrdiff_t>(images.shape[1] * images.shape[2]);
     for (auto first = images.values.begin(); first != images.values.end(); first += pixels) {
         pages.push_back({{images.shape[1], images.shape[2]}, {first, first + pixels}});
     }
-    return encodeTiff(pages);
+    return encodeTiff(pages, labels.scale);
 }
 
 /// Null for an ending that we do not know.
@@ -80,12 +87,18 @@ std::string unknownEndingNotice(const std::string& path) {
     return path + " is written as NPY, since its ending is none of .npy, .csv, .txt, .h5, .mat and .tif.";
 }
 
-void writeValues(const Array& values, const std::vector<std::string>& names, const std::string& path) {
+PixelScale pixelScaleOf(const Setup& setup) {
+    if (!setup.inForce.has("pixel-size")) return {};
+    return {setup.inForce.real("pixel-size"), setup.description.lengthUnit};
+}
+
+void writeValues(const Array& values, const std::vector<std::string>& names, const std::string& path,
+                 const PixelScale& scale) {
     checkSolutionFormat(values, path);
     const Encoder encode = encoderFor(path);
     std::string bytes;
     try {
-        bytes = (encode != nullptr ? encode : asNpy)(values, names);
+        bytes = (encode != nullptr ? encode : asNpy)(values, {names, scale});
     } catch (const InputError& error) {
         throw InputError("cannot write " + path + ": " + error.what());
     }

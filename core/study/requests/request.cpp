@@ -106,6 +106,7 @@ Request requestFor(const std::string& problem) {
 }
 
 bool holdsPlainArrays(const std::string& path) {
+    if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) return true;
     try {
         // A text file is taken for MPS first, so one that reads as a table has to be looked for.
         const bool isTaken = formatOf(path) != FileFormat::Text && familyThatOpens(path) != nullptr;

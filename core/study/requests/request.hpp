@@ -27,7 +27,7 @@ struct Request {
 /// For a family's name, or for a file that some family opens. Throws InputError otherwise.
 Request requestFor(const std::string& problem);
 
-/// Whether this file holds arrays, which could be imported as a scan, and not a whole problem.
+/// Whether this is a folder, or a file of arrays, which could be imported as a scan, and not a whole problem.
 bool holdsPlainArrays(const std::string& path);
 
 /// All that there is to know about a run before it starts. It is plain data, and enough to build the run again.

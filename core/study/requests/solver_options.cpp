@@ -99,7 +99,8 @@ std::vector<SolverOption> optionsOfEveryRun() {
           .label = "Past the stop",
           .kind = Kind::Flag,
           .help = "Also record how each solve would have gone on. It changes no result.",
-          .fallback = false},
+          .fallback = false,
+          .affectsProblem = false},
          [](const Value&, SolverSettings&) {}},
     };
 }

@@ -45,7 +45,8 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
     Result result = solve(prepared.instance(), prepared.settings, {.observer = &recorder, .stop = stop});
     const Instance& instance = prepared.instance();
     if (result.point.x.size() < instance.program().variables()) throw Cancelled();
-    sink(EndEvent{std::move(result.summary), instance.solution(result.point.x), instance.quality(result.point.x)});
+    sink(EndEvent{std::move(result.summary), instance.solution(result.point.x), instance.quality(result.point.x),
+                  instance.misfit(result.point.x)});
 }
 
 Run runToEnd(const Request& request, const Recording& recording, std::shared_ptr<const Dataset> data,

@@ -33,6 +33,7 @@ struct EndEvent {
     Summary summary;
     Array solution;
     std::vector<Figure> quality;
+    std::optional<double> misfit{};
 };
 
 /// What a run tells as it goes, in order. Events are values, so they can cross between threads.
@@ -53,6 +54,7 @@ struct Run {
     std::optional<Summary> summary{};
     /// Null until the run has ended with a point. Like the frames it is shared, so that a copy of a run is quick.
     std::shared_ptr<const Array> solution{};
+    std::optional<double> misfit{};
     /// How far the search for a certificate has come, once there is one. It is not saved.
     std::optional<SearchRecord> search{};
 

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "core/io/file.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/requests/solver_options.hpp"
@@ -95,6 +97,19 @@ private:
         return Request{text(group, "family"), optionsOf(json)}.validated();
     }
 
+    std::vector<Doubt> readDoubts(const std::string& group, const std::string& family) const {
+        const std::vector<std::string> sentences = file_.readTexts(group + "/doubts");
+        const std::vector<std::string> remedies = file_.readTexts(group + "/remedies");
+        requireSound(remedies.size() == sentences.size(), group + "/remedies");
+        std::vector<Doubt> doubts;
+        for (std::size_t k = 0; k < sentences.size(); ++k) {
+            const Json json = Json::parse(remedies[k], nullptr, false);
+            requireSound(json.is_object(), group + "/remedies");
+            doubts.push_back({sentences[k], Request{family, optionsOf(json)}.validated().options});
+        }
+        return doubts;
+    }
+
     Setup readSetup(const std::string& group) {
         Setup setup{
             readRequest(group, "options"),
@@ -103,7 +118,10 @@ private:
             {text(group, "title"), file_.readTexts(group + "/notices"), file_.readTexts(group + "/variable_names"),
              text(group, "length_unit"), text(group, "is_random") == "true"},
             text(group, "has_equalities") == "true"};
-        for (const auto* parameters : {&findFamily(setup.request.family)->parameters, &solverParameters()}) {
+        if (file_.has(group + "/doubts")) setup.description.doubts = readDoubts(group, setup.request.family);
+        const Family& family = *findFamily(setup.request.family);
+        if (family.upgrade != nullptr) family.upgrade(setup.request.options, setup.inForce);
+        for (const auto* parameters : {&family.parameters, &solverParameters()}) {
             for (const Parameter& parameter : *parameters) {
                 if (parameter.inOlderStudies) setup.inForce.setDefault(parameter.name, *parameter.inOlderStudies);
             }
@@ -120,6 +138,7 @@ private:
             requireSound(array.shape.size() == 2 && !array.values.empty(), name);
             fields->emplace_back(text(name, "layer"), text(name, "channel"), array.shape[0], array.values,
                                  parseNumber(text(name, "pixel_size")).value_or(0));
+            fields->back().seenRadius = parseNumber(file_.attribute(name, "seen_radius").value_or("")).value_or(0);
         }
         return fields;
     }
@@ -169,6 +188,7 @@ private:
         const auto last = tables::read<OuterRecord>(file_, group + "/summary");
         requireSound(last.size() == 1, group + "/summary");
         run.summary = {{statusOf(text(group, "status")), text(group, "message")}, last.front()};
+        run.misfit = parseNumber(file_.attribute(group, "misfit").value_or(""));
         readRecords(group, run);
         readQuality(group + "/quality", run);
         if (file_.has(group + "/solution")) run.solution = std::make_shared<Array>(file_.read(group + "/solution"));
@@ -217,6 +237,7 @@ Study loadStudy(const std::string& path) {
 }
 
 bool isStudyFile(const std::string& path) {
+    if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) return false;
     return namingFile(path, [&] { return formatOf(path) == FileFormat::Hdf5 && declaresStudy(Hdf5File(path)); });
 }
 

@@ -53,6 +53,16 @@ private:
     void writeSetup(const std::string& group, const Setup& setup) {
         file_.writeTexts(group + "/notices", setup.description.notices);
         file_.writeTexts(group + "/variable_names", setup.description.variableNames);
+        std::vector<std::string> doubts;
+        std::vector<std::string> remedies;
+        for (const Doubt& doubt : setup.description.doubts) {
+            doubts.push_back(doubt.sentence);
+            remedies.push_back(jsonText(jsonOf(doubt.remedy)));
+        }
+        if (!doubts.empty()) {
+            file_.writeTexts(group + "/doubts", doubts);
+            file_.writeTexts(group + "/remedies", remedies);
+        }
         file_.setAttribute(group, "family", setup.request.family);
         file_.setAttribute(group, "options", jsonText(jsonOf(setup.request.options)));
         file_.setAttribute(group, "settings", jsonText(jsonOf(setup.inForce)));
@@ -71,6 +81,7 @@ private:
             file_.setAttribute(name, "layer", field.layer);
             file_.setAttribute(name, "channel", field.channel);
             file_.setAttribute(name, "pixel_size", exactText(field.pixelSize));
+            if (field.seenRadius > 0) file_.setAttribute(name, "seen_radius", exactText(field.seenRadius));
         }
     }
 
@@ -117,6 +128,7 @@ private:
         file_.setAttribute(group, "colour", std::to_string(kept.colour));
         file_.setAttribute(group, "status", statusName(summary.verdict.status));
         file_.setAttribute(group, "message", summary.verdict.message);
+        if (run.misfit) file_.setAttribute(group, "misfit", exactText(*run.misfit));
         tables::write(file_, group + "/summary", std::vector{summary.last});
         writeRecords(group, run);
         writeQuality(group + "/quality", run);

@@ -1,4 +1,4 @@
-#include "core/problems/tomography/import/scan.hpp"
+#include "core/problems/tomography/scan/scan.hpp"
 
 #include <QPointF>
 
@@ -7,9 +7,9 @@
 #include "core/io/mat/mat.hpp"
 #include "core/io/npy.hpp"
 #include "core/io/tiff/tiff.hpp"
-#include "core/problems/tomography/import/rotation_axis.hpp"
 #include "core/problems/tomography/import/scan_import.hpp"
-#include "core/problems/tomography/import/scan_preview.hpp"
+#include "core/problems/tomography/scan/rotation_axis.hpp"
+#include "core/problems/tomography/scan/scan_preview.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "core/support/text.hpp"
 #include "tests/support/numerics.hpp"
@@ -39,10 +39,6 @@ class ScanTest : public QObject {
             if ((k + 1) % array.shape.back() == 0) csv.endRow();
         }
         return csv.str();
-    }
-
-    static std::string noticesOf(const Request& request) {
-        return join(prepare(request).setup.description.notices, " ");
     }
 
     /// Raw counts in the middle one of three slices, with uneven flat and dark fields.
@@ -148,26 +144,6 @@ private slots:
         VERIFY_AT_MOST(relativeError(run.solution->values, rasterise(sampleShapes(), 32, 1)), 0.12);
     }
 
-    void whatLooksWrongGetsAWarningAndIsNotGuessed() {
-        const Array sinogram = sampleSinogram();
-        const std::string plain = scratch_.write("plain.npy", encodeNpy(sinogram));
-        QVERIFY(noticesOf(requestOn(plain, {{"axis-offset", 0}})).empty());
-        VERIFY_CONTAINS(
-            noticesOf(requestOn(
-                plain, {{"angle-file", scratch_.write("r.npy", encodeNpy(Array::list(sampleGeometry().angles)))}})),
-            "in radians?");
-        VERIFY_CONTAINS(
-            noticesOf(requestOn(
-                plain, {{"angle-file", scratch_.write("d.npy", encodeNpy(Array::list(evenAngles(60, 0, 1e4))))},
-                        {"angle-unit", "rad"}})),
-            "in degrees?");
-        VERIFY_CONTAINS(noticesOf(requestOn(scratch_.write("t.npy", encodeNpy(sinogram.transposed())))),
-                        "looks detectors-first");
-        VERIFY_CONTAINS(noticesOf(requestOn(scratch_.write(
-                            "c.npy", encodeNpy(mapped(sinogram, [](double p) { return 9e3 * std::exp(-p); }))))),
-                        "looks like counts");
-    }
-
     void thePreviewGuessesAndSaysSo() {
         Geometry turn = sampleGeometry();
         turn.angles = evenAngles(90, 0, 360);
@@ -200,9 +176,9 @@ private slots:
                 {{"sinogram", std::vector{plain, scratch_.write("t.npy", encodeNpy(sinogram.transposed()))}}})),
             "differ in shape");
         VERIFY_CONTAINS(errorWith(requestFor(writeDataExchange(sinogram)).with({{"slice", 3}})), "no slice 3");
-        sinogram.values[205] = std::nan("");
-        VERIFY_CONTAINS(errorWith(requestOn(scratch_.write("nan.npy", encodeNpy(sinogram)))),
-                        "nan.npy: row 3, column 6");
+        sinogram.values[205] = 1e200;
+        VERIFY_CONTAINS(errorWith(requestOn(scratch_.write("huge.npy", encodeNpy(sinogram)))),
+                        "huge.npy: row 3, column 6");
     }
 
     void theToothsAxisIsFoundFromRawCounts() {

@@ -6,7 +6,11 @@
 #include <cmath>
 
 #include "core/io/array_file.hpp"
+#include "core/linalg/vector.hpp"
+#include "core/problems/tomography/import/beam_fields.hpp"
 #include "core/problems/tomography/import/data_exchange.hpp"
+#include "core/problems/tomography/import/nexus.hpp"
+#include "core/problems/tomography/import/stack_axes.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -43,19 +47,27 @@ void takeHelsinkiGeometry(const Dataset& file, const std::string& sinogram, Data
     scan.texts["length-unit"] = file.lines(prefix + "distanceUnit");
 }
 
-void requireUsable(const Array& sinogram) {
-    const auto bad = std::ranges::find_if(sinogram.values, [](double value) { return !(std::abs(value) < 1e100); });
-    if (bad == sinogram.values.end()) return;
-    const auto at = static_cast<std::size_t>(bad - sinogram.values.begin());
-    throw InputError(fmt::format("row {}, column {} is {}; a sinogram must be finite, and below 1e100",
-                                 at / sinogram.shape[1] + 1, at % sinogram.shape[1] + 1, *bad));
+/// What was not measured becomes +∞, since NaN would make two readings of one file compare unequal.
+void markMissing(Array& sinogram) {
+    for (std::size_t at = 0; at < sinogram.values.size(); ++at) {
+        double& value = sinogram.values[at];
+        if (!std::isfinite(value)) value = infinity;
+        if (std::abs(value) < 1e100 || value == infinity) continue;
+        throw InputError(fmt::format("row {}, column {} is {}; a sinogram must be below 1e100",
+                                     at / sinogram.shape[1] + 1, at % sinogram.shape[1] + 1, value));
+    }
 }
 
 /// The slice that the user asked for, or the middle one.
-std::size_t chooseSlice(const Options& options, std::size_t slices, const std::vector<std::size_t>& shape,
-                        Dataset& scan) {
+std::size_t chooseSlice(ScanFiles& files, const Options& options, std::size_t slices,
+                        const std::vector<std::size_t>& shape, Dataset& scan) {
     const std::size_t slice =
         options.has("slice") ? static_cast<std::size_t>(options.integer("slice")) : (slices - 1) / 2;
+    if (slices > 1 && slice >= slices)
+        throw InputError(
+            fmt::format("the array is {}, so there is no slice {}; they count from 0", shapeText(shape), slice),
+            "slice");
+    files.slices = slices;
     if (slices > 1) {
         scan.arrays["slice"] = Array::scalar(static_cast<double>(slice));
     } else if (slice > 0) {
@@ -70,8 +82,9 @@ void takeAngles(std::vector<double> angles, const std::string& unit, Dataset& sc
     if (!unit.empty()) scan.texts["angle-unit"] = {unit};
 }
 
-void takeExchange(DataExchange exchange, const Options& options, const std::string& energy, Dataset& scan) {
-    const std::size_t slice = chooseSlice(options, exchange.slices(), exchange.shape(), scan);
+void takeExchange(ScanFiles& files, DataExchange exchange, const Options& options, const std::string& energy,
+                  Dataset& scan) {
+    const std::size_t slice = chooseSlice(files, options, exchange.slices(), exchange.shape(), scan);
     scan.arrays["sinogram" + energy] = exchange.sinogram(slice);
     for (const std::string field : {"white", "dark"}) {
         if (auto mean = exchange.meanField(field, slice)) scan.arrays[field + energy] = std::move(*mean);
@@ -82,13 +95,42 @@ void takeExchange(DataExchange exchange, const Options& options, const std::stri
         takeAngles(std::move(angles->values), angles->unit, scan);
 }
 
-void takePlainArray(const ArrayFile& file, const std::string& name, const Options& options,
-                    const std::string& energy, Dataset& scan) {
+/// The usual order stands unless the user or the number of `angles` rules it out.
+std::optional<StackAxes> settleAxes(ScanFiles& files, const ArrayFile& file, const std::string& name,
+                                    const Options& options, std::size_t angles, Dataset& scan,
+                                    std::vector<std::string>& notices) {
+    if (options.has("axes")) return StackAxes::parse(options.text("axes"));
+    if (scan.has("axes")) return StackAxes::parse(scan.lines("axes").front());
+    const std::vector<std::size_t>& shape = file.shapes().at(name);
+    const std::optional<StackAxes> likelier =
+        shape.size() == 3 ? files.likelierAxesOf(file, name, angles) : std::nullopt;
+    if (!likelier) return std::nullopt;
+    if (angles == 0 || angles == shape[0] || angles == shape[2]) {
+        scan.texts["likelier-axes"] = {likelier->text()};
+        return std::nullopt;
+    }
+    scan.texts["axes"] = {likelier->text()};
+    notices.push_back(fmt::format("Its {} are taken as {}, since there are {} angles; --axes says otherwise.",
+                                  shapeText(shape), likelier->text(), angles));
+    return likelier;
+}
+
+Array readPlane(ScanFiles& files, const ArrayFile& file, const std::string& name,
+                const std::optional<StackAxes>& axes, const Options& options, Dataset& scan) {
     const Array whole{file.shapes().at(name), {}};
-    const bool isStack = whole.extents().size() == 3;
-    const std::size_t slice = chooseSlice(options, isStack ? whole.shape[1] : 1, whole.shape, scan);
-    scan.arrays["sinogram" + energy] =
-        isStack ? file.readSlice(name, slice) : Array{whole.extents(), file.read(name).values};
+    if (axes && whole.shape.size() != 3)
+        throw InputError(
+            fmt::format("--axes is for three axes, but the array is {}; see --layout", shapeText(whole.shape)),
+            "axes");
+    const bool isStack = axes || whole.extents().size() == 3;
+    const StackAxes order = axes.value_or(StackAxes());
+    const std::size_t slice =
+        chooseSlice(files, options, isStack ? whole.shape[order.slices] : 1, whole.shape, scan);
+    if (axes) scan.texts["layout"] = {"angles-first"};
+    return isStack ? order.sinogram(file, name, slice) : Array{whole.extents(), file.read(name).values};
+}
+
+void takeTableAndGeometry(const ArrayFile& file, const std::string& name, Dataset& scan) {
     if (Table table = file.tableOf(name); !table.angles.empty()) {
         if (scan.has("angles") && scan.array("angles").values != table.angles)
             throw InputError(
@@ -102,26 +144,57 @@ bool mentionsExchangeData(const ArrayFile& file) {
     return file.shapes().contains(exchangeData) || file.contents().unreadable.contains(exchangeData);
 }
 
-/// Returns what the user should know of it.
-std::vector<std::string> takeSinogram(const ArrayAddress& place, const Options& options, std::size_t angles,
-                                      const std::string& energy, Dataset& scan) {
-    const ArrayFile file(place.path, {TableUse::Kind::Sinogram, angles});
+/// These return what the user should know.
+std::vector<std::string> takeFolder(ScanFiles& files, const std::string& path, const Options& options,
+                                    const std::string& energy, Dataset& scan) {
+    std::vector<std::string> notices;
+    const FrameFolder& folder = files.folder(path, FrameFolder::Role::Projections, notices);
+    const StackAxes axes = options.has("axes") ? StackAxes::parse(options.text("axes")) : StackAxes();
+    if (axes.angles != 0)
+        throw InputError("each file of a folder is a view, so --axes must begin with angles", "axes");
+    const std::size_t slice =
+        chooseSlice(files, options, folder.frameShape()[axes.slices - 1], folder.frameShape(), scan);
+    scan.arrays["sinogram" + energy] = folder.plane(slice, axes.slices);
+    scan.texts["layout"] = {"angles-first"};
+    for (const BeamField& field : beamFields) {
+        if (options.has(field.option) || !folder.holds(field.role)) continue;
+        takeBeamField(files, field, path, options, energy, scan, notices);
+        notices.push_back(fmt::format("The frames that are named as {0}s serve as --{0}-field.", field.word));
+    }
+    return notices;
+}
+
+std::vector<std::string> takeSinogram(ScanFiles& files, const ArrayAddress& place, const Options& options,
+                                      std::size_t angles, const std::string& energy, Dataset& scan) {
+    if (FrameFolder::isOne(place.path)) return takeFolder(files, place.path, options, energy, scan);
+    const ArrayFile& file = files.file(place.path, {TableUse::Kind::Sinogram, angles});
     std::string wanted = place.name;
     if (wanted.empty()) wanted = mentionsExchangeData(file) ? exchangeData : helsinkiSinogram(file).value_or("");
+    const std::optional<NexusScan> nexus =
+        NexusScan::find(file, place.path, wanted.empty() ? "" : file.choose(wanted, 2, 3));
+    if (wanted.empty() && nexus) wanted = nexus->frames;
     const std::string name = file.choose(wanted, 2, 3);
     std::vector<std::string> notices = file.notices(name, !wanted.empty());
     if (file.format() == FileFormat::Hdf5 && isExchangeData(name)) {
-        takeExchange({file, place.path, name, notices}, options, energy, scan);
+        takeExchange(files, {file, place.path, name, notices}, options, energy, scan);
+    } else if (nexus && !options.has("axes")) {
+        nexus->take(file, place.path, readPlane(files, file, name, {}, options, scan), energy, scan, notices);
     } else {
-        takePlainArray(file, name, options, energy, scan);
+        const std::optional<StackAxes> axes = settleAxes(files, file, name, options, angles, scan, notices);
+        scan.arrays["sinogram" + energy] = readPlane(files, file, name, axes, options, scan);
+        takeTableAndGeometry(file, name, scan);
     }
-    requireUsable(scan.array("sinogram" + energy));
     return notices;
 }
 
 }  // namespace
 
 Dataset importScan(const Options& options) {
+    ScanFiles files;
+    return importSlice(files, options);
+}
+
+Dataset importSlice(ScanFiles& files, const Options& options) {
     std::vector<std::string> addresses = options.texts("file");
     for (const std::string& address : options.texts("sinogram")) addresses.push_back(address);
     if (addresses.empty() || addresses.size() > 2) {
@@ -129,18 +202,21 @@ Dataset importScan(const Options& options) {
     }
     // The number of angles helps to tell a table's headings from its data, and the other way round.
     std::optional<NumberList> angles;
-    if (options.has("angle-file")) angles.emplace(options.text("angle-file"), "angle-file", TableUse::Kind::Angles);
+    if (options.has("angle-file")) angles = files.angleList(options.text("angle-file"));
     Dataset scan;
     std::vector<std::string> notices;
     int energy = 0;
     for (const std::string& address : addresses) {
         const ArrayAddress place(address);
         const auto take = [&] {
-            return takeSinogram(place, options, angles ? angles->certainLength() : 0, std::to_string(++energy),
-                                scan);
+            return takeSinogram(files, place, options, angles ? angles->certainLength() : 0,
+                                std::to_string(++energy), scan);
         };
         addNotices(place.path, namingFile(place.path, take, options.is("file", address) ? "file" : "sinogram"),
                    notices);
+        takeBeamFields(files, options, addresses.size(), energy, scan, notices);
+        namingFile(
+            place.path, [&] { markMissing(scan.arrays["sinogram" + std::to_string(energy)]); }, "sinogram");
     }
     if (angles) {
         const std::vector<std::size_t>& shape = scan.array("sinogram1").shape;
@@ -157,7 +233,7 @@ bool carriesScanGeometry(const std::string& path) {
     const FileFormat format = formatOf(path);
     if (format != FileFormat::Mat && format != FileFormat::Hdf5) return false;
     const ArrayFile file(path);
-    return helsinkiSinogram(file) || mentionsExchangeData(file);
+    return helsinkiSinogram(file) || mentionsExchangeData(file) || NexusScan::find(file, path, "");
 }
 
 }  // namespace ipmscope

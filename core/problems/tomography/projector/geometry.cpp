@@ -4,6 +4,12 @@
 
 namespace ipmscope {
 
+Geometry Geometry::binned(std::size_t factor) const {
+    const auto width = static_cast<double>(factor);
+    return {angles, bins / factor, binSize * width, (axisOffset + static_cast<double>(bins % factor) / 2) / width,
+            fan};
+}
+
 Ray Geometry::ray(std::size_t index) const {
     const double cosine = std::cos(angles[index / bins]);
     const double sine = std::sin(angles[index / bins]);

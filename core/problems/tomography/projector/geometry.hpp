@@ -18,6 +18,8 @@ struct Ray {
 struct Fan {
     double sourceOrigin = 0;
     double sourceDetector = 0;
+
+    bool operator==(const Fan&) const = default;
 };
 
 /// At angle a the detector's index grows along (cos a, sin a), and a fan's source lies toward (sin a, −cos a).
@@ -34,8 +36,12 @@ struct Geometry {
     /// The distance along the detector from the axis's shadow.
     double position(std::size_t bin) const { return (static_cast<double>(bin) - axisIndex()) * binSize; }
     double magnification() const { return fan ? fan->sourceDetector / fan->sourceOrigin : 1; }
+    /// With each `factor` bins as one; those left over at the end go.
+    Geometry binned(std::size_t factor) const;
     /// Rays are numbered angle by angle.
     Ray ray(std::size_t index) const;
+
+    bool operator==(const Geometry&) const = default;
 };
 
 /// level × level pixels around the axis, row 0 on top.
@@ -49,6 +55,8 @@ struct Grid {
     double coordinate(std::size_t index) const {
         return (static_cast<double>(index) - (static_cast<double>(level) - 1) / 2) * pixelSize;
     }
+
+    bool operator==(const Grid&) const = default;
 };
 
 /// `count` angles in radians from `start` up to, but without, `stop`, which are in degrees.

@@ -1,9 +1,11 @@
-#include "core/problems/tomography/import/rotation_axis.hpp"
+#include "core/problems/tomography/scan/rotation_axis.hpp"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 #include <utility>
+
+#include "core/problems/tomography/scan/extent.hpp"
 
 namespace ipmscope {
 namespace {
@@ -52,22 +54,9 @@ private:
     std::vector<std::pair<double, std::size_t>> sorted_;
 };
 
-/// Interpolation averages noise most halfway between bins, which would attract the search; smooth data do not care.
-Vector smoothedAlongDetector(ConstSpan sinogram, std::size_t bins) {
-    Vector smooth(sinogram.begin(), sinogram.end());
-    for (int pass = 0; pass < 4; ++pass) {
-        for (std::size_t first = 0; first < smooth.size(); first += bins) {
-            double before = smooth[first];
-            for (std::size_t i = first; i + 1 < first + bins; ++i) {
-                before = std::exchange(smooth[i], (before + 2 * smooth[i] + smooth[i + 1]) / 4);
-            }
-        }
-    }
-    return smooth;
-}
-
 /// A line that was measured from both ends must read the same. Finds the offset at which the two agree best.
-double matchOppositeRays(const SinogramReader& reader, Geometry geometry, const Vector& angles, double reach) {
+AxisEstimate matchOppositeRays(const SinogramReader& reader, Geometry geometry, const Vector& angles,
+                               double reach) {
     const auto mismatch = [&](double offset) {
         geometry.axisOffset = offset;
         double differences = 0;
@@ -93,20 +82,31 @@ double matchOppositeRays(const SinogramReader& reader, Geometry geometry, const 
         return contrast > 0 ? differences / contrast : infinity;
     };
 
-    double best = 0;
-    // Further out, under a fifth of the detector overlaps. The result is rounded to a hundredth of a bin.
-    constexpr double reachOfSearch = 0.4;
+    // The result is rounded to a hundredth of a bin.
     constexpr double finest = 0.01;
-    double radius = reachOfSearch * static_cast<double>(geometry.bins);
-    for (int steps = 64; radius > finest; radius /= steps, steps = 4) {
-        std::pair lowest(infinity, best);
-        for (int k = -steps; k <= steps; ++k) {
-            const double offset = best + radius * k / steps;
-            lowest = std::min(lowest, {mismatch(offset), offset});
+    const auto search = [&](double centre, double radius, int firstSteps) {
+        std::pair lowest(infinity, centre);
+        for (int steps = firstSteps; radius > finest; radius /= steps, steps = 4) {
+            centre = std::exchange(lowest, {infinity, lowest.second}).second;
+            for (int k = -steps; k <= steps; ++k) {
+                const double offset = centre + radius * k / steps;
+                lowest = std::min(lowest, {mismatch(offset), offset});
+            }
         }
-        best = lowest.second;
+        return lowest;
+    };
+    // In shares of the detector. Only a full turn may have its axis near an edge, where little overlaps.
+    constexpr double middle = 0.4;
+    constexpr double rim = 0.04;
+    const auto bins = static_cast<double>(geometry.bins);
+    std::pair best = search(0, middle * bins, 64);
+    if (coversFullTurn(geometry)) {
+        for (const double side : {-1, 1})
+            best = std::min(best, search(side * (middle + rim) * bins, rim * bins, 16));
     }
-    return best;
+    // Rays that have nothing to do with each other give 1.
+    constexpr double mostMismatch = 0.25;
+    return {best.second, best.first < mostMismatch};
 }
 
 /// The bins that the object ever shades, and the level of the air beside them.
@@ -169,11 +169,26 @@ std::optional<double> followCentreOfMass(ConstSpan sinogram, const Geometry& geo
 
 }  // namespace
 
+Vector smoothedAlongDetector(ConstSpan sinogram, std::size_t bins) {
+    Vector smooth(sinogram.begin(), sinogram.end());
+    for (int pass = 0; pass < 4; ++pass) {
+        for (std::size_t first = 0; first < smooth.size(); first += bins) {
+            double before = smooth[first];
+            for (std::size_t i = first; i + 1 < first + bins; ++i) {
+                before = std::exchange(smooth[i], (before + 2 * smooth[i] + smooth[i + 1]) / 4);
+            }
+        }
+    }
+    return smooth;
+}
+
 AxisEstimate findRotationAxis(ConstSpan sinogram, const Geometry& geometry) {
     const std::size_t count = geometry.angles.size();
     const std::size_t bins = geometry.bins;
     const auto [least, most] = std::ranges::minmax(sinogram);
-    if (count < 3 || bins < 8 || least == most) return {};
+    if (count < 3 || bins < 8 || least == most || !DetectorEnds(sinogram, bins).showsObject()) return {};
+    // Interpolation averages noise most halfway between bins, which would attract the search; smooth data do not
+    // care.
     const Vector smooth = smoothedAlongDetector(sinogram, bins);
     const SinogramReader reader(smooth, geometry);
     if (reader.span() == 0) return {};
@@ -182,7 +197,7 @@ AxisEstimate findRotationAxis(ConstSpan sinogram, const Geometry& geometry) {
     constexpr double ampleOverlap = 20 * radiansPerDegree;
     if (const double overlap = reader.span() - std::numbers::pi; overlap > ampleOverlap) {
         const Vector angles = evenAngles(60, first / radiansPerDegree, (first + overlap) / radiansPerDegree);
-        return {matchOppositeRays(reader, geometry, angles, 0), true};
+        return matchOppositeRays(reader, geometry, angles, 0);
     }
 
     const std::optional<Shadow> shadow = shadowOf(smooth, bins);
@@ -199,7 +214,7 @@ AxisEstimate findRotationAxis(ConstSpan sinogram, const Geometry& geometry) {
         const double width = std::max(-missing, 0.0) + std::abs(fanAngle);
         const Vector angles =
             evenAngles(30, (last + halfGap) / radiansPerDegree, (last + halfGap - width) / radiansPerDegree);
-        return {matchOppositeRays(reader, geometry, angles, halfGap + roundingOfAngles), true};
+        return matchOppositeRays(reader, geometry, angles, halfGap + roundingOfAngles);
     }
     const std::optional<double> offset = followCentreOfMass(sinogram, geometry, shadow.value_or(Shadow{0, bins}));
     return {offset.value_or(0), offset && suitsCentreOfMass && reader.span() > 120 * radiansPerDegree};

@@ -1,20 +1,16 @@
-#include "core/problems/tomography/import/scan_guess.hpp"
+#include "core/problems/tomography/scan/scan_guess.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "core/linalg/vector.hpp"
+#include "core/problems/tomography/scan/robust.hpp"
 
 namespace ipmscope {
 namespace {
 
 ConstSpan rowOf(const Array& array, std::size_t row) {
     return ConstSpan(array.values).subspan(row * array.shape[1], array.shape[1]);
-}
-
-double meanOf(ConstSpan values) {
-    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
 /// Every projection holds the whole object, so their sums agree; those of the detector's bins do not.
@@ -42,6 +38,40 @@ double leastMismatch(ConstSpan first, ConstSpan second, std::ptrdiff_t reach) {
 }
 
 }  // namespace
+
+double unlikeSinogram(const Array& array) {
+    // Rows that are all the same are more likely the slices of one view than the views of one slice.
+    const std::size_t rows = array.shape[0];
+    Vector change(rowOf(array, 0).begin(), rowOf(array, 0).end());
+    addScaled(-1, rowOf(array, rows / 3), change);
+    const double across = spreadOfRowMeans(array.transposed());
+    if (across == 0 || (rows > 2 && norm(change) == 0)) return infinity;
+    return spreadOfRowMeans(array) / across;
+}
+
+std::optional<std::string> recogniseDataKind(const Array& sinogram, bool isFromDetector) {
+    const Array byBin = sinogram.transposed();
+    const auto medianOfBin = [&](std::size_t bin) {
+        return medianOf({rowOf(byBin, bin).begin(), rowOf(byBin, bin).end()});
+    };
+    const double ends = std::max(medianOfBin(0), medianOfBin(byBin.shape[0] - 1));
+    const double high = quantileOf(sinogram.values, 0.95);
+    const double low = quantileOf(sinogram.values, 0.02);
+    // No beam passes through an object of more than about ten in log data.
+    constexpr double leastCounts = 20;
+    constexpr double openShare = 0.85;
+    constexpr double deepestShare = 0.9;
+    const bool seesOpenBeam =
+        ends > meanOf(sinogram.values) && ends > openShare * high && low < deepestShare * ends;
+    const bool areWhole =
+        std::ranges::all_of(sinogram.values, [](double value) { return value == std::floor(value); });
+    if (low < 0) return std::nullopt;
+    if (seesOpenBeam && std::abs(ends - 1) < 1 - deepestShare) return "transmission";
+    if (seesOpenBeam && (ends > leastCounts || isFromDetector)) return "counts";
+    // Under an uneven beam the ends may be darker than the middle, but never as dark as air is in log data.
+    if ((areWhole || isFromDetector) && ends > leastCounts && ends > high / 2) return "counts";
+    return std::nullopt;
+}
 
 std::optional<std::string> guessLayout(const Array& sinogram) {
     const double rows = spreadOfRowMeans(sinogram);

@@ -10,6 +10,9 @@ struct AxisEstimate {
     bool trustworthy = false;
 };
 
+/// Over about five bins.
+Vector smoothedAlongDetector(ConstSpan sinogram, std::size_t bins);
+
 /// Finds the rotation axis of a log sinogram. The geometry's own offset is ignored.
 AxisEstimate findRotationAxis(ConstSpan sinogram, const Geometry& geometry);
 

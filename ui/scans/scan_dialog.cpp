@@ -1,4 +1,4 @@
-#include "ui/panels/scan_dialog.hpp"
+#include "ui/scans/scan_dialog.hpp"
 
 #include <QDialogButtonBox>
 #include <QKeyEvent>
@@ -7,6 +7,7 @@
 #include <QSlider>
 
 #include "core/io/array_file.hpp"
+#include "core/problems/tomography/import/frame_folder.hpp"
 #include "core/support/text.hpp"
 #include "ui/images/image_measures.hpp"
 #include "ui/style/widgets.hpp"
@@ -35,6 +36,12 @@ std::string firstSinogramOf(const Request& request) {
     return request.options.has("sinogram") ? request.options.texts("sinogram").front() : "";
 }
 
+std::vector<std::string> arraysIn(const std::string& path) {
+    if (FrameFolder::isOne(path)) return {};
+    return namingFile(
+        path, [&] { return ArrayFile(path).candidates(2, 3); }, "sinogram");
+}
+
 Request withFileAsSinogram(Request request) {
     std::vector<std::string> files = request.options.texts("file");
     std::ranges::copy(request.options.texts("sinogram"), std::back_inserter(files));
@@ -52,7 +59,9 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
       data_(std::move(data)),
       form_(new OptionForm(dialogParameters(), false)),
       arrays_(makeChooser("arrays", tr("Which of the file's arrays is the sinogram"))),
+      doubts_(new DoubtList("scan-doubts", false)),
       canvas_(new ImageCanvas("preview")),
+      mends_(new MendSwitches),
       axis_(named(new QSlider(Qt::Horizontal), "axis-slider",
                   tr("The rotation axis; move it until the image is sharp"))),
       remarks_(named(makeLabel({}, "", true), "remarks", {})),
@@ -62,6 +71,13 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
     setAttribute(Qt::WA_DeleteOnClose);
     layOut();
     connect(form_, &OptionForm::edited, this, &ScanDialog::change);
+    connect(mends_, &MendSwitches::edited, this, &ScanDialog::change);
+    connect(canvas_, &ImageCanvas::clicked, this, &ScanDialog::toggleViewAt);
+    connect(doubts_, &DoubtList::chosen, this, [this](const Options& remedy) {
+        for (const auto& [name, value] : remedy) change(name, value);
+    });
+    connect(axis_, &QSlider::sliderReleased, this,
+            [this] { change("axis-offset", axis_->value() / axisStepsPerBin); });
     connect(axis_, &QSlider::valueChanged, this,
             [this](int steps) { change("axis-offset", steps / axisStepsPerBin); });
     connect(arrays_, &QComboBox::activated, this, [this] {
@@ -104,14 +120,17 @@ void ScanDialog::layOut() {
     arrays_->setPlaceholderText(tr("Choose the array that is the sinogram"));
     arrays_->hide();
     error_->hide();
-    remarks_->setText(tr("Choose a sinogram: MAT, HDF5, NPY, TIFF, CSV or text."));
+    remarks_->setText(
+        tr("Choose a sinogram or a stack in MAT, HDF5, NeXus, NPY, TIFF or text, or a folder of TIFF frames."));
     remarks_->setAlignment(Qt::AlignTop);
     remarks_->setMinimumHeight(4 * em);
 
     auto* preview = new QWidget;
     QVBoxLayout* right = column(preview, 0, 6);
     right->addWidget(arrays_);
+    right->addWidget(doubts_);
     right->addWidget(canvas_, 1);
+    right->addWidget(mends_);
     right->addLayout(row({makeLabel(tr("Rotation axis")), axis_}));
     right->addWidget(error_);
     right->addWidget(remarks_);
@@ -137,7 +156,7 @@ void ScanDialog::change(const std::string& name, const std::optional<Value>& val
     }
     // The geometry may serve a series of scans, but how one file is stored says nothing of the next.
     if (firstSinogramOf(before) != firstSinogramOf(request_)) {
-        for (const char* stored : {"data", "layout", "slice"}) request_.options.erase(stored);
+        for (const char* stored : {"data", "layout", "slice", "axes", "drop-views"}) request_.options.erase(stored);
     }
     // A preview under way is left to finish, so that a dragged slider still gets pictures.
     outdated_ = worker_.isBusy();
@@ -146,20 +165,16 @@ void ScanDialog::change(const std::string& name, const std::optional<Value>& val
 
 void ScanDialog::startPreview() {
     outdated_ = false;
-    worker_.start([this, options = request_.options, data = data_](const std::stop_token& stop,
-                                                                   const Worker::Post& post) mutable {
+    worker_.start([this, options = request_.options, data = data_, thorough = !axis_->isSliderDown()](
+                      const std::stop_token& stop, const Worker::Post& post) mutable {
         addFallbacks(scanKind().parameters, options);
         if (!data && options.has("sinogram")) {
             const std::string path = ArrayAddress(options.texts("sinogram").front()).path;
-            post([this, path,
-                  names = namingFile(
-                      path, [&] { return ArrayFile(path).candidates(2, 3); }, "sinogram")] {
-                offerArrays(path, names);
-            });
+            post([this, path, names = arraysIn(path)] { offerArrays(path, names); });
         }
         if (!data) data = std::make_shared<Dataset>(scanKind().import(options));
         post([this, data] { data_ = data; });
-        post([this, preview = previewScan(options, *data, stop)] { takePreview(preview); });
+        post([this, preview = previewScan(options, *data, thorough, stop)] { takePreview(preview); });
     });
 }
 
@@ -171,8 +186,6 @@ void ScanDialog::offerArrays(const std::string& path, const std::vector<std::str
 }
 
 void ScanDialog::takePreview(ScanPreview preview) {
-    guessed_ = preview.guessed;
-    inForce_ = preview.inForce;
     form_->clearErrors();
     form_->display(request_.options, preview.inForce);
     for (const std::string& name : preview.doubtful)
@@ -184,7 +197,7 @@ void ScanDialog::takePreview(ScanPreview preview) {
     const QSignalBlocker quiet(axis_);
     const int steps = qRound(preview.inForce.real("axis-offset") * axisStepsPerBin);
     const int reach =
-        qRound(axisStepsPerBin * std::max(10.0, 0.05 * static_cast<double>(preview.fields.front().columns())));
+        qRound(axisStepsPerBin * std::max(10.0, 0.05 * static_cast<double>(preview.asRead.sinogram.columns())));
     if (!axis_->isSliderDown() && !outdated_) {
         if (!axis_->isEnabled() || steps <= axis_->minimum() || steps >= axis_->maximum())
             axis_->setRange(steps - reach, steps + reach);
@@ -192,26 +205,55 @@ void ScanDialog::takePreview(ScanPreview preview) {
     }
     axis_->setEnabled(true);
 
-    std::vector<ImageTile> tiles;
-    for (Field& field : preview.fields) {
-        const Range range = automaticRange(field, false);
-        const QString title = qString(field.channel);
-        tiles.push_back({std::move(field), title, range});
+    // A list that came and went would move the slider under the hand.
+    if (!axis_->isSliderDown()) doubts_->setDoubts(preview.doubts);
+    if (!outdated_) mends_->display(preview);
+    preview_ = std::move(preview);
+    showPictures();
+}
+
+void ScanDialog::showPictures() {
+    const ScanPreview::Pictures& last = preview_.mended ? *preview_.mended : preview_.asRead;
+    const Range ofSinograms = automaticRange(last.sinogram, false);
+    const Range ofImages = automaticRange(last.image, false);
+    const bool compares = preview_.mended.has_value();
+    std::vector<ImageTile> tiles{
+        {preview_.asRead.sinogram, compares ? tr("Sinogram before") : tr("Sinogram; a click drops a view"),
+         ofSinograms},
+        {preview_.asRead.image, compares ? tr("Image before") : tr("Filtered back-projection"), ofImages}};
+    if (compares) tiles.push_back({last.image, tr("Image after"), ofImages});
+    const auto rows = static_cast<double>(preview_.views.size());
+    for (std::size_t row = 0; row < preview_.views.size(); ++row) {
+        if (preview_.dropped.contains(preview_.views[row]))
+            tiles.front().struck.emplace_back(0, static_cast<double>(row) / rows, 1, 1 / rows);
     }
-    canvas_->setTiles(std::move(tiles), qString(preview.lengthUnit));
+    canvas_->setTiles(std::move(tiles), qString(preview_.lengthUnit));
+}
+
+void ScanDialog::toggleViewAt(std::size_t tile, QPointF place) {
+    if (tile != 0 || !reconstruct_->isEnabled()) return;
+    const Field& sinogram = preview_.asRead.sinogram;
+    // Where the views are thinner than a hand is steady, it takes the likeliest one nearby.
+    constexpr double steadiness = 2;
+    const TilePainter painter = canvas_->painterOf(0);
+    const double reach =
+        (painter.placeAt({0, steadiness}) - painter.placeAt({})).y() * static_cast<double>(sinogram.rows);
+    mends_->toggleView(
+        preview_.viewNear(static_cast<std::size_t>(pixelAt(sinogram, place).y()), static_cast<std::size_t>(reach)));
 }
 
 void ScanDialog::fail(const InputError& error) {
     reconstruct_->setEnabled(false);
     form_->clearErrors();
-    form_->display(request_.options, data_ ? inForce_ : Options());
+    form_->display(request_.options, data_ ? preview_.inForce : Options());
     error_->hide();
     remarks_->clear();
+    doubts_->setDoubts({});
     if (!form_->showError(error)) showError(*error_, error);
 }
 
 RunOrder ScanDialog::order() const {
-    Request request = request_.with(guessed_);
+    Request request = request_.with(preview_.guessed);
     if (!openedFile_.empty() && request.options.texts("sinogram") == openedFile_) {
         request.options.erase("sinogram");
         request.options.set("file", openedFile_.front());

@@ -5,7 +5,10 @@
 namespace ipmscope {
 
 /// Turns an imported scan into log data with their geometry, and adds to `options` what the files said and what was
-/// worked out, such as the axis. It warns of what looks wrong, but never guesses.
+/// worked out, such as the axis. What it decides gets a notice, and what looks wrong a doubt.
 TomographyData prepareScan(Options& options, const Dataset& scan);
+
+/// The same for a slice of a volume with this `contrast`, whose geometry has been examined already.
+TomographyData prepareSlice(Options& options, const Dataset& scan, double contrast);
 
 }  // namespace ipmscope

@@ -1,4 +1,4 @@
-#include "core/problems/tomography/import/log_data.hpp"
+#include "core/problems/tomography/scan/log_data.hpp"
 
 #include <fmt/core.h>
 
@@ -47,8 +47,8 @@ double openBeamLevel(const Array& counts) {
     return level > 0 ? level : std::ranges::max(counts.values);
 }
 
-/// Interpolates over what is not finite.
-void fillGaps(Span projection) {
+/// Interpolates over what is not finite, and returns whether anything was.
+bool fillGaps(Span projection) {
     std::size_t known = projection.size();
     for (std::size_t i = 0; i < projection.size(); ++i) {
         if (!std::isfinite(projection[i])) continue;
@@ -61,12 +61,29 @@ void fillGaps(Span projection) {
         }
         known = i;
     }
-    if (known == projection.size())
-        throw InputError("a whole projection has no positive reading; is --data right?", "data");
+    if (known == projection.size()) return false;
     fill(projection.subspan(known), projection[known]);
+    return true;
 }
 
 }  // namespace
+
+Array withGapsFilled(Array readings) {
+    const std::size_t bins = readings.shape[1];
+    const Span all = readings.values;
+    std::vector<std::size_t> empty;
+    std::optional<std::size_t> whole;
+    for (std::size_t first = 0; first < all.size(); first += bins) {
+        if (fillGaps(all.subspan(first, bins))) {
+            whole = first;
+        } else {
+            empty.push_back(first);
+        }
+    }
+    for (const std::size_t first : empty)
+        whole ? copy(all.subspan(*whole, bins), all.subspan(first, bins)) : fill(all.subspan(first, bins), 0);
+    return readings;
+}
 
 std::vector<double> logData(Readings readings, const std::string& kind, std::vector<std::string>& notices) {
     const std::size_t bins = readings.values.shape[1];
@@ -99,7 +116,11 @@ std::vector<double> logData(Readings readings, const std::string& kind, std::vec
         if (!dead[bin] && !std::isfinite(values[k])) ++starved;
         if (dead[bin]) values[k] = infinity;
     }
-    for (std::size_t first = 0; first < values.size(); first += bins) fillGaps(Span(values).subspan(first, bins));
+    for (std::size_t first = 0; first < values.size(); first += bins) {
+        // What is left unknown is a view without any positive reading.
+        if (!fillGaps(Span(values).subspan(first, bins)))
+            starved -= static_cast<std::size_t>(std::ranges::count(dead, false));
+    }
 
     if (const auto count = std::ranges::count(dead, true); count > 0) {
         notices.push_back(

@@ -2,10 +2,11 @@
 
 #include <QDialog>
 
-#include "core/problems/tomography/import/scan_preview.hpp"
 #include "ui/control/run_controller.hpp"
 #include "ui/forms/option_form.hpp"
 #include "ui/images/image_canvas.hpp"
+#include "ui/scans/doubt_list.hpp"
+#include "ui/scans/mend_switches.hpp"
 
 class QComboBox;
 class QPushButton;
@@ -33,6 +34,8 @@ private:
     void change(const std::string& name, const std::optional<Value>& value);
     void startPreview();
     void takePreview(ScanPreview preview);
+    void showPictures();
+    void toggleViewAt(std::size_t tile, QPointF place);
     void offerArrays(const std::string& path, const std::vector<std::string>& names);
     void fail(const InputError& error);
 
@@ -40,15 +43,16 @@ private:
     std::vector<std::string> openedFile_;
     Request request_;
     std::shared_ptr<const Dataset> data_;
-    Options guessed_;
-    Options inForce_;
+    ScanPreview preview_;
     /// Whether the options have changed since the preview under way began.
     bool outdated_ = false;
     bool acceptsNextPreview_ = false;
 
     OptionForm* form_;
     QComboBox* arrays_;
+    DoubtList* doubts_;
     ImageCanvas* canvas_;
+    MendSwitches* mends_;
     QSlider* axis_;
     QLabel* remarks_;
     QLabel* error_;

@@ -1,0 +1,266 @@
+#include "core/problems/tomography/scan/doubts.hpp"
+
+#include <fmt/core.h>
+
+#include "core/problems/tomography/scan/extent.hpp"
+#include "core/problems/tomography/scan/mending.hpp"
+#include "core/problems/tomography/scan/rings.hpp"
+#include "core/problems/tomography/scan/robust.hpp"
+#include "core/problems/tomography/scan/rotation_axis.hpp"
+#include "core/problems/tomography/scan/rough_fit.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+// Each threshold lies between what clean and flawed scans gave, simulated and public.
+
+/// Rough misfits: above the first, rival readings are tried, and above the second it is a doubt in itself.
+constexpr double suspectMisfit = 0.025;
+constexpr double poorMisfit = 0.1;
+/// A rival must leave less than this share of the misfit.
+constexpr double rivalShare = 0.5;
+/// Shares of the contrast.
+constexpr double mostAir = 0.025;
+constexpr double mostRing = 0.05;
+constexpr double mostRingSpread = 0.005;
+constexpr double mostBrightness = 0.06;
+
+class Doubter {
+public:
+    explicit Doubter(const ScanAsRead& scan, double leastContrast = 0)
+        : scan_(scan),
+          w_(scan.sinogram),
+          geometry_(scan.geometry),
+          bins_(geometry_.bins),
+          ends_(w_, bins_, leastContrast) {}
+
+    std::vector<Doubt> flaws() const {
+        std::vector<Doubt> found;
+        const std::optional<Doubt> beam = unevenBeam();
+        for (const auto& doubt : {blankViews(), beam ? beam : airLevel(), rings()}) {
+            if (doubt) found.push_back(*doubt);
+        }
+        return found;
+    }
+
+    std::vector<Doubt> doubts() const {
+        if (!ends_.showsObject()) {
+            return {
+                {fmt::format("No outline of an object rises above the noise, which is {:.2g} in log data. The "
+                             "detector may see only air, or only the inside of something wide. Check --data, "
+                             "or try another --slice.",
+                             ends_.noise)}};
+        }
+        const double misfit = roughMisfit(w_, geometry_);
+        // Read the wrong way, a scan seems to have every other flaw as well.
+        if (const auto doubt = misfit > suspectMisfit ? betterReading(misfit) : std::nullopt) return {*doubt};
+        std::vector<Doubt> found = flaws();
+        if (const auto doubt = repeatedView()) found.push_back(*doubt);
+        if (found.empty() && misfit > poorMisfit) {
+            found.push_back({fmt::format(
+                "A coarse image leaves {:.0f}% of the scan unexplained. Check the angles, --axis-offset, "
+                "--data and the geometry.",
+                100 * misfit)});
+        }
+        return found;
+    }
+
+private:
+    std::size_t viewCount() const { return geometry_.angles.size(); }
+    ConstSpan view(std::size_t index) const { return w_.subspan(index * bins_, bins_); }
+    bool usesRange() const { return scan_.options.has("angle-range"); }
+
+    static double misfitWithOwnAxis(ConstSpan sinogram, Geometry geometry) {
+        geometry.axisOffset = findRotationAxis(sinogram, geometry).offset;
+        return roughMisfit(sinogram, geometry);
+    }
+
+    std::optional<Doubt> betterReading(double misfit) const {
+        std::optional<Doubt> best;
+        double least = std::min(rivalShare * misfit, poorMisfit);
+        const auto consider = [&](const std::string& option, const std::string& value, double rival) {
+            if (!(rival < least)) return;
+            least = rival;
+            best = {fmt::format("As it is read, the scan leaves {:.0f}% unexplained by a coarse image, and read "
+                                "another way, {:.1f}%. Try --{} {}.",
+                                100 * misfit, 100 * rival, option, value),
+                    {{option, value}}};
+        };
+        const double first = geometry_.angles.front();
+        const bool isWhole = scan_.views.back() + 1 == viewCount();
+        if (isWhole && (usesRange() || viewCount() == bins_) && !scan_.options.has("axes")) {
+            Geometry turned = geometry_;
+            turned.bins = viewCount();
+            const double step =
+                (geometry_.angles.back() - geometry_.angles.front()) / static_cast<double>(viewCount() - 1);
+            const double start = geometry_.angles.front() / radiansPerDegree;
+            if (usesRange())
+                turned.angles =
+                    evenAngles(bins_, start, start + step / radiansPerDegree * static_cast<double>(viewCount()));
+            consider(
+                "layout", scan_.options.is("layout", "angles-first") ? "detectors-first" : "angles-first",
+                misfitWithOwnAxis(Array{{viewCount(), bins_}, {w_.begin(), w_.end()}}.transposed().values, turned));
+        }
+        if (usesRange()) {
+            const Vector range = numbersOf(scan_.options, "angle-range", 2, ':');
+            const double halfTurn =
+                std::copysign(scan_.options.is("angle-unit", "rad") ? std::numbers::pi : 180, range[1] - range[0]);
+            for (const double span : {halfTurn, 2 * halfTurn}) {
+                if (span == range[1] - range[0]) continue;
+                Geometry rival = geometry_;
+                for (double& angle : rival.angles) angle = first + (angle - first) * span / (range[1] - range[0]);
+                consider("angle-range", fmt::format("{:g}:{:g}", range[0], range[0] + span),
+                         misfitWithOwnAxis(w_, rival));
+            }
+        }
+        if (const double found = findRotationAxis(w_, geometry_).offset; std::abs(found - geometry_.axisOffset) > 1)
+            consider("axis-offset", "auto", misfitWithOwnAxis(w_, geometry_));
+        return best;
+    }
+
+    /// A parallel beam sees the same total in every view, and any beam nearly the same in neighbouring ones.
+    std::optional<Doubt> blankViews() const {
+        constexpr double mostChange = 0.3;
+        constexpr double leastTotal = 0.1;
+        constexpr std::size_t reach = 15;
+        std::vector<std::size_t> byAngle(viewCount());
+        std::iota(byAngle.begin(), byAngle.end(), 0);
+        std::ranges::stable_sort(byAngle, {}, [&](std::size_t index) { return geometry_.angles[index]; });
+        Vector totals;
+        for (const std::size_t index : byAngle) totals.push_back(meanOf(view(index)));
+        // In a slice of air, the totals are all but zero.
+        const double usual = std::max(std::abs(medianOf(totals)), leastTotal * ends_.contrast);
+        std::set<std::size_t> odd;
+        for (std::size_t k = 0; k < totals.size(); ++k) {
+            const bool isAlone =
+                std::abs(totals[k] - medianAround(totals, k, reach)) > mostChange * usual + ends_.noise;
+            if (isAlone || std::abs(totals[k]) > 3 * usual + ends_.noise) odd.insert(scan_.views[byAngle[k]]);
+        }
+        if (odd.empty() || odd.size() > viewCount() / 3) return std::nullopt;
+        const std::string named = viewsText(odd);
+        odd.insert(scan_.dropped.begin(), scan_.dropped.end());
+        return Doubt{
+            fmt::format("The total of view {} is far from that of the views around, as when the beam is lost. "
+                        "Try --drop-views {}.",
+                        named, viewsText(odd)),
+            {{"drop-views", viewsText(odd)}}};
+    }
+
+    /// The least mean square of first(i) − second(shift ± i), over shifts within `reach` of `centre`.
+    double mismatch(ConstSpan first, ConstSpan second, double direction, double centre, double reach) const {
+        constexpr int steps = 12;
+        double least = infinity;
+        for (int step = -steps; step <= steps; ++step) {
+            Vector differences;
+            for (std::size_t i = 0; i < bins_; ++i) {
+                const double at = centre + reach * step / steps + direction * static_cast<double>(i);
+                if (!(at >= 0 && at < static_cast<double>(bins_ - 1))) continue;
+                const auto left = static_cast<std::size_t>(at);
+                differences.push_back(first[i] - std::lerp(second[left], second[left + 1], at - std::floor(at)));
+            }
+            if (differences.size() > bins_ / 4)
+                least = std::min(least, dot(differences, differences) / static_cast<double>(differences.size()));
+        }
+        return least;
+    }
+
+    /// A range that includes its end has a last view that repeats the first, mirrored after half a turn.
+    std::optional<Doubt> repeatedView() const {
+        constexpr std::size_t leastViews = 8;
+        if (!usesRange() || scan_.options.flag("include-stop") || viewCount() < leastViews) return std::nullopt;
+        const double step = std::abs(geometry_.angles[1] - geometry_.angles[0]);
+        const double halfTurns =
+            (std::abs(geometry_.angles.back() - geometry_.angles.front()) + step) / std::numbers::pi;
+        const bool isHalf = std::abs(halfTurns - 1) < step / 10 && !geometry_.fan;
+        if (!isHalf && std::abs(halfTurns - 2) > step / 10) return std::nullopt;
+        const std::size_t last = viewCount() - 1;
+        const auto smooth = [&](std::size_t index) { return smoothedAlongDetector(view(index), bins_); };
+        const double reach = isHalf ? 3 : 0;
+        const double neighbours = std::min(mismatch(smooth(0), smooth(1), 1, 0, reach),
+                                           mismatch(smooth(last), smooth(last - 1), 1, 0, reach));
+        const double ends = isHalf ? mismatch(smooth(0), smooth(last), -1, 2 * geometry_.axisIndex(), reach)
+                                   : mismatch(smooth(0), smooth(last), 1, 0, 0);
+        constexpr double alikeShare = 0.25;
+        if (!(ends < alikeShare * neighbours && neighbours > ends_.noise * ends_.noise)) return std::nullopt;
+        return Doubt{
+            fmt::format(
+                "The last view is the first again{}, so the range seems to include its end. Try --include-stop.",
+                isHalf ? ", mirrored" : ""),
+            {{"include-stop", true}}};
+    }
+
+    std::optional<Doubt> unevenBeam() const {
+        constexpr double lowShare = 0.05;
+        Vector aboveAir;
+        for (std::size_t index = 0; index < viewCount(); ++index) {
+            const double air = std::min(0.0, ends_.airOf(index).value_or(0));
+            for (const double value : view(index)) aboveAir.push_back(value - air);
+        }
+        const double brightest = -quantileOf(std::move(aboveAir), lowShare);
+        if (brightest <= mostBrightness * ends_.contrast + 2 * ends_.noise) return std::nullopt;
+        return Doubt{fmt::format(
+            "Parts of the air read {:.2g} below zero in log data, so the beam is uneven. {}", brightest,
+            scan_.files.has("white1") ? "Check that --flat-field belongs to this scan." : "Give --flat-field.")};
+    }
+
+    std::optional<Doubt> airLevel() const {
+        Vector levels;
+        for (std::size_t index = 0; index < viewCount(); ++index) {
+            if (const auto air = ends_.airOf(index)) levels.push_back(*air);
+        }
+        if (scan_.options.is("air", "edges") || levels.size() < viewCount() * 3 / 4) return std::nullopt;
+        const double low = quantileOf(levels, 0.1);
+        const double high = quantileOf(levels, 0.9);
+        if (std::max(-low, high) <= mostAir * ends_.contrast + ends_.noise) return std::nullopt;
+        return Doubt{
+            fmt::format("The detector's ends read from {:.3g} to {:.3g} in log data, where air should read 0.{} "
+                        "Try --air edges.",
+                        low, high,
+                        ends_.isEnclosed()
+                            ? " That is taken for something wider around the object, which can be left out."
+                            : ""),
+            {{"air", "edges"}}};
+    }
+
+    std::optional<Doubt> rings() const {
+        constexpr std::size_t leastViews = 16;
+        if (scan_.options.is("rings", "remove") || viewCount() < leastViews) return std::nullopt;
+        Vector sizes = ringOffsets(w_, bins_, geometry_.axisIndex());
+        for (double& size : sizes) size = std::abs(size);
+        const double jitter = ends_.noise / std::sqrt(static_cast<double>(viewCount()));
+        const auto worst = std::ranges::max_element(sizes);
+        if (*worst <= mostRing * ends_.contrast + 6 * jitter &&
+            medianOf(sizes) <= std::hypot(mostRingSpread * ends_.contrast, jitter))
+            return std::nullopt;
+        return Doubt{
+            fmt::format("Some bins differ from their neighbours in every view, bin {} by {:.2g} in log data, which "
+                        "draws rings. Try --rings remove.",
+                        worst - sizes.begin(), *worst),
+            {{"rings", "remove"}}};
+    }
+
+    const ScanAsRead& scan_;
+    ConstSpan w_;
+    const Geometry& geometry_;
+    std::size_t bins_;
+    DetectorEnds ends_;
+};
+
+bool hasPatterns(const Geometry& geometry) {
+    constexpr std::size_t leastBins = 12;
+    constexpr std::size_t leastViews = 4;
+    return geometry.bins >= leastBins && geometry.angles.size() >= leastViews;
+}
+
+}  // namespace
+
+std::vector<Doubt> doubtsAbout(const ScanAsRead& scan) {
+    return hasPatterns(scan.geometry) ? Doubter(scan).doubts() : std::vector<Doubt>();
+}
+
+std::vector<Doubt> doubtsAboutSlice(const ScanAsRead& scan, double contrast) {
+    return hasPatterns(scan.geometry) ? Doubter(scan, contrast).flaws() : std::vector<Doubt>();
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <set>
+
+#include "core/io/dataset.hpp"
+#include "core/problems/presentation.hpp"
+#include "core/problems/tomography/projector/geometry.hpp"
+
+namespace ipmscope {
+
+/// One energy's log data as they will be fitted, but before any thinning.
+struct ScanAsRead {
+    ConstSpan sinogram;
+    const Geometry& geometry;
+    /// Each view's number in the file, and the numbers that the user has dropped.
+    const std::vector<std::size_t>& views;
+    const std::set<std::size_t>& dropped;
+    /// In force.
+    const Options& options;
+    const Dataset& files;
+};
+
+/// Signs that the data are not what the model takes them for. A clean scan has none.
+std::vector<Doubt> doubtsAbout(const ScanAsRead& scan);
+
+/// Only those that one slice of a volume may have without the others, which are quick to find. They are judged by
+/// the volume's `contrast`, since the slice may hold nothing.
+std::vector<Doubt> doubtsAboutSlice(const ScanAsRead& scan, double contrast);
+
+}  // namespace ipmscope

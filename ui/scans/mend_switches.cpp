@@ -1,0 +1,48 @@
+#include "ui/scans/mend_switches.hpp"
+
+#include <QCheckBox>
+
+#include "core/problems/tomography/scan/mending.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+
+MendSwitches::MendSwitches()
+    : drop_(named(new QCheckBox(tr("&Drop views")), "mend-views", {})),
+      air_(named(new QCheckBox(tr("&Air from the edges")), "mend-air", {})),
+      rings_(named(new QCheckBox(tr("Remove rin&gs")), "mend-rings", {})) {
+    drop_->setToolTip(
+        tr("Click a view in the sinogram to drop it or take it back; from the keyboard, point and press Space"));
+    air_->setToolTip(tr("Take from each view the level that the detector's ends read"));
+    rings_->setToolTip(tr("Take from each bin what it adds to every view"));
+    setLayout(row({drop_, air_, rings_, nullptr}));
+    layout()->setSpacing(fontMetrics().height());
+    setEnabled(false);
+    const auto emitIf = [this](bool on, const std::string& name, const std::string& value) {
+        emit edited(name, on ? std::optional<Value>(value) : std::nullopt);
+    };
+    connect(drop_, &QCheckBox::clicked, this, [=, this](bool on) { emitIf(on, "drop-views", spareList_); });
+    connect(air_, &QCheckBox::clicked, this, [=](bool on) { emitIf(on, "air", "edges"); });
+    connect(rings_, &QCheckBox::clicked, this, [=](bool on) { emitIf(on, "rings", "remove"); });
+}
+
+void MendSwitches::display(const ScanPreview& preview) {
+    dropped_ = preview.dropped;
+    for (const Doubt& doubt : preview.doubts) {
+        if (spareList_.empty() && doubt.remedy.has("drop-views")) spareList_ = doubt.remedy.text("drop-views");
+    }
+    if (!dropped_.empty()) spareList_ = viewsText(dropped_);
+    setEnabled(true);
+    drop_->setEnabled(!spareList_.empty());
+    drop_->setChecked(!dropped_.empty());
+    air_->setChecked(preview.inForce.is("air", "edges"));
+    rings_->setChecked(preview.inForce.is("rings", "remove"));
+}
+
+void MendSwitches::toggleView(std::size_t view) {
+    if (dropped_.erase(view) == 0) dropped_.insert(view);
+    spareList_ = viewsText(dropped_);
+    emit edited("drop-views", dropped_.empty() ? std::nullopt : std::optional<Value>(spareList_));
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,181 @@
+#include "ui/views/volume/volume_view.hpp"
+
+#include <QLineEdit>
+#include <QSlider>
+
+#include "core/study/volumes/volume_report.hpp"
+#include "ui/forms/file_chooser.hpp"
+#include "ui/forms/option_form.hpp"
+#include "ui/style/command.hpp"
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+
+VolumeView::VolumeView(Workbench& bench)
+    : View(bench),
+      range_(named(new QLineEdit, "volume-slices", tr("The slices, as A:B without B"))),
+      slider_(named(new QSlider(Qt::Horizontal), "volume-slider", tr("The slice shown"))),
+      material_(makeChooser("volume-material", tr("The material shown"), {tr("Material 1"), tr("Material 2")})),
+      status_(named(makeLabel({}, "muted", true), "volume-status", {})),
+      error_(named(makeLabel({}, "error", true), "volume-error", {})),
+      hint_(makeLabel(tr("Import a scan with several slices and tune it on one of them. Solve then does the others "
+                         "with the same settings, axis and grid."),
+                      "muted", true)),
+      doubts_(new DoubtList("volume-doubts", true)),
+      sections_(new SectionCanvases(bench.volumes.stack())),
+      stepping_(new QWidget),
+      solve_(addCommand("volume-solve", tr("Solve"),
+                        tr("Solve these slices of the selected scan; finished ones are not done again"),
+                        [this] {
+                            const QString slices = range_->text().trimmed();
+                            this->bench().volumes.solve(workspace().run()->setup.request,
+                                                        slices.isEmpty() ? ":" : slices.toStdString());
+                        })),
+      stop_(addCommand("volume-stop", tr("Stop"), tr("Keep the slices that are finished"),
+                       [this] { this->bench().volumes.stop(); })),
+      save_(addCommand("volume-save", tr("Save…"), tr("Write the volume as a TIFF stack, NPY or HDF5"),
+                       [this] { askToSave(); })),
+      open_(addCommand("volume-open", tr("Open…"), tr("Look at a volume that has been saved"),
+                       [this] { askToOpen(); })),
+      inspect_(addCommand("volume-inspect", tr("Run this slice"),
+                          tr("Solve the slice shown as a run, with its plots and tools"), [this] {
+                              const VolumeController& volumes = this->bench().volumes;
+                              this->bench().runs.startOrSelect(
+                                  volumes.volume()->requestOf(volumes.stack().first() + shownIndex()));
+                          })) {
+    layOut();
+    connect(&bench.volumes, &VolumeController::changed, this, &VolumeView::scheduleRefresh);
+    connect(&bench.volumes, &VolumeController::replaced, this, &VolumeView::takeNewVolume);
+    connect(&bench.volumes, &VolumeController::saved, this, [this](const QString& path) { savedAs_ = path; });
+    connect(&bench.volumes, &VolumeController::failed, this, [this](const InputError& error) {
+        showError(*error_, withLabels(error, findFamily("scan")->parameters));
+    });
+    connect(range_, &QLineEdit::returnPressed, solve_, &QAction::trigger);
+    connect(material_, &QComboBox::currentIndexChanged, this, &VolumeView::scheduleRefresh);
+    connect(slider_, &QSlider::valueChanged, this, [this] {
+        followsNewest_ = false;
+        scheduleRefresh();
+    });
+    connect(sections_, &SectionCanvases::sliceChosen, slider_, &QSlider::setValue);
+    connect(sections_, &SectionCanvases::pointMoved, this, &VolumeView::scheduleRefresh);
+    connect(doubts_, &DoubtList::chosen, this, &VolumeView::applyRemedy);
+}
+
+void VolumeView::layOut() {
+    setBackgroundRole(QPalette::Base);
+    setAutoFillBackground(true);
+    range_->setPlaceholderText(tr("all, or such as 10:50"));
+    hint_->setAlignment(Qt::AlignCenter);
+    stepping_->setLayout(row({makeLabel(tr("Slice")), slider_, material_, makeButton(inspect_)}));
+    QVBoxLayout* layout = column(this, 8, 6);
+    layout->addLayout(row({makeLabel(tr("Slices")), range_, makeButton(solve_), makeButton(stop_),
+                           makeButton(save_), makeButton(open_)}));
+    layout->addWidget(error_);
+    layout->addWidget(doubts_);
+    layout->addWidget(hint_, 1);
+    layout->addWidget(sections_, 1);
+    layout->addWidget(stepping_);
+    layout->addWidget(status_);
+    for (QWidget* later : std::initializer_list<QWidget*>{error_, sections_, stepping_}) later->hide();
+}
+
+QAction* VolumeView::addCommand(const char* name, const QString& text, const QString& help,
+                                const std::function<void()>& act) {
+    return makeCommand(this, name, text, {}, help, [this, name, act] {
+        error_->hide();
+        // The workbench may have changed since the commands were last enabled.
+        refresh();
+        if (findChild<QAction*>(name)->isEnabled()) act();
+    });
+}
+
+void VolumeView::takeNewVolume() {
+    const VolumeController& volumes = bench().volumes;
+    const QSignalBlocker quiet(slider_);
+    slider_->setRange(0, static_cast<int>(volumes.stack().layout().slices) - 1);
+    slider_->setValue(slider_->maximum() / 2);
+    followsNewest_ = true;
+    savedAs_.clear();
+    error_->hide();
+    sections_->centre();
+    if (volumes.volume()) range_->setText(qString(volumes.volume()->range.text()));
+}
+
+void VolumeView::applyRemedy(const Options& remedy) {
+    VolumeController& volumes = bench().volumes;
+    if (remedy == Options() || !volumes.volume()) return emit scanSettingsWanted();
+    const Request request = volumes.request().with(remedy);
+    bench().runs.startOrSelect(request);
+    volumes.solve(request, volumes.volume()->range.text());
+}
+
+void VolumeView::askToSave() {
+    askWhereToSave(this, tr("Save the volume"), {"Float TIFF (*.tif)", "NumPy (*.npy)", "HDF5 (*.h5)"}, "volume",
+                   [this](const QString& path) { bench().volumes.save(path.toStdString()); });
+}
+
+void VolumeView::askToOpen() {
+    askForFiles(this, tr("Open a volume"), {tr("Volumes (*.tif *.tiff *.npy *.h5 *.hdf5)")}, false,
+                [this](const QStringList& paths) { bench().volumes.open(paths.front().toStdString()); });
+}
+
+std::size_t VolumeView::shownIndex() const {
+    return static_cast<std::size_t>(slider_->value());
+}
+
+QString VolumeView::statusText() const {
+    const VolumeController& volumes = bench().volumes;
+    QStringList parts;
+    if (!volumes.title().empty()) parts << qString(volumes.title()) + ".";
+    if (const std::optional<Volume>& volume = volumes.volume()) {
+        parts << qString(VolumeReport(*volume).verdict.message);
+        const auto shown = volume->results.find(volume->range.first + shownIndex());
+        if (shown != volume->results.end() && shown->second.misfit)
+            parts << tr("This one has a misfit of %1%.").arg(100 * *shown->second.misfit, 0, 'f', 1);
+    }
+    if (const std::size_t side = volumes.stack().reduction(); side > 1)
+        parts << tr("To fit in memory, it is shown with %1 × %1 pixels as one.").arg(side);
+    if (const std::string left = volumes.timeLeft(); !left.empty())
+        parts << tr("Working, %1.").arg(qString(left));
+    else if (volumes.isBusy())
+        parts << tr("Working…");
+    if (!savedAs_.isEmpty()) parts << tr("Wrote %1").arg(savedAs_);
+    return parts.join(u' ');
+}
+
+void VolumeView::refresh() {
+    const VolumeController& volumes = bench().volumes;
+    const std::optional<Volume>& volume = volumes.volume();
+    const Run* run = workspace().run();
+    const bool isStack = run != nullptr && run->setup.request.family == "scan" && run->setup.data->has("slice");
+    setAvailable(solve_, isStack && !volumes.isSolving(),
+                 isStack ? tr("A volume is under way") : tr("Select a run of a scan that has several slices"));
+    setAvailable(stop_, volumes.isSolving(), tr("No volume is under way"));
+    setAvailable(save_, volume && !volume->results.empty() && !volumes.isBusy(),
+                 volumes.isBusy() ? tr("A volume is under way") : tr("No slice has been solved here"));
+    setAvailable(inspect_, volume.has_value(), tr("This volume was not solved here"));
+    doubts_->setDoubts(volume ? VolumeReport(*volume).doubts : std::vector<Doubt>());
+
+    const VolumeLayout& layout = volumes.stack().layout();
+    hint_->setVisible(layout.slices == 0);
+    sections_->setVisible(layout.slices > 0);
+    stepping_->setVisible(layout.slices > 0);
+    material_->setVisible(layout.materials > 1);
+    if (followsNewest_ && volume && !volume->results.empty()) {
+        const QSignalBlocker quiet(slider_);
+        const auto newest = static_cast<int>(volume->results.rbegin()->first - volume->range.first);
+        slider_->setValue(volume->isFinished() ? slider_->maximum() / 2 : newest);
+    }
+    status_->setText(statusText());
+    if (layout.slices == 0) return;
+    sections_->display(shownIndex(),
+                       std::min(layout.materials - 1, static_cast<std::size_t>(material_->currentIndex())),
+                       volume ? volume->seenRadius : 0);
+}
+
+std::optional<Drawing> VolumeView::drawing() const {
+    return sections_->isHidden() ? std::nullopt : std::optional(sections_->drawing());
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "ui/scans/doubt_list.hpp"
+#include "ui/views/view.hpp"
+#include "ui/views/volume/section_canvases.hpp"
+
+class QComboBox;
+class QLabel;
+class QLineEdit;
+class QSlider;
+
+namespace ipmscope {
+
+/// Solves the slices of the selected scan, and steps through them.
+class VolumeView final : public View {
+    Q_OBJECT
+
+public:
+    explicit VolumeView(Workbench& bench);
+
+    std::optional<Drawing> drawing() const override;
+
+signals:
+    /// A doubt has no remedy that could be applied at once.
+    void scanSettingsWanted();
+
+protected:
+    void refresh() override;
+
+private:
+    QAction* addCommand(const char* name, const QString& text, const QString& help,
+                        const std::function<void()>& act);
+    void layOut();
+    void takeNewVolume();
+    void applyRemedy(const Options& remedy);
+    void askToSave();
+    void askToOpen();
+    std::size_t shownIndex() const;
+    QString statusText() const;
+
+    QLineEdit* range_;
+    QSlider* slider_;
+    QComboBox* material_;
+    QLabel* status_;
+    QLabel* error_;
+    QLabel* hint_;
+    DoubtList* doubts_;
+    SectionCanvases* sections_;
+    QWidget* stepping_;
+    QAction* solve_;
+    QAction* stop_;
+    QAction* save_;
+    QAction* open_;
+    QAction* inspect_;
+    /// Until the user picks a slice, the newest is shown.
+    bool followsNewest_ = true;
+    QString savedAs_;
+};
+
+}  // namespace ipmscope
