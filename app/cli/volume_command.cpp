@@ -67,6 +67,25 @@ void saveVolume(const Volume& volume, const SliceStore& store, const std::string
     if (!volume.isFinished()) fmt::print(stderr, "{} has NaN for the missing slices.\n", path);
 }
 
+int printVolumeJobs(const Volume& volume, const SliceStore& store, const OutputFile& solution) {
+    // The jobs call this very program, which need not be on the PATH.
+    for (const std::string& job : volumeJobs(volume, store, std::filesystem::read_symlink("/proc/self/exe")))
+        fmt::print("{}\n", job);
+    fmt::print(stderr, "When they have run: ipmscope-cli solve --gather {} --solution {}\n",
+               shellWord(store.listPath()), solution ? shellWord(solution.path()) : "FILE");
+    return 0;
+}
+
+int gatherVolume(const std::string& path, const OutputFile& solution, bool asJson) {
+    const auto found = SliceStore::gather(path);
+    checkOutputs({solution}, found.second.inputs);
+    checkOutputs({solution}, {found.first.listPath()});
+    const auto save = [&] {
+        if (solution) saveVolume(found.second, found.first, solution.path());
+    };
+    return deliverVolume(found.second, 0, save, asJson);
+}
+
 }  // namespace
 
 VolumeCommand::VolumeCommand(CLI::App& command)
@@ -98,15 +117,7 @@ int VolumeCommand::run(const ProblemArguments& arguments, const OutputFile& solu
     if (gather_->count() > 0) {
         if (!arguments.problem().empty() || arguments.anyOption())
             throw InputError("--gather takes the scan and its options from the jobs; leave them out");
-        const auto found = SliceStore::gather(gather_->as<std::string>());
-        checkOutputs({solution}, found.second.inputs);
-        checkOutputs({solution}, {found.first.listPath()});
-        return deliverVolume(
-            found.second, 0,
-            [&] {
-                if (solution) saveVolume(found.second, found.first, solution.path());
-            },
-            asJson);
+        return gatherVolume(gather_->as<std::string>(), solution, asJson);
     }
 
     VolumeSolver solver(arguments.request(), slices_->as<std::string>(), stop);
@@ -122,13 +133,7 @@ int VolumeCommand::run(const ProblemArguments& arguments, const OutputFile& solu
         store.emplace(printsJobs ? "volume" : solution.path() + ".slices", volume);
     }
     if (store) store->open(volume, !printsJobs && !solution);
-    if (printsJobs) {
-        for (const std::string& job : volumeJobs(volume, *store, std::filesystem::read_symlink("/proc/self/exe")))
-            fmt::print("{}\n", job);
-        fmt::print(stderr, "When they have run: ipmscope-cli solve --gather {} --solution {}\n",
-                   shellWord(store->listPath()), solution ? shellWord(solution.path()) : "FILE");
-        return 0;
-    }
+    if (printsJobs) return printVolumeJobs(volume, *store, solution);
 
     solveSlices(solver, store ? &*store : nullptr, stop);
     if (store && !volume.isFinished())

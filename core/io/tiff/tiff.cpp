@@ -31,13 +31,13 @@ public:
     const std::vector<std::string>& notices() const { return notices_; }
     const tiff::Description& description() const { return description_; }
 
-    std::vector<double> readRows(std::size_t first, std::size_t count, std::size_t firstPage,
+    std::vector<double> readRows(std::size_t first, std::size_t rows, std::size_t firstPage,
                                  std::size_t pageCount) {
-        std::vector<double> values = Array::zeros({pageCount, count, width()}).values;
+        std::vector<double> values = Array::zeros({pageCount, rows, width()}).values;
         goTo(directories_[std::min(firstPage, directories_.size() - 1)]);
         tiff::Page page(file(), description_.byImageJ);
         for (std::size_t k = firstPage; k < firstPage + pageCount; ++k) {
-            const std::span out = std::span(values).subspan((k - firstPage) * count * width(), count * width());
+            const std::span out = std::span(values).subspan((k - firstPage) * rows * width(), rows * width());
             if (pages_ > directories_.size()) {
                 readUnlistedRows(page.type, k * height() + first, out);
                 continue;

@@ -89,6 +89,7 @@ std::vector<std::string> sentencesOf(const std::vector<Doubt>& doubts) {
 
 VolumeReport::VolumeReport(const Volume& volume) : verdict(verdictOn(volume)) {
     std::vector<Doubt> ownNotices;
+    ownNotices.reserve(volume.description.notices.size());
     for (const std::string& notice : volume.description.notices) ownNotices.push_back({notice});
     Chorus noticed(ownNotices);
     Chorus doubted(volume.description.doubts);

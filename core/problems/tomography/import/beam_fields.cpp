@@ -77,7 +77,7 @@ void takeBeamFields(ScanFiles& files, const Options& options, std::size_t energi
         if (const auto found = scan.arrays.find(field.array + std::to_string(energy)); found != scan.arrays.end()) {
             std::ranges::replace_if(
                 found->second.values, [](double value) { return !std::isfinite(value); },
-                field.role == FrameFolder::Role::Flats ? -infinity : infinity);
+                (field.role == FrameFolder::Role::Flats ? -1 : 1) * infinity);
         }
     }
 }

@@ -73,6 +73,13 @@ std::vector<NexusScan> scansInNxData(const ArrayFile& file, const Hdf5File& attr
     return found;
 }
 
+void takeBinSize(const ArrayFile& file, const Hdf5File& attributes, const std::string& name, Dataset& scan) {
+    const Vector values = file.shapes().contains(name) ? file.read(name).values : Vector();
+    if (values.empty() || !(values[0] > 0) || !std::isfinite(values[0])) return;
+    scan.arrays["bin-size"] = Array::scalar(values[0]);
+    scan.texts["length-unit"] = {attributes.attribute(name, "units").value_or("units")};
+}
+
 }  // namespace
 
 std::optional<NexusScan> NexusScan::find(const ArrayFile& file, const std::string& path,
@@ -129,13 +136,7 @@ void NexusScan::take(const ArrayFile& file, const std::string& path, const Array
     scan.texts["from-detector"] = {};
 
     const Hdf5File attributes(path);
-    if (const std::string size = groupOf(frames) + "x_pixel_size"; file.shapes().contains(size)) {
-        if (const Vector values = file.read(size).values;
-            !values.empty() && values[0] > 0 && std::isfinite(values[0])) {
-            scan.arrays["bin-size"] = Array::scalar(values[0]);
-            scan.texts["length-unit"] = {attributes.attribute(size, "units").value_or("units")};
-        }
-    }
+    takeBinSize(file, attributes, groupOf(frames) + "x_pixel_size", scan);
     if (angles.empty()) return;
     scan.arrays["angles"] = Array::list(std::move(kept));
     if (const std::string unit = angleUnitOf(attributes, angles); !unit.empty()) scan.texts["angle-unit"] = {unit};

@@ -7,6 +7,22 @@
 #include "core/support/text.hpp"
 
 namespace ipmscope {
+namespace {
+
+/// Of orders that have their slices along one axis, the one whose middle slice is least unlike a sinogram.
+std::pair<double, StackAxes> likeliestOf(const std::vector<StackAxes>& orders, const ArrayFile& file,
+                                         const std::string& name) {
+    const std::size_t slices = orders.front().slices;
+    const Array plane = withGapsFilled(file.readSlice(name, (file.shapes().at(name)[slices] - 1) / 2, slices));
+    std::pair best(infinity, orders.front());
+    for (const StackAxes& axes : orders) {
+        const double score = unlikeSinogram(axes.angles < axes.bins ? plane : plane.transposed());
+        if (score < best.first) best = {score, axes};
+    }
+    return best;
+}
+
+}  // namespace
 
 StackAxes StackAxes::parse(const std::string& text) {
     const std::string lower = lowerCase(text);
@@ -39,26 +55,26 @@ std::optional<StackAxes> likelierAxes(const ArrayFile& file, const std::string& 
     // A sinogram scores below the first. Another order must score below the second times the usual one.
     constexpr double mostOfSinogram = 0.2;
     constexpr double clearlyBetter = 0.25;
-    constexpr std::size_t leastLength = 8;
     const std::vector<std::size_t>& shape = file.shapes().at(name);
-    std::optional<StackAxes> best;
-    double least = infinity;
-    for (const std::size_t slices : {1U, 0U, 2U}) {
+    const auto scoreAcross = [&](std::size_t slices) {
+        constexpr std::size_t leastLength = 8;
         const StackAxes inOrder{slices == 0 ? 1U : 0U, slices, slices == 2 ? 1U : 2U};
-        std::optional<Array> plane;
-        for (const StackAxes axes : {inOrder, StackAxes{inOrder.bins, slices, inOrder.angles}}) {
-            if (angleCount > 0 && shape[axes.angles] != angleCount) continue;
-            if (std::min(shape[axes.angles], shape[axes.bins]) < leastLength && slices != 1) continue;
-            if (!plane) plane = withGapsFilled(file.readSlice(name, (shape[slices] - 1) / 2, slices));
-            const double score = unlikeSinogram(axes == inOrder ? *plane : plane->transposed());
-            // The other planes of a large file take long to read.
-            if (slices == 1 && score < mostOfSinogram) return std::nullopt;
-            if (least < infinity && !(score < (best ? 1 : clearlyBetter) * least)) continue;
-            least = std::min(score, std::numeric_limits<double>::max());
-            if (slices != 1) best = axes;
-        }
+        std::vector<StackAxes> orders{inOrder, {inOrder.bins, slices, inOrder.angles}};
+        std::erase_if(orders, [&](const StackAxes& axes) {
+            return (angleCount > 0 && shape[axes.angles] != angleCount) ||
+                   (slices != 1 && std::min(shape[axes.angles], shape[axes.bins]) < leastLength);
+        });
+        return orders.empty() ? std::nullopt : std::optional(likeliestOf(orders, file, name));
+    };
+    const auto usual = scoreAcross(1);
+    // The other planes of a large file take long to read.
+    if (usual && usual->first < mostOfSinogram) return std::nullopt;
+    std::optional<std::pair<double, StackAxes>> best;
+    for (const std::size_t slices : {0U, 2U}) {
+        if (const auto rival = scoreAcross(slices); rival && (!best || rival->first < best->first)) best = rival;
     }
-    return best;
+    if (!best || (usual && !(best->first < clearlyBetter * usual->first))) return std::nullopt;
+    return best->second;
 }
 
 }  // namespace ipmscope
