@@ -54,8 +54,9 @@ int deliverVolume(const Volume& volume, std::size_t told, const std::function<vo
 }
 
 void saveVolume(const Volume& volume, const SliceStore& store, const std::string& path) {
-    // Nothing but NaN is not worth an earlier file.
     if (volume.results.empty()) return;
+    if (!volume.isFinished() && FileStamp(path).isThere && !VolumeReader::isUnfinished(path))
+        return fmt::print(stderr, "{} is left as it was, until all slices are finished.\n", path);
     if (const std::string notice = unknownEndingNotice(path); !notice.empty())
         fmt::print(stderr, "Notice: {}\n", notice);
     try {

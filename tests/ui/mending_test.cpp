@@ -68,6 +68,13 @@ private slots:
                        0.01);
         QVERIFY(canvas.tiles().at(2).field != canvas.tiles().at(1).field);
 
+        const QPointF middle = canvas.painterOf(0).picture().center();
+        Driver::wheel(canvas, middle, 3);
+        QTest::mouseClick(&canvas, Qt::LeftButton, {}, middle.toPoint());
+        QTest::mouseDClick(&canvas, Qt::LeftButton, {}, middle.toPoint());
+        QTest::qWait(QApplication::doubleClickInterval() + 50);
+        QVERIFY(dialog.order().request.options.is("drop-views", "20"));
+
         for (const char* name : {"mend-views", "mend-air", "mend-rings", "include-stop-input"}) {
             user.the<QCheckBox>(name).click();
             user.settle();
@@ -99,9 +106,14 @@ private slots:
         QCOMPARE(user.the<ImageCanvas>("volume-column").tiles().at(0).field.values.at(2 * 24 + 7),
                  last.values.at(7 * 24 + 9));
 
+        Driver::type(user.the<QLineEdit>("volume-level-most"), "0.5");
+        user.settle();
+        QCOMPARE(atRow.tiles().at(0).range.most, 0.5);
+
         user.trigger("volume-inspect");
         user.settle();
         QVERIFY(user.the<ImageCanvas>("images").tiles().at(0).field.values == last.values);
+        QVERIFY(!user.run().setup.request.options.has("pixel-size"));
         user.trigger("volume-save");
         user.answerWith(scratch_.path("volume.tif"));
 
@@ -115,7 +127,7 @@ private slots:
 
     void aLargeVolumeIsShownReduced() {
         const VolumeLayout layout{1000, 1, 512, {2, "mm"}};
-        VolumeStack stack(layout, 0);
+        VolumeStack stack(layout);
         Array slice = Array::zeros(layout.sliceShape());
         slice.values[512 + 3] = 8;
         stack.put(5, VolumeStack::reduced(slice, layout));

@@ -3,6 +3,7 @@
 #include <QDateTime>
 #include <QDir>
 #include <QStandardPaths>
+#include <algorithm>
 
 #include "core/io/file.hpp"
 #include "core/study/volumes/volume_report.hpp"
@@ -27,6 +28,12 @@ void forgetOldVolumes(const SliceStore& beside) {
     }
 }
 
+/// The doubts about its geometry are among those without a remedy.
+bool mayBeMisplaced(const Volume& volume) {
+    return std::ranges::any_of(volume.description.doubts,
+                               [](const Doubt& doubt) { return doubt.remedy == Options(); });
+}
+
 }  // namespace
 
 VolumeController::VolumeController() {
@@ -45,15 +52,19 @@ void VolumeController::replace(VolumeStack stack, std::optional<Volume> volume, 
 
 void VolumeController::solve(const Request& request, const std::string& slices) {
     clock_.invalidate();
+    // Another range of the same volume keeps its axis and grid, and with them its finished slices.
+    const Request settled = volume_ && request == request_ && !volume_->results.empty() && !mayBeMisplaced(*volume_)
+                                ? volume_->request
+                                : request;
     worker_.start([=, this](const std::stop_token& stop, const Worker::Post& post) {
-        VolumeSolver solver(request, slices, stop);
+        VolumeSolver solver(settled, slices, stop);
         Volume& volume = solver.volume();
         const SliceStore store = cacheOf(volume);
         store.open(volume, false);
         forgetOldVolumes(store);
         post([=, this] {
             request_ = request;
-            replace({volume.layout, volume.range.first}, volume, volume.description.title);
+            replace(VolumeStack(volume.layout), volume, volume.description.title);
         });
         const auto show = [&](const SliceResult& result, const Array& image) {
             post([this, result, values = VolumeStack::reduced(image, volume.layout)]() mutable {
@@ -78,7 +89,9 @@ void VolumeController::open(const std::string& path) {
     worker_.start([this, path](const std::stop_token& stop, const Worker::Post& post) {
         namingFile(path, [&] {
             const VolumeReader file(path);
-            post([this, path, layout = file.layout()] { replace({layout, 0}, std::nullopt, fileName(path)); });
+            post([this, path, layout = file.layout()] {
+                replace(VolumeStack(layout), std::nullopt, fileName(path));
+            });
             for (std::size_t index = 0; index < file.layout().slices && !stop.stop_requested(); ++index) {
                 post([this, index, values = VolumeStack::reduced(file.slice(index), file.layout())]() mutable {
                     stack_.put(index, std::move(values));

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "core/problems/tomography/scan/robust.hpp"
+
 namespace ipmscope {
 namespace {
 
@@ -17,8 +19,8 @@ std::size_t reductionFor(const VolumeLayout& layout) {
 
 }  // namespace
 
-VolumeStack::VolumeStack(const VolumeLayout& layout, std::size_t first)
-    : layout_(layout), first_(first), reduction_(reductionFor(layout)), slices_(layout.slices) {}
+VolumeStack::VolumeStack(const VolumeLayout& layout)
+    : layout_(layout), reduction_(reductionFor(layout)), slices_(layout.slices) {}
 
 std::vector<float> VolumeStack::reduced(const Array& slice, const VolumeLayout& layout) {
     if (slice.values.empty()) return {};
@@ -37,6 +39,16 @@ std::vector<float> VolumeStack::reduced(const Array& slice, const VolumeLayout& 
 }
 
 void VolumeStack::put(std::size_t index, std::vector<float> values) {
+    const std::size_t pixels = side() * side();
+    // An odd stride does not keep to the same columns.
+    const std::size_t stride = (pixels / 5000) | 1U;
+    for (std::size_t m = 0; m < values.size() / pixels; ++m) {
+        Vector sample;
+        for (std::size_t k = 0; k < pixels; k += stride) {
+            if (std::isfinite(values[m * pixels + k])) sample.push_back(values[m * pixels + k]);
+        }
+        brightest_.at(m) = std::max(brightest_.at(m), quantileOf(std::move(sample), 0.998));
+    }
     slices_.at(index) = std::move(values);
 }
 
@@ -69,18 +81,8 @@ Field VolumeStack::sectionAtColumn(std::size_t column, std::size_t material) con
     return section(material * side() * side() + column, side());
 }
 
-Field VolumeStack::sample(std::size_t material) const {
-    constexpr std::size_t wanted = 20'000;
-    // A prime stride does not keep to the same columns.
-    constexpr std::size_t stride = 7919;
-    const std::size_t pixels = side() * side();
-    const std::size_t each = std::min(pixels, 1 + wanted / std::max<std::size_t>(1, slices_.size()));
-    Field field;
-    for (std::size_t index = 0; index < slices_.size(); ++index) {
-        for (std::size_t k = 0; k < each && has(index); ++k)
-            field.values.push_back(slices_[index][material * pixels + (index * each + k) * stride % pixels]);
-    }
-    return field;
+std::size_t VolumeStack::missing() const {
+    return static_cast<std::size_t>(std::ranges::count(slices_, std::vector<float>()));
 }
 
 }  // namespace ipmscope

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/io/stacks/volume_file.hpp"
 #include "core/problems/presentation.hpp"
 
@@ -9,15 +11,14 @@ namespace ipmscope {
 class VolumeStack {
 public:
     VolumeStack() = default;
-    /// The slices are numbered from `first`.
-    VolumeStack(const VolumeLayout& layout, std::size_t first);
+    explicit VolumeStack(const VolumeLayout& layout);
 
     /// What `put` takes, from a slice of the layout.
     static std::vector<float> reduced(const Array& slice, const VolumeLayout& layout);
     void put(std::size_t index, std::vector<float> values);
 
     const VolumeLayout& layout() const { return layout_; }
-    std::size_t first() const { return first_; }
+    std::size_t first() const { return layout_.scale.firstSlice; }
     /// The side of the squares, and of the images here.
     std::size_t reduction() const { return reduction_; }
     std::size_t side() const { return layout_.level / reduction_; }
@@ -27,17 +28,18 @@ public:
     Field slice(std::size_t index, std::size_t material) const;
     Field sectionAtRow(std::size_t row, std::size_t material) const;
     Field sectionAtColumn(std::size_t column, std::size_t material) const;
-    /// Some thousands of values from all over it.
-    Field sample(std::size_t material) const;
+    /// A value that all but the brightest specks of every slice stay below.
+    double brightest(std::size_t material) const { return brightest_.at(material); }
+    std::size_t missing() const;
 
 private:
     Field emptyField(std::size_t rows) const;
     Field section(std::size_t start, std::size_t stride) const;
 
     VolumeLayout layout_;
-    std::size_t first_ = 0;
     std::size_t reduction_ = 1;
     std::vector<std::vector<float>> slices_;
+    std::array<double, 2> brightest_{};
 };
 
 }  // namespace ipmscope

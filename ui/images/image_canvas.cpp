@@ -1,5 +1,6 @@
 #include "ui/images/image_canvas.hpp"
 
+#include <QApplication>
 #include <QKeyEvent>
 #include <QPainter>
 #include <cmath>
@@ -12,6 +13,7 @@ ImageCanvas::ImageCanvas(const QString& objectName) {
     named(this, objectName, tr("Images; plus and minus zoom, and the arrow keys move the pointer"));
     setFocusPolicy(Qt::StrongFocus);
     setMouseTracking(true);
+    click_.setSingleShot(true);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setMinimumSize(160, 130);
 }
@@ -177,10 +179,15 @@ void ImageCanvas::mouseMoveEvent(QMouseEvent* event) {
 
 void ImageCanvas::mouseReleaseEvent(QMouseEvent* /*event*/) {
     const std::optional<QPointF> place = std::exchange(anchor_, std::nullopt);
-    if (std::exchange(pressedAt_, std::nullopt) && place && tool_ == Tool::Pan) emit clicked(active_, *place);
+    if (!std::exchange(pressedAt_, std::nullopt) || !place || tool_ != Tool::Pan || tiles_.empty()) return;
+    if (viewOf(active_).width() >= 1) return emit clicked(active_, *place);
+    click_.disconnect();
+    click_.callOnTimeout(this, [this, tile = active_, at = *place] { emit clicked(tile, at); });
+    click_.start(QApplication::doubleClickInterval());
 }
 
 void ImageCanvas::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
+    click_.stop();
     resetView();
 }
 

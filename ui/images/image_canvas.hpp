@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QTimer>
 #include <QWidget>
 
 #include "ui/images/image_tile.hpp"
@@ -31,6 +32,7 @@ public:
 
     void setTool(Tool tool);
     Tool tool() const { return tool_; }
+    std::size_t pointedTile() const { return pointed_; }
     std::optional<QPointF> pointer() const { return pointer_; }
     std::optional<QLineF> selection() const { return selection_; }
     void resetView();
@@ -78,6 +80,8 @@ private:
     std::optional<QPointF> anchor_;
     /// Where the button went down, until it has been dragged from there.
     std::optional<QPointF> pressedAt_;
+    /// In a zoomed picture, a click waits to see whether it is half of the double click that resets the zoom.
+    QTimer click_;
 };
 
 }  // namespace ipmscope

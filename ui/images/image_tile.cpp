@@ -127,7 +127,9 @@ void TilePainter::paintGuides(QPainter& painter) const {
     for (const QRectF& band : tile_.struck) {
         const QRectF drawn(pixelOf(band.topLeft()), pixelOf(band.bottomRight()));
         const double margin = std::max(0.0, 1 - drawn.height() / 2);
-        painter.fillRect(drawn.adjusted(0, -margin, 0, margin), QColor(0xD5, 0x5E, 0, 190));
+        painter.fillRect(
+            drawn.adjusted(0, -margin, 0, margin),
+            QBrush(QColor(0xD5, 0x5E, 0, 200), drawn.height() > 12 ? Qt::BDiagPattern : Qt::SolidPattern));
     }
     painter.setPen(QPen(QColor(0x5F, 0xE0, 0xFF, 110), 1));
     for (const QLineF& guide : tile_.guides) painter.drawLine(pixelOf(guide.p1()), pixelOf(guide.p2()));

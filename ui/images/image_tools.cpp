@@ -99,9 +99,10 @@ void ImageTools::refresh() {
 
 void ImageTools::showHistogram() {
     const ImageTile& tile = *canvas_.activeTile();
-    const auto [least, most] = std::ranges::minmax(tile.field.values);
-    const Range usual = automaticRange(tile.field, tile.map == ColourMap::Diverging);
-    Range axis{std::min<double>(least, usual.least), std::max<double>(most, usual.most)};
+    Range axis = automaticRange(tile.field, tile.map == ColourMap::Diverging);
+    for (const float value : tile.field.values) {
+        if (std::isfinite(value)) axis = {std::min<double>(value, axis.least), std::max<double>(value, axis.most)};
+    }
     axis = {axis.at(-0.1), axis.at(1.1)};
     const std::vector<double> counts = histogramOf(tile.field, axis, 64);
     PaneModel pane{.id = "histogram",

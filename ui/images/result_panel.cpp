@@ -177,6 +177,7 @@ void ResultPanel::refresh() {
 
 void ResultPanel::showFit(const Run& run, bool isLast) {
     QStringList parts;
+    if (run.setup.inForce.has("slice")) parts << tr("Slice %1.").arg(run.setup.inForce.integer("slice"));
     if (run.misfit && isLast) parts << tr("The misfit is %1% of the data.").arg(100 * *run.misfit, 0, 'f', 1);
     if (std::ranges::any_of(shownFields_, [](const Field& field) { return field.seenRadius > 0; }))
         parts << tr("Only what lies inside the dashed circle was seen from every direction.");

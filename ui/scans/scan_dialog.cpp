@@ -8,6 +8,8 @@
 
 #include "core/io/array_file.hpp"
 #include "core/problems/tomography/import/frame_folder.hpp"
+#include "core/problems/tomography/scan/mending.hpp"
+#include "core/problems/tomography/tomography_options.hpp"
 #include "core/support/text.hpp"
 #include "ui/images/image_measures.hpp"
 #include "ui/style/widgets.hpp"
@@ -62,6 +64,7 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
       doubts_(new DoubtList("scan-doubts", false)),
       canvas_(new ImageCanvas("preview")),
       mends_(new MendSwitches),
+      pointed_(named(makeLabel({}, "muted"), "pointed-view", {})),
       axis_(named(new QSlider(Qt::Horizontal), "axis-slider",
                   tr("The rotation axis; move it until the image is sharp"))),
       remarks_(named(makeLabel({}, "", true), "remarks", {})),
@@ -72,7 +75,10 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
     layOut();
     connect(form_, &OptionForm::edited, this, &ScanDialog::change);
     connect(mends_, &MendSwitches::edited, this, &ScanDialog::change);
-    connect(canvas_, &ImageCanvas::clicked, this, &ScanDialog::toggleViewAt);
+    connect(canvas_, &ImageCanvas::clicked, this, [this](std::size_t tile, QPointF place) {
+        if (tile == 0 && reconstruct_->isEnabled()) mends_->toggleView(viewAt(place));
+    });
+    connect(canvas_, &ImageCanvas::pointerMoved, this, &ScanDialog::namePointedView);
     connect(doubts_, &DoubtList::chosen, this, [this](const Options& remedy) {
         for (const auto& [name, value] : remedy) change(name, value);
     });
@@ -130,7 +136,7 @@ void ScanDialog::layOut() {
     right->addWidget(arrays_);
     right->addWidget(doubts_);
     right->addWidget(canvas_, 1);
-    right->addWidget(mends_);
+    right->addLayout(row({mends_, nullptr, pointed_}));
     right->addLayout(row({makeLabel(tr("Rotation axis")), axis_}));
     right->addWidget(error_);
     right->addWidget(remarks_);
@@ -157,6 +163,7 @@ void ScanDialog::change(const std::string& name, const std::optional<Value>& val
     // The geometry may serve a series of scans, but how one file is stored says nothing of the next.
     if (firstSinogramOf(before) != firstSinogramOf(request_)) {
         for (const char* stored : {"data", "layout", "slice", "axes", "drop-views"}) request_.options.erase(stored);
+        preview_.inForce = {};
     }
     // A preview under way is left to finish, so that a dragged slider still gets pictures.
     outdated_ = worker_.isBusy();
@@ -223,33 +230,48 @@ void ScanDialog::showPictures() {
         {preview_.asRead.image, compares ? tr("Image before") : tr("Filtered back-projection"), ofImages}};
     if (compares) tiles.push_back({last.image, tr("Image after"), ofImages});
     const auto rows = static_cast<double>(preview_.views.size());
+    std::set<std::size_t> suspect;
+    for (const Doubt& doubt : preview_.doubts) {
+        if (doubt.remedy.has("drop-views")) suspect = parseViews(doubt.remedy.text("drop-views"), mostAngles);
+    }
     for (std::size_t row = 0; row < preview_.views.size(); ++row) {
-        if (preview_.dropped.contains(preview_.views[row]))
-            tiles.front().struck.emplace_back(0, static_cast<double>(row) / rows, 1, 1 / rows);
+        const double top = static_cast<double>(row) / rows;
+        if (preview_.dropped.contains(preview_.views[row])) {
+            tiles.front().struck.emplace_back(0, top, 1, 1 / rows);
+        } else if (suspect.contains(preview_.views[row])) {
+            // One view among thousands is thinner than a pixel.
+            tiles.front().guides.emplace_back(0, top + 0.5 / rows, 1, top + 0.5 / rows);
+        }
     }
     canvas_->setTiles(std::move(tiles), qString(preview_.lengthUnit));
 }
 
-void ScanDialog::toggleViewAt(std::size_t tile, QPointF place) {
-    if (tile != 0 || !reconstruct_->isEnabled()) return;
+void ScanDialog::namePointedView() {
+    const bool isOnSinogram = canvas_->pointer() && canvas_->pointedTile() == 0 && !canvas_->tiles().empty();
+    pointed_->setText(isOnSinogram ? tr("View %1").arg(viewAt(*canvas_->pointer())) : QString());
+}
+
+std::size_t ScanDialog::viewAt(QPointF place) const {
     const Field& sinogram = preview_.asRead.sinogram;
     // Where the views are thinner than a hand is steady, it takes the likeliest one nearby.
     constexpr double steadiness = 2;
     const TilePainter painter = canvas_->painterOf(0);
     const double reach =
         (painter.placeAt({0, steadiness}) - painter.placeAt({})).y() * static_cast<double>(sinogram.rows);
-    mends_->toggleView(
-        preview_.viewNear(static_cast<std::size_t>(pixelAt(sinogram, place).y()), static_cast<std::size_t>(reach)));
+    return preview_.viewNear(static_cast<std::size_t>(pixelAt(sinogram, place).y()),
+                             static_cast<std::size_t>(reach));
 }
 
 void ScanDialog::fail(const InputError& error) {
     reconstruct_->setEnabled(false);
     form_->clearErrors();
-    form_->display(request_.options, data_ ? preview_.inForce : Options());
-    error_->hide();
+    form_->display(request_.options, preview_.inForce);
+    canvas_->setTiles({}, {});
     remarks_->clear();
     doubts_->setDoubts({});
-    if (!form_->showError(error)) showError(*error_, error);
+    // Its field may be scrolled out of sight.
+    form_->showError(error);
+    showError(*error_, withLabels(error, scanKind().parameters));
 }
 
 RunOrder ScanDialog::order() const {

@@ -35,7 +35,8 @@ private:
     void startPreview();
     void takePreview(ScanPreview preview);
     void showPictures();
-    void toggleViewAt(std::size_t tile, QPointF place);
+    std::size_t viewAt(QPointF place) const;
+    void namePointedView();
     void offerArrays(const std::string& path, const std::vector<std::string>& names);
     void fail(const InputError& error);
 
@@ -53,6 +54,7 @@ private:
     DoubtList* doubts_;
     ImageCanvas* canvas_;
     MendSwitches* mends_;
+    QLabel* pointed_;
     QSlider* axis_;
     QLabel* remarks_;
     QLabel* error_;

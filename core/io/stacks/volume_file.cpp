@@ -1,5 +1,6 @@
 #include "core/io/stacks/volume_file.hpp"
 
+#include <cmath>
 #include <fstream>
 #include <set>
 
@@ -38,6 +39,7 @@ void writeHdf5Volume(const std::string& path, const VolumeLayout& layout, const 
         const std::size_t start = file.setAside(volumeName, layout.shape());
         const PixelScale& scale = layout.scale;
         file.setAttribute(volumeName, "axes", "slice:material:row:column");
+        file.setAttribute(volumeName, "first_slice", static_cast<double>(scale.firstSlice));
         if (scale.size > 0) {
             file.setAttribute(volumeName, "pixel_size", scale.size);
             file.setAttribute(volumeName, "slice_spacing", scale.sliceSpacing);
@@ -99,6 +101,18 @@ bool VolumeReader::recognises(const std::string& path) {
     }
 }
 
+bool VolumeReader::isUnfinished(const std::string& path) {
+    try {
+        const VolumeReader volume(path);
+        for (std::size_t index = 0; index < volume.layout().slices; ++index) {
+            if (std::isnan(volume.slice(index).values.front())) return true;
+        }
+        return false;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 void VolumeReader::takeShape(const std::vector<std::size_t>& shape) {
     if (shape.size() != 4 || shape[0] == 0 || shape[1] == 0 || shape[1] > 2 || shape[2] != shape[3] || shape[2] < 2)
         throw InputError("this is not a volume of slices × materials × level × level in NPY, TIFF or HDF5");
@@ -119,7 +133,8 @@ void VolumeReader::openHdf5(const std::string& path) {
     takeShape(file.has(volumeName) ? file.entries()[volumeName].shape : std::vector<std::size_t>());
     layout_.scale = {file.numberAttribute(volumeName, "pixel_size").value_or(0),
                      file.attribute(volumeName, "length_unit").value_or(""),
-                     file.numberAttribute(volumeName, "slice_spacing").value_or(0)};
+                     file.numberAttribute(volumeName, "slice_spacing").value_or(0),
+                     PixelScale::sliceNumber(file.numberAttribute(volumeName, "first_slice").value_or(0))};
     valuesOf_ = [path](std::size_t index) { return Hdf5File(path).readPlanes(volumeName, 0, index, 1).values; };
 }
 

@@ -32,6 +32,9 @@ public:
     /// Whether the file is plainly a volume, and no stack of projections.
     static bool recognises(const std::string& path);
 
+    /// Whether it is a volume with a slice of NaN.
+    static bool isUnfinished(const std::string& path);
+
     const VolumeLayout& layout() const { return layout_; }
     /// Quickest in order.
     Array slice(std::size_t index) const { return {layout_.sliceShape(), valuesOf_(index)}; }

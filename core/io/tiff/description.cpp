@@ -53,6 +53,7 @@ Description imageJDescription(const std::string& text, double samplesInPixel, bo
             .channels = channels >= 1 ? channels : 1,
             .unit = std::string(between(text, "\nunit=", '\n')),
             .spacing = number("spacing", 0),
+            .zOrigin = number("zorigin", 0),
             .isOwnVolume = text.find(ownVolumeMark) != std::string::npos};
 }
 

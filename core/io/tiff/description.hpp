@@ -16,6 +16,7 @@ struct Description {
     /// ImageJ's lengths; zero where it gives none.
     std::string unit{};
     double spacing = 0;
+    double zOrigin = 0;
     double pixelSize = 0;
     bool isOwnVolume = false;
 };

@@ -215,7 +215,8 @@ std::size_t TiffFile::channels() const {
 
 PixelScale TiffFile::scale() const {
     const tiff::Description& description = stack_->description();
-    return {description.pixelSize, description.unit, description.spacing};
+    return {description.pixelSize, description.unit, description.spacing,
+            PixelScale::sliceNumber(-description.zOrigin)};
 }
 
 bool TiffFile::isOwnVolume() const {

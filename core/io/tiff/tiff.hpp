@@ -13,6 +13,13 @@ struct PixelScale {
     std::string unit{};
     /// Zero unless the pages are a volume's slices.
     double sliceSpacing = 0;
+    /// The number in the scan of a volume's first slice.
+    std::size_t firstSlice = 0;
+
+    /// Zero for what can be none.
+    static std::size_t sliceNumber(double stored) {
+        return stored > 0 && stored < 1e9 ? static_cast<std::size_t>(stored) : 0;
+    }
 };
 
 /// One image or a stack of them, with their true values: 8 to 64 bits, signed, unsigned or float, in strips or

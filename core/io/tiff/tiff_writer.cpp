@@ -34,6 +34,7 @@ std::string descriptionForImageJ(const PixelScale& scale, std::size_t pages, std
     std::erase_if(unit, [](char letter) { return letter < ' ' || letter > '~'; });
     std::string text = fmt::format("ImageJ=1.11a\nunit={}\n", unit.empty() ? "units" : unit);
     if (scale.sliceSpacing == 0) return text;
+    if (scale.firstSlice > 0) text += fmt::format("zorigin=-{}\n", scale.firstSlice);
     if (channels > 1) text += fmt::format("channels={}\nhyperstack=true\nmode=grayscale\n", channels);
     return text +
            fmt::format("slices={}\nspacing={}\n{}\n", pages / channels, scale.sliceSpacing, tiff::ownVolumeMark);

@@ -19,8 +19,9 @@ SliceRange SliceRange::parse(const std::string& text, std::size_t slices) {
     const double end = numberAt(1, slices);
     if (!(first >= 0 && first < end && end <= static_cast<double>(slices)) || first != std::floor(first) ||
         end != std::floor(end)) {
-        throw InputError(fmt::format("--slices is {}, but must be A:B, without B, within this scan's 0:{}",
-                                     inQuotes(text), slices),
+        throw InputError(fmt::format("--slices is {1}, but must read like 0:{0}, which is all of this scan's {0} "
+                                     "slices; the second number is not included",
+                                     slices, inQuotes(text)),
                          "slices");
     }
     return {static_cast<std::size_t>(first), static_cast<std::size_t>(end)};

@@ -53,10 +53,11 @@ Volume volumeOfJson(const std::string& text) {
             json.at("inputs"),
             SliceRange::parse(json.at("slices"), mostSlices)};
         const Json& settings = json.at("settings");
-        volume.layout = {volume.range.count(),
-                         json.at("materials") == 2 ? 2U : 1U,
-                         settings.at("level"),
-                         {settings.at("pixel_size"), json.at("length_unit"), json.at("slice_spacing")}};
+        volume.layout = {
+            volume.range.count(),
+            json.at("materials") == 2 ? 2U : 1U,
+            settings.at("level"),
+            {settings.at("pixel_size"), json.at("length_unit"), json.at("slice_spacing"), volume.range.first}};
         return volume;
     } catch (const Json::exception&) {
         throw InputError("this is not the list of a volume's jobs, or it is damaged");

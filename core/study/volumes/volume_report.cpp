@@ -33,7 +33,7 @@ public:
         std::vector<Doubt> all = said_;
         for (const auto& [key, kind] : kinds_) {
             constexpr std::size_t longestList = 60;
-            std::string others = viewsText(kind.slices);
+            std::string others = viewsText(kind.slices, ", ");
             if (others.size() > longestList)
                 others = others.substr(0, others.rfind(',', longestList)) + " and more";
             const std::string where =
@@ -64,8 +64,9 @@ Verdict verdictOn(const Volume& volume) {
     }
     if (others.empty()) return {Status::Optimal, fmt::format("Every slice is optimal ({} of them).", count)};
     const Verdict& first = volume.results.at(*others.begin()).summary.verdict;
-    return {first.status, fmt::format("{} of {} slices ended otherwise than optimal: {}. Slice {}: {}",
-                                      others.size(), count, viewsText(others), *others.begin(), first.message)};
+    return {first.status,
+            fmt::format("{} of {} slices ended otherwise than optimal: {}. Slice {}: {}", others.size(), count,
+                        viewsText(others, ", "), *others.begin(), first.message)};
 }
 
 Json workAsJson(const Summary& summary, std::optional<double> misfit) {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "core/ipm/solver.hpp"
 #include "core/problems/tomography/import/scan_import.hpp"
@@ -15,10 +16,9 @@
 namespace ipmscope {
 namespace {
 
-/// The middles of a few equal parts of the range.
-std::vector<std::size_t> slicesToProbe(const SliceRange& range) {
-    constexpr std::size_t mostProbes = 5;
-    std::vector<std::size_t> slices(std::min(mostProbes, range.count()));
+/// The middles of so many equal parts of the range.
+std::vector<std::size_t> spreadOver(const SliceRange& range, std::size_t parts) {
+    std::vector<std::size_t> slices(std::min(parts, range.count()));
     for (std::size_t k = 0; k < slices.size(); ++k)
         slices[k] = range.first + (2 * k + 1) * range.count() / (2 * slices.size());
     return slices;
@@ -51,10 +51,7 @@ VolumeSolver::VolumeSolver(const Request& request, const std::string& slices, co
         read(std::nullopt);
     }
     volume_.range = SliceRange::parse(slices, files_.slices);
-    settle(probe(options_.has("slice") ? std::vector{static_cast<std::size_t>(options_.integer("slice"))}
-                                       : slicesToProbe(volume_.range),
-                 stop),
-           stop);
+    settle(probe(stop), stop);
     describe(stamps);
 }
 
@@ -64,22 +61,44 @@ Dataset VolumeSolver::read(std::optional<std::size_t> slice) {
     return importSlice(files_, options);
 }
 
-std::vector<VolumeSolver::Probe> VolumeSolver::probe(const std::vector<std::size_t>& slices,
-                                                     const std::stop_token& stop) {
+bool VolumeSolver::isGeometryGiven() const {
+    return options_.has("pixel-size") && options_.has("axis-offset") && !options_.is("axis-offset", "auto");
+}
+
+VolumeSolver::Probe VolumeSolver::probeAt(std::size_t slice, const Dataset& scan) const {
+    Options own = options_;
+    const TomographyData data = prepareSlice(own, scan, 0);
+    const DetectorEnds ends(ConstSpan(data.w).first(data.geometry.rays()), data.geometry.bins);
+    // A bad bin or a faint film stands out by a few times the noise too.
+    constexpr double leastAboveNoise = 3;
+    return {slice, ends.contrast, own.real("axis-offset"), own.real("pixel-size"),
+            ends.contrast > leastAboveNoise * ends.noise};
+}
+
+std::vector<VolumeSolver::Probe> VolumeSolver::probe(const std::stop_token& stop) {
+    // A few slices; if they are all empty or dead, more of them, and at last some outside the range.
+    constexpr std::size_t few = 5;
+    constexpr std::size_t many = 40;
+    std::vector rounds{spreadOver(volume_.range, few), spreadOver(volume_.range, many),
+                       spreadOver({0, files_.slices}, few)};
+    if (options_.has("slice")) rounds = {{static_cast<std::size_t>(options_.integer("slice"))}};
     std::vector<Probe> probes;
-    for (const std::size_t slice : slices) {
-        throwIfCancelled(stop);
-        const Dataset scan = read(slice);
-        Options own = options_;
-        try {
-            const TomographyData data = prepareSlice(own, scan, 0);
-            const DetectorEnds ends(ConstSpan(data.w).first(data.geometry.rays()), data.geometry.bins);
-            probes.push_back({slice, ends.contrast, own.real("axis-offset"), own.real("pixel-size")});
-        } catch (const InputError&) {
-            // A dead row of the detector is no reason to give up on the others.
-            if (probes.empty() && slice == slices.back()) throw;
+    std::exception_ptr failure;
+    std::set<std::size_t> tried;
+    for (const std::vector<std::size_t>& round : rounds) {
+        for (const std::size_t slice : round) {
+            throwIfCancelled(stop);
+            if (!tried.insert(slice).second) continue;
+            const Dataset scan = read(slice);
+            try {
+                probes.push_back(probeAt(slice, scan));
+            } catch (const InputError&) {
+                failure = std::current_exception();
+            }
         }
+        if (std::ranges::any_of(probes, &Probe::showsObject) || (!probes.empty() && isGeometryGiven())) break;
     }
+    if (probes.empty()) std::rethrow_exception(failure);
     return probes;
 }
 
@@ -101,7 +120,7 @@ void VolumeSolver::settle(std::vector<Probe> probes, const std::stop_token& stop
     for (const char* name : {"data", "axis-offset", "pixel-size", "rho"})
         volume_.request.options.set(name, volume_.inForce.at(name));
 
-    if (!options_.has("pixel-size") || !options_.has("axis-offset") || options_.is("axis-offset", "auto")) {
+    if (!isGeometryGiven()) {
         volume_.description.notices.push_back(fmt::format(
             "All slices take the axis of slice {} and the pixel size of slice {}; --slice names one for both.",
             middle.slice, widest.pixelSize > middle.pixelSize ? widest.slice : middle.slice));
@@ -128,7 +147,7 @@ void VolumeSolver::describe(const std::vector<FileStamp>& stamps) {
     volume_.layout = {volume_.range.count(),
                       reference_->setup.data->has("sinogram2") ? 2U : 1U,
                       static_cast<std::size_t>(inForce.integer("level")),
-                      {inForce.real("pixel-size"), description.lengthUnit, spacing}};
+                      {inForce.real("pixel-size"), description.lengthUnit, spacing, volume_.range.first}};
     const Instance& instance = reference_->instance();
     volume_.seenRadius = instance.layOut({}, instance.program().c).front().seenRadius;
     volume_.name = nameOfVolume(volume_.request, description.title, stamps);

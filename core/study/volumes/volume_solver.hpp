@@ -27,10 +27,13 @@ private:
         double contrast;
         double axisOffset;
         double pixelSize;
+        bool showsObject;
     };
 
     Dataset read(std::optional<std::size_t> slice);
-    std::vector<Probe> probe(const std::vector<std::size_t>& slices, const std::stop_token& stop);
+    std::vector<Probe> probe(const std::stop_token& stop);
+    Probe probeAt(std::size_t slice, const Dataset& scan) const;
+    bool isGeometryGiven() const;
     void settle(std::vector<Probe> probes, const std::stop_token& stop);
     void describe(const std::vector<FileStamp>& stamps);
     SliceResult solveSlice(std::size_t slice, Array& image, const std::stop_token& stop);

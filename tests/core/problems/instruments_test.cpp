@@ -63,10 +63,46 @@ private slots:
         VERIFY_AT_MOST(distanceFromPlain(frames), 1e-4);
 
         std::filesystem::remove(scratch_.path("frames/view_30.tif"));
-        VERIFY_CONTAINS(join(prepare(frames).setup.description.notices, " "),
+        VERIFY_CONTAINS(prepare(frames).setup.description.doubts.back().sentence,
                         "jump from view_29.tif to view_31.tif");
         scratch_.write("frames/view_30.tif", encodeTiff({Array::zeros({9, 50})}));
         VERIFY_CONTAINS(errorOf([&] { prepare(frames); }), "view_30.tif: it is 9 × 50");
+    }
+
+    void framesAreToldApartByTheirNames() {
+        int count = 0;
+        for (const auto& [views, flats, darks] : {std::array<std::string, 3>{"s_", "ob_", "dc_"},
+                                                  {"whitepine_", "whitepine_flat_", "dark_"},
+                                                  {"tomo/a", "flats/a", "darks/a"}}) {
+            const std::string folder = "named" + std::to_string(++count);
+            for (const char* below : {"/tomo", "/flats", "/darks"})
+                std::filesystem::create_directories(scratch_.path(folder + below));
+            writeFrames(folder, flats, flats_);
+            writeFrames(folder, darks, darks_);
+            VERIFY_AT_MOST(distanceFromPlain({"scan",
+                                              {{"sinogram", writeFrames(folder, views, countsOf(stack_))},
+                                               {"angle-range", "0:180"}}}),
+                           1e-4);
+        }
+        std::filesystem::create_directory(scratch_.path("angled"));
+        for (std::size_t k = 0; k < 72; ++k)
+            scratch_.write("angled/p_" + exactText(2.5 * static_cast<double>(k) - 90) + "deg.tif",
+                           encodeTiff({stack_.plane(0, k)}));
+        VERIFY_AT_MOST(
+            distanceFromPlain({"scan", {{"sinogram", scratch_.path("angled")}, {"angle-range", "0:180"}}}), 1e-4);
+    }
+
+    void nxTomoGivesItsPixelSizeAlsoWhenNxDataLinksTheFrames() {
+        {
+            const Hdf5Writer file(scratch_.path("linked.nxs"));
+            file.write("entry/instrument/detector/data", stack_);
+            file.write("entry/instrument/detector/image_key", Array::zeros({72}));
+            file.write("entry/instrument/detector/x_pixel_size", Array::scalar(6.5));
+            file.write("entry/sample/rotation_angle", Array::list(halfTurn().angles));
+            for (const std::string name : {"data", "image_key"})
+                file.link("entry/data/" + name, "/entry/instrument/detector/" + name);
+        }
+        QCOMPARE(prepare(requestFor(scratch_.path("linked.nxs"))).setup.inForce.real("bin-size"), 6.5);
     }
 
     void nexusNeedsNoOption() {

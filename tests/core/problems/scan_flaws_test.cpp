@@ -31,13 +31,16 @@ class ScanFlawsTest : public QObject {
 
     Scratch scratch_;
     Body body_;
+    std::vector<Shape> pins_{{Shape::Kind::Ellipse, 0.5, 0.3, 0.08, 0.08, 0, {0.06, 0}},
+                             {Shape::Kind::Ellipse, -0.4, 0.2, 0.1, 0.1, 0, {0.06, 0}},
+                             {Shape::Kind::Ellipse, 0, -0.6, 0.07, 0.07, 0, {0.06, 0}}};
     Array clean_ = body_.sinogram(halfTurn());
 
 private slots:
     void cleanScansRaiseNoDoubt() {
         const Geometry fan{evenAngles(120, 0, 360), 96, 1.5, -2, Fan{200, 300}};
         const std::vector<Shape> tube{{Shape::Kind::Ellipse, 0, 0, 0.6, 0.6, 0, {0.05, 0}},
-                                      {Shape::Kind::Ellipse, 0, 0, 0.55, 0.55, 0, {0.002, 0}}};
+                                      {Shape::Kind::Ellipse, 0, 0, 0.55, 0.55, 0, {-0.05, 0}}};
         const std::vector<std::pair<Array, Options>> scans{
             {clean_, {}},
             {body_.sinogram(halfTurn(), 0), {}},
@@ -105,6 +108,37 @@ private slots:
             return std::round(3e4 * (1 - std::pow(static_cast<double>(bin) / 96 - 0.5, 2)) * std::exp(-p));
         });
         VERIFY_CONTAINS(doubtsWith(uneven, {}), "Give --flat-field");
+    }
+
+    void aBeamThatIsReadWronglyIsDoubted() {
+        const Array fan = body_.sinogram({evenAngles(120, 0, -360), 96, 1.5, -2, Fan{160, 240}});
+        const Request asParallel = requestOn(fan, {{"angle-range", "0:360"}, {"bin-size", 1.5}});
+        VERIFY_CONTAINS(doubtsOf(prepare(asParallel).setup), "give --source-origin");
+        const Request asFan = asParallel.with({{"source-origin", 160}, {"source-detector", 240}});
+        VERIFY_CONTAINS(doubtsOf(prepare(asFan).setup), "Try --turn reversed");
+        VERIFY_AT_MOST(body_.errorOf(runToEnd(asFan.with({{"turn", "reversed"}}))), cleanError);
+
+        VERIFY_CONTAINS(doubtsOf(prepare(requestOn(asCounts(Body{70}.sinogram(halfTurn())))).setup),
+                        "Give --white");
+        const Array longer{{72, 96}, lineIntegrals(pins_, {evenAngles(72, 0, 200), 96}, {96}, 1)};
+        VERIFY_CONTAINS(doubtsOf(prepare(requestOn(longer)).setup), "about 200°");
+    }
+
+    void blankViewsAreNamedAmongOtherFlaws() {
+        const Array flawed = changed(clean_, [](double p, auto view, auto bin) {
+            return view == 20 || view == 41 || view == 42
+                       ? 0
+                       : p + static_cast<double>(view) / 300 + (bin == 60 ? 0.3 : 0);
+        });
+        const Setup setup = prepare(requestOn(flawed)).setup;
+        QVERIFY2(setup.description.doubts.at(0).remedy.is("drop-views", "20,41-42"), doubtsOf(setup).c_str());
+    }
+
+    void slopingAirDoesNotMoveTheAxisOfASmallObject() {
+        const Array sloping =
+            changed({{72, 96}, lineIntegrals({pins_.front()}, halfTurn(), {96}, 1)},
+                    [](double p, auto, auto bin) { return p + 2e-4 * (static_cast<double>(bin) - 48); });
+        VERIFY_AT_MOST(std::abs(prepare(requestOn(sloping)).setup.inForce.real("axis-offset") - 3.5), 0.2);
     }
 
     void theGridGrowsForWhatIsWiderThanTheDetector() {

@@ -58,6 +58,8 @@ private slots:
         }
         const PixelScale scale = VolumeReader(scratch_->path("v.tif")).layout().scale;
         QCOMPARE(std::tuple(scale.size, scale.sliceSpacing, scale.unit), std::tuple(4.0, 1.0, std::string("bins")));
+        for (const char* name : {"v.tif", "v.h5"})
+            QCOMPARE(VolumeReader(scratch_->path(name)).layout().scale.firstSlice, 1);
         QVERIFY(!VolumeReader::recognises(scratch_->path("stack.npy")));
     }
 
@@ -124,6 +126,10 @@ private slots:
         scratch_->write("flawed.npy", encodeNpy(stack_));
         const Finished flawed =
             run(QString(solve).replace("stack.npy", "flawed.npy") + "--slice 0 --slices : --solution v.npy --json");
+        const Finished byJobs =
+            run(QString(solve).replace("stack.npy", "flawed.npy") +
+                "--slices : --print-jobs | sh > log; ipmscope-cli solve --gather volume --json");
+        QCOMPARE(byJobs.json()["status"].toString(), "numerical_error");
         stack_ = volumeIn("stack.npy");
         QCOMPARE(flawed.json()["status"].toString(), "numerical_error");
         VERIFY_CONTAINS(flawed.json()["message"].toString(), "Slice 3: ");
@@ -131,9 +137,29 @@ private slots:
         QVERIFY(std::isfinite(volumeIn("v.npy").values.back()));
     }
 
+    void aShortObjectIsFoundBetweenTheFirstSlicesThatAreTried() {
+        Vector weights(30);
+        weights[12] = 1;
+        Array stack = stackOf(Body().sinogram(halfTurn(), 0), weights);
+        addScaled(0.004, Random(2).normals(stack.values.size()), stack.values);
+        scratch_->write("stack.npy", encodeNpy(stack));
+        VolumeSolver solver(stackRequest(), ":", {});
+        VERIFY_AT_MOST(std::abs(solver.volume().inForce.real("axis-offset") - 3.5), 0.1);
+        QVERIFY(solver.volume().description.doubts.empty());
+    }
+
+    void anUnfinishedVolumeDoesNotReplaceAFinishedOne() {
+        QCOMPARE(run(QString(solve) + "--slices : --solution v.npy && cp v.npy whole.npy && " + solve +
+                     "--slices : --print-jobs | sed -n 1,2p | sh")
+                     .status,
+                 0);
+        VERIFY_CONTAINS(run("ipmscope-cli solve --gather volume --solution v.npy").err, "left as it was");
+        QVERIFY(volumeIn("v.npy") == volumeIn("whole.npy"));
+    }
+
     void whatCannotBeDoneIsRefusedAndNothingIsLost() {
-        for (const auto& [more, cause] : {std::pair("--slices 2:9", "within this scan's 0:5"),
-                                          {"--slices 3", "must be A:B"},
+        for (const auto& [more, cause] : {std::pair("--slices 2:9", "all of this scan's 5 slices"),
+                                          {"--slices 3", "must read like 0:5"},
                                           {"--slices : --solution v.csv", ".npy, .tif or .h5"},
                                           {"--slices : --save s.h5", "for one slice"},
                                           {"--slices : --solution stack.npy", "will not write over"}}) {

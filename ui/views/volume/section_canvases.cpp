@@ -1,5 +1,6 @@
 #include "ui/views/volume/section_canvases.hpp"
 
+#include <QComboBox>
 #include <QGridLayout>
 
 #include "ui/images/image_measures.hpp"
@@ -18,64 +19,86 @@ SectionCanvases::SectionCanvases(const VolumeStack& stack)
     : stack_(stack),
       slice_(new ImageCanvas("volume-slice")),
       atRow_(new ImageCanvas("volume-row")),
-      atColumn_(new ImageCanvas("volume-column")) {
+      atColumn_(new ImageCanvas("volume-column")),
+      tools_(new ImageTools(*slice_)) {
+    for (QObject* part : tools_->findChildren<QObject*>() + QObjectList{toolChooser()}) {
+        if (!part->objectName().isEmpty()) part->setObjectName("volume-" + part->objectName());
+    }
+    connect(tools_, &ImageTools::appearanceChanged, this, &SectionCanvases::changed);
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins({});
     grid->setSpacing(2);
     grid->addWidget(slice_, 0, 0, 2, 1);
     grid->addWidget(atRow_, 0, 1);
     grid->addWidget(atColumn_, 1, 1);
+    grid->addWidget(tools_, 2, 0, 1, 2);
+    for (const int row : {0, 1}) grid->setRowStretch(row, 1);
     grid->setColumnStretch(0, 3);
     grid->setColumnStretch(1, 2);
     connect(slice_, &ImageCanvas::clicked, this, [this](std::size_t, QPointF place) {
         point_ = place;
-        emit pointMoved();
+        emit changed();
     });
     for (ImageCanvas* section : {atRow_, atColumn_}) {
         connect(section, &ImageCanvas::clicked, this, [this, section](std::size_t, QPointF place) {
             (section == atRow_ ? point_.rx() : point_.ry()) = place.x();
             emit sliceChosen(pixelAt(section->tiles().front().field, place).y());
-            emit pointMoved();
+            emit changed();
         });
     }
 }
 
 void SectionCanvases::centre() {
     point_ = {0.5, 0.5};
+    tools_->forgetLevels();
     for (ImageCanvas* canvas : {slice_, atRow_, atColumn_}) canvas->resetView();
 }
 
-ImageTile SectionCanvases::sectionTile(Field field, const QString& title, Range range, QPointF point) const {
+ImageTile SectionCanvases::sectionTile(Field field, const QString& title, const ImageTile& slice,
+                                       QPointF point) const {
     const VolumeLayout& layout = stack_.layout();
     const double depth =
         layout.scale.sliceSpacing > 0 && layout.scale.size > 0 ? layout.scale.sliceSpacing / layout.scale.size : 1;
     const double aspect = depth * static_cast<double>(layout.slices) / static_cast<double>(layout.level);
-    ImageTile tile{std::move(field), title, range};
+    ImageTile tile{std::move(field), title, slice.range, slice.map};
     // A few slices would be too thin to see, and thousands too narrow.
     tile.aspect = std::clamp(aspect, 0.25, 1.5);
     if (tile.aspect != aspect) tile.title += tr(", height × %1").arg(tile.aspect / aspect, 0, 'g', 2);
     tile.guides = crossAt(point);
+    const double step = 1 / static_cast<double>(layout.slices);
+    for (std::size_t first = 0, end = 0; first < layout.slices; first = end + 1) {
+        for (end = first; end < layout.slices && !stack_.has(end);) ++end;
+        if (end > first)
+            tile.struck.emplace_back(0, static_cast<double>(first) * step, 1,
+                                     static_cast<double>(end - first) * step);
+    }
     return tile;
 }
 
 void SectionCanvases::display(std::size_t index, std::size_t material, double seenRadius) {
-    const Range range = automaticRange(stack_.sample(material), false);
+    const Range range{0, stack_.brightest(material) > 0 ? stack_.brightest(material) : 1};
     const QString unit = qString(stack_.layout().scale.unit);
-    ImageTile slice{stack_.slice(index, material), tr("Slice %1").arg(stack_.first() + index), range};
+    ImageTile slice{stack_.slice(index, material), tr("Slice %1").arg(stack_.first() + index), range,
+                    tools_->colourMap()};
+    slice.field.channel = std::to_string(material);
     if (!stack_.has(index)) slice.title += tr(", which has no image");
     slice.field.seenRadius = seenRadius / static_cast<double>(stack_.reduction());
     slice.guides = crossAt(point_);
     const QPoint pixel = pixelAt(slice.field, point_);
-    slice_->setTiles({std::move(slice)}, unit);
+    std::vector tiles{std::move(slice)};
+    tools_->applyLevels(tiles);
+    slice_->setTiles(std::move(tiles), unit);
+    tools_->refresh();
+    const ImageTile& shown = slice_->tiles().front();
 
     const auto row = static_cast<std::size_t>(pixel.y());
     const auto column = static_cast<std::size_t>(pixel.x());
     const double depth = (static_cast<double>(index) + 0.5) / static_cast<double>(stack_.layout().slices);
     atRow_->setTiles({sectionTile(stack_.sectionAtRow(row, material), tr("Row %1").arg(row * stack_.reduction()),
-                                  range, {point_.x(), depth})},
+                                  shown, {point_.x(), depth})},
                      unit);
     atColumn_->setTiles({sectionTile(stack_.sectionAtColumn(column, material),
-                                     tr("Column %1").arg(column * stack_.reduction()), range, {point_.y(), depth})},
+                                     tr("Column %1").arg(column * stack_.reduction()), shown, {point_.y(), depth})},
                         unit);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/control/volume_stack.hpp"
-#include "ui/images/image_canvas.hpp"
+#include "ui/images/image_tools.hpp"
 
 namespace ipmscope {
 
@@ -18,18 +18,21 @@ public:
     /// `seenRadius` is in the volume's pixels.
     void display(std::size_t index, std::size_t material, double seenRadius);
     Drawing drawing() const;
+    /// The tools work on the slice, and their levels hold for all three pictures.
+    QComboBox* toolChooser() const { return tools_->toolChooser(); }
 
 signals:
-    void pointMoved();
+    void changed();
     void sliceChosen(int index);
 
 private:
-    ImageTile sectionTile(Field field, const QString& title, Range range, QPointF point) const;
+    ImageTile sectionTile(Field field, const QString& title, const ImageTile& slice, QPointF point) const;
 
     const VolumeStack& stack_;
     ImageCanvas* slice_;
     ImageCanvas* atRow_;
     ImageCanvas* atColumn_;
+    ImageTools* tools_;
     /// In shares of a slice's sides.
     QPointF point_{0.5, 0.5};
 };

@@ -19,9 +19,7 @@ VolumeView::VolumeView(Workbench& bench)
       material_(makeChooser("volume-material", tr("The material shown"), {tr("Material 1"), tr("Material 2")})),
       status_(named(makeLabel({}, "muted", true), "volume-status", {})),
       error_(named(makeLabel({}, "error", true), "volume-error", {})),
-      hint_(makeLabel(tr("Import a scan with several slices and tune it on one of them. Solve then does the others "
-                         "with the same settings, axis and grid."),
-                      "muted", true)),
+      hint_(makeLabel({}, "muted", true)),
       doubts_(new DoubtList("volume-doubts", true)),
       sections_(new SectionCanvases(bench.volumes.stack())),
       stepping_(new QWidget),
@@ -39,11 +37,8 @@ VolumeView::VolumeView(Workbench& bench)
       open_(addCommand("volume-open", tr("Open…"), tr("Look at a volume that has been saved"),
                        [this] { askToOpen(); })),
       inspect_(addCommand("volume-inspect", tr("Run this slice"),
-                          tr("Solve the slice shown as a run, with its plots and tools"), [this] {
-                              const VolumeController& volumes = this->bench().volumes;
-                              this->bench().runs.startOrSelect(
-                                  volumes.volume()->requestOf(volumes.stack().first() + shownIndex()));
-                          })) {
+                          tr("Solve the slice shown as a run, with its plots and tools"),
+                          [this] { runShownSlice(); })) {
     layOut();
     connect(&bench.volumes, &VolumeController::changed, this, &VolumeView::scheduleRefresh);
     connect(&bench.volumes, &VolumeController::replaced, this, &VolumeView::takeNewVolume);
@@ -58,7 +53,7 @@ VolumeView::VolumeView(Workbench& bench)
         scheduleRefresh();
     });
     connect(sections_, &SectionCanvases::sliceChosen, slider_, &QSlider::setValue);
-    connect(sections_, &SectionCanvases::pointMoved, this, &VolumeView::scheduleRefresh);
+    connect(sections_, &SectionCanvases::changed, this, &VolumeView::scheduleRefresh);
     connect(doubts_, &DoubtList::chosen, this, &VolumeView::applyRemedy);
 }
 
@@ -67,7 +62,8 @@ void VolumeView::layOut() {
     setAutoFillBackground(true);
     range_->setPlaceholderText(tr("all, or such as 10:50"));
     hint_->setAlignment(Qt::AlignCenter);
-    stepping_->setLayout(row({makeLabel(tr("Slice")), slider_, material_, makeButton(inspect_)}));
+    stepping_->setLayout(
+        row({makeLabel(tr("Slice")), slider_, material_, sections_->toolChooser(), makeButton(inspect_)}));
     QVBoxLayout* layout = column(this, 8, 6);
     layout->addLayout(row({makeLabel(tr("Slices")), range_, makeButton(solve_), makeButton(stop_),
                            makeButton(save_), makeButton(open_)}));
@@ -99,7 +95,7 @@ void VolumeView::takeNewVolume() {
     savedAs_.clear();
     error_->hide();
     sections_->centre();
-    if (volumes.volume()) range_->setText(qString(volumes.volume()->range.text()));
+    range_->setText(volumes.volume() ? qString(volumes.volume()->range.text()) : QString());
 }
 
 void VolumeView::applyRemedy(const Options& remedy) {
@@ -108,6 +104,16 @@ void VolumeView::applyRemedy(const Options& remedy) {
     const Request request = volumes.request().with(remedy);
     bench().runs.startOrSelect(request);
     volumes.solve(request, volumes.volume()->range.text());
+}
+
+void VolumeView::runShownSlice() {
+    const VolumeController& volumes = bench().volumes;
+    // Not its pixel size and ρ, which would no longer follow the level.
+    const Options& inForce = volumes.volume()->inForce;
+    bench().runs.startOrSelect(
+        volumes.request().with({{"slice", static_cast<std::int64_t>(volumes.stack().first() + shownIndex())},
+                                {"axis-offset", inForce.at("axis-offset")},
+                                {"data", inForce.at("data")}}));
 }
 
 void VolumeView::askToSave() {
@@ -132,8 +138,13 @@ QString VolumeView::statusText() const {
         parts << qString(VolumeReport(*volume).verdict.message);
         const auto shown = volume->results.find(volume->range.first + shownIndex());
         if (shown != volume->results.end() && shown->second.misfit)
-            parts << tr("This one has a misfit of %1%.").arg(100 * *shown->second.misfit, 0, 'f', 1);
+            parts << tr("The one shown leaves %1% of its data unexplained, noise included.")
+                         .arg(100 * *shown->second.misfit, 0, 'f', 1);
     }
+    if (!volumes.volume() && !volumes.isBusy() && volumes.stack().missing() > 0)
+        parts << tr("%1 of its %2 slices are missing.")
+                     .arg(volumes.stack().missing())
+                     .arg(volumes.stack().layout().slices);
     if (const std::size_t side = volumes.stack().reduction(); side > 1)
         parts << tr("To fit in memory, it is shown with %1 × %1 pixels as one.").arg(side);
     if (const std::string left = volumes.timeLeft(); !left.empty())
@@ -158,6 +169,11 @@ void VolumeView::refresh() {
     doubts_->setDoubts(volume ? VolumeReport(*volume).doubts : std::vector<Doubt>());
 
     const VolumeLayout& layout = volumes.stack().layout();
+    hint_->setText(
+        isStack ? tr("Solve does the slices of this scan with the selected run's settings, and one axis and grid. "
+                     "Slices that "
+                     "were finished in the last week are not done again.")
+                : tr("Import a scan with several slices and tune it on one of them; then solve the others here."));
     hint_->setVisible(layout.slices == 0);
     sections_->setVisible(layout.slices > 0);
     stepping_->setVisible(layout.slices > 0);

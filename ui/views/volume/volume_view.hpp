@@ -33,6 +33,7 @@ private:
     void layOut();
     void takeNewVolume();
     void applyRemedy(const Options& remedy);
+    void runShownSlice();
     void askToSave();
     void askToOpen();
     std::size_t shownIndex() const;

@@ -16,25 +16,26 @@ namespace {
 
 using Role = FrameFolder::Role;
 
-/// A name with # for each of its numbers, and those.
+/// A name with # for each of its numbers, and those. They may be angles, as in view_-12.5.
 struct NumberedName {
-    explicit NumberedName(std::string filePath) : path(std::move(filePath)) {
-        for (const char letter : lowerCase(std::filesystem::path(path).stem().string())) {
-            if (letter < '0' || letter > '9') {
-                pattern += letter;
+    NumberedName(std::string filePath, std::string subfolder)
+        : path(std::move(filePath)), pattern(std::move(subfolder)) {
+        const std::string stem = lowerCase(std::filesystem::path(path).stem().string());
+        const auto digitsEnd = [&](std::size_t from) {
+            return std::min(stem.find_first_not_of("0123456789", from), stem.size());
+        };
+        for (std::size_t at = 0; at < stem.size();) {
+            const bool isSigned = stem[at] == '-' && (at == 0 || stem[at - 1] == '_' || stem[at - 1] == ' ');
+            const std::size_t first = isSigned ? at + 1 : at;
+            std::size_t end = digitsEnd(first);
+            if (end == first) {
+                pattern += stem[at++];
                 continue;
             }
-            if (numbers.empty() || !pattern.ends_with('#')) {
-                pattern += '#';
-                numbers.push_back(0);
-            }
-            numbers.back() = 10 * numbers.back() + (letter - '0');
-        }
-        // In a name such as view_12.5, the digits are one number.
-        if (const std::size_t point = pattern.rfind("#.#");
-            point != std::string::npos && point + 3 == pattern.size()) {
-            const std::string stem = std::filesystem::path(path).stem().string();
-            numbers.back() = parseNumber("0" + stem.substr(stem.rfind('.'))).value_or(0);
+            if (stem[end] == '.' && digitsEnd(end + 1) > end + 1) end = digitsEnd(end + 1);
+            numbers.push_back(parseNumber(stem.substr(at, end - at)).value_or(0));
+            pattern += '#';
+            at = end;
         }
     }
 
@@ -43,45 +44,80 @@ struct NumberedName {
     std::vector<double> numbers;
 };
 
-Role roleOf(const std::string& pattern) {
-    const auto has = [&](std::initializer_list<const char*> words) {
-        return std::ranges::any_of(words,
-                                   [&](const char* word) { return pattern.find(word) != std::string::npos; });
+using Series = std::map<std::string, std::vector<NumberedName>>;
+
+Role roleOf(std::string pattern) {
+    std::ranges::replace_if(
+        pattern, [](char letter) { return letter < 'a' || letter > 'z'; }, ' ');
+    pattern = " " + pattern + " ";
+    // Short ones count only as whole words, or as a word's ending.
+    const auto has = [&](std::initializer_list<const char*> parts) {
+        return std::ranges::any_of(parts,
+                                   [&](const char* part) { return pattern.find(part) != std::string::npos; });
     };
-    if (has({"dark"}) || pattern.starts_with("di#") || pattern.starts_with("df")) return Role::Darks;
-    const bool isFlat = has({"flat", "white", "bright", "openbeam", "open_beam"}) || pattern.starts_with("io#") ||
-                        pattern.starts_with("ff") || pattern.starts_with("ref");
-    return isFlat ? Role::Flats : Role::Projections;
+    if (has({"dark", "drk ", " dc ", " df ", " di "})) return Role::Darks;
+    return has({"flat", "white", "bright", "openbeam", "open beam", "bak ", " bg ", " ff ", " io ", " ob ", " ref ",
+                " refhst ", " reference "})
+               ? Role::Flats
+               : Role::Projections;
 }
 
-std::map<std::string, std::vector<NumberedName>> seriesIn(const std::string& folder) {
-    std::map<std::string, std::vector<NumberedName>> series;
+/// The sample's own name may have such a word. Then the longest series is the projections, and its name says
+/// nothing.
+std::map<std::string, Role> rolesOf(const Series& series) {
+    const auto lengthOf = [](const auto& entry) { return entry.second.size(); };
+    const std::string& longest = std::ranges::max_element(series, {}, lengthOf)->first;
+    const bool hasPlainSeries = std::ranges::any_of(series, [](const auto& entry) {
+        return entry.second.size() > 1 && roleOf(entry.first) == Role::Projections;
+    });
+    const std::string sample = hasPlainSeries ? "" : longest.substr(0, longest.find('#'));
+    std::map<std::string, Role> roles;
+    for (const auto& [pattern, names] : series)
+        roles[pattern] = roleOf(pattern.starts_with(sample) ? pattern.substr(sample.size()) : pattern);
+    return roles;
+}
+
+/// Returns the folder's own folders.
+std::vector<std::string> addSeries(const std::string& folder, const std::string& prefix, Series& series) {
+    std::vector<std::string> folders;
     std::error_code failure;
     for (const auto& entry : std::filesystem::directory_iterator(folder, failure)) {
         const std::string ending = fileExtension(entry.path());
-        if ((ending != ".tif" && ending != ".tiff") || fileName(entry.path()).starts_with('.')) continue;
-        const NumberedName name(entry.path());
-        series[name.pattern].push_back(name);
+        if (fileName(entry.path()).starts_with('.')) continue;
+        if (FrameFolder::isOne(entry.path())) {
+            folders.push_back(entry.path());
+        } else if (ending == ".tif" || ending == ".tiff") {
+            const NumberedName name(entry.path(), prefix);
+            series[name.pattern].push_back(name);
+        }
     }
     if (failure) throw InputError("the folder cannot be read: " + failure.message());
+    return folders;
+}
+
+/// In the folder or, if it has no frames itself, in those directly below it.
+Series seriesIn(const std::string& folder) {
+    Series series;
+    if (const std::vector<std::string> below = addSeries(folder, {}, series); series.empty()) {
+        for (const std::string& each : below) addSeries(each, lowerCase(fileName(each)) + "/", series);
+    }
     if (series.empty()) throw InputError("this folder holds no TIFF files");
     for (auto& [pattern, names] : series) std::ranges::sort(names, {}, &NumberedName::numbers);
     return series;
 }
 
-/// A frame that was lost shifts the angle of every later one.
-void noteGap(const std::vector<NumberedName>& names, std::vector<std::string>& notices) {
-    if (names.size() < 3 || names.front().numbers.empty() || names.front().pattern.ends_with("#.#")) return;
+std::string firstGapIn(const std::vector<NumberedName>& names) {
+    if (names.size() < 3 || names.front().numbers.empty()) return {};
     const auto stepTo = [&](std::size_t k) { return names[k].numbers.back() - names[k - 1].numbers.back(); };
     for (std::size_t k = 2; k < names.size(); ++k) {
-        if (stepTo(k) == stepTo(k - 1)) continue;
+        // Angles in names are rounded.
+        constexpr double mostRatio = 1.6;
+        if (std::max(stepTo(k), stepTo(k - 1)) <= mostRatio * std::min(stepTo(k), stepTo(k - 1))) continue;
         const std::size_t after = stepTo(k) > stepTo(k - 1) ? k : k - 1;
-        notices.push_back(
-            fmt::format("The numbers of the frames jump from {} to {}. If frames are missing, list the "
-                        "angles of the others in --angle-file.",
-                        fileName(names[after - 1].path), fileName(names[after].path)));
-        return;
+        return fmt::format("The numbers of the frames jump from {} to {}.", fileName(names[after - 1].path),
+                           fileName(names[after].path));
     }
+    return {};
 }
 
 }  // namespace
@@ -93,10 +129,11 @@ bool FrameFolder::isOne(const std::string& path) {
 
 FrameFolder::FrameFolder(const std::string& path, Role role, std::vector<std::string>& notices) {
     const auto series = seriesIn(path);
+    const std::map<std::string, Role> roles = rolesOf(series);
     std::vector<const std::vector<NumberedName>*> chosen;
     for (const auto& [pattern, names] : series) {
-        if (series.size() > 1) roles_.push_back(roleOf(pattern));
-        if (series.size() == 1 || roleOf(pattern) == role) chosen.push_back(&names);
+        if (series.size() > 1) roles_.push_back(roles.at(pattern));
+        if (series.size() == 1 || roles.at(pattern) == role) chosen.push_back(&names);
     }
     if (role == Role::Projections && chosen.size() > 1) {
         // A lone picture beside the frames is a preview or the like.
@@ -109,12 +146,14 @@ FrameFolder::FrameFolder(const std::string& path, Role role, std::vector<std::st
     if (chosen.empty() || (role == Role::Projections && chosen.size() > 1)) {
         std::vector<std::string> examples;
         examples.reserve(series.size());
-        for (const auto& [pattern, names] : series) examples.push_back(fileName(names.front().path));
+        for (const auto& [pattern, names] : series)
+            examples.push_back(std::filesystem::path(names.front().path).lexically_relative(path));
         examples.resize(std::min<std::size_t>(examples.size(), 6));
         throw InputError("this folder holds several series of TIFF files, such as " + join(examples, ", ") +
-                         "; put the one that is meant into a folder of its own");
+                         "; put the projections into a folder of their own, and give the others as --flat-field "
+                         "and --dark-field");
     }
-    if (role == Role::Projections) noteGap(*chosen.front(), notices);
+    if (role == Role::Projections) gap_ = firstGapIn(*chosen.front());
     for (const auto* names : chosen) {
         for (const NumberedName& name : *names) files_.push_back(name.path);
     }

@@ -19,6 +19,8 @@ public:
 
     /// Whether it also holds files that are named as flats or as darks.
     bool holds(Role role) const;
+    /// A sentence if the projections' numbers are uneven, as when frames were lost; else empty.
+    const std::string& gap() const { return gap_; }
     /// The rows and columns of a frame.
     const std::vector<std::size_t>& frameShape() const { return frameShape_; }
     /// Frames × columns of one row, or with `axis` 2, frames × rows of one column.
@@ -29,6 +31,7 @@ private:
     Array readPlanes(std::size_t axis, std::size_t first, std::size_t count) const;
 
     std::vector<std::string> files_;
+    std::string gap_;
     std::vector<Role> roles_;
     std::vector<std::size_t> frameShape_;
     mutable PlaneCache planes_;

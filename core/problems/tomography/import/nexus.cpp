@@ -25,10 +25,10 @@ std::string leafOf(const std::string& name) {
 }
 
 /// The lists of this length that are named as angles and do vary: NXtomo's own first, then those beside the frames.
-std::vector<std::string> angleLists(const ArrayFile& file, const std::string& frames) {
+std::vector<std::string> angleLists(const ArrayFile& file, const std::string& frames, std::size_t length) {
     std::vector<std::string> names;
     for (const auto& [name, shape] : file.shapes()) {
-        if (shape != std::vector{file.shapes().at(frames).front()}) continue;
+        if (shape != std::vector{length}) continue;
         const std::string own = leafOf(name) == "value" ? leafOf(name.substr(0, name.rfind('/'))) : leafOf(name);
         if (!table::namesAngle(own)) continue;
         const Vector values = file.read(name).values;
@@ -53,6 +53,11 @@ std::vector<NexusScan> scansWithKeys(const ArrayFile& file, const std::string& w
         if (stack != file.shapes().end() && stack->second.size() > 1 && stack->second.front() == shape.front())
             found.push_back({frames, keys, {}});
     }
+    // NXdata links the frames and their keys too, but what else is known of them lies in the detector's group.
+    std::ranges::stable_partition(found, [&](const NexusScan& scan) {
+        return file.shapes().contains(groupOf(scan.keys) + "x_pixel_size") ||
+               file.shapes().contains(scan.keys + "_control");
+    });
     // The frames are behind a link that leads nowhere, which this names.
     if (found.empty() && !unreadable.empty()) file.holds(unreadable);
     return found;
@@ -67,7 +72,7 @@ std::vector<NexusScan> scansInNxData(const ArrayFile& file, const Hdf5File& attr
         if (attributes.attribute(group, "NX_class") != "NXdata" ||
             attributes.attribute(group, "signal").value_or("data") != leafOf(name))
             continue;
-        const std::vector<std::string> angles = angleLists(file, name);
+        const std::vector<std::string> angles = angleLists(file, name, shape.front());
         if (std::ranges::count(angles, groupOf(name), groupOf) > 0) found.push_back({name, {}, {}});
     }
     return found;
@@ -93,8 +98,13 @@ std::optional<NexusScan> NexusScan::find(const ArrayFile& file, const std::strin
     if (names = file.withoutAliases(names); names.size() > 1)
         throw InputError("it holds several scans; name one as --sinogram FILE:NAME: " + join(names, ", "));
     NexusScan& scan = found.front();
-    if (const std::vector<std::string> angles = angleLists(file, scan.frames); !angles.empty())
-        scan.angles = angles.front();
+    std::vector<std::string> angles = angleLists(file, scan.frames, file.shapes().at(scan.frames).front());
+    // Some give an angle only to the projections.
+    if (angles.empty() && !scan.keys.empty()) {
+        const auto projections = std::ranges::count(file.read(scan.keys).values, double{Projection});
+        if (projections > 0) angles = angleLists(file, scan.frames, static_cast<std::size_t>(projections));
+    }
+    if (!angles.empty()) scan.angles = angles.front();
     return scan;
 }
 
@@ -113,7 +123,7 @@ void NexusScan::take(const ArrayFile& file, const std::string& path, const Array
     for (std::size_t frame = 0; frame < kinds.size(); ++frame) {
         if (kinds[frame] != double{Projection}) continue;
         std::ranges::copy(ConstSpan(plane.values).subspan(frame * bins, bins), std::back_inserter(projections));
-        if (!angles.empty()) kept.push_back(allAngles[frame]);
+        if (!angles.empty()) kept.push_back(allAngles.at(allAngles.size() == kinds.size() ? frame : kept.size()));
     }
     if (projections.empty()) throw InputError(inQuotes(keys) + " marks no frame as a projection");
     std::size_t used = projections.size() / bins;
@@ -136,10 +146,13 @@ void NexusScan::take(const ArrayFile& file, const std::string& path, const Array
     scan.texts["from-detector"] = {};
 
     const Hdf5File attributes(path);
-    takeBinSize(file, attributes, groupOf(frames) + "x_pixel_size", scan);
+    takeBinSize(file, attributes, groupOf(keys.empty() ? frames : keys) + "x_pixel_size", scan);
     if (angles.empty()) return;
+    const bool inThousandths = attributes.attribute(angles, "units") == "mrad";
+    if (inThousandths) scale(1e-3, kept);
     scan.arrays["angles"] = Array::list(std::move(kept));
-    if (const std::string unit = angleUnitOf(attributes, angles); !unit.empty()) scan.texts["angle-unit"] = {unit};
+    if (const std::string unit = inThousandths ? "rad" : angleUnitOf(attributes, angles); !unit.empty())
+        scan.texts["angle-unit"] = {unit};
     if (leafOf(angles) != "rotation_angle")
         notices.push_back(fmt::format("The angles are taken from {}.", inQuotes(angles)));
 }

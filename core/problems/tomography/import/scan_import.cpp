@@ -156,6 +156,7 @@ std::vector<std::string> takeFolder(ScanFiles& files, const std::string& path, c
         chooseSlice(files, options, folder.frameShape()[axes.slices - 1], folder.frameShape(), scan);
     scan.arrays["sinogram" + energy] = folder.plane(slice, axes.slices);
     scan.texts["layout"] = {"angles-first"};
+    if (!folder.gap().empty()) scan.texts["frame-gap"] = {folder.gap()};
     for (const BeamField& field : beamFields) {
         if (options.has(field.option) || !folder.holds(field.role)) continue;
         takeBeamField(files, field, path, options, energy, scan, notices);
@@ -212,8 +213,12 @@ Dataset importSlice(ScanFiles& files, const Options& options) {
             return takeSinogram(files, place, options, angles ? angles->certainLength() : 0,
                                 std::to_string(++energy), scan);
         };
-        addNotices(place.path, namingFile(place.path, take, options.is("file", address) ? "file" : "sinogram"),
-                   notices);
+        try {
+            addNotices(place.path, namingFile(place.path, take), notices);
+        } catch (const InputError& error) {
+            if (!error.option().empty()) throw;
+            throw InputError(error.what(), options.is("file", address) ? "file" : "sinogram");
+        }
         takeBeamFields(files, options, addresses.size(), energy, scan, notices);
         namingFile(
             place.path, [&] { markMissing(scan.arrays["sinogram" + std::to_string(energy)]); }, "sinogram");

@@ -3,17 +3,33 @@
 #include <algorithm>
 
 #include "core/problems/tomography/scan/log_data.hpp"
+#include "core/problems/tomography/scan/robust.hpp"
 #include "core/problems/tomography/scan/scan_guess.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
 
-/// Of orders that have their slices along one axis, the one whose middle slice is least unlike a sinogram.
+/// Of the usual order: the row of the first frame that is least like the others, since the middle one may be empty.
+std::optional<std::size_t> fullestSlice(const ArrayFile& file, const std::string& name) {
+    const Array frame = withGapsFilled(file.readSlice(name, 0, 0));
+    const Vector byBin = frame.transposed().values;
+    const std::size_t slices = frame.shape[0];
+    Vector departures(slices);
+    for (std::size_t first = 0; first < byBin.size(); first += slices) {
+        const double usual = medianOf({&byBin[first], &byBin[first] + slices});
+        for (std::size_t slice = 0; slice < slices; ++slice)
+            departures[slice] += std::abs(byBin[first + slice] - usual);
+    }
+    const auto fullest = std::ranges::max_element(departures);
+    if (*fullest <= 2 * medianOf(departures)) return std::nullopt;
+    return static_cast<std::size_t>(fullest - departures.begin());
+}
+
+/// Of orders that have their slices along one axis, the one in which this slice is least unlike a sinogram.
 std::pair<double, StackAxes> likeliestOf(const std::vector<StackAxes>& orders, const ArrayFile& file,
-                                         const std::string& name) {
-    const std::size_t slices = orders.front().slices;
-    const Array plane = withGapsFilled(file.readSlice(name, (file.shapes().at(name)[slices] - 1) / 2, slices));
+                                         const std::string& name, std::size_t slice) {
+    const Array plane = withGapsFilled(file.readSlice(name, slice, orders.front().slices));
     std::pair best(infinity, orders.front());
     for (const StackAxes& axes : orders) {
         const double score = unlikeSinogram(axes.angles < axes.bins ? plane : plane.transposed());
@@ -56,7 +72,7 @@ std::optional<StackAxes> likelierAxes(const ArrayFile& file, const std::string& 
     constexpr double mostOfSinogram = 0.2;
     constexpr double clearlyBetter = 0.25;
     const std::vector<std::size_t>& shape = file.shapes().at(name);
-    const auto scoreAcross = [&](std::size_t slices) {
+    const auto scoreAcross = [&](std::size_t slices, std::optional<std::size_t> slice = std::nullopt) {
         constexpr std::size_t leastLength = 8;
         const StackAxes inOrder{slices == 0 ? 1U : 0U, slices, slices == 2 ? 1U : 2U};
         std::vector<StackAxes> orders{inOrder, {inOrder.bins, slices, inOrder.angles}};
@@ -64,11 +80,16 @@ std::optional<StackAxes> likelierAxes(const ArrayFile& file, const std::string& 
             return (angleCount > 0 && shape[axes.angles] != angleCount) ||
                    (slices != 1 && std::min(shape[axes.angles], shape[axes.bins]) < leastLength);
         });
-        return orders.empty() ? std::nullopt : std::optional(likeliestOf(orders, file, name));
+        return orders.empty()
+                   ? std::nullopt
+                   : std::optional(likeliestOf(orders, file, name, slice.value_or((shape[slices] - 1) / 2)));
     };
     const auto usual = scoreAcross(1);
     // The other planes of a large file take long to read.
     if (usual && usual->first < mostOfSinogram) return std::nullopt;
+    if (const auto slice = usual ? fullestSlice(file, name) : std::nullopt;
+        slice && scoreAcross(1, slice)->first < mostOfSinogram)
+        return std::nullopt;
     std::optional<std::pair<double, StackAxes>> best;
     for (const std::size_t slices : {0U, 2U}) {
         if (const auto rival = scoreAcross(slices); rival && (!best || rival->first < best->first)) best = rival;

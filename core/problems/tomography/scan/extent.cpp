@@ -91,8 +91,10 @@ DetectorEnds::DetectorEnds(ConstSpan sinogram, std::size_t bins, double leastCon
         // A rise that is lost in one view's noise still shows over all of them.
         Vector all;
         for (const auto& rise : rises) all.push_back(rise.at(side));
+        const double usualRise = medianOf(all);
         const bool usuallyRises =
-            std::abs(medianOf(all)) > flatSlope * contrast + jitter / std::sqrt(static_cast<double>(views.size()));
+            std::abs(usualRise) > flatSlope * contrast + jitter / std::sqrt(static_cast<double>(views.size()));
+        risesFromBothEnds = usuallyRises && usualRise > 0 && (side == 0 || risesFromBothEnds);
         for (std::size_t view = 0; view < views.size(); ++view) {
             End& end = views[view].at(side);
             const double aboveOther = end.level - views[view].at(1 - side).level;

@@ -29,6 +29,8 @@ struct DetectorEnds {
     double floor = 0;
     double contrast = 0;
     double noise = 0;
+    /// Whether the readings usually grow inward from each end, as they do inside an object.
+    bool risesFromBothEnds = false;
 };
 
 /// How far the object reaches from the axis, in lengths at the axis.

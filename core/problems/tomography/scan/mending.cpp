@@ -31,12 +31,12 @@ std::set<std::size_t> parseViews(const std::string& list, std::size_t count) {
     return views;
 }
 
-std::string viewsText(const std::set<std::size_t>& views) {
+std::string viewsText(const std::set<std::size_t>& views, const char* separator) {
     std::string text;
     for (const std::size_t view : views) {
         const bool continues = view > 0 && views.contains(view - 1);
         if (continues && views.contains(view + 1)) continue;
-        if (!text.empty()) text += continues ? "-" : ",";
+        if (!text.empty()) text += continues ? "-" : separator;
         text += std::to_string(view);
     }
     return text;

@@ -45,19 +45,17 @@ Vector spikesOf(ConstSpan profile, double axis) {
     const std::size_t reach = std::clamp<std::size_t>(bins / 40, 3, 15);
     Vector spikes(bins);
     for (std::size_t bin = 0; bin < bins; ++bin) spikes[bin] = profile[bin] - trendThrough(profile, bin, reach);
+    const Vector departures = spikes;
     constexpr double leastDeviations = 4;
     const double least = leastDeviations * deviationOf(spikes);
     for (std::size_t bin = 0; bin < bins; ++bin) {
         const auto standsOut = [&](int side) {
             return (profile[bin] - trendFromSide(profile, bin, side, reach + 2)) / spikes[bin] > 0.5;
         };
-        if (std::abs(spikes[bin]) <= least || !standsOut(-1) || !standsOut(1)) spikes[bin] = 0;
+        if (std::abs(spikes[bin]) <= least || !standsOut(-1) || !standsOut(1) || isMirrored(departures, bin, axis))
+            spikes[bin] = 0;
     }
-    Vector alone = spikes;
-    for (std::size_t bin = 0; bin < bins; ++bin) {
-        if (spikes[bin] != 0 && isMirrored(spikes, bin, axis)) alone[bin] = 0;
-    }
-    return alone;
+    return spikes;
 }
 
 /// The profile less a smooth curve that may have corners. The curve is Whittaker's, with a penalty on second

@@ -8,6 +8,8 @@ struct AxisEstimate {
     double offset = 0;  ///< in bins, as Geometry::axisOffset
     /// False where the scan cannot tell: too narrow a range of angles, or nothing in view.
     bool trustworthy = false;
+    /// Where it comes from opposite rays: their squared difference over their variance.
+    double mismatch = infinity;
 };
 
 /// Over about five bins.

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "core/io/file.hpp"
-#include "core/problems/tomography/scan/doubts.hpp"
+#include "core/problems/tomography/doubts/doubts.hpp"
 #include "core/problems/tomography/scan/extent.hpp"
 #include "core/problems/tomography/scan/log_data.hpp"
 #include "core/problems/tomography/scan/mending.hpp"
@@ -211,10 +211,11 @@ private:
         if (!doubts_.empty()) return;
         const ScanAsRead read{energies_.front(), geometry_, views_, dropped_, options_, scan_};
         doubts_ = contrastOfVolume_ ? doubtsAboutSlice(read, *contrastOfVolume_) : doubtsAbout(read);
-        const auto rereads = [](const Doubt& doubt) {
-            return doubt.remedy.has("layout") || doubt.remedy.has("angle-range");
+        // A wrong reading, or a blank view, may be all that misleads the search.
+        const auto misleads = [](const Doubt& doubt) {
+            return doubt.remedy != Options() && !doubt.remedy.has("air") && !doubt.remedy.has("rings");
         };
-        if (isAxisInDoubt_ && std::ranges::none_of(doubts_, rereads))
+        if (isAxisInDoubt_ && std::ranges::none_of(doubts_, misleads))
             doubts_.push_back(
                 {"This scan says little about its rotation axis: its arc is short, or its opposite views do not "
                  "match. Check the image, or give --axis-offset."});

@@ -92,6 +92,7 @@ Vector settleAngles(Options& options, const Dataset& scan, std::size_t count, De
         angles = anglesOfRange(options, count, description);
         compareWithOwnAngles(angles, scan, description);
     }
+    if (options.is("turn", "reversed")) scale(-1, angles);
     const std::string option = options.has("angle-range") ? "angle-range" : "angle-file";
     const auto [least, most] = std::ranges::minmax(angles);
     if (!(norm(angles) < 1e12)) throw InputError("the angles must be finite, and of a sensible size", option);

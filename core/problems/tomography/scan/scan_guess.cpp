@@ -83,6 +83,8 @@ std::optional<std::string> guessLayout(const Array& sinogram) {
 std::optional<std::string> guessDataKind(const Array& sinogram) {
     const std::optional<std::string> layout = guessLayout(sinogram);
     if (!layout) return std::nullopt;
+    // Little of a sinogram is so opaque that it lets nothing through.
+    if (quantileOf(sinogram.values, 0.1) <= 0) return "log";
     // The detector's ends see the least of the object: low in log data, and high in the others.
     const Array byBin = layout == "angles-first" ? sinogram.transposed() : sinogram;
     const double ends = (meanOf(rowOf(byBin, 0)) + meanOf(rowOf(byBin, byBin.shape[0] - 1))) / 2;

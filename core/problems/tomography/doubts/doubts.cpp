@@ -1,13 +1,14 @@
-#include "core/problems/tomography/scan/doubts.hpp"
+#include "core/problems/tomography/doubts/doubts.hpp"
 
 #include <fmt/core.h>
 
+#include "core/problems/tomography/doubts/rival_readings.hpp"
+#include "core/problems/tomography/doubts/rough_fit.hpp"
 #include "core/problems/tomography/scan/extent.hpp"
 #include "core/problems/tomography/scan/mending.hpp"
 #include "core/problems/tomography/scan/rings.hpp"
 #include "core/problems/tomography/scan/robust.hpp"
 #include "core/problems/tomography/scan/rotation_axis.hpp"
-#include "core/problems/tomography/scan/rough_fit.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -15,11 +16,8 @@ namespace {
 
 // Each threshold lies between what clean and flawed scans gave, simulated and public.
 
-/// Rough misfits: above the first, rival readings are tried, and above the second it is a doubt in itself.
-constexpr double suspectMisfit = 0.025;
+/// A rough misfit above this is a doubt in itself.
 constexpr double poorMisfit = 0.1;
-/// A rival must leave less than this share of the misfit.
-constexpr double rivalShare = 0.5;
 /// Shares of the contrast.
 constexpr double mostAir = 0.025;
 constexpr double mostRing = 0.05;
@@ -53,10 +51,17 @@ public:
                              ends_.noise)}};
         }
         const double misfit = roughMisfit(w_, geometry_);
-        // Read the wrong way, a scan seems to have every other flaw as well.
-        if (const auto doubt = misfit > suspectMisfit ? betterReading(misfit) : std::nullopt) return {*doubt};
+        // Read the wrong way, a scan seems to have every other flaw as well. But blank views spoil every reading.
+        const std::set<std::size_t> odd = oddViews();
+        const bool blanksExplainIt = !odd.empty() && misfitWithout(odd) < misfit / 2;
+        if (const auto doubt = blanksExplainIt ? std::nullopt : betterReading(scan_, misfit)) return {*doubt};
+        if (const auto doubt = coveredOpenBeam()) return {*doubt};
         std::vector<Doubt> found = flaws();
         if (const auto doubt = repeatedView()) found.push_back(*doubt);
+        if (usesRange() && scan_.files.has("frame-gap"))
+            found.push_back({scan_.files.lines("frame-gap").front() +
+                             " If frames are missing, an even range puts the others "
+                             "at wrong angles; list theirs in --angle-file."});
         if (found.empty() && misfit > poorMisfit) {
             found.push_back({fmt::format(
                 "A coarse image leaves {:.0f}% of the scan unexplained. Check the angles, --axis-offset, "
@@ -71,79 +76,74 @@ private:
     ConstSpan view(std::size_t index) const { return w_.subspan(index * bins_, bins_); }
     bool usesRange() const { return scan_.options.has("angle-range"); }
 
-    static double misfitWithOwnAxis(ConstSpan sinogram, Geometry geometry) {
-        geometry.axisOffset = findRotationAxis(sinogram, geometry).offset;
-        return roughMisfit(sinogram, geometry);
+    /// Without a flat field the ends stand for the open beam, which they are not if the object slopes into both.
+    std::optional<Doubt> coveredOpenBeam() const {
+        const bool isGuessed =
+            scan_.options.is("data", "counts") && !scan_.options.has("white") && !scan_.files.has("white1");
+        if (!isGuessed || !ends_.risesFromBothEnds) return std::nullopt;
+        return Doubt{
+            "The object seems to cover both ends of the detector, so they do not show the open beam, and the image "
+            "is "
+            "too dark. Give --white or --flat-field."};
     }
 
-    std::optional<Doubt> betterReading(double misfit) const {
-        std::optional<Doubt> best;
-        double least = std::min(rivalShare * misfit, poorMisfit);
-        const auto consider = [&](const std::string& option, const std::string& value, double rival) {
-            if (!(rival < least)) return;
-            least = rival;
-            best = {fmt::format("As it is read, the scan leaves {:.0f}% unexplained by a coarse image, and read "
-                                "another way, {:.1f}%. Try --{} {}.",
-                                100 * misfit, 100 * rival, option, value),
-                    {{option, value}}};
-        };
-        const double first = geometry_.angles.front();
-        const bool isWhole = scan_.views.back() + 1 == viewCount();
-        if (isWhole && (usesRange() || viewCount() == bins_) && !scan_.options.has("axes")) {
-            Geometry turned = geometry_;
-            turned.bins = viewCount();
-            const double step =
-                (geometry_.angles.back() - geometry_.angles.front()) / static_cast<double>(viewCount() - 1);
-            const double start = geometry_.angles.front() / radiansPerDegree;
-            if (usesRange())
-                turned.angles =
-                    evenAngles(bins_, start, start + step / radiansPerDegree * static_cast<double>(viewCount()));
-            consider(
-                "layout", scan_.options.is("layout", "angles-first") ? "detectors-first" : "angles-first",
-                misfitWithOwnAxis(Array{{viewCount(), bins_}, {w_.begin(), w_.end()}}.transposed().values, turned));
-        }
-        if (usesRange()) {
-            const Vector range = numbersOf(scan_.options, "angle-range", 2, ':');
-            const double halfTurn =
-                std::copysign(scan_.options.is("angle-unit", "rad") ? std::numbers::pi : 180, range[1] - range[0]);
-            for (const double span : {halfTurn, 2 * halfTurn}) {
-                if (span == range[1] - range[0]) continue;
-                Geometry rival = geometry_;
-                for (double& angle : rival.angles) angle = first + (angle - first) * span / (range[1] - range[0]);
-                consider("angle-range", fmt::format("{:g}:{:g}", range[0], range[0] + span),
-                         misfitWithOwnAxis(w_, rival));
-            }
-        }
-        if (const double found = findRotationAxis(w_, geometry_).offset; std::abs(found - geometry_.axisOffset) > 1)
-            consider("axis-offset", "auto", misfitWithOwnAxis(w_, geometry_));
-        return best;
+    /// A lost beam moves a whole view by more than its readings differ, and so does a lost object. A plate that
+    /// turns across the detector's edge does not.
+    static bool showsOutline(ConstSpan readings, double shift) {
+        const Vector values(readings.begin(), readings.end());
+        return quantileOf(values, 0.9) - quantileOf(values, 0.1) > std::abs(shift) / 2;
     }
 
-    /// A parallel beam sees the same total in every view, and any beam nearly the same in neighbouring ones.
-    std::optional<Doubt> blankViews() const {
+    /// The places of the views whose totals stand out. A parallel beam sees the same total in every view, and any
+    /// beam nearly the same in neighbouring ones, unless the object runs off the detector; then the median reading
+    /// serves.
+    std::set<std::size_t> oddViews() const {
         constexpr double mostChange = 0.3;
         constexpr double leastTotal = 0.1;
         constexpr std::size_t reach = 15;
+        const bool runsOff = ends_.coveredShare(0) + ends_.coveredShare(1) > 0.1;
         std::vector<std::size_t> byAngle(viewCount());
         std::iota(byAngle.begin(), byAngle.end(), 0);
         std::ranges::stable_sort(byAngle, {}, [&](std::size_t index) { return geometry_.angles[index]; });
         Vector totals;
-        for (const std::size_t index : byAngle) totals.push_back(meanOf(view(index)));
+        for (const std::size_t index : byAngle)
+            totals.push_back(runsOff ? medianOf({view(index).begin(), view(index).end()}) : meanOf(view(index)));
         // In a slice of air, the totals are all but zero.
-        const double usual = std::max(std::abs(medianOf(totals)), leastTotal * ends_.contrast);
+        const double usual = std::max(std::abs(medianOf(totals)), (runsOff ? 1 : leastTotal) * ends_.contrast);
         std::set<std::size_t> odd;
         for (std::size_t k = 0; k < totals.size(); ++k) {
             const bool isAlone =
                 std::abs(totals[k] - medianAround(totals, k, reach)) > mostChange * usual + ends_.noise;
-            if (isAlone || std::abs(totals[k]) > 3 * usual + ends_.noise) odd.insert(scan_.views[byAngle[k]]);
+            if (!isAlone && std::abs(totals[k]) <= 3 * usual + ends_.noise) continue;
+            if (!runsOff || !showsOutline(view(byAngle[k]), totals[k] - medianAround(totals, k, reach)))
+                odd.insert(byAngle[k]);
         }
-        if (odd.empty() || odd.size() > viewCount() / 3) return std::nullopt;
-        const std::string named = viewsText(odd);
+        return odd.size() > viewCount() / 3 ? std::set<std::size_t>() : odd;
+    }
+
+    double misfitWithout(const std::set<std::size_t>& places) const {
+        Geometry rest = geometry_;
+        rest.angles.clear();
+        Vector w;
+        for (std::size_t index = 0; index < viewCount(); ++index) {
+            if (places.contains(index)) continue;
+            rest.angles.push_back(geometry_.angles[index]);
+            w.insert(w.end(), view(index).begin(), view(index).end());
+        }
+        return misfitWithOwnAxis(w, rest);
+    }
+
+    std::optional<Doubt> blankViews() const {
+        std::set<std::size_t> odd;
+        for (const std::size_t place : oddViews()) odd.insert(scan_.views[place]);
+        if (odd.empty()) return std::nullopt;
+        const std::string named =
+            odd.size() == 1 ? "View " + viewsText(odd) + " is" : "Views " + viewsText(odd, ", ") + " are";
         odd.insert(scan_.dropped.begin(), scan_.dropped.end());
         return Doubt{
-            fmt::format("The total of view {} is far from that of the views around, as when the beam is lost. "
-                        "Try --drop-views {}.",
-                        named, viewsText(odd)),
+            fmt::format(
+                "{} far darker or brighter than the views around, as when the beam is lost. Try --drop-views {}.",
+                named, viewsText(odd)),
             {{"drop-views", viewsText(odd)}}};
     }
 

@@ -1,9 +1,10 @@
-#include "core/problems/tomography/scan/rough_fit.hpp"
+#include "core/problems/tomography/doubts/rough_fit.hpp"
 
 #include "core/problems/tomography/projector/projector.hpp"
 #include "core/problems/tomography/scan/extent.hpp"
 #include "core/problems/tomography/scan/mending.hpp"
 #include "core/problems/tomography/scan/robust.hpp"
+#include "core/problems/tomography/scan/rotation_axis.hpp"
 
 namespace ipmscope {
 namespace {
@@ -53,8 +54,10 @@ double misfitWithin(double radius, ConstSpan sinogram, const Geometry& geometry)
     const Projector R(coarse, grid, 1);
     Vector residual = R.times(fitNonNegative(R, w));
     addScaled(-1, w, residual);
-    const double squaredNoise = std::pow(noiseOf(sinogram, geometry.bins), 2) * static_cast<double>(w.size()) /
-                                static_cast<double>(binning);
+    // The estimate is mostly that of the air, and a blurring detector hides some of its noise from it.
+    constexpr double allowance = 3;
+    const double squaredNoise = allowance * std::pow(noiseOf(sinogram, geometry.bins), 2) *
+                                static_cast<double>(w.size()) / static_cast<double>(binning);
     return std::sqrt(std::max(0.0, dot(residual, residual) - squaredNoise)) / norm(w);
 }
 
@@ -63,12 +66,22 @@ double misfitWithin(double radius, ConstSpan sinogram, const Geometry& geometry)
 double roughMisfit(ConstSpan sinogram, const Geometry& geometry) {
     // Air that is not zero has a doubt of its own, and no other reading of the scan would explain it.
     Vector w(sinogram.begin(), sinogram.end());
-    if (!DetectorEnds(w, geometry.bins).isEnclosed()) subtractAir(w, geometry.bins);
+    const DetectorEnds ends(w, geometry.bins);
+    Vector levels;
+    for (std::size_t view = 0; view < ends.views.size(); ++view)
+        levels.push_back(std::abs(ends.airOf(view).value_or(0)));
+    // Where the ends read only noise, that would be added to their whole view.
+    if (!ends.isEnclosed() && medianOf(std::move(levels)) > ends.noise / 2) subtractAir(w, geometry.bins);
     const Extent extent(w, geometry);
     const double tight = extent.radius > 0 ? misfitWithin(extent.radius, w, geometry) : infinity;
     // A holder that is too faint to count in the radius needs the whole field.
     return extent.radius < extent.seenRadius ? std::min(tight, misfitWithin(extent.seenRadius, w, geometry))
                                              : (extent.radius > 0 ? tight : 0);
+}
+
+double misfitWithOwnAxis(ConstSpan sinogram, Geometry geometry) {
+    geometry.axisOffset = findRotationAxis(sinogram, geometry).offset;
+    return roughMisfit(sinogram, geometry);
 }
 
 }  // namespace ipmscope

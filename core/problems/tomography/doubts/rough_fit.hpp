@@ -8,4 +8,7 @@ namespace ipmscope {
 /// hundredths of a second whatever the scan's size, so rival readings of a scan can be tried with it.
 double roughMisfit(ConstSpan sinogram, const Geometry& geometry);
 
+/// The same about the axis that the sinogram gives under this geometry.
+double misfitWithOwnAxis(ConstSpan sinogram, Geometry geometry);
+
 }  // namespace ipmscope

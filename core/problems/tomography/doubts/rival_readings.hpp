@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/problems/tomography/doubts/doubts.hpp"
+
+namespace ipmscope {
+
+/// A doubt if another layout, span, direction, axis or beam leaves far less than the rough `misfit` of the scan.
+std::optional<Doubt> betterReading(const ScanAsRead& scan, double misfit);
+
+}  // namespace ipmscope
