@@ -60,7 +60,7 @@ QWidget* OptionField::input() const {
 
 QLineEdit* OptionField::addLine() {
     auto* line = named(new QLineEdit, objectName() + "-second", tr("%1, second").arg(qString(parameter_.label)));
-    line->setPlaceholderText(lines_.empty() ? qString(parameter_.whenAbsent) : tr("a second energy's, if any"));
+    line->setPlaceholderText(lines_.empty() ? qString(parameter_.whenAbsent) : tr("a second energy"));
     if (parameter_.namesFile()) {
         QAction* choose = line->addAction(iconOf(Glyph::Browse), QLineEdit::TrailingPosition);
         choose->setToolTip(tr("Choose a file"));

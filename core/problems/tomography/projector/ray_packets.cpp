@@ -18,12 +18,12 @@ struct Crossing {
     unsigned flip;  ///< the reflection that gives the ray back
 };
 
-std::array<std::vector<Crossing>, 2> sortedCrossings(const Geometry& geometry, const Grid& grid) {
-    std::array<std::vector<Crossing>, 2> crossings;
+std::vector<Crossing> sortedCrossings(const Geometry& geometry, const Grid& grid, bool byColumns) {
+    std::vector<Crossing> crossings;
     const double reach = (static_cast<double>(grid.level) + 1) / 2;
     for (std::uint32_t index = 0; index < geometry.rays(); ++index) {
         const Ray ray = geometry.ray(index);
-        const bool byColumns = std::abs(ray.dx) > std::abs(ray.dy);
+        if (byColumns != (std::abs(ray.dx) > std::abs(ray.dy))) continue;
         const double slope = byColumns ? -ray.dy / ray.dx : -ray.dx / ray.dy;
         const double offset = (byColumns ? -ray.y - slope * ray.x : ray.x + slope * ray.y) / grid.pixelSize;
         if (!(std::abs(offset) < reach * (1 + std::abs(slope)))) continue;
@@ -31,9 +31,9 @@ std::array<std::vector<Crossing>, 2> sortedCrossings(const Geometry& geometry, c
             (offset < 0 ? flipAlongLines : 0) | ((slope < 0) != (offset < 0) ? flipAcrossLines : 0);
         const std::pair<std::int64_t, std::int64_t> key{std::llround(std::abs(slope) * 0x1p38),
                                                         std::llround(std::abs(offset) * 0x1p30)};
-        crossings.at(byColumns ? 1 : 0).push_back({std::abs(offset), std::abs(slope), key, index, flip});
+        crossings.push_back({std::abs(offset), std::abs(slope), key, index, flip});
     }
-    for (auto& list : crossings) std::ranges::stable_sort(list, {}, &Crossing::key);
+    std::ranges::stable_sort(crossings, {}, &Crossing::key);
     return crossings;
 }
 
@@ -93,21 +93,25 @@ Track trackOf(const Crossing& crossing, unsigned flip, std::size_t level) {
 }  // namespace
 
 std::array<RayPackets, 2> packRays(const Geometry& geometry, const Grid& grid, std::size_t channels) {
-    const std::array<std::vector<Crossing>, 2> crossings = sortedCrossings(geometry, grid);
     std::array<RayPackets, 2> result;
     for (std::size_t side = 0; side < 2; ++side) {
         RayPackets& packets = result.at(side);
         packets.linesAreColumns = side == 1;
-        packets.flips = cheapestFlips(crossings.at(side), grid.level, channels);
+        // These lists are the peak of a large scan's memory, so each lives no longer than it must.
+        std::vector<Crossing> crossings = sortedCrossings(geometry, grid, packets.linesAreColumns);
+        packets.flips = cheapestFlips(crossings, grid.level, channels);
 
         std::vector<std::pair<Track, RayPackets::Members>> found;
-        forEachPacket(crossings.at(side), packets.flips,
+        forEachPacket(crossings, packets.flips,
                       [&](const Crossing& crossing, unsigned flip, RayPackets::Members members) {
                           members.length = grid.pixelSize * std::hypot(1.0, crossing.slope);
                           found.emplace_back(trackOf(crossing, flip, grid.level), members);
                       });
+        crossings = std::vector<Crossing>();
         // In the detector's order, neighbouring tracks read neighbouring pixels.
         std::ranges::stable_sort(found, {}, [](const auto& packet) { return packet.second.rays.front(); });
+        packets.tracks.reserve(found.size());
+        packets.members.reserve(found.size());
         for (const auto& [track, members] : found) {
             packets.tracks.push_back(track);
             packets.members.push_back(members);

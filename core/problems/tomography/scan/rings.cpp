@@ -63,7 +63,7 @@ Vector spikesOf(ConstSpan profile, double axis) {
 Vector scatterOf(ConstSpan profile) {
     // Over this length, simulated scans kept the least of their rings, about a third, and clean ones lost least.
     const auto bins = std::ssize(profile);
-    const double length = 3 * std::max(1.0, static_cast<double>(bins) / 128);
+    const double length = 3 * std::max(0.5, static_cast<double>(bins) / 128);
     constexpr int rounds = 12;
 
     using Sparse = Eigen::SparseMatrix<double>;
