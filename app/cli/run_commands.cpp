@@ -49,6 +49,8 @@ struct RunOutputs {
         for (const Figure& figure : run.lastQuality()) {
             fmt::print("{} of {}: {:.4g}\n", figure.name, figure.channel, figure.value);
         }
+        for (const Figure& figure : rivalErrors(run))
+            fmt::print("L2 error of {} by {}: {:.4g}\n", figure.channel, figure.name, figure.value);
         constexpr std::size_t mostListed = 20;
         const std::vector<std::string>& names = run.setup.description.variableNames;
         if (!run.isOptimal() || !run.solution || names.size() > mostListed) return;

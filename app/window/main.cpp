@@ -80,7 +80,8 @@ void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
                                     : launch.arguments.request();
     if (isPlain && !launch.slices) {
         // The dialog takes its size from the window.
-        return QTimer::singleShot(0, &window, [&window, request] { window.files().importScan(request); });
+        return QTimer::singleShot(
+            0, &window, [&window, request] { window.files().importScan(StudyFiles::asImported(request)); });
     }
     window.begin(request);
     if (!launch.slices) return;

@@ -116,6 +116,7 @@ void checkSettings(const SolverSettings& settings) {
     requireWithin("innerTol", settings.innerTol, 0, 1);
     requireWithin("tol0", settings.tol0, 0, 1);
     requireWithin("tol", settings.tol, 0, 1);
+    requireWithin("imageTol", settings.imageTol, 0, 1);
     requireWithin("correctors", settings.correctors, 0);
     requireWithin("maxOuter", settings.maxOuter, 0);
     requireWithin("maxInner", settings.maxInner, 1);

@@ -6,6 +6,13 @@
 
 namespace ipmscope {
 
+/// How far an outer iteration's whole direction would have moved the image, relative to its size.
+struct ImageMove {
+    double size = 0;
+    /// Its inner iterations, and one for the residuals.
+    long long work = 0;
+};
+
 /// All that one outer iteration hands to the next. A run resumed from it repeats to the last digit.
 struct Checkpoint {
     Point point;
@@ -16,6 +23,8 @@ struct Checkpoint {
     double preconditionerTuning = 1;
     ProgressWatch progress;
     int restarts = 0;
+    /// Only under `imageTol`; since the last start.
+    std::vector<ImageMove> moves{};
 };
 
 /// How much an observer wants to see of a solve. It never changes a result.
@@ -31,6 +40,8 @@ public:
     virtual ~Observer() = default;
 
     virtual Detail detail(SolveId /*id*/) const { return Detail::Totals; }
+    /// False if `innerIteration` never looks at its trial, which for some problems saves writing it out.
+    virtual bool readsTrials() const { return true; }
     virtual void solveStarted(const SolveContext& /*context*/) {}
     virtual void innerIteration(const InnerRecord& /*record*/, const Trial& /*trial*/) {}
     /// Comes before any records past the stop.

@@ -6,7 +6,7 @@
 namespace ipmscope {
 
 /// A preset is a row of `presets`. The solver and the problems read its choices, never its name.
-enum class Preset { Standard, Paper };
+enum class Preset { Standard, Paper, Quick };
 
 enum class StartChoice {
     Paper,   ///< the paper's fixed numbers
@@ -27,7 +27,11 @@ enum class Correctors {
 };
 
 /// Which tolerances, limits and preconditioner a family of problems offers by default.
-enum class FamilyDefaults { Paper, Tuned };
+enum class FamilyDefaults {
+    Paper,
+    Tuned,
+    Quick,  ///< those of an image that need only look converged; without an image, the tuned ones
+};
 
 struct PresetChoices {
     std::string_view name;
@@ -48,6 +52,9 @@ inline constexpr std::array presets{
                   Safeguard::TightenAndRestart, Correctors::Judged, FamilyDefaults::Tuned, "neighbourhood"},
     PresetChoices{"paper", "follows the paper to the letter", StartChoice::Paper, OuterTest::Paper, Safeguard::None,
                   Correctors::Paper, FamilyDefaults::Paper, "indicators"},
+    PresetChoices{"quick", "stops tomography once its image has settled, and is otherwise standard",
+                  StartChoice::Scaled, OuterTest::Relative, Safeguard::TightenAndRestart, Correctors::Judged,
+                  FamilyDefaults::Quick, "neighbourhood"},
 };
 
 constexpr const PresetChoices& choicesOf(Preset preset) {

@@ -102,6 +102,9 @@ public:
     /// Whether it has checked what it was built from, so that `solve` leaves its program and start alone.
     virtual bool checksItself() const { return false; }
 
+    /// What CG and MINRES multiply by: Q, or under `singlePrecision` something quicker and nearly the same.
+    virtual OperatorPtr innerQ(const SolverSettings& /*settings*/) const { return program().Q; }
+
 protected:
     /// The size of the terms that form Ax − b, against which `standard` measures it.
     virtual double primalScale(const Point& point, const Residuals& residuals) const;

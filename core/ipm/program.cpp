@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/ipm/each_pair.hpp"
+
 namespace ipmscope {
 
 BoundPairs::BoundPairs(const QuadraticProgram& program) : orthant(true) {
@@ -28,7 +30,8 @@ Point interiorPoint(const QuadraticProgram& program, const BoundPairs& pairs, Ve
 
 void Residuals::compute(const QuadraticProgram& program, const BoundPairs& pairs, const Point& point) {
     Qx.resize(program.variables());
-    rD = program.c;
+    rD.resize(program.variables());
+    copy(program.c, rD);
     if (program.Q) {
         program.Q->apply(point.x, Qx);
         addScaled(1, Qx, rD);
@@ -44,13 +47,12 @@ void Residuals::compute(const QuadraticProgram& program, const BoundPairs& pairs
     rB.resize(pairs.size());
     // About twenty roundings of x, one for each outer iteration.
     constexpr double rounding = 4e-15;
-    for (std::size_t k = 0; k < pairs.size(); ++k) {
-        const std::size_t j = pairs.variable[k];
+    forEachPair(pairs, [&](std::size_t k, std::size_t j) {
         rD[j] -= pairs.sign[k] * point.s[k];
         rB[k] = pairs.sign[k] * (point.x[j] - pairs.bound[k]) - point.t[k];
         // Near a bound t is far finer than x can resolve, and chasing x's rounding would swamp the direction.
         if (std::abs(rB[k]) <= rounding * (std::abs(point.x[j]) + std::abs(pairs.bound[k]))) rB[k] = 0;
-    }
+    });
     primalNorm = norm(rP);
     dualNorm = norm(rD);
     boundNorm = norm(rB);

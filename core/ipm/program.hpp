@@ -26,9 +26,13 @@ struct QuadraticProgram {
     /// Below these sizes a variable or the objective counts as zero in relative tests.
     double smallVariable = 1;
     double smallObjective = 1e-8;
+    /// Set where the start and every direction, however inexact, meet the equalities to rounding.
+    bool keepsEqualities = false;
 
     std::size_t variables() const { return c.size(); }
     std::size_t equalities() const { return b.size(); }
+    /// Whether there is a primal infeasibility worth watching.
+    bool canBeInfeasible() const { return equalities() > 0 && !keepsEqualities; }
 };
 
 /// The finite bounds. Pair k has a slack t = sign·(x − bound) and a multiplier s.

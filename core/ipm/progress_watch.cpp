@@ -13,6 +13,8 @@ constexpr double progressShare = 0.9;
 constexpr int idleBeforeTightening = 3;
 constexpr double tighteningFactor = 10;
 constexpr double tightest = 1e-6;
+/// A step without a proof is given up once a round of tightening has not helped.
+constexpr int idleBeforeFallingBack = 2 * idleBeforeTightening;
 /// By then five rounds of tightening have not helped.
 constexpr int idleBeforeRestart = 5 * idleBeforeTightening;
 
@@ -41,6 +43,7 @@ void ProgressWatch::note(const Assessment& assessment, const Residuals& residual
         return;
     }
     ++idle_;
+    hasFaltered_ = hasFaltered_ || idle_ >= idleBeforeFallingBack;
     if (isSafeguarded(settings) && idle_ % idleBeforeTightening == 0)
         tightening_ = std::max(tightest, tightening_ / tighteningFactor);
 }
@@ -53,6 +56,7 @@ void ProgressWatch::beginAgain() {
     const double kept = tightening_;
     *this = {};
     tightening_ = kept;
+    hasFaltered_ = true;
 }
 
 bool ProgressWatch::hasStalled(const SolverSettings& settings) const {

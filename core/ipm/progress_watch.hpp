@@ -16,6 +16,8 @@ public:
     /// Forgets the progress so far, and keeps the inner solves tight.
     void beginAgain();
     bool hasStalled(const SolverSettings& settings) const;
+    /// Whether progress has ever paused for several iterations.
+    bool hasFaltered() const { return hasFaltered_; }
     int idleIterations() const { return idle_; }
     /// The factor on ε and the residual tolerances.
     double tightening() const { return tightening_; }
@@ -27,6 +29,7 @@ private:
     double best_ = infinity;
     int idle_ = 0;
     double tightening_ = 1;
+    bool hasFaltered_ = false;
 };
 
 }  // namespace ipmscope

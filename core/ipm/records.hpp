@@ -23,12 +23,13 @@ enum class Quantity {
     VarMx,
     VarMs,
     VarMu,
+    Energy,  ///< for CG: j times the fall of its quadratic model in step j, over the fall so far
 };
 
 /// In the order of Quantity: the columns of a trace.
-constexpr std::array<std::string_view, 13> quantityNames{"residual", "primal_inf", "dual_inf", "mu",    "alpha_x",
+constexpr std::array<std::string_view, 14> quantityNames{"residual", "primal_inf", "dual_inf", "mu",    "alpha_x",
                                                          "alpha_s",  "m_x",        "m_s",      "var_p", "var_d",
-                                                         "var_mx",   "var_ms",     "var_mu"};
+                                                         "var_mx",   "var_ms",     "var_mu",   "energy"};
 
 /// A quantity's symbol, such as "M_x"; "_" marks a subscript.
 std::string symbolOf(Quantity quantity);
@@ -148,6 +149,8 @@ struct OuterRecord {
     double seconds = 0;
     /// How often the safeguard has begun again from another start.
     int restarts = 0;
+    /// Under `imageTol`: the estimate of the relative distance from the converged image.
+    std::optional<double> imageDistance{};
 
     bool operator==(const OuterRecord&) const = default;
 };

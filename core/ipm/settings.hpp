@@ -61,6 +61,16 @@ struct SolverSettings {
     std::string preconditioner{};
     /// The options of rules that have no field above, by their names on the command line and as typed there.
     std::map<std::string, std::string> ruleOptions{};
+    /// For a problem that offers several; empty for the preset's.
+    std::string start{};
+    /// Whether each variable takes its whole step but keeps a tenth of its value, for as long as that makes
+    /// progress. It is for programs with x ≥ 0 and no equalities.
+    bool clippedStep = false;
+    /// Unless zero, a run is also optimal once its steps put it within this relative distance of the solution. That
+    /// is an estimate, for programs without equalities whose solution is unique.
+    double imageTol = 0;
+    /// Whether inner solves may multiply by Q in single precision, where the problem can. The residuals never do.
+    bool singlePrecision = false;
 
     const PresetChoices& choices() const { return choicesOf(preset); }
     bool usesIpmI() const { return rule == "ipm-i"; }

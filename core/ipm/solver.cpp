@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/ipm/image_test.hpp"
 #include "core/ipm/input_check.hpp"
+#include "core/ipm/rules/named_rule.hpp"
+#include "core/ipm/steps/clipped_step.hpp"
 #include "core/ipm/steps/direction_finder.hpp"
 #include "core/ipm/steps/outer_step.hpp"
 #include "core/linalg/parallel.hpp"
@@ -20,8 +23,20 @@ constexpr double gapWorthAWarning = 1e-6;
 
 SolverSettings settledFor(const Problem& problem, SolverSettings settings) {
     problem.adjust(settings);
-    outerStepOf(settings).settle(settings);
+    settleForRule(settings);
     return settings;
+}
+
+void takeOrdinaryStep(const Trial& trial, Steps steps, Point& point) {
+    const auto parts = trial.direction.parts();
+    const PairChanges changes(trial);
+    forEachIndex(trial.pairs.size(), [&](std::size_t k) {
+        point.s[k] += steps.s * changes.ds(k);
+        point.t[k] += steps.x * changes.dt(k);
+    });
+    // The same arithmetic as for t, so that t = x holds to the last digit where it held at the start.
+    forEachIndex(point.x.size(), [&](std::size_t j) { point.x[j] += steps.x * parts.dx[j]; });
+    addScaled(steps.s, parts.dy, point.y);
 }
 
 class OuterLoop {
@@ -33,7 +48,11 @@ public:
           control_(control),
           observer_(control.observer != nullptr ? *control.observer : unwatched_),
           namedRule_(makeRule(settings)),
-          pairs_(problem.program()) {}
+          pairs_(problem.program()) {
+        if (settings_.clippedStep) checkClippingSuits(problem, pairs_);
+        if (settings_.imageTol > 0 && problem.program().canBeInfeasible())
+            throw InputError("imageTol needs a program without equalities", "imageTol");
+    }
 
     Result run() {
         Verdict verdict;
@@ -95,7 +114,12 @@ private:
         if (!state_.progress.isStuck(settings_) || assessment_.meets(settings_.tol) ||
             state_.record.outer >= settings_.maxOuter)
             return;
-        if (std::optional<Start> start = problem_.restart(pairs_, state_.restarts + 1)) {
+        // Clipping may have left a point too far from the central path for the ordinary step.
+        const bool mayHaveStrayed = settings_.clippedStep && state_.restarts == 0;
+        if (std::optional<Start> start = mayHaveStrayed ? problem_.start(pairs_, settings_)
+                                                        : problem_.restart(pairs_, state_.restarts + 1)) {
+            state_.moves.clear();
+            state_.record.imageDistance.reset();
             ++state_.restarts;
             state_.progress.beginAgain();
             startFrom(std::move(*start));
@@ -138,7 +162,7 @@ private:
         OuterRecord& record = state_.record;
         record.objective = assessment_.objective;
         record.mu = assessment_.mu;
-        if (problem_.program().equalities() > 0)
+        if (problem_.program().canBeInfeasible())
             record.primalInfeasibility = std::max(assessment_.primal, assessment_.bounds);
         record.dualInfeasibility = assessment_.dual;
         record.relativeGap = assessment_.relativeGap;
@@ -153,6 +177,8 @@ private:
         state_.record.operatorProducts = otherProducts_ + (finder_ ? finder_->products() : 0);
         state_.record.seconds = clock_.seconds();
     }
+
+    bool clips() const { return settings_.clippedStep && !state_.progress.hasFaltered(); }
 
     double targetMu() const {
         const Centring& centring = settings_.centring;
@@ -179,6 +205,7 @@ private:
         const Trial& trial = finder_->trial();
         const auto parts = trial.direction.parts();
         const PairChanges changes(trial);
+        if (clips()) steps = {1, 1};
         const double products = sumChunks(pairs_.size(), [&](std::size_t first, std::size_t end) {
             double sum = 0;
             for (std::size_t k = first; k < end; ++k) sum += changes.product(k, steps);
@@ -186,14 +213,12 @@ private:
         });
         if (!std::isfinite(products + norm(parts.dx) + norm(parts.dy))) return false;
 
-        Point& point = state_.point;
-        forEachIndex(pairs_.size(), [&](std::size_t k) {
-            point.s[k] += steps.s * changes.ds(k);
-            point.t[k] += steps.x * changes.dt(k);
-        });
-        // The same arithmetic as for t, so that t = x holds to the last digit where it held at the start.
-        forEachIndex(point.x.size(), [&](std::size_t j) { point.x[j] += steps.x * parts.dx[j]; });
-        addScaled(steps.s, parts.dy, point.y);
+        if (settings_.imageTol > 0) {
+            const long long inner = earlierIterations_ + finder_->iterations() - state_.record.innerIterations;
+            state_.moves.push_back(moveOf(problem_, trial, inner));
+            state_.record.imageDistance = distanceAfter(state_.moves);
+        }
+        clips() ? takeClippedStep(problem_, trial, state_.point) : takeOrdinaryStep(trial, steps, state_.point);
         ++state_.record.outer;
         state_.record.alphaX = steps.x;
         state_.record.alphaS = steps.s;
@@ -206,6 +231,8 @@ private:
                            "The objective or a residual is too large for double precision."};
         }
         if (assessment_.meets(settings_.tol)) return Verdict{Status::Optimal, optimalMessage() + tighteningNote()};
+        if (hasImageSettled(state_.record, settings_.imageTol))
+            return Verdict{Status::Optimal, settledMessage() + tighteningNote()};
         if (state_.progress.hasStalled(settings_)) {
             return Verdict{Status::Stalled,
                            fmt::format("No progress in {} outer iterations. {}{}", state_.progress.idleIterations(),
@@ -232,6 +259,11 @@ private:
         return fmt::format("Optimal to a relative gap of {:.1e}.", assessment_.relativeGap);
     }
 
+    std::string settledMessage() const {
+        return fmt::format("The image has settled, by estimate to within {:.2g}%, at a relative gap of {:.1e}.",
+                           100 * *state_.record.imageDistance, assessment_.relativeGap);
+    }
+
     std::string shortfall() const {
         const std::optional<double>& infeasibility = state_.record.primalInfeasibility;
         const std::string primal =
@@ -241,10 +273,13 @@ private:
     }
 
     std::string tighteningNote() const {
-        if (state_.progress.tightening() == 1) return {};
-        return fmt::format(" Progress slowed on the way, so the inner solves were tightened by a factor of {:g}{}.",
-                           1 / state_.progress.tightening(),
-                           state_.restarts > 0 ? ", and the run began again from another point" : "");
+        std::string note =
+            settings_.clippedStep && !clips() ? " The ordinary step took over from the clipped one." : "";
+        if (state_.progress.tightening() == 1) return note;
+        return fmt::format(
+            " Progress slowed on the way, so the inner solves were tightened by a factor of {:g}{}.{}",
+            1 / state_.progress.tightening(),
+            state_.restarts > 0 ? ", and the run began again from another point" : "", note);
     }
 
     const Problem& problem_;

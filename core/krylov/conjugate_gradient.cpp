@@ -1,5 +1,6 @@
 #include "core/krylov/conjugate_gradient.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ipmscope {
@@ -12,7 +13,7 @@ std::optional<Breakdown> ConjugateGradient::start(KrylovSystem& system, ConstSpa
     u_.assign(f.size(), 0);
     product_.resize(f.size());
     byproduct_.resize(carried.size());
-    rho_ = 0;
+    rho_ = fall_ = 0;
     initialNorm_ = norm(f);
     residual_ = initialNorm_ == 0 ? 0 : 1;
     if (!std::isfinite(initialNorm_)) return Breakdown::NonFinite;
@@ -41,6 +42,9 @@ std::optional<Breakdown> ConjugateGradient::step() {
     addScaled(alpha, u_, solution_);
     addScaled(alpha, byproduct_, carried_);
     residual_ = std::sqrt(squaredNorm) / initialNorm_;
+    // Never zero, even where it underflows.
+    lastFall_ = std::max(alpha * rho / 2, std::numeric_limits<double>::min());
+    fall_ += lastFall_;
     return std::nullopt;
 }
 

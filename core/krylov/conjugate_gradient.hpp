@@ -10,6 +10,7 @@ public:
     std::optional<Breakdown> start(KrylovSystem& system, ConstSpan f, Span solution, Span carried) override;
     std::optional<Breakdown> step() override;
     double residual() const override { return residual_; }
+    std::optional<double> shareOfFall() const override { return lastFall_ / fall_; }
 
 private:
     KrylovSystem* system_ = nullptr;
@@ -22,6 +23,8 @@ private:
     double rho_ = 0;  ///< rᵀP⁻¹r; zero before the first step
     double initialNorm_ = 0;
     double residual_ = 1;
+    double lastFall_ = 0;
+    double fall_ = 0;
 };
 
 }  // namespace ipmscope

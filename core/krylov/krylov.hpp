@@ -38,6 +38,8 @@ public:
     virtual std::optional<Breakdown> step() = 0;
     /// Relative to the right-hand side, in the method's own norm.
     virtual double residual() const = 0;
+    /// For a method that minimises ½xᵀKx − fᵀx: the last step's share of how far that has fallen.
+    virtual std::optional<double> shareOfFall() const { return std::nullopt; }
 };
 
 }  // namespace ipmscope

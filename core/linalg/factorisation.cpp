@@ -86,13 +86,14 @@ DenseCholesky::DenseCholesky(const LinearOperator& matrix, std::stop_token stop)
 
 DenseCholesky::~DenseCholesky() = default;
 
-bool DenseCholesky::factor(ConstSpan addedDiagonal) {
+bool DenseCholesky::factor(ConstSpan addedDiagonal, std::span<const Triplet> addedLower) {
     Eigen::MatrixXd& matrix = factors_->matrix;
     const Eigen::Index size = matrix.rows();
     for (Eigen::Index j = 0; j < size; ++j) {
         matrix(j, j) = factors_->diagonal[j] + addedDiagonal[static_cast<std::size_t>(j)];
         for (Eigen::Index i = j + 1; i < size; ++i) matrix(i, j) = matrix(j, i);
     }
+    for (const Triplet& entry : addedLower) matrix(entry.row, entry.column) += entry.value;
     // Panel by panel, so that a request to stop need not wait for the whole factorisation.
     constexpr Eigen::Index panelWidth = 64;
     for (Eigen::Index first = 0; first < size; first += panelWidth) {

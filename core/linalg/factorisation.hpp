@@ -26,14 +26,14 @@ private:
     std::shared_ptr<Factors> factors_;
 };
 
-/// Cholesky factors of a matrix-free symmetric operator plus a diagonal.
+/// Cholesky factors of a matrix-free symmetric operator plus a sparse matrix.
 class DenseCholesky {
 public:
     /// Writes out `matrix`, at one product a column. Throws Cancelled when asked to stop, as `factor` does.
     DenseCholesky(const LinearOperator& matrix, std::stop_token stop);
     ~DenseCholesky();
 
-    bool factor(ConstSpan addedDiagonal);
+    bool factor(ConstSpan addedDiagonal, std::span<const Triplet> addedLower = {});
     void solve(Span vector) const;
 
 private:

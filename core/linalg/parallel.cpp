@@ -18,6 +18,10 @@ void setThreadCount(int count) {
     requestedThreads = count;
 }
 
+int threadCount() {
+    return requestedThreads;
+}
+
 void detail::runTasks(std::size_t count, const void* work, void (*call)(const void*, std::size_t)) {
 #ifdef _OPENMP
     // OMP_NUM_THREADS and the CPU affinity are how a cluster's scheduler says which cores are ours.

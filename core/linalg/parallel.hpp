@@ -8,6 +8,7 @@ namespace ipmscope {
 
 /// How many threads the calling thread's loops may use; 0 means one for each core.
 void setThreadCount(int count);
+int threadCount();
 
 namespace detail {
 void runTasks(std::size_t count, const void* work, void (*call)(const void*, std::size_t));

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <complex>
 #include <mutex>
+#include <numbers>
 
 #include "core/linalg/parallel.hpp"
 
@@ -39,6 +40,12 @@ private:
 
     fftw_plan plan_ = nullptr;
 };
+
+using Complex = std::complex<double>;
+
+fftw_complex* asFftw(Complex* numbers) {
+    return reinterpret_cast<fftw_complex*>(numbers);
+}
 
 /// Always aligned alike, so that the planner always chooses alike.
 template <class Number>
@@ -113,10 +120,7 @@ public:
     }
 
 private:
-    using Complex = std::complex<double>;
     static constexpr std::size_t tasks = 8;
-
-    static fftw_complex* asFftw(Complex* numbers) { return reinterpret_cast<fftw_complex*>(numbers); }
 
     void transformRowsIntoColumns(ConstSpan in, Span out) const {
         const double factor = 1 / std::sqrt(static_cast<double>(length_));
@@ -144,6 +148,106 @@ private:
     std::size_t side_;
     std::size_t length_;
     mutable Vector between_;
+    Buffer<Complex> work_;
+    Plan plan_;
+};
+
+/// Makhoul's method, with two lines in one complex FFT, for the same reason.
+class CosineTransform final : public LinearOperator {
+public:
+    explicit CosineTransform(std::size_t side)
+        : side_(side),
+          stride_((side + 7) / 8 * 8),
+          between_(side * side),
+          lines_(tasks * block * side),
+          work_(tasks * 2 * stride_),
+          plan_([&] {
+              return fftw_plan_dft_1d(static_cast<int>(side), asFftw(work_.data()), asFftw(work_.data() + stride_),
+                                      FFTW_FORWARD, FFTW_ESTIMATE);
+          }) {
+        const auto length = static_cast<double>(side);
+        for (std::size_t k = 0; k < side; ++k) {
+            places_.push_back(k % 2 == 0 ? k / 2 : side - 1 - k / 2);
+            twiddles_.push_back(std::polar(std::sqrt((k == 0 ? 0.25 : 0.5) / length),
+                                           -std::numbers::pi * static_cast<double>(k) / (2 * length)));
+        }
+    }
+
+    std::size_t rows() const override { return side_ * side_; }
+    std::size_t columns() const override { return rows(); }
+
+    void apply(ConstSpan x, Span y) const override {
+        rowsIntoColumns(x, between_, &CosineTransform::analyse);
+        rowsIntoColumns(between_, y, &CosineTransform::analyse);
+    }
+
+    void applyAdjoint(ConstSpan y, Span x) const override {
+        rowsIntoColumns(y, between_, &CosineTransform::synthesise);
+        rowsIntoColumns(between_, x, &CosineTransform::synthesise);
+    }
+
+private:
+    static constexpr std::size_t tasks = 8;
+    /// So many lines are turned into columns at once, which fills a line of the cache.
+    static constexpr std::size_t block = 8;
+
+    /// Of the lines `a` and `b`, into two lines at `out`.
+    void analyse(const double* a, const double* b, Complex* line, double* out) const {
+        Complex* spectrum = line + stride_;
+        for (std::size_t j = 0; j < side_; ++j) line[places_[j]] = {a[j], b[j]};
+        fftw_execute_dft(plan_.get(), asFftw(line), asFftw(spectrum));
+        for (std::size_t k = 0; k < side_; ++k) {
+            const Complex own = spectrum[k];
+            const Complex opposite = spectrum[k == 0 ? 0 : side_ - k];
+            const Complex w = twiddles_[k];
+            out[k] = w.real() * (own.real() + opposite.real()) - w.imag() * (own.imag() - opposite.imag());
+            out[side_ + k] = w.real() * (own.imag() + opposite.imag()) + w.imag() * (own.real() - opposite.real());
+        }
+    }
+
+    void synthesise(const double* a, const double* b, Complex* line, double* out) const {
+        Complex* samples = line + stride_;
+        line[0] = 2 * twiddles_[0].real() * Complex(a[0], b[0]);
+        for (std::size_t k = 1; k < side_; ++k) {
+            const double real = a[k] - b[side_ - k];
+            const double imag = b[k] + a[side_ - k];
+            const Complex w = twiddles_[k];
+            line[k] = {w.real() * real - w.imag() * imag, w.real() * imag + w.imag() * real};
+        }
+        fftw_execute_dft(plan_.get(), asFftw(line), asFftw(samples));
+        for (std::size_t j = 0; j < side_; ++j) {
+            out[j] = samples[places_[j]].real();
+            out[side_ + j] = samples[places_[j]].imag();
+        }
+    }
+
+    void rowsIntoColumns(ConstSpan in, Span out, decltype(&CosineTransform::analyse) transform) const {
+        const std::size_t blocks = (side_ + block - 1) / block;
+        const auto transformShare = [&](std::size_t task) {
+            double* lines = &lines_[task * block * side_];
+            for (std::size_t first = blocks * task / tasks * block; first < blocks * (task + 1) / tasks * block;
+                 first += block) {
+                const std::size_t count = std::min(block, side_ - first);
+                for (std::size_t i = 0; i < count; i += 2) {
+                    (this->*transform)(&in[(first + i) * side_], &in[(first + std::min(i + 1, count - 1)) * side_],
+                                       work_.data() + task * 2 * stride_, lines + i * side_);
+                }
+                for (std::size_t k = 0; k < side_; ++k) {
+                    for (std::size_t i = 0; i < count; ++i) out[k * side_ + first + i] = lines[i * side_ + k];
+                }
+            }
+        };
+        forTasks(tasks, transformShare, side_ > 100);
+    }
+
+    std::size_t side_;
+    /// Keeps each task's lines aligned as those that were planned for.
+    std::size_t stride_;
+    /// Where each sample goes: the even ones in order, then the odd ones backwards.
+    std::vector<std::size_t> places_;
+    std::vector<Complex> twiddles_;
+    mutable Vector between_;
+    mutable Vector lines_;
     Buffer<Complex> work_;
     Plan plan_;
 };
@@ -200,6 +304,10 @@ private:
 
 OperatorPtr cosineSynthesis(std::size_t size) {
     return std::make_shared<CosineSynthesis>(size);
+}
+
+OperatorPtr cosineTransform(std::size_t side) {
+    return std::make_shared<CosineTransform>(side);
 }
 
 OperatorPtr sineTransform(std::size_t side) {

@@ -7,6 +7,9 @@ namespace ipmscope {
 /// The orthonormal inverse DCT-II: coefficients in, samples out.
 OperatorPtr cosineSynthesis(std::size_t size);
 
+/// The orthonormal DCT-II along both axes of a square grid: samples in, coefficients out.
+OperatorPtr cosineTransform(std::size_t side);
+
 /// The orthonormal DST-I along both axes of a square grid. It is its own inverse.
 OperatorPtr sineTransform(std::size_t side);
 

@@ -19,6 +19,10 @@ public:
     virtual std::optional<double> misfit(ConstSpan /*x*/) const { return std::nullopt; }
     /// What does not change during a run: the truth, the data.
     virtual std::vector<Field> references(const std::stop_token& /*stop*/) const { return {}; }
+    /// The images of other methods, as far as the run's `options` ask for them. They may cost as much as a run.
+    virtual std::vector<Field> rivals(const Options& /*options*/, const std::stop_token& /*stop*/) const {
+        return {};
+    }
     /// Lays out one number for each of the program's variables as the solution is laid out.
     virtual std::vector<Field> layOut(const std::string& layer, ConstSpan perVariable) const {
         return {{layer, "Variables", 1, perVariable}};

@@ -13,8 +13,14 @@ namespace layers {
 inline const std::string solution = "Solution";
 inline const std::string truth = "Truth";
 inline const std::string backProjection = "Back-projection";
+inline const std::string hann = "FBP, Hann filter";
+inline const std::string sirt = "SIRT";
 inline const std::string sinogram = "Sinogram";
 inline const std::string sinogramResidual = "Sinogram residual";
+
+inline bool isRival(const std::string& layer) {
+    return layer == hann || layer == sirt;
+}
 }  // namespace layers
 
 /// An image to show, or with one row, a signal.
@@ -69,6 +75,14 @@ struct Doubt {
     bool operator==(const Doubt&) const = default;
 };
 
+/// A weight of a penalty, and the misfit of its image on views that it was not made from.
+struct WeightTrial {
+    double weight = 0;
+    double misfit = 0;
+
+    bool operator==(const WeightTrial&) const = default;
+};
+
 struct Description {
     std::string title;
     /// What was decided for the user, or looks wrong in the input.
@@ -80,6 +94,8 @@ struct Description {
     /// Whether another seed gives another problem.
     bool isRandom = false;
     std::vector<Doubt> doubts{};
+    /// What the weight was chosen from, in rising order; empty unless it was left to the program.
+    std::vector<WeightTrial> weightCurve{};
 
     bool operator==(const Description&) const = default;
 };

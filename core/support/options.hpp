@@ -44,7 +44,8 @@ struct Parameter {
     std::string whenAbsent{};
     /// Whether a form shows it without being asked for more.
     bool prominent = false;
-    /// The range worth exploring with a slider; logarithmic for reals.
+    /// The range worth exploring with a slider; logarithmic for reals. Without a fallback, it is relative to the
+    /// value in force.
     std::optional<std::pair<double, double>> slider{};
     /// Whether a change means that the problem's files must be read again; a file's name always does.
     bool affectsImport = false;

@@ -8,8 +8,8 @@
 #include "core/linalg/factorisation.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/problems/pde/control_preconditioner.hpp"
+#include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
-#include "core/problems/tomography/tomography_problem.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "core/support/random.hpp"
 #include "core/support/stopwatch.hpp"
@@ -18,10 +18,13 @@
 namespace ipmscope {
 namespace {
 
-enum Beam { Parallel, OffCentre, Uneven, Fanned };
+enum Beam { Parallel, OffCentre, Uneven, Fanned, LikeTooth, LikeHelsinki };
 
-/// 65 angles. All but the first lack some of the symmetries that the projector uses, and the last two lack all.
+/// The first four have 65 angles. The second lacks some of the symmetries that the projector uses, and the next two
+/// lack all. The last two are those of measured scans, with 181 views.
 Geometry geometryOf(std::size_t level, Beam beam) {
+    if (beam == LikeTooth) return {evenAngles(181, 0, 180), level, 1, -19.04};
+    if (beam == LikeHelsinki) return {evenAngles(181, 0, 362), level * 35 / 32, 1.348, 0, Fan{2769, 3733}};
     Geometry geometry{evenAngles(65, 0, 180),
                       level + 2 * static_cast<std::size_t>(std::ceil(0.2071 * static_cast<double>(level)))};
     if (beam != Parallel) geometry.axisOffset = 0.37;
@@ -40,7 +43,7 @@ struct Case {
           geometry(geometryOf(grid.level, static_cast<Beam>(state.range(1)))),
           materials(static_cast<std::size_t>(state.range(2))) {}
 
-    std::unique_ptr<TomographyProblem> problem() const {
+    std::unique_ptr<Instance> problem() const {
         Options options{{"attenuation", paperAttenuation}, {"rho", 811.0}};
         TomographyData data{geometry,
                             grid,
@@ -49,7 +52,7 @@ struct Case {
                             {},
                             {},
                             {}};
-        return std::make_unique<TomographyProblem>(std::move(data), options);
+        return makeTomography(std::move(data), options);
     }
 
     Grid grid;
@@ -73,6 +76,17 @@ void product(benchmark::State& state) {
     Vector Qx(x.size());
     setThreadCount(static_cast<int>(state.range(3)));
     for ([[maybe_unused]] auto each : state) problem->program().Q->apply(x, Qx);
+}
+
+void productInSingle(benchmark::State& state) {
+    const auto& problem = madeOnce(state, [&] { return Case(state).problem(); });
+    SolverSettings settings;
+    settings.singlePrecision = true;
+    const OperatorPtr Q = problem->innerQ(settings);
+    const Vector x = Random(2).normals(Q->columns());
+    Vector Qx(x.size());
+    setThreadCount(2);
+    for ([[maybe_unused]] auto each : state) Q->apply(x, Qx);
 }
 
 /// `columns` materials go through each pass over the matrices.
@@ -270,8 +284,14 @@ constexpr std::array ratios{
     Ratio{"  against CSR with both materials in one pass", "storedTogether/512/0/2", "product/512/0/2/2"},
     Ratio{"  with the axis off centre", "stored/512/0/2", "product/512/1/2/2"},
     Ratio{"  and without mirrored angles", "stored/512/0/2", "product/512/2/2/2"},
-    Ratio{"  on two threads, against one", "product/512/0/2/1", "product/512/0/2/2"},
+    Ratio{"  and in single precision", "stored/512/0/2", "single/512/2/2"},
+    Ratio{"  mirrored, on two threads, against one", "product/512/0/2/1", "product/512/0/2/2"},
     Ratio{"Q product, fan beam, one material, against CSR", "stored/512/3/1", "product/512/3/1/2"},
+    Ratio{"  in single precision", "stored/512/3/1", "single/512/3/1"},
+    Ratio{"Q product, the tooth's geometry, against CSR", "stored/512/4/1", "product/512/4/1/2"},
+    Ratio{"  in single precision", "stored/512/4/1", "single/512/4/1"},
+    Ratio{"Q product, Helsinki's geometry, against CSR", "stored/512/5/1", "product/512/5/1/2"},
+    Ratio{"  in single precision", "stored/512/5/1", "single/512/5/1"},
     Ratio{"Inner iteration with indicators, level 256, against the CSR product", "stored/256/0/2",
           "iteration/256/0/2/1"},
     Ratio{"Inner iteration, level 512, with indicators against without", "iteration/512/0/2/1",
@@ -333,10 +353,17 @@ int main(int argc, char** argv) {
          {512, Parallel, 2, 2},
          {512, OffCentre, 2, 2},
          {512, Uneven, 2, 2},
-         {512, Fanned, 1, 2}})
+         {512, Fanned, 1, 2},
+         {512, LikeTooth, 1, 2},
+         {512, LikeHelsinki, 1, 2}})
         ->UseRealTime()
         ->MinTime(0.05);
-    add("stored", storedProduct<1>, {{256, Parallel, 2}, {512, Parallel, 2}, {512, Fanned, 1}})
+    add("single", productInSingle,
+        {{512, Uneven, 2}, {512, Fanned, 1}, {512, LikeTooth, 1}, {512, LikeHelsinki, 1}})
+        ->UseRealTime()
+        ->MinTime(0.05);
+    add("stored", storedProduct<1>,
+        {{256, Parallel, 2}, {512, Parallel, 2}, {512, Fanned, 1}, {512, LikeTooth, 1}, {512, LikeHelsinki, 1}})
         ->UseRealTime()
         ->Iterations(5);
     add("storedTogether", storedProduct<2>, {{512, Parallel, 2}})->UseRealTime()->Iterations(5);

@@ -37,7 +37,7 @@ CONSTANTS = {
     "problems/explicit/schur_preconditioner.cpp": (MODELS, "dropThreshold longSolve shortSolve tuningShrinks "
                                                    "tuningGrows mostTuning"),
     "problems/tomography/tomography_problem.cpp": (IMAGES, "shareOfGradient"),
-    "problems/tomography/coarse_space.cpp": (IMAGES, "frequenciesPerRoot"),
+    "problems/tomography/preconditioners/coarse_space.cpp": (IMAGES, "frequenciesPerRoot"),
     "problems/pde/control_problem.cpp": (CONTROLS, "chebyshevSteps adjointSize"),
 }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/linalg/sparse_matrix.hpp"
 #include "core/problems/tomography/projector/geometry.hpp"
 
 namespace ipmscope::test {
@@ -29,6 +30,30 @@ void forEachJosephEntry(const Geometry& geometry, const Grid& grid, const Entry&
             }
         }
     }
+}
+
+/// The same for G, in an order of its own: calls `entry(from, to, ω)` for each pair of neighbours.
+template <class Entry>
+void forEachNeighbourPair(std::size_t level, std::size_t images, const Entry& entry) {
+    for (std::size_t pixel = 0; pixel < images * level * level; ++pixel) {
+        const bool hasRight = pixel % level + 1 < level;
+        if (hasRight) entry(pixel, pixel + 1, std::sqrt(2.0) - 1);
+        if (pixel / level % level + 1 == level) continue;
+        entry(pixel, pixel + level, std::sqrt(2.0) - 1);
+        if (hasRight) entry(pixel, pixel + level + 1, 1 - std::sqrt(0.5));
+        if (pixel % level > 0) entry(pixel, pixel + level - 1, 1 - std::sqrt(0.5));
+    }
+}
+
+inline SparseMatrix storedDifferences(std::size_t level, std::size_t images) {
+    std::vector<Triplet> entries;
+    forEachNeighbourPair(level, images, [&](std::size_t from, std::size_t to, double omega) {
+        const std::size_t edge = entries.size() / 2;
+        entries.emplace_back(edge, from, omega);
+        entries.emplace_back(edge, to, -omega);
+    });
+    const std::size_t edges = entries.size() / 2;
+    return {edges, images * level * level, std::move(entries)};
 }
 
 }  // namespace ipmscope::test

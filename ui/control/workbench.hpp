@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/control/other_images.hpp"
 #include "ui/control/replay_service.hpp"
 #include "ui/control/sweep_controller.hpp"
 #include "ui/control/volume_controller.hpp"
@@ -12,6 +13,7 @@ struct Workbench {
     RunController runs{workspace};
     ReplayService replays{workspace, runs};
     SweepController sweeps{workspace};
+    OtherImages others{workspace};
     VolumeController volumes;
 };
 

@@ -133,7 +133,8 @@ double OptionField::sliderValue(int position) const {
 }
 
 int OptionField::sliderPosition(double value) const {
-    value = std::clamp(value, parameter_.slider->first, parameter_.slider->second);
+    value = std::clamp(value, 1e-300, 1e300);
+    if (parameter_.fallback) value = std::clamp(value, parameter_.slider->first, parameter_.slider->second);
     return qRound(parameter_.kind == Parameter::Kind::Real ? positionsPerDecade * std::log10(value) : value);
 }
 
@@ -171,7 +172,7 @@ void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
     const std::optional<double> number = parseNumber(first);
     for (std::size_t k = 0; k < lines_.size(); ++k) {
         const QString text = number && !chosen && parameter_.kind == Parameter::Kind::Real
-                                 ? QString::number(*number)
+                                 ? QString::number(*number, 'g', slider_ != nullptr ? 3 : 6)
                                  : qString(k < texts.size() ? texts[k] : "");
         if (lines_[k]->isModified() || lines_[k]->text() == text) continue;
         lines_[k]->setText(text);
@@ -179,10 +180,20 @@ void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
     }
     if (lines_.size() > 1) lines_.back()->setVisible(!texts.empty());
     if (reset_ != nullptr) reset_->setVisible(chosen);
-    if (slider_ != nullptr && number) {
-        const QSignalBlocker quiet(slider_);
-        slider_->setValue(sliderPosition(*number));
+}
+
+void OptionField::displaySlider(std::optional<double> number, bool chosen) {
+    if (slider_ == nullptr || settle_.isActive() || slider_->isSliderDown()) return;
+    const QSignalBlocker quiet(slider_);
+    if (!parameter_.fallback) {
+        slider_->setEnabled(number > 0);
+        if (!slider_->isEnabled()) return;
+        const int position = sliderPosition(*number);
+        if (!chosen || position <= slider_->minimum() || position >= slider_->maximum())
+            slider_->setRange(sliderPosition(*number * parameter_.slider->first),
+                              sliderPosition(*number * parameter_.slider->second));
     }
+    if (number) slider_->setValue(sliderPosition(*number));
 }
 
 std::vector<std::string> OptionField::texts() const {

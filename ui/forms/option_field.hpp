@@ -22,6 +22,8 @@ public:
 
     /// `chosen` marks a value that the user set, which can be reset. Text that is being typed is left alone.
     void display(const std::vector<std::string>& texts, bool chosen);
+    /// Puts the slider at the number in force. Where there is no fixed default, its range is relative to that.
+    void displaySlider(std::optional<double> number, bool chosen);
     /// Empty for the default.
     std::vector<std::string> texts() const;
     QWidget* input() const;

@@ -3,10 +3,18 @@
 #include <QGridLayout>
 #include <QRegularExpression>
 
+#include "core/support/text.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
+namespace {
+
+std::optional<double> numberIn(const Options& options, const std::string& name) {
+    return options.has(name) ? parseNumber(toText(options.at(name))) : std::nullopt;
+}
+
+}  // namespace
 
 QString withLabels(const std::string& notice, const std::vector<Parameter>& parameters) {
     QString text = qString(notice);
@@ -44,7 +52,7 @@ OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds)
 }
 
 void OptionForm::addRow(const Parameter& parameter) {
-    // The window has its own switches for what is recorded.
+    // The window has its own switches for what is recorded, and its own way to the other methods' images.
     if (parameter.kind == Parameter::Kind::Flag && !parameter.affectsProblem) return;
     const std::size_t index = rows_.size();
     auto* label = new QLabel(richText(qString(parameter.label)));
@@ -98,7 +106,11 @@ void OptionForm::display(const Options& chosen, const Options& inForce) {
     for (Row& row : rows_) {
         const std::string& name = row.parameter->name;
         row.chosen = chosen.has(name);
-        if (!row.unparsed) row.field->display((row.chosen ? chosen : inForce).texts(name), row.chosen);
+        if (row.unparsed) continue;
+        row.field->display((row.chosen ? chosen : inForce).texts(name), row.chosen);
+        // What was chosen may be a word, such as "auto".
+        const std::optional<double> typed = numberIn(chosen, name);
+        row.field->displaySlider(typed ? typed : numberIn(inForce, name), typed.has_value());
     }
     updateRows();
 }

@@ -57,6 +57,9 @@ std::vector<std::pair<std::string, std::string>> LayerCatalogue::entries() const
     for (const Field& field : orNone(run_.references)) {
         add(field.layer);
         if (field.layer == layers::truth) add(error);
+        // These are made when they are first chosen.
+        if (field.layer == layers::backProjection)
+            std::ranges::for_each(std::array{layers::hann, layers::sirt}, add);
     }
     for (const Field& field : now_) add(field.layer);
     add(layers::primalRatio);

@@ -50,6 +50,7 @@ ResultPanel::ResultPanel(Workbench& bench, QAction* enlarge)
         if (playing && outer_->value() == outer_->maximum()) outer_->setValue(0);
         playing ? playTimer_.start(250) : playTimer_.stop();
     });
+    connect(&bench.others, &OtherImages::stateChanged, this, &ResultPanel::scheduleRefresh);
     connect(doubts_, &DoubtList::chosen, this, &ResultPanel::applyRemedy);
     connect(&playTimer_, &QTimer::timeout, this, &ResultPanel::play);
 }
@@ -171,8 +172,26 @@ void ResultPanel::refresh() {
     }
     moment_->setText(tr("outer %1").arg(outer_->value()));
     const auto outer = static_cast<std::size_t>(outer_->value());
-    showQuality(outer < run->quality.size() ? run->quality[outer] : std::vector<Figure>());
+    std::vector<Figure> figures = outer < run->quality.size() ? run->quality[outer] : std::vector<Figure>();
+    for (const Figure& rival : rivalErrors(*run)) {
+        if (rival.name == layer_->currentText().toStdString() || rival.name == beside_->currentText().toStdString())
+            figures.push_back(
+                {"L2 error", rival.channel + " by " + rival.name.substr(0, rival.name.find(',')), rival.value});
+    }
+    showQuality(figures);
     if (quality_->text().isEmpty()) showFit(*run, outer_->value() == outer_->maximum());
+    fetchRivals(catalogue);
+}
+
+void ResultPanel::fetchRivals(const LayerCatalogue& catalogue) {
+    const auto isMissing = [&](const QComboBox* chooser) {
+        const std::string key = chooser->currentData().toString().toStdString();
+        return layers::isRival(key) && catalogue.fieldsOf(key).empty();
+    };
+    if (!isMissing(layer_) && !isMissing(beside_)) return;
+    if (!workspace().run()->summary) return quality_->setText(tr("FBP and SIRT follow once the run has ended."));
+    bench().others.addRivals();
+    if (bench().others.isAddingRivals()) quality_->setText(tr("Reconstructing by FBP and SIRT…"));
 }
 
 void ResultPanel::showFit(const Run& run, bool isLast) {

@@ -53,6 +53,8 @@ private:
     void present(const std::optional<LayerCatalogue>& catalogue, const std::vector<Culprit>& culprits);
     void showVariables(const Field& values);
     void showQuality(const std::vector<Figure>& figures);
+    /// Starts on the other methods' images if they are chosen and not there, and says so.
+    void fetchRivals(const LayerCatalogue& catalogue);
     void showFit(const Run& run, bool isLast);
 
     QComboBox* layer_;

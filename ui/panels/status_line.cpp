@@ -15,8 +15,9 @@ namespace {
 double progressOf(const Run& run) {
     const SolverSettings settings = run.settings();
     const auto distance = [&](const OuterRecord& record) {
-        return std::log(std::max(
-            1.0, (settings.choices().test == OuterTest::Paper ? record.mu : record.relativeGap) / settings.tol));
+        return std::log(
+            std::max(1.0, (settings.choices().test == OuterTest::Paper ? record.mu : record.relativeGap) /
+                              std::max(settings.tol, settings.imageTol * settings.imageTol)));
     };
     const double share = 1 - distance(run.outers.back()) / distance(run.outers.front());
     return share > 0 ? share : 0;

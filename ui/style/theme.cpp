@@ -49,6 +49,7 @@ QString styleSheetFor(const QPalette& palette, const QFont& font) {
 Stroke strokeOf(Quantity quantity) {
     switch (quantity) {
     case Quantity::Residual: break;
+    case Quantity::Energy: return {Ink::Blue};
     case Quantity::PrimalInf:
     case Quantity::VarP: return {Ink::Gold, Qt::DashDotLine};
     case Quantity::DualInf:

@@ -105,6 +105,8 @@ QString meaningOf(Quantity quantity) {
     case Quantity::Mx:
         return "The largest change that the direction asks of a variable, relative to its distance from its bound.";
     case Quantity::Ms: return "The largest change that the direction asks of a multiplier, relative to its size.";
+    case Quantity::Energy:
+        return "How much CG's last step lowered its quadratic model, relative to the mean of its steps so far.";
     default: return "The mean relative change of its quantity over the last few inner iterations.";
     }
 }

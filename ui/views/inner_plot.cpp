@@ -51,13 +51,12 @@ public:
             pane("mu", "Complementarity", {Quantity::Mu}, 2),
             pane("steps", "Step lengths", {Quantity::AlphaX, Quantity::AlphaS}, 2),
             pane("m", "Largest change", {Quantity::Mx, Quantity::Ms}, 2),
-            pane("var", "Still changing?", settings_.indicators, 4)};
+            lastPane()};
         for (Curve& curve : plot.panes[0].curves) curve.name = "relative";
         if (!run_.setup.hasEqualities) plot.panes[1].note = "no equalities, so no primal infeasibility";
         plot.panes[3].logarithmic = false;
         plot.panes[3].yRange = {-0.04, 1.06};
         addTolerance(plot.panes[0]);
-        frameEpsilon(plot.panes[5]);
         addThresholds(plot);
         addMarks(plot);
         return plot;
@@ -67,7 +66,8 @@ private:
     PaneModel pane(const char* id, const char* title, const std::vector<Quantity>& quantities, int stretch) const {
         PaneModel model{.id = id, .title = title, .logarithmic = true, .stretch = stretch};
         for (const Quantity quantity : quantities) {
-            const Quantity source = quantity >= Quantity::VarP ? indicatorOf(quantity).of : quantity;
+            const Quantity source =
+                quantity >= Quantity::VarP && quantity <= Quantity::VarMu ? indicatorOf(quantity).of : quantity;
             if (records_.empty() || !records_.front()[source]) continue;
             Curve& curve = model.curves.emplace_back(curveFor(quantity));
             if (records_.back().pastStop) curve.fadesAt = solve_.iterations();
@@ -76,6 +76,20 @@ private:
             }
         }
         return model;
+    }
+
+    /// What the rule watches.
+    PaneModel lastPane() const {
+        if (std::ranges::count(markers_.thresholds, Quantity::Energy, &Threshold::of) > 0) {
+            PaneModel energy = pane("var", "Still gaining?", {Quantity::Energy}, 4);
+            const double share = std::max(
+                1e-12, ruleKind("energy").valuesIn(settings_).real("energy-share") * solve_.context.tightening);
+            energy.yRange = {share / 150, std::max(3.0, 20 * share)};
+            return energy;
+        }
+        PaneModel variations = pane("var", "Still changing?", settings_.indicators, 4);
+        frameEpsilon(variations);
+        return variations;
     }
 
     void addTolerance(PaneModel& pane) const {

@@ -1,5 +1,6 @@
 #include "ui/views/inner_view.hpp"
 
+#include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/hindsight.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/inner_plot.hpp"
@@ -88,18 +89,19 @@ void InnerView::drag(const QString& handle, double value, bool released) {
     if (workspace().solve() == nullptr) return;
     workspace().moveSolve(0);
     const Run& run = *workspace().run();
-    preview_ = run.settings();
     Options change;
-    if (handle == "eps") {
-        const double eps = std::min(1000.0, value / workspace().solve()->context.tightening);
-        // A pixel spans several per cent of a log axis, so round values could not be hit otherwise.
-        const double round = QString::number(eps, 'g', 1).toDouble();
-        preview_->eps = std::abs(round - eps) < 0.15 * eps ? round : QString::number(eps, 'g', 2).toDouble();
-        change.set("eps", preview_->eps);
+    if (handle == "itstart") {
+        change.set("itstart", std::max(1, qRound(value)));
     } else {
-        preview_->itstart = std::max(1, qRound(value));
-        change.set("itstart", preview_->itstart);
+        const double level = std::min(1000.0, value / workspace().solve()->context.tightening);
+        // A pixel spans several per cent of a log axis, so round values could not be hit otherwise.
+        const double round = QString::number(level, 'g', 1).toDouble();
+        change.set(handle.toStdString(),
+                   std::abs(round - level) < 0.15 * level ? round : QString::number(level, 'g', 2).toDouble());
     }
+    Options inForce = change;
+    inForce.setDefaults(run.setup.inForce);
+    preview_ = solverSettingsOf(inForce);
     if (released) bench().runs.start(bench().runs.orderFor(run.setup.request.with(change)));
     refresh();
 }

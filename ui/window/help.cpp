@@ -41,6 +41,7 @@ QString glossaryText() {
         watched.emplaceBack(qString(symbolOf(static_cast<Quantity>(k))), meaningOf(static_cast<Quantity>(k)));
     }
     watched.emplaceBack("var_P, var_D, var_Mx, var_Ms, var_μ", meaningOf(Quantity::VarP));
+    watched.emplaceBack(qString(symbolOf(Quantity::Energy)), meaningOf(Quantity::Energy));
     return section(
                "The problem",
                {{"x",
@@ -59,6 +60,8 @@ QString glossaryText() {
                  "One step of CG or MINRES on Newton's equations; it costs one product with their matrix."},
                 {"predictor", "The first solve of an outer iteration, which aims at a much smaller μ."},
                 {"corrector", "A further solve that evens out the products x_j s_j, so that a longer step fits."},
+                {"clipped step",
+                 "Each pixel takes its whole step but keeps a tenth of its value, so that none holds up the rest."},
                 {"P", "The preconditioner. MINRES measures its residual in the norm of P⁻¹."},
                 {"σ", "The factor by which a step aims to reduce μ."},
                 {"γ, β",
@@ -69,6 +72,12 @@ QString glossaryText() {
                    {{"level", "Pixels along each side of a reconstruction."},
                     {"ρ", "The weight of ½‖x‖², which smooths an image."},
                     {"η", "The weight of x₁ᵀx₂, which keeps two materials apart."},
+                    {"λ", "The weight of the penalty on differences between neighbouring pixels."},
+                    {"total variation",
+                     "The sum of those differences' sizes. It removes noise and streaks, and keeps edges."},
+                    {"FBP, SIRT",
+                     "Filtered back-projection and the simultaneous iterative reconstruction technique: the usual "
+                     "methods, to compare with."},
                     {"L2 error", "The distance from the truth, relative to the truth's size."},
                     {"SSIM", "Structural similarity to the truth; 1 is identical."},
                     {"misclassified",

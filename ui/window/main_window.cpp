@@ -143,6 +143,7 @@ void MainWindow::connectParts() {
     connect(&files_, &StudyFiles::failed, this, &MainWindow::showError);
     connect(&exports_, &ExportCommands::failed, this, &MainWindow::showError);
     connect(&bench_.volumes, &VolumeController::failed, this, &MainWindow::failed);
+    connect(&bench_.others, &OtherImages::failed, this, &MainWindow::showError);
     connect(results_, &ResultPanel::scanSettingsWanted, this, &MainWindow::importScan);
     connect(views_->findChild<VolumeView*>(), &VolumeView::scanSettingsWanted, this, &MainWindow::importScan);
     connect(&files_, &StudyFiles::volumeOpened, this, [this] { turnTo("volume"); });
@@ -217,7 +218,7 @@ void MainWindow::setAppearance(bool dark, bool presentation) {
 void MainWindow::importScan() {
     const Run* run = bench_.workspace.run();
     const bool isScan = run != nullptr && run->setup.request.family == "scan";
-    if (!isScan) return files_.importScan({"scan"});
+    if (!isScan) return files_.importScan(StudyFiles::asImported({"scan"}));
     const std::vector<FileStamp> now = stampsOf(run->setup.request, run->setup.stamps);
     const bool mayHaveChanged = now != run->setup.stamps && std::ranges::all_of(now, &FileStamp::isThere);
     files_.importScan(run->setup.request, mayHaveChanged ? nullptr : run->setup.data);
@@ -242,8 +243,8 @@ void MainWindow::resumeLastUse() {
 
 bool MainWindow::isIdle() const {
     return !bench_.runs.isBusy() && !bench_.replays.isBusy() && !bench_.sweeps.isBusy() &&
-           !bench_.volumes.isBusy() && !files_.isBusy() && !exports_.isBusy() && !lessons_.isBusy() &&
-           std::ranges::none_of(findChildren<View*>(), &View::isStale) &&
+           !bench_.others.isBusy() && !bench_.volumes.isBusy() && !files_.isBusy() && !exports_.isBusy() &&
+           !lessons_.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale) &&
            std::ranges::none_of(findChildren<ScanDialog*>(), &ScanDialog::isBusy);
 }
 
@@ -276,6 +277,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     }
     bench_.runs.stop();
     bench_.sweeps.cancel();
+    bench_.others.cancelStrip();
     bench_.volumes.stop();
     if (!remembersLayout_) return;
     QSettings stored;

@@ -31,6 +31,11 @@ QStringList StudyFiles::recentFiles() {
     return QSettings().value("recent").toStringList();
 }
 
+Request StudyFiles::asImported(Request request) {
+    if (request.family == "scan") request.options.setDefault("penalty", "tv");
+    return request;
+}
+
 void StudyFiles::open(const QStringList& paths) {
     std::vector<std::string> files;
     for (const QString& path : paths) files.push_back(QFileInfo(path).absoluteFilePath().toStdString());
@@ -56,9 +61,9 @@ void StudyFiles::open(const QStringList& paths) {
                 emit volumeOpened();
             });
         } else if (files.size() == 2 || holdsPlainArrays(file)) {
-            post([this, files] { importScan({"scan", {{"sinogram", files}}}); });
+            post([this, files] { importScan(asImported({"scan", {{"sinogram", files}}})); });
         } else {
-            post([this, request = requestFor(file)] { bench_.runs.start({request}); });
+            post([this, request = asImported(requestFor(file))] { bench_.runs.start({request}); });
         }
         post([file] { rememberFile(qString(file)); });
     });

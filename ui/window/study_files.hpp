@@ -28,6 +28,8 @@ public:
     const QString& path() const { return path_; }
     bool isBusy() const { return reader_.isBusy() || writer_.isBusy(); }
     static QStringList recentFiles();
+    /// The window gives a new scan the penalty that makes the best image.
+    static Request asImported(Request request);
 
 signals:
     void failed(const ipmscope::InputError& error);

@@ -8,6 +8,7 @@
 #include "ui/views/sweep/sweep_view.hpp"
 #include "ui/views/table_view.hpp"
 #include "ui/views/volume/volume_view.hpp"
+#include "ui/views/weights_view.hpp"
 
 namespace ipmscope {
 
@@ -28,6 +29,7 @@ ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
     add(new PlaneView(bench), "Plane", tr("The geometry of a problem in two variables"));
     add(new TableView(bench), "Table", tr("The selected solve's numbers"));
     add(new VolumeView(bench), "Volume", tr("All the slices of a scan"));
+    add(new WeightsView(bench), "Weights", tr("A reconstruction at several weights of its penalty"));
     connect(sweep, &SweepView::runOpened, this, [this] { setCurrentWidget(inner_); });
 }
 

@@ -232,7 +232,7 @@ Array TiffFile::readPlanes(std::size_t axis, std::size_t first, std::size_t coun
     const std::size_t height = stack_->height();
     const std::size_t width = stack_->width();
     if (axis == 0) return {{count, height, width}, stack_->readRows(0, height, first, count)};
-    if (axis == 1) return {{pages, count, width}, stack_->readRows(first, count, 0, pages)};
+    if (axis == 1) return {{pages, count, width}, stack_->readRows(first, count, 0, stack_->pages())};
     Array planes = Array::zeros({pages, height, count});
     for (std::size_t page = 0; page < pages; ++page) {
         const std::vector<double> whole = stack_->readRows(0, height, page, 1);

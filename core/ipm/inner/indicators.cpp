@@ -11,15 +11,17 @@ namespace {
 /// The paper's (10).
 constexpr double fractionToBoundary = 0.995;
 
-/// With x ≥ 0 alone and t = x, each pass is one sweep over contiguous vectors.
+/// With x ≥ 0, t = x and no equalities to reach, each pass is one sweep over contiguous vectors.
 bool isPlainOrthant(const Trial& trial) {
-    return trial.pairs.orthant && trial.program.equalities() == 0 && trial.residuals.boundNorm == 0;
+    return trial.pairs.orthant && !trial.program.canBeInfeasible() && trial.residuals.boundNorm == 0;
 }
 
 OrthantSlice orthantSlice(const Trial& trial, std::size_t begin, std::size_t end) {
     const auto parts = trial.direction.parts();
-    return {&trial.point.t[begin], &trial.point.s[begin],      &parts.dx[begin], &trial.direction.rMu[begin],
-            &parts.Qdx[begin],     &trial.residuals.rD[begin], end - begin};
+    return {&trial.point.t[begin], &trial.point.s[begin],
+            &parts.dx[begin],      &trial.direction.rMu[begin],
+            &parts.Qdx[begin],     &trial.residuals.rD[begin],
+            end - begin,           parts.ATdy.empty() ? nullptr : &parts.ATdy[begin]};
 }
 
 double relativeChange(double before, double after) {
@@ -67,8 +69,7 @@ Steps stepsOf(const Trial& trial, const Ratios& ratios, bool common) {
     return common ? Steps{std::min(x, s), std::min(x, s)} : Steps{x, s};
 }
 
-void IndicatorMeter::measure(const Trial& trial, bool commonStep, InnerRecord& record) {
-    const Ratios ratios = ratiosOf(trial);
+Steps recordSteps(const Trial& trial, const Ratios& ratios, bool commonStep, InnerRecord& record) {
     const Steps steps = stepsOf(trial, ratios, commonStep);
     record[Quantity::AlphaX] = steps.x;
     record[Quantity::AlphaS] = steps.s;
@@ -76,7 +77,11 @@ void IndicatorMeter::measure(const Trial& trial, bool commonStep, InnerRecord& r
         record[Quantity::Mx] = ratios.Mx();
         record[Quantity::Ms] = ratios.Ms();
     }
-    measureAt(trial, steps, record);
+    return steps;
+}
+
+void IndicatorMeter::measure(const Trial& trial, bool commonStep, InnerRecord& record) {
+    measureAt(trial, recordSteps(trial, ratiosOf(trial), commonStep, record), record);
 }
 
 void IndicatorMeter::measureAt(const Trial& trial, Steps steps, InnerRecord& record) {
@@ -89,7 +94,7 @@ void IndicatorMeter::measureAt(const Trial& trial, Steps steps, InnerRecord& rec
     record[Quantity::DualInf] = std::sqrt(sums.squaredDualInf);
     if (pairCount > 0) record[Quantity::Mu] = sums.complementarity / static_cast<double>(pairCount);
 
-    if (trial.program.equalities() > 0) {
+    if (trial.program.canBeInfeasible()) {
         // p_inf = −r_P + α_x·AΔx
         const Span pInf = Span(scratch_).first(trial.program.equalities());
         copy(trial.residuals.rP, pInf);

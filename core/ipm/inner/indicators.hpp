@@ -34,6 +34,9 @@ Ratios ratiosOf(const Trial& trial);
 /// 0.995 of the way to the boundary, or of the full step if that is nearer.
 Steps stepsOf(const Trial& trial, const Ratios& ratios, bool common);
 
+/// Those steps, which it also fills in, with M_x and M_s.
+Steps recordSteps(const Trial& trial, const Ratios& ratios, bool commonStep, InnerRecord& record);
+
 /// Evaluates the indicators by vector operations alone, from the products that the direction carries.
 class IndicatorMeter {
 public:

@@ -55,6 +55,7 @@ SolveRecord InnerSolver::solve(const NewtonRhs& rhs, Direction& direction, const
     } else if (!system_.isDirect()) {
         reason = iterate(trial);
     }
+    system_.complete();
     const Steps steps = stepsOf(trial, ratiosOf(trial), settings_.commonStep);
     return {static_cast<int>(history_.size()), reason, system_.residual(), steps.x, steps.s};
 }
@@ -73,13 +74,19 @@ void InnerSolver::recordIteration(const Trial& trial, bool pastStop) {
     record.inner = static_cast<int>(history_.size());
     record.pastStop = pastStop;
     record[Quantity::Residual] = system_.residual();
+    if (const auto share = system_.shareOfFall()) record[Quantity::Energy] = record.inner * *share;
 
     const std::optional<int> neededFrom = rule_.needsIndicatorsFrom();
     if (detail_ != Detail::Totals || (neededFrom && record.inner >= *neededFrom)) {
-        meter_.measure(trial, settings_.commonStep, record);
+        if (!system_.measure(trial, settings_.commonStep, record))
+            meter_.measure(trial, settings_.commonStep, record);
         addVariations(history_, settings_.window);
     }
-    if (detail_ != Detail::Totals) clock_.exclude([&] { observer_.innerIteration(record, trial); });
+    if (detail_ == Detail::Totals) return;
+    clock_.exclude([&] {
+        if (observer_.readsTrials()) system_.complete();
+        observer_.innerIteration(record, trial);
+    });
 }
 
 void InnerSolver::lookPastStop(Direction& direction, const Trial& trial, const SolveRecord& ended) {

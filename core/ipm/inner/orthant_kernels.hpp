@@ -4,7 +4,7 @@
 
 namespace ipmscope {
 
-/// A stretch of the variables of a problem whose only constraint is x ≥ 0.
+/// A stretch of the variables of a problem whose bounds are x ≥ 0.
 struct OrthantSlice {
     const double* x;
     const double* s;
@@ -13,6 +13,8 @@ struct OrthantSlice {
     const double* Qdx;
     const double* rD;
     std::size_t size;
+    /// Null without equalities.
+    const double* ATdy;
 };
 
 Ratios orthantRatios(const OrthantSlice& slice);

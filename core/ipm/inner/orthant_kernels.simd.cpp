@@ -40,7 +40,8 @@ TrialSums sumsBetween(Tag d, const OrthantSlice& slice, Steps steps, std::size_t
         const auto dx = hn::LoadU(d, slice.dx + i);
         const auto ds = hn::Div(hn::NegMulAdd(s, dx, hn::LoadU(d, slice.rMu + i)), x);
         const auto rest = hn::MulAdd(alphaX, hn::LoadU(d, slice.Qdx + i), hn::LoadU(d, slice.rD + i));
-        const auto dInf = hn::MulSub(alphaS, ds, rest);
+        const auto dual = slice.ATdy == nullptr ? ds : hn::Add(ds, hn::LoadU(d, slice.ATdy + i));
+        const auto dInf = hn::MulSub(alphaS, dual, rest);
         products = hn::MulAdd(hn::MulAdd(alphaX, dx, x), hn::MulAdd(alphaS, ds, s), products);
         squares = hn::MulAdd(dInf, dInf, squares);
     }

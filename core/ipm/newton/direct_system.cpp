@@ -139,16 +139,20 @@ private:
 
 }  // namespace
 
-void checkDirectSize(const QuadraticProgram& program) {
+void checkDenseSize(std::size_t variables) {
     // Half a gigabyte when dense.
     constexpr std::size_t mostVariables = 8192;
-    if ((isMatrixFree(program.Q) || isMatrixFree(program.A)) && program.variables() > mostVariables) {
+    if (variables > mostVariables) {
         throw InputError(
             fmt::format("--method direct must write out this problem's matrix, and does so for at most {} "
                         "variables; there are {}",
-                        grouped(mostVariables), grouped(static_cast<long long>(program.variables()))),
+                        grouped(mostVariables), grouped(static_cast<long long>(variables))),
             "method");
     }
+}
+
+void checkDirectSize(const QuadraticProgram& program) {
+    if (isMatrixFree(program.Q) || isMatrixFree(program.A)) checkDenseSize(program.variables());
 }
 
 std::unique_ptr<NewtonSystem> makeDirectSystem(const QuadraticProgram& program, const std::stop_token& stop) {

@@ -9,5 +9,6 @@ std::unique_ptr<NewtonSystem> makeDirectSystem(const QuadraticProgram& program, 
 
 /// Throws InputError if a matrix-free program is too large to write out.
 void checkDirectSize(const QuadraticProgram& program);
+void checkDenseSize(std::size_t variables);
 
 }  // namespace ipmscope

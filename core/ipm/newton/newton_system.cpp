@@ -13,7 +13,9 @@ template <class Method>
 class IterativeSystem : public NewtonSystem, protected KrylovSystem {
 public:
     IterativeSystem(const Problem& problem, const SolverSettings& settings)
-        : program_(problem.program()), preconditioner_(problem.preconditioner(settings)) {}
+        : program_(problem.program()),
+          preconditioner_(problem.preconditioner(settings)),
+          Q_(problem.innerQ(settings)) {}
 
     void update(ConstSpan D, double mu, double tuning) override {
         D_ = D;
@@ -22,6 +24,7 @@ public:
 
     std::optional<Breakdown> step() override { return method_.step(); }
     double residual() const override { return method_.residual(); }
+    std::optional<double> shareOfFall() const override { return method_.shareOfFall(); }
     double retuned(double tuning, int iterations) const override {
         return preconditioner_->retuned(tuning, iterations);
     }
@@ -34,8 +37,8 @@ protected:
     }
 
     void applyQ(ConstSpan x, Span Qx) const {
-        if (program_.Q) {
-            program_.Q->apply(x, Qx);
+        if (Q_) {
+            Q_->apply(x, Qx);
         } else {
             fill(Qx, 0);
         }
@@ -47,6 +50,7 @@ protected:
     Vector f_;
 
 private:
+    OperatorPtr Q_;
     Method method_;
 };
 
@@ -175,7 +179,12 @@ bool suitsCg(const QuadraticProgram& program) {
     return program.equalities() == 0 || !program.Q || program.diagonalQ;
 }
 
-void checkMethodSuits(const QuadraticProgram& program, Method method) {
+void checkMethodSuits(const Problem& problem, Method method) {
+    if (const auto* own = dynamic_cast<const HasOwnSystem*>(&problem)) {
+        if (method == Method::Direct) checkDenseSize(own->unknowns());
+        return;
+    }
+    const QuadraticProgram& program = problem.program();
     if (method == Method::Cg && !suitsCg(program)) {
         throw InputError("--method cg needs a diagonal Q when there are equalities; use minres or direct",
                          "method");
@@ -185,7 +194,8 @@ void checkMethodSuits(const QuadraticProgram& program, Method method) {
 
 std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
                                                const std::stop_token& stop) {
-    checkMethodSuits(problem.program(), settings.method);
+    checkMethodSuits(problem, settings.method);
+    if (const auto* own = dynamic_cast<const HasOwnSystem*>(&problem)) return own->system(settings, stop);
     if (settings.method == Method::Direct) return makeDirectSystem(problem.program(), stop);
     if (settings.method == Method::Minres) return std::make_unique<AugmentedSystem>(problem, settings);
     if (problem.program().equalities() > 0) return std::make_unique<NormalEquations>(problem, settings);

@@ -25,6 +25,15 @@ public:
     virtual std::optional<Breakdown> start(const NewtonRhs& rhs, Direction& direction, bool withProducts) = 0;
     virtual std::optional<Breakdown> step() = 0;
     virtual double residual() const = 0;
+    /// As a KrylovMethod's.
+    virtual std::optional<double> shareOfFall() const { return std::nullopt; }
+
+    /// A system may leave the parts of the direction that it has eliminated behind, until this is called.
+    virtual void complete() {}
+    /// Such a system fills in the indicators itself, and returns true.
+    virtual bool measure(const Trial& /*trial*/, bool /*commonStep*/, InnerRecord& /*record*/) const {
+        return false;
+    }
 
     /// Whether `start` does the whole solve.
     virtual bool isDirect() const { return false; }
@@ -42,6 +51,19 @@ private:
     long long products_ = 0;
 };
 
+/// A problem whose structure gives it a smaller Newton system than the general ones.
+class HasOwnSystem {
+public:
+    virtual ~HasOwnSystem() = default;
+
+    /// So many of the first variables are left in it.
+    virtual std::size_t unknowns() const = 0;
+    /// After a clipped step: makes the equations of the other variables hold again.
+    virtual void restoreEqualities(Point& point) const = 0;
+    virtual std::unique_ptr<NewtonSystem> system(const SolverSettings& settings,
+                                                 const std::stop_token& stop) const = 0;
+};
+
 /// CG works on the primal system without equalities and on the normal equations with them; MINRES on the augmented
 /// system. Throws InputError if the method does not suit the problem.
 std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
@@ -51,6 +73,6 @@ std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const Sol
 bool suitsCg(const QuadraticProgram& program);
 
 /// The check that `makeNewtonSystem` makes, at no cost.
-void checkMethodSuits(const QuadraticProgram& program, Method method);
+void checkMethodSuits(const Problem& problem, Method method);
 
 }  // namespace ipmscope

@@ -37,6 +37,16 @@ std::unique_ptr<NamedRule> makeNamedRule(const SolverSettings& settings) {
     return ruleKind(settings.rule).make(settings);
 }
 
+void settleForRule(SolverSettings& settings) {
+    const RuleKind& kind = ruleKind(settings.rule);
+    if (kind.needsCg && settings.method == Method::Minres)
+        throw InputError("--rule " + kind.name + " needs CG, but --method is minres", "rule");
+    if (settings.clippedStep && kind.step != &longStep())
+        throw InputError("--rule " + kind.name + " has a step of its own, so --outer-step cannot be clipped",
+                         "outer-step");
+    kind.step->settle(settings);
+}
+
 bool isOptionOfARule(std::string_view option) {
     return std::ranges::any_of(ruleKinds(), [&](const RuleKind& kind) { return kind.takes(option); });
 }

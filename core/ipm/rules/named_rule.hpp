@@ -56,6 +56,8 @@ struct RuleKind {
     /// Rules may share an option.
     std::vector<SolverOption> options{};
     const OuterStep* step = &longStep();
+    /// Whether it reads what MINRES does not give.
+    bool needsCg = false;
 
     bool takes(std::string_view option) const;
     /// Its options that are no field of the settings: as given in `ruleOptions`, or else their defaults. Throws
@@ -73,6 +75,10 @@ const std::vector<RuleKind>& ruleKinds();
 /// These throw InputError if there is no such rule.
 const RuleKind& ruleKind(const std::string& name);
 std::unique_ptr<NamedRule> makeNamedRule(const SolverSettings& settings);
+
+/// Overrides the settings that the rule's outer step has its own values for. Throws InputError if the rule does not
+/// go with the rest.
+void settleForRule(SolverSettings& settings);
 
 bool isOptionOfARule(std::string_view option);
 

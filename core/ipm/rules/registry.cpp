@@ -4,10 +4,11 @@ namespace ipmscope {
 
 // Each is defined in its own file.
 // NOLINTNEXTLINE(readability-redundant-declaration): redundant only in a unity build.
-RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule();
+RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule(), energyRule();
 
 const std::vector<RuleKind>& ruleKinds() {
-    static const std::vector all{indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule()};
+    static const std::vector all{indicatorsRule(), neighbourhoodRule(), fixtolRule(),
+                                 vartolRule(),     ipmIRule(),          energyRule()};
     return all;
 }
 

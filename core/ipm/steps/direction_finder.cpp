@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ipm/each_pair.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
@@ -89,13 +90,16 @@ SolveRecord DirectionFinder::solve(const SolveContext& context, std::optional<St
 }
 
 void DirectionFinder::updateBarrier(double tightening) {
-    const auto& [program, pairs, point, residuals, direction] = trial_;
+    const QuadraticProgram& program = trial_.program;
+    const Point& point = trial_.point;
     D_.resize(program.variables());
     // It holds back variables that have far to go, so it shrinks as they grow, and when progress slows.
     constexpr double mostShrinking = 1e8;
-    for (std::size_t j = 0; j < D_.size(); ++j)
+    forEachIndex(D_.size(), [&](std::size_t j) {
         D_[j] = tightening * program.primalRegularisation / std::clamp(std::abs(point.x[j]), 1.0, mostShrinking);
-    for (std::size_t k = 0; k < pairs.size(); ++k) D_[pairs.variable[k]] += point.s[k] / point.t[k];
+    });
+    forEachPair(trial_.pairs, [&](std::size_t k, std::size_t j) { D_[j] += point.s[k] / point.t[k]; });
+    if (trial_.pairs.orthant) return;
     // A free variable without curvature would leave a zero on the diagonal. This is the term that files get.
     constexpr double regularisationOfFree = 1e-9;
     for (std::size_t j = 0; j < D_.size(); ++j) {
@@ -105,14 +109,15 @@ void DirectionFinder::updateBarrier(double tightening) {
 }
 
 void DirectionFinder::aimPredictor(double target) {
-    const auto& [program, pairs, point, residuals, direction] = trial_;
+    const Point& point = trial_.point;
+    const Residuals& residuals = trial_.residuals;
     fill(direction_.storage(), 0);
     rhs_.rP = residuals.rP;
     rhs_.h = residuals.rD;
-    for (std::size_t k = 0; k < pairs.size(); ++k) {
+    forEachPair(trial_.pairs, [&](std::size_t k, std::size_t j) {
         const double rMu = direction_.rMu[k] = target - point.t[k] * point.s[k];
-        rhs_.h[pairs.variable[k]] -= pairs.sign[k] * (rMu - point.s[k] * residuals.rB[k]) / point.t[k];
-    }
+        rhs_.h[j] -= trial_.pairs.sign[k] * (rMu - point.s[k] * residuals.rB[k]) / point.t[k];
+    });
 }
 
 void DirectionFinder::aimCorrector(double target, Steps steps) {

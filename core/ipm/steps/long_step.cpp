@@ -17,6 +17,8 @@ public:
         // Without correctors, the predictor has to do the centring itself.
         if (settings.correctors == 0 && settings.choices().correctors == Correctors::Judged)
             settings.centring.predictorShare = 1;
+        // Caution is for steps that a poor start would cut short.
+        if (settings.clippedStep) settings.centring.cautiousStart = false;
     }
 
     Steps choose(const Trial& /*trial*/, Steps allowed, const SolveContext& /*context*/,

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/projection.hpp"
 
-#include "core/problems/tomography/coarse_space.hpp"
+#include "core/problems/tomography/preconditioners/coarse_space.hpp"
 
 namespace ipmscope {
 
@@ -28,7 +28,12 @@ Projection::Projection(Geometry geometry, const Grid& grid, std::size_t material
       grid_(grid),
       materials_(materials),
       projector_(geometry_, grid_, materials),
-      nu_(projector_.meanDiagonal()) {}
+      nu_(projector_.meanDiagonal()) {
+    for (const double chord : projector_.chords()) {
+        flatGain_ += chord * chord / static_cast<double>(grid_.pixels());
+        meanChord_ += chord / static_cast<double>(geometry_.rays());
+    }
+}
 
 const Vector& Projection::coarseGram(const std::stop_token& stop) const {
     return coarseGram_.get([&] { return CoarseSpace(geometry_, grid_).projectedGram(stop); });

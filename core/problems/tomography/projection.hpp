@@ -21,6 +21,9 @@ public:
     std::unique_lock<std::mutex> lock() const { return std::unique_lock(mutex_); }
     /// The mean of RᵀR's diagonal.
     double nu() const { return nu_; }
+    /// ‖R1‖²/‖1‖², which is nearly RᵀR's largest eigenvalue, and the mean of R1.
+    double flatGain() const { return flatGain_; }
+    double meanChord() const { return meanChord_; }
     const Vector& coarseGram(const std::stop_token& stop) const;
 
 private:
@@ -29,6 +32,8 @@ private:
     std::size_t materials_;
     Projector projector_;
     double nu_;
+    double flatGain_ = 0;
+    double meanChord_ = 0;
     Lazy<Vector> coarseGram_;
     mutable std::mutex mutex_;
 };

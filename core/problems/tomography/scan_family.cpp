@@ -3,14 +3,15 @@
 #include <algorithm>
 
 #include "core/problems/tomography/import/scan_import.hpp"
+#include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/problems/tomography/scan/scan.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
 
 namespace ipmscope {
 namespace {
 
-std::unique_ptr<Instance> buildScan(Options& options, const Dataset& scan, const std::stop_token& /*stop*/) {
-    return std::make_unique<TomographyProblem>(prepareScan(options, scan), options);
+std::unique_ptr<Instance> buildScan(Options& options, const Dataset& scan, const std::stop_token& stop) {
+    return makeTomography(prepareScan(options, scan), options, stop);
 }
 
 /// Before there was --include-stop, a range was in degrees whatever --angle-unit said.

@@ -7,9 +7,9 @@
 #include <filesystem>
 
 #include "core/io/array_file.hpp"
+#include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/problems/tomography/phantoms/phantoms.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
-#include "core/problems/tomography/tomography_problem.hpp"
 #include "core/support/random.hpp"
 #include "core/support/text.hpp"
 
@@ -131,7 +131,8 @@ std::unique_ptr<Instance> buildSimulated(Options& options, const Dataset& pictur
     TomographyData data;
     data.materialNames = {"Density"};
     if (options.integer("energies") == 2) {
-        options.setDefaults({{"attenuation", paperAttenuation}, {"rho", rhoOfTwoMaterials}});
+        options.setDefault("attenuation", paperAttenuation);
+        data.rho = rhoOfTwoMaterials;
         data.C = Attenuation(options);
         const bool asInPaper = options.is("attenuation", paperAttenuation);
         data.materialNames = {asInPaper ? "PVC" : "Material 1", asInPaper ? "Iodine" : "Material 2"};
@@ -148,7 +149,7 @@ std::unique_ptr<Instance> buildSimulated(Options& options, const Dataset& pictur
                         .notices = pictures.lines("notices"),
                         .lengthUnit = "px",
                         .isRandom = options.real("noise") > 0};
-    return std::make_unique<TomographyProblem>(std::move(data), options);
+    return makeTomography(std::move(data), options, stop);
 }
 
 }  // namespace

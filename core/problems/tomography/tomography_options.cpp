@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "core/ipm/rules/named_rule.hpp"
+#include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 
@@ -9,7 +11,7 @@ namespace ipmscope {
 
 std::vector<Parameter> tomographyParameters(int defaultLevel) {
     using Kind = Parameter::Kind;
-    return {
+    std::vector<Parameter> parameters{
         {.name = "level",
          .label = "Level",
          .kind = Kind::Integer,
@@ -18,18 +20,6 @@ std::vector<Parameter> tomographyParameters(int defaultLevel) {
          .least = 16,
          .most = 1024,
          .prominent = true},
-        {.name = "rho",
-         .label = "ρ",
-         .help = "The weight of ½‖x‖², which smooths the image.",
-         .least = 0,
-         .most = 1e30,
-         .whenAbsent = "from the geometry"},
-        {.name = "eta",
-         .label = "η",
-         .help = "The weight of x₁ᵀx₂, which keeps two materials apart; at most ρ, and 0.8ρ by default.",
-         .least = 0,
-         .most = 1e30,
-         .whenAbsent = "for two energies"},
         {.name = "attenuation",
          .label = "Attenuation",
          .kind = Kind::Text,
@@ -50,18 +40,91 @@ std::vector<Parameter> tomographyParameters(int defaultLevel) {
         {.name = "preconditioner",
          .label = "Preconditioner",
          .kind = Kind::Choice,
-         .help = "The paper's block for each pixel, or that with a coarse term for the image's smooth part.",
-         .choices = {"paper", "coarse"},
+         .help = "The paper's block for each pixel; that with a coarse term for the image's smooth part; or a "
+                 "ramp filter. Total variation has its own.",
+         .choices = {"paper", "coarse", "fourier"},
          .affectsProblem = false,
          .inOlderStudies = "paper"},
+        {.name = "start",
+         .label = "Start",
+         .kind = Kind::Choice,
+         .help = "The paper's fixed numbers, the flat image that fits best, or the filtered back-projection.",
+         .choices = {"paper", "flat", "fbp"},
+         .affectsProblem = false},
+        {.name = "outer-step",
+         .label = "Outer step",
+         .kind = Kind::Choice,
+         .help =
+             "The ordinary step ends before the first bound. Under clipped, each pixel takes its whole step but "
+             "keeps a tenth of its value, for as long as that makes progress.",
+         .choices = {"ordinary", "clipped"},
+         .affectsProblem = false,
+         .inOlderStudies = "ordinary"},
+        {.name = "precision",
+         .label = "Precision",
+         .kind = Kind::Choice,
+         .help = "Of the projector in the inner solves. The outer test is always in double precision.",
+         .choices = {"double", "single"},
+         .affectsProblem = false,
+         .inOlderStudies = "double"},
+        {.name = "image-tol",
+         .label = "Image tolerance",
+         .help = "The run is also optimal once its steps put the image within this relative distance of the "
+                 "converged one. 0 leaves it to the outer tolerance.",
+         .least = 0,
+         .most = 0.1,
+         .affectsProblem = false,
+         .inOlderStudies = 0.0},
+        {.name = "classical",
+         .label = "FBP and SIRT",
+         .kind = Kind::Flag,
+         .help = "After the run, also reconstruct by FBP with a Hann filter and by SIRT, to compare with.",
+         .fallback = false,
+         .affectsProblem = false,
+         .inOlderStudies = false},
+        {.name = "sirt-iterations",
+         .label = "SIRT iterations",
+         .kind = Kind::Integer,
+         .help = "More sharpen SIRT's image, and let more noise into it.",
+         .fallback = 100,
+         .least = 1,
+         .most = 1e5,
+         .affectsProblem = false},
     };
+    const std::vector<Parameter> ofPenalty = penaltyParameters();
+    parameters.insert(parameters.begin() + 1, ofPenalty.begin(), ofPenalty.end());
+    return parameters;
 }
 
-Options tomographyDefaults(const Options& chosen, const Dataset& /*data*/) {
-    if (wantsPaperDefaults(chosen)) return {{"preconditioner", "paper"}};
+Options tomographyDefaults(const Options& chosen, const Dataset& data) {
+    Options defaults{{"preconditioner", "paper"},
+                     {"start", "paper"},
+                     {"outer-step", "ordinary"},
+                     {"precision", "double"},
+                     {"image-tol", 0.0}};
+    if (wantsPaperDefaults(chosen)) return defaults;
     // A corrector costs as much as a predictor here, and saves less than that. A common step length or another ε
     // gains nothing across the phantoms.
-    return {{"preconditioner", "coarse"}, {"correctors", 0}};
+    defaults.set("correctors", 0);
+    defaults.set("preconditioner", "coarse");
+    defaults.set("start", "flat");
+    const bool isQuick = presetOf(chosen).defaults == FamilyDefaults::Quick;
+    const bool isTotalVariation = chosen.is("penalty", "tv");
+    // Total variation has nine pairs for each pixel, and one of them always blocks the ordinary step.
+    if ((isQuick || isTotalVariation) && (!chosen.has("rule") || ruleKind(chosen.text("rule")).step == &longStep()))
+        defaults.set("outer-step", "clipped");
+    if (!isQuick) return defaults;
+
+    defaults.set("preconditioner", "fourier");
+    defaults.set("precision", "single");
+    // A back-projection's noise is a poor start for total variation, and telling two materials apart multiplies it.
+    const bool hasTwoEnergies = data.has("sinogram2") || (chosen.has("phantom") && !chosen.is("energies", "1"));
+    if (!isTotalVariation && !hasTwoEnergies) defaults.set("start", "fbp");
+    if (!chosen.is("method", "minres")) defaults.set("rule", "energy");
+    // Whoever names a tolerance wants it met.
+    constexpr double withinTwoInAThousand = 0.0018;
+    if (!chosen.has("tol")) defaults.set("image-tol", withinTwoInAThousand);
+    return defaults;
 }
 
 std::optional<Fan> fanOf(const Options& options) {

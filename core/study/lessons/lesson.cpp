@@ -181,7 +181,7 @@ void findFilesBeside(const std::filesystem::path& folder, Request& request) {
 
 const std::vector<std::string>& viewNames() {
     static const std::vector<std::string> names{"inner",      "outer", "compare", "progress", "quality", "sweep",
-                                                "centrality", "plane", "table",   "volume",   "images"};
+                                                "centrality", "plane", "table",   "volume",   "weights", "images"};
     return names;
 }
 

@@ -8,11 +8,18 @@
 #include "core/support/text.hpp"
 
 namespace ipmscope {
+namespace {
+
+/// Scripts may count on where a trace's columns stand, so the quantities from here on come last.
+constexpr auto lateQuantities = static_cast<std::size_t>(Quantity::Energy);
+
+}  // namespace
 
 std::vector<std::string> traceColumns() {
     std::vector<std::string> columns{"outer", "solve", "inner"};
-    columns.insert(columns.end(), quantityNames.begin(), quantityNames.end());
+    columns.insert(columns.end(), quantityNames.begin(), quantityNames.begin() + lateQuantities);
     columns.insert(columns.end(), {"past_stop", "stop_reason", "tolerance", "tolerance_set_by"});
+    columns.insert(columns.end(), quantityNames.begin() + lateQuantities, quantityNames.end());
     return columns;
 }
 
@@ -23,10 +30,14 @@ void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::strin
         for (const InnerRecord& record : trace.records) {
             if (name) csv.text(*name);
             csv.count(trace.context.id.outer).count(trace.context.id.solve).count(record.inner);
-            for (const std::optional<double>& value : record.values) csv.number(value);
+            for (const std::optional<double>& value : std::span(record.values).first(lateQuantities))
+                csv.number(value);
             const bool isLast = trace.end && record.inner == trace.end->iterations;
             csv.count(record.pastStop ? 1 : 0).text(isLast ? stopReasonName(trace.end->reason, settings.rule) : "");
-            csv.number(tolerance.value).text(tolerance.source()).endRow();
+            csv.number(tolerance.value).text(tolerance.source());
+            for (const std::optional<double>& value : std::span(record.values).subspan(lateQuantities))
+                csv.number(value);
+            csv.endRow();
         }
     }
 }
@@ -68,6 +79,12 @@ std::string summaryJson(const Run& run) {
     for (const Figure& figure : run.lastQuality()) {
         json["quality"].push_back({{"name", figure.name}, {"of", figure.channel}, {"value", figure.value}});
     }
+    for (const Figure& figure : rivalErrors(run))
+        json["classical_errors"].push_back(
+            {{"method", figure.name}, {"of", figure.channel}, {"value", figure.value}});
+    for (const auto& [weight, misfit] : run.setup.description.weightCurve)
+        json["weight_curve"].push_back({{"weight", weight}, {"misfit", misfit}});
+    if (last.imageDistance) json["image_distance"] = *last.imageDistance;
     for (const OuterRecord& record : run.outers) {
         if (!record.lemmaAlpha) continue;
         json["ipm_i_steps"].push_back({{"outer", record.outer},

@@ -132,10 +132,10 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
     std::shared_ptr<const BuiltProblem> problem = BuiltProblem::of(family, options, data, stop);
     for (const auto& [name, value] : problem->inForce()) options.set(name, value);
     const Instance& instance = problem->instance();
-    checkMethodSuits(instance.program(), settings.method);
+    checkMethodSuits(instance, settings.method);
     instance.prepareFor(settings, stop);
     Setup setup{
-        request, std::move(options), std::move(data), instance.describe(), instance.program().equalities() > 0,
+        request, std::move(options), std::move(data), instance.describe(), instance.program().canBeInfeasible(),
         stamps};
     return {std::move(setup), std::move(problem), std::move(settings)};
 }

@@ -140,9 +140,13 @@ SolverSettings solverSettingsOf(const Options& options) {
     SolverSettings settings;
     for (const SolverOption& option : solverOptions()) option.storeIn(settings, options);
     if (options.has("preconditioner")) settings.preconditioner = options.text("preconditioner");
+    if (options.has("start")) settings.start = options.text("start");
+    settings.clippedStep = options.is("outer-step", "clipped");
+    settings.singlePrecision = options.is("precision", "single");
+    if (options.has("image-tol")) settings.imageTol = options.real("image-tol");
     // Only for its errors; the solver settles its own copy.
     SolverSettings settled = settings;
-    outerStepOf(settings).settle(settled);
+    settleForRule(settled);
     return settings;
 }
 

@@ -1,5 +1,7 @@
 #include "core/study/runs/recorder.hpp"
 
+#include <algorithm>
+
 #include "core/ipm/solver.hpp"
 #include "core/support/error.hpp"
 
@@ -13,6 +15,7 @@ public:
         : problem_(problem), recording_(recording), sink_(sink), stop_(stop) {}
 
     Detail detail(SolveId /*id*/) const override { return recording_.detail; }
+    bool readsTrials() const override { return false; }
     void solveStarted(const SolveContext& context) override { sink_(context); }
     void innerIteration(const InnerRecord& record, const Trial& /*trial*/) override { sink_(record); }
     void solveEnded(const SolveRecord& record, const Trial& /*trial*/) override { sink_(record); }
@@ -38,6 +41,14 @@ private:
 
 }  // namespace
 
+SharedFields referencesWithRivals(const Prepared& prepared, const std::stop_token& stop) {
+    const std::vector<Field> rivals = prepared.instance().rivals(prepared.setup.inForce, stop);
+    if (rivals.empty()) return nullptr;
+    auto fields = std::make_shared<std::vector<Field>>(*prepared.problem->references(stop));
+    fields->insert(std::ranges::find(*fields, layers::sinogram, &Field::layer), rivals.begin(), rivals.end());
+    return fields;
+}
+
 void record(const Prepared& prepared, Recording recording, const EventSink& sink, const std::stop_token& stop) {
     if (recording.detail == Detail::Indicators && prepared.setup.inForce.flag("past-stop"))
         recording.detail = Detail::PastStop;
@@ -45,6 +56,11 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
     Result result = solve(prepared.instance(), prepared.settings, {.observer = &recorder, .stop = stop});
     const Instance& instance = prepared.instance();
     if (result.point.x.size() < instance.program().variables()) throw Cancelled();
+    try {
+        if (SharedFields fields = referencesWithRivals(prepared, stop)) sink(ReferencesEvent{std::move(fields)});
+    } catch (const Cancelled&) {
+        // The solve is done, so a stop loses only them.
+    }
     sink(EndEvent{std::move(result.summary), instance.solution(result.point.x), instance.quality(result.point.x),
                   instance.misfit(result.point.x)});
 }

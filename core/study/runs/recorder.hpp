@@ -21,6 +21,10 @@ using EventSink = std::function<void(RunEvent)>;
 /// it has a starting point, and throws Cancelled.
 void record(const Prepared& prepared, Recording recording, const EventSink& sink, const std::stop_token& stop = {});
 
+/// The problem's references with the other methods' images among them; null if the options ask for none. Throws
+/// Cancelled.
+SharedFields referencesWithRivals(const Prepared& prepared, const std::stop_token& stop);
+
 /// Prepares and solves.
 Run runToEnd(const Request& request, const Recording& recording = {}, std::shared_ptr<const Dataset> data = nullptr,
              const std::stop_token& stop = {});

@@ -36,6 +36,13 @@ Prepared prepareAgain(const Setup& setup, const std::stop_token& stop) {
     return prepare({setup.request.family, setup.inForce}, setup.data, stop);
 }
 
+/// An older study lacks the newer quantities.
+bool isRepeatedBy(const InnerRecord& recorded, const InnerRecord& again) {
+    return recorded.inner == again.inner && recorded.pastStop == again.pastStop &&
+           std::ranges::equal(recorded.values, again.values,
+                              [](const auto& first, const auto& second) { return !first || first == second; });
+}
+
 class SolveWatcher final : public Observer {
 public:
     SolveWatcher(const ReplayQuery& query, const Instance& instance, Replay& result)
@@ -136,7 +143,8 @@ Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
     result.id = query.id;
     SolveWatcher watcher(query, prepared.instance(), result);
     solveUpTo(query.id.outer, prepared, prepared.settings, query.checkpoint.get(), watcher, stop);
-    result.repeatsRecord = std::ranges::mismatch(query.recorded, result.records).in1 == query.recorded.end();
+    result.repeatsRecord =
+        std::ranges::mismatch(query.recorded, result.records, isRepeatedBy).in1 == query.recorded.end();
 
     if (const std::optional<Checkpoint>& start = watcher.planeStart()) {
         SolverSettings exact = prepared.settings;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "core/problems/quality.hpp"
 #include "core/study/requests/solver_options.hpp"
 
 namespace ipmscope {
@@ -81,6 +82,21 @@ std::span<const Figure> Run::lastQuality() const {
 
 SolverSettings Run::settings() const {
     return solverSettingsOf(setup.inForce);
+}
+
+std::vector<Figure> rivalErrors(const Run& run) {
+    std::vector<Figure> errors;
+    if (!run.references) return errors;
+    const auto numbers = [](const Field& field) { return Vector(field.values.begin(), field.values.end()); };
+    for (const Field& rival : *run.references) {
+        if (!layers::isRival(rival.layer)) continue;
+        for (const Field& truth : *run.references) {
+            if (truth.layer == layers::truth && truth.channel == rival.channel &&
+                truth.values.size() == rival.values.size())
+                errors.push_back({rival.layer, rival.channel, relativeError(numbers(rival), numbers(truth))});
+        }
+    }
+    return errors;
 }
 
 }  // namespace ipmscope

@@ -69,4 +69,7 @@ struct Run {
     SolverSettings settings() const;
 };
 
+/// Where the run has both the truth and other methods' images: the L2 error of each, under its layer's name.
+std::vector<Figure> rivalErrors(const Run& run);
+
 }  // namespace ipmscope

@@ -119,6 +119,8 @@ private:
              text(group, "length_unit"), text(group, "is_random") == "true"},
             text(group, "has_equalities") == "true"};
         if (file_.has(group + "/doubts")) setup.description.doubts = readDoubts(group, setup.request.family);
+        if (file_.has(group + "/weight_curve"))
+            setup.description.weightCurve = tables::read<WeightTrial>(file_, group + "/weight_curve");
         const Family& family = *findFamily(setup.request.family);
         if (family.upgrade != nullptr) family.upgrade(setup.request.options, setup.inForce);
         for (const auto* parameters : {&family.parameters, &solverParameters()}) {

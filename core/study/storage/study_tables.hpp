@@ -46,6 +46,13 @@ void columns(OuterRecord& record, const Visit& visit) {
     visit("operator_products", record.operatorProducts);
     visit("seconds", record.seconds);
     visit("restarts", record.restarts);
+    visit("image_distance", record.imageDistance);
+}
+
+template <class Visit>
+void columns(WeightTrial& trial, const Visit& visit) {
+    visit("weight", trial.weight);
+    visit("misfit", trial.misfit);
 }
 
 struct SolveRow {

@@ -63,6 +63,8 @@ private:
             file_.writeTexts(group + "/doubts", doubts);
             file_.writeTexts(group + "/remedies", remedies);
         }
+        if (!setup.description.weightCurve.empty())
+            tables::write(file_, group + "/weight_curve", setup.description.weightCurve);
         file_.setAttribute(group, "family", setup.request.family);
         file_.setAttribute(group, "options", jsonText(jsonOf(setup.request.options)));
         file_.setAttribute(group, "settings", jsonText(jsonOf(setup.inForce)));

@@ -9,6 +9,7 @@
 
 #include "core/ipm/solver.hpp"
 #include "core/problems/tomography/import/scan_import.hpp"
+#include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/problems/tomography/scan/extent.hpp"
 #include "core/problems/tomography/scan/scan.hpp"
 #include "core/support/stop_scope.hpp"
@@ -117,8 +118,9 @@ void VolumeSolver::settle(std::vector<Probe> probes, const std::stop_token& stop
     volume_.inForce = reference_->setup.inForce;
     volume_.description = reference_->setup.description;
     volume_.request.options.erase("slice");
-    for (const char* name : {"data", "axis-offset", "pixel-size", "rho"})
-        volume_.request.options.set(name, volume_.inForce.at(name));
+    for (const char* name : {"data", "axis-offset", "pixel-size", "rho", "eta", "weight"}) {
+        if (volume_.inForce.has(name)) volume_.request.options.set(name, volume_.inForce.at(name));
+    }
 
     if (!isGeometryGiven()) {
         volume_.description.notices.push_back(fmt::format(
@@ -157,9 +159,9 @@ void VolumeSolver::describe(const std::vector<FileStamp>& stamps) {
 SliceResult VolumeSolver::solveSlice(std::size_t slice, Array& image, const std::stop_token& stop) {
     const Dataset scan = read(slice);
     Options own = reference_->problem->inForce();
-    std::optional<TomographyProblem> problem;
+    std::unique_ptr<Instance> problem;
     try {
-        problem.emplace(prepareSlice(own, scan, volume_.contrast), own);
+        problem = makeTomography(prepareSlice(own, scan, volume_.contrast), own, stop);
     } catch (const InputError& error) {
         return {slice, {{Status::NumericalError, error.what()}, {}}};
     }

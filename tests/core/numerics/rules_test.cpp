@@ -1,5 +1,6 @@
 #include <thread>
 
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/ipm/solver.hpp"
 #include "core/ipm/steps/ipm_i_step.hpp"
 #include "core/linalg/composite.hpp"
@@ -131,11 +132,37 @@ private slots:
 
     void aRuleAskedAgainGivesTheSameStops() {
         for (const std::string& rule : ruleNames()) {
-            const Run run = runToEnd({"pde", {{"nc", 3}, {"rule", rule}}}, {Detail::PastStop});
+            const Request request =
+                ruleKind(rule).needsCg ? Request{"tomography", {{"level", 16}}} : Request{"pde", {{"nc", 3}}};
+            const Run run = runToEnd(request.with({{"rule", rule}}), {Detail::PastStop});
             QVERIFY(run.isOptimal());
             for (const SolveTrace& solve : run.solves)
                 QCOMPARE(whereItWouldStop(run.settings(), solve.records, solve.context), solve.iterations());
         }
+    }
+
+    void energyIsTheFallOfTheQuadraticModel() {
+        // From zero, CG's model is −½fᵀΔx, and here f = r_μ/x − r_D.
+        struct ModelWatcher final : Observer {
+            Detail detail(SolveId id) const override { return id.outer == 3 ? Detail::Indicators : Detail::Totals; }
+            void innerIteration(const InnerRecord& record, const Trial& trial) override {
+                double fall = 0;
+                for (std::size_t j = 0; j < trial.point.x.size(); ++j)
+                    fall += (trial.direction.rMu[j] / trial.point.x[j] - trial.residuals.rD[j]) *
+                            trial.direction.parts().dx[j] / 2;
+                expected.push_back(record.inner * (fall - std::exchange(before, fall)) / fall);
+                recorded.push_back(*record[Quantity::Energy]);
+            }
+            double before = 0;
+            Vector expected;
+            Vector recorded;
+        } watcher;
+        const Prepared prepared =
+            prepare({"tomography", {{"level", 16}, {"rule", "energy"}, {"energy-share", 0.02}}});
+        solve(prepared.instance(), prepared.settings, {.observer = &watcher});
+        VERIFY_AT_MOST(relativeError(watcher.recorded, watcher.expected), 1e-9);
+        QVERIFY(watcher.expected.size() > 3 && watcher.expected.back() < 0.02 &&
+                watcher.expected.rbegin()[1] >= 0.02);
     }
 
     void lemmaOneHoldsAlongAnIpmIRun() {

@@ -1,5 +1,5 @@
 #include "core/problems/quality.hpp"
-#include "core/problems/tomography/coarse_preconditioner.hpp"
+#include "core/problems/tomography/preconditioners/coarse_preconditioner.hpp"
 #include "core/problems/tomography/projector/projector.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "tests/support/numerics.hpp"

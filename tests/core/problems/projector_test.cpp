@@ -47,6 +47,19 @@ class ProjectorTest : public QObject {
         VERIFY_AT_MOST(relativeError(projector.times(x), matrix.times(x)), 1e-11);
         VERIFY_AT_MOST(relativeError(projector.adjointTimes(y), matrix.adjointTimes(y)), 1e-11);
         VERIFY_AT_MOST(adjointMismatch(projector), 1e-14);
+        // Far beyond a float's own range.
+        for (const double size : {1e-60, 1e60}) {
+            const auto sized = [&](Vector values) {
+                scale(size, values);
+                return values;
+            };
+            Vector sinograms(y.size());
+            Vector images(x.size());
+            projector.applyInSingle(sized(x), sinograms);
+            projector.addAdjointInSingle(sized(y), images);
+            VERIFY_AT_MOST(relativeError(sinograms, matrix.times(sized(x))), 1e-6);
+            VERIFY_AT_MOST(relativeError(images, matrix.adjointTimes(sized(y))), 1e-6);
+        }
         double squares = 0;
         for (const Triplet& entry : matrix.entries()) squares += entry.value * entry.value;
         VERIFY_AT_MOST(

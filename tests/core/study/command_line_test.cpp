@@ -44,7 +44,7 @@ private slots:
         const QStringList trace = lines("t.csv");
         QCOMPARE(trace.front(),
                  "outer,solve,inner,residual,primal_inf,dual_inf,mu,alpha_x,alpha_s,m_x,m_s,var_p,var_d,var_mx,"
-                 "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by");
+                 "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by,energy");
         QCOMPARE(trace.size() - 1, json["inner_iterations"].toInt());
         QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].endsWith(",,,,,,0,,1e-06,inner-tol"));
         QVERIFY(!trace.filter(",0,indicators").isEmpty());
@@ -69,7 +69,7 @@ private slots:
         VERIFY_CONTAINS(on.err, "The residual ceiling lowered the inner tolerance");
         QVERIFY(on.json()["solves_under_ceiling"].toInt() > 0 &&
                 on.json()["least_inner_tolerance"].toDouble() < 0.5);
-        QVERIFY(lines("t.csv").back().endsWith(",ceiling"));
+        QVERIFY(lines("t.csv").back().contains(",ceiling,"));
 
         const Finished off = cli(solve + " --residual-ceiling off");
         QVERIFY(!off.err.contains("ceiling") && off.json()["solves_under_ceiling"] == 0);

@@ -17,7 +17,7 @@ using std::numbers::pi;
 
 /// The ramp, from its sampled kernel so that flat regions keep their level, rolled off above what the pixels can
 /// show.
-OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize) {
+OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize, RampWindow window) {
     Vector ramp(size);
     ramp[0] = 0.25 / spacing;
     for (std::size_t n = 1; n < size / 2; n += 2) {
@@ -25,13 +25,13 @@ OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize) {
         ramp[n] = ramp[size - n] = -1 / (distance * distance * spacing);
     }
     const double cutoff = std::min(1.0, spacing / pixelSize);
-    // A cosine window that has halved at the pixels' highest frequency.
-    constexpr double windowEnd = 1.5;
+    const double windowEnd = window == RampWindow::Hann ? 1 : 1.5;
     Vector rollOff(size / 2 + 1);
     for (std::size_t k = 0; k < rollOff.size(); ++k) {
         const double frequency = 2 * static_cast<double>(k) / static_cast<double>(size);
         if (frequency > windowEnd * cutoff) break;
         rollOff[k] = std::cos(pi * frequency / (2 * windowEnd * cutoff));
+        if (window == RampWindow::Hann) rollOff[k] *= rollOff[k];
     }
     return compose(evenFilter(size, rollOff), cyclicConvolution(1, size, ramp));
 }
@@ -62,31 +62,60 @@ Vector angleWeights(const Geometry& geometry) {
     return weights;
 }
 
+class ViewFilter {
+public:
+    ViewFilter(const Geometry& geometry, const Grid& grid, RampWindow window)
+        : geometry_(geometry),
+          // Filtered projections reach beyond the detector, and the image's corners need that part.
+          padded_(std::bit_ceil(3 * geometry.bins)),
+          filtered_(padded_.size()),
+          filter_(rampFilter(padded_.size(), geometry.binSize / geometry.magnification(), grid.pixelSize, window)),
+          weights_(angleWeights(geometry)) {}
+
+    /// Where the detector begins in a filtered view.
+    std::size_t margin() const { return (padded_.size() - geometry_.bins) / 2; }
+
+    const Vector& filter(ConstSpan sinogram, std::size_t view) {
+        const double inverseDistance = geometry_.fan ? 1 / geometry_.fan->sourceOrigin : 0;
+        for (std::size_t bin = 0; bin < geometry_.bins; ++bin) {
+            const double slant = geometry_.position(bin) / geometry_.magnification() * inverseDistance;
+            padded_[margin() + bin] =
+                weights_[view] * sinogram[view * geometry_.bins + bin] / std::sqrt(1 + slant * slant);
+        }
+        filter_->apply(padded_, filtered_);
+        return filtered_;
+    }
+
+private:
+    const Geometry& geometry_;
+    Vector padded_;
+    Vector filtered_;
+    OperatorPtr filter_;
+    Vector weights_;
+};
+
 }  // namespace
 
+Vector rampFiltered(ConstSpan sinogram, const Geometry& geometry, const Grid& grid, RampWindow window) {
+    ViewFilter views(geometry, grid, window);
+    Vector filtered(sinogram.size());
+    for (std::size_t k = 0; k < geometry.angles.size(); ++k)
+        std::copy_n(&views.filter(sinogram, k)[views.margin()], geometry.bins, &filtered[k * geometry.bins]);
+    return filtered;
+}
+
 Vector filteredBackProjection(ConstSpan sinogram, const Geometry& geometry, const Grid& grid,
-                              const std::stop_token& stop) {
-    const std::size_t bins = geometry.bins;
-    const double spacing = geometry.binSize / geometry.magnification();
-    // Filtered projections reach beyond the detector, and the image's corners need that part.
-    const std::size_t size = std::bit_ceil(3 * bins);
-    const std::size_t margin = (size - bins) / 2;
-    const OperatorPtr filter = rampFilter(size, spacing, grid.pixelSize);
-    const Vector weights = angleWeights(geometry);
+                              const std::stop_token& stop, RampWindow window) {
+    ViewFilter views(geometry, grid, window);
     const double inverseDistance = geometry.fan ? 1 / geometry.fan->sourceOrigin : 0;
-    const double inverseSpacing = 1 / spacing;
-    const double axis = geometry.axisIndex() + static_cast<double>(margin);
+    const double inverseSpacing = 1 / (geometry.binSize / geometry.magnification());
+    const double axis = geometry.axisIndex() + static_cast<double>(views.margin());
 
     Vector image(grid.pixels());
-    Vector padded(size);
-    Vector filtered(size);
     for (std::size_t k = 0; k < geometry.angles.size(); ++k) {
         throwIfCancelled(stop);
-        for (std::size_t bin = 0; bin < bins; ++bin) {
-            const double slant = geometry.position(bin) / geometry.magnification() * inverseDistance;
-            padded[margin + bin] = weights[k] * sinogram[k * bins + bin] / std::sqrt(1 + slant * slant);
-        }
-        filter->apply(padded, filtered);
+        const Vector& filtered = views.filter(sinogram, k);
+        const std::size_t size = filtered.size();
         const double cosine = std::cos(geometry.angles[k]);
         const double sine = std::sin(geometry.angles[k]);
         const auto spreadRow = [&](std::size_t i) {

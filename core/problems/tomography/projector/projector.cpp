@@ -1,6 +1,8 @@
 #include "core/problems/tomography/projector/projector.hpp"
 
+#include <cmath>
 #include <memory>
+#include <numeric>
 
 #include "core/linalg/parallel.hpp"
 
@@ -9,15 +11,23 @@ namespace {
 
 constexpr std::size_t cacheLine = 64;
 
+template <class Real>
 std::size_t bandHeight(std::size_t level, std::size_t lanes) {
-    constexpr std::size_t numbersInCache = 70'000;
-    return std::clamp<std::size_t>(numbersInCache / (level * lanes) / 8 * 8, 8, 32);
+    constexpr std::size_t bytesInCache = 560'000;
+    return std::clamp<std::size_t>(bytesInCache / (level * strideOf<Real>(lanes) * sizeof(Real)) / 8 * 8, 8, 32);
+}
+
+/// Brings any numbers within a float's range.
+double unitOf(ConstSpan values) {
+    const double size = norm(values);
+    return std::isnormal(size) ? size : 1;
 }
 
 /// Calls `move(number in the band, number in the images)` for every lane of every pixel of a band. Prefetching and
 /// vector transposes make it no quicker.
-template <std::size_t lanes, class Number, class Move>
-void pairLanes(const Band& band, const RayPackets& packets, std::size_t level, Number* images, const Move& move) {
+template <std::size_t lanes, class Real, class Number, class Move>
+void pairLanes(const Band<Real>& band, const RayPackets& packets, std::size_t level, Number* images,
+               const Move& move) {
     const auto side = static_cast<std::ptrdiff_t>(level);
     const std::size_t channels = lanes / packets.flips.size();
     std::array<Number*, lanes> origin{};
@@ -32,11 +42,11 @@ void pairLanes(const Band& band, const RayPackets& packets, std::size_t level, N
             (side - 1) * (std::min<std::ptrdiff_t>(across[lane], 0) + std::min<std::ptrdiff_t>(along[lane], 0));
     }
     const auto lineLength = static_cast<std::ptrdiff_t>(band.lineLength);
-    const auto pixelLength = static_cast<std::ptrdiff_t>(lanes);
+    const auto pixelLength = static_cast<std::ptrdiff_t>(strideOf<Real>(lanes));
     // The inner loop always runs along the image's rows, as its columns would evict one another from the cache.
     const auto moveRun = [&](std::ptrdiff_t line, std::ptrdiff_t position, std::ptrdiff_t count,
                              std::ptrdiff_t stepLength, const auto& steps) {
-        double* first = band.pixels + (line - band.firstLine) * lineLength + (position + 1) * pixelLength;
+        Real* first = band.pixels + (line - band.firstLine) * lineLength + (position + 1) * pixelLength;
         std::array<Number*, lanes> from{};
         for (std::size_t lane = 0; lane < lanes; ++lane)
             from[lane] = origin[lane] + line * across[lane] + position * along[lane];
@@ -54,8 +64,9 @@ void pairLanes(const Band& band, const RayPackets& packets, std::size_t level, N
     }
 }
 
-template <class Number, class Move>
-void pairPixels(const Band& band, const RayPackets& packets, std::size_t level, Number* images, const Move& move) {
+template <class Real, class Number, class Move>
+void pairPixels(const Band<Real>& band, const RayPackets& packets, std::size_t level, Number* images,
+                const Move& move) {
     switch (band.lanes) {
     case 1: return pairLanes<1>(band, packets, level, images, move);
     case 2: return pairLanes<2>(band, packets, level, images, move);
@@ -64,10 +75,12 @@ void pairPixels(const Band& band, const RayPackets& packets, std::size_t level, 
     }
 }
 
-void clearLineEnds(const Band& band) {
-    for (std::size_t line = 0; line < static_cast<std::size_t>(band.endLine - band.firstLine); ++line) {
-        std::fill_n(band.pixels + line * band.lineLength, band.lanes, 0.0);
-        std::fill_n(band.pixels + (line + 1) * band.lineLength - band.lanes, band.lanes, 0.0);
+template <class Real>
+void clearLineEnds(const Band<Real>& band) {
+    const std::size_t stride = strideOf<Real>(band.lanes);
+    for (std::size_t line = 0; line < band.lines(); ++line) {
+        std::fill_n(band.pixels + line * band.lineLength, stride, Real());
+        std::fill_n(band.pixels + (line + 1) * band.lineLength - stride, stride, Real());
     }
 }
 
@@ -75,40 +88,52 @@ void clearLineEnds(const Band& band) {
 
 Projector::Projector(const Geometry& geometry, const Grid& grid, std::size_t channels)
     : level_(grid.level),
+      pixelSize_(grid.pixelSize),
       rays_(geometry.rays()),
       channels_(channels),
       packets_(packRays(geometry, grid, channels)) {
-    std::size_t bandSize = 0;
-    std::size_t sumsSize = 0;
     for (const RayPackets& packets : packets_) {
         for (const Track& track : packets.tracks)
             samples_ += static_cast<std::size_t>(track.endLine - track.firstLine);
-        const std::size_t lanes = lanesOf(packets);
-        bandSize = std::max(bandSize, bandHeight(level_, lanes) * (level_ + 2) * lanes);
-        sumsSize = std::max(sumsSize, packets.tracks.size() * lanes);
     }
     constexpr std::size_t worthSharing = 500'000;
-    const std::size_t shares = samples_ < worthSharing ? 1 : std::clamp<std::size_t>(level_ / 128 * 2, 2, 8);
-    workspaces_.assign(shares, {Vector(bandSize + cacheLine), Vector(sumsSize)});
+    if (samples_ >= worthSharing) shares_ = std::clamp<std::size_t>(level_ / 128 * 2, 2, 8);
 }
 
-template <class Visit>
+template <class Real>
+std::vector<Projector::Workspace<Real>>& Projector::workspaces() const {
+    auto& all = std::get<std::vector<Workspace<Real>>>(workspaces_);
+    if (!all.empty()) return all;
+    std::size_t bandSize = 0;
+    std::size_t sumsSize = 0;
+    for (const RayPackets& packets : packets_) {
+        const std::size_t lanes = lanesOf(packets);
+        bandSize = std::max(bandSize, bandHeight<Real>(level_, lanes) * (level_ + 2) * strideOf<Real>(lanes));
+        sumsSize = std::max(sumsSize, packets.tracks.size() * lanes);
+    }
+    all.resize(shares_);
+    for (Workspace<Real>& each : all) each = {std::vector<Real>(bandSize + cacheLine), std::vector<Real>(sumsSize)};
+    return all;
+}
+
+template <class Real, class Visit>
 void Projector::forEachBand(const RayPackets& packets, std::size_t share, const Visit& visit) const {
     const std::size_t lanes = lanesOf(packets);
-    void* pixels = workspaces_[share].band.data();
+    void* pixels = workspaces<Real>()[share].band.data();
     std::size_t room = 2 * cacheLine;
     std::align(cacheLine, 1, pixels, room);
     const unsigned fold = foldOf(packets.flips);
     const auto visitLines = [&](std::size_t first, std::size_t end) {
         if (first == end) return;
-        visit(Band{static_cast<double*>(pixels), lanes, (level_ + 2) * lanes, static_cast<std::int32_t>(first),
-                   static_cast<std::int32_t>(end), static_cast<std::int32_t>(level_), fold});
+        visit(Band<Real>{static_cast<Real*>(pixels), lanes, (level_ + 2) * strideOf<Real>(lanes),
+                         static_cast<std::int32_t>(first), static_cast<std::int32_t>(end),
+                         static_cast<std::int32_t>(level_), fold});
     };
     // A share holds the mirror image of each of its lines, so that no two tasks write to one pixel.
     const std::size_t half = (level_ + 1) / 2;
-    const std::size_t height = bandHeight(level_, lanes);
-    const std::size_t shareEnd = half * (share + 1) / workspaces_.size();
-    for (std::size_t first = half * share / workspaces_.size(); first < shareEnd; first += height) {
+    const std::size_t height = bandHeight<Real>(level_, lanes);
+    const std::size_t shareEnd = half * (share + 1) / shares_;
+    for (std::size_t first = half * share / shares_; first < shareEnd; first += height) {
         const std::size_t end = std::min(shareEnd, first + height);
         visitLines(first, end);
         if (fold == 0) visitLines(std::max(half, level_ - end), level_ - first);
@@ -117,7 +142,7 @@ void Projector::forEachBand(const RayPackets& packets, std::size_t share, const 
 
 template <class Visit>
 void Projector::forEachLane(const RayPackets& packets, const Visit& visit) const {
-    const std::size_t tasks = workspaces_.size();
+    const std::size_t tasks = shares_;
     forTasks(tasks, [&](std::size_t task) {
         const std::size_t count = packets.members.size();
         for (std::size_t track = count * task / tasks; track < count * (task + 1) / tasks; ++track) {
@@ -133,25 +158,51 @@ void Projector::forEachLane(const RayPackets& packets, const Visit& visit) const
     });
 }
 
-void Projector::apply(ConstSpan images, Span sinograms) const {
+template <class Real>
+void Projector::project(ConstSpan images, Span sinograms, double unit) const {
+    std::vector<Workspace<Real>>& all = workspaces<Real>();
+    const auto pack = [factor = 1 / unit](Real& lane, double pixel) { lane = static_cast<Real>(factor * pixel); };
     fill(sinograms, 0);
     for (const RayPackets& packets : packets_) {
         if (packets.tracks.empty()) continue;
-        forTasks(workspaces_.size(), [&](std::size_t share) {
-            Vector& sums = workspaces_[share].sums;
-            std::ranges::fill(sums, 0.0);
-            forEachBand(packets, share, [&](const Band& band) {
+        forTasks(shares_, [&](std::size_t share) {
+            std::ranges::fill(all[share].sums, Real());
+            forEachBand<Real>(packets, share, [&](const Band<Real>& band) {
                 clearLineEnds(band);
-                pairPixels(band, packets, level_, images.data(), [](double& lane, double pixel) { lane = pixel; });
-                projectBand(packets.tracks, band, sums.data());
+                pairPixels(band, packets, level_, images.data(), pack);
+                projectBand(packets.tracks, band, all[share].sums.data());
             });
         });
         forEachLane(packets, [&](std::size_t lane, std::size_t ray, double length) {
             double sum = 0;
-            for (const Workspace& workspace : workspaces_) sum += workspace.sums[lane];
-            sinograms[ray] = length * sum;
+            for (const Workspace<Real>& workspace : all) sum += workspace.sums[lane];
+            sinograms[ray] = length * unit * sum;
         });
     }
+}
+
+template <class Real>
+void Projector::backproject(ConstSpan sinograms, Span images, double unit) const {
+    std::vector<Real>& values = workspaces<Real>().front().sums;
+    const auto unpack = [unit](Real lane, double& pixel) { pixel += unit * lane; };
+    for (const RayPackets& packets : packets_) {
+        if (packets.tracks.empty()) continue;
+        std::ranges::fill(values, Real());
+        forEachLane(packets, [&, factor = 1 / unit](std::size_t lane, std::size_t ray, double length) {
+            values[lane] = static_cast<Real>(length * factor * sinograms[ray]);
+        });
+        forTasks(shares_, [&](std::size_t share) {
+            forEachBand<Real>(packets, share, [&](const Band<Real>& band) {
+                std::fill_n(band.pixels, band.lines() * band.lineLength, Real());
+                backprojectBand(packets.tracks, band, values.data());
+                pairPixels(band, packets, level_, images.data(), unpack);
+            });
+        });
+    }
+}
+
+void Projector::apply(ConstSpan images, Span sinograms) const {
+    project<double>(images, sinograms, 1);
 }
 
 void Projector::applyAdjoint(ConstSpan sinograms, Span images) const {
@@ -160,28 +211,36 @@ void Projector::applyAdjoint(ConstSpan sinograms, Span images) const {
 }
 
 void Projector::addAdjoint(ConstSpan sinograms, Span images) const {
-    Vector& values = workspaces_.front().sums;
+    backproject<double>(sinograms, images, 1);
+}
+
+void Projector::applyInSingle(ConstSpan images, Span sinograms) const {
+    project<float>(images, sinograms, unitOf(images));
+}
+
+void Projector::addAdjointInSingle(ConstSpan sinograms, Span images) const {
+    backproject<float>(sinograms, images, unitOf(sinograms) * pixelSize_);
+}
+
+Vector Projector::chords() const {
+    Vector chords(rays_);
     for (const RayPackets& packets : packets_) {
-        if (packets.tracks.empty()) continue;
-        fill(values, 0);
-        forEachLane(packets, [&](std::size_t lane, std::size_t ray, double length) {
-            values[lane] = length * sinograms[ray];
-        });
-        forTasks(workspaces_.size(), [&](std::size_t share) {
-            forEachBand(packets, share, [&](const Band& band) {
-                std::fill_n(band.pixels, static_cast<std::size_t>(band.endLine - band.firstLine) * band.lineLength,
-                            0.0);
-                backprojectBand(packets.tracks, band, values.data());
-                pairPixels(band, packets, level_, images.data(), [](double lane, double& pixel) { pixel += lane; });
-            });
-        });
+        for (std::size_t k = 0; k < packets.tracks.size(); ++k) {
+            for (const std::uint32_t ray : packets.members[k].rays) {
+                if (ray != RayPackets::noRay)
+                    chords[ray] =
+                        packets.members[k].length * (packets.tracks[k].endLine - packets.tracks[k].firstLine);
+            }
+        }
     }
+    return chords;
 }
 
 double Projector::meanDiagonal() const {
     double total = 0;
     for (const RayPackets& packets : packets_) {
-        for (std::size_t k = 0; k < packets.tracks.size(); ++k) {
+        Vector ofTracks(packets.tracks.size());
+        const auto addUp = [&](std::size_t k) {
             const Track& track = packets.tracks[k];
             double squares = 0;
             for (std::int32_t line = track.firstLine; line < track.endLine; ++line) {
@@ -191,9 +250,11 @@ double Projector::meanDiagonal() const {
                 squares += (left > 0 ? (1 - right) * (1 - right) : 0) + (left < level_ ? right * right : 0);
             }
             const auto& [rays, length] = packets.members[k];
-            total +=
+            ofTracks[k] =
                 squares * length * length * static_cast<double>(4 - std::ranges::count(rays, RayPackets::noRay));
-        }
+        };
+        forTasks(ofTracks.size(), addUp, shares_ > 1);
+        total = std::accumulate(ofTracks.begin(), ofTracks.end(), total);
     }
     return total / static_cast<double>(level_ * level_);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tuple>
+
 #include "core/linalg/operator.hpp"
 #include "core/problems/tomography/projector/projector_kernels.hpp"
 
@@ -18,31 +20,49 @@ public:
     /// images += Rᵀ·sinograms
     void addAdjoint(ConstSpan sinograms, Span images) const;
 
+    /// The same two with floats in between, which is quicker and right to about six digits.
+    void applyInSingle(ConstSpan images, Span sinograms) const;
+    void addAdjointInSingle(ConstSpan sinograms, Span images) const;
+
     /// ν, the mean of RᵀR's diagonal.
     double meanDiagonal() const;
+    /// Each ray's length in the image, to within a pixel.
+    Vector chords() const;
     /// Interpolations in one application, each on all lanes of a packet.
     std::size_t samples() const { return samples_; }
 
 private:
     /// What one task works in. Tasks own fixed shares of the lines, so the thread count changes no sum.
+    template <class Real>
     struct Workspace {
-        Vector band;
-        Vector sums;
+        std::vector<Real> band;
+        std::vector<Real> sums;
     };
 
+    /// They are made when first needed.
+    template <class Real>
+    std::vector<Workspace<Real>>& workspaces() const;
+    /// Within, the numbers are divided by `unit`.
+    template <class Real>
+    void project(ConstSpan images, Span sinograms, double unit) const;
+    template <class Real>
+    void backproject(ConstSpan sinograms, Span images, double unit) const;
+
     std::size_t lanesOf(const RayPackets& packets) const { return packets.flips.size() * channels_; }
-    template <class Visit>
+    template <class Real, class Visit>
     void forEachBand(const RayPackets& packets, std::size_t share, const Visit& visit) const;
     /// Calls `visit(lane, ray, length)`, with indices into a track's lanes and into the sinograms.
     template <class Visit>
     void forEachLane(const RayPackets& packets, const Visit& visit) const;
 
     std::size_t level_;
+    double pixelSize_;
     std::size_t rays_;
     std::size_t channels_;
     std::array<RayPackets, 2> packets_;
     std::size_t samples_ = 0;
-    mutable std::vector<Workspace> workspaces_;
+    std::size_t shares_ = 1;
+    mutable std::tuple<std::vector<Workspace<double>>, std::vector<Workspace<float>>> workspaces_;
 };
 
 }  // namespace ipmscope

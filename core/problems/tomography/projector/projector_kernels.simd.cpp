@@ -11,48 +11,117 @@ HWY_BEFORE_NAMESPACE();
 namespace ipmscope::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Follows a track through a band, and gives the weights of its samples without leaving the vector registers.
+// Each kind of weights follows a track without leaving the vector registers. The first `leftLanes` lanes get the
+// weight of a sample's first numbers, and the rest that of its second.
+
+/// For a band of slopes: 1, and the position.
 template <class Tag>
+class PositionWeights {
+public:
+    static constexpr double unit = 1;
+
+    PositionWeights(std::int64_t position, std::int64_t step, std::size_t leftLanes) {
+        const auto isLeft = hn::FirstN(Tag(), leftLanes);
+        const auto oneStep = hn::IfThenZeroElse(isLeft, hn::Set(Tag(), static_cast<double>(step) * fractionUnit));
+        now_ =
+            hn::IfThenElse(isLeft, hn::Set(Tag(), 1), hn::Set(Tag(), static_cast<double>(position) * fractionUnit));
+        next_ = hn::Add(now_, oneStep);
+        twoSteps_ = hn::Add(oneStep, oneStep);
+    }
+
+    hn::Vec<Tag> get() const { return now_; }
+
+    /// Two ahead, so that no addition waits for the one before.
+    void advance() {
+        const auto afterNext = hn::Add(now_, twoSteps_);
+        now_ = next_;
+        next_ = afterNext;
+    }
+
+private:
+    hn::Vec<Tag> now_;
+    hn::Vec<Tag> next_;
+    hn::Vec<Tag> twoSteps_;
+};
+
+/// For a band of pixels: 1 less the position's fraction, and that fraction, in multiples of `unit`.
+template <class Tag>
+class FractionWeights {
+public:
+    using Bits = hn::RebindToSigned<Tag>;
+    static constexpr bool isSingle = std::is_same_v<hn::TFromD<Tag>, float>;
+    static constexpr hn::TFromD<Tag> unit = isSingle ? 0x1p-31F : 1;
+    /// The bits of a position that a lane has no room for.
+    static constexpr unsigned droppedBits = isSingle ? fractionBits - 31 : 0;
+
+    FractionWeights(std::int64_t position, std::int64_t step, std::size_t leftLanes) {
+        const auto complemented = hn::VecFromMask(Bits(), hn::FirstN(Bits(), leftLanes));
+        positions_ = hn::Xor(inLanes(position), complemented);
+        steps_ = hn::Sub(hn::Xor(inLanes(step), complemented), complemented);
+    }
+
+    hn::Vec<Tag> get() const {
+        const auto fraction = hn::And(positions_, inLanes(fractionMask));
+        if constexpr (isSingle) {
+            return hn::ConvertTo(Tag(), fraction);
+        } else {
+            // A double from 16 to 17 has exactly 48 bits of fraction, so the position's own can take their place.
+            static_assert(fractionBits == 48);
+            return hn::Sub(hn::Or(hn::Set(Tag(), 16), hn::BitCast(Tag(), fraction)), hn::Set(Tag(), 16));
+        }
+    }
+
+    /// Unsigned, since the whole part may overflow.
+    void advance() {
+        const hn::RebindToUnsigned<Tag> wrapping;
+        positions_ = hn::BitCast(Bits(), hn::Add(hn::BitCast(wrapping, positions_), hn::BitCast(wrapping, steps_)));
+    }
+
+private:
+    static hn::Vec<Bits> inLanes(std::int64_t position) {
+        return hn::Set(Bits(), static_cast<hn::TFromD<Bits>>((position & fractionMask) >> droppedBits));
+    }
+
+    hn::Vec<Bits> positions_;
+    hn::Vec<Bits> steps_;
+};
+
+/// Follows a track through a band.
+template <std::size_t lanes, class Tag>
 class Walker {
 public:
-    using Vec = hn::Vec<Tag>;
-    using Bits = hn::RebindToSigned<Tag>;
+    using Real = hn::TFromD<Tag>;
+    static constexpr bool onSlopes = holdsSlopes<Real>(lanes);
+    using Weights = std::conditional_t<onSlopes, PositionWeights<Tag>, FractionWeights<Tag>>;
 
-    /// Lanes in which `complemented` has all its bits set get the left pixel's weight, and the others the right
-    /// one's.
-    Walker(const Track& track, const Band& band, std::int32_t line, hn::Vec<Bits> complemented)
-        : position_(track.start + line * track.step),
-          step_(track.step),
+    /// The index drops the bits that the weights do. Rounding the step toward zero keeps it inside the line.
+    Walker(const Track& track, const Band<Real>& band, std::int32_t line, std::size_t leftLanes)
+        : position_((track.start + line * track.step) / finest * finest),
+          step_(track.step / finest * finest),
           line_(band.pixels + static_cast<std::size_t>(line - band.firstLine) * band.lineLength),
           lineLength_(band.lineLength),
-          positions_(hn::Xor(hn::Set(Bits(), position_), complemented)),
-          steps_(hn::Sub(hn::Xor(hn::Set(Bits(), step_), complemented), complemented)) {}
+          weights_(position_ - (onSlopes ? std::int64_t{band.origin()} << fractionBits : 0), step_, leftLanes) {}
 
-    double* pixel(std::size_t lanes) const {
-        return line_ + static_cast<std::size_t>(position_ >> fractionBits) * lanes;
+    Real* pixel() const {
+        return line_ + static_cast<std::size_t>(position_ >> fractionBits) * strideOf<Real>(lanes);
     }
-
-    /// A double from 16 to 17 has exactly 48 bits of fraction, so the position's own can be put in their place.
-    Vec weights() const {
-        static_assert(fractionBits == 48);
-        const Vec sixteen = hn::Set(Tag(), 16);
-        return hn::Sub(hn::Or(sixteen, hn::BitCast(Tag(), hn::And(positions_, hn::Set(Bits(), fractionMask)))),
-                       sixteen);
-    }
+    hn::Vec<Tag> weights() const { return weights_.get(); }
+    static hn::Vec<Tag> inUnits(hn::Vec<Tag> values) { return hn::Mul(values, hn::Set(Tag(), Weights::unit)); }
 
     void advance() {
         position_ += step_;
         line_ += lineLength_;
-        positions_ = hn::Add(positions_, steps_);
+        weights_.advance();
     }
 
 private:
+    static constexpr std::int64_t finest = std::int64_t{1} << FractionWeights<Tag>::droppedBits;
+
     std::int64_t position_;
     std::int64_t step_;
-    double* line_;
+    Real* line_;
     std::size_t lineLength_;
-    hn::Vec<Bits> positions_;
-    hn::Vec<Bits> steps_;
+    Weights weights_;
 };
 
 /// Calls `visit(sum)` `count` times, on two sums in turn, so that no addition waits for the one before.
@@ -77,65 +146,69 @@ struct OwnLanes {
         return values;
     }
 
-    static hn::Vec<Tag> load(const double* own, std::size_t lane) {
+    static hn::Vec<Tag> load(const hn::TFromD<Tag>* own, std::size_t lane) {
         return arranged(hn::LoadU(Tag(), own + place(lane)));
     }
 
-    static void add(hn::Vec<Tag> values, double* own, std::size_t lane) {
+    static void add(hn::Vec<Tag> values, hn::TFromD<Tag>* own, std::size_t lane) {
         hn::StoreU(hn::Add(hn::LoadU(Tag(), own + place(lane)), arranged(values)), Tag(), own + place(lane));
     }
 };
 
-/// For few lanes: both pixels of a sample fit into one vector. Combine and UpperHalf are left unqualified, because
+/// For few lanes: both numbers of a sample fit into one vector. Combine and UpperHalf are left unqualified, because
 /// the scalar target, which never comes here, lacks them.
-template <std::size_t lanes, bool swapped, class Number>
-HWY_INLINE void sweepPairs(const Track& track, const Band& band, std::int32_t first, std::int32_t count,
+template <std::size_t lanes, bool swapped, class Real, class Number>
+HWY_INLINE void sweepPairs(const Track& track, const Band<Real>& band, std::int32_t first, std::int32_t count,
                            Number* own) {
-    const hn::CappedTag<double, 2 * lanes> d;
+    const hn::CappedTag<Real, 2 * lanes> d;
     const hn::Half<decltype(d)> half;
-    const hn::RebindToSigned<decltype(d)> bits;
     using Own = OwnLanes<lanes, swapped, hn::Half<decltype(d)>>;
-    Walker<decltype(d)> walker(track, band, first, hn::VecFromMask(bits, hn::FirstN(bits, lanes)));
+    Walker<lanes, hn::CappedTag<Real, 2 * lanes>> walker(track, band, first, lanes);
     if constexpr (std::is_const_v<Number>) {
-        const auto value = Combine(d, Own::load(own, 0), Own::load(own, 0));
-        for (std::int32_t i = 0; i < count; ++i, walker.advance()) {
-            hn::StoreU(hn::MulAdd(walker.weights(), value, hn::LoadU(d, walker.pixel(lanes))), d,
-                       walker.pixel(lanes));
-        }
+        const auto value = decltype(walker)::inUnits(Combine(d, Own::load(own, 0), Own::load(own, 0)));
+        alternate(count, value, value, [&](const auto& spread) HWY_ATTR {
+            hn::StoreU(hn::MulAdd(walker.weights(), spread, hn::LoadU(d, walker.pixel())), d, walker.pixel());
+            walker.advance();
+        });
     } else {
         auto even = hn::Zero(d);
         auto odd = hn::Zero(d);
         alternate(count, even, odd, [&](auto& sum) HWY_ATTR {
-            sum = hn::MulAdd(walker.weights(), hn::LoadU(d, walker.pixel(lanes)), sum);
+            sum = hn::MulAdd(walker.weights(), hn::LoadU(d, walker.pixel()), sum);
             walker.advance();
         });
-        const auto both = hn::Add(even, odd);
+        const auto both = decltype(walker)::inUnits(hn::Add(even, odd));
         Own::add(hn::Add(hn::LowerHalf(half, both), UpperHalf(half, both)), own, 0);
     }
 }
 
-/// For many lanes: each pixel fills a vector, or several.
-template <std::size_t lanes, bool swapped, class Number>
-HWY_INLINE void sweepPixels(const Track& track, const Band& band, std::int32_t first, std::int32_t count,
+/// For many lanes: each number of a sample fills a vector, or several.
+template <std::size_t lanes, bool swapped, class Real, class Number>
+HWY_INLINE void sweepPixels(const Track& track, const Band<Real>& band, std::int32_t first, std::int32_t count,
                             Number* own) {
-    const hn::CappedTag<double, lanes> d;
-    using Own = OwnLanes<lanes, swapped, hn::CappedTag<double, lanes>>;
+    const hn::CappedTag<Real, lanes> d;
+    using Own = OwnLanes<lanes, swapped, hn::CappedTag<Real, lanes>>;
+    using Path = Walker<lanes, hn::CappedTag<Real, lanes>>;
     for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
-        Walker<decltype(d)> walker(track, band, first, hn::Zero(hn::RebindToSigned<decltype(d)>()));
+        Path walker(track, band, first, 0);
         if constexpr (std::is_const_v<Number>) {
             const auto value = Own::load(own, lane);
-            for (std::int32_t i = 0; i < count; ++i, walker.advance()) {
-                double* pixel = walker.pixel(lanes) + lane;
-                hn::StoreU(hn::NegMulAdd(walker.weights(), value, hn::Add(hn::LoadU(d, pixel), value)), d, pixel);
-                hn::StoreU(hn::MulAdd(walker.weights(), value, hn::LoadU(d, pixel + lanes)), d, pixel + lanes);
-            }
+            const auto inUnits = Path::inUnits(value);
+            alternate(count, inUnits, inUnits, [&](const auto& spread) HWY_ATTR {
+                Real* pixel = walker.pixel() + lane;
+                const auto whole = hn::Add(hn::LoadU(d, pixel), value);
+                hn::StoreU(Path::onSlopes ? whole : hn::NegMulAdd(walker.weights(), spread, whole), d, pixel);
+                hn::StoreU(hn::MulAdd(walker.weights(), spread, hn::LoadU(d, pixel + lanes)), d, pixel + lanes);
+                walker.advance();
+            });
         } else {
             auto even = hn::Zero(d);
             auto odd = hn::Zero(d);
             alternate(count, even, odd, [&](auto& sum) HWY_ATTR {
-                const double* pixel = walker.pixel(lanes) + lane;
-                const auto left = hn::LoadU(d, pixel);
-                sum = hn::Add(sum, hn::MulAdd(walker.weights(), hn::Sub(hn::LoadU(d, pixel + lanes), left), left));
+                const auto left = hn::LoadU(d, walker.pixel() + lane);
+                const auto right = hn::LoadU(d, walker.pixel() + lane + lanes);
+                const auto slope = Path::onSlopes ? right : hn::Sub(right, left);
+                sum = hn::Add(sum, hn::MulAdd(Path::inUnits(walker.weights()), slope, left));
                 walker.advance();
             });
             Own::add(hn::Add(even, odd), own, lane);
@@ -143,12 +216,12 @@ HWY_INLINE void sweepPixels(const Track& track, const Band& band, std::int32_t f
     }
 }
 
-template <std::size_t lanes, bool swapped, class Number>
-HWY_INLINE void follow(const Track& track, const Band& band, Number* own) {
+template <std::size_t lanes, bool swapped, class Real, class Number>
+HWY_INLINE void follow(const Track& track, const Band<Real>& band, Number* own) {
     const std::int32_t first = std::max(track.firstLine, band.firstLine);
     const std::int32_t count = std::min(track.endLine, band.endLine) - first;
     if (count <= 0) return;
-    if constexpr (2 * lanes <= hn::MaxLanes(hn::ScalableTag<double>())) {
+    if constexpr (2 * lanes <= hn::MaxLanes(hn::ScalableTag<Real>())) {
         sweepPairs<lanes, swapped>(track, band, first, count, own);
     } else {
         sweepPixels<lanes, swapped>(track, band, first, count, own);
@@ -156,7 +229,8 @@ HWY_INLINE void follow(const Track& track, const Band& band, Number* own) {
 }
 
 /// The part of a track in the far half of the lines, reflected into the near half.
-HWY_INLINE Track folded(const Track& track, const Band& band) {
+template <class Real>
+HWY_INLINE Track folded(const Track& track, const Band<Real>& band) {
     const std::int64_t start = track.start + (band.level - 1) * track.step;
     const std::int32_t firstLine = band.level - track.endLine;
     const std::int32_t endLine = std::min(band.level - track.firstLine, band.level / 2);
@@ -165,9 +239,35 @@ HWY_INLINE Track folded(const Track& track, const Band& band) {
     return {lastPosition - start, track.step, firstLine, endLine};
 }
 
+/// From pixels to slopes in place, or by the adjoint of that, back.
+template <std::size_t lanes, bool adjoint>
+void convertSlopes(const Band<double>& band) {
+    const hn::CappedTag<double, lanes> d;
+    for (std::size_t line = 0; line < band.lines(); ++line) {
+        for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
+            double* pixel = band.pixels + line * band.lineLength + lane;
+            auto carried = hn::Zero(d);
+            for (std::int32_t position = 0; position <= band.level; ++position, pixel += 2 * lanes) {
+                const auto place = hn::Set(d, position - band.origin());
+                const auto first = hn::LoadU(d, pixel);
+                if constexpr (adjoint) {
+                    const auto ofNext = hn::NegMulAdd(place, first, hn::LoadU(d, pixel + lanes));
+                    hn::StoreU(hn::Add(hn::Sub(first, ofNext), carried), d, pixel);
+                    carried = ofNext;
+                } else {
+                    const auto slope = hn::Sub(hn::LoadU(d, pixel + 2 * lanes), first);
+                    hn::StoreU(hn::NegMulAdd(place, slope, first), d, pixel);
+                    hn::StoreU(slope, d, pixel + lanes);
+                }
+            }
+        }
+    }
+}
+
 /// `Number` is const where the tracks' values are spread, and not where their sums are gathered.
-template <std::size_t lanes, class Number>
-void sweep(std::span<const Track> tracks, const Band band, Number* perTrack) {
+template <std::size_t lanes, class Real, class Number>
+HWY_FLATTEN void sweep(std::span<const Track> tracks, const Band<Real> band, Number* perTrack) {
+    if constexpr (holdsSlopes<Real>(lanes) && !std::is_const_v<Number>) convertSlopes<lanes, false>(band);
     for (std::size_t index = 0; index < tracks.size(); ++index) {
         const Track track = tracks[index];
         follow<lanes, false>(track, band, perTrack + index * lanes);
@@ -175,10 +275,11 @@ void sweep(std::span<const Track> tracks, const Band band, Number* perTrack) {
             if (band.fold != 0) follow<lanes, true>(folded(track, band), band, perTrack + index * lanes);
         }
     }
+    if constexpr (holdsSlopes<Real>(lanes) && std::is_const_v<Number>) convertSlopes<lanes, true>(band);
 }
 
-template <class Number>
-void sweepAnyLanes(std::span<const Track> tracks, const Band& band, Number* perTrack) {
+template <class Real, class Number>
+void sweepAnyLanes(std::span<const Track> tracks, const Band<Real>& band, Number* perTrack) {
     switch (band.lanes) {
     case 1: return sweep<1>(tracks, band, perTrack);
     case 2: return sweep<2>(tracks, band, perTrack);
@@ -187,11 +288,19 @@ void sweepAnyLanes(std::span<const Track> tracks, const Band& band, Number* perT
     }
 }
 
-void gatherBand(std::span<const Track> tracks, const Band& band, double* sums) {
+void gatherDoubles(std::span<const Track> tracks, const Band<double>& band, double* sums) {
     sweepAnyLanes(tracks, band, sums);
 }
 
-void spreadBand(std::span<const Track> tracks, const Band& band, const double* values) {
+void spreadDoubles(std::span<const Track> tracks, const Band<double>& band, const double* values) {
+    sweepAnyLanes(tracks, band, values);
+}
+
+void gatherFloats(std::span<const Track> tracks, const Band<float>& band, float* sums) {
+    sweepAnyLanes(tracks, band, sums);
+}
+
+void spreadFloats(std::span<const Track> tracks, const Band<float>& band, const float* values) {
     sweepAnyLanes(tracks, band, values);
 }
 
@@ -201,15 +310,25 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ipmscope {
 
-HWY_EXPORT(gatherBand);
-HWY_EXPORT(spreadBand);
+HWY_EXPORT(gatherDoubles);
+HWY_EXPORT(spreadDoubles);
+HWY_EXPORT(gatherFloats);
+HWY_EXPORT(spreadFloats);
 
-void projectBand(std::span<const Track> tracks, const Band& band, double* sums) {
-    HWY_DYNAMIC_DISPATCH(gatherBand)(tracks, band, sums);
+void projectBand(std::span<const Track> tracks, const Band<double>& band, double* sums) {
+    HWY_DYNAMIC_DISPATCH(gatherDoubles)(tracks, band, sums);
 }
 
-void backprojectBand(std::span<const Track> tracks, const Band& band, const double* values) {
-    HWY_DYNAMIC_DISPATCH(spreadBand)(tracks, band, values);
+void backprojectBand(std::span<const Track> tracks, const Band<double>& band, const double* values) {
+    HWY_DYNAMIC_DISPATCH(spreadDoubles)(tracks, band, values);
+}
+
+void projectBand(std::span<const Track> tracks, const Band<float>& band, float* sums) {
+    HWY_DYNAMIC_DISPATCH(gatherFloats)(tracks, band, sums);
+}
+
+void backprojectBand(std::span<const Track> tracks, const Band<float>& band, const float* values) {
+    HWY_DYNAMIC_DISPATCH(spreadFloats)(tracks, band, values);
 }
 
 }  // namespace ipmscope

@@ -2,7 +2,7 @@
 
 #include "core/ipm/problem.hpp"
 #include "core/problems/tomography/attenuation.hpp"
-#include "core/problems/tomography/coarse_space.hpp"
+#include "core/problems/tomography/preconditioners/coarse_space.hpp"
 
 namespace ipmscope {
 

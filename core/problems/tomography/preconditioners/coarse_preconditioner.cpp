@@ -1,4 +1,4 @@
-#include "core/problems/tomography/coarse_preconditioner.hpp"
+#include "core/problems/tomography/preconditioners/coarse_preconditioner.hpp"
 
 #include <Eigen/Cholesky>
 

@@ -1,4 +1,4 @@
-#include "core/problems/tomography/coarse_space.hpp"
+#include "core/problems/tomography/preconditioners/coarse_space.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,0 +1,66 @@
+#include <fmt/core.h>
+
+#include "core/ipm/rules/named_rule.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// Nash and Sofer's rule for truncated Newton methods (1990).
+class EnergyRule final : public NamedRule {
+public:
+    explicit EnergyRule(const SolverSettings& settings)
+        : share_(ruleKind("energy").valuesIn(settings).real("energy-share")) {}
+
+    bool stops(History history, const SolveContext& context) const override {
+        const InnerRecord& newest = history.back();
+        return newest.inner >= earliestStop && newest[Quantity::Energy].value_or(infinity) < limit(context);
+    }
+
+    std::optional<int> needsIndicatorsFrom() const override { return std::nullopt; }
+
+    std::string explainStop(const EndedSolve& solve) const override {
+        return fmt::format(
+            "The last step lowered CG's quadratic model by {:.2g} of what a step had on average, which is below "
+            "{:.2g}. The residual was still {:.1e}.",
+            solve.recordAt()[Quantity::Energy].value_or(0), limit(solve.context), solve.end.residual);
+    }
+
+    std::string explainWait(const EndedSolve& solve) const override {
+        const InnerRecord last = solve.recordAt();
+        if (last.inner < earliestStop)
+            return fmt::format("The rule may not stop a solve before iteration {}.", earliestStop);
+        return fmt::format("The last step still gained {:.2g} of what a step had on average.",
+                           last[Quantity::Energy].value_or(0));
+    }
+
+    Markers markers(const SolveContext& context) const override {
+        return {{{Quantity::Energy, limit(context), "share", "energy-share", context.tightening < 1}}};
+    }
+
+private:
+    /// One or two steps make no average.
+    static constexpr int earliestStop = 3;
+
+    double limit(const SolveContext& context) const { return share_ * context.tightening; }
+
+    double share_;
+};
+
+}  // namespace
+
+RuleKind energyRule() {
+    return {.name = "energy",
+            .summary = "Nash and Sofer's rule: stop once a step of CG gains little beside its steps so far.",
+            .make = makeFromSettings<EnergyRule>,
+            .options = {{{.name = "energy-share",
+                          .label = "Energy share",
+                          .help = "energy stops once a step lowers CG's quadratic model by less than this share of "
+                                  "the mean step.",
+                          .fallback = 0.1,
+                          .least = 0,
+                          .most = 1000,
+                          .slider = {{1e-3, 1}}}}},
+            .needsCg = true};
+}
+
+}  // namespace ipmscope

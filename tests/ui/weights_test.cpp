@@ -1,0 +1,88 @@
+#include <QSlider>
+
+#include "tests/support/driver.hpp"
+#include "tests/support/numerics.hpp"
+#include "tests/support/suite.hpp"
+#include "ui/images/image_canvas.hpp"
+
+namespace ipmscope::test {
+
+class WeightsTest : public QObject {
+    Q_OBJECT
+
+    static Request fewViews() { return {"tomography", {{"level", 32}, {"angles", 15}, {"energies", 1}}}; }
+    static double weightOf(Driver& user) { return user.run().setup.inForce.real("weight"); }
+
+private slots:
+    void theSliderMovesAroundTheDatasOwnWeight() {
+        Driver user(fewViews());
+        auto& slider = user.the<QSlider>("weight-slider");
+        QVERIFY(!slider.isEnabled());
+        user.choose("penalty-input", "tv");
+        user.settle();
+        const double usual = weightOf(user);
+        slider.setValue(slider.maximum() - 20);
+        user.settle();
+        VERIFY_AT_MOST(std::abs(weightOf(user) / usual - 10), 1.5);
+        user.choose("penalty-input", "norm");
+        user.settle();
+        QVERIFY(user.run().setup.inForce.is("penalty", "norm") && !user.run().setup.inForce.has("weight"));
+    }
+
+    void aClickInTheStripRunsThatWeight() {
+        Driver user(fewViews());
+        user.window.turnTo("weights");
+        user.trigger("use-tv");
+        user.settle();
+        const double usual = weightOf(user);
+        user.trigger("weight-strip");
+        user.settle();
+        auto& canvas = user.the<ImageCanvas>("strip-images");
+        QCOMPARE(canvas.tiles().size(), 6U);
+        const std::vector<float> shown = canvas.tiles().back().field.values;
+        QTest::mouseClick(&canvas, Qt::LeftButton, {}, canvas.painterOf(5).picture().center().toPoint());
+        user.settle();
+        VERIFY_AT_MOST(std::abs(weightOf(user) / usual - 30), 1.5);
+        VERIFY_AT_MOST(relativeError(Vector(shown.begin(), shown.end()), user.run().solution->values), 0.002);
+        QVERIFY(canvas.tiles().at(5).title.startsWith("●"));
+        user.enter("level", "24");
+        user.settle();
+        QVERIFY(canvas.tiles().empty());
+    }
+
+    void aChosenWeightShowsItsCurve() {
+        Driver user(fewViews().with({{"penalty", "tv"}}));
+        user.window.turnTo("weights");
+        user.settle();
+        QVERIFY(!user.plot("weight-curve").isVisible());
+        user.trigger("weight-auto");
+        user.settle();
+        const PlotModel& plot = user.plot("weight-curve").model();
+        QCOMPARE(plot.panes.at(0).curves.at(0).points.size(), user.run().setup.description.weightCurve.size());
+        QCOMPARE(plot.marks.at(0).at, std::log10(weightOf(user)));
+    }
+
+    void sirtIsMadeWhenItIsChosenAndItsErrorShown() {
+        Driver user(fewViews());
+        user.choose("beside", "SIRT");
+        user.settle();
+        QCOMPARE(user.runCount(), 1U);
+        QCOMPARE(user.the<ImageCanvas>("images").tiles().at(1).field.layer, layers::sirt);
+        VERIFY_CONTAINS(user.text("quality"), "by SIRT");
+        VERIFY_CONTAINS(user.text("quality"), shortNumber(rivalErrors(user.run()).back().value));
+    }
+
+    void theEnergyRulesLineCanBeDragged() {
+        Driver user(fewViews().with({{"preset", "quick"}}));
+        emit user.plot("inner-plot").dragged("energy-share", 0.03, true);
+        user.settle();
+        QCOMPARE(user.run().setup.inForce.real("energy-share"), 0.03);
+        QCOMPARE(user.plot("inner-plot").model().panes.back().levels.at(0).at, 0.03);
+    }
+};
+
+IPMSCOPE_SUITE(WeightsTest)
+
+}  // namespace ipmscope::test
+
+#include "weights_test.moc"
