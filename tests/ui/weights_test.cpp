@@ -17,7 +17,7 @@ private slots:
     void theSliderMovesAroundTheDatasOwnWeight() {
         Driver user(fewViews());
         auto& slider = user.the<QSlider>("weight-slider");
-        QVERIFY(!slider.isEnabled());
+        QVERIFY(!slider.isVisible());
         user.choose("penalty-input", "tv");
         user.settle();
         const double usual = weightOf(user);

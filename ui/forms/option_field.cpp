@@ -186,8 +186,8 @@ void OptionField::displaySlider(std::optional<double> number, bool chosen) {
     if (slider_ == nullptr || settle_.isActive() || slider_->isSliderDown()) return;
     const QSignalBlocker quiet(slider_);
     if (!parameter_.fallback) {
-        slider_->setEnabled(number > 0);
-        if (!slider_->isEnabled()) return;
+        slider_->setVisible(number > 0);
+        if (!(number > 0)) return;
         const int position = sliderPosition(*number);
         if (!chosen || position <= slider_->minimum() || position >= slider_->maximum())
             slider_->setRange(sliderPosition(*number * parameter_.slider->first),

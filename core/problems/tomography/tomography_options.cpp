@@ -113,6 +113,9 @@ Options tomographyDefaults(const Options& chosen, const Dataset& data) {
     // Total variation has nine pairs for each pixel, and one of them always blocks the ordinary step.
     if ((isQuick || isTotalVariation) && (!chosen.has("rule") || ruleKind(chosen.text("rule")).step == &longStep()))
         defaults.set("outer-step", "clipped");
+    // Among so many pairs, M_x and M_s settle slowly, and a clipped step does not wait for them.
+    if (isTotalVariation && defaults.is("outer-step", "clipped") && !chosen.is("outer-step", "ordinary"))
+        defaults.set("eps", 0.1);
     if (!isQuick) return defaults;
 
     defaults.set("preconditioner", "fourier");

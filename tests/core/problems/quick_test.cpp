@@ -61,17 +61,12 @@ private slots:
     }
 
     void theOrdinaryStepTakesOverWhereClippingMakesNoProgress() {
-        const Request eager{"tomography",
-                            {{"level", 32},
-                             {"eps", 5},
-                             {"rule", "indicators"},
-                             {"preconditioner", "paper"},
-                             {"rho", 1},
-                             {"outer-step", "clipped"}}};
-        const Run run = runToEnd(eager);
+        const Request nearlySingular{"tomography", {{"level", 32}, {"angles", 20}, {"rho", 0.01}}};
+        const Run run = runToEnd(nearlySingular.with({{"preset", "quick"}}));
         QVERIFY(run.isOptimal());
         VERIFY_CONTAINS(run.summary->verdict.message, "The ordinary step took over");
         QVERIFY(run.outers.at(1).alphaX == 1 && run.outers.back().alphaX < 1);
+        VERIFY_AT_MOST(relativeError(run.solution->values, runToEnd(nearlySingular).solution->values), 0.002);
     }
 
     void aQuickRunReplaysFromItsCheckpoints() {

@@ -87,7 +87,7 @@ std::vector<Parameter> penaltyParameters() {
          .least = 0,
          .most = 1e30,
          .choices = {"auto"},
-         .whenAbsent = "for gradient, tv",
+         .whenAbsent = "not for norm",
          .prominent = true,
          .slider = {{0.01, 100}}},
         {.name = "rho",
