@@ -144,7 +144,8 @@ void compare(int materials) {
     const auto on = [&](const OperatorPtr& A) {
         return ChambollePock{*A, w, G, inForce.real("rho") - eta, inForce.real("weight")};
     };
-    const auto steps = tuned(on(own), on(own).stepsFor(materials == 2 ? 0.01 : 0.2, 1000), converged);
+    const auto steps =
+        tuned(on(own), on(own).stepsFor(materials == 2 ? 0.01 : 0.1, materials == 2 ? 4000 : 1000), converged);
     const Effort onOwn = effortOf(on(own), steps, converged, 20'000);
     const Effort onStored = effortOf(on(stored), steps, converged, 20'000);
     fmt::print(

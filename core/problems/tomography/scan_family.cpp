@@ -16,6 +16,7 @@ std::unique_ptr<Instance> buildScan(Options& options, const Dataset& scan, const
 
 /// Before there was --include-stop, a range was in degrees whatever --angle-unit said.
 void upgradeScan(Options& chosen, Options& inForce) {
+    upgradeTomography(chosen, inForce);
     if (inForce.has("include-stop") || !inForce.has("angle-range")) return;
     chosen.erase("angle-unit");
     inForce.set("angle-unit", "deg");

@@ -186,7 +186,8 @@ Family simulatedTomographyFamily() {
                         .help = "How many energies, and so materials.",
                         .least = 1,
                         .most = 2}});
-    return {"tomography", "Tomography", parameters, importPhantom, tomographyDefaults, buildSimulated};
+    return {"tomography",   "Tomography", parameters, importPhantom,    tomographyDefaults,
+            buildSimulated, nullptr,      false,      upgradeTomography};
 }
 
 }  // namespace ipmscope

@@ -89,7 +89,8 @@ std::vector<Parameter> tomographyParameters(int defaultLevel) {
          .fallback = 100,
          .least = 1,
          .most = 1e5,
-         .affectsProblem = false},
+         .affectsProblem = false,
+         .inOlderStudies = 100},
     };
     const std::vector<Parameter> ofPenalty = penaltyParameters();
     parameters.insert(parameters.begin() + 1, ofPenalty.begin(), ofPenalty.end());
@@ -128,6 +129,10 @@ Options tomographyDefaults(const Options& chosen, const Dataset& data) {
     constexpr double withinTwoInAThousand = 0.0018;
     if (!chosen.has("tol")) defaults.set("image-tol", withinTwoInAThousand);
     return defaults;
+}
+
+void upgradeTomography(Options& /*chosen*/, Options& inForce) {
+    inForce.setDefault("start", wantsPaperDefaults(inForce) ? "paper" : "flat");
 }
 
 std::optional<Fan> fanOf(const Options& options) {

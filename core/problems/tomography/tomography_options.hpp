@@ -16,6 +16,9 @@ std::vector<Parameter> tomographyParameters(int defaultLevel);
 /// Their defaults for how they are solved.
 Options tomographyDefaults(const Options& chosen, const Dataset& data);
 
+/// Gives the runs of an older study the start that they had.
+void upgradeTomography(Options& chosen, Options& inForce);
+
 /// The fan that the options describe, if any.
 std::optional<Fan> fanOf(const Options& options);
 
