@@ -8,6 +8,7 @@
 #include "core/study/experiments/jobs.hpp"
 #include "core/study/experiments/reproduction.hpp"
 #include "core/study/experiments/tuning.hpp"
+#include "core/study/runs/hindsight.hpp"
 #include "core/study/storage/study_file.hpp"
 
 namespace ipmscope {
@@ -89,6 +90,10 @@ private:
         if (eps.empty() && itstarts.empty()) throw InputError("a sweep needs --eps LIST, --itstart LIST or both");
         Setup setup = setupOf(request, stop);
         checkOutputs({csv_, save_}, inputFiles(setup));
+        if (const std::string rule = setup.inForce.text("rule"); !watchesIndicators(rule))
+            fmt::print(stderr,
+                       "Notice: The rule is {}, which uses neither ε nor itstart; try --rule neighbourhood.\n",
+                       rule);
         if (eps.empty()) eps = {setup.inForce.real("eps")};
         if (itstarts.empty()) itstarts = {setup.inForce.real("itstart")};
         return planSweep(std::move(setup), eps, itstarts, listOf(seeds_, "seeds"));

@@ -44,6 +44,7 @@ struct RunOutputs {
         const auto& [verdict, last] = *run.summary;
         fmt::print("{}\n{} in {:.3g} s\n{}\nObjective {:.12g}\n", run.setup.description.title, headline(run),
                    last.seconds, verdict.message, last.objective);
+        if (run.setup.inForce.has("weight")) fmt::print("Weight: {:.4g}\n", run.setup.inForce.real("weight"));
         if (run.misfit) fmt::print("Misfit: {:.3g}\n", *run.misfit);
         for (const Doubt& doubt : run.setup.description.doubts) fmt::print("Doubt: {}\n", doubt.sentence);
         for (const Figure& figure : run.lastQuality()) {
@@ -122,6 +123,8 @@ Action declareSolve(CLI::App& command) {
             throw InputError("--trace and --save are for one slice; a volume is written by --solution");
         if (volume) return volume.run(arguments, outputs.solution, outputs.json->count() > 0, stop);
         const Request request = arguments.request();
+        if (request.options.is("classical", toText(true)) && request.family == "scan" && !save)
+            printNotice("A scan has no truth to give the errors of --classical; --save keeps its images.");
         checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(request));
         checkWritable({outputs.trace, outputs.solution, save});
         const Recording recording{.detail = outputs.trace || save ? Detail::Indicators : Detail::Totals,

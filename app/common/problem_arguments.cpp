@@ -15,6 +15,7 @@ namespace ipmscope {
 namespace {
 
 std::string valueName(const Parameter& parameter) {
+    if (parameter.kind == Parameter::Kind::Flag) return {};
     if (parameter.isChoice()) return join(parameter.choices, "|");
     if (parameter.kind == Parameter::Kind::Subset) return join(parameter.choices, ",");
     if (parameter.namesFile()) return parameter.choices.empty() ? "FILE" : join(parameter.choices, "|") + "|FILE";

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/io/file.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/runs/hindsight.hpp"
 #include "core/support/text.hpp"
 
@@ -70,11 +71,18 @@ std::string automaticName(const Setup& setup, const std::vector<KeptRun>& runs) 
         }
     }
     for (const char* name : {"rule", "eps", "file", "sinogram"}) differing.erase(name);
+    std::erase_if(differing,
+                  [&](const std::string& name) { return isOptionOfARule(name) && !ruleKind(rule).takes(name); });
 
     const bool isFile = source != setup.request.family;
     std::vector<std::string> parts;
     if (otherSources && isFile) parts.push_back(source);
     if (const std::size_t version = versionOfData(setup, runs)) parts.push_back(fmt::format("data {}", version));
+    if (differing.erase("penalty") > 0) parts.push_back(settingText(setup, "penalty"));
+    if (differing.erase("weight") > 0) {
+        parts.push_back(fmt::format("λ={:.4g}{}", setup.inForce.real("weight"),
+                                    setup.request.options.is("weight", "auto") ? " (auto)" : ""));
+    }
     parts.push_back(hasEps ? settingText(setup, "eps") : rule);
     if (differing.erase("itstart") > 0 && hasEps) parts.push_back(settingText(setup, "itstart"));
     for (const std::string& name : differing) parts.push_back(settingText(setup, name));

@@ -24,6 +24,7 @@ private slots:
         slider.setValue(slider.maximum() - 20);
         user.settle();
         VERIFY_AT_MOST(std::abs(weightOf(user) / usual - 10), 1.5);
+        VERIFY_CONTAINS(user.workspace().nameOfSelected(), "tv, λ=");
         user.choose("penalty-input", "norm");
         user.settle();
         QVERIFY(user.run().setup.inForce.is("penalty", "norm") && !user.run().setup.inForce.has("weight"));
@@ -62,6 +63,14 @@ private slots:
         QCOMPARE(plot.marks.at(0).at, std::log10(weightOf(user)));
     }
 
+    void aStopDuringTheChoiceLeavesTheFormWithTheRunShown() {
+        Driver user(fewViews().with({{"penalty", "tv"}, {"weight", 7}}));
+        user.enter("weight", "auto");
+        user.window.bench().runs.stop();
+        user.settle();
+        QCOMPARE(user.the<QLineEdit>("weight-input").text(), "7");
+    }
+
     void sirtIsMadeWhenItIsChosenAndItsErrorShown() {
         Driver user(fewViews());
         user.choose("beside", "SIRT");
@@ -74,6 +83,7 @@ private slots:
 
     void theEnergyRulesLineCanBeDragged() {
         Driver user(fewViews().with({{"preset", "quick"}}));
+        QVERIFY(user.the("energy-share").isVisible() && !user.the("eps").isVisible());
         emit user.plot("inner-plot").dragged("energy-share", 0.03, true);
         user.settle();
         QCOMPARE(user.run().setup.inForce.real("energy-share"), 0.03);

@@ -149,8 +149,10 @@ void RunController::step(StepSize size, const RunOrder& ifIdle) {
 
 void RunController::stop() {
     queue_.clear();
+    const bool wasSettingUp = isSettingUp();
     incoming_.worker->cancel();
     live_.worker->requestStop();
+    if (wasSettingUp) emit setupStopped();
     emit stateChanged();
 }
 

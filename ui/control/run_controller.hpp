@@ -64,6 +64,8 @@ public:
 signals:
     void stateChanged();
     void failed(const ipmscope::InputError& error, const ipmscope::Request& request);
+    /// A run was stopped before it had anything to show.
+    void setupStopped();
     /// A run has appeared in the workspace.
     void began(int id);
 

@@ -186,14 +186,22 @@ void OptionField::displaySlider(std::optional<double> number, bool chosen) {
     if (slider_ == nullptr || settle_.isActive() || slider_->isSliderDown()) return;
     const QSignalBlocker quiet(slider_);
     if (!parameter_.fallback) {
-        slider_->setVisible(number > 0);
-        if (!(number > 0)) return;
-        const int position = sliderPosition(*number);
-        if (!chosen || position <= slider_->minimum() || position >= slider_->maximum())
-            slider_->setRange(sliderPosition(*number * parameter_.slider->first),
-                              sliderPosition(*number * parameter_.slider->second));
+        slider_->setVisible(number.has_value());
+        if (number > 0) fitSliderTo(*number, chosen);
     }
     if (number) slider_->setValue(sliderPosition(*number));
+}
+
+void OptionField::fitSliderTo(double number, bool chosen) {
+    const int position = sliderPosition(number);
+    constexpr int margin = positionsPerDecade / 2;
+    const bool isNear =
+        position > slider_->minimum() - positionsPerDecade && position < slider_->maximum() + positionsPerDecade;
+    if (chosen && isNear)
+        return slider_->setRange(std::min(slider_->minimum(), position - margin),
+                                 std::max(slider_->maximum(), position + margin));
+    slider_->setRange(sliderPosition(number * parameter_.slider->first),
+                      sliderPosition(number * parameter_.slider->second));
 }
 
 std::vector<std::string> OptionField::texts() const {

@@ -39,6 +39,8 @@ private:
     void browse(QLineEdit* line);
     void commit();
     void displayChoice(const QString& text);
+    /// Centres it on the data's own number, and stretches it for one that was chosen near its ends.
+    void fitSliderTo(double number, bool chosen);
     double sliderValue(int position) const;
     int sliderPosition(double value) const;
 

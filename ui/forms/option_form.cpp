@@ -77,7 +77,8 @@ void OptionForm::updateRows() {
     }
     for (const Row& row : rows_) {
         const bool hasError = !row.error->text().isEmpty();
-        const bool shown = more_ == nullptr || more_->isChecked() || row.parameter->prominent || hasError;
+        const bool shown =
+            more_ == nullptr || more_->isChecked() || (row.parameter->prominent && !row.isIdle) || hasError;
         row.label->setVisible(shown);
         row.field->setVisible(shown);
         row.error->setVisible(hasError);
@@ -112,6 +113,11 @@ void OptionForm::display(const Options& chosen, const Options& inForce) {
         const std::optional<double> typed = numberIn(chosen, name);
         row.field->displaySlider(typed ? typed : numberIn(inForce, name), typed.has_value());
     }
+    updateRows();
+}
+
+void OptionForm::foldAway(const std::function<bool(const std::string&)>& isIdle) {
+    for (Row& row : rows_) row.isIdle = isIdle(row.parameter->name);
     updateRows();
 }
 

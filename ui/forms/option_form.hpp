@@ -23,6 +23,8 @@ public:
 
     /// Shows what the user chose, and for the rest what is in force. A field with an error keeps its text.
     void display(const Options& chosen, const Options& inForce);
+    /// Leaves the prominent options that have no effect at present to "More" too.
+    void foldAway(const std::function<bool(const std::string&)>& isIdle);
     /// Puts the message beside its option. Returns false if that is not in this form.
     bool showError(const InputError& error);
     void clearErrors();
@@ -40,6 +42,7 @@ private:
         /// Whether the field holds text that is no value of its parameter.
         bool unparsed = false;
         bool chosen = false;
+        bool isIdle = false;
     };
 
     void addRow(const Parameter& parameter);

@@ -162,25 +162,30 @@ void ResultPanel::refresh() {
     updateChoosers(catalogue);
     if (std::exchange(source_, source) != source)
         present(catalogue, inspected != nullptr ? inspected->culprits : std::vector<Culprit>());
-    if (inspected != nullptr) {
-        moment_->setText(tr("outer %1, inner %2").arg(inspected->id.outer).arg(*inspected->inspected));
-        const bool marks =
-            std::ranges::any_of(canvas_->tiles(), [](const ImageTile& tile) { return !tile.marks.empty(); });
-        return quality_->setText(richText(
-            marks ? tr("The ring marks the pixel that sets M_x or M_s, and a square the one that blocks the step.")
-                  : tr("What stopping at this inner iteration would have given.")));
-    }
+    inspected != nullptr ? describeInspected(*inspected) : describeOuter(*run);
+    fetchRivals(catalogue);
+}
+
+void ResultPanel::describeInspected(const Replay& replay) {
+    moment_->setText(tr("outer %1, inner %2").arg(replay.id.outer).arg(*replay.inspected));
+    const bool marks =
+        std::ranges::any_of(canvas_->tiles(), [](const ImageTile& tile) { return !tile.marks.empty(); });
+    quality_->setText(richText(
+        marks ? tr("The ring marks the pixel that sets M_x or M_s, and a square the one that blocks the step.")
+              : tr("What stopping at this inner iteration would have given.")));
+}
+
+void ResultPanel::describeOuter(const Run& run) {
     moment_->setText(tr("outer %1").arg(outer_->value()));
     const auto outer = static_cast<std::size_t>(outer_->value());
-    std::vector<Figure> figures = outer < run->quality.size() ? run->quality[outer] : std::vector<Figure>();
-    for (const Figure& rival : rivalErrors(*run)) {
+    std::vector<Figure> figures = outer < run.quality.size() ? run.quality[outer] : std::vector<Figure>();
+    for (const Figure& rival : rivalErrors(run)) {
         if (rival.name == layer_->currentText().toStdString() || rival.name == beside_->currentText().toStdString())
             figures.push_back(
                 {"L2 error", rival.channel + " by " + rival.name.substr(0, rival.name.find(',')), rival.value});
     }
     showQuality(figures);
-    if (quality_->text().isEmpty()) showFit(*run, outer_->value() == outer_->maximum());
-    fetchRivals(catalogue);
+    if (quality_->text().isEmpty()) showFit(run, outer_->value() == outer_->maximum());
 }
 
 void ResultPanel::fetchRivals(const LayerCatalogue& catalogue) {

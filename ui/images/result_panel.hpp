@@ -52,6 +52,8 @@ private:
     void updateChoosers(const LayerCatalogue& catalogue);
     void present(const std::optional<LayerCatalogue>& catalogue, const std::vector<Culprit>& culprits);
     void showVariables(const Field& values);
+    void describeInspected(const Replay& replay);
+    void describeOuter(const Run& run);
     void showQuality(const std::vector<Figure>& figures);
     /// Starts on the other methods' images if they are chosen and not there, and says so.
     void fetchRivals(const LayerCatalogue& catalogue);

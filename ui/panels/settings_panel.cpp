@@ -2,6 +2,7 @@
 
 #include <QEvent>
 
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
 #include "ui/style/command.hpp"
@@ -52,6 +53,7 @@ SettingsPanel::SettingsPanel(Workbench& bench)
     connect(family_, &QComboBox::activated, this, &SettingsPanel::chooseFamily);
     connect(solverForm_, &OptionForm::edited, this, &SettingsPanel::change);
     connect(&bench.workspace, &Workspace::runSelected, this, &SettingsPanel::showSelectedRun);
+    connect(&bench.runs, &RunController::setupStopped, this, &SettingsPanel::showSelectedRun);
 }
 
 void SettingsPanel::setRequest(Request request) {
@@ -91,6 +93,9 @@ void SettingsPanel::display(const Options& inForce) {
                 setTabOrder(std::exchange(before, input), input);
         }
     }
+    solverForm_->foldAway([&rule = ruleKind(inForce.text("rule"))](const std::string& option) {
+        return isOptionOfARule(option) && !rule.takes(option);
+    });
     for (OptionForm* form : {problemForm_, solverForm_}) {
         form->clearErrors();
         form->display(request_.options, inForce);

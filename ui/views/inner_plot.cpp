@@ -54,6 +54,7 @@ public:
             lastPane()};
         for (Curve& curve : plot.panes[0].curves) curve.name = "relative";
         if (!run_.setup.hasEqualities) plot.panes[1].note = "no equalities, so no primal infeasibility";
+        if (wasClipped()) plot.panes[3].note = "of the ordinary step; the clipped one took 1";
         plot.panes[3].logarithmic = false;
         plot.panes[3].yRange = {-0.04, 1.06};
         addTolerance(plot.panes[0]);
@@ -76,6 +77,11 @@ private:
             }
         }
         return model;
+    }
+
+    bool wasClipped() const {
+        const auto outer = static_cast<std::size_t>(solve_.context.id.outer);
+        return settings_.clippedStep && outer < run_.outers.size() && run_.outers[outer].alphaX == 1;
     }
 
     /// What the rule watches.

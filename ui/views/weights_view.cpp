@@ -44,7 +44,8 @@ WeightsView::WeightsView(Workbench& bench)
       choose_(makeCommand(this, "weight-auto", tr("Choose for me"), {},
                           tr("Run with the weight that best predicts views that are left out"),
                           [this] { runWith("weight", "auto"); })),
-      useTv_(makeCommand(this, "use-tv", tr("Use total variation"), {}, tr("Run with the penalty that keeps edges"),
+      useTv_(makeCommand(this, "use-tv", tr("Use tv"), {},
+                         tr("Run with total variation, the penalty that keeps edges"),
                          [this] { runWith("penalty", "tv"); })),
       material_(makeChooser("strip-material", tr("The material shown"))),
       canvas_(new ImageCanvas("strip-images")),
@@ -52,7 +53,7 @@ WeightsView::WeightsView(Workbench& bench)
       status_(named(makeLabel({}, "muted", true), "weights-status", {})) {
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
-    material_->setMinimumContentsLength(10);
+    material_->setMinimumContentsLength(6);
     QVBoxLayout* layout = column(this, 8, 6);
     layout->addLayout(row({makeButton(useTv_), makeButton(startStrip_), makeButton(cancel_), makeButton(choose_),
                            nullptr, material_}));
@@ -84,6 +85,12 @@ void WeightsView::refresh() {
     setAvailable(cancel_, bench().others.isMakingStrip(), tr("No images are being made"));
     setAvailable(useTv_, takesPenalty(run) && !run->setup.inForce.is("penalty", "tv"),
                  takesPenalty(run) ? tr("The run has it already") : tr("Select a run of tomography"));
+    // All four at once would make the window wider than a projector.
+    for (QToolButton* button : findChildren<QToolButton*>(Qt::FindDirectChildrenOnly)) {
+        const QAction* action = button->defaultAction();
+        button->setVisible(action == choose_ ||
+                           (action == startStrip_ ? !cancel_->isEnabled() : action->isEnabled()));
+    }
     showStrip(bench().others.strip());
     const bool hasCurve = hasWeight && !run->setup.description.weightCurve.empty();
     curve_->setVisible(hasCurve);
@@ -108,8 +115,10 @@ void WeightsView::showStrip(const OtherImages::Strip* strip) {
     std::vector<ImageTile> tiles;
     for (const WeightImage& image : strip->images) {
         QString title = "λ = " + QString::number(image.weight, 'g', image.weight < 100 ? 3 : 5);
+        if (image.fields.size() > 1 && tiles.empty())
+            title.prepend(qString(image.fields.at(material).channel + ": "));
         if (image.weight == workspace().run()->setup.inForce.real("weight")) title.prepend("● ");
-        if (material < image.errors.size()) title += tr(", error %1").arg(image.errors[material], 0, 'g', 3);
+        if (material < image.errors.size()) title += QStringLiteral(" (%1)").arg(image.errors[material], 0, 'g', 3);
         if (!image.isOptimal) title += tr(", not converged");
         tiles.push_back({image.fields.at(material), title, range});
         weights_.push_back(image.weight);
@@ -126,7 +135,11 @@ QString WeightsView::statusText() const {
     const OtherImages::Strip* strip = bench().others.strip();
     if (strip != nullptr && bench().others.isMakingStrip())
         return tr("%1 of %2 images done…").arg(strip->images.size()).arg(strip->planned);
-    if (!weights_.empty()) return tr("Click an image to run with its weight. The wheel zooms them together.");
+    if (!weights_.empty()) {
+        return tr("Click an image to run with its weight. ") + (strip->images.front().errors.empty()
+                                                                    ? tr("The wheel zooms them together.")
+                                                                    : tr("In brackets is its L2 error."));
+    }
     return tr(
         "Too little weight leaves noise and streaks; too much flattens small details. Try several, or let the data "
         "choose.");

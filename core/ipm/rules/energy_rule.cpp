@@ -53,12 +53,13 @@ RuleKind energyRule() {
             .summary = "Nash and Sofer's rule: stop once a step of CG gains little beside its steps so far.",
             .make = makeFromSettings<EnergyRule>,
             .options = {{{.name = "energy-share",
-                          .label = "Energy share",
+                          .label = "Share",
                           .help = "energy stops once a step lowers CG's quadratic model by less than this share of "
                                   "the mean step.",
                           .fallback = 0.1,
                           .least = 0,
                           .most = 1000,
+                          .prominent = true,
                           .slider = {{1e-3, 1}}}}},
             .needsCg = true};
 }

@@ -141,7 +141,10 @@ Json jsonOfEvidence(const TuningEvidence& evidence) {
 Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progress, const std::stop_token& stop) {
     if (!watchesIndicators(setup.inForce.text("rule")) || setup.inForce.is("method", "direct")) {
         throw InputError(
-            "ε and itstart only matter with --rule indicators or neighbourhood, and --method cg or minres", "rule");
+            "ε and itstart only matter with --rule indicators or neighbourhood, and --method cg or minres; here "
+            "they are " +
+                setup.inForce.text("rule") + " and " + setup.inForce.text("method"),
+            "rule");
     }
     const double eps = setup.inForce.real("eps");
     const int itstart = setup.inForce.integer("itstart");

@@ -127,6 +127,11 @@ void VolumeSolver::settle(std::vector<Probe> probes, const std::stop_token& stop
             "All slices take the axis of slice {} and the pixel size of slice {}; --slice names one for both.",
             middle.slice, widest.pixelSize > middle.pixelSize ? widest.slice : middle.slice));
     }
+    if (volume_.inForce.has("weight") && (!options_.has("weight") || options_.is("weight", "auto"))) {
+        volume_.description.notices.push_back(
+            fmt::format("All slices take the weight of slice {}, which is {:.3g}.", middle.slice,
+                        volume_.inForce.real("weight")));
+    }
     constexpr double mostAxisSpread = 2;
     if (const double spread = probes.back().axisOffset - probes.front().axisOffset; spread > mostAxisSpread) {
         volume_.description.doubts.push_back(

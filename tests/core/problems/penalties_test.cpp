@@ -198,7 +198,7 @@ private slots:
         const std::vector<WeightTrial>& curve = run.setup.description.weightCurve;
         QVERIFY(curve.size() >= 3 && curve == study.runs[0].run.setup.description.weightCurve);
         const double least = std::ranges::min(curve, {}, &WeightTrial::misfit).weight;
-        VERIFY_AT_MOST(std::abs(std::log(run.setup.inForce.real("weight") / least)), std::log(3.0));
+        VERIFY_AT_MOST(std::abs(std::log(run.setup.inForce.real("weight") / 2 / least)), std::log(3.0) / 2);
         QCOMPARE(rivalErrors(run).size(), 4U);
         QVERIFY(replay(ReplayQuery(run, {5, 0})).repeatsRecord);
     }

@@ -46,7 +46,7 @@ private slots:
                  "outer,solve,inner,residual,primal_inf,dual_inf,mu,alpha_x,alpha_s,m_x,m_s,var_p,var_d,var_mx,"
                  "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by,energy");
         QCOMPARE(trace.size() - 1, json["inner_iterations"].toInt());
-        QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].endsWith(",,,,,,0,,1e-06,inner-tol"));
+        QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].endsWith(",,,,,,0,,1e-06,inner-tol,1"));
         QVERIFY(!trace.filter(",0,indicators").isEmpty());
         QCOMPARE(parseNpy(readBytes(scratch_.path("x.npy"))).shape, (std::vector<std::size_t>{2, 16, 16}));
     }
@@ -75,7 +75,7 @@ private slots:
         QVERIFY(!off.err.contains("ceiling") && off.json()["solves_under_ceiling"] == 0);
         QVERIFY(off.json()["inner_iterations"].toInt() < on.json()["inner_iterations"].toInt());
         for (const QString& row : lines("t.csv").mid(1)) {
-            QVERIFY2(row.endsWith(",0.5,inner-tol"), qPrintable(row));
+            QVERIFY2(row.contains(",0.5,inner-tol,"), qPrintable(row));
             QCOMPARE(row.contains(",residual,"), row.section(u',', 3, 3).toDouble() <= 0.5);
         }
     }

@@ -78,6 +78,17 @@ std::vector<NexusScan> scansInNxData(const ArrayFile& file, const Hdf5File& attr
     return found;
 }
 
+Array meanOfKind(const Array& plane, const Vector& kinds, double kind) {
+    const std::size_t bins = plane.shape[1];
+    const double share = 1 / static_cast<double>(std::ranges::count(kinds, kind));
+    Array mean = Array::zeros({bins});
+    for (std::size_t frame = 0; frame < kinds.size(); ++frame) {
+        if (kinds[frame] == kind)
+            addScaled(share, ConstSpan(plane.values).subspan(frame * bins, bins), mean.values);
+    }
+    return mean;
+}
+
 void takeBinSize(const ArrayFile& file, const Hdf5File& attributes, const std::string& name, Dataset& scan) {
     const Vector values = file.shapes().contains(name) ? file.read(name).values : Vector();
     if (values.empty() || !(values[0] > 0) || !std::isfinite(values[0])) return;
@@ -132,12 +143,7 @@ void NexusScan::take(const ArrayFile& file, const std::string& path, const Array
         const auto count = std::ranges::count(kinds, kind);
         if (count == 0) continue;
         used += static_cast<std::size_t>(count);
-        Array& mean = scan.arrays[field + energy] = Array::zeros({bins});
-        for (std::size_t frame = 0; frame < kinds.size(); ++frame) {
-            if (kinds[frame] == kind)
-                addScaled(1 / static_cast<double>(count), ConstSpan(plane.values).subspan(frame * bins, bins),
-                          mean.values);
-        }
+        scan.arrays[field + energy] = meanOfKind(plane, kinds, kind);
     }
     if (used < kinds.size())
         notices.push_back(

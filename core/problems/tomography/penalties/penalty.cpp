@@ -42,19 +42,22 @@ QuadraticWeights settleRhoAndEta(const TomographyData& data, double nu, Options&
     return weights;
 }
 
-/// It follows the units of the data, of length and of attenuation.
-double usualWeight(const TomographyData& data, const Projection& projection, bool isTotalVariation) {
+/// The weight follows the units of the data, of length and of attenuation. The factors are those that gave the
+/// least error across the phantoms.
+WeightGuess guessWeight(const TomographyData& data, const Projection& projection, bool isTotalVariation) {
     const Attenuation gram = data.C.gram();
     const double weakest = std::min(gram(0, 0), gram(gram.materials() - 1, gram.materials() - 1));
     const double nu = projection.nu();
-    if (!isTotalVariation) return weakest * nu;
-    // Enough to flatten the streaks of the object's own edges, and the noise that Rᵀ brings into a pixel.
-    constexpr double ofObject = 0.15;
-    constexpr double ofNoise = 1.2;
+    // What the object's own edges and the noise bring into a pixel through Rᵀ.
     const double object = nu * std::abs(meanOf(data.w)) / projection.meanChord();
     const double noise = std::sqrt(nu) * noiseOf(data.w, data.geometry.bins);
-    const double weight = std::sqrt(weakest) * (ofObject * object + ofNoise * noise);
-    return weight > 0 ? weight : 1;
+    if (isTotalVariation) {
+        const double weight = std::sqrt(weakest) * (0.15 * object + 1.2 * noise);
+        return {.usual = weight > 0 ? weight : 1, .overPredicting = 2};
+    }
+    constexpr double noisiest = 30;
+    const double ratio = noise < noisiest * object ? noise / object : noisiest;
+    return {.usual = weakest * nu * (0.6 + 2.5 * ratio * ratio), .overPredicting = 5};
 }
 
 std::unique_ptr<Instance> withPenalty(TomographyData data, QuadraticWeights weights, bool isTotalVariation,
@@ -87,7 +90,7 @@ std::vector<Parameter> penaltyParameters() {
          .least = 0,
          .most = 1e30,
          .choices = {"auto"},
-         .whenAbsent = "not for norm",
+         .whenAbsent = "for gradient, tv",
          .prominent = true,
          .slider = {{0.01, 100}}},
         {.name = "rho",
@@ -126,9 +129,9 @@ std::unique_ptr<Instance> makeTomography(TomographyData data, Options& options, 
         const auto pose = [&](TomographyData fewer, double lambda) {
             return withPenalty(std::move(fewer), weights, isTotalVariation, lambda);
         };
-        options.set("weight", chooseWeight(data, usualWeight(data, *projection, isTotalVariation), pose, stop));
+        options.set("weight", chooseWeight(data, guessWeight(data, *projection, isTotalVariation), pose, stop));
     }
-    if (!options.has("weight")) options.set("weight", usualWeight(data, *projection, isTotalVariation));
+    if (!options.has("weight")) options.set("weight", guessWeight(data, *projection, isTotalVariation).usual);
     return withPenalty(std::move(data), weights, isTotalVariation, options.real("weight"));
 }
 

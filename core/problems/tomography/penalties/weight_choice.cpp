@@ -18,8 +18,6 @@ constexpr std::size_t oneViewIn = 5;
 /// From one weight that is tried to the next.
 constexpr double weightFactor = 3;
 constexpr std::size_t mostTrials = 7;
-/// The last solve has a quarter more views to balance, and an image wants more smoothing than its projections do.
-constexpr double forAllViews = 1.5;
 
 /// The rays that the trials are not given, and those that they are judged on.
 struct HeldOut {
@@ -110,23 +108,24 @@ double refinedPower(const Misfits& misfits) {
     return below + above > 0 ? best + (below - above) / (2 * (below + above)) : best;
 }
 
-void tellOf(double weight, std::size_t views, bool isBracketed, Description& description) {
-    std::vector<std::string> points;
-    for (const WeightTrial& trial : description.weightCurve)
-        points.push_back(fmt::format("{:.3g}% at {:.3g}", 100 * trial.misfit, trial.weight));
-    description.notices.push_back(fmt::format(
-        "The weight is {:.3g}: {} times the one that best predicted {} left out. The misfit there was {}.{}",
-        weight, forAllViews, views == 1 ? "the one view" : fmt::format("the {} views", views), join(points, ", "),
-        isBracketed ? "" : " The best is at the end of those tried, so judge the image by eye."));
+std::string curveText(const std::vector<WeightTrial>& curve) {
+    std::vector<std::string> points(curve.size());
+    std::ranges::transform(curve, points.begin(), [](const WeightTrial& trial) {
+        return fmt::format("{:.3g}% at {:.3g}", 100 * trial.misfit, trial.weight);
+    });
+    return join(points, ", ");
 }
 
 }  // namespace
 
-double chooseWeight(TomographyData& data, double usual, const PoseWithWeight& pose, const std::stop_token& stop) {
+double chooseWeight(TomographyData& data, WeightGuess guess, const PoseWithWeight& pose,
+                    const std::stop_token& stop) {
     const HeldOut held = holdOut(data);
     TomographyData fewer = data;
     fewer.missingRays = held.unseen;
-    const auto weightAt = [&](double power) { return usual / forAllViews * std::pow(weightFactor, power); };
+    const auto weightAt = [&](double power) {
+        return guess.usual / guess.overPredicting * std::pow(weightFactor, power);
+    };
     Misfits misfits;
     for (auto power = nextPower(misfits); power && misfits.size() < mostTrials; power = nextPower(misfits)) {
         const std::unique_ptr<Instance> problem = pose(fewer, weightAt(*power));
@@ -135,8 +134,19 @@ double chooseWeight(TomographyData& data, double usual, const PoseWithWeight& po
         misfits[*power] = misfitOn(held.judged, data, problem->solution(result.point.x).values);
     }
     for (const auto& [power, misfit] : misfits) data.description.weightCurve.push_back({weightAt(power), misfit});
-    const double weight = forAllViews * weightAt(refinedPower(misfits));
-    tellOf(weight, held.views, !nextPower(misfits), data.description);
+    const auto [least, most] = std::ranges::minmax(data.description.weightCurve, {}, &WeightTrial::misfit);
+    constexpr double leastDifference = 1e-4;
+    if (most.misfit <= (1 + leastDifference) * least.misfit) {
+        data.description.notices.push_back(fmt::format(
+            "Each weight predicted the views left out equally well, so it is the default, {:.3g}.", guess.usual));
+        return guess.usual;
+    }
+    const double weight = guess.overPredicting * weightAt(refinedPower(misfits));
+    data.description.notices.push_back(fmt::format(
+        "The weight is {:.3g}: {} times the one that best predicted {} left out. The misfit there was {}.{}",
+        weight, guess.overPredicting, held.views == 1 ? "the one view" : fmt::format("the {} views", held.views),
+        curveText(data.description.weightCurve),
+        nextPower(misfits) ? " The best is at the end of those tried, so judge the image by eye." : ""));
     return weight;
 }
 

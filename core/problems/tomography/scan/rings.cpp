@@ -7,6 +7,9 @@
 namespace ipmscope {
 namespace {
 
+/// So far from the rest, a bin stands out.
+constexpr double leastDeviations = 4;
+
 /// A robust line through the bin's neighbours, from the means of pairs on either side of it.
 double trendThrough(ConstSpan profile, std::size_t bin, std::size_t reach) {
     Vector trends{profile[bin]};
@@ -46,7 +49,6 @@ Vector spikesOf(ConstSpan profile, double axis) {
     Vector spikes(bins);
     for (std::size_t bin = 0; bin < bins; ++bin) spikes[bin] = profile[bin] - trendThrough(profile, bin, reach);
     const Vector departures = spikes;
-    constexpr double leastDeviations = 4;
     const double least = leastDeviations * deviationOf(spikes);
     for (std::size_t bin = 0; bin < bins; ++bin) {
         const auto standsOut = [&](int side) {
@@ -96,7 +98,12 @@ Vector ringOffsets(ConstSpan sinogram, std::size_t bins, double axis) {
     Vector profile = meanView(sinogram, bins);
     Vector offsets = spikesOf(profile, axis);
     addScaled(-1, offsets, profile);
-    addScaled(1, scatterOf(profile), offsets);
+    // The curve also cuts off the steep rim of a round object on the axis.
+    const Vector scatter = scatterOf(profile);
+    const double mostOfOwn = leastDeviations * deviationOf(scatter);
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+        if (std::abs(scatter[bin]) <= mostOfOwn || !isMirrored(scatter, bin, axis)) offsets[bin] += scatter[bin];
+    }
     return offsets;
 }
 
