@@ -145,7 +145,7 @@ void compare(int materials) {
         return ChambollePock{*A, w, G, inForce.real("rho") - eta, inForce.real("weight")};
     };
     const auto steps =
-        tuned(on(own), on(own).stepsFor(materials == 2 ? 0.01 : 0.1, materials == 2 ? 4000 : 1000), converged);
+        tuned(on(own), on(own).stepsFor(materials == 2 ? 0.02 : 0.1, materials == 2 ? 40'000 : 1000), converged);
     const Effort onOwn = effortOf(on(own), steps, converged, 20'000);
     const Effort onStored = effortOf(on(stored), steps, converged, 20'000);
     fmt::print(

@@ -57,7 +57,7 @@ WeightGuess guessWeight(const TomographyData& data, const Projection& projection
     }
     constexpr double noisiest = 30;
     const double ratio = noise < noisiest * object ? noise / object : noisiest;
-    return {.usual = weakest * nu * (0.6 + 2.5 * ratio * ratio), .overPredicting = 5};
+    return {.usual = weakest * nu * (0.6 + 2.5 * ratio * ratio), .overPredicting = 4};
 }
 
 std::unique_ptr<Instance> withPenalty(TomographyData data, QuadraticWeights weights, bool isTotalVariation,

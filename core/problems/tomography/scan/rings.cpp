@@ -41,6 +41,14 @@ bool isMirrored(ConstSpan spikes, std::size_t bin, double axis) {
     return false;
 }
 
+/// Whether the profile takes the bin's value, give or take `slack`, at the same distance on the axis's other side.
+bool hasItsLikeOpposite(ConstSpan profile, std::size_t bin, double axis, double slack) {
+    const double opposite = std::floor(2 * axis - static_cast<double>(bin));
+    if (opposite < 0 || opposite + 2 > static_cast<double>(profile.size())) return false;
+    const auto [least, most] = std::ranges::minmax(profile.subspan(static_cast<std::size_t>(opposite), 2));
+    return profile[bin] >= least - std::abs(slack) && profile[bin] <= most + std::abs(slack);
+}
+
 /// By how much single bins, or a few together, stand out. The edge of a round object on the axis is as steady as a
 /// bad bin, but it stands out from the trend of one side only.
 Vector spikesOf(ConstSpan profile, double axis) {
@@ -102,7 +110,8 @@ Vector ringOffsets(ConstSpan sinogram, std::size_t bins, double axis) {
     const Vector scatter = scatterOf(profile);
     const double mostOfOwn = leastDeviations * deviationOf(scatter);
     for (std::size_t bin = 0; bin < bins; ++bin) {
-        if (std::abs(scatter[bin]) <= mostOfOwn || !isMirrored(scatter, bin, axis)) offsets[bin] += scatter[bin];
+        if (std::abs(scatter[bin]) <= mostOfOwn || !hasItsLikeOpposite(profile, bin, axis, scatter[bin] / 2))
+            offsets[bin] += scatter[bin];
     }
     return offsets;
 }
