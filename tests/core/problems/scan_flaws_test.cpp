@@ -41,7 +41,17 @@ private slots:
         const Geometry fan{evenAngles(120, 0, 360), 96, 1.5, -2, Fan{200, 300}};
         const std::vector<Shape> tube{{Shape::Kind::Ellipse, 0, 0, 0.6, 0.6, 0, {0.05, 0}},
                                       {Shape::Kind::Ellipse, 0, 0, 0.55, 0.55, 0, {-0.05, 0}}};
-        const std::vector<Shape> disc{{Shape::Kind::Ellipse, 0, 0, 0.912, 0.912, 0, {0.003, 0}}};
+        std::vector<Shape> disc{{Shape::Kind::Ellipse, 0, 0, 0.912, 0.912, 0, {0.005, 0}}};
+        for (int hole = 1; hole <= 24; ++hole) {
+            const double radius = 0.16 * std::sqrt(hole);
+            disc.push_back({Shape::Kind::Ellipse,
+                            radius * std::cos(2.4 * hole),
+                            radius * std::sin(2.4 * hole),
+                            0.12,
+                            0.09,
+                            40.0 * hole,
+                            {-0.005, 0}});
+        }
         Array finelySeen{{17, 560}, lineIntegrals(disc, {evenAngles(17, 0, 180), 560}, {560}, 1)};
         addScaled(0.01, Random(4).normals(finelySeen.values.size()), finelySeen.values);
         QCOMPARE(doubtsOf(prepare(requestOn(finelySeen, {})).setup), "");

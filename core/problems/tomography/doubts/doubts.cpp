@@ -223,12 +223,24 @@ private:
             {{"air", "edges"}}};
     }
 
+    /// With few views, the object's own edges do not blur in the mean. Unlike rings, they differ from one half of
+    /// the views to the other.
+    double offsetsOfObject() const {
+        std::array<Vector, 2> halves;
+        for (std::size_t index = 0; index < viewCount(); ++index)
+            std::ranges::copy(view(index), std::back_inserter(halves.at(index % 2)));
+        Vector difference = ringOffsets(halves[0], bins_, geometry_.axisIndex());
+        combine(-0.5, ringOffsets(halves[1], bins_, geometry_.axisIndex()), 0.5, difference);
+        return deviationOf(std::move(difference));
+    }
+
     std::optional<Doubt> rings() const {
         constexpr std::size_t leastViews = 16;
         if (scan_.options.is("rings", "remove") || viewCount() < leastViews) return std::nullopt;
         Vector sizes = ringOffsets(w_, bins_, geometry_.axisIndex());
         for (double& size : sizes) size = std::abs(size);
-        const double jitter = ends_.noise / std::sqrt(static_cast<double>(viewCount()));
+        const double jitter =
+            std::max(ends_.noise / std::sqrt(static_cast<double>(viewCount())), offsetsOfObject());
         const auto worst = std::ranges::max_element(sizes);
         if (*worst <= mostRing * ends_.contrast + 6 * jitter &&
             medianOf(sizes) <= std::hypot(mostRingSpread * ends_.contrast, jitter))
