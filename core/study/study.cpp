@@ -21,6 +21,9 @@ std::string settingText(const Setup& setup, const std::string& name) {
         if (parameter.choices.front() != "on") return toText(value);
         return (toText(value) == "on" ? "" : "no ") + name.substr(name.rfind('-') + 1);
     }
+    if (name == "weight")
+        return fmt::format("λ={:.4g}{}", setup.inForce.real(name),
+                           setup.request.options.is(name, "auto") ? " (auto)" : "");
     // A symbol is worth using; a longer label would only repeat the option's name.
     const std::string& shown = parameter.label.size() <= 2 ? parameter.label : name;
     return fmt::format(
@@ -49,6 +52,11 @@ std::size_t versionOfData(const Setup& setup, const std::vector<KeptRun>& runs) 
     return versions.size() < 2 ? 0 : static_cast<std::size_t>(placeOf(setup) - versions.begin()) + 1;
 }
 
+bool isNamedApartOrIdle(const std::string& option, const std::string& rule) {
+    return option == "rule" || option == "eps" || option == "file" || option == "sinogram" ||
+           (isOptionOfARule(option) && !ruleKind(rule).takes(option));
+}
+
 /// What is most likely to differ comes first, because a narrow list cuts the end off.
 std::string automaticName(const Setup& setup, const std::vector<KeptRun>& runs) {
     const std::string source = sourceOf(setup);
@@ -70,18 +78,14 @@ std::string automaticName(const Setup& setup, const std::vector<KeptRun>& runs) 
                 differing.insert(name);
         }
     }
-    for (const char* name : {"rule", "eps", "file", "sinogram"}) differing.erase(name);
-    std::erase_if(differing,
-                  [&](const std::string& name) { return isOptionOfARule(name) && !ruleKind(rule).takes(name); });
+    std::erase_if(differing, [&](const std::string& name) { return isNamedApartOrIdle(name, rule); });
 
     const bool isFile = source != setup.request.family;
     std::vector<std::string> parts;
     if (otherSources && isFile) parts.push_back(source);
     if (const std::size_t version = versionOfData(setup, runs)) parts.push_back(fmt::format("data {}", version));
-    if (differing.erase("penalty") > 0) parts.push_back(settingText(setup, "penalty"));
-    if (differing.erase("weight") > 0) {
-        parts.push_back(fmt::format("λ={:.4g}{}", setup.inForce.real("weight"),
-                                    setup.request.options.is("weight", "auto") ? " (auto)" : ""));
+    for (const char* name : {"penalty", "weight"}) {
+        if (differing.erase(name) > 0) parts.push_back(settingText(setup, name));
     }
     parts.push_back(hasEps ? settingText(setup, "eps") : rule);
     if (differing.erase("itstart") > 0 && hasEps) parts.push_back(settingText(setup, "itstart"));

@@ -193,7 +193,12 @@ private slots:
         Driver::waitUntil([&] { return user.run().setup.request.family == "scan"; }, "the scan");
         QCOMPARE(user.run().setup.inForce.real("source-detector"), 553.74);
         user.trigger("open");
-        user.answerWith(publicData("ct/htc2022/htc2022_ta_sparse_example.mat"));
+        user.submit(publicData("ct/htc2022/htc2022_ta_sparse_example.mat"));
+        Driver::waitUntil([&] { return user.window.windowTitle().contains("sparse_example"); }, "the second scan");
+        QVERIFY(user.run().setup.inForce.is("penalty", "tv"));
+        // Over an arc of 60°, total variation takes thousands of products.
+        user.choose("penalty-input", "norm");
+        user.settle();
         QVERIFY(user.run().isOptimal());
         VERIFY_CONTAINS(user.window.windowTitle(), "sparse_example");
     }
