@@ -37,7 +37,7 @@ private slots:
         checkAgainstStandard(
             {"tomography",
              {{"level", 128}, {"energies", 1}, {"angles", 20}, {"penalty", "gradient"}, {"weight", 1}}},
-            1);
+            2);
     }
 
     void measuredScansTakeAThirdOfTheProducts() {
