@@ -5,11 +5,12 @@
 
 #include "app/cli/commands.hpp"
 #include "core/io/file.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/experiments/jobs.hpp"
 #include "core/study/experiments/reproduction.hpp"
 #include "core/study/experiments/tuning.hpp"
-#include "core/study/runs/hindsight.hpp"
 #include "core/study/storage/study_file.hpp"
+#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
@@ -25,12 +26,44 @@ Setup setupOf(const Request& request, const std::stop_token& stop) {
     return setup;
 }
 
+void printBaseline(std::size_t number, std::size_t total, const Options& baseline) {
+    fmt::print(stderr, "[{}/{}] {}\n", number, total, baselineText(baseline));
+}
+
+std::string flagsOf(const Options& options) {
+    std::vector<std::string> flags;
+    for (const auto& [name, value] : options)
+        flags.insert(name == "rule" ? flags.begin() : flags.end(), "--" + name + " " + toText(value));
+    return join(flags, " ");
+}
+
+std::string flagsOf(const TunedBaselines& baselines) {
+    std::string lines;
+    for (const auto& [name, baseline] : baselines.named())
+        lines += fmt::format("{}: {}\n", name, flagsOf(baseline.options));
+    return lines;
+}
+
+std::vector<std::string> namesOfTunedOptions() {
+    std::vector<std::string> names;
+    for (const TunedOption& option : tunedOptions()) names.push_back(option.name);
+    return names;
+}
+
+std::map<std::string, CLI::Option*> declareLists(CLI::App& command) {
+    std::map<std::string, CLI::Option*> lists;
+    for (const std::string& name : namesOfTunedOptions())
+        lists[name] = command.add_option("--" + name)
+                          ->description("The values of " + (name == "eps" ? "ε" : name))
+                          ->type_name("LIST");
+    return lists;
+}
+
 class SweepCommand {
 public:
     explicit SweepCommand(CLI::App& command)
-        : arguments_(command, {"eps", "itstart"}),
-          eps_(command.add_option("--eps", "The values of ε")->type_name("LIST")),
-          itstart_(command.add_option("--itstart", "The values of itstart")->type_name("LIST")),
+        : arguments_(command, namesOfTunedOptions()),
+          lists_(declareLists(command)),
           seeds_(command.add_option("--seeds", "The seeds")->type_name("LIST")),
           csv_(command, "--csv", "Write the table here, and not to standard output"),
           save_(command, "--save", "Save the sweep as a study, for the window"),
@@ -67,8 +100,8 @@ public:
 
 private:
     Sweep gathered(const std::stop_token& stop) const {
-        if (!arguments_.problem().empty() || arguments_.anyOption() ||
-            eps_->count() + itstart_->count() + seeds_->count() > 0) {
+        if (!arguments_.problem().empty() || arguments_.anyOption() || seeds_->count() > 0 ||
+            std::ranges::any_of(lists_, [](const auto& list) { return list.second->count() > 0; })) {
             throw InputError("--gather takes the problem and its options from the studies; leave them out");
         }
         Gathered found = gatherSweep(gather_->results(), stop);
@@ -85,18 +118,32 @@ private:
         const auto listOf = [&](const CLI::Option* option, const std::string& name) {
             return option->count() > 0 ? parseSweepList(name, option->results().front()) : Vector();
         };
-        Vector eps = listOf(eps_, "eps");
-        Vector itstarts = listOf(itstart_, "itstart");
-        if (eps.empty() && itstarts.empty()) throw InputError("a sweep needs --eps LIST, --itstart LIST or both");
+        std::vector<SweepAxis> given;
+        for (const auto& [name, option] : lists_) {
+            if (option->count() > 0) given.push_back({name, listOf(option, name)});
+        }
+        if (given.empty())
+            throw InputError("a sweep needs a LIST for at least one of --" + join(namesOfTunedOptions(), ", --"));
         Setup setup = setupOf(request, stop);
         checkOutputs({csv_, save_}, inputFiles(setup));
-        if (const std::string rule = setup.inForce.text("rule"); !watchesIndicators(rule))
-            fmt::print(stderr,
-                       "Notice: The rule is {}, which uses neither ε nor itstart; try --rule neighbourhood.\n",
-                       rule);
-        if (eps.empty()) eps = {setup.inForce.real("eps")};
-        if (itstarts.empty()) itstarts = {setup.inForce.real("itstart")};
-        return planSweep(std::move(setup), eps, itstarts, listOf(seeds_, "seeds"));
+        const std::vector<SweepAxis> axes = withRulesOwn(given, setup);
+        return planSweep(std::move(setup), axes, listOf(seeds_, "seeds"));
+    }
+
+    /// The rule's own options come first, each with its one value if it has no list.
+    static std::vector<SweepAxis> withRulesOwn(const std::vector<SweepAxis>& given, const Setup& setup) {
+        const std::string rule = setup.inForce.text("rule");
+        std::vector<SweepAxis> axes;
+        for (const std::string& name : sweptOptions(rule)) axes.push_back({name, {setup.inForce.real(name)}});
+        for (const SweepAxis& axis : given) {
+            const auto own = std::ranges::find(axes, axis.name, &SweepAxis::name);
+            (own == axes.end() ? axes.emplace_back() : *own) = axis;
+            if (ruleKind(rule).takes(axis.name)) continue;
+            const auto takesIt = [&](const RuleKind& kind) { return kind.takes(axis.name); };
+            fmt::print(stderr, "Notice: The rule is {}, which does not use --{}; try --rule {}.\n", rule, axis.name,
+                       std::ranges::find_if(ruleKinds(), takesIt)->name);
+        }
+        return axes;
     }
 
     int printJobs(const Sweep& sweep) const {
@@ -111,8 +158,7 @@ private:
     }
 
     ProblemArguments arguments_;
-    CLI::Option* eps_;
-    CLI::Option* itstart_;
+    std::map<std::string, CLI::Option*> lists_;
     CLI::Option* seeds_;
     OutputFile csv_;
     OutputFile save_;
@@ -130,7 +176,17 @@ Action declareSweep(CLI::App& command) {
 Action declareTune(CLI::App& command) {
     const ProblemArguments arguments(command);
     const CLI::Option* json = command.add_flag("--json")->description("Print one JSON object");
+    const CLI::Option* baselines =
+        command.add_flag("--baselines")
+            ->description("Also find the best tolerances of fixtol and vartol; under those rules, only them");
     return [=](const std::stop_token& stop) {
+        const Setup setup = setupOf(arguments.request(), stop);
+        if (baselines->count() > 0 && ruleKind(setup.inForce.text("rule")).tuned.empty()) {
+            const TunedBaselines found = tuneBaselines(setup, printBaseline, stop);
+            fmt::print("{}\n", json->count() > 0 ? baselinesJson(found, setup)
+                                                 : flagsOf(found) + found.verdictOn(std::nullopt));
+            return found.best() ? 0 : exitNoOptimum;
+        }
         // The grid may grow, which moves the cells that are done.
         std::set<std::string> printed;
         const auto progress = [&](const Sweep& search) {
@@ -139,12 +195,14 @@ Action declareTune(CLI::App& command) {
                     printCell(cell, printed.size(), search.cells.size());
             }
         };
-        const Tuning tuning = tune(setupOf(arguments.request(), stop), progress, stop);
+        Tuning tuning = tune(setup, progress, stop);
+        if (baselines->count() > 0) addBaselines(tuning, printBaseline, stop);
         if (json->count() > 0) {
             fmt::print("{}\n", tuningJson(tuning));
         } else {
             const Advice& advice = *tuning.search.advice;
-            fmt::print("--eps {} --itstart {}\n{}\n", advice.eps, advice.itstart, advice.message);
+            fmt::print("{}\n{}{}\n", flagsOf(advice.values), tuning.baselines ? flagsOf(*tuning.baselines) : "",
+                       advice.message);
         }
         return 0;
     };
@@ -156,10 +214,13 @@ Action declareReproduce(CLI::App& command) {
                                     ->check(CLI::IsMember(reproductionNames()));
     const CLI::Option* full =
         command.add_flag("--full")->description("The paper's sizes and ten seeds; this takes hours");
+    const CLI::Option* baselines =
+        command.add_flag("--baselines")->description("Add the best fixtol and the best vartol for each problem");
     const OutputFile csv(command, "--csv", "Also write a row for each entry");
     return [=](const std::stop_token& stop) {
         checkWritable({csv});
-        std::vector<Experiment> experiments = planReproduction(family->as<std::string>(), full->count() > 0);
+        std::vector<Experiment> experiments =
+            planReproduction(family->as<std::string>(), full->count() > 0, baselines->count() > 0);
         for (std::size_t k = 0; k < experiments.size() && !stop.stop_requested(); ++k) {
             Experiment& experiment = experiments[k];
             fmt::print(stderr, "[{}/{}] {}, {}, {}\n", k + 1, experiments.size(), experiment.row, experiment.table,

@@ -15,8 +15,8 @@ int main(int argc, char** argv) {
         };
         add("solve", "Solve one problem", declareSolve);
         add("show", "Report the selected run of a saved study", declareShow);
-        add("sweep", "Solve over a grid of ε, itstart and seeds", declareSweep);
-        add("tune", "Find the ε and itstart with the least work", declareTune);
+        add("sweep", "Solve over a grid of a rule's options, such as ε and itstart, and of seeds", declareSweep);
+        add("tune", "Find the values of a rule's options, or the tolerances, with the least work", declareTune);
         add("reproduce", "Make the paper's tables again", declareReproduce);
 
         if (const auto status = parseArguments(app, argc, argv)) return *status;

@@ -25,6 +25,9 @@ struct Checkpoint {
     int restarts = 0;
     /// Only under `imageTol`; since the last start.
     std::vector<ImageMove> moves{};
+    /// As an Infeasibility's.
+    double primalScale = 0;
+    double dualScale = 0;
 };
 
 /// How much an observer wants to see of a solve. It never changes a result.

@@ -24,6 +24,8 @@ public:
     /// An adaptive preconditioner's memory is this one number, which starts at 1. The solver keeps it, so that a
     /// run can be resumed from a checkpoint.
     virtual double retuned(double tuning, int /*iterationsOfLastSolve*/) const { return tuning; }
+    /// How many inner iterations the last update was worth. It is counted, as a clock would make runs differ.
+    virtual double costOfUpdate() const { return 0; }
 };
 
 /// Divides by Q's diagonal plus D.

@@ -6,8 +6,8 @@ namespace ipmscope {
 
 std::string symbolOf(Quantity quantity) {
     constexpr std::array<std::string_view, quantityNames.size()> symbols{
-        "residual", "‖p_inf‖", "‖d_inf‖", "μ",      "α_x",    "α_s",   "M_x",
-        "M_s",      "var_P",   "var_D",   "var_Mx", "var_Ms", "var_μ", "energy"};
+        "residual", "‖p_inf‖", "‖d_inf‖", "μ",      "α_x",   "α_s",    "M_x",  "M_s",
+        "var_P",    "var_D",   "var_Mx",  "var_Ms", "var_μ", "energy", "gain", "payoff"};
     return std::string(symbols.at(static_cast<std::size_t>(quantity)));
 }
 

@@ -24,12 +24,14 @@ enum class Quantity {
     VarMs,
     VarMu,
     Energy,  ///< for CG: j times the fall of its quadratic model in step j, over the fall so far
+    Gain,    ///< g_j: the logarithm of the current point's merit over the trial point's
+    Payoff,  ///< what one more iteration would gain, over what an iteration has gained on average
 };
 
 /// In the order of Quantity: the columns of a trace.
-constexpr std::array<std::string_view, 14> quantityNames{"residual", "primal_inf", "dual_inf", "mu",    "alpha_x",
-                                                         "alpha_s",  "m_x",        "m_s",      "var_p", "var_d",
-                                                         "var_mx",   "var_ms",     "var_mu",   "energy"};
+constexpr std::array<std::string_view, 16> quantityNames{
+    "residual", "primal_inf", "dual_inf", "mu",     "alpha_x", "alpha_s", "m_x",  "m_s",
+    "var_p",    "var_d",      "var_mx",   "var_ms", "var_mu",  "energy",  "gain", "payoff"};
 
 /// A quantity's symbol, such as "M_x"; "_" marks a subscript.
 std::string symbolOf(Quantity quantity);
@@ -74,6 +76,9 @@ struct Infeasibility {
     double initial = 0;  ///< at the starting point
     double current = 0;
     double asked = 0;  ///< what the outer test asks for
+    /// Its natural size at the start, which a start that is nearly feasible does not make small: ‖r_P⁰‖ + ‖r_B⁰‖,
+    /// or ‖r_D⁰‖ + ‖s⁰‖. Zero if it is not known.
+    double scale = 0;
 
     bool operator==(const Infeasibility&) const = default;
 };
@@ -89,6 +94,10 @@ struct SolveContext {
     double tightening = 1;
     /// A residual test may not stop above this; the normal equations' error lands in primal feasibility.
     double residualCeiling = 1;
+    /// For a corrector, the gain of the direction that it starts from.
+    double gainBefore = 0;
+    /// How many inner iterations this outer iteration's preconditioner was worth.
+    double costOfUpdate = 0;
 
     bool operator==(const SolveContext&) const = default;
 };

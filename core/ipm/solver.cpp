@@ -139,6 +139,8 @@ private:
         state_.initialMu = state_.point.mu();
         state_.initialPrimalNorm = residuals_.primalNorm;
         state_.initialDualNorm = residuals_.dualNorm;
+        state_.primalScale = residuals_.primalNorm + residuals_.boundNorm;
+        state_.dualScale = residuals_.dualNorm + norm(state_.point.s);
     }
 
     DirectionFinder& finder() {
@@ -196,8 +198,9 @@ private:
                 .mu = state_.point.mu(),
                 .initialMu = state_.initialMu,
                 .primal = {state_.initialPrimalNorm, residuals_.primalNorm,
-                           asked(residuals_.primalNorm, assessment_.primal)},
-                .dual = {state_.initialDualNorm, residuals_.dualNorm, asked(residuals_.dualNorm, assessment_.dual)},
+                           asked(residuals_.primalNorm, assessment_.primal), state_.primalScale},
+                .dual = {state_.initialDualNorm, residuals_.dualNorm, asked(residuals_.dualNorm, assessment_.dual),
+                         state_.dualScale},
                 .tightening = state_.progress.tightening()};
     }
 

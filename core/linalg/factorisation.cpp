@@ -64,6 +64,18 @@ void SparseLdlt::solve(Span vector) const {
     asEigen(vector).noalias() = ldlt.permutationPinv() * permuted;
 }
 
+SparseLdlt::Work SparseLdlt::work() const {
+    Work work;
+    if (factors_->inversePivots.size() == 0) return work;
+    const EigenSparse& L = factors_->ldlt.matrixL().nestedExpression();
+    for (Eigen::Index j = 0; j < L.cols(); ++j) {
+        const double length = 1 + L.outerIndexPtr()[j + 1] - L.outerIndexPtr()[j];
+        work.ofFactorising += length * length / 2;
+        work.ofSolving += 2 * length;
+    }
+    return work;
+}
+
 /// The strict upper triangle keeps the operator's entries, and the lower one takes the factor.
 struct DenseCholesky::Factors {
     Eigen::MatrixXd matrix;

@@ -21,6 +21,13 @@ public:
     /// Overwrites the right-hand side with the solution.
     void solve(Span vector) const;
 
+    /// The multiplications in the last factorisation, and in one solve with it.
+    struct Work {
+        double ofFactorising = 0;
+        double ofSolving = 0;
+    };
+    Work work() const;
+
 private:
     struct Factors;
     std::shared_ptr<Factors> factors_;

@@ -52,13 +52,26 @@ std::size_t versionOfData(const Setup& setup, const std::vector<KeptRun>& runs) 
     return versions.size() < 2 ? 0 : static_cast<std::size_t>(placeOf(setup) - versions.begin()) + 1;
 }
 
+bool isTolerance(const std::string& option) {
+    return option == "inner-tol" || option == "tol0" || option == "residual-ceiling";
+}
+
+/// Such as "best fixtol 0.1", or "steady vartol 1".
+std::string tunedName(const KeptRun& kept) {
+    const Options& inForce = kept.run.setup.inForce;
+    const std::string rule = inForce.text("rule");
+    return fmt::format("{} {} {}", split(kept.tunedAs, ' ').front(), rule,
+                       inForce.text(rule == "vartol" ? "tol0" : "inner-tol"));
+}
+
 bool isNamedApartOrIdle(const std::string& option, const std::string& rule) {
     return option == "rule" || option == "eps" || option == "file" || option == "sinogram" ||
            (isOptionOfARule(option) && !ruleKind(rule).takes(option));
 }
 
 /// What is most likely to differ comes first, because a narrow list cuts the end off.
-std::string automaticName(const Setup& setup, const std::vector<KeptRun>& runs) {
+std::string automaticName(const KeptRun& named, const std::vector<KeptRun>& runs) {
+    const Setup& setup = named.run.setup;
     const std::string source = sourceOf(setup);
     const std::string rule = setup.inForce.text("rule");
     const bool hasEps = watchesIndicators(rule);
@@ -74,7 +87,8 @@ std::string automaticName(const Setup& setup, const std::vector<KeptRun>& runs) 
         const std::string otherRule = other.inForce.text("rule");
         otherRulesWithEps = otherRulesWithEps || (otherRule != rule && watchesIndicators(otherRule));
         for (const auto& [name, value] : setup.request.with(other.request.options).options) {
-            if (setup.inForce.has(name) && setup.inForce.texts(name) != other.inForce.texts(name))
+            const bool isTuned = (!named.tunedAs.empty() || !kept.tunedAs.empty()) && isTolerance(name);
+            if (!isTuned && setup.inForce.has(name) && setup.inForce.texts(name) != other.inForce.texts(name))
                 differing.insert(name);
         }
     }
@@ -87,7 +101,8 @@ std::string automaticName(const Setup& setup, const std::vector<KeptRun>& runs) 
     for (const char* name : {"penalty", "weight"}) {
         if (differing.erase(name) > 0) parts.push_back(settingText(setup, name));
     }
-    parts.push_back(hasEps ? settingText(setup, "eps") : rule);
+    const std::string ruleText = named.tunedAs.empty() ? rule : tunedName(named);
+    parts.push_back(hasEps ? settingText(setup, "eps") : ruleText);
     if (differing.erase("itstart") > 0 && hasEps) parts.push_back(settingText(setup, "itstart"));
     for (const std::string& name : differing) parts.push_back(settingText(setup, name));
     if (hasEps && otherRulesWithEps) parts.push_back(rule);
@@ -101,7 +116,7 @@ std::vector<std::string> runNames(const std::vector<KeptRun>& runs) {
     std::vector<std::string> names;
     std::map<std::string, int> uses;
     for (const KeptRun& kept : runs) {
-        std::string name = kept.name.empty() ? automaticName(kept.run.setup, runs) : kept.name;
+        std::string name = kept.name.empty() ? automaticName(kept, runs) : kept.name;
         if (const int use = ++uses[name]; use > 1) name += fmt::format(" ({})", use);
         names.push_back(std::move(name));
     }

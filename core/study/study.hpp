@@ -18,6 +18,8 @@ struct KeptRun {
     int id = 0;
     /// Whether only the user may remove it, as once it has been in a study's file. It is not saved.
     bool isLasting = false;
+    /// For a baseline whose tolerance a search chose: what it is the best of, such as "best fixtol".
+    std::string tunedAs{};
 };
 
 struct Study {

@@ -48,7 +48,7 @@ def solve_collection(command: list[str], folder: Path) -> list[Outcome]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to the solver.")
     parser.add_argument("--program", default=str(ROOT / "build" / "bin" / "ipmscope-cli"))
-    parser.add_argument("--rules", default="fixtol,vartol,indicators,neighbourhood")
+    parser.add_argument("--rules", default="fixtol,vartol,indicators,neighbourhood,payoff")
     arguments, options = parser.parse_known_args()
 
     print("| Collection | Rule | Solved | Outer | Inner | Seconds | Missed |\n|---|---|--:|--:|--:|--:|---|")

@@ -27,14 +27,14 @@ inline void compareStudies(const Study& a, const Study& b) {
     QCOMPARE(a.selected, b.selected);
     for (std::size_t k = 0; k < a.runs.size(); ++k) {
         const auto said = [](const KeptRun& kept) {
-            return std::tie(kept.name, kept.pinned, kept.hidden, kept.colour);
+            return std::tie(kept.name, kept.pinned, kept.hidden, kept.colour, kept.tunedAs);
         };
         QVERIFY(said(a.runs[k]) == said(b.runs[k]));
         compareRunsExactly(a.runs[k].run, b.runs[k].run);
     }
     QCOMPARE(a.selectedSweep, b.selectedSweep);
     QVERIFY(std::ranges::equal(a.sweeps, b.sweeps, [](const Sweep& x, const Sweep& y) {
-        return sameSetup(x.base, y.base) && x.cells == y.cells && x.advice == y.advice;
+        return sameSetup(x.base, y.base) && x.names == y.names && x.cells == y.cells && x.advice == y.advice;
     }));
 }
 

@@ -5,6 +5,7 @@
 #include <QStandardPaths>
 #include <QSvgRenderer>
 
+#include "core/study/experiments/baselines.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "tests/support/driver.hpp"
@@ -96,7 +97,64 @@ private slots:
         user.settle();
         QCOMPARE(plot.model().panes[0].curves[1].points.back(),
                  QPointF(static_cast<double>(fixtol.innerIterations()), fixtol.quality.back()[0].value));
-        VERIFY_CONTAINS(user.the<QAction>("baselines").toolTip(), "Both baselines");
+    }
+
+    void theSecondClickTunesTheBaselines() {
+        Driver user({"pde", {{"nc", 3}}});
+        user.window.turnTo("compare");
+        user.click("baselines-button");
+        user.settle();
+        QVERIFY(user.the("compare-untuned").isVisible());
+        user.click("baselines-button");
+        user.settle();
+        QVERIFY(!user.the("compare-untuned").isVisible());
+
+        const TunedBaselines expected = tuneBaselines(user.run().setup);
+        const std::vector<KeptRun>& runs = user.workspace().study().runs;
+        QCOMPARE(runs.size(), 3 + expected.named().size());
+        QCOMPARE(runs[3].tunedAs, "best fixtol");
+        QCOMPARE(runs[3].run.summary->last.operatorProducts, expected.fixtol->products());
+        QCOMPARE(runs[4].run.summary->last.operatorProducts, expected.vartol->products());
+        VERIFY_CONTAINS(user.text("status"), "the best tolerance");
+        VERIFY_CONTAINS(user.the<QAction>("baselines").toolTip(), "in the list");
+    }
+
+    void payoffShowsItsGainAndItsLineCanBeDragged() {
+        Driver user({"pde", {{"nc", 4}, {"rule", "payoff"}}});
+        user.window.bench().workspace.chooseSolve({1, 0});
+        user.settle();
+        VERIFY_CONTAINS(user.text("stop-reason"), "no longer paid");
+        const PlotStack& plot = user.plot("inner-plot");
+        const auto gain = std::ranges::find(plot.model().panes, "gain", &PaneModel::id);
+        QVERIFY(gain != plot.model().panes.end());
+        QCOMPARE(gain->curves[0].points[1].y(), *user.run().solves[0].records[1][Quantity::Gain]);
+
+        const int before = user.run().solves[0].iterations();
+        const PlotPane& pane = *plot.pane("var");
+        std::optional<double> preview;
+        Driver::drag(*pane.viewport(), Driver::placeOf(pane, 3, 1), Driver::placeOf(pane, 3, 0.02),
+                     [&] { preview = markAt(plot, "preview"); });
+        user.settle();
+        VERIFY_AT_MOST(std::abs(user.run().setup.inForce.real("theta") - 0.02), 0.005);
+        QCOMPARE(preview.value(), user.run().solves[0].iterations());
+        QVERIFY(*preview > before);
+    }
+
+    void thetaIsSweptAndTuned() {
+        Driver user({"pde", {{"nc", 3}, {"rule", "payoff"}, {"theta", 0.001}}});
+        user.window.turnTo("sweep");
+        user.settle();
+        QVERIFY(!user.the("sweep-eps").isVisible());
+        Driver::type(user.the<QLineEdit>("sweep-theta"), "0.1, 1, 10");
+        user.settle();
+        QCOMPARE(user.the<HeatMap>().tiles().size(), 3);
+        user.click("tune-button");
+        user.settle();
+        VERIFY_CONTAINS(user.text("sweep-status"), "The best tolerance");
+        const long long before = user.run().innerIterations();
+        user.click("use-tuned-button");
+        user.settle();
+        QVERIFY(user.run().isOptimal() && user.run().innerIterations() < before);
     }
 
     void runsCanBeRenamedPinnedHiddenAndDeleted() {
@@ -277,7 +335,7 @@ private slots:
     void everyViewExportsItsFigure() {
         Driver user(requestFor(projectFile("resources/examples/polygon.mps")));
         rename(user, "M_x <&> run");
-        user.window.bench().sweeps.run(planSweep(user.run().setup, {0.1}, {5}, {}));
+        user.window.bench().sweeps.run(planSweep(user.run().setup, {{"eps", {0.1}}, {"itstart", {5}}}));
         for (const auto& [view, word] : {std::pair<std::string, QString>("inner", "Still changing?"),
                                          {"outer", "Final residual"},
                                          {"compare", "M_x &lt;&amp;&gt; run"},

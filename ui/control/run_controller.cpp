@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/study/experiments/baselines.hpp"
+
 namespace ipmscope {
 
 RunController::RunController(Workspace& workspace) : workspace_(workspace) {
@@ -9,6 +11,8 @@ RunController::RunController(Workspace& workspace) : workspace_(workspace) {
         connect(worker, &Worker::delivered, this, &RunController::carryOn);
         connect(worker, &Worker::failed, this, [this, worker](const InputError& error) { fail(worker, error); });
     }
+    connect(&tuner_, &Worker::delivered, this, &RunController::carryOn);
+    connect(&tuner_, &Worker::failed, this, [this](const InputError& error) { emit failed(error, {}); });
     connect(&workspace, &Workspace::runsChanged, this, [this] {
         if (live_.id == 0 || workspace_.find(live_.id) != nullptr) return;
         live_.id = 0;
@@ -33,6 +37,7 @@ RunOrder RunController::orderFor(const Request& request) const {
 
 void RunController::start(RunOrder order) {
     queue_.clear();
+    tuner_.cancel();
     launch(std::move(order));
 }
 
@@ -44,6 +49,30 @@ void RunController::startOrSelect(RunOrder order) {
 void RunController::enqueue(RunOrder order) {
     queue_.push_back(std::move(order));
     carryOn();
+}
+
+void RunController::tuneBaselines(const Setup& setup) {
+    tuningText_ = tr("Tuning the baselines…");
+    tuner_.start([this, setup](const std::stop_token& stop, const Worker::Post& post) {
+        const auto progress = [&](std::size_t number, std::size_t total, const Options& baseline) {
+            post([=, this] {
+                tuningText_ = tr("Tuning the baselines, %1 of %2: %3…")
+                                  .arg(number)
+                                  .arg(total)
+                                  .arg(QString::fromStdString(baselineText(baseline)));
+            });
+        };
+        const TunedBaselines found = ipmscope::tuneBaselines(setup, progress, stop);
+        if (!found.best()) throw InputError(found.verdictOn(std::nullopt));
+        post([this, setup, found] {
+            for (const auto& [name, baseline] : found.named())
+                queue_.push_back({.request = asBaseline(setup.request, baseline.options),
+                                  .data = setup.data,
+                                  .select = false,
+                                  .tunedAs = name});
+        });
+    });
+    emit stateChanged();
 }
 
 void RunController::launch(RunOrder order, std::optional<StepSize> firstStep) {
@@ -97,8 +126,11 @@ void RunController::promoteIncoming() {
     const RunOrder order = live_.order;
     const KeptRun* replaced = workspace_.find(order.replaces);
     if (replaced != nullptr && !replaced->pinned) workspace_.discard(order.replaces);
-    live_.id =
-        workspace_.add({*std::exchange(live_.unseen, std::nullopt), order.name, !order.name.empty()}, order.select);
+    live_.id = workspace_.add({.run = *std::exchange(live_.unseen, std::nullopt),
+                               .name = order.name,
+                               .pinned = !order.name.empty(),
+                               .tunedAs = order.tunedAs},
+                              order.select);
     emit began(live_.id);
 }
 
@@ -139,9 +171,9 @@ void RunController::resume() {
 }
 
 void RunController::step(StepSize size, const RunOrder& ifIdle) {
-    if (isBusy()) {
+    if (isSettingUp() || liveRun() != nullptr) {
         (isSettingUp() ? incoming_ : live_).pacer->step(size);
-    } else {
+    } else if (!isBusy()) {
         launch(ifIdle, size);
     }
     emit stateChanged();
@@ -149,6 +181,7 @@ void RunController::step(StepSize size, const RunOrder& ifIdle) {
 
 void RunController::stop() {
     queue_.clear();
+    tuner_.cancel();
     const bool wasSettingUp = isSettingUp();
     incoming_.worker->cancel();
     live_.worker->requestStop();

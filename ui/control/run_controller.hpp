@@ -24,6 +24,7 @@ struct RunOrder {
     int replaces = 0;
     /// Whether a kept run with the same settings will do instead.
     bool acceptsTwin = false;
+    std::string tunedAs{};
 };
 
 /// Makes runs in the background and feeds their records to the workspace.
@@ -43,6 +44,8 @@ public:
     void startOrSelect(const Request& request) { startOrSelect(orderFor(request)); }
     /// Starts once the runs before it have ended.
     void enqueue(RunOrder order);
+    /// Searches for the best tolerances for this setup, and then makes a run of each.
+    void tuneBaselines(const Setup& setup);
     /// With the data of the selected run or sweep, if that has read the same files and they have not changed.
     RunOrder orderFor(const Request& request) const;
 
@@ -56,7 +59,10 @@ public:
     void abandon();
     void setPace(double rate);
 
-    bool isBusy() const { return isSettingUp() || liveRun() != nullptr || !queue_.empty(); }
+    bool isBusy() const { return isSettingUp() || liveRun() != nullptr || !queue_.empty() || isTuning(); }
+    bool isTuning() const { return tuner_.isBusy(); }
+    /// What the search for baselines is trying.
+    const QString& tuningText() const { return tuningText_; }
     bool isSettingUp() const { return incoming_.worker->isBusy(); }
     bool isPaused() const { return liveRun() != nullptr && live_.pacer->isPaused(); }
     const KeptRun* liveRun() const;
@@ -93,6 +99,8 @@ private:
     Lane live_;
     std::deque<RunOrder> queue_;
     double pace_ = 0;
+    QString tuningText_;
+    Worker tuner_;
 };
 
 }  // namespace ipmscope

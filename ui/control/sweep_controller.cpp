@@ -36,10 +36,14 @@ void SweepController::resume() {
     });
 }
 
-void SweepController::tune(const Setup& setup) {
-    start(0, [this, setup](const std::stop_token& stop, const Worker::Post& post) {
+void SweepController::tune(const Setup& setup, bool withBaselines) {
+    start(0, [this, setup, withBaselines](const std::stop_token& stop, const Worker::Post& post) {
         const auto progress = [&](const Sweep& search) { show(search, post); };
-        show(ipmscope::tune(setup, progress, stop).search, post);
+        Tuning tuning = ipmscope::tune(setup, progress, stop);
+        show(tuning.search, post);
+        if (!withBaselines) return;
+        addBaselines(tuning, {}, stop);
+        show(tuning.search, post);
     });
 }
 

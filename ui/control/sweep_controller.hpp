@@ -14,7 +14,7 @@ public:
     void run(Sweep sweep);
     /// Runs the cells of the selected sweep that have no result yet.
     void resume();
-    void tune(const Setup& setup);
+    void tune(const Setup& setup, bool withBaselines);
     void gather(const std::vector<std::string>& paths);
     void cancel();
 

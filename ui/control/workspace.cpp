@@ -80,8 +80,9 @@ int Workspace::add(KeptRun kept, bool select) {
 
 void Workspace::dropSpareRun() {
     const auto isBaseline = [&](const KeptRun& kept) {
-        return std::ranges::any_of(
-            baselineRules, [&](const char* rule) { return &kept.run == findBaseline(study_, *run(), rule); });
+        return isTunedBaselineOf(kept, *run()) || std::ranges::any_of(baselineRules, [&](const char* rule) {
+                   return &kept.run == findBaseline(study_, *run(), rule);
+               });
     };
     const auto spare = std::ranges::min_element(study_.runs, {}, [&](const KeptRun& kept) {
         return std::tuple(!mayMakeWay(kept) || &kept == selected() || kept.id == lastId_, !kept.name.empty(),

@@ -47,16 +47,24 @@ QString StatusLine::summaryText() const {
     const double seconds = run.summary->last.seconds;
     text += seconds < 0.1 ? tr(" in %1 ms").arg(shortNumber(1000 * seconds, 2))
                           : tr(" in %1 s").arg(shortNumber(seconds, 2));
-    for (const char* rule : baselineRules) {
-        const std::optional<double> saving = savingOn(workspace().study(), run, rule);
-        if (!saving) continue;
-        const int percent = qRound(100 * *saving);
-        text += percent == 0 ? tr(", as many as %1").arg(rule)
-                             : (percent > 0 ? tr(", %1% fewer than %2") : tr(", %1% more than %2"))
+    const Study& study = workspace().study();
+    const auto addSaving = [&](double saving, const QString& what, const QString& rival, const Run& baseline) {
+        const int percent = qRound(100 * saving);
+        text += percent == 0 ? tr(", as many%1 as %2").arg(what, rival)
+                             : (percent > 0 ? tr(", %1% fewer%2 than %3") : tr(", %1% more%2 than %3"))
                                    .arg(std::abs(percent))
-                                   .arg(rule);
-        if (endedLessAccurately(run, *findBaseline(workspace().study(), run, rule)))
-            text += tr(" but less accurate");
+                                   .arg(what, rival);
+        if (endedLessAccurately(run, baseline)) text += tr(" but less accurate");
+    };
+    // Beside the tuned baseline, the others would only flatter.
+    if (const KeptRun* tuned = findTunedBaseline(study, run)) {
+        if (const auto saving = savingOnTuned(study, run))
+            addSaving(*saving, tr(" products"), tr("the best tolerance"), tuned->run);
+        return text;
+    }
+    for (const char* rule : baselineRules) {
+        if (const auto saving = savingOn(study, run, rule))
+            addSaving(*saving, {}, rule, *findBaseline(study, run, rule));
     }
     return text;
 }
@@ -73,11 +81,12 @@ void StatusLine::refresh() {
     if (live != nullptr && live != workspace().selected())
         detail = tr("Also running %1…").arg(qString(live->run.setup.inForce.text("rule")));
     if (bench().runs.isSettingUp()) detail = tr("Setting the problem up…");
+    if (bench().runs.isTuning()) detail = bench().runs.tuningText();
     detail_->setText(detail);
     detail_->setToolTip(plainTooltip(detail));
     progress_->setVisible(bench().runs.isBusy());
-    // Nothing tells how long a search for a certificate will take.
-    progress_->setMaximum(live != nullptr && live->run.search ? 0 : 100);
+    // Nothing tells how long a search will take.
+    progress_->setMaximum((live != nullptr && live->run.search) || bench().runs.isTuning() ? 0 : 100);
     progress_->setValue(live != nullptr && !bench().runs.isSettingUp() ? qRound(100 * progressOf(live->run)) : 0);
 }
 

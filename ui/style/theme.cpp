@@ -49,7 +49,9 @@ QString styleSheetFor(const QPalette& palette, const QFont& font) {
 Stroke strokeOf(Quantity quantity) {
     switch (quantity) {
     case Quantity::Residual: break;
-    case Quantity::Energy: return {Ink::Blue};
+    case Quantity::Energy:
+    case Quantity::Payoff: return {Ink::Blue};
+    case Quantity::Gain: return {Ink::Green};
     case Quantity::PrimalInf:
     case Quantity::VarP: return {Ink::Gold, Qt::DashDotLine};
     case Quantity::DualInf:

@@ -107,6 +107,12 @@ QString meaningOf(Quantity quantity) {
     case Quantity::Ms: return "The largest change that the direction asks of a multiplier, relative to its size.";
     case Quantity::Energy:
         return "How much CG's last step lowered its quadratic model, relative to the mean of its steps so far.";
+    case Quantity::Gain:
+        return "How much better the next point would be if the solve stopped here, by μ and the infeasibilities "
+               "together; a gain of 2.3 is ten times better.";
+    case Quantity::Payoff:
+        return "What one more inner iteration is expected to gain, relative to what an iteration has gained on "
+               "average.";
     default: return "The mean relative change of its quantity over the last few inner iterations.";
     }
 }

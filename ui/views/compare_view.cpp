@@ -73,7 +73,11 @@ CompareView::CompareView(Workbench& bench, QAction* runBaselines)
           {tr("Work and final residuals in each outer iteration"), tr("Progress against inner iterations"),
            tr("Progress against time"), tr("Quality against inner iterations")})),
       table_(new TextTable("totals", tr("Totals of the runs; the distance is to the selected run's solution"))),
-      warnings_(named(makeLabel({}, "error", true), "compare-warnings", {})) {
+      warnings_(named(makeLabel({}, "error", true), "compare-warnings", {})),
+      untuned_(named(makeLabel(tr("These savings are on default tolerances. Tuned ones are often much cheaper; "
+                                  "Ctrl+Shift+B finds them."),
+                               "muted", true),
+                     "compare-untuned", {})) {
     QVBoxLayout* layout = column(this, 0, 4);
     layout->addSpacing(6);
     QHBoxLayout* controls = row({mode_, makeButton(runBaselines)}, 10);
@@ -82,6 +86,7 @@ CompareView::CompareView(Workbench& bench, QAction* runBaselines)
     layout->addWidget(&plot(), 1);
     layout->addWidget(table_);
     layout->addLayout(row({warnings_}, 10));
+    layout->addLayout(row({untuned_}, 10));
     connect(mode_, &QComboBox::currentIndexChanged, this, [this] {
         plot().resetZoom();
         scheduleRefresh();
@@ -134,6 +139,7 @@ void CompareView::showWarnings(std::vector<std::string> warnings) {
 void CompareView::refreshTable() {
     const std::vector<ComparisonRow> compared = compareRuns(workspace().study());
     showWarnings(comparisonWarnings(compared));
+    untuned_->setVisible(savesOnUntunedAlone(compared));
     const Cells cells = withoutEmptyColumns(comparisonCells(compared));
     QStringList headings;
     for (const std::string& heading : cells.front()) headings << qString(heading);

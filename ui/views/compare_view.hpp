@@ -30,6 +30,7 @@ private:
     QComboBox* mode_;
     TextTable* table_;
     QLabel* warnings_;
+    QLabel* untuned_;
     /// The run that the table last scrolled to.
     std::string rowInView_;
 };

@@ -59,6 +59,7 @@ public:
         plot.panes[3].yRange = {-0.04, 1.06};
         addTolerance(plot.panes[0]);
         addThresholds(plot);
+        if (watches(Quantity::Payoff)) plot.panes.insert(plot.panes.end() - 1, gainPane());
         addMarks(plot);
         return plot;
     }
@@ -84,15 +85,32 @@ private:
         return settings_.clippedStep && outer < run_.outers.size() && run_.outers[outer].alphaX == 1;
     }
 
+    bool watches(Quantity quantity) const {
+        return std::ranges::count(markers_.thresholds, quantity, &Threshold::of) > 0;
+    }
+
+    PaneModel gainPane() const {
+        PaneModel gain = pane("gain", "Gain", {Quantity::Gain}, 3);
+        gain.logarithmic = false;
+        if (solve_.context.id.solve > 0)
+            gain.levels.push_back({solve_.context.gainBefore, "before this corrector", {Ink::Muted, Qt::DotLine}});
+        return gain;
+    }
+
+    /// The frame goes by the run's own line, so that it holds still while the line is dragged.
+    PaneModel paneAbout(const char* title, Quantity quantity, double below, double above) const {
+        PaneModel model = pane("var", title, {quantity}, 4);
+        const std::vector<Threshold> own = makeNamedRule(settings_)->markers(solve_.context).thresholds;
+        const auto line = std::ranges::find(own, quantity, &Threshold::of);
+        const double centre = std::max(1e-12, line == own.end() ? 1 : line->at);
+        model.yRange = {centre / below, std::max(3.0, above * centre)};
+        return model;
+    }
+
     /// What the rule watches.
     PaneModel lastPane() const {
-        if (std::ranges::count(markers_.thresholds, Quantity::Energy, &Threshold::of) > 0) {
-            PaneModel energy = pane("var", "Still gaining?", {Quantity::Energy}, 4);
-            const double share = std::max(
-                1e-12, ruleKind("energy").valuesIn(settings_).real("energy-share") * solve_.context.tightening);
-            energy.yRange = {share / 150, std::max(3.0, 20 * share)};
-            return energy;
-        }
+        if (watches(Quantity::Payoff)) return paneAbout("Still paying?", Quantity::Payoff, 300, 300);
+        if (watches(Quantity::Energy)) return paneAbout("Still gaining?", Quantity::Energy, 150, 20);
         PaneModel variations = pane("var", "Still changing?", settings_.indicators, 4);
         frameEpsilon(variations);
         return variations;

@@ -24,15 +24,16 @@ QString section(const QString& heading, const Entries& entries) {
 
 Entries stoppingTerms() {
     Entries terms{{"ε", "A quantity has settled once its var is below ε."},
-                  {"itstart", "The first inner iteration at which the rule may stop a solve."}};
+                  {"itstart", "The first inner iteration at which the rule may stop a solve."},
+                  {"θ", "The payoff below which a solve stops, under the rule of that name."}};
     for (const RuleKind& rule : ruleKinds()) terms.emplaceBack(qString(rule.name), qString(rule.summary));
     return terms +
-           Entries{
-               {"tightening", "The factor by which ε and the tolerances shrink while the outer iterations stall."},
-               {"residual ceiling",
-                "On the normal equations, the most residual that cannot spoil primal feasibility. Where it is "
-                "below the tolerance, it takes its place."},
-               {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}};
+           Entries{{"tightening",
+                    "The factor by which ε, θ and the tolerances shrink while the outer iterations stall."},
+                   {"residual ceiling",
+                    "On the normal equations, the most residual that cannot spoil primal feasibility. Where it is "
+                    "below the tolerance, it takes its place."},
+                   {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}};
 }
 
 QString glossaryText() {
@@ -41,7 +42,8 @@ QString glossaryText() {
         watched.emplaceBack(qString(symbolOf(static_cast<Quantity>(k))), meaningOf(static_cast<Quantity>(k)));
     }
     watched.emplaceBack("var_P, var_D, var_Mx, var_Ms, var_μ", meaningOf(Quantity::VarP));
-    watched.emplaceBack(qString(symbolOf(Quantity::Energy)), meaningOf(Quantity::Energy));
+    for (const Quantity quantity : {Quantity::Energy, Quantity::Gain, Quantity::Payoff})
+        watched.emplaceBack(qString(symbolOf(quantity)), meaningOf(quantity));
     return section(
                "The problem",
                {{"x",

@@ -37,8 +37,14 @@ RunCommands::RunCommands(QObject* parent, Workbench& bench, const SettingsPanel&
                          [this] { step(StepSize::OuterIteration); })},
       stop_(makeCommand(this, "stop", tr("&Stop"), Qt::SHIFT | Qt::Key_F5,
                         tr("End the run, and keep what it has recorded"), [this] { bench_.runs.stop(); })),
-      baselines_(makeCommand(this, "baselines", tr("Run the &baselines"), Qt::CTRL | Qt::Key_B,
-                             tr("Solve the same problem with fixtol and with vartol"), [this] { runBaselines(); })),
+      baselines_(makeCommand(
+          this, "baselines", tr("Run the &baselines"), Qt::CTRL | Qt::Key_B,
+          tr("Solve the same problem with fixtol and with vartol; the second time, with their best tolerances"),
+          [this] { runBaselines(); })),
+      tunedBaselines_(
+          makeCommand(this, "tuned-baselines", tr("&Tune the baselines"), Qt::CTRL | Qt::SHIFT | Qt::Key_B,
+                      tr("Try nine tolerances on the same problem, and keep the best fixtol and the best vartol"),
+                      [this] { bench_.runs.tuneBaselines(bench_.workspace.run()->setup); })),
       earlier_(makeCommand(this, "earlier-solve", tr("&Earlier solve"), Qt::ALT | Qt::Key_Left,
                            tr("Select the solve before"), [this] { bench_.workspace.moveSolve(-1); })),
       later_(makeCommand(this, "later-solve", tr("&Later solve"), Qt::ALT | Qt::Key_Right,
@@ -56,7 +62,6 @@ RunCommands::RunCommands(QObject* parent, Workbench& bench, const SettingsPanel&
     steps_[0]->setIconText(tr("inner"));
     steps_[1]->setIconText(tr("solve"));
     steps_[2]->setIconText(tr("outer"));
-    baselines_->setIconText(tr("Run baselines"));
     connect(&bench.runs, &RunController::stateChanged, this, &RunCommands::update);
     for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::solveChosen})
         connect(&bench.workspace, signal, this, &RunCommands::update);
@@ -66,7 +71,7 @@ RunCommands::RunCommands(QObject* parent, Workbench& bench, const SettingsPanel&
 void RunCommands::fill(QMenu& menu) const {
     menu.addActions({run_, pause_, steps_[0], steps_[1], steps_[2], stop_});
     menu.addSeparator();
-    menu.addAction(baselines_);
+    menu.addActions({baselines_, tunedBaselines_});
     menu.addSeparator();
     menu.addActions({earlier_, later_, follow_});
 }
@@ -117,23 +122,39 @@ std::vector<std::string> RunCommands::missingBaselines() const {
 }
 
 void RunCommands::runBaselines() {
+    if (missingBaselines().empty()) return tunedBaselines_->trigger();
     for (const std::string& rule : missingBaselines()) {
         const Setup& setup = bench_.workspace.run()->setup;
         bench_.runs.enqueue({.request = setup.request.with({{"rule", rule}}), .data = setup.data, .select = false});
     }
 }
 
+QString RunCommands::whyBaselinesCannotBeTuned() const {
+    const Run* run = bench_.workspace.run();
+    if (bench_.runs.isBusy()) return tr("Wait for the run to end");
+    if (run == nullptr) return tr("There is no run yet");
+    if (run->setup.inForce.is("method", "direct")) return tr("A direct solve has no tolerance to tune");
+    const auto has = [&](const char* role) {
+        return std::ranges::any_of(bench_.workspace.study().runs, [&](const KeptRun& kept) {
+            return kept.tunedAs == role && isTunedBaselineOf(kept, *run);
+        });
+    };
+    return has("best fixtol") && has("best vartol") ? tr("The tuned baselines of this run are in the list")
+                                                    : QString();
+}
+
 void RunCommands::update() {
     const RunController& runs = bench_.runs;
     const bool hasRun = bench_.workspace.run() != nullptr;
 
-    setAvailable(pause_, runs.isBusy() && !runs.isPaused(),
-                 runs.isPaused() ? tr("The run is paused already") : tr("Nothing is running"));
+    setAvailable(pause_, runs.isBusy() && !runs.isPaused() && !runs.isTuning(),
+                 runs.isPaused() ? tr("The run is paused already") : tr("No run is under way"));
     setAvailable(stop_, runs.isBusy(), tr("Nothing is running"));
-    setAvailable(baselines_, !runs.isBusy() && !missingBaselines().empty(),
-                 runs.isBusy()
-                     ? tr("Wait for the run to end")
-                     : (hasRun ? tr("Both baselines of this run are in the list") : tr("There is no run yet")));
+    const QString whyNotTuned = whyBaselinesCannotBeTuned();
+    const bool lacksPlain = !missingBaselines().empty();
+    setAvailable(tunedBaselines_, whyNotTuned.isEmpty(), whyNotTuned);
+    setAvailable(baselines_, whyNotTuned.isEmpty() || (lacksPlain && !runs.isBusy()), whyNotTuned);
+    if (!runs.isBusy()) baselines_->setIconText(hasRun && !lacksPlain ? tr("Tune baselines") : tr("Run baselines"));
     for (QAction* move : {earlier_, later_}) setAvailable(move, hasRun, tr("There is no run yet"));
     setAvailable(follow_, !bench_.workspace.isFollowing(), tr("The view is following the run already"));
 }

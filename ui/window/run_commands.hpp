@@ -26,6 +26,8 @@ private:
     /// Those of fixtol and vartol that the selected run lacks.
     std::vector<std::string> missingBaselines() const;
     void runBaselines();
+    /// Empty if they can.
+    QString whyBaselinesCannotBeTuned() const;
     void update();
 
     Workbench& bench_;
@@ -35,6 +37,7 @@ private:
     std::array<QAction*, 3> steps_;
     QAction* stop_;
     QAction* baselines_;
+    QAction* tunedBaselines_;
     QAction* earlier_;
     QAction* later_;
     QAction* follow_;

@@ -24,7 +24,7 @@ ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
     add(inner_, "Inner", tr("The selected solve, iteration by iteration"));
     add(new OuterView(bench), "Outer", tr("The selected run, outer iteration by outer iteration"));
     add(compare_, "Compare", tr("The runs side by side"));
-    add(sweep, "Sweep", tr("Many values of ε and itstart at once"));
+    add(sweep, "Sweep", tr("Many values of a rule's options at once"));
     add(new CentralityView(bench), "Centrality", tr("How near the iterate is to the central path"));
     add(new PlaneView(bench), "Plane", tr("The geometry of a problem in two variables"));
     add(new TableView(bench), "Table", tr("The selected solve's numbers"));

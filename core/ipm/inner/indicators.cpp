@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/ipm/inner/orthant_kernels.hpp"
+#include "core/ipm/inner/pair_kernels.hpp"
 #include "core/linalg/parallel.hpp"
 
 namespace ipmscope {
@@ -22,6 +23,28 @@ OrthantSlice orthantSlice(const Trial& trial, std::size_t begin, std::size_t end
             &parts.dx[begin],      &trial.direction.rMu[begin],
             &parts.Qdx[begin],     &trial.residuals.rD[begin],
             end - begin,           parts.ATdy.empty() ? nullptr : &parts.ATdy[begin]};
+}
+
+/// `changes` has room for every Δt and then every Δs, or is empty.
+PairSlice pairSlice(const Trial& trial, Span changes, std::size_t begin, std::size_t end) {
+    return {&trial.pairs.variable[begin],
+            &trial.pairs.sign[begin],
+            &trial.point.t[begin],
+            &trial.point.s[begin],
+            &trial.residuals.rB[begin],
+            &trial.direction.rMu[begin],
+            trial.direction.parts().dx.data(),
+            end - begin,
+            changes.empty() ? nullptr : &changes[begin],
+            changes.empty() ? nullptr : &changes[trial.pairs.size() + begin]};
+}
+
+Ratios ratiosKeeping(const Trial& trial, Span changes) {
+    if (trial.pairs.size() == 0) return {};
+    return sumChunks(trial.pairs.size(), [&](std::size_t begin, std::size_t end) {
+        return isPlainOrthant(trial) ? orthantRatios(orthantSlice(trial, begin, end))
+                                     : pairRatios(pairSlice(trial, changes, begin, end));
+    });
 }
 
 double relativeChange(double before, double after) {
@@ -48,18 +71,7 @@ double Ratios::Ms() const {
 }
 
 Ratios ratiosOf(const Trial& trial) {
-    if (trial.pairs.size() == 0) return {};
-    const PairChanges changes(trial);
-    return sumChunks(trial.pairs.size(), [&](std::size_t begin, std::size_t end) {
-        if (isPlainOrthant(trial)) return orthantRatios(orthantSlice(trial, begin, end));
-        Ratios ratios;
-        for (std::size_t k = begin; k < end; ++k) {
-            const double t = changes.dt(k) / trial.point.t[k];
-            const double s = changes.ds(k) / trial.point.s[k];
-            ratios += {t, t, s, s};
-        }
-        return ratios;
-    });
+    return ratiosKeeping(trial, {});
 }
 
 Steps stepsOf(const Trial& trial, const Ratios& ratios, bool common) {
@@ -81,10 +93,20 @@ Steps recordSteps(const Trial& trial, const Ratios& ratios, bool commonStep, Inn
 }
 
 void IndicatorMeter::measure(const Trial& trial, bool commonStep, InnerRecord& record) {
-    measureAt(trial, recordSteps(trial, ratiosOf(trial), commonStep, record), record);
+    sumUp(trial, recordSteps(trial, noteChanges(trial), commonStep, record), record);
 }
 
 void IndicatorMeter::measureAt(const Trial& trial, Steps steps, InnerRecord& record) {
+    if (!isPlainOrthant(trial)) noteChanges(trial);
+    sumUp(trial, steps, record);
+}
+
+Ratios IndicatorMeter::noteChanges(const Trial& trial) {
+    if (!isPlainOrthant(trial)) changes_.resize(2 * trial.pairs.size());
+    return ratiosKeeping(trial, changes_);
+}
+
+void IndicatorMeter::sumUp(const Trial& trial, Steps steps, InnerRecord& record) {
     const auto orthantPart = [&](std::size_t begin, std::size_t end) {
         return orthantSums(orthantSlice(trial, begin, end), steps);
     };
@@ -107,16 +129,18 @@ TrialSums IndicatorMeter::generalSums(const Trial& trial, Steps steps) {
     // d_inf = −r_D + α_s·(AᵀΔy + Σ sign·Δs) − α_x·QΔx
     const Span dInf = Span(scratch_).first(trial.program.variables());
     const auto parts = trial.direction.parts();
-    forEachIndex(dInf.size(), [&](std::size_t j) {
-        dInf[j] =
-            (parts.ATdy.empty() ? 0 : steps.s * parts.ATdy[j]) - trial.residuals.rD[j] - steps.x * parts.Qdx[j];
-    });
-    const PairChanges changes(trial);
-    TrialSums sums;
-    for (std::size_t k = 0; k < trial.pairs.size(); ++k) {
-        sums.complementarity += changes.product(k, steps);
-        dInf[trial.pairs.variable[k]] += steps.s * trial.pairs.sign[k] * changes.ds(k);
+    const ConstSpan rD = trial.residuals.rD;
+    if (parts.ATdy.empty()) {
+        forEachIndex(dInf.size(), [=](std::size_t j) { dInf[j] = -rD[j] - steps.x * parts.Qdx[j]; });
+    } else {
+        forEachIndex(dInf.size(),
+                     [=](std::size_t j) { dInf[j] = steps.s * parts.ATdy[j] - rD[j] - steps.x * parts.Qdx[j]; });
     }
+    const BoundPairs& pairs = trial.pairs;
+    const ConstSpan ds = ConstSpan(changes_).last(pairs.size());
+    for (std::size_t k = 0; k < pairs.size(); ++k) dInf[pairs.variable[k]] += steps.s * pairs.sign[k] * ds[k];
+    TrialSums sums;
+    if (pairs.size() > 0) sums.complementarity = pairProducts(pairSlice(trial, changes_, 0, pairs.size()), steps);
     sums.squaredDualInf = dot(dInf, dInf);
     return sums;
 }

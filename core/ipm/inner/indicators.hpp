@@ -46,8 +46,13 @@ public:
     void measureAt(const Trial& trial, Steps steps, InnerRecord& record);
 
 private:
+    /// The first of two passes over the pairs, since the second needs the steps.
+    Ratios noteChanges(const Trial& trial);
+    void sumUp(const Trial& trial, Steps steps, InnerRecord& record);
     TrialSums generalSums(const Trial& trial, Steps steps);
 
+    /// Δt and then Δs, unless the bounds are just x ≥ 0.
+    Vector changes_;
     Vector scratch_;
 };
 

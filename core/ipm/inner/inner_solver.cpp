@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ipm/inner/gain.hpp"
 #include "core/ipm/steps/outer_step.hpp"
 
 namespace ipmscope {
@@ -42,10 +43,14 @@ SolveRecord InnerSolver::solve(const NewtonRhs& rhs, Direction& direction, const
     detail_ = observer_.detail(context.id);
     // Each solve starts afresh: the last direction is no reliable start, and recycling Krylov spaces saves at most
     // 4%.
-    const std::optional<Breakdown> breakdown = system_.start(rhs, direction, needsProducts(context.id.outer));
+    const bool withProducts = needsProducts(context.id.outer);
+    const std::optional<Breakdown> breakdown = system_.start(rhs, direction, withProducts);
     if (const double error = system_.primalErrorOfUnitResidual(); settings_.residualCeiling && error > 0) {
         context.residualCeiling = std::min(1.0, harmlessError(context.primal) / error);
     }
+    if (context.id.solve == 0) gainSoFar_ = 0;
+    context.gainBefore = gainSoFar_;
+    context.costOfUpdate = system_.costOfUpdate();
     context_ = context;
     clock_.exclude([&] { observer_.solveStarted(context_); });
 
@@ -54,6 +59,7 @@ SolveRecord InnerSolver::solve(const NewtonRhs& rhs, Direction& direction, const
         reason = reasonFor(*breakdown);
     } else if (!system_.isDirect()) {
         reason = iterate(trial);
+        if (withProducts && !history_.empty()) noteGain(trial);
     }
     system_.complete();
     const Steps steps = stepsOf(trial, ratiosOf(trial), settings_.commonStep);
@@ -69,6 +75,17 @@ StopReason InnerSolver::iterate(const Trial& trial) {
     return StopReason::Cancelled;
 }
 
+void InnerSolver::measure(const Trial& trial, InnerRecord& record) {
+    if (!system_.measure(trial, settings_.commonStep, record)) meter_.measure(trial, settings_.commonStep, record);
+}
+
+void InnerSolver::noteGain(const Trial& trial) {
+    InnerRecord last = history_.back();
+    // A corrector must know the same whether or not anyone watched the solve before it.
+    if (!last[Quantity::DualInf]) measure(trial, last);
+    gainSoFar_ = gainOf(last, context_).value_or(0);
+}
+
 void InnerSolver::recordIteration(const Trial& trial, bool pastStop) {
     InnerRecord& record = history_.emplace_back();
     record.inner = static_cast<int>(history_.size());
@@ -78,9 +95,9 @@ void InnerSolver::recordIteration(const Trial& trial, bool pastStop) {
 
     const std::optional<int> neededFrom = rule_.needsIndicatorsFrom();
     if (detail_ != Detail::Totals || (neededFrom && record.inner >= *neededFrom)) {
-        if (!system_.measure(trial, settings_.commonStep, record))
-            meter_.measure(trial, settings_.commonStep, record);
+        measure(trial, record);
         addVariations(history_, settings_.window);
+        addGain(history_, context_);
     }
     if (detail_ == Detail::Totals) return;
     clock_.exclude([&] {

@@ -31,6 +31,8 @@ public:
 
 private:
     StopReason iterate(const Trial& trial);
+    void measure(const Trial& trial, InnerRecord& record);
+    void noteGain(const Trial& trial);
     void recordIteration(const Trial& trial, bool pastStop);
     /// Whether any solve of this outer iteration needs the direction's products, which correctors build on.
     bool needsProducts(int outer) const;
@@ -46,6 +48,7 @@ private:
     std::vector<InnerRecord> history_;
     SolveContext context_;
     Detail detail_ = Detail::Totals;
+    double gainSoFar_ = 0;
     long long productsPastStops_ = 0;
 };
 

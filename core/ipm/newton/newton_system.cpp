@@ -28,6 +28,7 @@ public:
     double retuned(double tuning, int iterations) const override {
         return preconditioner_->retuned(tuning, iterations);
     }
+    double costOfUpdate() const override { return preconditioner_->costOfUpdate(); }
 
 protected:
     /// The unknowns are the first `f_.size()` numbers of the direction.

@@ -40,6 +40,8 @@ public:
     /// The primal infeasibility that a relative residual of 1 leaves, where the residual is just that; else zero.
     virtual double primalErrorOfUnitResidual() const { return 0; }
     virtual double retuned(double tuning, int /*iterationsOfLastSolve*/) const { return tuning; }
+    /// As a Preconditioner's.
+    virtual double costOfUpdate() const { return 0; }
 
     /// Applications of the Newton matrix or of Q so far.
     long long products() const { return products_; }

@@ -61,7 +61,12 @@ RuleKind energyRule() {
                           .most = 1000,
                           .prominent = true,
                           .slider = {{1e-3, 1}}}}},
-            .needsCg = true};
+            .needsCg = true,
+            .tuned = {{"energy-share",
+                       "0.01, 0.03, 0.1, 0.2, 0.5, 1",
+                       {1e-5, 1e-4, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5},
+                       0.003,
+                       1}}};
 }
 
 }  // namespace ipmscope

@@ -34,8 +34,22 @@ SolverOption choiceOfIndicators() {
 }  // namespace
 
 RuleKind indicatorsRule() {
-    return {"indicators", "The paper's rule: stop once every chosen quantity has settled.",
-            makeFromSettings<IndicatorsRule>, IndicatorsRule::options()};
+    return {.name = "indicators",
+            .summary = "The paper's rule: stop once every chosen quantity has settled.",
+            .make = makeFromSettings<IndicatorsRule>,
+            .options = IndicatorsRule::options(),
+            .tuned = IndicatorsRule::tuned()};
+}
+
+std::vector<TunedOption> IndicatorsRule::tuned() {
+    // No solve can stop before there is a whole window of changes.
+    const auto earliest = [](const SolverSettings& settings) { return settings.window + 1.0; };
+    return {{"eps",
+             "0.001, 0.003, 0.01, 0.03, 0.1, 0.3",
+             {1e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 100},
+             0.001,
+             0.5},
+            {"itstart", "5, 10, 20, 40", {1, 2, 3, 5, 10, 15, 25, 40, 60, 100, 200, 400}, 5, 25, earliest}};
 }
 
 std::vector<SolverOption> IndicatorsRule::options() {

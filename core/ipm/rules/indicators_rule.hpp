@@ -11,6 +11,7 @@ public:
         : chosen_(settings.indicators), eps_(settings.eps), itstart_(settings.itstart), window_(settings.window) {}
 
     static std::vector<SolverOption> options();
+    static std::vector<TunedOption> tuned();
 
     bool stops(History history, const SolveContext& context) const override;
     std::optional<int> needsIndicatorsFrom() const override;

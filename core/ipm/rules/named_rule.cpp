@@ -51,6 +51,19 @@ bool isOptionOfARule(std::string_view option) {
     return std::ranges::any_of(ruleKinds(), [&](const RuleKind& kind) { return kind.takes(option); });
 }
 
+const std::vector<TunedOption>& tunedOptions() {
+    static const std::vector<TunedOption> options = [] {
+        std::vector<TunedOption> all;
+        for (const RuleKind& kind : ruleKinds()) {
+            for (const TunedOption& option : kind.tuned) {
+                if (std::ranges::count(all, option.name, &TunedOption::name) == 0) all.push_back(option);
+            }
+        }
+        return all;
+    }();
+    return options;
+}
+
 const OuterStep& outerStepOf(const SolverSettings& settings) {
     return *ruleKind(settings.rule).step;
 }

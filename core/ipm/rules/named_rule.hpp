@@ -47,6 +47,19 @@ public:
     virtual double tolerance(const SolveContext& /*context*/) const { return 0; }
 };
 
+/// An option of a rule that is worth sweeping and tuning.
+struct TunedOption {
+    std::string name;
+    /// What the window offers to sweep.
+    std::string usualList;
+    /// All the values that Tune may try, in order; it begins with those from `first` to `last`.
+    std::vector<double> ladder;
+    double first;
+    double last;
+    /// No value below this differs from it in effect.
+    double (*floor)(const SolverSettings&) = nullptr;
+};
+
 /// All that the programs know of a rule. Its own file fills this in, and `registry.cpp` lists it.
 struct RuleKind {
     std::string name;
@@ -58,6 +71,8 @@ struct RuleKind {
     const OuterStep* step = &longStep();
     /// Whether it reads what MINRES does not give.
     bool needsCg = false;
+    /// At most two.
+    std::vector<TunedOption> tuned{};
 
     bool takes(std::string_view option) const;
     /// Its options that are no field of the settings: as given in `ruleOptions`, or else their defaults. Throws
@@ -81,6 +96,9 @@ std::unique_ptr<NamedRule> makeNamedRule(const SolverSettings& settings);
 void settleForRule(SolverSettings& settings);
 
 bool isOptionOfARule(std::string_view option);
+
+/// Those of all rules, each once.
+const std::vector<TunedOption>& tunedOptions();
 
 /// Ours: an infeasibility this far below what the outer test asks cannot matter, and need not fall or settle.
 constexpr double negligibleShareOfAsked = 0.1;

@@ -10,7 +10,9 @@ namespace {
 /// residual itself, which falls for ever and would block the rule.
 class NeighbourhoodRule final : public IndicatorsRule {
 public:
-    using IndicatorsRule::IndicatorsRule;
+    explicit NeighbourhoodRule(const SolverSettings& settings)
+        : IndicatorsRule(settings),
+          isScaled_(ruleKind("neighbourhood").valuesIn(settings).is("allowance", "scaled")) {}
 
 protected:
     bool isSettled(Quantity var, const InnerRecord& record, const SolveContext& context) const override {
@@ -24,7 +26,8 @@ protected:
         // The paper's (7c) lets an infeasibility lag behind μ by a factor, here that of IPM-I's default β.
         constexpr double kappa = 10;
         const double mu = std::min(record[Quantity::Mu].value_or(0), context.mu);
-        const double allowed = context.initialMu > 0 ? kappa * infeasibility.initial * mu / context.initialMu : 0;
+        const double scale = std::max(infeasibility.initial, isScaled_ ? infeasibility.scale : 0);
+        const double allowed = context.initialMu > 0 ? kappa * scale * mu / context.initialMu : 0;
         if (size <= context.tightening * std::max(allowed, negligibleShareOfAsked * infeasibility.asked))
             return true;
 
@@ -34,14 +37,30 @@ protected:
         const double alpha = *record[primal ? Quantity::AlphaX : Quantity::AlphaS];
         return context.tightening == 1 && size <= (1 - omega * alpha) * infeasibility.current;
     }
+
+private:
+    bool isScaled_;
 };
 
 }  // namespace
 
 RuleKind neighbourhoodRule() {
-    return {"neighbourhood",
+    std::vector<SolverOption> options = IndicatorsRule::options();
+    options.push_back({{.name = "allowance",
+                        .label = "Allowance",
+                        .kind = Parameter::Kind::Choice,
+                        .help = "What neighbourhood measures an infeasibility against: its natural scale at the "
+                                "start, or its own size there, which Mehrotra's start makes nearly zero.",
+                        .fallback = "scaled",
+                        .choices = {"scaled", "initial"},
+                        .inOlderStudies = "initial"}});
+    return {
+        .name = "neighbourhood",
+        .summary =
             "As indicators, but an infeasibility need not settle once it is small enough, or falls fast enough.",
-            makeFromSettings<NeighbourhoodRule>, IndicatorsRule::options()};
+        .make = makeFromSettings<NeighbourhoodRule>,
+        .options = options,
+        .tuned = IndicatorsRule::tuned()};
 }
 
 }  // namespace ipmscope

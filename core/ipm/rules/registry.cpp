@@ -4,11 +4,11 @@ namespace ipmscope {
 
 // Each is defined in its own file.
 // NOLINTNEXTLINE(readability-redundant-declaration): redundant only in a unity build.
-RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule(), energyRule();
+RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule(), energyRule(), payoffRule();
 
 const std::vector<RuleKind>& ruleKinds() {
-    static const std::vector all{indicatorsRule(), neighbourhoodRule(), fixtolRule(),
-                                 vartolRule(),     ipmIRule(),          energyRule()};
+    static const std::vector all{indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(),
+                                 ipmIRule(),       energyRule(),        payoffRule()};
     return all;
 }
 

@@ -90,6 +90,7 @@ void SchurPreconditioner::factor(std::vector<Triplet> lower, const Vector& diago
     bordered_.resize(m + borderSize);
     const std::size_t first = lower.size();
     lower.resize(first + m);
+    entriesFactored_ = lower.size();
     // Rounding can make a pivot of a nearly singular matrix negative. The Krylov method makes up for the shift.
     for (int power = -std::numeric_limits<double>::digits10; power <= 1; ++power) {
         for (std::size_t i = 0; i < m; ++i) lower[first + i] = {i, i, diagonal[i] * (1 + std::pow(10.0, power))};
@@ -114,6 +115,16 @@ void SchurPreconditioner::applyToSchur(ConstSpan r, Span z) const {
 double SchurPreconditioner::retuned(double tuning, int iterationsOfLastSolve) const {
     if (iterationsOfLastSolve > longSolve) return std::max(tuning / tuningShrinks, leastTuning);
     return iterationsOfLastSolve < shortSolve ? std::min(tuningGrows * tuning, mostTuning) : tuning;
+}
+
+double SchurPreconditioner::costOfUpdate() const {
+    // In multiplications' time: assembling and ordering an entry, and an iteration's vector work on an unknown.
+    constexpr double perEntry = 100;
+    constexpr double perUnknown = 10;
+    const SparseLdlt::Work work = ldlt_.work();
+    const double iteration = work.ofSolving + 2 * static_cast<double>(A_.entries().size()) +
+                             perUnknown * static_cast<double>(A_.rows() + A_.columns());
+    return (work.ofFactorising + perEntry * static_cast<double>(entriesFactored_)) / iteration;
 }
 
 }  // namespace ipmscope

@@ -18,6 +18,7 @@ public:
     void applyToPrimal(ConstSpan r, Span z) const override;
     void applyToSchur(ConstSpan r, Span z) const override;
     double retuned(double tuning, int iterationsOfLastSolve) const override;
+    double costOfUpdate() const override;
 
 private:
     /// The strict lower triangle of AθAᵀ over the chosen columns. Eigen's product forms both triangles, and makes
@@ -33,6 +34,7 @@ private:
     /// A column with more entries would fill the factor, so it borders the matrix instead.
     std::size_t longestSparseColumn_;
     Vector theta_;
+    std::size_t entriesFactored_ = 0;
     SparseLdlt ldlt_;
     mutable Vector bordered_;
 };

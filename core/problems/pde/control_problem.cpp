@@ -4,12 +4,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "core/linalg/composite.hpp"
 #include "core/problems/pde/control_preconditioner.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
+namespace {
+
+/// At a point measured from the centre of the unit square.
+double desiredState(const std::string& shape, double x, double y) {
+    if (shape == "wave") return std::cos(std::numbers::pi * x) * std::cos(std::numbers::pi * y);
+    if (shape == "plateau") return std::max(std::abs(x), std::abs(y)) <= 0.25 ? 1 : 0;
+    return std::exp(-64 * (std::pow(x, 2) + std::pow(y, 2)));
+}
+
+}  // namespace
 
 ControlProblem::ControlProblem(const Options& options)
     : title_(fmt::format("PDE control, nc = {}, β = {:g}", options.integer("nc"), options.real("beta"))),
@@ -22,10 +33,11 @@ ControlProblem::ControlProblem(const Options& options)
             fmt::format("--control-min is {}, but must be below --control-max, {}", controlMin_, controlMax_),
             "control-min");
     }
+    const std::string shape = options.text("desired");
     const auto fromCentre = [&](std::size_t index) { return static_cast<double>(index + 1) * grid_.h() - 0.5; };
     for (std::size_t i = 0; i < grid_.side(); ++i) {
         for (std::size_t j = 0; j < grid_.side(); ++j) {
-            desired_.push_back(std::exp(-64 * (std::pow(fromCentre(i), 2) + std::pow(fromCentre(j), 2))));
+            desired_.push_back(desiredState(shape, fromCentre(i), fromCentre(j)));
         }
     }
     const std::size_t n = grid_.nodes();

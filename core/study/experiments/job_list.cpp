@@ -7,7 +7,10 @@
 #include <filesystem>
 
 #include "core/io/file.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/requests/options_json.hpp"
+#include "core/study/requests/solver_options.hpp"
+#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
@@ -31,6 +34,15 @@ std::string nameOfSweep(const Request& common, const Dataset& data) {
     return fmt::format("{}-{:08x}", problem, checksum(fingerprintOf(data), commandLine(common)));
 }
 
+bool isTunedOption(const std::string& name) {
+    return std::ranges::count(tunedOptions(), name, &TunedOption::name) > 0;
+}
+
+Value jobValue(const std::string& name, const Value& value) {
+    if (!isTunedOption(name)) throw InputError("this list of jobs is damaged");
+    return findParameter(solverParameters(), name)->parse(toText(value));
+}
+
 }  // namespace
 
 JobList JobList::of(const Setup& base, const std::string& folder) {
@@ -41,7 +53,10 @@ JobList JobList::of(const Setup& base, const std::string& folder) {
     const std::string name = nameOfSweep(common, *base.data);
     const std::string path = std::filesystem::path(folder) / (name + std::string(listEnding));
     if (FileStamp(path).isThere) return read(path);
-    const auto isOfAJob = [](const std::string& study) { return fileName(study).starts_with("eps"); };
+    const auto isOfAJob = [](const std::string& study) {
+        return std::ranges::any_of(
+            tunedOptions(), [&](const TunedOption& option) { return fileName(study).starts_with(option.name); });
+    };
     const bool isFirst =
         filesIn(folder, listEnding).empty() && std::ranges::none_of(filesIn(folder, ".h5"), isOfAJob);
     return {path, commandLine(common), isFirst ? "" : name + "_"};
@@ -53,7 +68,10 @@ JobList JobList::read(const std::string& path) {
             const Json json = Json::parse(readBytes(path));
             JobList list{path, json.at("command"), json.at("prefix")};
             for (const Json& job : json.at("jobs")) {
-                SweepCell& cell = list.cells.emplace_back(SweepCell{job.at("eps"), job.at("itstart")});
+                SweepCell& cell = list.cells.emplace_back();
+                for (const auto& [name, value] : optionsOf(job)) {
+                    if (name != "seed") cell.values.set(name, jobValue(name, value));
+                }
                 if (job.contains("seed")) cell.seed = job.at("seed").get<int>();
             }
             return list;
@@ -76,20 +94,21 @@ bool JobList::isNamedLikeOne(const std::string& path) {
 void JobList::write() const {
     Json jobs = Json::array();
     for (const SweepCell& cell : cells) {
-        jobs.push_back({{"eps", cell.eps}, {"itstart", cell.itstart}});
+        jobs.push_back(jsonOf(cell.values));
         if (cell.seed) jobs.back()["seed"] = *cell.seed;
     }
     writeFile(path, jsonText({{"command", command}, {"prefix", prefix}, {"jobs", jobs}}) + "\n");
 }
 
 std::string JobList::studyOf(const SweepCell& cell) const {
-    const std::string seed = cell.seed ? fmt::format("_seed{}", *cell.seed) : "";
-    return std::filesystem::path(path).replace_filename(
-        fmt::format("{}eps{}_itstart{}{}.h5", prefix, cell.eps, cell.itstart, seed));
+    std::vector<std::string> parts;
+    for (const auto& [name, value] : cell.values) parts.push_back(name + toText(value));
+    if (cell.seed) parts.push_back(fmt::format("seed{}", *cell.seed));
+    return std::filesystem::path(path).replace_filename(prefix + join(parts, "_") + ".h5");
 }
 
 bool variesAmongJobs(const std::string& option) {
-    return option == "eps" || option == "itstart" || option == "seed" || option == "threads";
+    return isTunedOption(option) || option == "seed" || option == "threads";
 }
 
 std::uint32_t fingerprintOf(const Dataset& data) {

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/io/file.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/experiments/job_list.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/support/text.hpp"
@@ -42,17 +43,19 @@ public:
             takeStudy(path);
         }
         if (!sweep_) {
-            throw InputError(cells_.empty()
-                                 ? "there are no .h5 studies with runs in " + source
-                                 : "nothing to gather from " + source + ". " + missingJobs(sortedCells()));
+            throw InputError(jobs_.empty() ? "there are no .h5 studies with runs in " + source
+                                           : "nothing to gather from " + source + ". " + missingJobs(jobs_));
         }
+        sweep_->names = variedOptions();
+        for (const SweepCell& cell : jobs_) add(cell);
         if (!hasList_) completeGrid();
-        sweep_->cells = sortedCells();
+        sweep_->cells.clear();
+        for (const auto& [place, cell] : cells_) sweep_->cells.push_back(cell);
         return {std::move(*sweep_), files_};
     }
 
 private:
-    using Place = std::tuple<std::optional<int>, double, int>;
+    using Place = std::pair<std::optional<int>, Vector>;
 
     void takeFolder(const std::string& folder) {
         const std::vector<JobList> lists = JobList::allIn(folder);
@@ -72,7 +75,7 @@ private:
         hasList_ = true;
         files_.push_back(list.path);
         for (const SweepCell& cell : list.cells) {
-            add(cell);
+            jobs_.push_back(cell);
             if (FileStamp(list.studyOf(cell)).isThere) studies_.insert(list.studyOf(cell));
         }
     }
@@ -83,44 +86,54 @@ private:
             if (!sweep_) sweep_ = Sweep{setup};
             namingFile(path, [&] { requireSameSweep(sweep_->base, setup); });
             const bool hasEnded = kept.run.summary->verdict.status != Status::Cancelled;
-            add({setup.inForce.real("eps"), setup.inForce.integer("itstart"), seedOf(setup),
-                 hasEnded ? kept.run.summary : std::nullopt});
+            SweepCell& job =
+                jobs_.emplace_back(SweepCell{{}, seedOf(setup), hasEnded ? kept.run.summary : std::nullopt});
+            for (const TunedOption& option : tunedOptions())
+                job.values.set(option.name, setup.inForce.at(option.name));
             files_.push_back(path);
         }
     }
 
-    void add(const SweepCell& cell) {
-        SweepCell& kept = cells_.try_emplace({cell.seed, cell.eps, cell.itstart}, cell).first->second;
+    /// The rule's own, and any other in which the jobs differ.
+    std::vector<std::string> variedOptions() const {
+        std::vector<std::string> names = sweptOptions(sweep_->base.inForce.text("rule"));
+        for (const TunedOption& option : tunedOptions()) {
+            const auto differs = [&](const SweepCell& job) {
+                return sweep_->valueOf(option.name, job.values) != sweep_->base.inForce.real(option.name);
+            };
+            if (std::ranges::count(names, option.name) == 0 && std::ranges::any_of(jobs_, differs))
+                names.push_back(option.name);
+        }
+        return names;
+    }
+
+    void add(const SweepCell& job) {
+        SweepCell cell{{}, job.seed, job.result};
+        Vector place;
+        for (const std::string& name : sweep_->names) {
+            place.push_back(sweep_->valueOf(name, job.values));
+            cell.values.set(name, optionValue(name, place.back()));
+        }
+        SweepCell& kept = cells_.try_emplace({cell.seed, place}, cell).first->second;
         if (!kept.result) kept.result = cell.result;
     }
 
     /// Without a list, a hole in the grid is the only sign of a missing job.
     void completeGrid() {
+        sweep_->cells = jobs_;
         std::set<std::optional<int>> seeds;
-        std::set<double> epsilons;
-        std::set<int> itstarts;
-        for (const auto& [place, cell] : cells_) {
-            seeds.insert(cell.seed);
-            epsilons.insert(cell.eps);
-            itstarts.insert(cell.itstart);
+        for (const SweepCell& job : jobs_) seeds.insert(job.seed);
+        for (const SweepCell& cell : planSweep(sweep_->base, sweep_->axes()).cells) {
+            for (const std::optional<int>& seed : seeds) add({cell.values, seed});
         }
-        for (const std::optional<int>& seed : seeds) {
-            for (const double eps : epsilons) {
-                for (const int itstart : itstarts) add({eps, itstart, seed});
-            }
-        }
-    }
-
-    std::vector<SweepCell> sortedCells() const {
-        std::vector<SweepCell> cells(cells_.size());
-        std::ranges::transform(cells_, cells.begin(), [](const auto& entry) { return entry.second; });
-        return cells;
     }
 
     std::set<std::string> studies_;
     std::vector<std::string> files_;
     bool hasList_ = false;
     std::optional<Sweep> sweep_;
+    /// As the lists and the studies have them, with repeats.
+    std::vector<SweepCell> jobs_;
     std::map<Place, SweepCell> cells_;
 };
 

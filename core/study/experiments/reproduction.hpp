@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/requests/request.hpp"
+#include "core/study/experiments/baselines.hpp"
 
 namespace ipmscope {
 
@@ -18,19 +18,26 @@ struct Experiment {
     /// 0 where the problem has none.
     int seeds = 0;
     std::optional<IterationCounts> paper{};
+    /// The column on which its saving is counted.
+    std::string rival = "fixtol";
+    bool showsError = false;
+    /// If set, the request's rule gets its best tolerance. Entries share one search, kept here by seed.
+    std::shared_ptr<std::map<int, TunedBaselines>> searches{};
 
     /// Absent until it has been run.
     std::optional<IterationCounts> ours{};
     double seconds = 0;
     double worstGap = 0;
     int failures = 0;
+    /// The relative L2 error, where the truth is known.
+    std::optional<double> error{};
 };
 
 const std::vector<std::string>& reproductionNames();
 
 /// The paper's experiments on one family, and the same under the `standard` preset. `full` has the paper's sizes
-/// and ten seeds.
-std::vector<Experiment> planReproduction(const std::string& name, bool full);
+/// and ten seeds. `withBaselines` adds each problem's best `fixtol` and best `vartol`.
+std::vector<Experiment> planReproduction(const std::string& name, bool full, bool withBaselines = false);
 
 /// Leaves it without a result if asked to stop.
 void runExperiment(Experiment& experiment, const std::stop_token& stop = {});

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/study/experiments/reproduction.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
@@ -12,28 +14,75 @@ namespace {
 struct Variant {
     std::string column;
     Options options;
+    bool showsError = false;
+};
+
+struct Row {
+    std::string name;
+    Request problem;
+    int seeds = 0;
+    /// The paper's counts go with the first of `inPaper`, and its first and last with our guess.
+    std::vector<IterationCounts> published;
+    std::vector<Variant> inPaper;
+    std::vector<Variant> moreInStandard{};
+    /// What the paper may have used without saying so.
+    std::optional<Options> guess{};
 };
 
 class Plan {
 public:
-    /// Adds a row to the paper's table and to ours. `published` goes with the first of `variants`.
-    void addRow(const std::string& row, const Request& problem, int seeds, const std::vector<Variant>& variants,
-                const std::vector<IterationCounts>& published, const std::vector<Variant>& moreInStandard = {}) {
-        for (std::size_t k = 0; k < variants.size(); ++k) {
-            experiments.push_back({"paper", row, variants[k].column,
-                                   problem.with(variants[k].options).with({{"preset", "paper"}}), seeds,
-                                   k < published.size() ? std::optional(published[k]) : std::nullopt});
+    explicit Plan(bool withBaselines) : withBaselines_(withBaselines) {}
+
+    /// Adds a row to the paper's table and to ours.
+    void add(const Row& row) {
+        const Request inPaper = row.problem.with({{"preset", "paper"}});
+        for (std::size_t k = 0; k < row.inPaper.size(); ++k) {
+            Experiment& entry = add("paper", row, inPaper, row.inPaper[k]);
+            if (k < row.published.size()) entry.paper = row.published[k];
         }
-        for (const char* rule : {"fixtol", "vartol", "indicators", "neighbourhood"}) {
-            experiments.push_back({"standard", row, rule, problem.with({{"rule", rule}}), seeds});
-        }
-        for (const Variant& variant : moreInStandard)
-            experiments.push_back({"standard", row, variant.column, problem.with(variant.options), seeds});
+        addBaselines("paper", row, inPaper);
+        if (row.guess) addGuess(row, inPaper.with(*row.guess));
+
+        for (const char* rule : {"fixtol", "vartol", "indicators", "neighbourhood", "payoff"})
+            add("standard", row, row.problem, {rule, {{"rule", rule}}});
+        for (const Variant& variant : row.moreInStandard) add("standard", row, row.problem, variant);
+        addBaselines("standard", row, row.problem);
     }
 
     std::vector<Experiment> experiments;
+
+private:
+    Experiment& add(const std::string& table, const Row& row, const Request& problem, const Variant& variant) {
+        return experiments.emplace_back(Experiment{.table = table,
+                                                   .row = row.name,
+                                                   .column = variant.column,
+                                                   .request = problem.with(variant.options),
+                                                   .seeds = row.seeds,
+                                                   .showsError = variant.showsError});
+    }
+
+    void addBaselines(const std::string& table, const Row& row, const Request& problem) {
+        if (!withBaselines_) return;
+        const auto searches = std::make_shared<std::map<int, TunedBaselines>>();
+        for (const char* rule : {"fixtol", "vartol"})
+            add(table, row, problem, {fmt::format("best {}", rule), {{"rule", rule}}}).searches = searches;
+    }
+
+    void addGuess(const Row& row, const Request& guessed) {
+        const std::string rival = "our guess: fixtol";
+        Experiment& fixtol = add("paper", row, guessed, {rival, {{"rule", "fixtol"}}});
+        fixtol.paper = row.published.front();
+        fixtol.rival = rival;
+        const bool showsError = std::ranges::any_of(row.inPaper, &Variant::showsError);
+        Experiment& indicators = add("paper", row, guessed, {"our guess: indicators", {}, showsError});
+        indicators.paper = row.published.back();
+        indicators.rival = rival;
+    }
+
+    bool withBaselines_;
 };
 
+const Variant energyVariant{"energy", {{"rule", "energy"}}};
 const Variant fixtolVariant{"fixtol", {{"rule", "fixtol"}}};
 const Variant vartolVariant{"vartol", {{"rule", "vartol"}}};
 
@@ -46,9 +95,15 @@ void planTomography(Plan& plan, bool full) {
         {512, {{29.5, 21897.7}, {44.0, 14413.0}, {34.0, 2849.1}, {30.3, 4950.0}}}};
     for (const auto& [level, counts] : published) {
         if (!full && level > 128) break;
-        plan.addRow(fmt::format("level {}", level), {"tomography", {{"level", level}}}, full ? 10 : 3,
-                    {fixtolVariant, vartolVariant, {"ε = 0.01", {{"eps", 0.01}}}, {"ε = 0.001", {{"eps", 0.001}}}},
-                    counts);
+        plan.add({.name = fmt::format("level {}", level),
+                  .problem = {"tomography", {{"level", level}}},
+                  .seeds = full ? 10 : 3,
+                  .published = counts,
+                  .inPaper = {fixtolVariant,
+                              vartolVariant,
+                              {"ε = 0.01", {{"eps", 0.01}}},
+                              {"ε = 0.001", {{"eps", 0.001}}}},
+                  .moreInStandard = {energyVariant}});
     }
 }
 
@@ -60,9 +115,13 @@ void planSensing(Plan& plan, bool full) {
         {603, {{16, 1085}, {13, 86}}},  {701, {{12, 1028}, {12, 236}}}, {702, {{8, 926}, {8, 181}}},
         {903, {{13, 1794}, {16, 687}}}};
     for (const auto& [number, counts] : published) {
-        plan.addRow(fmt::format("no. {}", number), {"sensing", {{"sparco", number}}}, full ? 10 : 1,
-                    {fixtolVariant, {"indicators", {}}}, counts,
-                    {{"fixtol at 1e-2", {{"rule", "fixtol"}, {"inner-tol", 1e-2}}}});
+        plan.add({.name = fmt::format("no. {}", number),
+                  .problem = {"sensing", {{"sparco", number}}},
+                  .seeds = full ? 10 : 1,
+                  .published = counts,
+                  .inPaper = {fixtolVariant, {"indicators", {}, true}},
+                  .moreInStandard = {energyVariant, {"fixtol at 1e-2", {{"rule", "fixtol"}, {"inner-tol", 1e-2}}}},
+                  .guess = Options{{"tau", 1e-10}, {"max-inner", 200}, {"indicators", "mx,ms"}}});
     }
 }
 
@@ -89,13 +148,14 @@ void planPde(Plan& plan, bool full) {
           {{20, 4959}, {19, 2679}, {18, 1318}}}}};
     for (const auto& [beta, counts] : published) {
         for (int nc = 5; nc <= (full ? 9 : 7); ++nc) {
-            plan.addRow(fmt::format("β = {:.0e}, nc = {}", beta, nc), {"pde", {{"nc", nc}, {"beta", beta}}}, 0,
-                        {fixtolVariant,
-                         vartolVariant,
-                         {"as printed", {}},
-                         {"mx,ms only", {{"indicators", "mx,ms"}}},
-                         {"neighbourhood", {{"rule", "neighbourhood"}}}},
-                        counts[static_cast<std::size_t>(nc - 5)]);
+            plan.add({.name = fmt::format("β = {:.0e}, nc = {}", beta, nc),
+                      .problem = {"pde", {{"nc", nc}, {"beta", beta}}},
+                      .published = counts[static_cast<std::size_t>(nc - 5)],
+                      .inPaper = {fixtolVariant,
+                                  vartolVariant,
+                                  {"as printed", {}},
+                                  {"mx,ms only", {{"indicators", "mx,ms"}}},
+                                  {"neighbourhood", {{"rule", "neighbourhood"}}}}});
         }
     }
 }
@@ -110,8 +170,8 @@ const std::vector<std::string>& reproductionNames() {
     return names;
 }
 
-std::vector<Experiment> planReproduction(const std::string& name, bool full) {
-    Plan plan;
+std::vector<Experiment> planReproduction(const std::string& name, bool full, bool withBaselines) {
+    Plan plan(withBaselines);
     for (const auto& [known, planner] : planners) {
         if (known == name) planner(plan, full);
     }

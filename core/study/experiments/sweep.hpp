@@ -7,8 +7,8 @@
 namespace ipmscope {
 
 struct SweepCell {
-    double eps = 0;
-    int itstart = 0;
+    /// One for each of its sweep's `names`.
+    Options values;
     /// Absent where the problem has no seed.
     std::optional<int> seed{};
     /// Absent until it has been run.
@@ -19,16 +19,23 @@ struct SweepCell {
 
 /// What a search has concluded.
 struct Advice {
-    double eps = 0;
-    int itstart = 0;
+    Options values;
     std::string message;
 
     bool operator==(const Advice&) const = default;
 };
 
-/// Runs of one problem over a grid of ε, itstart and seeds.
+/// An option, and the values that a sweep gives it.
+struct SweepAxis {
+    std::string name;
+    Vector values;
+};
+
+/// Runs of one problem over a grid of a rule's options and of seeds.
 struct Sweep {
     Setup base;
+    /// The options that it varies.
+    std::vector<std::string> names{};
     std::vector<SweepCell> cells{};
     /// Only for the grid of a search that has ended.
     std::optional<Advice> advice{};
@@ -36,10 +43,23 @@ struct Sweep {
     int id = 0;
 
     Request requestOf(const SweepCell& cell) const;
+    /// That of `values`, or else the base's.
+    double valueOf(const std::string& name, const Options& values) const;
+    /// For each of `names`, the values that its cells have, in order.
+    std::vector<SweepAxis> axes() const;
 };
 
-/// The values of the comma-separated list "eps", "itstart" or "seeds", each checked, and without repeats.
-std::vector<double> parseSweepList(const std::string& name, const std::string& list);
+/// The values of a comma-separated list for "seeds" or an option of the solver, each checked, and without repeats.
+Vector parseSweepList(const std::string& name, const std::string& list);
+
+/// A number as the value of an option of the solver.
+Value optionValue(const std::string& name, double number);
+
+/// The options that a sweep under this rule has a value for, even if only one.
+std::vector<std::string> sweptOptions(const std::string& rule);
+
+/// Such as "ε".
+const std::string& labelOf(const std::string& option);
 
 /// Whether the seed changes this problem.
 bool hasSeeds(const Setup& setup);
@@ -56,8 +76,7 @@ std::string fixedSettingsOf(const Sweep& sweep);
 std::string sweepName(const Sweep& sweep);
 
 /// Every combination. Without `seeds`, the base's own is used.
-Sweep planSweep(Setup base, const std::vector<double>& eps, const std::vector<double>& itstarts,
-                const std::vector<double>& seeds);
+Sweep planSweep(Setup base, const std::vector<SweepAxis>& axes, const Vector& seeds = {});
 
 /// Runs the cells that have no result yet, and tells `done` each one's index. Returns early if asked to stop.
 void runSweep(Sweep& sweep, const std::function<void(std::size_t)>& done, const std::stop_token& stop = {});

@@ -8,8 +8,10 @@
 
 #include "core/study/experiments/tuning_grid.hpp"
 #include "core/study/requests/options_json.hpp"
-#include "core/study/runs/hindsight.hpp"
+#include "core/study/requests/solver_options.hpp"
+#include "core/study/runs/recorder.hpp"
 #include "core/support/error.hpp"
+#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
@@ -23,28 +25,23 @@ Vector seedsAfter(const Setup& setup, int skipped, int count) {
     return seeds;
 }
 
-Sweep runSetting(const Setup& setup, double eps, int itstart, const Vector& seeds, const std::stop_token& stop) {
-    Sweep sweep = planSweep(setup, {eps}, {static_cast<double>(itstart)}, seeds);
+Sweep runSetting(const Setup& setup, const Options& values, const Vector& seeds, const std::stop_token& stop) {
+    std::vector<SweepAxis> axes;
+    for (const auto& [name, value] : values) axes.push_back({name, {values.real(name)}});
+    Sweep sweep = planSweep(setup, axes, seeds);
     runSweep(
         sweep, [](std::size_t) {}, stop);
     throwIfCancelled(stop);
     return sweep;
 }
 
-/// A status of optimal is not enough: the paper's test can pass with the objective still off.
-bool reachesOptimum(const SweepCell& cell, const Sweep& given) {
-    const Summary& reference = *std::ranges::find(given.cells, cell.seed, &SweepCell::seed)->result;
-    if (cell.result->verdict.status != Status::Optimal) return false;
-    return reference.verdict.status != Status::Optimal ||
-           cell.result->last.relativeGap <= std::max(1e-6, 10 * reference.last.relativeGap);
-}
-
-double meanWork(const Sweep& sweep, double eps, int itstart, const Sweep& given) {
+double meanWork(const Sweep& sweep, const Options& values, const Sweep& given) {
     double total = 0;
     double count = 0;
     for (const SweepCell& cell : sweep.cells) {
-        if (cell.eps != eps || cell.itstart != itstart) continue;
-        if (!reachesOptimum(cell, given)) return infinity;
+        if (cell.values != values) continue;
+        if (!reachesOptimum(*cell.result, *std::ranges::find(given.cells, cell.seed, &SweepCell::seed)->result))
+            return infinity;
         total += static_cast<double>(cell.result->last.operatorProducts);
         ++count;
     }
@@ -52,81 +49,113 @@ double meanWork(const Sweep& sweep, double eps, int itstart, const Sweep& given)
 }
 
 /// The settings that reached the optimum, from the bottom of the broadest valley up.
-std::vector<SweepCell> ranked(const Sweep& search, const Sweep& given, const TuningAxis& eps,
-                              const TuningAxis& itstart) {
-    const Vector& epsGrid = eps.values();
-    const Vector& itstartGrid = itstart.values();
-    const auto workAt = [&](std::optional<double> e, std::optional<double> start) {
-        return e && start ? meanWork(search, *e, static_cast<int>(*start), given) : infinity;
-    };
-    std::multimap<double, SweepCell> byScore;
-    for (std::size_t i = 0; i < epsGrid.size(); ++i) {
-        for (std::size_t j = 0; j < itstartGrid.size(); ++j) {
-            const double own = workAt(epsGrid[i], itstartGrid[j]);
-            // Beyond the first grid a cell must gain on the one before it, or a plateau would draw the search on.
-            if (!(own < 0.99 * std::min(workAt(eps.inwardOf(epsGrid[i]), itstartGrid[j]),
-                                        workAt(epsGrid[i], itstart.inwardOf(itstartGrid[j])))))
-                continue;
-            double around = 0;
+std::vector<Options> ranked(const Sweep& search, const Sweep& given, const std::vector<TuningAxis>& axes) {
+    std::multimap<double, Options> byScore;
+    for (const SweepCell& cell : search.cells) {
+        if (cell.seed != search.cells.front().seed) continue;
+        const auto workAt = [&](const TuningAxis& axis, double value) {
+            Options moved = cell.values;
+            moved.set(axis.name(), optionValue(axis.name(), value));
+            return meanWork(search, moved, given);
+        };
+        const double own = meanWork(search, cell.values, given);
+        double inward = infinity;
+        double around = 0;
+        for (const TuningAxis& axis : axes) {
+            const Vector& grid = axis.values();
+            const double value = cell.values.real(axis.name());
+            if (const auto before = axis.inwardOf(value)) inward = std::min(inward, workAt(axis, *before));
+            const auto index = static_cast<std::size_t>(std::ranges::find(grid, value) - grid.begin());
             // Off the grid an index wraps round; there the cell stands in for its neighbour.
-            for (const auto& [row, column] : {std::pair(i - 1, j), {i + 1, j}, {i, j - 1}, {i, j + 1}}) {
-                around += row < epsGrid.size() && column < itstartGrid.size()
-                              ? std::min(workAt(epsGrid[row], itstartGrid[column]), 2 * own) / 4
-                              : own / 4;
-            }
-            byScore.emplace(own + around, SweepCell{epsGrid[i], static_cast<int>(itstartGrid[j])});
+            for (const std::size_t next : {index - 1, index + 1})
+                around += next < grid.size() ? std::min(workAt(axis, grid[next]), 2 * own) : own;
         }
+        // Beyond the first grid a cell must gain on the one before it, or a plateau would draw the search on.
+        if (own < 0.99 * inward) byScore.emplace(own + around / static_cast<double>(2 * axes.size()), cell.values);
     }
-    std::vector<SweepCell> cells(byScore.size());
-    std::ranges::transform(byScore, cells.begin(), [](const auto& entry) { return entry.second; });
-    return cells;
+    std::vector<Options> settings(byScore.size());
+    std::ranges::transform(byScore, settings.begin(), [](const auto& entry) { return entry.second; });
+    return settings;
 }
 
-/// The grid of the two axes, with the results of an `earlier` one.
-Sweep grownSearch(const Sweep& earlier, const TuningAxis& eps, const TuningAxis& itstart, const Vector& seeds) {
-    Sweep search = planSweep(earlier.base, eps.values(), itstart.values(), seeds);
-    const auto place = [](const SweepCell& cell) { return std::tuple(cell.seed, cell.eps, cell.itstart); };
+/// The grid of the axes, with the results of an `earlier` one.
+Sweep grownSearch(const Sweep& earlier, const std::vector<TuningAxis>& axes, const Vector& seeds) {
+    std::vector<SweepAxis> grid(axes.size());
+    std::ranges::transform(axes, grid.begin(), [](const TuningAxis& axis) {
+        return SweepAxis{axis.name(), axis.values()};
+    });
+    Sweep search = planSweep(earlier.base, grid, seeds);
+    const auto place = [](const SweepCell& cell) { return std::tie(cell.seed, cell.values); };
     for (const SweepCell& done : earlier.cells) *std::ranges::find(search.cells, place(done), place) = done;
     return search;
 }
 
-TuningEvidence evidenceOf(const Sweep& tried, const SweepCell& candidate, const Sweep& given, const Vector& seeds) {
-    const SweepCell& start = given.cells.front();
+TuningEvidence evidenceOf(const Sweep& tried, const Options& candidate, const Sweep& given, const Vector& seeds) {
     return {{seeds.begin(), seeds.end()},
-            meanWork(given, start.eps, start.itstart, given),
-            meanWork(tried, candidate.eps, candidate.itstart, given)};
+            meanWork(given, given.cells.front().values, given),
+            meanWork(tried, candidate, given)};
 }
 
 /// The best of so many cells on two seeds is partly luck. So the best few must prove themselves on others, and the
 /// first that does is the candidate.
-void sift(const Setup& setup, const std::vector<SweepCell>& cells, Tuning& tuning, const std::stop_token& stop) {
+void sift(const Options& start, const std::vector<Options>& settings, Tuning& tuning, const std::stop_token& stop) {
     constexpr std::size_t finalists = 6;
+    const Setup& setup = tuning.search.base;
     const Vector seeds = seedsAfter(setup, gridSeeds, 8);
-    const Sweep given = runSetting(setup, setup.inForce.real("eps"), setup.inForce.integer("itstart"), seeds, stop);
-    for (const SweepCell& cell : std::span(cells).first(std::min(finalists, cells.size()))) {
-        tuning.candidate = cell;
-        tuning.onSearchSeeds =
-            evidenceOf(runSetting(setup, cell.eps, cell.itstart, seeds, stop), cell, given, seeds);
+    const Sweep given = runSetting(setup, start, seeds, stop);
+    for (const Options& values : std::span(settings).first(std::min(finalists, settings.size()))) {
+        tuning.candidate = values;
+        tuning.onSearchSeeds = evidenceOf(runSetting(setup, values, seeds, stop), values, given, seeds);
         if (tuning.onSearchSeeds.isGain()) return;
     }
 }
 
-Advice conclude(const Tuning& tuning, double eps, int itstart) {
+/// Such as "ε = 0.01, itstart = 5".
+std::string equationsOf(const Options& values) {
+    std::vector<std::string> parts;
+    for (const auto& [name, value] : values) parts.push_back(labelOf(name) + " = " + toText(value));
+    return join(parts, ", ");
+}
+
+Advice conclude(const Tuning& tuning, const Options& start) {
     const TuningEvidence& evidence = tuning.onFreshSeeds ? *tuning.onFreshSeeds : tuning.onSearchSeeds;
     const std::string where = tuning.onFreshSeeds
                                   ? fmt::format("on {} seeds that the search did not use", evidence.seeds.size())
                                   : "on this problem, which has no seeds to confirm it on";
-    const std::string given = fmt::format("ε = {}, itstart = {}", eps, itstart);
+    const std::string given = equationsOf(start);
     if (!tuning.onSearchSeeds.isGain())
-        return {eps, itstart, fmt::format("Keep {}: the search found nothing that reliably does better.", given)};
+        return {start, fmt::format("Keep {}: the search found nothing that reliably does better.", given)};
     if (!evidence.isGain())
-        return {eps, itstart, fmt::format("Keep {}: the best of the search did no better {}.", given, where)};
-    const SweepCell& best = tuning.candidate;
+        return {start, fmt::format("Keep {}: the best of the search did no better {}.", given, where)};
     const std::string gain = std::isfinite(evidence.givenWork)
                                  ? fmt::format("takes {:.0f}% less work than {}", 100 * evidence.saving(), given)
                                  : fmt::format("reaches the optimum where {} does not", given);
-    return {best.eps, best.itstart,
-            fmt::format("ε = {}, itstart = {} {}, {}.", best.eps, best.itstart, gain, where)};
+    return {tuning.candidate, fmt::format("{} {}, {}.", equationsOf(tuning.candidate), gain, where)};
+}
+
+std::vector<TuningAxis> axesToTune(const Setup& setup) {
+    if (setup.inForce.is("method", "direct"))
+        throw InputError("--method direct has no inner iterations, so there is nothing to tune", "method");
+    std::vector<TuningAxis> axes;
+    for (const TunedOption& option : ruleKind(setup.inForce.text("rule")).tuned)
+        axes.emplace_back(option, solverSettingsOf(setup.inForce));
+    if (!axes.empty()) return axes;
+    std::vector<std::string> rules;
+    for (const RuleKind& kind : ruleKinds()) {
+        if (!kind.tuned.empty()) rules.push_back(kind.name);
+    }
+    throw InputError(
+        fmt::format(
+            "--rule {} has no option to search; choose one of {}, or add --baselines to find the best tolerances",
+            setup.inForce.text("rule"), join(rules, ", ")),
+        "rule");
+}
+
+/// Scripts count on ε and itstart, whatever the rule.
+Json jsonOfValues(const Options& values, const Setup& setup) {
+    Options all = values;
+    for (const char* name : {"eps", "itstart"}) all.setDefault(name, setup.inForce.at(name));
+    return jsonOf(all);
 }
 
 Json jsonOfEvidence(const TuningEvidence& evidence) {
@@ -139,76 +168,85 @@ Json jsonOfEvidence(const TuningEvidence& evidence) {
 }  // namespace
 
 Tuning tune(const Setup& setup, const std::function<void(const Sweep&)>& progress, const std::stop_token& stop) {
-    if (!watchesIndicators(setup.inForce.text("rule")) || setup.inForce.is("method", "direct")) {
-        throw InputError(
-            "ε and itstart only matter with --rule indicators or neighbourhood, and --method cg or minres; here "
-            "they are " +
-                setup.inForce.text("rule") + " and " + setup.inForce.text("method"),
-            "rule");
-    }
-    const double eps = setup.inForce.real("eps");
-    const int itstart = setup.inForce.integer("itstart");
+    std::vector<TuningAxis> axes = axesToTune(setup);
+    Options start;
+    for (const TuningAxis& axis : axes)
+        start.set(axis.name(), optionValue(axis.name(), setup.inForce.real(axis.name())));
     const Vector searchSeeds = seedsAfter(setup, 0, gridSeeds);
-    const Sweep given = runSetting(setup, eps, itstart, searchSeeds, stop);
+    const Sweep given = runSetting(setup, start, searchSeeds, stop);
 
-    TuningAxis epsValues = epsAxis();
-    TuningAxis itstartValues = itstartAxis(setup.inForce.integer("window"));
-    const auto growBeyond = [&](const SweepCell& cell) {
-        const bool grew = epsValues.growBeyond(cell.eps);
-        return itstartValues.growBeyond(cell.itstart) || grew;
+    const auto growBeyond = [&](const Options& values) {
+        bool grew = false;
+        for (TuningAxis& axis : axes) grew = axis.growBeyond(values.real(axis.name())) || grew;
+        return grew;
     };
     const Vector fresh = seedsAfter(setup, 1000, 4);
     Tuning tuning{.search = {setup}};
     Sweep& search = tuning.search;
     for (bool grew = true; grew;) {
-        search = grownSearch(search, epsValues, itstartValues, searchSeeds);
+        search = grownSearch(search, axes, searchSeeds);
         runSweep(
             search, [&](std::size_t) { progress(search); }, stop);
         throwIfCancelled(stop);
-        const std::vector<SweepCell> cells = ranked(search, given, epsValues, itstartValues);
-        if (cells.empty())
-            throw InputError("no ε and itstart reach the optimum with the other settings as they are");
-        tuning.candidate = cells.front();
-        tuning.onSearchSeeds = evidenceOf(search, cells.front(), given, searchSeeds);
+        const std::vector<Options> settings = ranked(search, given, axes);
+        if (settings.empty())
+            throw InputError("nothing that Tune tried reaches the optimum with the other settings as they are");
+        tuning.candidate = settings.front();
+        tuning.onSearchSeeds = evidenceOf(search, settings.front(), given, searchSeeds);
         grew = growBeyond(tuning.candidate);
         if (grew || fresh.empty()) continue;
-        sift(setup, cells, tuning, stop);
+        sift(start, settings, tuning, stop);
         grew = growBeyond(tuning.candidate);
     }
 
-    const SweepCell& candidate = tuning.candidate;
+    const Options& candidate = tuning.candidate;
     if (!fresh.empty()) {
-        tuning.onFreshSeeds = evidenceOf(runSetting(setup, candidate.eps, candidate.itstart, fresh, stop),
-                                         candidate, runSetting(setup, eps, itstart, fresh, stop), fresh);
+        tuning.onFreshSeeds = evidenceOf(runSetting(setup, candidate, fresh, stop), candidate,
+                                         runSetting(setup, start, fresh, stop), fresh);
     }
-    tuning.hasGrown = epsValues.hasGrown() || itstartValues.hasGrown();
-    tuning.isOnEdge = epsValues.isOpenEnd(candidate.eps) || itstartValues.isOpenEnd(candidate.itstart);
-    Advice& advice = search.advice.emplace(conclude(tuning, eps, itstart));
-    if (advice.eps == candidate.eps && advice.itstart == candidate.itstart)
-        advice.message += epsValues.remarkOn(advice.eps) + itstartValues.remarkOn(advice.itstart);
+    Advice& advice = search.advice.emplace(conclude(tuning, start));
+    for (const TuningAxis& axis : axes) {
+        tuning.hasGrown = tuning.hasGrown || axis.hasGrown();
+        tuning.isOnEdge = tuning.isOnEdge || axis.isOpenEnd(candidate.real(axis.name()));
+        if (advice.values == candidate) advice.message += axis.remarkOn(candidate.real(axis.name()));
+    }
     return tuning;
 }
 
+void addBaselines(Tuning& tuning, const BaselineProgress& progress, const std::stop_token& stop) {
+    Sweep& search = tuning.search;
+    const TunedBaselines& baselines = tuning.baselines.emplace(tuneBaselines(search.base, progress, stop));
+    const std::optional<Summary> advised =
+        summaryOfRun(search.requestOf({search.advice->values}), search.base.data, stop);
+    throwIfCancelled(stop);
+    if (reachesOptimum(*advised, baselines.usual)) tuning.advisedWork = advised->last.operatorProducts;
+    search.advice->message.append(" ").append(baselines.verdictOn(tuning.advisedWork));
+}
+
 std::string tuningJson(const Tuning& tuning) {
+    const Setup& setup = tuning.search.base;
     Json cells = Json::array();
     for (const SweepCell& cell : tuning.search.cells) {
-        cells.push_back({{"eps", cell.eps},
-                         {"itstart", cell.itstart},
-                         {"seed", cell.seed ? Json(*cell.seed) : Json()},
-                         {"status", statusName(cell.result->verdict.status)},
-                         {"work", cell.result->last.operatorProducts}});
+        cells.push_back(jsonOfValues(cell.values, setup));
+        cells.back().update({{"seed", cell.seed ? Json(*cell.seed) : Json()},
+                             {"status", statusName(cell.result->verdict.status)},
+                             {"work", cell.result->last.operatorProducts}});
     }
     const Advice& advice = *tuning.search.advice;
-    return jsonText({{"eps", advice.eps},
-                     {"itstart", advice.itstart},
-                     {"message", advice.message},
-                     {"grid_extended", tuning.hasGrown},
-                     {"on_edge", tuning.isOnEdge},
-                     {"candidate", {{"eps", tuning.candidate.eps}, {"itstart", tuning.candidate.itstart}}},
-                     {"search", jsonOfEvidence(tuning.onSearchSeeds)},
-                     {"confirmation", tuning.onFreshSeeds ? jsonOfEvidence(*tuning.onFreshSeeds) : Json()},
-                     {"cells", cells},
-                     {"settings", jsonOf(tuning.search.base.inForce)}});
+    Json json = jsonOfValues(advice.values, setup);
+    json.update({{"message", advice.message},
+                 {"grid_extended", tuning.hasGrown},
+                 {"on_edge", tuning.isOnEdge},
+                 {"candidate", jsonOfValues(tuning.candidate, setup)},
+                 {"search", jsonOfEvidence(tuning.onSearchSeeds)},
+                 {"confirmation", tuning.onFreshSeeds ? jsonOfEvidence(*tuning.onFreshSeeds) : Json()},
+                 {"cells", cells},
+                 {"settings", jsonOf(setup.inForce)}});
+    if (tuning.baselines) {
+        json["advised_work"] = tuning.advisedWork ? Json(*tuning.advisedWork) : Json();
+        json["baselines"] = Json::parse(baselinesJson(*tuning.baselines, setup)).at("baselines");
+    }
+    return jsonText(json);
 }
 
 }  // namespace ipmscope

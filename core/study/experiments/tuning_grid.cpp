@@ -6,13 +6,13 @@
 
 namespace ipmscope {
 
-TuningAxis::TuningAxis(std::string name, Vector ladder, double first, double last, double floor)
-    : name_(std::move(name)),
-      ladder_(std::move(ladder)),
-      first_(first),
-      last_(last),
-      floor_(floor),
-      values_(std::ranges::lower_bound(ladder_, first), std::ranges::upper_bound(ladder_, last)) {}
+TuningAxis::TuningAxis(const TunedOption& option, const SolverSettings& settings)
+    : name_(option.name),
+      ladder_(option.ladder),
+      first_(option.first),
+      last_(option.last),
+      floor_(option.floor != nullptr ? option.floor(settings) : 0),
+      values_(std::ranges::lower_bound(ladder_, first_), std::ranges::upper_bound(ladder_, last_)) {}
 
 std::optional<double> TuningAxis::inwardOf(double value) const {
     if (value >= first_ && value <= last_) return std::nullopt;
@@ -34,24 +34,16 @@ bool TuningAxis::growBeyond(double value) {
 std::string TuningAxis::remarkOn(double value) const {
     if (isOpenEnd(value)) {
         return fmt::format(" {} = {} lies on the edge of all that Tune tries, so a {} one may do better still.",
-                           name_, value, value == values_.back() ? "larger" : "smaller");
+                           labelOf(name_), value, value == values_.back() ? "larger" : "smaller");
     }
     if (hasGrown()) {
         const bool rose = values_.back() > last_;
         return fmt::format(" At first the search leaned to {} = {}, on the edge of its grid, so it went on to {}.",
-                           name_, rose ? last_ : first_, rose ? values_.back() : values_.front());
+                           labelOf(name_), rose ? last_ : first_, rose ? values_.back() : values_.front());
     }
     if (value != values_.front()) return {};
-    return fmt::format(" {} = {} is on the grid's edge, but no solve can stop before iteration {} anyway.", name_,
-                       value, floor_);
-}
-
-TuningAxis epsAxis() {
-    return {"ε", {1e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 100}, 0.001, 0.5};
-}
-
-TuningAxis itstartAxis(int window) {
-    return {"itstart", {1, 2, 3, 5, 10, 15, 25, 40, 60, 100, 200, 400}, 5, 25, window + 1.0};
+    return fmt::format(" {} = {} is on the grid's edge, but no solve can stop before iteration {} anyway.",
+                       labelOf(name_), value, floor_);
 }
 
 }  // namespace ipmscope

@@ -1,15 +1,16 @@
 #pragma once
 
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/experiments/sweep.hpp"
 
 namespace ipmscope {
 
-/// The values of ε or itstart that Tune tries: a part of a ladder, which grows where the best lies at its end.
+/// The values of an option that Tune tries: a part of a ladder, which grows where the best lies at its end.
 class TuningAxis {
 public:
-    /// `first` and `last` are the ends at the start. No value below `floor` differs from it in effect.
-    TuningAxis(std::string name, Vector ladder, double first, double last, double floor = 0);
+    TuningAxis(const TunedOption& option, const SolverSettings& settings);
 
+    const std::string& name() const { return name_; }
     const Vector& values() const { return values_; }
     /// The value next to this one on the way back to the first grid; absent for one of that grid.
     std::optional<double> inwardOf(double value) const;
@@ -29,9 +30,5 @@ private:
     double floor_;
     Vector values_;
 };
-
-TuningAxis epsAxis();
-/// The rules cannot stop a solve before they have a whole `window` of changes.
-TuningAxis itstartAxis(int window);
 
 }  // namespace ipmscope

@@ -12,12 +12,29 @@
 namespace ipmscope {
 namespace {
 
+bool agreeOnAll(const Setup& a, const Setup& b, std::initializer_list<const char*> names) {
+    return std::ranges::all_of(names,
+                               [&](const char* name) { return a.inForce.texts(name) == b.inForce.texts(name); });
+}
+
+bool differInStoppingAlone(const Setup& a, const Setup& b) {
+    return poseSameProblem(a, b) && agreeOnAll(a, b,
+                                               {"preset", "method", "preconditioner", "tol", "correctors",
+                                                "max-inner", "start", "outer-step", "precision", "image-tol"});
+}
+
 bool isFairBaseline(const Setup& baseline, const Setup& setup) {
-    const auto agrees = [&](const char* name) { return baseline.inForce.texts(name) == setup.inForce.texts(name); };
-    return poseSameProblem(baseline, setup) &&
-           std::ranges::all_of(std::array{"preset", "method", "preconditioner", "tol", "inner-tol", "tol0",
-                                          "residual-ceiling", "correctors", "max-inner"},
-                               agrees);
+    return differInStoppingAlone(baseline, setup) &&
+           agreeOnAll(baseline, setup, {"inner-tol", "tol0", "residual-ceiling"});
+}
+
+/// To differ in its tolerance is what a tuned baseline is for.
+std::vector<std::string> unfairDifferences(const KeptRun& a, const KeptRun& b) {
+    std::vector<std::string> names = differencesBeyondRule(a.run.setup, b.run.setup);
+    if (!a.tunedAs.empty() || !b.tunedAs.empty())
+        std::erase_if(names,
+                      [](const std::string& name) { return name == "inner-tol" || name == "residual-ceiling"; });
+    return names;
 }
 
 /// Gaps below the tolerance differ by chance, since the last step may gain several digits at once.
@@ -33,7 +50,8 @@ std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std:
     const Setup& setup = study.runs[reference].run.setup;
     if (run.setup.request.family != setup.request.family) {
         warnings.push_back("solves another kind of problem than " + inQuotes(names[reference]));
-    } else if (const auto differences = differencesBeyondRule(run.setup, setup); !differences.empty()) {
+    } else if (const auto differences = unfairDifferences(study.runs[index], study.runs[reference]);
+               !differences.empty()) {
         warnings.push_back(fmt::format("differs from {} in more than its rule ({})", inQuotes(names[reference]),
                                        join(differences, ", ")));
     }
@@ -91,6 +109,28 @@ std::optional<double> savingOn(const Study& study, const Run& run, const std::st
     return 1 - static_cast<double>(run.innerIterations()) / static_cast<double>(baseline->innerIterations());
 }
 
+bool isTunedBaselineOf(const KeptRun& kept, const Run& run) {
+    return !kept.tunedAs.empty() && kept.run.isOptimal() && differInStoppingAlone(kept.run.setup, run.setup);
+}
+
+const KeptRun* findTunedBaseline(const Study& study, const Run& run) {
+    const KeptRun* best = nullptr;
+    for (const KeptRun& kept : study.runs) {
+        if (isTunedBaselineOf(kept, run) &&
+            (best == nullptr || kept.run.summary->last.operatorProducts < best->run.summary->last.operatorProducts))
+            best = &kept;
+    }
+    return best;
+}
+
+std::optional<double> savingOnTuned(const Study& study, const Run& run) {
+    const KeptRun* best = findTunedBaseline(study, run);
+    if (best == nullptr || &best->run == &run || !run.isOptimal() || best->run.summary->last.operatorProducts == 0)
+        return std::nullopt;
+    return 1 - static_cast<double>(run.summary->last.operatorProducts) /
+                   static_cast<double>(best->run.summary->last.operatorProducts);
+}
+
 bool endedLessAccurately(const Run& run, const Run& other) {
     if (!run.summary || !other.isOptimal()) return false;
     const double tol = std::min(run.setup.inForce.real("tol"), other.setup.inForce.real("tol"));
@@ -111,6 +151,9 @@ std::vector<ComparisonRow> compareRuns(const Study& study) {
             ComparisonRow{names[index], run.summary ? statusName(run.summary->verdict.status) : "running",
                           run.summary ? run.summary->last : run.outers.back(), savingOn(study, run, "fixtol"),
                           savingOn(study, run, "vartol"), std::nullopt, warningsAbout(index, shown, study, names)});
+        row.savingOnTuned = savingOnTuned(study, run);
+        if (row.savingOnTuned)
+            row.tunedBaseline = names[static_cast<std::size_t>(findTunedBaseline(study, run) - study.runs.data())];
         if (index != study.selected && run.solution && selected.solution &&
             run.solution->shape == selected.solution->shape && poseSameProblem(run.setup, selected.setup)) {
             row.distance = relativeError(run.solution->values, selected.solution->values);

@@ -18,6 +18,9 @@ struct ComparisonRow {
     std::optional<double> distance;
     /// Why its totals are not like for like: a lower accuracy, or settings unlike the selected run's.
     std::vector<std::string> warnings;
+    /// The share of the best tuned baseline's products, and that run's name.
+    std::optional<double> savingOnTuned{};
+    std::string tunedBaseline{};
 };
 
 /// What differs within a family, but for the rule, its options, and those that change no result.
@@ -27,6 +30,14 @@ std::vector<std::string> differencesBeyondRule(const Setup& a, const Setup& b);
 const Run* findBaseline(const Study& study, const Run& run, const std::string& rule);
 
 std::optional<double> savingOn(const Study& study, const Run& run, const std::string& rule);
+
+/// Of the tuned baselines for `run`'s problem and settings, the one with the fewest products. Null if there is
+/// none.
+const KeptRun* findTunedBaseline(const Study& study, const Run& run);
+bool isTunedBaselineOf(const KeptRun& kept, const Run& run);
+
+/// In products, which tuning goes by.
+std::optional<double> savingOnTuned(const Study& study, const Run& run);
 
 /// Whether `other` reached the optimum, and `run` did not, or with a gap over ten times as large.
 bool endedLessAccurately(const Run& run, const Run& other);

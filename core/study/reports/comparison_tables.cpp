@@ -12,7 +12,7 @@ namespace ipmscope {
 namespace {
 
 std::string latexText(std::string_view text) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 26> escapes{{{"\\", "\\textbackslash{}"},
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 27> escapes{{{"\\", "\\textbackslash{}"},
                                                                                      {"&", "\\&"},
                                                                                      {"%", "\\%"},
                                                                                      {"$", "\\$"},
@@ -36,6 +36,7 @@ std::string latexText(std::string_view text) {
                                                                                      {"β", "$\\beta$"},
                                                                                      {"τ", "$\\tau$"},
                                                                                      {"μ", "$\\mu$"},
+                                                                                     {"θ", "$\\theta$"},
                                                                                      {"α", "$\\alpha$"},
                                                                                      {"†", "\\dag{}"}}};
     std::string escaped;
@@ -66,6 +67,12 @@ std::vector<std::vector<std::string>> comparisonCells(const std::vector<Comparis
                          fmt::format("{:.3g}", row.totals.seconds), fmt::format("{:.9g}", row.totals.objective),
                          row.distance ? fmt::format("{:.1e}", *row.distance) : ""});
     }
+    if (std::ranges::all_of(rows, [](const ComparisonRow& row) { return !row.savingOnTuned; })) return cells;
+    constexpr std::ptrdiff_t afterInner = 4;
+    cells.front().insert(cells.front().begin() + afterInner, {"Products", "Saved on tuned"});
+    for (std::size_t k = 0; k < rows.size(); ++k)
+        cells[k + 1].insert(cells[k + 1].begin() + afterInner,
+                            {grouped(rows[k].totals.operatorProducts), percent(rows[k].savingOnTuned)});
     return cells;
 }
 
@@ -78,10 +85,17 @@ std::vector<std::string> comparisonWarnings(const std::vector<ComparisonRow>& ro
     return sentences;
 }
 
+bool savesOnUntunedAlone(const std::vector<ComparisonRow>& rows) {
+    const auto saves = [](const ComparisonRow& row) { return row.savingOnFixtol > 0 || row.savingOnVartol > 0; };
+    return std::ranges::any_of(rows, saves) &&
+           std::ranges::all_of(rows, [](const ComparisonRow& row) { return !row.savingOnTuned; });
+}
+
 std::string comparisonCsv(const std::vector<ComparisonRow>& rows) {
     CsvWriter csv;
     csv.header({"run", "status", "outer_iterations", "inner_iterations", "operator_products", "saving_on_fixtol",
-                "saving_on_vartol", "seconds", "objective", "distance", "relative_gap", "tightening", "warning"});
+                "saving_on_vartol", "seconds", "objective", "distance", "relative_gap", "tightening", "warning",
+                "saving_on_tuned", "tuned_baseline"});
     for (const ComparisonRow& row : rows) {
         csv.text(row.name)
             .text(row.status)
@@ -93,21 +107,26 @@ std::string comparisonCsv(const std::vector<ComparisonRow>& rows) {
             .number(row.totals.seconds)
             .number(row.totals.objective);
         csv.number(row.distance).number(row.totals.relativeGap).number(row.totals.tightening);
-        csv.text(join(row.warnings, "; ")).endRow();
+        csv.text(join(row.warnings, "; ")).number(row.savingOnTuned).text(row.tunedBaseline).endRow();
     }
     return csv.str();
 }
 
 std::string comparisonLatex(const std::vector<ComparisonRow>& rows) {
-    std::string latex = "\\begin{tabular}{llrrrrrrrrr}\n\\hline\n";
+    std::vector<std::vector<std::string>> table = comparisonCells(rows);
+    const std::size_t width = table.front().size();
+    std::string latex = "\\begin{tabular}{ll" + std::string(width - 2, 'r') + "}\n\\hline\n";
     bool isHeading = true;
-    for (std::vector<std::string>& cells : comparisonCells(rows)) {
+    for (std::vector<std::string>& cells : table) {
         std::ranges::transform(cells, cells.begin(), latexText);
         latex += join(cells, " & ") + " \\\\\n" + (std::exchange(isHeading, false) ? "\\hline\n" : "");
     }
     latex += "\\hline\n";
-    for (const std::string& warning : comparisonWarnings(rows))
-        latex += R"(\multicolumn{11}{p{\linewidth}}{\footnotesize )" + latexText(warning) + "} \\\\\n";
+    std::vector<std::string> notes = comparisonWarnings(rows);
+    if (savesOnUntunedAlone(rows)) notes.emplace_back("The baselines' tolerances were not tuned.");
+    for (const std::string& note : notes)
+        latex += R"(\multicolumn{)" + std::to_string(width) + R"(}{p{\linewidth}}{\footnotesize )" +
+                 latexText(note) + "} \\\\\n";
     return latex + "\\end{tabular}\n";
 }
 

@@ -8,6 +8,9 @@ namespace ipmscope {
 std::vector<std::vector<std::string>> comparisonCells(const std::vector<ComparisonRow>& rows);
 /// A sentence for each run that has warnings.
 std::vector<std::string> comparisonWarnings(const std::vector<ComparisonRow>& rows);
+/// Whether the rows show a saving on a baseline, but have none whose tolerance was tuned.
+bool savesOnUntunedAlone(const std::vector<ComparisonRow>& rows);
+
 std::string comparisonCsv(const std::vector<ComparisonRow>& rows);
 std::string comparisonLatex(const std::vector<ComparisonRow>& rows);
 

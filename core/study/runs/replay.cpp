@@ -36,11 +36,10 @@ Prepared prepareAgain(const Setup& setup, const std::stop_token& stop) {
     return prepare({setup.request.family, setup.inForce}, setup.data, stop);
 }
 
-/// An older study lacks the newer quantities.
+/// Equal residuals mean the same iterates. The last digits of what is derived from them depend on the version.
 bool isRepeatedBy(const InnerRecord& recorded, const InnerRecord& again) {
     return recorded.inner == again.inner && recorded.pastStop == again.pastStop &&
-           std::ranges::equal(recorded.values, again.values,
-                              [](const auto& first, const auto& second) { return !first || first == second; });
+           recorded[Quantity::Residual] == again[Quantity::Residual];
 }
 
 class SolveWatcher final : public Observer {
@@ -135,6 +134,8 @@ ReplayQuery::ReplayQuery(const Run& run, SolveId solve) : setup(run.setup), id(s
     if (const auto after = run.checkpoints.lower_bound(solve.outer); after != run.checkpoints.begin())
         checkpoint = std::prev(after)->second;
     if (const SolveTrace* trace = run.find(solve)) recorded = trace->records;
+    if (const auto before = static_cast<std::size_t>(solve.outer - 1); before < run.outers.size())
+        objectiveBefore = run.outers[before].objective;
 }
 
 Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
@@ -158,8 +159,14 @@ Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
 std::vector<Field> replayFrame(const ReplayQuery& query, const std::stop_token& stop) {
     const Prepared prepared = prepareAgain(query.setup, stop);
     Observer nobody;
-    return prepared.instance().show(
-        solveUpTo(query.id.outer - 1, prepared, prepared.settings, query.checkpoint.get(), nobody, stop).point.x);
+    const Result result =
+        solveUpTo(query.id.outer - 1, prepared, prepared.settings, query.checkpoint.get(), nobody, stop);
+    // Another processor's rounding changes no picture.
+    constexpr double roundingDrift = 1e-9;
+    if (const auto& recorded = query.objectiveBefore;
+        recorded && std::abs(result.summary.last.objective - *recorded) > roundingDrift * std::abs(*recorded))
+        throw InputError("its replay gives other numbers");
+    return prepared.instance().show(result.point.x);
 }
 
 }  // namespace ipmscope

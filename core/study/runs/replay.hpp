@@ -15,6 +15,8 @@ struct ReplayQuery {
     SolveId id;
     /// The recorded iterations, which the replay must repeat.
     std::vector<InnerRecord> recorded;
+    /// The objective that was recorded for the outer iteration before.
+    std::optional<double> objectiveBefore;
     /// An inner iteration at which to look at the point that stopping would have given.
     std::optional<int> inspect;
 };
@@ -55,6 +57,7 @@ struct Replay {
 Replay replay(const ReplayQuery& query, const std::stop_token& stop = {});
 
 /// The fields after an outer iteration whose frame the run did not keep; the query's solve is the one that follows.
+/// Throws InputError if the replay leads to another point than the recorded one.
 std::vector<Field> replayFrame(const ReplayQuery& query, const std::stop_token& stop = {});
 
 }  // namespace ipmscope

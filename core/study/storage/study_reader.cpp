@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "core/io/file.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/storage/study_file.hpp"
@@ -110,6 +111,16 @@ private:
         return doubts;
     }
 
+    /// In the request, so that a resumed sweep or a copied command has the rule as it was.
+    static void keepOlderRule(Setup& setup) {
+        if (!setup.inForce.has("rule")) return;
+        for (const SolverOption& option : ruleKind(setup.inForce.text("rule")).options) {
+            const Parameter& parameter = option.parameter;
+            if (parameter.inOlderStudies && !setup.inForce.has(parameter.name))
+                setup.request.options.set(parameter.name, *parameter.inOlderStudies);
+        }
+    }
+
     Setup readSetup(const std::string& group) {
         Setup setup{
             readRequest(group, "options"),
@@ -123,6 +134,7 @@ private:
             setup.description.weightCurve = tables::read<WeightTrial>(file_, group + "/weight_curve");
         const Family& family = *findFamily(setup.request.family);
         if (family.upgrade != nullptr) family.upgrade(setup.request.options, setup.inForce);
+        keepOlderRule(setup);
         for (const auto* parameters : {&family.parameters, &solverParameters()}) {
             for (const Parameter& parameter : *parameters) {
                 if (parameter.inOlderStudies) setup.inForce.setDefault(parameter.name, *parameter.inOlderStudies);
@@ -186,6 +198,7 @@ private:
                      text(group, "pinned") == "true",
                      text(group, "hidden") == "true",
                      count(text(group, "colour"))};
+        kept.tunedAs = file_.attribute(group, "tuned_as").value_or("");
         Run& run = kept.run;
         const auto last = tables::read<OuterRecord>(file_, group + "/summary");
         requireSound(last.size() == 1, group + "/summary");
@@ -210,20 +223,42 @@ private:
                             readSweep("sweep"));
     }
 
+    /// A number for each option that the sweep varies.
+    static Options readValues(const Sweep& sweep, const std::string& json, const std::string& part) {
+        const Json object = Json::parse(json, nullptr, false);
+        requireSound(object.is_object() && object.size() == sweep.names.size(), part);
+        Options values = Request{sweep.base.request.family, optionsOf(object)}.validated().options;
+        for (const std::string& name : sweep.names)
+            requireSound(values.has(name) && std::ranges::count(tunedOptions(), name, &TunedOption::name) > 0,
+                         part);
+        return values;
+    }
+
     Sweep readSweep(const std::string& group) {
-        Sweep sweep{readSetup(group)};
+        // Version 1 sweeps only ε and itstart.
+        const bool namesOptions = file_.has(group + "/varied");
+        Sweep sweep{readSetup(group),
+                    namesOptions ? file_.readTexts(group + "/varied") : std::vector<std::string>{"eps", "itstart"}};
         const auto rows = tables::read<tables::CellRow>(file_, group + "/cells");
         const std::vector<std::string> statuses = file_.readTexts(group + "/status");
         const std::vector<std::string> messages = file_.readTexts(group + "/message");
-        requireSound(statuses.size() == rows.size() && messages.size() == rows.size(), group);
+        const std::vector<std::string> values = namesOptions ? file_.readTexts(group + "/values") : statuses;
+        requireSound(!sweep.names.empty() && statuses.size() == rows.size() && messages.size() == rows.size() &&
+                         values.size() == rows.size(),
+                     group);
         for (std::size_t k = 0; k < rows.size(); ++k) {
-            SweepCell& cell = sweep.cells.emplace_back(rows[k].cell);
+            SweepCell& cell = sweep.cells.emplace_back(
+                SweepCell{{{"eps", rows[k].eps}, {"itstart", rows[k].itstart}}, rows[k].seed});
+            if (namesOptions) cell.values = readValues(sweep, values[k], group + "/values");
             if (!statuses[k].empty()) cell.result = {{statusOf(statuses[k]), messages[k]}, rows[k].last};
         }
-        if (const std::optional<std::string> advice = file_.attribute(group, "advice")) {
+        const std::optional<std::string> advice = file_.attribute(group, "advice");
+        if (advice && namesOptions) {
+            sweep.advice = {readValues(sweep, text(group, "advised"), group + ": advised"), *advice};
+        } else if (advice) {
             const std::optional<double> eps = parseNumber(text(group, "advised_eps"));
             requireSound(eps.has_value(), group + ": advised_eps");
-            sweep.advice = {*eps, count(text(group, "advised_itstart")), *advice};
+            sweep.advice = {{{"eps", *eps}, {"itstart", count(text(group, "advised_itstart"))}}, *advice};
         }
         return sweep;
     }

@@ -80,6 +80,10 @@ void columns(SolveRow& row, const Visit& visit) {
     visit("dual_asked", row.context.dual.asked);
     visit("tightening", row.context.tightening);
     visit("residual_ceiling", row.context.residualCeiling);
+    visit("primal_scale", row.context.primal.scale);
+    visit("dual_scale", row.context.dual.scale);
+    visit("gain_before", row.context.gainBefore);
+    visit("cost_of_update", row.context.costOfUpdate);
 }
 
 struct TraceRow {
@@ -97,15 +101,17 @@ void columns(TraceRow& row, const Visit& visit) {
 }
 
 struct CellRow {
-    SweepCell cell;
+    double eps = 0;
+    int itstart = 0;
+    std::optional<int> seed;
     OuterRecord last;
 };
 
 template <class Visit>
 void columns(CellRow& row, const Visit& visit) {
-    visit("eps", row.cell.eps);
-    visit("itstart", row.cell.itstart);
-    visit("seed", row.cell.seed);
+    visit("eps", row.eps);
+    visit("itstart", row.itstart);
+    visit("seed", row.seed);
     columns(row.last, visit);
 }
 

@@ -128,6 +128,7 @@ private:
         file_.setAttribute(group, "pinned", toText(kept.pinned));
         file_.setAttribute(group, "hidden", toText(kept.hidden));
         file_.setAttribute(group, "colour", std::to_string(kept.colour));
+        if (!kept.tunedAs.empty()) file_.setAttribute(group, "tuned_as", kept.tunedAs);
         file_.setAttribute(group, "status", statusName(summary.verdict.status));
         file_.setAttribute(group, "message", summary.verdict.message);
         if (run.misfit) file_.setAttribute(group, "misfit", exactText(*run.misfit));
@@ -143,20 +144,28 @@ private:
     void writeSweep(const std::string& group, const Sweep& sweep) {
         writeSetup(group, sweep.base);
         std::vector<tables::CellRow> rows;
+        std::vector<std::string> values;
         std::vector<std::string> statuses;
         std::vector<std::string> messages;
         for (const SweepCell& cell : sweep.cells) {
-            rows.push_back({cell, cell.result ? cell.result->last : OuterRecord()});
+            rows.push_back({sweep.valueOf("eps", cell.values),
+                            static_cast<int>(sweep.valueOf("itstart", cell.values)), cell.seed,
+                            cell.result ? cell.result->last : OuterRecord()});
+            values.push_back(jsonOf(cell.values).dump());
             statuses.push_back(cell.result ? statusName(cell.result->verdict.status) : "");
             messages.push_back(cell.result ? cell.result->verdict.message : "");
         }
         tables::write(file_, group + "/cells", std::move(rows));
+        file_.writeTexts(group + "/varied", sweep.names);
+        file_.writeTexts(group + "/values", values);
         file_.writeTexts(group + "/status", statuses);
         file_.writeTexts(group + "/message", messages);
         if (!sweep.advice) return;
         file_.setAttribute(group, "advice", sweep.advice->message);
-        file_.setAttribute(group, "advised_eps", exactText(sweep.advice->eps));
-        file_.setAttribute(group, "advised_itstart", std::to_string(sweep.advice->itstart));
+        file_.setAttribute(group, "advised", jsonOf(sweep.advice->values).dump());
+        file_.setAttribute(group, "advised_eps", exactText(sweep.valueOf("eps", sweep.advice->values)));
+        file_.setAttribute(group, "advised_itstart",
+                           fmt::format("{:.0f}", sweep.valueOf("itstart", sweep.advice->values)));
     }
 
     Hdf5File file_;

@@ -24,7 +24,13 @@ private slots:
         QCOMPARE(solveExactly(model).status, Status::DualInfeasible);
     }
 
+    void noClaimIsWrongAndNearlyAllAreDecided_data() {
+        QTest::addColumn<QString>("rule");
+        for (const char* rule : {"neighbourhood", "payoff"}) QTest::newRow(rule) << QString(rule);
+    }
+
     void noClaimIsWrongAndNearlyAllAreDecided() {
+        QFETCH(QString, rule);
         const int count = fromEnvironment("IPMSCOPE_MODELS", 300);
         const int first = fromEnvironment("IPMSCOPE_SEED", 0);
         std::map<Status, int> decided;
@@ -33,7 +39,7 @@ private slots:
         double worstError = 0;
         for (int seed = first; seed < first + count; ++seed) {
             const auto [model, answer] = randomModel(static_cast<std::uint64_t>(seed));
-            const auto [verdict, last] = *solveModel(model).summary;
+            const auto [verdict, last] = *solveModel(model, {{"rule", rule.toStdString()}}).summary;
             if (!isClaim(verdict.status)) {
                 ++undecided;
                 continue;

@@ -152,7 +152,9 @@ private slots:
     void soTheyDoInEveryInstructionSet() {
         for (const auto target : hwy::SupportedAndGeneratedTargets()) {
             hwy::SetSupportedTargetsForTest(target);
+            // x ≥ 0 has kernels of its own.
             checkFromScratch(oneOfEachSystem().front());
+            checkFromScratch(oneOfEachSystem()[2]);
         }
     }
 

@@ -130,6 +130,19 @@ private slots:
         QCOMPARE(stopOf(history, "neighbourhood", {}, {.id = {}, .primal = {.current = 0.05}, .dual = {}}), 8);
     }
 
+    void aNearlyFeasibleStartDoesNotShrinkTheAllowance() {
+        std::vector<InnerRecord> history = settledHistory();
+        for (InnerRecord& record : history) {
+            record[Quantity::PrimalInf] = record[Quantity::Residual];
+            record[Quantity::VarP] = 0.5;
+        }
+        const SolveContext context{
+            .id = {}, .mu = 1, .initialMu = 1e4, .primal = {.initial = 1e-12, .scale = 1}, .dual = {}};
+        QCOMPARE(stopOf(history, "neighbourhood", {}, context), 10);
+        const auto asInOlderStudies = [](auto& settings) { settings.ruleOptions["allowance"] = "initial"; };
+        QCOMPARE(stopOf(history, "neighbourhood", asInOlderStudies, context), 20);
+    }
+
     void aRuleAskedAgainGivesTheSameStops() {
         for (const std::string& rule : ruleNames()) {
             const Request request =

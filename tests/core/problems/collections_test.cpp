@@ -25,11 +25,11 @@ class CollectionsTest : public QObject {
         return *runToEnd(requestFor(publicData(file)).with(options)).summary;
     }
 
-    static void checkCollection(const std::string& folder, const char* method) {
+    static void checkCollection(const std::string& folder, const char* method, const char* rule) {
         const auto rows = rowsOf(folder + "optima.csv");
         QVERIFY(rows.size() > 50);
         for (const auto& row : rows) {
-            const auto [verdict, last] = summaryOf(folder + row[0], {{"method", method}});
+            const auto [verdict, last] = summaryOf(folder + row[0], {{"method", method}, {"rule", rule}});
             QVERIFY2(verdict.status == Status::Optimal, (row[0] + ": " + verdict.message).c_str());
             QVERIFY2(objectiveError(last.objective, *parseNumber(row[1])) <= 1e-6, row[0].c_str());
         }
@@ -38,8 +38,10 @@ class CollectionsTest : public QObject {
 private slots:
     void init() { NEED_PUBLIC_DATA(); }
 
-    void netlibByCg() { checkCollection("netlib/", "cg"); }
-    void marosMeszarosByMinres() { checkCollection("maros/", "minres"); }
+    void netlibByCg() { checkCollection("netlib/", "cg", "neighbourhood"); }
+    void marosMeszarosByMinres() { checkCollection("maros/", "minres", "neighbourhood"); }
+    void netlibUnderPayoff() { checkCollection("netlib/", "cg", "payoff"); }
+    void marosMeszarosUnderPayoff() { checkCollection("maros/", "minres", "payoff"); }
 
     void infeasibleLpsAreRecognised() {
         const QStringList names = QDir(asText(publicData("netlib-infeasible"))).entryList({"*.mps"});

@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "core/problems/pde/control_preconditioner.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "tests/support/numerics.hpp"
@@ -29,6 +31,14 @@ private slots:
             1e-4);
         const auto [least, most] = std::ranges::minmax(ConstSpan(run.solution->values).last(225));
         VERIFY_AT_MOST(std::abs(least + 1) + std::abs(most - 8), 1e-4);
+    }
+
+    void theWaveHasTheOptimumOfItsClosedForm() {
+        // It is an eigenfunction of the Laplacian, with λ = 2π², and the bounds are out of reach.
+        const double beta = 1e-3;
+        const double damping = beta * 4 * std::pow(std::numbers::pi, 4);
+        const Run run = runToEnd({"pde", {{"nc", 6}, {"beta", beta}, {"desired", "wave"}, {"control-max", 100}}});
+        VERIFY_AT_MOST(relativeDifference(run.summary->last.objective, damping / (1 + damping) / 8), 2e-3);
     }
 
     void thePaperPresetSaysWhenItsGapIsLarge() {

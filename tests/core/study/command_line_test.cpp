@@ -20,7 +20,7 @@ class CommandLineTest : public QObject {
 
     /// Times differ from run to run.
     static QStringList withoutSeconds(const QString& table) {
-        return table.trimmed().split(u'\n').replaceInStrings(QRegularExpression(",[^,]*$"), "");
+        return table.trimmed().split(u'\n').replaceInStrings(QRegularExpression("^((?:[^,]*,){9})[^,]*"), "\\1");
     }
 
     Scratch scratch_;
@@ -44,9 +44,9 @@ private slots:
         const QStringList trace = lines("t.csv");
         QCOMPARE(trace.front(),
                  "outer,solve,inner,residual,primal_inf,dual_inf,mu,alpha_x,alpha_s,m_x,m_s,var_p,var_d,var_mx,"
-                 "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by,energy");
+                 "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by,energy,gain,payoff");
         QCOMPARE(trace.size() - 1, json["inner_iterations"].toInt());
-        QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].endsWith(",,,,,,0,,1e-06,inner-tol,1"));
+        QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].contains(",,,,,,0,,1e-06,inner-tol,1,"));
         QVERIFY(!trace.filter(",0,indicators").isEmpty());
         QCOMPARE(parseNpy(readBytes(scratch_.path("x.npy"))).shape, (std::vector<std::size_t>{2, 16, 16}));
     }
@@ -158,7 +158,7 @@ private slots:
             {"show table.csv", "table.csv: this is not an HDF5 file"},
             {"sweep pde --eps 0.1,,2", "--eps is ''"},
             {"sweep pde --eps 0.1 --seeds 1", "has no seed"},
-            {"tune pde --rule fixtol", "only matter with"},
+            {"tune pde --rule fixtol", "no option to search"},
             {"reproduce all", "FAMILY"}};
         for (const auto& [arguments, cause] : cases) {
             const Finished run = cli(arguments);
@@ -209,6 +209,24 @@ private slots:
         QCOMPARE(json["grid_extended"].toBool(), json["cells"].toArray().size() > 32);
         QVERIFY(json["confirmation"].isNull());
         VERIFY_CONTAINS(json["message"].toString(), "no seeds");
+    }
+
+    void thetaIsSweptThroughJobsToo() {
+        const QString sweep = "sweep pde --nc 3 --rule payoff --theta 0.1,3";
+        const Finished together = cli(sweep);
+        VERIFY_CONTAINS(together.out.section(u'\n', 0, 0), "theta");
+        QCOMPARE(cli(sweep + " --print-jobs --jobs-dir thetas | bash").status, 0);
+        QCOMPARE(withoutSeconds(cli("sweep --gather thetas").out), withoutSeconds(together.out));
+        VERIFY_CONTAINS(cli("sweep pde --nc 3 --theta 1,2").err, "try --rule payoff");
+    }
+
+    void aTunedBaselineIsTheRunThatItsOptionsGive() {
+        const QJsonObject tuned = cli("tune pde --nc 3 --rule payoff --baselines --json").json();
+        QVERIFY(tuned["theta"].toDouble() > 0);
+        const QJsonValue vartol = tuned["baselines"]["vartol"];
+        const QString command = "solve pde --nc 3 --json --rule vartol --residual-ceiling off --tol0 %1";
+        QCOMPARE(cli(command.arg(vartol["options"]["tol0"].toDouble())).json()["operator_products"].toInt(),
+                 vartol["operator_products"].toInt());
     }
 
     void aCopiedCommandSurvivesAnyFileName() {

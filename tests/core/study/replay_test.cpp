@@ -39,8 +39,13 @@ private slots:
 
     void aReplayThatDiffersSaysSo() {
         Run run = runToEnd(polygon(), everything);
-        *run.solves[1].records[0][Quantity::Mu] *= 1 + 1e-15;
+        double& residual = *run.solves[1].records[0][Quantity::Residual];
+        residual = std::nextafter(residual, 2.0);
         QVERIFY(!replay({run, run.solves[1].context.id}).repeatsRecord);
+
+        QVERIFY(!replayFrame({run, {3, 0}}).empty());
+        run.outers[2].objective *= 1.001;
+        QVERIFY_THROWS_EXCEPTION(InputError, replayFrame({run, {3, 0}}));
     }
 
     void pastTheStopTheResidualFallsAndTheRestLiesFlat() {

@@ -20,6 +20,10 @@ class StudyTest : public QObject {
 
     static KeptRun kept(const Request& request) { return {runToEnd(request, {Detail::Indicators, true})}; }
 
+    static Sweep planned(const Setup& setup, const Vector& eps, const Vector& itstarts, const Vector& seeds = {}) {
+        return planSweep(setup, {{"eps", eps}, {"itstart", itstarts}}, seeds);
+    }
+
     static Sweep finished(Sweep sweep) {
         runSweep(sweep, [](std::size_t) {});
         return sweep;
@@ -31,22 +35,27 @@ private slots:
     void aSavedStudyReopensIdenticalAndWithoutItsFiles() {
         const std::string model =
             scratch_.write("bakery.mps", readBytes(projectFile("resources/examples/bakery.mps")));
-        Study study{{kept(small.with({{"past-stop", true}})), kept(requestFor(model)),
-                     kept({"pde", {{"nc", 3}, {"rule", "ipm-i"}}})},
-                    1};
+        Study study{
+            {kept(small.with({{"past-stop", true}})), kept(requestFor(model)),
+             kept({"pde", {{"nc", 3}, {"rule", "ipm-i"}}}), kept(requestFor(model).with({{"rule", "payoff"}}))},
+            1};
         study.runs[0] = {study.runs[0].run, "ε \"tiny\" <b>/\n", true, true, 5};
-        study.sweeps = {finished(planSweep(study.runs[0].run.setup, {0.1}, {5}, {3})),
-                        finished(planSweep(study.runs[1].run.setup, {0.1, 0.2}, {6}, {})),
-                        planSweep(study.runs[2].run.setup, {0.3}, {7}, {})};
+        study.sweeps = {finished(planned(study.runs[0].run.setup, {0.1}, {5}, {3})),
+                        finished(planned(study.runs[1].run.setup, {0.1, 0.2}, {6})),
+                        planned(study.runs[2].run.setup, {0.3}, {7}),
+                        finished(planSweep(study.runs[3].run.setup, {{"theta", {0.3, 3}}}))};
+        study.sweeps[3].advice = {{{"theta", 0.3}}, "θ = 0.3 takes less"};
+        study.runs[2].tunedAs = "best fixtol";
         study.selectedSweep = 1;
-        study.sweeps[0].cells.push_back({0.2, 7, 4});
-        study.sweeps[0].advice = {0.1 + 0.2, 7, "ε = 0.3 takes less"};
+        study.sweeps[0].cells.push_back({{{"eps", 0.2}, {"itstart", 7}}, 4});
+        study.sweeps[0].advice = {{{"eps", 0.1 + 0.2}, {"itstart", 7}}, "ε = 0.3 takes less"};
         saveStudy(study, scratch_.path("a.h5"));
         QVERIFY(QFile::remove(QString::fromStdString(model)));
 
         const Study loaded = loadStudy(scratch_.path("a.h5"));
         compareStudies(loaded, study);
         QVERIFY(replay({loaded.runs[1].run, {3, 0}}).repeatsRecord);
+        QVERIFY(replay({loaded.runs[3].run, {3, 0}}).repeatsRecord);
     }
 
     void aVersionOneStudyStillOpensWhole() {
@@ -64,6 +73,7 @@ private slots:
         QCOMPARE(study.sweeps.at(0).cells.size(), 2);
 
         const Run& model = study.runs[1].run;
+        QVERIFY(model.setup.request.options.is("allowance", "initial"));
         QCOMPARE(model.setup.description.variableNames, (std::vector<std::string>{"x", "y"}));
         VERIFY_AT_MOST(relativeError(model.solution->values, Vector{4, 4}), 1e-7);
         VERIFY_AT_MOST(
@@ -128,18 +138,17 @@ private slots:
     }
 
     void aSweepCellEqualsTheSameRunMadeAlone() {
-        const Sweep sweep = finished(planSweep(prepare(small).setup, {0.01, 0.1}, {5, 12}, {1, 2}));
+        const Sweep sweep = finished(planned(prepare(small).setup, {0.01, 0.1}, {5, 12}, {1, 2}));
         QCOMPARE(sweep.cells.size(), 8);
         for (const SweepCell& cell : sweep.cells) {
-            Summary alone =
-                *kept(small.with({{"eps", cell.eps}, {"itstart", cell.itstart}, {"seed", *cell.seed}})).run.summary;
+            Summary alone = *kept(small.with(cell.values).with({{"seed", *cell.seed}})).run.summary;
             alone.last.seconds = cell.result->last.seconds;
             QVERIFY(alone == cell.result);
         }
     }
 
     void aCancelledSweepResumes() {
-        Sweep sweep = planSweep(prepare(small).setup, {0.01, 0.03, 0.1}, {5}, {});
+        Sweep sweep = planned(prepare(small).setup, {0.01, 0.03, 0.1}, {5});
         std::stop_source source;
         runSweep(
             sweep, [&](std::size_t) { source.request_stop(); }, source.get_token());
@@ -157,8 +166,7 @@ private slots:
         double given = 0;
         double tuned = 0;
         for (const int seed : {71, 72, 73}) {
-            const Run run =
-                runToEnd(request.with({{"seed", seed}, {"eps", advice.eps}, {"itstart", advice.itstart}}));
+            const Run run = runToEnd(request.with({{"seed", seed}}).with(advice.values));
             QVERIFY(run.isOptimal());
             tuned += static_cast<double>(run.innerIterations());
             given += static_cast<double>(runToEnd(request.with({{"seed", seed}})).innerIterations());
@@ -170,10 +178,10 @@ private slots:
         const Tuning tuning =
             tune(prepare({"pde", {{"nc", 3}, {"rule", "indicators"}}}).setup, [](const Sweep&) {});
         QVERIFY(tuning.hasGrown);
-        QVERIFY(tuning.search.advice->eps > 0.5);
+        QVERIFY(tuning.search.advice->values.real("eps") > 0.5);
         VERIFY_CONTAINS(tuning.search.advice->message, "on the edge");
 
-        TuningAxis axis = epsAxis();
+        TuningAxis axis(ruleKind("indicators").tuned.front(), {});
         QVERIFY(!axis.growBeyond(0.1) && axis.remarkOn(0.1).empty());
         while (axis.growBeyond(axis.values().back())) continue;
         VERIFY_CONTAINS(axis.remarkOn(axis.values().back()), "a larger one may do better");
@@ -187,7 +195,7 @@ private slots:
         QVERIFY(rows[0].warnings.empty() && rows[1].warnings.empty());
         const QStringList csv = asText(comparisonCsv(rows)).split(u'\n');
         VERIFY_CONTAINS(csv[0], ",distance,relative_gap,tightening,warning");
-        QVERIFY(csv[2].section(u',', -3, -3).toDouble() == study.runs[1].run.summary->last.relativeGap);
+        QVERIFY(csv[2].section(u',', -5, -5).toDouble() == study.runs[1].run.summary->last.relativeGap);
         VERIFY_CONTAINS(csv[3], "ended less accurately");
         VERIFY_CONTAINS(csv[4], "in more than its rule (correctors)");
         for (const char* part : {"& Final gap & Tightening &", "ended less accurately", "(correctors)"})

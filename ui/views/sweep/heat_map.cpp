@@ -3,7 +3,6 @@
 #include <QKeyEvent>
 #include <QPainter>
 #include <cmath>
-#include <set>
 
 #include "core/support/text.hpp"
 #include "ui/style/colour_map.hpp"
@@ -20,6 +19,13 @@ double measured(const OuterRecord& totals, HeatMap::Measure measure) {
                                                         : static_cast<double>(totals.innerIterations);
 }
 
+std::pair<SweepAxis, SweepAxis> axesToShow(const Sweep& sweep) {
+    std::vector<SweepAxis> axes = sweep.axes();
+    if (axes.size() > 2)
+        std::ranges::stable_partition(axes, [](const SweepAxis& axis) { return axis.values.size() > 1; });
+    return {axes.front(), axes.size() > 1 ? axes[1] : SweepAxis{{}, {0}}};
+}
+
 }  // namespace
 
 HeatMap::HeatMap() {
@@ -30,13 +36,13 @@ HeatMap::HeatMap() {
 
 void HeatMap::setSweep(const Sweep* sweep, Measure measure, const QString& title) {
     grid_ = {{}, {}, {}, measure, title};
-    std::set<double> eps;
-    std::set<int> itstarts;
+    if (sweep != nullptr) std::tie(grid_.x, grid_.y) = axesToShow(*sweep);
     for (std::size_t index = 0; sweep != nullptr && index < sweep->cells.size(); ++index) {
         const SweepCell& cell = sweep->cells[index];
-        eps.insert(cell.eps);
-        itstarts.insert(cell.itstart);
-        Tile& tile = grid_.tiles[{cell.eps, cell.itstart}];
+        const auto along = [&](const SweepAxis& axis) {
+            return axis.name.empty() ? 0 : sweep->valueOf(axis.name, cell.values);
+        };
+        Tile& tile = grid_.tiles[{along(grid_.x), along(grid_.y)}];
         if (tile.seeds++ == 0) tile.cell = index;
         if (!cell.result) continue;
         tile.mean += (measured(cell.result->last, measure) - tile.mean) / ++tile.done;
@@ -44,24 +50,25 @@ void HeatMap::setSweep(const Sweep* sweep, Measure measure, const QString& title
     }
     if (const int seeds = grid_.tiles.empty() ? 0 : grid_.tiles.begin()->second.seeds; seeds > 1)
         grid_.title += tr(", mean of %1 seeds").arg(seeds);
-    grid_.eps.assign(eps.begin(), eps.end());
-    grid_.itstarts.assign(itstarts.begin(), itstarts.end());
     update();
 }
 
 QRectF HeatMap::rectAt(QPoint place) const {
     const double em = Theme(*this).em();
-    const QRectF area = QRectF(rect()).adjusted(4.5 * em, 2 * em, -em, -2.8 * em);
-    const QSizeF size(area.width() / static_cast<double>(grid_.eps.size()),
-                      area.height() / static_cast<double>(grid_.itstarts.size()));
+    QRectF area = QRectF(rect()).adjusted(4.5 * em, 2 * em, -em, -2.8 * em);
+    if (grid_.y.name.empty()) area.setHeight(std::min(area.height(), 7 * em));
+    const QSizeF size(area.width() / static_cast<double>(grid_.x.values.size()),
+                      area.height() / static_cast<double>(grid_.y.values.size()));
     return QRectF(QPointF(area.left() + place.x() * size.width(), area.bottom() - (place.y() + 1) * size.height()),
                   size)
         .adjusted(1, 1, -1, -1);
 }
 
-QRectF HeatMap::tileRect(double eps, int itstart) const {
-    return rectAt({static_cast<int>(std::ranges::find(grid_.eps, eps) - grid_.eps.begin()),
-                   static_cast<int>(std::ranges::find(grid_.itstarts, itstart) - grid_.itstarts.begin())});
+QRectF HeatMap::tileRect(double x, double y) const {
+    const auto place = [](const Vector& values, double value) {
+        return static_cast<int>(std::ranges::find(values, value) - values.begin());
+    };
+    return rectAt({place(grid_.x.values, x), place(grid_.y.values, y)});
 }
 
 void HeatMap::paintTile(QPainter& painter, const QRectF& box, const Tile& tile,
@@ -96,22 +103,24 @@ void HeatMap::paint(QPainter& painter) const {
     painter.setFont(font());
     painter.setPen(theme.colour(Ink::Muted));
     if (grid_.tiles.empty())
-        return Label(tr("Sweep runs every pair of ε and itstart; Tune looks for the best one."))
+        return Label(tr("Sweep runs every combination of the values above; Tune looks for the best one."))
             .draw(painter, rect().center(), Qt::AlignHCenter, width());
 
     painter.setPen(theme.colour(Ink::Text));
     Label::verbatim(grid_.title.toStdString()).draw(painter, {4.5 * em, em}, Qt::AlignLeft, width() - 5 * em);
-    for (const double eps : grid_.eps) {
-        const QRectF box = tileRect(eps, grid_.itstarts.front());
-        Label(shortNumber(eps))
+    for (const double x : grid_.x.values) {
+        const QRectF box = tileRect(x, grid_.y.values.front());
+        Label(shortNumber(x))
             .draw(painter, {box.center().x(), box.bottom() + 0.8 * em}, Qt::AlignHCenter, box.width());
     }
-    for (const int itstart : grid_.itstarts)
-        Label(QString::number(itstart))
-            .draw(painter, {4 * em, tileRect(grid_.eps.front(), itstart).center().y()}, Qt::AlignRight);
+    const bool hasY = !grid_.y.name.empty();
+    for (const double y : hasY ? grid_.y.values : Vector())
+        Label(shortNumber(y))
+            .draw(painter, {4 * em, tileRect(grid_.x.values.front(), y).center().y()}, Qt::AlignRight);
     painter.setPen(theme.colour(Ink::Muted));
-    Label("ε").draw(painter, {(width() + 3.5 * em) / 2, height() - 0.9 * em}, Qt::AlignHCenter);
-    Label("itstart").draw(painter, {4 * em, 2.3 * em}, Qt::AlignRight);
+    Label(qString(labelOf(grid_.x.name)))
+        .draw(painter, {(width() + 3.5 * em) / 2, rectAt({}).bottom() + 2 * em}, Qt::AlignHCenter);
+    if (hasY) Label(qString(labelOf(grid_.y.name))).draw(painter, {4 * em, 2.3 * em}, Qt::AlignRight);
 
     std::pair extremes(infinity, 0.0);
     for (const auto& [place, tile] : grid_.tiles) {
@@ -149,8 +158,8 @@ void HeatMap::open() {
 }
 
 void HeatMap::mousePressEvent(QMouseEvent* event) {
-    for (int x = 0; x < std::ssize(grid_.eps); ++x) {
-        for (int y = 0; y < std::ssize(grid_.itstarts); ++y) {
+    for (int x = 0; x < std::ssize(grid_.x.values); ++x) {
+        for (int y = 0; y < std::ssize(grid_.y.values); ++y) {
             if (!rectAt({x, y}).contains(event->position())) continue;
             focused_ = {x, y};
             return open();
@@ -162,8 +171,8 @@ void HeatMap::keyPressEvent(QKeyEvent* event) {
     if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) return open();
     const QPoint step = arrowStep(*event);
     if (step.isNull() || grid_.tiles.empty()) return QWidget::keyPressEvent(event);
-    focused_ = {std::clamp(focused_.x() + step.x(), 0, static_cast<int>(grid_.eps.size()) - 1),
-                std::clamp(focused_.y() - step.y(), 0, static_cast<int>(grid_.itstarts.size()) - 1)};
+    focused_ = {std::clamp(focused_.x() + step.x(), 0, static_cast<int>(grid_.x.values.size()) - 1),
+                std::clamp(focused_.y() - step.y(), 0, static_cast<int>(grid_.y.values.size()) - 1)};
     update();
 }
 

@@ -7,7 +7,7 @@
 
 namespace ipmscope {
 
-/// A sweep's cells over ε and itstart, averaged over their seeds.
+/// A sweep's cells over two of its options, averaged over their seeds and any other.
 class HeatMap final : public QWidget {
     Q_OBJECT
 
@@ -26,9 +26,9 @@ public:
     HeatMap();
 
     void setSweep(const Sweep* sweep, Measure measure, const QString& title);
-    /// By ε and itstart.
-    const std::map<std::pair<double, int>, Tile>& tiles() const { return grid_.tiles; }
-    QRectF tileRect(double eps, int itstart) const;
+    /// By the values along x and y; y is 0 where only one option varies.
+    const std::map<std::pair<double, double>, Tile>& tiles() const { return grid_.tiles; }
+    QRectF tileRect(double x, double y) const;
     Drawing drawing() const;
 
 signals:
@@ -41,9 +41,9 @@ protected:
 
 private:
     struct Grid {
-        std::vector<double> eps;
-        std::vector<int> itstarts;
-        std::map<std::pair<double, int>, Tile> tiles;
+        SweepAxis x;
+        SweepAxis y;
+        std::map<std::pair<double, double>, Tile> tiles;
         Measure measure = Measure::InnerIterations;
         QString title;
     };

@@ -1,10 +1,11 @@
 #include "ui/views/sweep/sweep_view.hpp"
 
+#include <QCheckBox>
 #include <QLineEdit>
 
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/reports/comparison.hpp"
 #include "core/study/requests/solver_options.hpp"
-#include "core/study/runs/hindsight.hpp"
 #include "core/support/text.hpp"
 #include "ui/forms/option_form.hpp"
 #include "ui/style/command.hpp"
@@ -30,30 +31,29 @@ QString mismatchOf(const Sweep& sweep, const Run& run) {
 
 SweepView::SweepView(Workbench& bench, QAction* gather)
     : View(bench),
-      eps_(named(new QLineEdit("0.001, 0.003, 0.01, 0.03, 0.1, 0.3"), "sweep-eps",
-                 tr("Values of ε, separated by commas"))),
-      itstart_(
-          named(new QLineEdit("5, 10, 20, 40"), "sweep-itstart", tr("Values of itstart, separated by commas"))),
       seeds_(named(new QLineEdit, "sweep-seeds", tr("Seeds, separated by commas"))),
+      baselines_(named(new QCheckBox(tr("against tuned baselines")), "tune-baselines",
+                       tr("Let Tune also find the best tolerances"))),
       measure_(makeChooser("sweep-measure", tr("What the cells show"),
                            {tr("Inner iterations"), tr("Outer iterations"), tr("Seconds")})),
       kept_(makeChooser("sweep-chooser", tr("The sweeps of this study"))),
       status_(named(makeLabel({}, "muted", true), "sweep-status", {})),
       error_(named(makeLabel({}, "error", true), "sweep-error", {})),
       map_(new HeatMap),
-      sweep_(addCommand("sweep", tr("Sweep"), tr("Run every pair of ε and itstart on the selected run's problem"),
+      sweep_(addCommand("sweep", tr("Sweep"),
+                        tr("Run every combination of these values on the selected run's problem"),
                         [this] { startSweep(); })),
       tune_(addCommand("tune", tr("Tune"),
                        tr("Search a grid of its own for the least work; then confirm that on fresh seeds"),
-                       [this] { this->bench().sweeps.tune(workspace().run()->setup); })),
+                       [this] { this->bench().sweeps.tune(workspace().run()->setup, baselines_->isChecked()); })),
       cancel_(addCommand("sweep-cancel", tr("Cancel"), tr("Keep the cells that are done"),
                          [this] { this->bench().sweeps.cancel(); })),
       resume_(addCommand("sweep-resume", tr("Resume"), tr("Run the cells that are left"),
                          [this] { this->bench().sweeps.resume(); })),
-      use_(addCommand("use-tuned", tr("Use"), tr("Run with the tuned ε and itstart"),
+      use_(addCommand("use-tuned", tr("Use"), tr("Run with the tuned values"),
                       [this] {
                           const Sweep& search = *workspace().study().sweep();
-                          openRun(search.requestOf({search.advice->eps, search.advice->itstart}));
+                          openRun(search.requestOf({search.advice->values}));
                       })),
       delete_(addCommand("delete-sweep", tr("Delete"),
                          tr("Take the sweep shown out of the study; Ctrl+Z undoes that"),
@@ -64,15 +64,13 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     seeds_->setPlaceholderText(tr("the run's own"));
     measure_->setMinimumContentsLength(11);
     QVBoxLayout* layout = column(this, 8, 6);
-    QHBoxLayout* lists =
-        row({makeLabel("ε"), eps_, makeLabel("itstart"), itstart_, makeLabel(tr("seeds")), seeds_});
-    lists->setStretchFactor(eps_, 5);
-    lists->setStretchFactor(itstart_, 2);
-    lists->setStretchFactor(seeds_, 2);
-    layout->addLayout(lists);
+    baselines_->setChecked(true);
+    baselines_->setToolTip(
+        tr("Tune then also tries nine tolerances, and says how its advice fares against the best"));
+    layout->addLayout(makeLists());
     layout->addWidget(error_);
     layout->addLayout(row({makeButton(sweep_), makeButton(cancel_), makeButton(resume_), makeButton(tune_),
-                           makeButton(use_), makeButton(gather), nullptr, measure_}));
+                           baselines_, makeButton(use_), makeButton(gather), nullptr, measure_}));
     QHBoxLayout* keptLayout = row({kept_, makeButton(delete_)});
     keptLayout->setStretch(0, 1);
     keptRow_->setLayout(keptLayout);
@@ -88,12 +86,27 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     connect(measure_, &QComboBox::currentIndexChanged, this, &SweepView::scheduleRefresh);
     connect(kept_, &QComboBox::activated, this,
             [this](int index) { workspace().selectSweep(static_cast<std::size_t>(index)); });
-    for (const QLineEdit* list : {eps_, itstart_, seeds_})
+    for (const QLineEdit* list : findChildren<QLineEdit*>())
         connect(list, &QLineEdit::returnPressed, sweep_, &QAction::trigger);
     connect(map_, &HeatMap::opened, this, [this](std::size_t cell) {
         const Sweep* sweep = workspace().study().sweep();
         if (sweep != nullptr && cell < sweep->cells.size()) openRun(sweep->requestOf(sweep->cells[cell]));
     });
+}
+
+QHBoxLayout* SweepView::makeLists() {
+    QHBoxLayout* layout = row({});
+    for (const TunedOption& option : tunedOptions()) {
+        const QString label = qString(labelOf(option.name));
+        const List& list = lists_[option.name] = {
+            makeLabel(label), named(new QLineEdit(qString(option.usualList)), "sweep-" + qString(option.name),
+                                    tr("Values of %1, separated by commas").arg(label))};
+        layout->addWidget(list.label);
+        layout->addWidget(list.values, static_cast<int>(option.usualList.size()));
+    }
+    layout->addWidget(makeLabel(tr("seeds")));
+    layout->addWidget(seeds_, 14);
+    return layout;
 }
 
 QAction* SweepView::addCommand(const char* name, const QString& text, const QString& help,
@@ -111,8 +124,11 @@ void SweepView::startSweep() {
     try {
         const Vector seeds =
             seeds_->text().trimmed().isEmpty() ? Vector() : parseSweepList("seeds", seeds_->text().toStdString());
-        bench().sweeps.run(planSweep(workspace().run()->setup, parseSweepList("eps", eps_->text().toStdString()),
-                                     parseSweepList("itstart", itstart_->text().toStdString()), seeds));
+        const Setup& setup = workspace().run()->setup;
+        std::vector<SweepAxis> axes;
+        for (const std::string& name : sweptOptions(setup.inForce.text("rule")))
+            axes.push_back({name, parseSweepList(name, lists_.at(name).values->text().toStdString())});
+        bench().sweeps.run(planSweep(setup, axes, seeds));
     } catch (const InputError& error) {
         showError(*error_, withLabels(error, solverParameters()));
     }
@@ -159,9 +175,16 @@ void SweepView::refresh() {
     const Run* run = workspace().run();
     const Sweep* sweep = workspace().study().sweep();
     const bool busy = bench().sweeps.isBusy();
-    const bool tunable = run != nullptr && watchesIndicators(run->setup.inForce.text("rule"));
+    const std::string rule = run != nullptr ? run->setup.inForce.text("rule") : SolverSettings().rule;
+    const bool tunable = run != nullptr && !ruleKind(rule).tuned.empty();
     const QString whyNot =
-        busy ? tr("A sweep is under way") : tr("Select a run whose rule is indicators or neighbourhood");
+        busy ? tr("A sweep is under way")
+             : tr("Select a run whose rule has an option to sweep, such as neighbourhood or payoff");
+    for (const auto& [name, list] : lists_) {
+        const bool isSwept = std::ranges::count(sweptOptions(rule), name) > 0;
+        list.label->setVisible(isSwept);
+        list.values->setVisible(isSwept);
+    }
     setAvailable(sweep_, tunable && !busy, whyNot);
     setAvailable(tune_, tunable && !busy, whyNot);
     setAvailable(cancel_, busy, tr("No sweep is under way"));

@@ -3,13 +3,15 @@
 #include "ui/views/sweep/heat_map.hpp"
 #include "ui/views/view.hpp"
 
+class QCheckBox;
 class QComboBox;
+class QHBoxLayout;
 class QLabel;
 class QLineEdit;
 
 namespace ipmscope {
 
-/// Sweeps and tunes ε and itstart on the selected run's problem.
+/// Sweeps and tunes the rule's options on the selected run's problem.
 class SweepView final : public View {
     Q_OBJECT
 
@@ -28,14 +30,21 @@ protected:
 private:
     QAction* addCommand(const char* name, const QString& text, const QString& help,
                         const std::function<void()>& act);
+    QHBoxLayout* makeLists();
     void startSweep();
     void openRun(const Request& request);
     QString statusText() const;
     void listSweeps();
 
-    QLineEdit* eps_;
-    QLineEdit* itstart_;
+    struct List {
+        QLabel* label;
+        QLineEdit* values;
+    };
+
+    /// By the option's name. Those of the selected run's rule are shown.
+    std::map<std::string, List> lists_;
     QLineEdit* seeds_;
+    QCheckBox* baselines_;
     QComboBox* measure_;
     QComboBox* kept_;
     QLabel* status_;
