@@ -138,10 +138,8 @@ private:
         for (const SweepAxis& axis : given) {
             const auto own = std::ranges::find(axes, axis.name, &SweepAxis::name);
             (own == axes.end() ? axes.emplace_back() : *own) = axis;
-            if (ruleKind(rule).takes(axis.name)) continue;
-            const auto takesIt = [&](const RuleKind& kind) { return kind.takes(axis.name); };
-            fmt::print(stderr, "Notice: The rule is {}, which does not use --{}; try --rule {}.\n", rule, axis.name,
-                       std::ranges::find_if(ruleKinds(), takesIt)->name);
+            if (const std::string notice = idleOptionNotice(rule, axis.name); !notice.empty())
+                fmt::print(stderr, "Notice: {}\n", notice);
         }
         return axes;
     }

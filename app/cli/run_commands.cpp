@@ -3,6 +3,7 @@
 #include "app/cli/commands.hpp"
 #include "app/cli/volume_command.hpp"
 #include "core/io/file.hpp"
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/reports/reports.hpp"
 #include "core/study/reports/values_file.hpp"
 #include "core/study/requests/solver_options.hpp"
@@ -91,6 +92,8 @@ Run solveWithProgress(const Request& request, const Recording& recording,
     try {
         const Prepared prepared = prepare(request, nullptr, stop);
         printNotices(prepared.setup.description);
+        for (const auto& [name, value] : request.options)
+            printNotice(idleOptionNotice(prepared.settings.rule, name));
         check(prepared);
         Run run{prepared.setup};
         const auto take = [&](RunEvent event) {

@@ -71,10 +71,6 @@ def ask(program: str, arguments: list[str]) -> Json:
     return answer
 
 
-def fastest(program: str, arguments: list[str], repeats: int) -> Json:
-    return min((ask(program, ["solve", *arguments]) for _ in range(repeats)), key=lambda run: run.get("seconds", 0))
-
-
 @dataclass
 class Comparison:
     problem: Problem
@@ -82,14 +78,19 @@ class Comparison:
     runs: dict[str, Json]
 
 
-def compare(program: str, problem: Problem, rules: list[str], options: list[str], repeats: int) -> Comparison:
-    baselines = ask(program, ["tune", *problem.arguments, "--rule", "fixtol", "--baselines"])["baselines"]
-    # The rival is timed just as the rules are.
-    flags = [f"--{name.replace('_', '-')}={value}" for name, value in baselines["steady"]["options"].items()]
-    baselines["steady"] = fastest(program, [*problem.arguments, *flags], repeats)
-    return Comparison(problem, baselines,
-                      {rule: fastest(program, [*problem.arguments, "--rule", rule, *options], repeats)
-                       for rule in rules})
+def tuned_baselines(program: str, problem: Problem) -> Json:
+    baselines: Json = ask(program, ["tune", *problem.arguments, "--rule", "fixtol", "--baselines"])["baselines"]
+    return baselines
+
+
+def compare(program: str, problem: Problem, baselines: Json, rules: dict[str, list[str]], repeats: int) -> Comparison:
+    """The rules and their rival take turns, so that a slow moment of the machine falls on all alike."""
+    rival = [f"--{name.replace('_', '-')}={value}" for name, value in baselines["steady"]["options"].items()]
+    settings = {"steady": rival, **rules}
+    rounds = [{name: ask(program, ["solve", *problem.arguments, *flags]) for name, flags in settings.items()}
+              for _ in range(repeats)]
+    runs = {name: min((each[name] for each in rounds), key=lambda run: run.get("seconds", 0)) for name in settings}
+    return Comparison(problem, baselines | {"steady": runs.pop("steady")}, runs)
 
 
 def ratio(comparisons: list[Comparison], rule: str, key: str, baseline: str) -> str:
@@ -123,15 +124,18 @@ def main() -> None:
     parser.add_argument("--rules", default="payoff,neighbourhood,energy")
     parser.add_argument("--half", choices=HALVES, default="held-out")
     parser.add_argument("--families", default=",".join(FAMILIES))
-    parser.add_argument("--repeats", type=int, default=3, help="each time is the least of so many runs")
+    parser.add_argument("--repeats", type=int, default=5, help="each time is the least of so many runs")
     arguments, options = parser.parse_known_args()
-    rules = arguments.rules.split(",")
+    rules = {rule: ["--rule", rule, *options] for rule in arguments.rules.split(",")}
 
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        families = {name: list(pool.map(lambda p: compare(arguments.program, p, rules, options, arguments.repeats),
-                                        FAMILIES[name]()[HALVES[arguments.half]]))
-                    for name in arguments.families.split(",")}
-    print_table(families, rules)
+    families = {}
+    for name in arguments.families.split(","):
+        problems = FAMILIES[name]()[HALVES[arguments.half]]
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            baselines = list(pool.map(lambda problem: tuned_baselines(arguments.program, problem), problems))
+        families[name] = [compare(arguments.program, problem, tuned, rules, arguments.repeats)
+                          for problem, tuned in zip(problems, baselines)]
+    print_table(families, list(rules))
 
 
 if __name__ == "__main__":

@@ -115,8 +115,16 @@ private slots:
         QCOMPARE(runs[3].tunedAs, "best fixtol");
         QCOMPARE(runs[3].run.summary->last.operatorProducts, expected.fixtol->products());
         QCOMPARE(runs[4].run.summary->last.operatorProducts, expected.vartol->products());
-        VERIFY_CONTAINS(user.text("status"), "the best tolerance");
+        VERIFY_CONTAINS(user.text("status"), "the best of nine tolerances");
         VERIFY_CONTAINS(user.the<QAction>("baselines").toolTip(), "in the list");
+
+        const std::size_t count = runs.size();
+        user.window.bench().workspace.deleteRun(runs[3].id);
+        user.settle();
+        QVERIFY(!user.text("status").contains("nine") && user.the("compare-untuned").isVisible());
+        user.trigger("tuned-baselines");
+        user.settle();
+        QCOMPARE(runs.size(), count);
     }
 
     void payoffShowsItsGainAndItsLineCanBeDragged() {
@@ -150,7 +158,7 @@ private slots:
         QCOMPARE(user.the<HeatMap>().tiles().size(), 3);
         user.click("tune-button");
         user.settle();
-        VERIFY_CONTAINS(user.text("sweep-status"), "The best tolerance");
+        VERIFY_CONTAINS(user.text("sweep-status"), "The best of nine tolerances");
         const long long before = user.run().innerIterations();
         user.click("use-tuned-button");
         user.settle();

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/study/experiments/baselines.hpp"
+#include "core/study/reports/comparison.hpp"
 
 namespace ipmscope {
 
@@ -65,11 +66,13 @@ void RunController::tuneBaselines(const Setup& setup) {
         const TunedBaselines found = ipmscope::tuneBaselines(setup, progress, stop);
         if (!found.best()) throw InputError(found.verdictOn(std::nullopt));
         post([this, setup, found] {
-            for (const auto& [name, baseline] : found.named())
+            for (const auto& [name, baseline] : found.named()) {
+                if (hasTunedBaseline(workspace_.study(), Run{setup}, name)) continue;
                 queue_.push_back({.request = asBaseline(setup.request, baseline.options),
                                   .data = setup.data,
                                   .select = false,
                                   .tunedAs = name});
+            }
         });
     });
     emit stateChanged();

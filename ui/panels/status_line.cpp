@@ -59,7 +59,7 @@ QString StatusLine::summaryText() const {
     // Beside the tuned baseline, the others would only flatter.
     if (const KeptRun* tuned = findTunedBaseline(study, run)) {
         if (const auto saving = savingOnTuned(study, run))
-            addSaving(*saving, tr(" products"), tr("the best tolerance"), tuned->run);
+            addSaving(*saving, tr(" products"), tr("the best of nine tolerances"), tuned->run);
         return text;
     }
     for (const char* rule : baselineRules) {

@@ -203,11 +203,14 @@ void PanePainter::paintLevels(QPainter& painter) const {
         painter.setPen(penOf(level));
         painter.drawLine(QPointF(area_.left(), y), QPointF(area_.right(), y));
         const bool grips = !level.handle.isEmpty() && state_.readsOut;
-        // On the left, where a var has no values yet, a handle covers least.
-        const bool atLeft = !level.handle.isEmpty();
         const Label label(level.label.text + (grips ? " ↕" : ""));
-        paintTag(painter, label, {atLeft ? area_.left() + 4 : area_.center().x(), y},
-                 atLeft ? Qt::AlignLeft : Qt::AlignHCenter, level.stroke.ink);
+        if (level.handle.isEmpty()) {
+            paintTag(painter, label, {area_.center().x(), y}, Qt::AlignHCenter, level.stroke.ink);
+        } else if (level.isLabelledAtRight) {
+            paintTag(painter, label, {area_.right() - 4, y}, Qt::AlignRight, level.stroke.ink);
+        } else {
+            paintTag(painter, label, {area_.left() + 4, y}, Qt::AlignLeft, level.stroke.ink);
+        }
     }
 }
 

@@ -42,6 +42,8 @@ struct Guide {
     /// If it has a name here, it can be dragged.
     QString handle{};
     bool strong = false;
+    /// A handle's label is on the left, where a var has no values yet, unless the curve crosses it there.
+    bool isLabelledAtRight = false;
 };
 
 struct Bar {

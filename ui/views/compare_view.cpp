@@ -148,7 +148,7 @@ void CompareView::refreshTable() {
         return qString(cells[static_cast<std::size_t>(row) + 1][static_cast<std::size_t>(column)]);
     });
     table_->setFixedHeight(table_->horizontalHeader()->sizeHint().height() +
-                           std::min(rows, 5) * table_->verticalHeader()->defaultSectionSize() +
+                           std::min(rows, height() > 600 ? 8 : 5) * table_->verticalHeader()->defaultSectionSize() +
                            table_->horizontalScrollBar()->sizeHint().height());
     const std::string selected = workspace().nameOfSelected();
     const auto own = std::ranges::find(compared, selected, &ComparisonRow::name);

@@ -92,8 +92,9 @@ private:
     PaneModel gainPane() const {
         PaneModel gain = pane("gain", "Gain", {Quantity::Gain}, 3);
         gain.logarithmic = false;
-        if (solve_.context.id.solve > 0)
-            gain.levels.push_back({solve_.context.gainBefore, "before this corrector", {Ink::Muted, Qt::DotLine}});
+        gain.levels.push_back({solve_.context.gainBefore,
+                               solve_.context.id.solve > 0 ? "before this corrector" : "no gain",
+                               {Ink::Muted, Qt::DotLine}});
         return gain;
     }
 
@@ -143,7 +144,8 @@ private:
                  qString(symbol) + " = " + shortNumber(at, 2) + (isTightened ? ", tightened" : ""),
                  {Ink::Text, Qt::DashLine},
                  qString(option),
-                 true});
+                 true,
+                 quantity == Quantity::Payoff || quantity == Quantity::Energy});
         }
     }
 
@@ -178,6 +180,7 @@ private:
             other.rule = rule;
             // A rule with an outer step of its own would not have been here.
             if (rule == settings_.rule || &outerStepOf(other) != &longStep()) continue;
+            if (ruleKind(rule).needsCg && settings_.method == Method::Minres) continue;
             const std::optional<int> stop = whereItWouldStop(other, records_, solve_.context);
             if (stop && *stop != solve_.iterations()) rulesByStop[*stop] << qString(rule);
         }

@@ -134,13 +134,9 @@ QString RunCommands::whyBaselinesCannotBeTuned() const {
     if (bench_.runs.isBusy()) return tr("Wait for the run to end");
     if (run == nullptr) return tr("There is no run yet");
     if (run->setup.inForce.is("method", "direct")) return tr("A direct solve has no tolerance to tune");
-    const auto has = [&](const char* role) {
-        return std::ranges::any_of(bench_.workspace.study().runs, [&](const KeptRun& kept) {
-            return kept.tunedAs == role && isTunedBaselineOf(kept, *run);
-        });
-    };
-    return has("best fixtol") && has("best vartol") ? tr("The tuned baselines of this run are in the list")
-                                                    : QString();
+    return findTunedBaseline(bench_.workspace.study(), *run) != nullptr
+               ? tr("The tuned baselines of this run are in the list")
+               : QString();
 }
 
 void RunCommands::update() {

@@ -21,8 +21,9 @@ public:
     std::string explainStop(const EndedSolve& solve) const override {
         return fmt::format(
             "The last step lowered CG's quadratic model by {:.2g} of what a step had on average, which is below "
-            "{:.2g}. The residual was still {:.1e}.",
-            solve.recordAt()[Quantity::Energy].value_or(0), limit(solve.context), solve.end.residual);
+            "{:.2g}{}. The residual was still {:.1e}.",
+            solve.recordAt()[Quantity::Energy].value_or(0), limit(solve.context),
+            solve.context.tightening < 1 ? ", the share as tightened" : "", solve.end.residual);
     }
 
     std::string explainWait(const EndedSolve& solve) const override {

@@ -40,7 +40,10 @@ std::unique_ptr<NamedRule> makeNamedRule(const SolverSettings& settings) {
 void settleForRule(SolverSettings& settings) {
     const RuleKind& kind = ruleKind(settings.rule);
     if (kind.needsCg && settings.method == Method::Minres)
-        throw InputError("--rule " + kind.name + " needs CG, but --method is minres", "rule");
+        throw InputError(
+            "--rule " + kind.name +
+                " needs CG, but --method is minres; CG takes a QP whose Q is diagonal or that has no equalities",
+            "rule");
     if (settings.clippedStep && kind.step != &longStep())
         throw InputError("--rule " + kind.name + " has a step of its own, so --outer-step cannot be clipped",
                          "outer-step");
@@ -49,6 +52,12 @@ void settleForRule(SolverSettings& settings) {
 
 bool isOptionOfARule(std::string_view option) {
     return std::ranges::any_of(ruleKinds(), [&](const RuleKind& kind) { return kind.takes(option); });
+}
+
+std::string idleOptionNotice(const std::string& rule, const std::string& option) {
+    const auto owner = std::ranges::find_if(ruleKinds(), [&](const RuleKind& kind) { return kind.takes(option); });
+    if (owner == ruleKinds().end() || ruleKind(rule).takes(option)) return {};
+    return "The rule is " + rule + ", which does not use --" + option + "; try --rule " + owner->name + ".";
 }
 
 const std::vector<TunedOption>& tunedOptions() {

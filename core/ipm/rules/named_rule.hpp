@@ -97,6 +97,9 @@ void settleForRule(SolverSettings& settings);
 
 bool isOptionOfARule(std::string_view option);
 
+/// For an option of other rules than this one; else empty.
+std::string idleOptionNotice(const std::string& rule, const std::string& option);
+
 /// Those of all rules, each once.
 const std::vector<TunedOption>& tunedOptions();
 

@@ -8,8 +8,12 @@
 namespace ipmscope {
 namespace {
 
-std::string gainText(const InnerRecord& record) {
+std::string gainText(const InnerRecord& record, const SolveContext& context) {
     const double gain = record[Quantity::Gain].value_or(0);
+    if (context.id.solve > 0) {
+        return fmt::format("This corrector {} the gain from {:.2g} to {:.2g}",
+                           gain < context.gainBefore ? "lowered" : "raised", context.gainBefore, gain);
+    }
     return gain > 0 ? fmt::format("The step would make the point {:.3g} times better (a gain of {:.2g})",
                                   std::exp(gain), gain)
                     : fmt::format("The step would not improve the point (a gain of {:.2g})", gain);
@@ -28,9 +32,10 @@ public:
     std::string explainStop(const EndedSolve& solve) const override {
         const InnerRecord last = solve.recordAt();
         return fmt::format(
-            "{}, and one more iteration no longer paid: its payoff was {:.2g}, below θ = {:.3g}. The residual was "
+            "{}, and one more iteration no longer paid: its payoff was {:.2g}, below {}. The residual was "
             "still {:.1e}.",
-            gainText(last), last[Quantity::Payoff].value_or(0), limit(solve.context), solve.end.residual);
+            gainText(last, solve.context), last[Quantity::Payoff].value_or(0), limitText(solve.context),
+            solve.end.residual);
     }
 
     std::string explainWait(const EndedSolve& solve) const override {
@@ -41,8 +46,7 @@ public:
         if (*last[Quantity::Payoff] < limit(solve.context)) return "The rule would have stopped here too.";
         const Payoff payoff = *payoffOf(solve.records.first(static_cast<std::size_t>(last.inner)), solve.context);
         return fmt::format(
-            "The payoff was still {:.2g}, above θ = {:.3g}, mostly because {}.", payoff.total(),
-            limit(solve.context),
+            "The payoff was still {:.2g}, above {}, mostly because {}.", payoff.total(), limitText(solve.context),
             payoff.ofMovement > payoff.ofResidual ? "the gain was still moving" : "of the residual that was left");
     }
 
@@ -52,6 +56,11 @@ public:
 
 private:
     double limit(const SolveContext& context) const { return theta_ * context.tightening; }
+
+    std::string limitText(const SolveContext& context) const {
+        return fmt::format("θ = {:.3g}", theta_) +
+               (context.tightening < 1 ? fmt::format(" tightened to {:.3g}", limit(context)) : "");
+    }
 
     double theta_;
 };

@@ -53,16 +53,17 @@ Summary runWhile(const std::function<bool(const OuterRecord&)>& canWin, const Se
     return std::move(result.summary);
 }
 
-std::string sentenceOn(const std::string& title, const Baseline& baseline, std::optional<long long> products) {
+std::string sentenceOn(const std::string& title, const Baseline& baseline,
+                       const std::optional<OuterRecord>& rival) {
     std::string text =
         fmt::format("{}, {}, takes {} products in {} outer iterations", title, baselineText(baseline.options),
                     grouped(baseline.products()), baseline.summary.last.outer);
-    if (!products || baseline.products() == 0) return text + ".";
+    if (!rival || baseline.products() == 0) return text + ".";
     const long percent =
-        std::lround(100 * static_cast<double>(*products) / static_cast<double>(baseline.products())) - 100;
-    if (percent == 0) return text + "; this takes as many.";
-    return text + fmt::format("; this takes {}, or {}% {}.", grouped(*products), std::abs(percent),
-                              percent < 0 ? "fewer" : "more");
+        std::lround(100 * static_cast<double>(rival->operatorProducts) / static_cast<double>(baseline.products())) -
+        100;
+    return text + fmt::format("; this takes {} in {}, or {}% {} products.", grouped(rival->operatorProducts),
+                              rival->outer, std::abs(percent), percent <= 0 ? "fewer" : "more");
 }
 
 Json jsonOfBaseline(const std::optional<Baseline>& baseline) {
@@ -84,19 +85,19 @@ const std::optional<Baseline>& TunedBaselines::best() const {
 
 std::vector<std::pair<std::string, Baseline>> TunedBaselines::named() const {
     std::vector<std::pair<std::string, Baseline>> all;
-    if (fixtol) all.emplace_back("best fixtol", *fixtol);
-    if (vartol) all.emplace_back("best vartol", *vartol);
+    if (fixtol) all.emplace_back(vartol ? "best fixtol" : "best of all", *fixtol);
+    if (vartol) all.emplace_back(fixtol ? "best vartol" : "best of all", *vartol);
     if (steady &&
         std::ranges::none_of(all, [&](const auto& entry) { return entry.second.options == steady->options; }))
         all.emplace_back("steady best", *steady);
     return all;
 }
 
-std::string TunedBaselines::verdictOn(std::optional<long long> products) const {
+std::string TunedBaselines::verdictOn(const std::optional<OuterRecord>& rival) const {
     if (!best()) return "None of the tolerances that were tried reaches the optimum.";
-    const std::string text = sentenceOn("The best tolerance", *best(), products);
+    const std::string text = sentenceOn("The best of nine tolerances", *best(), rival);
     if (!steady || steady->options == best()->options) return text;
-    return text + " " + sentenceOn("The best that keeps the outer iterations low", *steady, products);
+    return text + " " + sentenceOn("The best that keeps the outer iterations low", *steady, rival);
 }
 
 TunedBaselines tuneBaselines(const Setup& setup, const BaselineProgress& progress, const std::stop_token& stop) {
@@ -119,6 +120,10 @@ TunedBaselines tuneBaselines(const Setup& setup, const BaselineProgress& progres
         if (isSteadier(tried.summary.last)) found.steady = tried;
         if (improvesOn(ofRule, tried.summary.last)) ofRule = tried;
     }
+    // Of runs that tie, one will do for both.
+    if (const auto& best = found.best(); best && found.steady && best->products() == found.steady->products() &&
+                                         best->summary.last.outer <= found.steady->summary.last.outer)
+        found.steady = best;
     return found;
 }
 

@@ -25,10 +25,11 @@ struct TunedBaselines {
     std::optional<Baseline> steady{};
 
     const std::optional<Baseline>& best() const;
-    /// Under the names "best fixtol", "best vartol" and, if it is neither of those, "steady best".
+    /// Under the names "best fixtol", "best vartol" and, if it is neither of those, "steady best". Where only one
+    /// rule reached the optimum, its run is the "best of all".
     std::vector<std::pair<std::string, Baseline>> named() const;
-    /// A sentence or two on the best and the steady best, and on how a run of so many products fares against them.
-    std::string verdictOn(std::optional<long long> products) const;
+    /// A sentence or two on the best and the steady best, and on how another run fares against them.
+    std::string verdictOn(const std::optional<OuterRecord>& rival) const;
 };
 
 /// Rough tolerances often take twice the outer iterations, whose cost the products do not show.

@@ -100,6 +100,11 @@ std::string tableText(const std::vector<Experiment>& experiments, const std::str
         std::erase_if(cells, [&](const Experiment* entry) { return entry->row != row; });
         text += line(row, cells, entryText, errorText);
     }
+    // An interrupted row would count in some columns' totals and not in others'.
+    for (const Experiment& experiment : experiments) {
+        if (experiment.table == table && !experiment.ours && experiment.row != rows.front())
+            std::erase_if(entries, [&](const Experiment* entry) { return entry->row == experiment.row; });
+    }
     text += line(
         "inner iterations saved on fixtol", columns,
         [&](const Experiment& column) { return savingOnRival(entries, column); }, always(""));
@@ -163,7 +168,10 @@ std::string reproductionTables(const std::vector<Experiment>& experiments) {
            "the preset's test, but with a relative gap above 1e-6.\n" +
            (guesses ? "Our guess: settings that the paper does not state, chosen because they come nearest to its "
                       "table. Its saving is on fixtol with those same settings.\n"
-                    : "");
+                    : "") +
+           (std::ranges::all_of(experiments, [](const Experiment& each) { return each.ours.has_value(); })
+                ? ""
+                : "Stopped before the end. The savings leave out a last row that is not whole.\n");
 }
 
 std::string reproductionCsv(const std::vector<Experiment>& experiments) {

@@ -155,7 +155,8 @@ void planPde(Plan& plan, bool full) {
                                   vartolVariant,
                                   {"as printed", {}},
                                   {"mx,ms only", {{"indicators", "mx,ms"}}},
-                                  {"neighbourhood", {{"rule", "neighbourhood"}}}}});
+                                  {"neighbourhood", {{"rule", "neighbourhood"}}}},
+                      .guess = Options{{"desired", "wave"}, {"indicators", "mx,ms"}}});
         }
     }
 }

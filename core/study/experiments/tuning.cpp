@@ -220,7 +220,10 @@ void addBaselines(Tuning& tuning, const BaselineProgress& progress, const std::s
         summaryOfRun(search.requestOf({search.advice->values}), search.base.data, stop);
     throwIfCancelled(stop);
     if (reachesOptimum(*advised, baselines.usual)) tuning.advisedWork = advised->last.operatorProducts;
-    search.advice->message.append(" ").append(baselines.verdictOn(tuning.advisedWork));
+    std::string& message = search.advice->message;
+    if (const auto seed = seedOf(search.base)) message += fmt::format(" What follows is for seed {} alone.", *seed);
+    message.append(" ").append(
+        baselines.verdictOn(tuning.advisedWork ? std::optional(advised->last) : std::nullopt));
 }
 
 std::string tuningJson(const Tuning& tuning) {

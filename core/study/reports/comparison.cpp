@@ -60,10 +60,11 @@ std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std:
         return endedLessAccurately(run, rival) && poseSameProblem(run.setup, rival.setup);
     });
     if (better != shown.end()) {
-        warnings.push_back(fmt::format("ended less accurately than {}, at a gap of {:.1e} against {:.1e}{}",
-                                       inQuotes(names[*better]), run.summary->last.relativeGap,
-                                       study.runs[*better].run.summary->last.relativeGap,
-                                       run.isOptimal() ? "" : " and without an optimum"));
+        const std::string how =
+            run.isOptimal() ? fmt::format("at a gap of {:.1e} against {:.1e}", run.summary->last.relativeGap,
+                                          study.runs[*better].run.summary->last.relativeGap)
+                            : "without an optimum";
+        warnings.push_back(fmt::format("ended less accurately than {}, {}", inQuotes(names[*better]), how));
     }
     // A baseline that the ceiling has tightened flatters every saving on it.
     if (const CeilingUse ceiling(run);
@@ -113,7 +114,15 @@ bool isTunedBaselineOf(const KeptRun& kept, const Run& run) {
     return !kept.tunedAs.empty() && kept.run.isOptimal() && differInStoppingAlone(kept.run.setup, run.setup);
 }
 
+bool hasTunedBaseline(const Study& study, const Run& run, const std::string& role) {
+    return std::ranges::any_of(
+        study.runs, [&](const KeptRun& kept) { return kept.tunedAs == role && isTunedBaselineOf(kept, run); });
+}
+
 const KeptRun* findTunedBaseline(const Study& study, const Run& run) {
+    const auto has = [&](const char* role) { return hasTunedBaseline(study, run, role); };
+    // With one of the two deleted, or still to come, the other would flatter.
+    if (!has("best of all") && !(has("best fixtol") && has("best vartol"))) return nullptr;
     const KeptRun* best = nullptr;
     for (const KeptRun& kept : study.runs) {
         if (isTunedBaselineOf(kept, run) &&

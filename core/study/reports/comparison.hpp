@@ -35,6 +35,8 @@ std::optional<double> savingOn(const Study& study, const Run& run, const std::st
 /// none.
 const KeptRun* findTunedBaseline(const Study& study, const Run& run);
 bool isTunedBaselineOf(const KeptRun& kept, const Run& run);
+/// `role` is a `tunedAs`.
+bool hasTunedBaseline(const Study& study, const Run& run, const std::string& role);
 
 /// In products, which tuning goes by.
 std::optional<double> savingOnTuned(const Study& study, const Run& run);

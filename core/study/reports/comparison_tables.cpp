@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "core/study/reports/reports.hpp"
@@ -69,7 +70,7 @@ std::vector<std::vector<std::string>> comparisonCells(const std::vector<Comparis
     }
     if (std::ranges::all_of(rows, [](const ComparisonRow& row) { return !row.savingOnTuned; })) return cells;
     constexpr std::ptrdiff_t afterInner = 4;
-    cells.front().insert(cells.front().begin() + afterInner, {"Products", "Saved on tuned"});
+    cells.front().insert(cells.front().begin() + afterInner, {"Products", "Products saved on tuned"});
     for (std::size_t k = 0; k < rows.size(); ++k)
         cells[k + 1].insert(cells[k + 1].begin() + afterInner,
                             {grouped(rows[k].totals.operatorProducts), percent(rows[k].savingOnTuned)});
@@ -124,6 +125,14 @@ std::string comparisonLatex(const std::vector<ComparisonRow>& rows) {
     latex += "\\hline\n";
     std::vector<std::string> notes = comparisonWarnings(rows);
     if (savesOnUntunedAlone(rows)) notes.emplace_back("The baselines' tolerances were not tuned.");
+    std::set<std::string> tuned;
+    for (const ComparisonRow& row : rows) {
+        if (!row.savingOnTuned || !tuned.insert(row.tunedBaseline).second) continue;
+        notes.push_back(
+            fmt::format("Tuned is {}, the best of nine tolerances on this one problem. The other savings count "
+                        "inner iterations.",
+                        inQuotes(row.tunedBaseline)));
+    }
     for (const std::string& note : notes)
         latex += R"(\multicolumn{)" + std::to_string(width) + R"(}{p{\linewidth}}{\footnotesize )" +
                  latexText(note) + "} \\\\\n";
