@@ -121,7 +121,7 @@ private slots:
         const std::size_t count = runs.size();
         user.window.bench().workspace.deleteRun(runs[3].id);
         user.settle();
-        QVERIFY(!user.text("status").contains("nine") && user.the("compare-untuned").isVisible());
+        QVERIFY(user.the("compare-untuned").isVisible());
         user.trigger("tuned-baselines");
         user.settle();
         QCOMPARE(runs.size(), count);

@@ -11,14 +11,15 @@ class ManualTest : public QObject {
 
     static QString page(const std::string& name) { return asText(readBytes(projectFile(name))); }
 
-    /// The savings of `indicators` and `neighbourhood` in the standard preset's table under a heading.
-    static QString likeForLike(const QString& heading) {
-        const QString table =
-            page("docs/results.md").section("## " + heading, 1).section("| `standard` preset |", 1, 1);
-        const QStringList rules = table.section(u'\n', 0, 0).remove(u' ').split(u'|');
-        const QStringList savings =
-            table.section("saved on fixtol |", 1).section(u'\n', 0, 0).remove(u' ').split(u'|');
-        return savings.at(rules.indexOf("indicators")) + " against " + savings.at(rules.indexOf("neighbourhood"));
+    /// Such as "0.44 to 0.70", over the first row of the results with this title, which is that of `payoff`.
+    static QString rangeOf(const QString& title) {
+        QStringList cells = page("docs/results.md")
+                                .section(title + " |", 1)
+                                .section(u'\n', 0, 0)
+                                .remove(u' ')
+                                .split(u'|', Qt::SkipEmptyParts);
+        cells.sort();
+        return cells.at(0) + " to " + cells.at(4);
     }
 
 private slots:
@@ -34,11 +35,10 @@ private slots:
         QVERIFY(rows > 20);
     }
 
-    void theReadmeComparesTheRulesWithinOnePreset() {
+    void theReadmeRepeatsTheFairComparison() {
         const QString readme = page("README.md").simplified();
-        VERIFY_CONTAINS(readme, likeForLike("Compressed sensing") + " on sensing");
-        VERIFY_CONTAINS(readme, likeForLike("PDE control") + " on the PDE");
-        VERIFY_CONTAINS(readme, "a rough `fixtol`");
+        VERIFY_CONTAINS(readme, rangeOf("Products, on the steady best"));
+        VERIFY_CONTAINS(readme, rangeOf("Products, on the best"));
     }
 };
 
