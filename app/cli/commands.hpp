@@ -4,6 +4,7 @@
 #include <stop_token>
 
 #include "app/cli/outputs.hpp"
+#include "core/study/experiments/sweep.hpp"
 
 namespace ipmscope {
 
@@ -14,10 +15,13 @@ using Action = std::function<int(const std::stop_token&)>;
 
 Action declareSolve(CLI::App& command);
 Action declareShow(CLI::App& command);
+Action declareReplay(CLI::App& command);
+Action declareBench(CLI::App& command);
 Action declareSweep(CLI::App& command);
 Action declareTune(CLI::App& command);
 Action declareReproduce(CLI::App& command);
 
 void printNotices(const Description& description);
+void printCell(const SweepCell& cell, std::size_t number, std::size_t total);
 
 }  // namespace ipmscope

@@ -15,13 +15,16 @@ int main(int argc, char** argv) {
         };
         add("solve", "Solve one problem", declareSolve);
         add("show", "Report the selected run of a saved study", declareShow);
-        add("sweep", "Solve over a grid of a rule's options, such as ε and itstart, and of seeds", declareSweep);
+        add("replay", "Estimate where a rule would have stopped the solves in another solver's trace",
+            declareReplay);
+        add("bench", "Solve a set of problems under several settings", declareBench);
+        add("sweep", "Solve over a grid of any options, and of seeds", declareSweep);
         add("tune", "Find the values of a rule's options, or the tolerances, with the least work", declareTune);
         add("reproduce", "Make the paper's tables again", declareReproduce);
 
         if (const auto status = parseArguments(app, argc, argv)) return *status;
         if (app.get_subcommands().empty())
-            throw InputError("name a command: solve, show, sweep, tune or reproduce; see --help");
+            throw InputError("name a command: solve, show, replay, bench, sweep, tune or reproduce; see --help");
         return actions.at(app.get_subcommands().front())(stop);
     });
 }

@@ -5,6 +5,7 @@
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/reports/reports.hpp"
+#include "core/study/reports/trace_report.hpp"
 #include "core/study/reports/values_file.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/recorder.hpp"
@@ -16,6 +17,11 @@ namespace {
 
 void printNotice(const std::string& notice) {
     if (!notice.empty()) fmt::print(stderr, "Notice: {}\n", notice);
+}
+
+void printIdleOptions(const Prepared& prepared) {
+    for (const auto& [name, value] : prepared.setup.request.options)
+        printNotice(idleOptionNotice(prepared.settings, name));
 }
 
 /// What `solve` and `show` can do with a run.
@@ -39,6 +45,8 @@ struct RunOutputs {
     }
 
     void print(const Run& run) const {
+        if (isTrace(run.setup.request))
+            return fmt::print("{}\n", json->count() > 0 ? stopsJson(run) : stopsText(run));
         printNotice(CeilingUse(run).sentence());
         if (solution) printNotice(unknownEndingNotice(solution.path()));
         if (json->count() > 0) return fmt::print("{}\n", summaryJson(run));
@@ -92,8 +100,7 @@ Run solveWithProgress(const Request& request, const Recording& recording,
     try {
         const Prepared prepared = prepare(request, nullptr, stop);
         printNotices(prepared.setup.description);
-        for (const auto& [name, value] : request.options)
-            printNotice(idleOptionNotice(prepared.settings.rule, name));
+        printIdleOptions(prepared);
         check(prepared);
         Run run{prepared.setup};
         const auto take = [&](RunEvent event) {
@@ -126,6 +133,7 @@ Action declareSolve(CLI::App& command) {
             throw InputError("--trace and --save are for one slice; a volume is written by --solution");
         if (volume) return volume.run(arguments, outputs.solution, outputs.json->count() > 0, stop);
         const Request request = arguments.request();
+        requireProblem(request);
         if (request.options.is("classical", toText(true)) && request.family == "scan" && !save)
             printNotice("A scan has no truth to give the errors of --classical; --save keeps its images.");
         checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(request));
@@ -144,6 +152,29 @@ Action declareSolve(CLI::App& command) {
         if (save) writes.emplace_back([&] { saveStudy(study, save.path()); });
         outputs.deliver(study.runs.front().run, writes);
         return study.runs.front().run.isOptimal() ? 0 : exitNoOptimum;
+    };
+}
+
+Action declareReplay(CLI::App& command) {
+    const ProblemArguments arguments(command, ProblemArguments::Subject::Trace);
+    const CLI::Option* json = command.add_flag("--json")->description("Print one JSON object");
+    const OutputFile csv(command, "--csv", "Write a row for each solve");
+    return [=](const std::stop_token& stop) {
+        checkOutputs({csv}, {arguments.problem()});
+        checkWritable({csv});
+        const Prepared prepared =
+            prepare(arguments.appliedTo({"trace", {{"file", arguments.problem()}}}), nullptr, stop);
+        printNotices(prepared.setup.description);
+        printIdleOptions(prepared);
+        Run run{prepared.setup};
+        record(
+            prepared, {}, [&](RunEvent event) { run.apply(std::move(event)); }, stop);
+        throwIfCancelled(stop);
+        std::vector<std::function<void()>> writes;
+        if (csv) writes.emplace_back([&] { writeOutput(csv.path(), stopsCsv(run)); });
+        writes.emplace_back([&] { fmt::print("{}\n", json->count() > 0 ? stopsJson(run) : stopsText(run)); });
+        writeAll(writes);
+        return 0;
     };
 }
 

@@ -72,12 +72,25 @@ void narrowHelp(const std::map<std::string, CLI::Option*>& options, const Reques
     }
 }
 
+CLI::Option* declareSubject(CLI::App& command, ProblemArguments::Subject subject) {
+    using enum ProblemArguments::Subject;
+    if (subject == Trace)
+        return command.add_option("TRACE", "A table with outer, inner and any of the quantities")->required();
+    if (subject == Problem)
+        return command.add_option("PROBLEM",
+                                  "tomography, scan, sensing, pde, or a file: MPS, QPS, MAT, or a scan with its "
+                                  "geometry. With --help, only its options are listed.");
+    return command
+        .add_option("PROBLEM",
+                    "A problem as for solve, a folder of them, or a list with one and its options on each line")
+        ->expected(0, -1)
+        ->allow_extra_args();
+}
+
 }  // namespace
 
-ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::string>& except)
-    : problem_(command.add_option("PROBLEM",
-                                  "tomography, scan, sensing, pde, or a file: MPS, QPS, MAT, or a scan with its "
-                                  "geometry. With --help, only its options are listed.")) {
+ProblemArguments::ProblemArguments(CLI::App& command, Subject subject, const std::vector<std::string>& except)
+    : problem_(declareSubject(command, subject)) {
     // Families may share a name and differ in the rest, so a flag is checked only once the problem is known.
     std::vector<std::pair<const Parameter*, std::string>> declared;
     std::map<std::string, std::vector<std::string>> owners;
@@ -95,9 +108,13 @@ ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::str
         }
         named.push_back(owner);
     };
-    for (const Parameter& parameter : solverParameters())
-        note(parameter, isOptionOfARule(parameter.name) ? "the rules" : "the solver");
-    for (const Family& family : families()) {
+    for (const Parameter& parameter : solverParameters()) {
+        const bool endsSolves = parameter.name == "rule" || parameter.name == "inner-tol" ||
+                                parameter.name == "max-inner" || isOptionOfARule(parameter.name);
+        if (endsSolves || subject != Subject::Trace)
+            note(parameter, isOptionOfARule(parameter.name) ? "the rules" : "the solver");
+    }
+    for (const Family& family : subject == Subject::Trace ? std::span<const Family>() : families()) {
         for (const Parameter& parameter : family.parameters) note(parameter, family.name);
     }
     for (const auto& [parameter, value] : declared) {
@@ -110,6 +127,11 @@ ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::str
                                         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
         options_[parameter->name] = option->group("Options of " + join(owners[parameter->name], " and "));
     }
+    if (subject == Subject::Trace) {
+        command.footer(
+            "The rule is indicators by default. --inner-tol and --max-inner hold only if they are given.");
+        return;
+    }
     command.footer(
         "Defaults depend on the problem; name one with --help to see its own. An LP's or QP's file is a "
         "\"model\".");
@@ -121,6 +143,14 @@ ProblemArguments::ProblemArguments(CLI::App& command, const std::vector<std::str
 
 bool ProblemArguments::anyOption() const {
     return std::ranges::any_of(options_, [](const auto& entry) { return entry.second->count() > 0; });
+}
+
+std::string ProblemArguments::flags() const {
+    std::string text;
+    for (const auto& [name, option] : options_) {
+        for (const std::string& value : option->results()) text += fmt::format(" --{}={}", name, shellWord(value));
+    }
+    return text;
 }
 
 Request ProblemArguments::request() const {

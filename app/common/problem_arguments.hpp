@@ -12,12 +12,18 @@ constexpr int exitBadInput = 2;
 /// The PROBLEM of a command line, with a flag for every parameter of every family and of the solver.
 class ProblemArguments {
 public:
+    enum class Subject { Problem, Problems, Trace };
+
     /// The flags in `except` are left for the command to declare.
-    explicit ProblemArguments(CLI::App& command, const std::vector<std::string>& except = {});
+    explicit ProblemArguments(CLI::App& command, Subject subject = Subject::Problem,
+                              const std::vector<std::string>& except = {});
 
     /// Empty if none was given.
-    std::string problem() const { return problem_->as<std::string>(); }
+    std::string problem() const { return problems().empty() ? "" : problems().front(); }
+    const std::vector<std::string>& problems() const { return problem_->results(); }
     bool anyOption() const;
+    /// The options as one text, for problems that are not known yet.
+    std::string flags() const;
 
     /// These throw InputError for a value out of range, or an option that is not the family's.
     Request request() const;

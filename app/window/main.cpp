@@ -7,6 +7,7 @@
 #include <QRegularExpression>
 #include <filesystem>
 
+#include "app/window/figure_arguments.hpp"
 #include "core/io/file.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/support/text.hpp"
@@ -16,7 +17,7 @@ namespace ipmscope {
 namespace {
 
 struct Launch {
-    explicit Launch(CLI::App& app) : arguments(app) {
+    explicit Launch(CLI::App& app) : arguments(app), figure(app) {
         app.add_option("--lesson", lesson, "Open a lesson, from 1 to 8")->type_name("N");
         app.add_option("--step", step, "Begin the lesson at this step")
             ->type_name("N")
@@ -33,7 +34,10 @@ struct Launch {
         app.add_flag("--presentation", presentation, "Use large type and thick lines");
     }
 
+    bool endsByItself() const { return screenshot || !figure.files().empty(); }
+
     ProblemArguments arguments;
+    FigureArguments figure;
     std::optional<int> lesson;
     std::size_t step = 1;
     std::optional<std::string> screenshot;
@@ -47,10 +51,15 @@ struct Launch {
 void choosePlatform(const Launch& launch) {
     const bool hasDisplay =
         !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY");
-    if (hasDisplay || !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) return;
-    if (!launch.screenshot)
-        throw InputError("there is no display to open a window on; ipmscope-cli and --screenshot work without one");
+    if ((hasDisplay && launch.figure.files().empty()) || !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) return;
+    if (!launch.endsByItself())
+        throw InputError(
+            "there is no display to open a window on; ipmscope-cli, --export and --screenshot work without one");
     qputenv("QT_QPA_PLATFORM", "offscreen");
+    // That platform warns of what only a window on a screen would need.
+    qInstallMessageHandler([](QtMsgType type, const QMessageLogContext&, const QString& text) {
+        if (type == QtCriticalMsg || type == QtFatalMsg) std::fprintf(stderr, "%s\n", qPrintable(text));
+    });
 }
 
 QSize sizeOf(const std::string& text) {
@@ -98,7 +107,8 @@ QPixmap withDialogs(MainWindow& window) {
     return picture;
 }
 
-void takeScreenshot(MainWindow& window, const std::string& path) {
+/// Throws what went wrong meanwhile.
+void settle(MainWindow& window) {
     QEventLoop loop;
     std::optional<InputError> failure;
     QObject::connect(&window, &MainWindow::failed, &loop, [&](const InputError& error) { failure = error; });
@@ -111,6 +121,10 @@ void takeScreenshot(MainWindow& window, const std::string& path) {
     poll.start(25);
     loop.exec();
     if (failure) throw InputError(*failure);
+}
+
+void takeScreenshot(MainWindow& window, const std::string& path) {
+    settle(window);
     requireNotAnInput(path, inputFiles(window.bench().workspace.study()));
     QBuffer picture;
     if (!withDialogs(window).save(&picture, "PNG"))
@@ -119,14 +133,17 @@ void takeScreenshot(MainWindow& window, const std::string& path) {
 }
 
 int runWindow(int argc, char** argv) {
-    CLI::App app("A workbench for inexact interior point methods. PROBLEM may also be a saved study or a lesson.",
-                 "ipmscope");
+    CLI::App app(
+        "A workbench for inexact interior point methods. PROBLEM may also be a saved study, a solver's trace or a "
+        "lesson.",
+        "ipmscope");
     const auto launch = std::make_unique<Launch>(app);
     if (const auto status = parseArguments(app, argc, argv)) return *status;
     if (launch->screenshot) {
         requireWritable(*launch->screenshot);
         requireNotAnInput(*launch->screenshot, {launch->arguments.problem()});
     }
+    launch->figure.check();
     choosePlatform(*launch);
 
     int programOnly = 1;
@@ -138,8 +155,8 @@ int runWindow(int argc, char** argv) {
     applyAppearance(false, false);
 
     MainWindow window;
-    window.setAppearance(desktopIsDark && !launch->screenshot, false);
-    if (!launch->screenshot) window.resumeLastUse();
+    window.setAppearance(desktopIsDark && !launch->endsByItself(), false);
+    if (!launch->endsByItself()) window.resumeLastUse();
     if (!launch->size.empty()) {
         window.setWindowState(Qt::WindowNoState);
         window.resize(sizeOf(launch->size));
@@ -148,8 +165,15 @@ int runWindow(int argc, char** argv) {
     openWhatWasAskedFor(window, *launch);
     if (!launch->view.empty()) window.turnTo(launch->view);
     window.show();
-    if (!launch->screenshot) return QApplication::exec();
-    takeScreenshot(window, *launch->screenshot);
+    if (launch->endsByItself() || launch->figure.choosesAnything())
+        launch->figure.apply(window, launch->view, [&] { settle(window); });
+    if (!launch->endsByItself()) return window.isVisible() ? QApplication::exec() : 0;
+    if (!launch->figure.files().empty()) {
+        if (window.findChild<QDialog*>() != nullptr)
+            throw InputError("a plain sinogram needs its geometry; give it as 'scan --sinogram FILE'");
+        launch->figure.write(window, launch->view, {launch->arguments.problem()});
+    }
+    if (launch->screenshot) takeScreenshot(window, *launch->screenshot);
     return 0;
 }
 

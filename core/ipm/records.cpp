@@ -4,6 +4,14 @@
 
 namespace ipmscope {
 
+Quantity sourceOf(Quantity quantity) {
+    return quantity >= Quantity::VarP && quantity <= Quantity::VarMu ? indicatorOf(quantity).of : quantity;
+}
+
+std::string nameOf(Quantity quantity) {
+    return std::string(quantityNames.at(static_cast<std::size_t>(quantity)));
+}
+
 std::string symbolOf(Quantity quantity) {
     constexpr std::array<std::string_view, quantityNames.size()> symbols{
         "residual", "‖p_inf‖", "‖d_inf‖", "μ",      "α_x",   "α_s",    "M_x",  "M_s",

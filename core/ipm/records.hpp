@@ -50,6 +50,10 @@ constexpr std::array<Indicator, 5> allIndicators{{{Quantity::VarP, Quantity::Pri
                                                   {Quantity::VarMu, Quantity::Mu, "mu"}}};
 
 const Indicator& indicatorOf(Quantity var);
+/// The quantity that a `var` is made of; any other is its own source.
+Quantity sourceOf(Quantity quantity);
+/// Its column in a trace.
+std::string nameOf(Quantity quantity);
 
 struct SolveId {
     int outer = 0;  ///< from 1
@@ -113,12 +117,21 @@ enum class StopReason {
     NonFinite,
     Factorised,
     Cancelled,
+    EndOfTrace,  ///< only for another solver's solve, which ended before the rule would have ended it
 };
 
 /// In the order of StopReason. A trace shows the rule's own name in place of "rule".
-constexpr std::array<std::string_view, 10> stopReasonNames{
-    "residual",   "rule",   "limit",    "zero_rhs", "exact", "non_positive_curvature", "indefinite_preconditioner",
-    "non_finite", "direct", "cancelled"};
+constexpr std::array<std::string_view, 11> stopReasonNames{"residual",
+                                                           "rule",
+                                                           "limit",
+                                                           "zero_rhs",
+                                                           "exact",
+                                                           "non_positive_curvature",
+                                                           "indefinite_preconditioner",
+                                                           "non_finite",
+                                                           "direct",
+                                                           "cancelled",
+                                                           "end_of_trace"};
 
 std::string stopReasonName(StopReason reason, const std::string& rule);
 
@@ -177,12 +190,24 @@ struct SearchRecord {
     bool operator==(const SearchRecord&) const = default;
 };
 
-enum class Status { Optimal, PrimalInfeasible, DualInfeasible, IterationLimit, Stalled, NumericalError, Cancelled };
+/// `solve` returns none of the last three, which are for a run of a sweep or a bench, and for a trace.
+enum class Status {
+    Optimal,
+    PrimalInfeasible,
+    DualInfeasible,
+    IterationLimit,
+    Stalled,
+    NumericalError,
+    Cancelled,
+    TimeLimit,
+    Refused,
+    Estimate
+};
 
 /// In the order of Status.
-constexpr std::array<std::string_view, 7> statusNames{"optimal",         "primal_infeasible", "dual_infeasible",
-                                                      "iteration_limit", "stalled",           "numerical_error",
-                                                      "cancelled"};
+constexpr std::array<std::string_view, 10> statusNames{
+    "optimal",         "primal_infeasible", "dual_infeasible", "iteration_limit", "stalled",
+    "numerical_error", "cancelled",         "time_limit",      "input_error",     "estimate"};
 
 std::string statusName(Status status);
 

@@ -37,7 +37,7 @@ double residualTolerance(const SolverSettings& settings, const SolveContext& con
 std::optional<StopReason> reasonToStop(const StoppingRule& rule, const SolverSettings& settings, History history,
                                        const SolveContext& context) {
     const InnerRecord& newest = history.back();
-    const double residual = *newest[Quantity::Residual];
+    const double residual = newest[Quantity::Residual].value_or(std::numeric_limits<double>::infinity());
     if (residual <= (newest.inner == 1 ? exactResidual : 0)) {
         return StopReason::ExactSolution;
     }

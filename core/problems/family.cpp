@@ -7,12 +7,13 @@
 #include "core/problems/sensing/sensing_family.hpp"
 #include "core/problems/tomography/scan_family.hpp"
 #include "core/problems/tomography/simulated_family.hpp"
+#include "core/problems/trace/trace_family.hpp"
 
 namespace ipmscope {
 
 const std::vector<Family>& families() {
-    static const std::vector<Family> all{simulatedTomographyFamily(), scanFamily(), sensingFamily(), pdeFamily(),
-                                         explicitFamily()};
+    static const std::vector<Family> all{
+        simulatedTomographyFamily(), scanFamily(), sensingFamily(), pdeFamily(), explicitFamily(), traceFamily()};
     return all;
 }
 

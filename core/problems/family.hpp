@@ -46,7 +46,7 @@ struct Family {
     /// Its defaults for the options that only change how the problem is solved, given those that the user chose.
     /// `data` is empty before any file has been read.
     Options (*solvingDefaults)(const Options& chosen, const Dataset& data) = nullptr;
-    /// Gets only the problem's own options, and adds those that follow from the data.
+    /// Gets only the problem's own options, and adds those that follow from the data. Null for a trace.
     std::unique_ptr<Instance> (*build)(Options& options, const Dataset& data,
                                        const std::stop_token& stop) = nullptr;
     /// Whether it takes this file as its option "file". The first family that does, gets it.

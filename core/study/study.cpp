@@ -21,6 +21,7 @@ std::string settingText(const Setup& setup, const std::string& name) {
         if (parameter.choices.front() != "on") return toText(value);
         return (toText(value) == "on" ? "" : "no ") + name.substr(name.rfind('-') + 1);
     }
+    if (name == "stop-when") return toText(value);
     if (name == "weight")
         return fmt::format("λ={:.4g}{}", setup.inForce.real(name),
                            setup.request.options.is(name, "auto") ? " (auto)" : "");
@@ -32,7 +33,7 @@ std::string settingText(const Setup& setup, const std::string& name) {
 }
 
 /// The name of the file that a problem comes from, or else of its family.
-std::string sourceOf(const Setup& setup) {
+std::string originOf(const Setup& setup) {
     for (const char* name : {"file", "sinogram"}) {
         if (setup.inForce.has(name)) return settingText(setup, name);
     }
@@ -64,35 +65,47 @@ std::string tunedName(const KeptRun& kept) {
                        inForce.text(rule == "vartol" ? "tol0" : "inner-tol"));
 }
 
-bool isNamedApartOrIdle(const std::string& option, const std::string& rule) {
+bool isNamedApartOrIdle(const std::string& option, const SolverSettings& settings) {
     return option == "rule" || option == "eps" || option == "file" || option == "sinogram" ||
-           (isOptionOfARule(option) && !ruleKind(rule).takes(option));
+           isIdleOption(settings, option);
+}
+
+/// Of those that the user chose for either.
+std::set<std::string> optionsThatDiffer(const KeptRun& named, const KeptRun& kept) {
+    const Setup& setup = named.run.setup;
+    const Setup& other = kept.run.setup;
+    std::set<std::string> names;
+    for (const auto& [name, value] : setup.request.with(other.request.options).options) {
+        if ((!named.tunedAs.empty() || !kept.tunedAs.empty()) && isTolerance(name)) continue;
+        // A formula is long, and sets its run apart only from other formulas.
+        if (name == "stop-when" && setup.inForce.at("rule") != other.inForce.at("rule")) continue;
+        if (setup.inForce.has(name) && setup.inForce.texts(name) != other.inForce.texts(name)) names.insert(name);
+    }
+    return names;
 }
 
 /// What is most likely to differ comes first, because a narrow list cuts the end off.
 std::string automaticName(const KeptRun& named, const std::vector<KeptRun>& runs) {
     const Setup& setup = named.run.setup;
-    const std::string source = sourceOf(setup);
+    const std::string source = originOf(setup);
     const std::string rule = setup.inForce.text("rule");
+    const SolverSettings settings = named.run.settings();
     const bool hasEps = watchesIndicators(rule);
     std::set<std::string> differing;
     bool otherSources = false;
     bool otherRulesWithEps = false;
     for (const KeptRun& kept : runs) {
         const Setup& other = kept.run.setup;
-        if (sourceOf(other) != source) {
+        if (originOf(other) != source) {
             otherSources = true;
             continue;
         }
         const std::string otherRule = other.inForce.text("rule");
         otherRulesWithEps = otherRulesWithEps || (otherRule != rule && watchesIndicators(otherRule));
-        for (const auto& [name, value] : setup.request.with(other.request.options).options) {
-            const bool isTuned = (!named.tunedAs.empty() || !kept.tunedAs.empty()) && isTolerance(name);
-            if (!isTuned && setup.inForce.has(name) && setup.inForce.texts(name) != other.inForce.texts(name))
-                differing.insert(name);
-        }
+        differing.merge(optionsThatDiffer(named, kept));
     }
-    std::erase_if(differing, [&](const std::string& name) { return isNamedApartOrIdle(name, rule); });
+    const bool differsInEps = differing.contains("eps");
+    std::erase_if(differing, [&](const std::string& name) { return isNamedApartOrIdle(name, settings); });
 
     const bool isFile = source != setup.request.family;
     std::vector<std::string> parts;
@@ -103,7 +116,8 @@ std::string automaticName(const KeptRun& named, const std::vector<KeptRun>& runs
     }
     const std::string ruleText = named.tunedAs.empty() ? rule : tunedName(named);
     parts.push_back(hasEps ? settingText(setup, "eps") : ruleText);
-    if (differing.erase("itstart") > 0 && hasEps) parts.push_back(settingText(setup, "itstart"));
+    if (differing.erase("itstart") > 0) parts.push_back(settingText(setup, "itstart"));
+    if (!hasEps && !isIdleOption(settings, "eps") && differsInEps) parts.push_back(settingText(setup, "eps"));
     for (const std::string& name : differing) parts.push_back(settingText(setup, name));
     if (hasEps && otherRulesWithEps) parts.push_back(rule);
     if (otherSources && !isFile) parts.push_back(source);
@@ -128,6 +142,7 @@ std::vector<std::string> inputFiles(const Study& study) {
     const auto add = [&](const Setup& setup) { std::ranges::move(inputFiles(setup), std::back_inserter(paths)); };
     for (const KeptRun& kept : study.runs) add(kept.run.setup);
     for (const Sweep& sweep : study.sweeps) add(sweep.base);
+    for (const Bench& bench : study.benches) std::ranges::move(inputFiles(bench), std::back_inserter(paths));
     return paths;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/study/benches/bench.hpp"
 #include "core/study/experiments/sweep.hpp"
 #include "core/study/runs/run.hpp"
 
@@ -27,15 +28,18 @@ struct Study {
     std::size_t selected = 0;
     std::vector<Sweep> sweeps{};
     std::size_t selectedSweep = 0;
+    std::vector<Bench> benches{};
+    std::size_t selectedBench = 0;
 
     /// The selected one; null if there is none.
     const Sweep* sweep() const { return sweeps.empty() ? nullptr : &sweeps[selectedSweep]; }
+    const Bench* bench() const { return benches.empty() ? nullptr : &benches[selectedBench]; }
 };
 
 /// For each run, the user's name, or else one made of what sets it apart from the others.
 std::vector<std::string> runNames(const std::vector<KeptRun>& runs);
 
-/// The files that its runs and sweeps were read from.
+/// The files that its runs, sweeps and benches were read from.
 std::vector<std::string> inputFiles(const Study& study);
 
 }  // namespace ipmscope

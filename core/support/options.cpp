@@ -82,6 +82,7 @@ Value Parameter::parse(std::string_view text) const {
     case Kind::Text:
     case Kind::File: break;
     }
+    if (check != nullptr) check(text);
     return std::string(text);
 }
 

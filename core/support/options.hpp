@@ -57,6 +57,8 @@ struct Parameter {
     std::optional<Value> inOlderStudies{};
     /// For a file, whether a folder will do.
     bool takesFolder = false;
+    /// For a text: throws InputError if it is no value.
+    void (*check)(std::string_view) = nullptr;
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }

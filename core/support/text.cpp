@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <numeric>
+#include <utility>
 
 namespace ipmscope {
 namespace {
@@ -68,6 +70,28 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
         text += piece;
     }
     return text;
+}
+
+std::vector<std::string> nearestWords(std::string_view word, std::vector<std::string> known, std::size_t count) {
+    // Levenshtein's distance, with one row of its table.
+    const auto distance = [&](const std::string& other) {
+        std::vector<std::size_t> row(other.size() + 1);
+        std::iota(row.begin(), row.end(), 0);
+        for (const char letter : word) {
+            std::size_t diagonal = row[0]++;
+            for (std::size_t k = 1; k < row.size(); ++k) {
+                const std::size_t replaced = diagonal + (letter == other[k - 1] ? 0 : 1);
+                diagonal = std::exchange(row[k], std::min({replaced, row[k] + 1, row[k - 1] + 1}));
+            }
+        }
+        // What begins a name, or adds to it, is nearer than its length shows.
+        const bool shareStart =
+            std::min(word.size(), other.size()) > 2 && (other.starts_with(word) || word.starts_with(other));
+        return shareStart ? std::min<std::size_t>(row.back(), 2) : row.back();
+    };
+    std::ranges::stable_sort(known, {}, distance);
+    known.resize(std::min(count, known.size()));
+    return known;
 }
 
 std::optional<double> parseNumber(std::string_view text) {

@@ -17,6 +17,9 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 std::vector<std::string_view> words(std::string_view text);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
 
+/// The `count` of `known` that take the fewest edits to reach from `word`, the nearest first.
+std::vector<std::string> nearestWords(std::string_view word, std::vector<std::string> known, std::size_t count);
+
 /// The first halves of a table of pairs.
 template <class Table>
 std::vector<std::string> namesIn(const Table& table) {

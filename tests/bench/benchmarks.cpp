@@ -159,6 +159,21 @@ void innerIteration(benchmark::State& state) {
     }
 }
 
+/// One asking of a formula that is longer than most, with none of its parts cut short.
+void formula(benchmark::State& state) {
+    const Run run =
+        runToEnd({"tomography", {{"level", 16}, {"preset", "paper"}, {"rule", "fixtol"}}}, {Detail::Indicators});
+    SolverSettings settings;
+    settings.rule = "formula";
+    settings.ruleOptions["stop-when"] =
+        "inner >= itstart && max(var_d, var_mx, var(alpha_x), var(log(mu) / dual_inf, 10)) < 1e9 * eps && mu / "
+        "prev(mu) > a";
+    const std::unique_ptr<StoppingRule> rule = makeRule(settings);
+    const SolveTrace& longest = *std::ranges::max_element(run.solves, {}, &SolveTrace::iterations);
+    for ([[maybe_unused]] auto each : state)
+        benchmark::DoNotOptimize(rule->stops(longest.records, longest.context));
+}
+
 /// From a request to its first inner iteration, with all that the window records. The argument says whether only ε
 /// changes from one request to the next, or the problem too.
 void firstIteration(benchmark::State& state) {
@@ -286,6 +301,7 @@ constexpr std::array ratios{
     Ratio{"  and without mirrored angles", "stored/512/0/2", "product/512/2/2/2"},
     Ratio{"  and in single precision", "stored/512/0/2", "single/512/2/2"},
     Ratio{"  mirrored, on two threads, against one", "product/512/0/2/1", "product/512/0/2/2"},
+    Ratio{"An inner iteration at level 128, against a long formula", "iteration/128/0/2/1", "formula"},
     Ratio{"Q product, fan beam, one material, against CSR", "stored/512/3/1", "product/512/3/1/2"},
     Ratio{"  in single precision", "stored/512/3/1", "single/512/3/1"},
     Ratio{"Q product, the tooth's geometry, against CSR", "stored/512/4/1", "product/512/4/1/2"},
@@ -375,6 +391,7 @@ int main(int argc, char** argv) {
          {1024, Parallel, 2, 1}})
         ->UseManualTime()
         ->Iterations(2);
+    add("formula", formula, {})->UseRealTime()->MinTime(0.05);
     add("first", firstIteration, {{0}, {1}})->UseManualTime()->Iterations(2);
     add("sines", preconditionerBySines, {})->UseRealTime()->Iterations(20);
     add("cholesky", preconditionerByCholesky, {})->UseRealTime()->Iterations(5);

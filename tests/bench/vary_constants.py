@@ -12,7 +12,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from solve_collections import DATA, ROOT
+from compare_rules import DATA, ROOT
 
 WORK = ROOT / "build" / "varied"
 LARGEST_FILE = 60_000

@@ -8,6 +8,9 @@
 #include "core/io/npy.hpp"
 #include "core/io/table/table.hpp"
 #include "core/io/text_file.hpp"
+#include "core/ipm/rules/formula/expression.hpp"
+#include "core/problems/trace/trace_solves.hpp"
+#include "core/problems/trace/trace_table.hpp"
 #include "core/study/lessons/lesson.hpp"
 #include "core/support/error.hpp"
 
@@ -44,6 +47,12 @@ const std::map<std::string, void (*)(const std::string&)> parsers{
          for (const auto& [name, array] : dataset.arrays) requireWhole(array);
          for (const auto& [name, matrix] : dataset.sparse)
              requireInside(matrix.entries, matrix.rows, matrix.columns);
+     }},
+    {"trace", [](const std::string& bytes) { require(!solvesOfTrace(parseTrace(decodeText(bytes)), 2).empty()); }},
+    {"formula",
+     [](const std::string& bytes) {
+         const std::vector<InnerRecord> history(4);
+         parseFormula(bytes).holdsAt(history, {{}, {}, {}});
      }},
     {"npy", [](const std::string& bytes) { requireWhole(parseNpy(bytes)); }},
     {"mtx",

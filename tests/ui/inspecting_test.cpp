@@ -204,7 +204,7 @@ private slots:
         user.trigger("enlarge");
         user.trigger("export-figure");
         user.answerWith(scratch_.path("large.png"));
-        QCOMPARE(readBytes(scratch_.path("large.png")), readBytes(scratch_.path("shown.png")));
+        QCOMPARE(QImage(asText(scratch_.path("large.png"))), pictureOf(*user.window.results().drawing(), {}, 600));
     }
 
     void theAutomaticRangeCopesWithTinyValuesAndOutliers() {

@@ -152,7 +152,7 @@ private slots:
         Driver user({"pde", {{"nc", 3}, {"rule", "payoff"}, {"theta", 0.001}}});
         user.window.turnTo("sweep");
         user.settle();
-        QVERIFY(!user.the("sweep-eps").isVisible());
+        QCOMPARE(user.the<QComboBox>("sweep-option-1").currentText(), "θ");
         Driver::type(user.the<QLineEdit>("sweep-theta"), "0.1, 1, 10");
         user.settle();
         QCOMPARE(user.the<HeatMap>().tiles().size(), 3);
@@ -251,14 +251,32 @@ private slots:
         user.settle();
 
         auto& map = user.the<HeatMap>();
-        QVERIFY(map.tiles().at({5, 5}).failed > 0);
-        QCOMPARE(map.tiles().at({0.01, 20}).done, 2);
-        QTest::mouseClick(&map, Qt::LeftButton, {}, map.tileRect(0.01, 20).center().toPoint());
+        QVERIFY(map.tiles().at({"5", "5"}).failed > 0);
+        QCOMPARE(map.tiles().at({"0.01", "20"}).done, 2);
+        QTest::mouseClick(&map, Qt::LeftButton, {}, map.tileRect({"0.01", "20"}).center().toPoint());
         user.settle();
         QCOMPARE(user.run().settings().itstart, 20);
         QCOMPARE(user.run().summary->last.objective,
                  user.workspace().study().sweep()->cells[1].result->last.objective);
         QCOMPARE(exported(user, "export-sweep", "sweep.csv").count(u'\n'), 9);
+    }
+
+    void anyTwoOptionsMakeTheMapAndImageErrorColoursIt() {
+        Driver user({"tomography", {{"level", 16}, {"energies", 1}}});
+        user.window.turnTo("sweep");
+        user.settle();
+        user.choose("sweep-option-1", "Penalty");
+        user.choose("sweep-option-2", "Angles");
+        Driver::type(user.the<QLineEdit>("sweep-angles"), "8, 30");
+        user.choose("sweep-measure", "Image error");
+        user.settle();
+        auto& map = user.the<HeatMap>();
+        QCOMPARE(map.tiles().size(), 6);
+        const double error = map.tiles().at({"tv", "8"}).mean;
+        QTest::mouseClick(&map, Qt::LeftButton, {}, map.tileRect({"tv", "8"}).center().toPoint());
+        user.settle();
+        QVERIFY(user.run().setup.inForce.is("penalty", "tv") && user.run().setup.inForce.is("angles", "8"));
+        QCOMPARE(user.run().lastQuality()[0].value, error);
     }
 
     void tuneOffersItsResultAndAStudyKeepsIt() {

@@ -22,6 +22,7 @@ ReplayService::ReplayService(const Workspace& workspace, const RunController& ru
 std::optional<ReplayService::Key> ReplayService::wantedKey() const {
     const SolveTrace* solve = workspace_.solve();
     if (solve == nullptr || !solve->end || solve->end->reason == StopReason::Cancelled) return std::nullopt;
+    if (isTrace(workspace_.run()->setup.request)) return std::nullopt;
     const bool isRunning = runs_.liveRun() == workspace_.selected() && !runs_.isPaused();
     // A chosen solve may be one that a new run has not reached yet.
     if (isRunning &&
@@ -31,6 +32,8 @@ std::optional<ReplayService::Key> ReplayService::wantedKey() const {
 }
 
 QString ReplayService::failure() const {
+    if (workspace_.run() != nullptr && isTrace(workspace_.run()->setup.request))
+        return tr("A trace has no vectors to look into.");
     return wantedKey() == solveKey_ ? failure_ : QString();
 }
 

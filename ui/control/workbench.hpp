@@ -1,8 +1,10 @@
 #pragma once
 
+#include "ui/control/bench_controller.hpp"
 #include "ui/control/other_images.hpp"
 #include "ui/control/replay_service.hpp"
 #include "ui/control/sweep_controller.hpp"
+#include "ui/control/trace_follower.hpp"
 #include "ui/control/volume_controller.hpp"
 
 namespace ipmscope {
@@ -13,6 +15,8 @@ struct Workbench {
     RunController runs{workspace};
     ReplayService replays{workspace, runs};
     SweepController sweeps{workspace};
+    BenchController benches{workspace};
+    TraceFollower traces{workspace, runs};
     OtherImages others{workspace};
     VolumeController volumes;
 };

@@ -54,7 +54,7 @@ const SolveTrace* Workspace::solve() const {
         if (const SolveTrace* chosen = shown->find(*chosenSolve_)) return chosen;
         if (const SolveTrace* predictor = shown->find({chosenSolve_->outer, 0})) return predictor;
     }
-    if (shown->summary && shown->summary->verdict.status != Status::Cancelled)
+    if (shown->summary && shown->summary->verdict.status != Status::Cancelled && !shown->hasGrown)
         return shown->find(*typicalSolve(*shown));
     const SolveTrace* newest = &shown->solves.back();
     return newest->records.empty() && shown->solves.size() > 1 ? newest - 1 : newest;
@@ -147,14 +147,24 @@ void Workspace::deleteRun(int id) {
     emit deleted(deletions_.back().name);
 }
 
-void Workspace::deleteSweep() {
-    if (study_.sweeps.empty()) return;
-    const std::size_t index = study_.selectedSweep;
-    deletions_.push_back({study_.sweeps[index], index, sweepName(study_.sweeps[index])});
-    study_.sweeps.erase(study_.sweeps.begin() + static_cast<std::ptrdiff_t>(index));
-    selectSweep(index > 0 ? index - 1 : 0);
+template <class Item>
+void Workspace::deleteSelected(std::vector<Item>& items, std::size_t& selected,
+                               std::string (*nameOf)(const Item&)) {
+    if (items.empty()) return;
+    deletions_.push_back({items[selected], selected, nameOf(items[selected])});
+    items.erase(items.begin() + static_cast<std::ptrdiff_t>(selected));
+    if (selected > 0) --selected;
+    emit changed();
     setModified(true);
     emit deleted(deletions_.back().name);
+}
+
+void Workspace::deleteSweep() {
+    deleteSelected(study_.sweeps, study_.selectedSweep, sweepName);
+}
+
+void Workspace::deleteBench() {
+    deleteSelected(study_.benches, study_.selectedBench, benchName);
 }
 
 void Workspace::undoDeletion() {
@@ -174,6 +184,8 @@ void Workspace::undoDeletion() {
         study_.selected = putBack(study_.runs, *kept);
         announce();
         emit runSelected();
+    } else if (auto* bench = std::get_if<Bench>(&last.item)) {
+        selectBench(putBack(study_.benches, *bench));
     } else {
         selectSweep(putBack(study_.sweeps, std::get<Sweep>(last.item)));
     }
@@ -219,6 +231,27 @@ void Workspace::selectSweep(std::size_t index) {
     emit changed();
 }
 
+int Workspace::addBench(Bench bench) {
+    bench.id = ++lastId_;
+    study_.benches.push_back(std::move(bench));
+    selectBench(study_.benches.size() - 1);
+    setModified(true);
+    return study_.benches.back().id;
+}
+
+void Workspace::setBenchResult(int id, std::size_t cell, BenchResult result) {
+    const auto kept = std::ranges::find(study_.benches, id, &Bench::id);
+    if (kept == study_.benches.end()) return;
+    kept->cells.at(cell) = std::move(result);
+    setModified(true);
+    emit changed();
+}
+
+void Workspace::selectBench(std::size_t index) {
+    study_.selectedBench = index;
+    emit changed();
+}
+
 void Workspace::replace(Study study) {
     study_ = std::move(study);
     for (KeptRun& kept : study_.runs) {
@@ -226,6 +259,7 @@ void Workspace::replace(Study study) {
         kept.isLasting = true;
     }
     for (Sweep& sweep : study_.sweeps) sweep.id = ++lastId_;
+    for (Bench& bench : study_.benches) bench.id = ++lastId_;
     deletions_.clear();
     chosenSolve_.reset();
     setModified(false);

@@ -48,9 +48,15 @@ public:
     void updateSweep(int id, Sweep sweep);
     void selectSweep(std::size_t index);
 
+    /// Selects it, and returns its id.
+    int addBench(Bench bench);
+    void setBenchResult(int id, std::size_t cell, BenchResult result);
+    void selectBench(std::size_t index);
+
     /// The user's own deletions, which can be undone, the last first, for as long as the study is open.
     void deleteRun(int id);
     void deleteSweep();
+    void deleteBench();
     void undoDeletion();
     /// Absent if there is nothing to undo.
     std::optional<std::string> lastDeleted() const;
@@ -74,11 +80,13 @@ signals:
 
 private:
     struct Deletion {
-        std::variant<KeptRun, Sweep> item;
+        std::variant<KeptRun, Sweep, Bench> item;
         std::size_t index;
         std::string name;
     };
 
+    template <class Item>
+    void deleteSelected(std::vector<Item>& items, std::size_t& selected, std::string (*nameOf)(const Item&));
     KeptRun* findMutable(int id);
     void erase(std::size_t index);
     void remove(const KeptRun& kept);

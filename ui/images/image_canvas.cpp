@@ -146,14 +146,16 @@ void ImageCanvas::paintEvent(QPaintEvent* /*event*/) {
 Drawing ImageCanvas::drawing() const {
     const int columns = tiles_.size() == 4 ? 2 : std::clamp(static_cast<int>(tiles_.size()), 1, 3);
     const QSize size(400 * columns, 445 * ((static_cast<int>(tiles_.size()) + columns - 1) / columns));
-    return {size, [size, tiles = tiles_, unit = lengthUnit_, views = views_, tool = tool_, selection = selection_,
-                   active = active_](QPainter& painter) {
+    return {size,
+            [tiles = tiles_, unit = lengthUnit_, views = views_, tool = tool_, selection = selection_,
+             active = active_](QPainter& painter, QSize sheet) {
                 ImageCanvas figure({});
-                dressForPrint(figure, size);
+                dressForPrint(figure, sheet);
                 std::tie(figure.tiles_, figure.lengthUnit_, figure.views_, figure.tool_, figure.selection_,
                          figure.active_) = std::tie(tiles, unit, views, tool, selection, active);
                 figure.paint(painter);
-            }};
+            },
+            [columns, rows = size.height() / 445](int width) { return rows * (width / columns + 45); }};
 }
 
 void ImageCanvas::mousePressEvent(QMouseEvent* event) {

@@ -119,8 +119,7 @@ void ImageTools::showHistogram() {
     const auto handle = [&](double value, const char* name) {
         return Guide{std::clamp(value, axis.least, axis.most), {}, {Ink::Blue}, name, true};
     };
-    plot_->setModel({.title = pane.note,
-                     .xRange = axis,
+    plot_->setModel({.xRange = axis,
                      .integerX = false,
                      .panes = {pane},
                      .marks = {handle(tile.range.least, "least"), handle(tile.range.most, "most")},
@@ -140,8 +139,7 @@ void ImageTools::showProfile() {
         add(tile->field, tile->overlaid ? qString(tile->field.channel) : tile->title);
         if (tile->overlaid) add(*tile->overlaid, qString(tile->overlaid->channel));
     }
-    plot_->setModel({.title = "Line profile",
-                     .xLabel = "distance",
+    plot_->setModel({.xLabel = "distance",
                      .xRange = {0, pane.curves.front().points.back().x()},
                      .integerX = false,
                      .panes = {pane},

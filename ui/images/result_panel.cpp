@@ -97,6 +97,18 @@ void ResultPanel::showLayers(const QString& main, const QString& beside) {
     scheduleRefresh();
 }
 
+QStringList ResultPanel::shownLayers() const {
+    QStringList names{layer_->currentText()};
+    if (beside_->currentIndex() > 0) names << beside_->currentText();
+    return names;
+}
+
+QStringList ResultPanel::offeredLayers() const {
+    QStringList names;
+    for (int index = 0; index < layer_->count(); ++index) names << layer_->itemText(index);
+    return names;
+}
+
 bool ResultPanel::inspects() const {
     return atCursor_->isChecked() || std::ranges::any_of(wanted_, [](const QString& key) {
                return LayerCatalogue::needsInspection(key.toStdString());
@@ -235,9 +247,7 @@ void ResultPanel::present(const std::optional<LayerCatalogue>& catalogue, const 
         !LayerCatalogue::needsInspection(shownFields_.front().layer)) {
         return showVariables(shownFields_.front());
     }
-    PlotModel plot = signalPlot(shownFields_, catalogue->fieldsOf(layers::truth));
-    plot.title = Label::verbatim(description.title);
-    signalPlot_->setModel(std::move(plot));
+    signalPlot_->setModel(signalPlot(shownFields_, catalogue->fieldsOf(layers::truth)));
     pages_->setCurrentWidget(signalPlot_);
 }
 

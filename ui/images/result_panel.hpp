@@ -22,6 +22,9 @@ public:
 
     /// By the layers' keys; `beside` may be empty.
     void showLayers(const QString& main, const QString& beside);
+    /// As `showLayers` takes them.
+    QStringList shownLayers() const;
+    QStringList offeredLayers() const;
     std::optional<Drawing> drawing() const override;
     /// The true values of what is shown.
     const std::vector<Field>& shownFields() const { return shownFields_; }

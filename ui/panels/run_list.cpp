@@ -3,6 +3,7 @@
 #include <QEvent>
 #include <QHeaderView>
 #include <QPainter>
+#include <QStyledItemDelegate>
 
 #include "core/study/reports/reports.hpp"
 #include "core/support/text.hpp"
@@ -18,8 +19,9 @@ constexpr int shownNameRole = Qt::UserRole + 1;
 
 QString totalText(const Run& run) {
     if (!run.summary) return "…";
-    return run.isOptimal() ? qString(grouped(run.innerIterations()))
-                           : qString(headline(run)).section(u':', 0, 0).toLower();
+    return run.isOptimal() || run.summary->verdict.status == Status::Estimate
+               ? qString(grouped(run.innerIterations()))
+               : qString(headline(run)).section(u':', 0, 0).toLower();
 }
 
 QString fateText(const KeptRun& kept) {
@@ -28,12 +30,36 @@ QString fateText(const KeptRun& kept) {
     return RunList::tr("Only the newest %1 runs stay, unless pinned or saved.").arg(Workspace::mostUnpinned);
 }
 
+/// Cuts a long name where it agrees with the others, and not where it differs.
+class NameDelegate final : public QStyledItemDelegate {
+public:
+    explicit NameDelegate(QTreeWidget* list) : QStyledItemDelegate(list), list_(*list) {}
+
+protected:
+    void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
+        QStyledItemDelegate::initStyleOption(option, index);
+        std::vector<Label> names;
+        names.reserve(static_cast<std::size_t>(list_.topLevelItemCount()));
+        for (int row = 0; row < list_.topLevelItemCount(); ++row)
+            names.push_back(Label::verbatim(list_.topLevelItem(row)->text(0).toStdString()));
+        constexpr int margins = 8;
+        const int room =
+            list_.style()->subElementRect(QStyle::SE_ItemViewItemText, option, &list_).width() - margins;
+        if (room > 0)
+            option->text = fittedApart(names, option->font, room).at(static_cast<std::size_t>(index.row())).text;
+    }
+
+private:
+    const QTreeWidget& list_;
+};
+
 }  // namespace
 
 RunList::RunList(Workspace& workspace) : workspace_(workspace) {
     named(this, "runs", tr("Runs; untick one to hide it from the comparison"));
     setColumnCount(2);
     setHeaderHidden(true);
+    setItemDelegateForColumn(0, new NameDelegate(this));
     setRootIsDecorated(false);
 
     setIconSize({20, 10});

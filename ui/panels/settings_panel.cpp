@@ -93,9 +93,8 @@ void SettingsPanel::display(const Options& inForce) {
                 setTabOrder(std::exchange(before, input), input);
         }
     }
-    solverForm_->foldAway([&rule = ruleKind(inForce.text("rule"))](const std::string& option) {
-        return isOptionOfARule(option) && !rule.takes(option);
-    });
+    solverForm_->foldAway(
+        [settings = ruleSettingsOf(inForce)](const std::string& option) { return isIdleOption(settings, option); });
     for (OptionForm* form : {problemForm_, solverForm_}) {
         form->clearErrors();
         form->display(request_.options, inForce);
@@ -117,7 +116,7 @@ void SettingsPanel::chooseFamily(int index) {
     }
     // Tolerances and limits belong to a family; only the choice of preset and rule carries over.
     Request request{family.name};
-    for (const char* name : {"preset", "rule"}) {
+    for (const char* name : {"preset", "rule", "stop-when", "a", "b", "c"}) {
         if (request_.options.has(name)) request.options.set(name, request_.options.at(name));
     }
     setRequest(request);

@@ -14,7 +14,10 @@ QMarginsF paneMargins(const PaneState& state, const Theme& theme) {
     const bool hasLabels = state.isFirst && std::ranges::any_of(state.plot->marks, [](const Guide& mark) {
                                return !mark.label.text.isEmpty();
                            });
-    return {3.7 * em, (hasLabels ? 2.1 : 0.3) * em, state.plot->legendWidth * em, (state.isLast ? 1.45 : 0.3) * em};
+    if (state.printedLegend)
+        return {2.5 * em, ((hasLabels ? 2.1 : 0.25) + FlowingLegend::lineHeight * state.printedLegend->lines) * em,
+                0.3 * em, (state.isLast ? 2.3 : 0.45) * em};
+    return {3.7 * em, (hasLabels ? 2.1 : 0.3) * em, state.legendWidth * em, (state.isLast ? 1.45 : 0.3) * em};
 }
 
 PanePainter::PanePainter(const PaneState& state, const QWidget& widget)
@@ -66,32 +69,36 @@ void PanePainter::paintBehind(QPainter& painter) const {
 
 void PanePainter::paintAxes(QPainter& painter) const {
     const double em = theme_.em();
-    painter.setRenderHint(QPainter::Antialiasing, false);
+    const Ink axisInk = state_.printedLegend ? Ink::Text : Ink::Muted;
+    painter.setRenderHint(QPainter::Antialiasing, state_.printedLegend.has_value());
     const int rows = std::clamp(static_cast<int>(area_.height() / (1.25 * em)), 2, 7);
     for (const Tick& tick : state_.pane->logarithmic ? logTicks(y_, rows) : linearTicks(y_, rows)) {
         const double y = pixelOfAxis(tick.at);
         painter.setPen(theme_.grid());
         painter.drawLine(QPointF(area_.left(), y), QPointF(area_.right(), y));
-        painter.setPen(theme_.colour(Ink::Muted));
+        painter.setPen(theme_.colour(axisInk));
         Label(tick.text).draw(
             painter,
             {area_.left() - 0.35 * em, std::clamp(y, 0.4 * em, std::max(0.4 * em, bounds_.bottom() - 0.4 * em))},
             Qt::AlignRight);
     }
-    const int columns = std::max(2, static_cast<int>(area_.width() / (3.2 * em)));
+    const int columns = std::max(2, static_cast<int>(area_.width() / ((state_.printedLegend ? 2.4 : 3.2) * em)));
     const double labelY = area_.bottom() + 0.7 * em;
     for (const Tick& tick : state_.plot->exponentX ? logTicks(state_.x, columns)
                                                    : linearTicks(state_.x, columns, state_.plot->integerX)) {
         const double x = pixelOfX(tick.at);
         painter.setPen(theme_.grid());
         painter.drawLine(QPointF(x, area_.top()), QPointF(x, area_.bottom()));
-        painter.setPen(theme_.colour(Ink::Muted));
+        painter.setPen(theme_.colour(axisInk));
         if (state_.isLast && x < area_.right() - 0.5 * em)
             Label(tick.text).draw(painter, {x, labelY}, Qt::AlignHCenter);
     }
-    if (state_.isLast)
+    if (state_.isLast && state_.printedLegend) {
+        state_.plot->xLabel.draw(painter, {area_.center().x(), labelY + em}, Qt::AlignHCenter, area_.width());
+    } else if (state_.isLast) {
         state_.plot->xLabel.draw(painter, {area_.right() + 0.6 * em, labelY}, Qt::AlignLeft,
                                  bounds_.right() - area_.right() - 0.6 * em);
+    }
     painter.setPen(theme_.colour(Ink::Muted, 0.55));
     painter.drawLine(area_.bottomLeft(), area_.bottomRight());
     painter.drawLine(area_.bottomLeft(), area_.topLeft());
@@ -127,22 +134,21 @@ void PanePainter::paintOver(QPainter& painter) const {
                  {area_.right() - 4, low ? area_.bottom() - 0.6 * theme_.em() : area_.top() + 0.5 * theme_.em()},
                  Qt::AlignRight, Ink::Muted);
     }
-    paintLegend(painter);
+    state_.printedLegend ? paintPrintedLegend(painter) : paintLegend(painter);
     paintCursor(painter);
 }
 
 /// Dots cannot be dashed, so their shape backs the colour up.
 void PanePainter::paintDot(QPainter& painter, QPointF at, Stroke stroke) const {
-    const double radius = 1.3 * theme_.lineWidth();
+    const double radius = (state_.printedLegend ? 1.7 : 1.3) * theme_.lineWidth();
     painter.setPen(Qt::NoPen);
     painter.setBrush(theme_.colour(stroke.ink));
     if (stroke.dash == Qt::SolidLine) return painter.drawEllipse(at, radius, radius);
-    const int corners = stroke.dash == Qt::DashDotLine ? 3 : 4;
+    const int corners = stroke.dash == Qt::DashDotLine || stroke.dash == Qt::DashDotDotLine ? 3 : 4;
+    const double turn = stroke.dash == Qt::DashLine ? 45 : (stroke.dash == Qt::DashDotDotLine ? 270 : 90);
     QPolygonF shape;
     for (int k = 0; k < corners; ++k) {
-        shape << at +
-                     QLineF::fromPolar(1.35 * radius, (stroke.dash == Qt::DashLine ? 45 : 90) + 360.0 * k / corners)
-                         .p2();
+        shape << at + QLineF::fromPolar(1.35 * radius, turn + 360.0 * k / corners).p2();
     }
     painter.drawPolygon(shape);
 }
@@ -202,7 +208,7 @@ void PanePainter::paintLevels(QPainter& painter) const {
         const double y = pixelOfValue(level.at);
         painter.setPen(penOf(level));
         painter.drawLine(QPointF(area_.left(), y), QPointF(area_.right(), y));
-        const bool grips = !level.handle.isEmpty() && state_.readsOut;
+        const bool grips = !level.handle.isEmpty() && !state_.printedLegend;
         const Label label(level.label.text + (grips ? " ↕" : ""));
         if (level.handle.isEmpty()) {
             paintTag(painter, label, {area_.center().x(), y}, Qt::AlignHCenter, level.stroke.ink);
@@ -215,23 +221,29 @@ void PanePainter::paintLevels(QPainter& painter) const {
 }
 
 void PanePainter::paintMarks(QPainter& painter) const {
+    const std::map<const Guide*, QRectF> labelled =
+        state_.printedLegend ? placesOfMarkLabels() : std::map<const Guide*, QRectF>();
     for (const Guide& mark : state_.plot->marks) {
-        if (!state_.x.contains(mark.at)) continue;
+        // In print, a line whose label has no room could not be told from the others.
+        if (!state_.x.contains(mark.at) ||
+            (state_.printedLegend && !mark.label.text.isEmpty() && !labelled.contains(&mark)))
+            continue;
         painter.setPen(penOf(mark));
-        painter.drawLine(QPointF(pixelOfX(mark.at), state_.isFirst ? area_.top() : 0),
-                         QPointF(pixelOfX(mark.at), state_.isLast ? area_.bottom() : bounds_.bottom()));
+        painter.drawLine(
+            QPointF(pixelOfX(mark.at), state_.isFirst || state_.printedLegend ? area_.top() : 0),
+            QPointF(pixelOfX(mark.at), state_.isLast || state_.printedLegend ? area_.bottom() : bounds_.bottom()));
     }
 }
 
 /// Each label takes the first of two rows, and of the two sides of its line, that is free.
-void PanePainter::paintMarkLabels(QPainter& painter) const {
+std::map<const Guide*, QRectF> PanePainter::placesOfMarkLabels() const {
     const double em = theme_.em();
+    std::map<const Guide*, QRectF> found;
     std::vector<QRectF> taken;
     for (const Guide& mark : state_.plot->marks) {
         if (!state_.x.contains(mark.at) || mark.label.text.isEmpty()) continue;
-        painter.setFont(mark.strong ? bolderFont(font_) : font_);
         const double x = pixelOfX(mark.at);
-        const double width = mark.label.width(painter.font()) + 8;
+        const double width = mark.label.width(mark.strong ? bolderFont(font_) : font_) + 8;
         std::vector<QRectF> places;
         for (const double rise : {1.0, 1.95}) {
             for (const double left : {x, x - width})
@@ -251,12 +263,54 @@ void PanePainter::paintMarkLabels(QPainter& painter) const {
         if (place == places.end()) continue;
         taken.push_back(*place);
         taken.emplace_back(x - 1, place->top(), 1e-3, area_.top() - place->top());
-        painter.setPen(penOf(mark));
-        painter.drawLine(QPointF(x, place->top() + 1), QPointF(x, area_.top()));
-        painter.setPen(theme_.colour(mark.stroke.ink));
-        mark.label.draw(painter, place->center(), Qt::AlignHCenter);
+        found[&mark] = *place;
+    }
+    return found;
+}
+
+void PanePainter::paintMarkLabels(QPainter& painter) const {
+    for (const auto& [mark, place] : placesOfMarkLabels()) {
+        const double x = pixelOfX(mark->at);
+        painter.setFont(mark->strong ? bolderFont(font_) : font_);
+        painter.setPen(penOf(*mark));
+        painter.drawLine(QPointF(x, place.top() + 1), QPointF(x, area_.top()));
+        painter.setPen(theme_.colour(mark->stroke.ink));
+        mark->label.draw(painter, place.center(), Qt::AlignHCenter);
     }
     painter.setFont(font_);
+}
+
+void PanePainter::paintSample(QPainter& painter, const Curve& curve, QPointF left, double width) const {
+    const double em = theme_.em();
+    const QPointF centre = left + QPointF(width / 2, 0);
+    if (curve.style == Curve::Style::Key)
+        return painter.fillRect(QRectF(centre.x() - 0.3 * em, centre.y() - 0.28 * em, 0.6 * em, 0.56 * em),
+                                theme_.colour(curve.stroke.ink));
+    if (curve.style != Curve::Style::Dots) {
+        painter.setPen(QPen(theme_.colour(curve.stroke.ink), theme_.lineWidth(), curve.stroke.dash));
+        painter.drawLine(left + QPointF(1, 0), left + QPointF(width, 0));
+    }
+    if (curve.style == Curve::Style::Dots || (curve.style == Curve::Style::LineWithDots && state_.printedLegend))
+        paintDot(painter, centre, curve.stroke);
+}
+
+void PanePainter::paintPrintedLegend(QPainter& painter) const {
+    const double em = theme_.em();
+    const auto heightOf = [&](int line) { return (line + 0.5) * FlowingLegend::lineHeight * em; };
+    painter.setFont(bolderFont(font_));
+    painter.setPen(theme_.colour(Ink::Text));
+    state_.pane->title.draw(painter, {area_.left(), heightOf(0)}, Qt::AlignLeft, area_.width());
+    painter.setFont(font_);
+    std::vector<Label> names(state_.pane->curves.size());
+    std::ranges::transform(state_.pane->curves, names.begin(), &Curve::name);
+    const double indent = (FlowingLegend::sampleWidth + 0.2) * em;
+    names = fittedApart(names, font_, area_.width() - indent);
+    for (std::size_t index = 0; const auto& [x, line] : state_.printedLegend->places) {
+        const QPointF left(area_.left() + x, heightOf(line));
+        paintSample(painter, state_.pane->curves[index], left, FlowingLegend::sampleWidth * em);
+        painter.setPen(theme_.colour(Ink::Text));
+        names[index++].draw(painter, left + QPointF(indent, 0));
+    }
 }
 
 void PanePainter::paintLegend(QPainter& painter) const {
@@ -272,24 +326,19 @@ void PanePainter::paintLegend(QPainter& painter) const {
     painter.setFont(font);
 
     const std::optional<double> at = state_.cursor ? state_.cursor : state_.plot->restingCursor;
-    for (const Curve& curve : state_.pane->curves) {
+    std::vector<Label> names(state_.pane->curves.size());
+    std::ranges::transform(state_.pane->curves, names.begin(), &Curve::name);
+    for (std::size_t index = 0; index < names.size(); ++index) {
+        const Curve& curve = state_.pane->curves[index];
         y += legendRowHeight();
-        if (curve.style == Curve::Style::Dots) {
-            paintDot(painter, {left + 0.55 * em, y}, curve.stroke);
-        } else if (curve.style == Curve::Style::Key) {
-            painter.fillRect(QRectF(left + 0.25 * em, y - 0.28 * em, 0.6 * em, 0.56 * em),
-                             theme_.colour(curve.stroke.ink));
-        } else {
-            painter.setPen(QPen(theme_.colour(curve.stroke.ink), theme_.lineWidth(), curve.stroke.dash));
-            painter.drawLine(QPointF(left + 1, y), QPointF(left + 1.1 * em, y));
-        }
-        const auto value = at && state_.readsOut
-                               ? valueNear(curve, *at, state_.plot->integerX ? 0.5 : state_.x.span() / 20)
-                               : std::nullopt;
+        paintSample(painter, curve, {left, y}, 1.1 * em);
+        const auto value =
+            at ? valueNear(curve, *at, state_.plot->integerX ? 0.5 : state_.x.span() / 20) : std::nullopt;
         const Label readout(value ? shortNumber(*value) : QString());
+        const double room = right - left - 1.6 * em - readout.width(font);
         painter.setPen(theme_.colour(Ink::Text));
-        curve.name.draw(painter, {left + 1.4 * em, y}, Qt::AlignLeft,
-                        right - left - 1.6 * em - readout.width(font));
+        (curve.name.width(font) > room ? fittedApart(names, font, room)[index] : curve.name)
+            .draw(painter, {left + 1.4 * em, y});
         painter.setPen(theme_.colour(state_.cursor ? Ink::Text : Ink::Muted));
         readout.draw(painter, {right, y}, Qt::AlignRight);
     }

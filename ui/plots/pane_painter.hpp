@@ -1,8 +1,9 @@
 #pragma once
 
 #include <QRectF>
+#include <map>
 
-#include "ui/plots/plot_model.hpp"
+#include "ui/plots/plot_figure.hpp"
 
 class QPainter;
 
@@ -18,8 +19,10 @@ struct PaneState {
     bool isFirst = false;
     bool isLast = false;
     bool isWatched = false;
-    /// A figure for print has no cursor, and so no values in its legend.
-    bool readsOut = true;
+    /// In ems.
+    double legendWidth = 0;
+    /// A figure for print has its legend above the pane, and no values in it.
+    std::optional<FlowingLegend> printedLegend{};
 };
 
 /// The room that a pane needs above and below its plot area.
@@ -52,8 +55,11 @@ private:
     void paintDepartures(QPainter& painter) const;
     void paintLevels(QPainter& painter) const;
     void paintMarks(QPainter& painter) const;
+    std::map<const Guide*, QRectF> placesOfMarkLabels() const;
     void paintMarkLabels(QPainter& painter) const;
+    void paintSample(QPainter& painter, const Curve& curve, QPointF left, double width) const;
     void paintLegend(QPainter& painter) const;
+    void paintPrintedLegend(QPainter& painter) const;
     void paintCursor(QPainter& painter) const;
     void paintTag(QPainter& painter, const Label& label, QPointF anchor, Qt::Alignment side, Ink ink) const;
 

@@ -66,11 +66,11 @@ std::vector<Tick> evenTicks(Range range, int count, bool integers) {
 
 std::vector<Tick> decadeTicks(Range exponents, int count) {
     std::vector<Tick> ticks;
-    if (std::floor(exponents.most) - std::ceil(exponents.least) < 1) {
+    if (std::floor(exponents.most) - std::ceil(exponents.least) < 1 || (exponents.span() < 2 && count > 3)) {
         // The roundest multiples first, each only where there is room.
         const double gap = exponents.span() / (count + 0.5);
         for (const double multiple : {1.0, 5.0, 2.0, 3.0, 1.5, 7.0}) {
-            for (const double decade : {std::floor(exponents.least), std::floor(exponents.most)}) {
+            for (int decade = static_cast<int>(std::floor(exponents.least)); decade <= exponents.most; ++decade) {
                 const double at = decade + std::log10(multiple);
                 const auto crowds = [&](const Tick& other) { return std::abs(other.at - at) < gap; };
                 if (exponents.contains(at) && std::ranges::none_of(ticks, crowds))
@@ -171,6 +171,11 @@ std::vector<QPointF> departures(const Curve& curve, bool logarithmic, Range x, R
 
 std::optional<double> valueNear(const Curve& curve, double x, double reach) {
     if (curve.points.empty()) return std::nullopt;
+    if (curve.isStepped) {
+        const auto next = std::upper_bound(curve.points.begin() + 1, curve.points.end(), x,
+                                           [](double at, QPointF point) { return at < point.x(); });
+        return (next - 1)->y();
+    }
     auto nearest = std::lower_bound(curve.points.begin(), curve.points.end() - 1, x,
                                     [](QPointF point, double at) { return point.x() < at; });
     if (nearest != curve.points.begin() && x - (nearest - 1)->x() < nearest->x() - x) --nearest;

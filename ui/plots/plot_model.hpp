@@ -32,6 +32,8 @@ struct Curve {
     Style style = Style::Line;
     /// From here on it is drawn faded.
     std::optional<double> fadesAt{};
+    /// Whether each value holds until the next point.
+    bool isStepped = false;
 };
 
 /// A labelled line across one pane, or down through all of them.
@@ -70,8 +72,6 @@ struct PaneModel {
 };
 
 struct PlotModel {
-    /// Only exported figures show it.
-    Label title{};
     Label xLabel{};
     Range xRange{};
     bool integerX = true;

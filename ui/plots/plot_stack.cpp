@@ -59,18 +59,45 @@ PlotPane* PlotStack::addPane() {
     return panes_.emplace_back(pane);
 }
 
-void PlotStack::arrange() {
+QStringList PlotStack::paneIds() const {
+    QStringList ids;
+    for (const PaneModel* each : shownPanes()) ids << each->id;
+    return ids;
+}
+
+std::vector<PaneState> PlotStack::statesOfPanes() const {
     const std::vector<const PaneModel*> shown = shownPanes();
     const Theme theme(*this);
+    const QFont small = smallerFont(font());
+    // The legend grows for the names of runs, which are long and may differ anywhere.
+    double legend = model_.legendWidth;
+    for (const PaneModel* pane : shown) {
+        for (const Curve& curve : pane->curves) {
+            if (!curve.name.hasSubscripts)
+                legend = std::max(
+                    legend, std::min(curve.name.width(small) + 4.5 * theme.em(), 0.36 * width()) / theme.em());
+        }
+    }
     std::vector<PaneState> states;
+    for (const PaneModel* pane : shown) {
+        const bool needsKeys = states.empty() || !haveSameCurves(*pane, *states.back().pane);
+        PaneState& state =
+            states.emplace_back(PaneState{&model_, pane, visibleX(), cursor_, pane == shown.front(),
+                                          pane == shown.back(), watched_.contains(pane->id), legend});
+        if (forPrint_) state.printedLegend.emplace(*pane, needsKeys, small, theme.em(), width() - 3 * theme.em());
+    }
+    return states;
+}
+
+void PlotStack::arrange() {
+    const std::vector<PaneState> states = statesOfPanes();
+    const Theme theme(*this);
     double freeHeight = height() - 2;
     double stretches = 0;
-    for (const PaneModel* pane : shown) {
-        states.push_back({&model_, pane, visibleX(), cursor_, pane == shown.front(), pane == shown.back(),
-                          watched_.contains(pane->id), !forPrint_});
-        const QMarginsF margins = paneMargins(states.back(), theme);
+    for (const PaneState& state : states) {
+        const QMarginsF margins = paneMargins(state, theme);
         freeHeight -= margins.top() + margins.bottom();
-        stretches += pane->stretch;
+        stretches += state.pane->stretch;
     }
     double top = 1;
     for (std::size_t k = 0; k < std::max(states.size(), panes_.size()); ++k) {
@@ -80,8 +107,8 @@ void PlotStack::arrange() {
             continue;
         }
         const QMarginsF margins = paneMargins(states[k], theme);
-        const double bottom =
-            top + margins.top() + margins.bottom() + std::max(0.0, freeHeight) * shown[k]->stretch / stretches;
+        const double bottom = top + margins.top() + margins.bottom() +
+                              std::max(0.0, freeHeight) * states[k].pane->stretch / stretches;
         // The one pixel left free all round is for the focus frame.
         pane->present(states[k], QRect(QPoint(1, qRound(top)), QPoint(width() - 2, qRound(bottom) - 1)));
         top = bottom;
@@ -205,38 +232,38 @@ Drawing PlotStack::drawing() const {
     model.xRange = visibleX();
     model.panes.clear();
     for (const PaneModel* pane : shownPanes()) model.panes.push_back(*pane);
-    const QSize size(820, std::clamp(120 + 105 * static_cast<int>(model.panes.size()), 400, 900));
-    return {size, [model, size](QPainter& painter) {
-                PlotStack figure({}, {});
-                figure.forPrint_ = true;
-                dressForPrint(figure, size);
-                figure.model_ = model;
-                figure.paintFigure(painter);
-            }};
+    model = forPrint(std::move(model));
+    const auto paint = [model](QPainter& painter, QSize size) {
+        PlotStack figure({}, {});
+        figure.becomeFigure(model, size);
+        figure.arrange();
+        figure.show();
+        for (PlotPane* each : figure.panes_) {
+            painter.save();
+            each->render(&painter, each->geometry(), each->rect());
+            painter.restore();
+        }
+    };
+    const auto heightFor = [model](int width) {
+        PlotStack figure({}, {});
+        figure.becomeFigure(model, {width, width});
+        double margins = 2;
+        double stretches = 0;
+        for (const PaneState& state : figure.statesOfPanes()) {
+            const QMarginsF own = paneMargins(state, Theme(figure));
+            margins += own.top() + own.bottom();
+            stretches += state.pane->stretch;
+        }
+        return qRound(margins +
+                      std::max(0.56 * std::min(width, 560), stretches * std::clamp(0.04 * width, 20.0, 30.0)));
+    };
+    return {{820, 560}, paint, heightFor, [model] { return plotCsv(model); }};
 }
 
-void PlotStack::paintFigure(QPainter& painter) {
-    const Theme theme(*this);
-    const double titleHeight = 2 * theme.em();
-    // Without values to read out, the legend can be just as wide as its names need.
-    double widest = model_.xLabel.width(font());
-    for (const PaneModel& each : model_.panes) {
-        widest = std::max(widest, each.title.width(font()));
-        for (const Curve& curve : each.curves) widest = std::max(widest, curve.name.width(font()) + theme.em());
-    }
-    model_.legendWidth = std::min(widest / theme.em() + 1.2, 18.0);
-    resize(width(), height() - qRound(titleHeight));
-    arrange();
-    show();
-
-    painter.setFont(bolderFont(font()));
-    painter.setPen(theme.colour(Ink::Text));
-    model_.title.draw(painter, {theme.em(), titleHeight / 2}, Qt::AlignLeft, width() - 2 * theme.em());
-    for (PlotPane* pane : panes_) {
-        painter.save();
-        pane->render(&painter, QRectF(pane->geometry()).translated(0, titleHeight), pane->rect());
-        painter.restore();
-    }
+void PlotStack::becomeFigure(const PlotModel& model, QSize size) {
+    forPrint_ = true;
+    dressForPrint(*this, size);
+    model_ = model;
 }
 
 }  // namespace ipmscope

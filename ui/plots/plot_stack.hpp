@@ -8,6 +8,7 @@
 namespace ipmscope {
 
 class PlotPane;
+struct PaneState;
 
 /// Panes one above the other that share the x axis, the margins, a zoom and a cursor.
 ///
@@ -26,6 +27,11 @@ public:
     /// Null if that pane is not shown.
     const PlotPane* pane(const QString& id) const;
 
+    /// Those that are shown.
+    QStringList paneIds() const;
+    const std::optional<Range>& zoomRange() const { return zoom_; }
+
+    void setZoom(Range range);
     void resetZoom();
     /// Shows only these panes, or all for an empty list.
     void showOnly(const QStringList& ids);
@@ -50,13 +56,13 @@ protected:
 
 private:
     std::vector<const PaneModel*> shownPanes() const;
+    std::vector<PaneState> statesOfPanes() const;
     void arrange();
     PlotPane* addPane();
     void moveCursor(std::optional<double> x);
     void zoom(double factor, double about);
-    void setZoom(Range range);
     void toggleEnlarged(const QString& id);
-    void paintFigure(QPainter& painter);
+    void becomeFigure(const PlotModel& model, QSize size);
 
     PlotModel model_;
     std::vector<PlotPane*> panes_;

@@ -70,12 +70,14 @@ Stroke strokeOf(Quantity quantity) {
 
 Stroke strokeOfRun(int colour) {
     constexpr std::array hues{Ink::Blue, Ink::Orange, Ink::Green, Ink::Purple, Ink::Red, Ink::Sky, Ink::Gold};
-    constexpr std::array dashes{Qt::SolidLine, Qt::DashLine, Qt::DashDotLine, Qt::DotLine};
     return {hues.at(static_cast<std::size_t>(colour) % hues.size()),
-            dashes.at(static_cast<std::size_t>(colour) % dashes.size())};
+            allDashes.at(static_cast<std::size_t>(colour) % allDashes.size())};
 }
 
-Theme::Theme(const QWidget& widget) : paper_(widget.palette().base().color()), em_(widget.fontMetrics().height()) {}
+Theme::Theme(const QWidget& widget)
+    : paper_(widget.palette().base().color()),
+      em_(widget.fontMetrics().height()),
+      isForPrint_(widget.window()->testAttribute(Qt::WA_DontShowOnScreen)) {}
 
 QColor Theme::colour(Ink ink, double opacity) const {
     QColor result = inkColour(ink, paper_.lightness() < 128);

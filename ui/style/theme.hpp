@@ -2,6 +2,7 @@
 
 #include <QColor>
 #include <QPalette>
+#include <array>
 
 #include "core/ipm/records.hpp"
 
@@ -23,6 +24,9 @@ struct Stroke {
 Stroke strokeOf(Quantity quantity);
 Stroke strokeOfRun(int colour);
 
+inline constexpr std::array allDashes{Qt::SolidLine, Qt::DashLine, Qt::DashDotLine, Qt::DotLine,
+                                      Qt::DashDotDotLine};
+
 /// Colours and sizes for drawing. They follow a widget's palette and font, so presentation mode and figures for
 /// print need no state of their own.
 class Theme {
@@ -36,11 +40,12 @@ public:
     QColor grid() const { return colour(Ink::Text, 0.08); }
     /// The height of a line of text, from which margins are made.
     double em() const { return em_; }
-    double lineWidth() const { return em_ * em_ / 130; }
+    double lineWidth() const { return em_ * em_ / (isForPrint_ ? 200 : 130); }
 
 private:
     QColor paper_;
     double em_;
+    bool isForPrint_;
 };
 
 QPalette paletteFor(bool dark);

@@ -61,6 +61,36 @@ void Label::draw(QPainter& painter, QPointF anchor, Qt::Alignment side, double r
     });
 }
 
+std::vector<Label> fittedApart(std::vector<Label> labels, const QFont& font, double room) {
+    const std::vector<Label> whole = labels;
+    const QFontMetricsF metrics(font);
+    for (Label& label : labels) {
+        if (label.width(font) <= room) continue;
+        const QString text = label.text;
+        qsizetype shared = 0;
+        for (const Label& other : whole) {
+            if (other.text != text)
+                shared = std::max<qsizetype>(shared, std::ranges::mismatch(text, other.text).in1 - text.begin());
+        }
+        // The part in which they differ is kept, from the comma or blank before it to the one after.
+        const qsizetype begin = shared > 0 ? text.lastIndexOf(u' ', shared - 1) + 1 : 0;
+        const qsizetype blank = text.indexOf(u' ', shared + 1);
+        const QString part = text.mid(begin, blank < 0 ? -1 : blank - begin);
+        const QString tail = blank < 0 ? part : part + u'…';
+        if (begin == 0 || metrics.horizontalAdvance(text.left(begin) + tail) <= room) {
+            label.text = metrics.horizontalAdvance(tail) > room && shared > 1
+                             ? metrics.elidedText(text.left(shared + 3), Qt::ElideLeft, room)
+                             : metrics.elidedText(text, Qt::ElideRight, room);
+            continue;
+        }
+        const QString head =
+            metrics.elidedText(text.left(begin) + "  ", Qt::ElideRight, room - metrics.horizontalAdvance(tail) - 1);
+        label.text =
+            head.isEmpty() ? metrics.elidedText(text.left(begin) + tail, Qt::ElideLeft, room) : head + tail;
+    }
+    return labels;
+}
+
 QString richText(const QString& ours) {
     static const QRegularExpression scientific(QStringLiteral(R"(\b\d(\.\d+)?e[-+]\d\d+\b)"));
     QString text = ours;

@@ -5,6 +5,7 @@
 #include <QString>
 #include <limits>
 #include <string>
+#include <vector>
 
 #include "core/ipm/records.hpp"
 
@@ -31,6 +32,9 @@ struct Label {
     QString text;
     bool hasSubscripts = true;
 };
+
+/// The labels, with any that is too wide for `room` cut where it agrees with its most similar fellow.
+std::vector<Label> fittedApart(std::vector<Label> labels, const QFont& font, double room);
 
 /// Our own text as rich text, with its subscripts and powers of ten.
 QString richText(const QString& ours);

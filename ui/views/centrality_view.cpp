@@ -66,8 +66,7 @@ void CentralityView::refresh() {
     for (const Centrality& centrality : replay->centrality) {
         for (const double share : centrality.shares) floor = share > 0 ? std::min(floor, share / 3) : floor;
     }
-    PlotModel model{.title = title,
-                    .xLabel = "x_j s_j / μ",
+    PlotModel model{.xLabel = "x_j s_j / μ",
                     .xRange = centralityAxis,
                     .integerX = false,
                     .exponentX = true,

@@ -97,8 +97,12 @@ void CompareView::setMode(Mode mode) {
     mode_->setCurrentIndex(static_cast<int>(mode));
 }
 
+CompareView::Mode CompareView::mode() const {
+    return static_cast<Mode>(mode_->currentIndex());
+}
+
 void CompareView::refresh() {
-    const auto mode = static_cast<Mode>(mode_->currentIndex());
+    const Mode mode = this->mode();
     const Study& study = workspace().study();
     const std::vector<std::string> names = runNames(study.runs);
     PlotModel model{.xLabel = "inner iterations so far",
@@ -107,15 +111,12 @@ void CompareView::refresh() {
                     .legendWidth = 11};
     if (mode == Mode::PerOuterIteration) model.xLabel = "outer iteration";
     if (mode == Mode::AgainstTime) model.xLabel = "seconds";
-    std::vector<std::string> titles;
     for (std::size_t index = 0; index < study.runs.size(); ++index) {
         const KeptRun& kept = study.runs[index];
         const Setup& setup = kept.run.setup;
         if (kept.hidden || setup.request.family != workspace().run()->setup.request.family) continue;
         addRun(model, mode, kept.run, {Label::verbatim(names[index]), strokeOfRun(kept.colour)});
-        if (std::ranges::count(titles, setup.description.title) == 0) titles.push_back(setup.description.title);
     }
-    model.title = Label::verbatim(join(titles, "; "));
     if (model.panes.empty() && mode == Mode::Quality)
         model.panes = {{.id = "quality",
                         .title = "Quality",

@@ -19,6 +19,7 @@ public:
     CompareView(Workbench& bench, QAction* runBaselines);
 
     void setMode(Mode mode);
+    Mode mode() const;
 
 protected:
     void refresh() override;

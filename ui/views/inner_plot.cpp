@@ -5,6 +5,7 @@
 
 #include "core/ipm/rules/tolerance_in_force.hpp"
 #include "core/study/runs/hindsight.hpp"
+#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
@@ -32,10 +33,11 @@ public:
           records_(records),
           settings_(run.settings()),
           preview_(preview),
-          markers_(makeNamedRule(preview.value_or(settings_))->markers(solve.context)) {}
+          rule_(makeNamedRule(preview.value_or(settings_))),
+          markers_(rule_->markers(solve.context)) {}
 
     PlotModel build() const {
-        PlotModel plot{.title = solveTitle(solve_.context.id), .xLabel = "inner iteration"};
+        PlotModel plot{.xLabel = "inner iteration"};
         const int count = static_cast<int>(records_.size());
         // While a solve grows, its axis grows in leaps, so that the curves hold still.
         const double end =
@@ -53,14 +55,22 @@ public:
             pane("m", "Largest change", {Quantity::Mx, Quantity::Ms}, 2),
             lastPane()};
         for (Curve& curve : plot.panes[0].curves) curve.name = "relative";
-        if (!run_.setup.hasEqualities) plot.panes[1].note = "no equalities, so no primal infeasibility";
+        const bool isOurs = !isTrace(run_.setup.request);
+        if (!run_.setup.hasEqualities && isOurs) plot.panes[1].note = "no equalities, so no primal infeasibility";
         if (wasClipped()) plot.panes[3].note = "of the ordinary step; the clipped one took 1";
         plot.panes[3].logarithmic = false;
         plot.panes[3].yRange = {-0.04, 1.06};
-        addTolerance(plot.panes[0]);
+        if (isOurs || run_.setup.request.options.has("inner-tol") || rule_->tolerance(solve_.context) > 0)
+            addTolerance(plot.panes[0]);
         addThresholds(plot);
         if (watches(Quantity::Payoff)) plot.panes.insert(plot.panes.end() - 1, gainPane());
         addMarks(plot);
+        if (isOurs && !preview_ && solve_.end) addOtherRules(plot);
+        if (!isOurs) {
+            plot.panes[0].title = "Residual";
+            std::erase_if(plot.panes,
+                          [](const PaneModel& each) { return each.curves.empty() && each.id != "var"; });
+        }
         return plot;
     }
 
@@ -68,9 +78,9 @@ private:
     PaneModel pane(const char* id, const char* title, const std::vector<Quantity>& quantities, int stretch) const {
         PaneModel model{.id = id, .title = title, .logarithmic = true, .stretch = stretch};
         for (const Quantity quantity : quantities) {
-            const Quantity source =
-                quantity >= Quantity::VarP && quantity <= Quantity::VarMu ? indicatorOf(quantity).of : quantity;
-            if (records_.empty() || !records_.front()[source]) continue;
+            if (std::ranges::none_of(
+                    records_, [&](const InnerRecord& record) { return record[sourceOf(quantity)].has_value(); }))
+                continue;
             Curve& curve = model.curves.emplace_back(curveFor(quantity));
             if (records_.back().pastStop) curve.fadesAt = solve_.iterations();
             for (const InnerRecord& record : records_) {
@@ -108,8 +118,36 @@ private:
         return model;
     }
 
+    PaneModel formulaPane(const std::vector<WatchedCurve>& watched) const {
+        PaneModel model{.id = "var", .title = "The formula's terms", .logarithmic = true, .stretch = 4};
+        for (const auto& [name, values] : watched) {
+            Curve& curve = model.curves.emplace_back(
+                Curve{Label::verbatim(name), strokeOfRun(static_cast<int>(model.curves.size()))});
+            if (records_.back().pastStop) curve.fadesAt = solve_.iterations();
+            for (std::size_t k = 0; k < values.size(); ++k) {
+                if (!std::isnan(values[k])) curve.points.emplace_back(records_[k].inner, values[k]);
+                model.logarithmic = model.logarithmic && !(values[k] < 0);
+            }
+        }
+        // The frame goes by the run's own values, so that it holds still while a line is dragged.
+        SolverSettings own = settings_;
+        if (preview_) own.ruleOptions["stop-when"] = preview_->ruleOptions.at("stop-when");
+        Vector levels;
+        bool hasHandle = false;
+        for (const Threshold& line : makeNamedRule(own)->markers(solve_.context).thresholds) {
+            model.logarithmic = model.logarithmic && line.at > 0;
+            hasHandle = hasHandle || !line.option.empty();
+            levels.push_back(line.at);
+        }
+        if (hasHandle && model.logarithmic)
+            model.yRange = {std::ranges::min(levels) / 150, std::ranges::max(levels) * 150};
+        return model;
+    }
+
     /// What the rule watches.
     PaneModel lastPane() const {
+        if (const auto watched = rule_->curves(records_, solve_.context); !watched.empty())
+            return formulaPane(watched);
         if (watches(Quantity::Payoff)) return paneAbout("Still paying?", Quantity::Payoff, 300, 300);
         if (watches(Quantity::Energy)) return paneAbout("Still gaining?", Quantity::Energy, 150, 20);
         PaneModel variations = pane("var", "Still changing?", settings_.indicators, 4);
@@ -133,19 +171,21 @@ private:
         const double eps = settings_.eps * solve_.context.tightening;
         const double centre = std::max(eps, 1e-12);
         pane.yRange = {centre / 150, std::max(2.0, 20 * centre)};
-        if (!watchesIndicators(settings_.rule))
+        if (isIdleOption(settings_, "eps"))
             pane.levels.push_back({eps, "ε = " + shortNumber(eps, 2) + qString(", not used by " + settings_.rule)});
     }
 
     void addThresholds(PlotModel& plot) const {
         for (const auto& [quantity, at, symbol, option, isTightened] : markers_.thresholds) {
-            plot.panes[paneOf(quantity)].levels.push_back(
-                {at,
-                 qString(symbol) + " = " + shortNumber(at, 2) + (isTightened ? ", tightened" : ""),
-                 {Ink::Text, Qt::DashLine},
-                 qString(option),
-                 true,
-                 quantity == Quantity::Payoff || quantity == Quantity::Energy});
+            if (!std::isfinite(at)) continue;
+            plot.panes[paneOf(quantity)].levels.push_back({at,
+                                                           (parseNumber(symbol) ? "" : qString(symbol) + " = ") +
+                                                               shortNumber(at, 2) +
+                                                               (isTightened ? ", tightened" : ""),
+                                                           {Ink::Text, Qt::DashLine},
+                                                           qString(option),
+                                                           true,
+                                                           !watchesIndicators(settings_.rule)});
         }
     }
 
@@ -170,7 +210,6 @@ private:
             plot.shaded = {0, itstart};
             plot.marks.push_back({itstart, "itstart", {Ink::Muted, Qt::DotLine}, "itstart"});
         }
-        if (!preview_ && solve_.end) addOtherRules(plot);
     }
 
     void addOtherRules(PlotModel& plot) const {
@@ -180,6 +219,7 @@ private:
             other.rule = rule;
             // A rule with an outer step of its own would not have been here.
             if (rule == settings_.rule || &outerStepOf(other) != &longStep()) continue;
+            if (ruleKind(rule).takes("stop-when") && !run_.setup.request.options.has("stop-when")) continue;
             if (ruleKind(rule).needsCg && settings_.method == Method::Minres) continue;
             const std::optional<int> stop = whereItWouldStop(other, records_, solve_.context);
             if (stop && *stop != solve_.iterations()) rulesByStop[*stop] << qString(rule);
@@ -193,6 +233,7 @@ private:
     History records_;
     SolverSettings settings_;
     const std::optional<SolverSettings>& preview_;
+    std::unique_ptr<NamedRule> rule_;
     Markers markers_;
 };
 

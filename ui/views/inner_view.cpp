@@ -1,5 +1,6 @@
 #include "ui/views/inner_view.hpp"
 
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/hindsight.hpp"
 #include "ui/style/widgets.hpp"
@@ -11,6 +12,8 @@ namespace {
 QString outcomeOf(const SolveTrace& solve, const std::string& rule) {
     if (!solve.end) return QObject::tr("iteration %1").arg(solve.iterations());
     if (solve.end->reason == StopReason::Factorised) return QObject::tr("solved directly");
+    if (solve.end->reason == StopReason::EndOfTrace)
+        return QObject::tr("not stopped in its %1 iterations").arg(solve.iterations());
     const QString cause = qString(stopReasonName(solve.end->reason, rule)).replace(u'_', u' ');
     return QObject::tr("stopped at %1 by %2")
         .arg(solve.iterations())
@@ -30,6 +33,7 @@ public:
 
 InnerView::InnerView(Workbench& bench)
     : PlotView(bench, "inner-plot", tr("The selected solve, iteration by iteration")),
+      formula_(new FormulaBar),
       heading_(named(makeLabel({}, "title", true), "solve-heading", {})),
       reason_(named(new TwoLineLabel, "stop-reason", {})) {
     reason_->setProperty("role", "muted");
@@ -38,6 +42,8 @@ InnerView::InnerView(Workbench& bench)
     reason_->setAlignment(Qt::AlignTop);
     QVBoxLayout* layout = column(this, 0, 1);
     layout->addSpacing(5);
+    layout->addWidget(formula_);
+    formula_->hide();
     layout->addLayout(row({heading_}, 12));
     layout->addLayout(row({reason_}, 12));
     layout->addWidget(&plot(), 1);
@@ -51,6 +57,14 @@ InnerView::InnerView(Workbench& bench)
         preview_.reset();
         scheduleRefresh();
     };
+    connect(formula_, &FormulaBar::typed, this, [this, endPreview](const std::optional<std::string>& formula) {
+        formula ? previewWith({{"stop-when", *formula}}) : endPreview();
+    });
+    connect(formula_, &FormulaBar::entered, this, [this, endPreview](const std::string& formula) {
+        if (const Run* run = workspace().run())
+            this->bench().runs.startOrSelect(run->setup.request.with({{"stop-when", formula}}));
+        endPreview();
+    });
     connect(&workspace(), &Workspace::runSelected, this, endPreview);
     connect(&bench.runs, &RunController::failed, this, endPreview);
 }
@@ -61,6 +75,9 @@ void InnerView::setLooksPastStop(bool on) {
 }
 
 void InnerView::refresh() {
+    const Run* selected = workspace().run();
+    formula_->setVisible(selected != nullptr && !isIdleOption(selected->settings(), "stop-when"));
+    if (selected != nullptr) formula_->display(selected->setup.inForce.text("stop-when"));
     const SolveTrace* solve = workspace().solve();
     if (solve == nullptr) {
         heading_->setText(bench().runs.isBusy() ? tr("Setting the problem up…") : tr("There is no solve to show"));
@@ -71,7 +88,8 @@ void InnerView::refresh() {
     }
     const Run& run = *workspace().run();
     const SolverSettings settings = run.settings();
-    const bool goesOn = looksPastStop_ && solve->end && solve->end->reason == StopReason::Rule;
+    const bool goesOn =
+        looksPastStop_ && solve->end && solve->end->reason == StopReason::Rule && !isTrace(run.setup.request);
     const bool hasNoRecords = solve->records.empty() && solve->iterations() > 0;
     const Replay* replay = goesOn || hasNoRecords ? bench().replays.ofSelectedSolve() : nullptr;
     const History records = replay != nullptr ? replay->records : solve->records;
@@ -79,10 +97,7 @@ void InnerView::refresh() {
     heading_->setText(solveTitle(solve->context.id) + ": " + outcomeOf(*solve, settings.rule));
     reason_->setText(richText(qString(explainStop(settings, *solve, records)) + " " +
                               (goesOn ? bench().replays.failure() : "")));
-    PlotModel model = records.empty() ? PlotModel() : innerPlot(run, *solve, records, preview_);
-    model.title = Label::verbatim(run.setup.description.title + ", " + workspace().nameOfSelected() + ". " +
-                                  heading_->text().toStdString());
-    plot().setModel(std::move(model));
+    plot().setModel(records.empty() ? PlotModel() : innerPlot(run, *solve, records, preview_));
 }
 
 void InnerView::drag(const QString& handle, double value, bool released) {
@@ -93,16 +108,27 @@ void InnerView::drag(const QString& handle, double value, bool released) {
     if (handle == "itstart") {
         change.set("itstart", std::max(1, qRound(value)));
     } else {
-        const double level = std::min(1000.0, value / workspace().solve()->context.tightening);
+        const SolveContext& context = workspace().solve()->context;
+        const std::vector<Threshold> lines =
+            makeNamedRule(preview_.value_or(run.settings()))->markers(context).thresholds;
+        const auto line = std::ranges::find(lines, handle.toStdString(), &Threshold::option);
+        const double level =
+            std::min(1000.0, value / (line != lines.end() && line->isTightened ? context.tightening : 1));
         // A pixel spans several per cent of a log axis, so round values could not be hit otherwise.
         const double round = QString::number(level, 'g', 1).toDouble();
         change.set(handle.toStdString(),
                    std::abs(round - level) < 0.15 * level ? round : QString::number(level, 'g', 2).toDouble());
     }
-    Options inForce = change;
-    inForce.setDefaults(run.setup.inForce);
-    preview_ = solverSettingsOf(inForce);
+    if (preview_ && preview_->ruleOptions.at("stop-when") != run.setup.inForce.text("stop-when"))
+        change.set("stop-when", preview_->ruleOptions.at("stop-when"));
     if (released) bench().runs.start(bench().runs.orderFor(run.setup.request.with(change)));
+    previewWith(change);
+}
+
+void InnerView::previewWith(const Options& change) {
+    if (workspace().run() == nullptr) return;
+    workspace().moveSolve(0);
+    preview_ = solverSettingsOf(Request{{}, workspace().run()->setup.inForce}.with(change).options);
     refresh();
 }
 

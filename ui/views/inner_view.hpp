@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/views/formula_bar.hpp"
 #include "ui/views/plot_view.hpp"
 
 class QLabel;
@@ -20,7 +21,9 @@ protected:
 
 private:
     void drag(const QString& handle, double value, bool released);
+    void previewWith(const Options& change);
 
+    FormulaBar* formula_;
     QLabel* heading_;
     QLabel* reason_;
     bool looksPastStop_ = true;

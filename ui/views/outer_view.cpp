@@ -76,6 +76,11 @@ std::vector<PaneModel> outerPanes(const Run& run) {
     } else {
         panes[2].yRange = {-0.04, 1.06};
     }
+    if (!isTrace(run.setup.request)) return panes;
+    panes[1].note = "as the last row of each outer iteration has it";
+    for (PaneModel& pane : panes)
+        std::erase_if(pane.curves, [](const Curve& curve) { return curve.points.empty(); });
+    std::erase_if(panes, [](const PaneModel& pane) { return pane.curves.empty(); });
     return panes;
 }
 
@@ -92,8 +97,7 @@ OuterView::OuterView(Workbench& bench)
 void OuterView::refresh() {
     const Run* run = workspace().run();
     if (run == nullptr || run->outers.empty()) return plot().setModel({});
-    PlotModel model{.title = Label::verbatim(run->setup.description.title + ", " + workspace().nameOfSelected()),
-                    .xLabel = "outer iteration",
+    PlotModel model{.xLabel = "outer iteration",
                     .xRange = {-0.3, std::max(run->outers.back().outer, 8) + 0.7},
                     .panes = outerPanes(*run),
                     .restingCursor = run->outers.back().outer};

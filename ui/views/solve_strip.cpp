@@ -57,7 +57,6 @@ void SolveStrip::refresh() {
     pane.yRange = {0, 1.05 * highest};
     const double last = run->solves.empty() ? 1 : run->solves.back().context.id.outer;
     PlotModel model{
-        .title = Label::verbatim(run->setup.description.title + ", " + workspace().nameOfSelected()),
         .xLabel = "outer iteration",
         .xRange = {0.4, (run->summary ? std::max(last, 8.0) : 10 * std::ceil(std::max(last, 11.0) / 10)) + 0.6}};
     if (selected != nullptr) {

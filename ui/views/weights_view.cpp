@@ -15,8 +15,7 @@ PlotModel weightCurvePlot(const Setup& setup) {
     Curve curve{.name = "misfit, %", .stroke = {Ink::Blue}, .style = Curve::Style::LineWithDots};
     for (const auto& [weight, misfit] : trials) curve.points.emplace_back(std::log10(weight), 100 * misfit);
     constexpr double margin = 0.15;
-    return {.title = Label::verbatim(setup.description.title),
-            .xLabel = "weight λ",
+    return {.xLabel = "weight λ",
             .xRange = {curve.points.front().x() - margin,
                        std::max(std::log10(chosen), curve.points.back().x()) + margin},
             .integerX = false,

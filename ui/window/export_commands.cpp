@@ -10,6 +10,8 @@
 #include "ui/forms/file_chooser.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/window/figure_command.hpp"
+#include "ui/window/figure_size_dialog.hpp"
 
 namespace ipmscope {
 namespace {
@@ -37,7 +39,7 @@ Array stacked(const std::vector<Field>& fields) {
 
 }  // namespace
 
-ExportCommands::ExportCommands(QWidget& window, const Workspace& workspace, const StudyFiles& files,
+ExportCommands::ExportCommands(QWidget& window, const Workspace& workspace, StudyFiles& files,
                                const ViewTabs& views, const ResultPanel& results)
     : QObject(&window), window_(window), workspace_(workspace), files_(files), views_(views), results_(results) {
     connect(&worker_, &Worker::failed, this, &ExportCommands::failed);
@@ -63,13 +65,13 @@ void ExportCommands::fill(QMenu& fileMenu) {
         });
     const QList<QAction*> exports{
         makeCommand(this, "export-figure", tr("&Figure of this view…"), Qt::CTRL | Qt::Key_E,
-                    tr("As SVG, PDF or PNG; any other plot has this in its context menu"),
-                    [this] { exportFigure(views_.isVisible() ? views_.current().drawing() : results_.drawing()); }),
-        makeCommand(this, "export-images", tr("&Images as displayed…"), {},
-                    tr("With their levels, zoom and colour bars"),
-                    [this] {
-                        exportDrawing(results_.drawing(), {pngFilter, pdfFilter, svgFilter}, "images");
-                    }),
+                    tr("As PDF, SVG or PNG, or its numbers as CSV; any other plot has this in its context menu"),
+                    [this] { exportFigure(figure()); }),
+        makeCommand(
+            this, "export-images", tr("&Images as displayed…"), {}, tr("With their levels, zoom and colour bars"),
+            [this] {
+                exportDrawing(results_.drawing(), {pngFilter, pdfFilter, svgFilter}, "images", std::nullopt);
+            }),
         makeCommand(this, "export-values", tr("Image &values…"), {}, tr("The true values of the images shown"),
                     [this] {
                         exportInBackground(
@@ -98,10 +100,25 @@ void ExportCommands::fill(QMenu& fileMenu) {
                                });
         });
     QAction* copy = makeCommand(this, "copy-command", tr("Copy command &line"), Qt::CTRL | Qt::SHIFT | Qt::Key_C,
-                                tr("The command that makes the selected run again"), [this] { copyCommandLine(); });
-    menu->addActions(exports);
-    menu->addActions({solution, sweep});
-    fileMenu.addAction(copy);
+                                tr("The command that makes the selected run again"),
+                                [this] { copyCommand(commandLine(workspace_.run()->setup.request)); });
+    QAction* bench =
+        makeCommand(this, "export-bench", tr("&Bench…"), {}, tr("A CSV row for each problem and setting"), [this] {
+            exportInBackground(tr("Export the bench"), {csvFilter}, "bench",
+                               [shown = *workspace_.study().bench()](const std::string& path) {
+                                   writeOutput(path, benchCsv(shown));
+                               });
+        });
+    menu->addActions({exports.front(), makeCommand(this, "figure-size", tr("Figure si&ze…"), {},
+                                                   tr("In millimetres and points, with a preview"),
+                                                   [this] { chooseFigureSize(); })});
+    menu->addSeparator();
+    menu->addActions(exports.mid(1));
+    menu->addActions({solution, sweep, bench});
+    fileMenu.addActions(
+        {copy, makeCommand(this, "copy-figure-command", tr("Copy the figure's co&mmand"),
+                           Qt::CTRL | Qt::SHIFT | Qt::Key_E, tr("The command that exports the figure on screen"),
+                           [this] { copyFigureCommand(); })});
 
     const QList<QAction*> needRun = exports.mid(1) + QList{copy};
     const auto update = [=, this] {
@@ -110,6 +127,7 @@ void ExportCommands::fill(QMenu& fileMenu) {
         setAvailable(solution, run != nullptr && run->solution != nullptr,
                      tr("The selected run has no solution yet"));
         setAvailable(sweep, !workspace_.study().sweeps.empty(), tr("There is no sweep yet"));
+        setAvailable(bench, !workspace_.study().benches.empty(), tr("There is no bench yet"));
     };
     for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::modified})
         connect(&workspace_, signal, this, update);
@@ -145,16 +163,41 @@ void ExportCommands::startWriting(const QString& path, const Write& write) {
 }
 
 void ExportCommands::exportFigure(const std::optional<Drawing>& drawing) {
-    exportDrawing(drawing, {svgFilter, pdfFilter, pngFilter}, "figure");
+    QStringList filters{pdfFilter, svgFilter, pngFilter};
+    if (drawing && drawing->numbers) filters << tr("Its numbers (*.csv)");
+    exportDrawing(drawing, filters, "figure", figureSize_);
 }
 
 void ExportCommands::exportDrawing(const std::optional<Drawing>& drawing, const QStringList& filters,
-                                   const QString& suggestion) {
+                                   const QString& suggestion, const std::optional<FigureSize>& size) {
     if (!drawing) return emit failed(InputError("this view has no figure to export"));
-    askForTarget(tr("Export the figure"), filters, suggestion, [this, drawing](const QString& path) {
-        writeDrawing(*drawing, path);
+    askForTarget(tr("Export the figure"), filters, suggestion, [this, drawing, size](const QString& path) {
+        writeDrawing(*drawing, size.value_or(FigureSize::asOnScreen(*drawing)), path.toStdString());
         emit done(tr("Wrote %1").arg(path));
     });
+}
+
+void ExportCommands::chooseFigureSize() {
+    auto* dialog = new FigureSizeDialog(&window_, figureSize_, figure());
+    connect(dialog, &QDialog::accepted, this, [this, dialog] { figureSize_ = dialog->chosen(); });
+    dialog->open();
+}
+
+void ExportCommands::copyFigureCommand() {
+    const bool isSaved = !files_.path().isEmpty() && !workspace_.isModified();
+    const auto copyFrom = [this](const QString& study) {
+        try {
+            copyCommand(figureCommand(workspace_, views_, results_, figureSize_, study.toStdString()));
+        } catch (const InputError& error) {
+            emit failed(error);
+        }
+    };
+    if (!figure()) return emit failed(InputError("this view has no figure to export"));
+    if (isSaved || !figureNeedsStudy(workspace_, views_, results_))
+        return copyFrom(isSaved ? files_.path() : QString());
+    emit done(tr("This figure's command reads a study, so that is saved first."));
+    // Never in silence over an earlier file.
+    files_.saveAs([this, copyFrom] { copyFrom(files_.path()); });
 }
 
 void ExportCommands::exportComparison() {
@@ -165,10 +208,9 @@ void ExportCommands::exportComparison() {
                        });
 }
 
-void ExportCommands::copyCommandLine() {
-    const QString command = qString(commandLine(workspace_.run()->setup.request));
-    QApplication::clipboard()->setText(command);
-    emit done(tr("Copied: %1").arg(command));
+void ExportCommands::copyCommand(const std::string& command) {
+    QApplication::clipboard()->setText(qString(command));
+    emit done(tr("Copied: %1").arg(qString(command)));
 }
 
 }  // namespace ipmscope

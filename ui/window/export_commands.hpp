@@ -8,15 +8,19 @@ class QMenu;
 
 namespace ipmscope {
 
-/// The Export menu, and "Copy command line".
+/// The Export menu, and the copying of commands.
 class ExportCommands final : public QObject {
     Q_OBJECT
 
 public:
-    ExportCommands(QWidget& window, const Workspace& workspace, const StudyFiles& files, const ViewTabs& views,
+    ExportCommands(QWidget& window, const Workspace& workspace, StudyFiles& files, const ViewTabs& views,
                    const ResultPanel& results);
 
     void fill(QMenu& fileMenu);
+    /// Of the view on screen, or of the images if they have its room.
+    std::optional<Drawing> figure() const {
+        return views_.isVisible() ? views_.current().drawing() : results_.drawing();
+    }
     void exportFigure(const std::optional<Drawing>& drawing);
     bool isBusy() const { return worker_.isBusy(); }
 
@@ -34,16 +38,19 @@ private:
     void askForTarget(const QString& title, const QStringList& filters, const QString& suggestion,
                       const std::function<void(const QString&)>& take);
     void startWriting(const QString& path, const Write& write);
-    void exportDrawing(const std::optional<Drawing>& drawing, const QStringList& filters,
-                       const QString& suggestion);
+    void exportDrawing(const std::optional<Drawing>& drawing, const QStringList& filters, const QString& suggestion,
+                       const std::optional<FigureSize>& size);
+    void chooseFigureSize();
+    void copyFigureCommand();
     void exportComparison();
-    void copyCommandLine();
+    void copyCommand(const std::string& command);
 
     QWidget& window_;
     const Workspace& workspace_;
-    const StudyFiles& files_;
+    StudyFiles& files_;
     const ViewTabs& views_;
     const ResultPanel& results_;
+    FigureSize figureSize_;
     Worker worker_;
 };
 

@@ -1,5 +1,6 @@
 #include "ui/window/main_window.hpp"
 
+#include <QApplication>
 #include <QCloseEvent>
 #include <QMimeData>
 #include <QScreen>
@@ -137,6 +138,9 @@ void MainWindow::layOut() {
 }
 
 void MainWindow::connectParts() {
+    connect(qApp, &QApplication::focusChanged, this, [this](QWidget* /*before*/, QWidget* now) {
+        if (now != nullptr && now->window() == this) now->installEventFilter(this);
+    });
     connect(&bench_.runs, &RunController::failed, this, [this](const InputError& error, const Request& request) {
         settings_->isVisible() && settings_->showError(error, request) ? emit failed(error) : showError(error);
     });
@@ -160,6 +164,7 @@ void MainWindow::connectParts() {
     });
     connect(&runCommands_, &RunCommands::followed, views_, &ViewTabs::resetZoom);
     connect(settings_, &SettingsPanel::fileNeeded, this, [this](const std::string& family) {
+        if (family == "trace") return findChild<QAction*>("open")->trigger();
         family == "scan" ? importScan() : files_.open({resourcePath("examples/polygon.mps")});
     });
     connect(&files_, &StudyFiles::lessonRead, this, [this](const Lesson& lesson) { lessons_.open(lesson); });
@@ -174,6 +179,7 @@ void MainWindow::connectParts() {
             settings_->setRequest(sweep->base.request);
             turnTo("sweep");
         }
+        if (bench_.workspace.study().bench() != nullptr && bench_.workspace.run() == nullptr) turnTo("profile");
         updateTitle();
     });
     connect(&lessons_, &LessonPlayer::stepChanged, this, &MainWindow::showLessonStep);
@@ -243,8 +249,9 @@ void MainWindow::resumeLastUse() {
 
 bool MainWindow::isIdle() const {
     return !bench_.runs.isBusy() && !bench_.replays.isBusy() && !bench_.sweeps.isBusy() &&
-           !bench_.others.isBusy() && !bench_.volumes.isBusy() && !files_.isBusy() && !exports_.isBusy() &&
-           !lessons_.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale) &&
+           !bench_.benches.isBusy() && !bench_.others.isBusy() && !bench_.volumes.isBusy() && !files_.isBusy() &&
+           !exports_.isBusy() && !lessons_.isBusy() &&
+           std::ranges::none_of(findChildren<View*>(), &View::isStale) &&
            std::ranges::none_of(findChildren<ScanDialog*>(), &ScanDialog::isBusy);
 }
 
@@ -267,6 +274,13 @@ bool MainWindow::event(QEvent* event) {
     return true;
 }
 
+bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
+    // On X11 a field would take Ctrl+E for the end of its line.
+    const bool isExport = event->type() == QEvent::ShortcutOverride &&
+                          static_cast<QKeyEvent*>(event)->keyCombination() == (Qt::CTRL | Qt::Key_E);
+    return isExport || QMainWindow::eventFilter(watched, event);
+}
+
 void MainWindow::closeEvent(QCloseEvent* event) {
     if (!mayClose_ && bench_.workspace.isModified()) {
         event->ignore();
@@ -277,6 +291,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     }
     bench_.runs.stop();
     bench_.sweeps.cancel();
+    bench_.benches.cancel();
     bench_.others.cancelStrip();
     bench_.volumes.stop();
     if (!remembersLayout_) return;

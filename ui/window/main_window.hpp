@@ -35,6 +35,9 @@ public:
 
     Workbench& bench() { return bench_; }
     StudyFiles& files() { return files_; }
+    ViewTabs& views() { return *views_; }
+    ResultPanel& results() { return *results_; }
+    std::optional<Drawing> figure() const { return exports_.figure(); }
     LessonPlayer& lessons() { return lessons_; }
     /// Whether all work is done, and shown.
     bool isIdle() const;
@@ -45,6 +48,7 @@ signals:
 
 protected:
     bool event(QEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;

@@ -57,15 +57,16 @@ void MainWindow::buildMenus() {
 }
 
 void MainWindow::fillFileMenu(QMenu& menu) {
-    menu.addAction(
-        makeCommand(this, "open", tr("&Open…"), QKeySequence::Open,
-                    tr("A study, a scan, an LP or QP, or a lesson; dropping it on the window works too"), [this] {
-                        askForFiles(this, tr("Open"),
-                                    {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.mps *.qps *.gz "
-                                        "*.npy *.npz *.xlsx *.tif *.tiff *.csv *.txt *.lesson)"),
-                                     tr("All files (*)")},
-                                    false, [this](const QStringList& paths) { files_.open(paths); });
-                    }));
+    menu.addAction(makeCommand(
+        this, "open", tr("&Open…"), QKeySequence::Open,
+        tr("A study, a scan, an LP or QP, a solver's trace, or a lesson; dropping it on the window works too"),
+        [this] {
+            askForFiles(this, tr("Open"),
+                        {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.mps *.qps *.gz "
+                            "*.npy *.npz *.xlsx *.tif *.tiff *.csv *.txt *.lesson)"),
+                         tr("All files (*)")},
+                        false, [this](const QStringList& paths) { files_.open(paths); });
+        }));
     QMenu* recent = menu.addMenu(tr("Open &recent"));
     connect(recent, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
@@ -93,11 +94,11 @@ void MainWindow::fillFileMenu(QMenu& menu) {
 
 void MainWindow::fillEditMenu(QMenu& menu) {
     Workspace& workspace = bench_.workspace;
-    QAction* undo =
-        makeCommand(this, "undo", {}, QKeySequence::Undo, tr("Bring back the run or sweep deleted last"), [this] {
-            bench_.workspace.undoDeletion();
-            statusBar()->clearMessage();
-        });
+    QAction* undo = makeCommand(this, "undo", {}, QKeySequence::Undo,
+                                tr("Bring back the run, sweep or bench deleted last"), [this] {
+                                    bench_.workspace.undoDeletion();
+                                    statusBar()->clearMessage();
+                                });
     const auto update = [undo, &workspace] {
         const std::optional<std::string> name = workspace.lastDeleted();
         undo->setText(name ? tr("&Undo deleting “%1”").arg(menuText(qString(*name))) : tr("&Undo"));
@@ -115,11 +116,13 @@ void MainWindow::fillEditMenu(QMenu& menu) {
 
 void MainWindow::fillViewMenu(QMenu& menu) {
     for (int tab = 0; tab < views_->count(); ++tab) {
-        menu.addAction(makeCommand(this, "", views_->tabText(tab), Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab),
-                                   views_->tabToolTip(tab), [this, tab] {
-                                       enlarge_->setChecked(false);
-                                       views_->setCurrentIndex(tab);
-                                   }));
+        // Ctrl+0 is for the images.
+        const QKeySequence key =
+            tab < 9 ? Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab) : Qt::CTRL | Qt::SHIFT | Qt::Key_P;
+        menu.addAction(makeCommand(this, "", views_->tabText(tab), key, views_->tabToolTip(tab), [this, tab] {
+            enlarge_->setChecked(false);
+            views_->setCurrentIndex(tab);
+        }));
     }
     menu.addAction(enlarge_);
     menu.addSeparator();

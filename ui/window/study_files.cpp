@@ -84,6 +84,7 @@ void StudyFiles::replaceStudy(Study study, const QString& path) {
     emit replacing();
     bench_.runs.abandon();
     bench_.sweeps.cancel();
+    bench_.benches.cancel();
     bench_.workspace.replace(std::move(study));
     path_ = path;
     emit pathChanged();

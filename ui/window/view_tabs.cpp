@@ -1,5 +1,6 @@
 #include "ui/window/view_tabs.hpp"
 
+#include <QComboBox>
 #include <QTabBar>
 
 #include "ui/views/centrality_view.hpp"
@@ -11,9 +12,17 @@
 #include "ui/views/weights_view.hpp"
 
 namespace ipmscope {
+namespace {
+
+const std::map<std::string, CompareView::Mode> comparisons{{"compare", CompareView::Mode::PerOuterIteration},
+                                                           {"progress", CompareView::Mode::AgainstInnerIterations},
+                                                           {"time", CompareView::Mode::AgainstTime},
+                                                           {"quality", CompareView::Mode::Quality}};
+
+}  // namespace
 
 ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
-    : inner_(new InnerView(bench)), compare_(new CompareView(bench, baselines)) {
+    : inner_(new InnerView(bench)), compare_(new CompareView(bench, baselines)), profile_(new ProfileView(bench)) {
     setObjectName("views");
     tabBar()->setAccessibleName(tr("Views"));
     const auto add = [this](View* view, const QString& title, const QString& help) {
@@ -24,36 +33,50 @@ ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
     add(inner_, "Inner", tr("The selected solve, iteration by iteration"));
     add(new OuterView(bench), "Outer", tr("The selected run, outer iteration by outer iteration"));
     add(compare_, "Compare", tr("The runs side by side"));
-    add(sweep, "Sweep", tr("Many values of a rule's options at once"));
+    add(sweep, "Sweep", tr("Many values of one or two options at once"));
     add(new CentralityView(bench), "Centrality", tr("How near the iterate is to the central path"));
     add(new PlaneView(bench), "Plane", tr("The geometry of a problem in two variables"));
     add(new TableView(bench), "Table", tr("The selected solve's numbers"));
     add(new VolumeView(bench), "Volume", tr("All the slices of a scan"));
     add(new WeightsView(bench), "Weights", tr("A reconstruction at several weights of its penalty"));
+    add(profile_, "Profile", tr("Settings compared over a set of problems"));
+    connect(profile_, &ProfileView::runOpened, this, [this] { setCurrentWidget(inner_); });
     connect(sweep, &SweepView::runOpened, this, [this] { setCurrentWidget(inner_); });
 }
 
 void ViewTabs::turnTo(const std::string& name, const QStringList& panes, const QStringList& watched) {
-    const std::map<std::string, CompareView::Mode> comparisons{
-        {"compare", CompareView::Mode::PerOuterIteration},
-        {"progress", CompareView::Mode::AgainstInnerIterations},
-        {"quality", CompareView::Mode::Quality}};
     if (comparisons.contains(name)) {
         compare_->setMode(comparisons.at(name));
         setCurrentWidget(compare_);
     } else if (names_.contains(qString(name))) {
         setCurrentIndex(static_cast<int>(names_.indexOf(qString(name))));
     }
-    for (PlotStack* plot : findChildren<PlotStack*>()) {
-        const bool isCurrent = currentWidget()->isAncestorOf(plot);
-        plot->showOnly(isCurrent ? panes : QStringList());
-        plot->watch(isCurrent ? watched : QStringList());
+    for (PlotStack* each : findChildren<PlotStack*>()) {
+        const bool isCurrent = currentWidget()->isAncestorOf(each);
+        each->showOnly(isCurrent ? panes : QStringList());
+        each->watch(isCurrent ? watched : QStringList());
     }
     resetZoom();
 }
 
+std::string ViewTabs::currentName() const {
+    for (const auto& [name, mode] : comparisons) {
+        if (currentWidget() == compare_ && compare_->mode() == mode) return name;
+    }
+    return names_[currentIndex()].toStdString();
+}
+
+PlotStack* ViewTabs::plot() const {
+    const auto* view = dynamic_cast<const PlotView*>(currentWidget());
+    return view != nullptr ? &view->plot() : nullptr;
+}
+
+QComboBox* ViewTabs::measure() const {
+    return currentWidget()->findChild<QComboBox*>(names_[currentIndex()] + "-measure");
+}
+
 void ViewTabs::resetZoom() const {
-    for (PlotStack* plot : parentWidget()->findChildren<PlotStack*>()) plot->resetZoom();
+    for (PlotStack* each : parentWidget()->findChildren<PlotStack*>()) each->resetZoom();
 }
 
 }  // namespace ipmscope

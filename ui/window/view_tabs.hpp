@@ -4,6 +4,7 @@
 
 #include "ui/views/compare_view.hpp"
 #include "ui/views/inner_view.hpp"
+#include "ui/views/profile/profile_view.hpp"
 
 namespace ipmscope {
 
@@ -16,6 +17,12 @@ public:
 
     /// By one of `viewNames()`. An empty list of panes shows them all.
     void turnTo(const std::string& name, const QStringList& panes = {}, const QStringList& watched = {});
+    /// The one of `viewNames()` that is on screen, unless that is the images.
+    std::string currentName() const;
+    /// Of the current view; null if it has none.
+    PlotStack* plot() const;
+    QComboBox* measure() const;
+    ProfileView& profile() const { return *profile_; }
     const View& current() const { return *static_cast<View*>(currentWidget()); }
     InnerView& inner() const { return *inner_; }
     void resetZoom() const;
@@ -23,6 +30,7 @@ public:
 private:
     InnerView* inner_;
     CompareView* compare_;
+    ProfileView* profile_;
     QStringList names_;
 };
 

@@ -1,5 +1,6 @@
 #include "core/ipm/inner/indicators.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/ipm/inner/orthant_kernels.hpp"
@@ -45,11 +46,6 @@ Ratios ratiosKeeping(const Trial& trial, Span changes) {
         return isPlainOrthant(trial) ? orthantRatios(orthantSlice(trial, begin, end))
                                      : pairRatios(pairSlice(trial, changes, begin, end));
     });
-}
-
-double relativeChange(double before, double after) {
-    if (before == 0) return after == 0 ? 0 : infinity;
-    return std::abs((after - before) / before);
 }
 
 }  // namespace
@@ -145,12 +141,17 @@ TrialSums IndicatorMeter::generalSums(const Trial& trial, Steps steps) {
     return sums;
 }
 
+double relativeChange(double before, double after) {
+    if (before == 0) return after == 0 ? 0 : infinity;
+    return std::abs((after - before) / before);
+}
+
 void addVariations(std::span<InnerRecord> history, int window) {
     const auto changes = static_cast<std::size_t>(window);
     if (history.size() <= changes) return;
     const std::span<InnerRecord> recent = history.last(changes + 1);
     for (const Indicator& indicator : allIndicators) {
-        if (!recent.front()[indicator.of]) continue;
+        if (std::ranges::any_of(recent, [&](const InnerRecord& record) { return !record[indicator.of]; })) continue;
         double sum = 0;
         for (std::size_t i = 0; i < changes; ++i) {
             sum += relativeChange(*recent[i][indicator.of], *recent[i + 1][indicator.of]);

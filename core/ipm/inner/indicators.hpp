@@ -59,4 +59,7 @@ private:
 /// Sets each `var` of the newest record: the mean of the last `window` relative changes, once there are as many.
 void addVariations(std::span<InnerRecord> history, int window);
 
+/// One term of a `var`.
+double relativeChange(double before, double after);
+
 }  // namespace ipmscope

@@ -18,12 +18,14 @@ public:
 
     std::optional<int> needsIndicatorsFrom() const override { return std::nullopt; }
 
+    std::vector<std::string> namesRead() const override { return {"energy"}; }
+
     std::string explainStop(const EndedSolve& solve) const override {
         return fmt::format(
             "The last step lowered CG's quadratic model by {:.2g} of what a step had on average, which is below "
-            "{:.2g}{}. The residual was still {:.1e}.",
+            "{:.2g}{}.{}",
             solve.recordAt()[Quantity::Energy].value_or(0), limit(solve.context),
-            solve.context.tightening < 1 ? ", the share as tightened" : "", solve.end.residual);
+            solve.context.tightening < 1 ? ", the share as tightened" : "", solve.residualRemark());
     }
 
     std::string explainWait(const EndedSolve& solve) const override {

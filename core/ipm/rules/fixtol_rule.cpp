@@ -10,6 +10,7 @@ public:
 
     bool stops(History /*history*/, const SolveContext& /*context*/) const override { return false; }
     std::optional<int> needsIndicatorsFrom() const override { return std::nullopt; }
+    std::vector<std::string> namesRead() const override { return {"residual"}; }
     std::string explainStop(const EndedSolve& solve) const override { return explainTolerance(settings_, solve); }
 
 private:

@@ -90,6 +90,12 @@ bool IndicatorsRule::isSettled(Quantity var, const InnerRecord& record, const So
     return record[var] && *record[var] < eps_ * context.tightening;
 }
 
+std::vector<std::string> IndicatorsRule::namesRead() const {
+    std::vector<std::string> names(chosen_.size());
+    std::ranges::transform(chosen_, names.begin(), nameOf);
+    return names;
+}
+
 int IndicatorsRule::earliestStop() const {
     return std::max(itstart_, window_ + 1);
 }
@@ -134,7 +140,7 @@ std::string IndicatorsRule::explainStop(const EndedSolve& solve) const {
     } else {
         text += fmt::format(", as soon as the rule was allowed to look, at iteration {}.", last.inner);
     }
-    return text + fmt::format(" The residual was still {:.1e}.", solve.end.residual);
+    return text + solve.residualRemark();
 }
 
 std::string IndicatorsRule::explainWait(const EndedSolve& solve) const {

@@ -20,6 +20,7 @@ public:
     std::string explainWait(const EndedSolve& solve) const override;
     std::optional<Quantity> lastToSettle(const EndedSolve& solve) const override;
     Markers markers(const SolveContext& context) const override;
+    std::vector<std::string> namesRead() const override;
 
 protected:
     virtual bool isSettled(Quantity var, const InnerRecord& record, const SolveContext& context) const;

@@ -28,13 +28,15 @@ public:
                falls(Quantity::DualInf, context.dual);
     }
 
+    std::vector<std::string> namesRead() const override { return {"m_x", "m_s"}; }
+
     std::string explainStop(const EndedSolve& solve) const override {
         const InnerRecord last = solve.recordAt();
         return fmt::format(
             "M_x = {:.3g} and M_s = {:.3g} were within M = {:g}, and the infeasibilities fell as far as a step of "
-            "{:.2g} requires. The residual was still {:.1e}.",
+            "{:.2g} requires.{}",
             last[Quantity::Mx].value_or(0), last[Quantity::Ms].value_or(0), constants_.M, solve.end.alphaX,
-            solve.end.residual);
+            solve.residualRemark());
     }
 
     std::string explainWait(const EndedSolve& solve) const override {

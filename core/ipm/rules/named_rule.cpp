@@ -1,6 +1,9 @@
 #include "core/ipm/rules/named_rule.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
@@ -10,6 +13,10 @@ namespace ipmscope {
 InnerRecord EndedSolve::recordAt(int before) const {
     const int inner = end.iterations - before;
     return inner > 0 && inner <= std::ssize(records) ? records[static_cast<std::size_t>(inner - 1)] : InnerRecord();
+}
+
+std::string EndedSolve::residualRemark() const {
+    return std::isnan(end.residual) ? "" : fmt::format(" The residual was still {:.1e}.", end.residual);
 }
 
 bool RuleKind::takes(std::string_view option) const {
@@ -54,10 +61,27 @@ bool isOptionOfARule(std::string_view option) {
     return std::ranges::any_of(ruleKinds(), [&](const RuleKind& kind) { return kind.takes(option); });
 }
 
-std::string idleOptionNotice(const std::string& rule, const std::string& option) {
+bool isIdleOption(const SolverSettings& settings, std::string_view option) {
+    const RuleKind& kind = ruleKind(settings.rule);
+    if (!kind.takes(option)) return isOptionOfARule(option);
+    return kind.readsOption != nullptr && !kind.readsOption(settings, option);
+}
+
+std::string idleOptionNotice(const SolverSettings& settings, const std::string& option) {
+    if (!isIdleOption(settings, option)) return {};
+    if (ruleKind(settings.rule).takes(option))
+        return fmt::format("The {} does not use --{}.", settings.rule, option);
     const auto owner = std::ranges::find_if(ruleKinds(), [&](const RuleKind& kind) { return kind.takes(option); });
-    if (owner == ruleKinds().end() || ruleKind(rule).takes(option)) return {};
-    return "The rule is " + rule + ", which does not use --" + option + "; try --rule " + owner->name + ".";
+    return fmt::format("The rule is {}, which does not use --{}; try --rule {}.", settings.rule, option,
+                       owner->name);
+}
+
+std::vector<TunedOption> tunedOptionsOf(const SolverSettings& settings) {
+    std::vector<TunedOption> options;
+    for (const TunedOption& option : ruleKind(settings.rule).tuned) {
+        if (options.size() < 2 && !isIdleOption(settings, option.name)) options.push_back(option);
+    }
+    return options;
 }
 
 const std::vector<TunedOption>& tunedOptions() {

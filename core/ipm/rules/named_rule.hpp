@@ -14,6 +14,10 @@ struct EndedSolve {
 
     /// The record so many iterations before the stop; without values if it was not kept.
     InnerRecord recordAt(int before = 0) const;
+    /// They must have been kept.
+    History upToStop() const { return records.first(static_cast<std::size_t>(end.iterations)); }
+    /// " The residual was still …", unless the solve comes from a trace without one.
+    std::string residualRemark() const;
 };
 
 /// A level that a rule waits for a quantity to cross.
@@ -33,6 +37,12 @@ struct Markers {
     std::optional<int> itstart{};
 };
 
+/// Something that a rule watches and that is no Quantity: a value for each record, or NaN.
+struct WatchedCurve {
+    std::string name;
+    std::vector<double> values{};
+};
+
 /// A rule that users can choose by name, and that can say what it did.
 class NamedRule : public StoppingRule {
 public:
@@ -43,6 +53,11 @@ public:
     /// The quantity that held up its stop the longest.
     virtual std::optional<Quantity> lastToSettle(const EndedSolve& /*solve*/) const { return std::nullopt; }
     virtual Markers markers(const SolveContext& /*context*/) const { return {}; }
+    virtual std::vector<WatchedCurve> curves(History /*records*/, const SolveContext& /*context*/) const {
+        return {};
+    }
+    /// The columns of a trace that it reads.
+    virtual std::vector<std::string> namesRead() const = 0;
     /// For a rule that only sets a residual tolerance, from its first option; else zero.
     virtual double tolerance(const SolveContext& /*context*/) const { return 0; }
 };
@@ -71,8 +86,9 @@ struct RuleKind {
     const OuterStep* step = &longStep();
     /// Whether it reads what MINRES does not give.
     bool needsCg = false;
-    /// At most two.
     std::vector<TunedOption> tuned{};
+    /// For a rule that reads only some of its options, depending on the others.
+    bool (*readsOption)(const SolverSettings&, std::string_view) = nullptr;
 
     bool takes(std::string_view option) const;
     /// Its options that are no field of the settings: as given in `ruleOptions`, or else their defaults. Throws
@@ -97,8 +113,16 @@ void settleForRule(SolverSettings& settings);
 
 bool isOptionOfARule(std::string_view option);
 
-/// For an option of other rules than this one; else empty.
-std::string idleOptionNotice(const std::string& rule, const std::string& option);
+/// Whether it is an option of the rules that has no effect under these settings.
+bool isIdleOption(const SolverSettings& settings, std::string_view option);
+/// For such an option; else empty.
+std::string idleOptionNotice(const SolverSettings& settings, const std::string& option);
+
+/// What Tune searches under these settings: at most two.
+std::vector<TunedOption> tunedOptionsOf(const SolverSettings& settings);
+
+/// `tol0`, which two rules take.
+SolverOption firstToleranceOption();
 
 /// Those of all rules, each once.
 const std::vector<TunedOption>& tunedOptions();

@@ -14,6 +14,12 @@ public:
         : IndicatorsRule(settings),
           isScaled_(ruleKind("neighbourhood").valuesIn(settings).is("allowance", "scaled")) {}
 
+    std::vector<std::string> namesRead() const override {
+        std::vector<std::string> names = IndicatorsRule::namesRead();
+        names.insert(names.end(), {"mu", "alpha_x", "alpha_s", "current_mu", "initial_mu"});
+        return names;
+    }
+
 protected:
     bool isSettled(Quantity var, const InnerRecord& record, const SolveContext& context) const override {
         if (IndicatorsRule::isSettled(var, record, context)) return true;
@@ -34,7 +40,7 @@ protected:
         // The exact direction would reduce it by 1 − α. While all goes well, this asks only for the 1 − ωα of the
         // paper's (17), with ω = 1 − σ at the usual σ.
         constexpr double omega = 0.9;
-        const double alpha = *record[primal ? Quantity::AlphaX : Quantity::AlphaS];
+        const double alpha = record[primal ? Quantity::AlphaX : Quantity::AlphaS].value_or(infinity);
         return context.tightening == 1 && size <= (1 - omega * alpha) * infeasibility.current;
     }
 

@@ -29,13 +29,15 @@ public:
         return history.back()[Quantity::Payoff].value_or(infinity) < limit(context);
     }
 
+    std::vector<std::string> namesRead() const override {
+        return {"residual", "mu", "dual_inf", "current_mu", "initial_mu", "dual_current"};
+    }
+
     std::string explainStop(const EndedSolve& solve) const override {
         const InnerRecord last = solve.recordAt();
-        return fmt::format(
-            "{}, and one more iteration no longer paid: its payoff was {:.2g}, below {}. The residual was "
-            "still {:.1e}.",
-            gainText(last, solve.context), last[Quantity::Payoff].value_or(0), limitText(solve.context),
-            solve.end.residual);
+        return fmt::format("{}, and one more iteration no longer paid: its payoff was {:.2g}, below {}.{}",
+                           gainText(last, solve.context), last[Quantity::Payoff].value_or(0),
+                           limitText(solve.context), solve.residualRemark());
     }
 
     std::string explainWait(const EndedSolve& solve) const override {

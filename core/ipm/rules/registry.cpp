@@ -4,11 +4,12 @@ namespace ipmscope {
 
 // Each is defined in its own file.
 // NOLINTNEXTLINE(readability-redundant-declaration): redundant only in a unity build.
-RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule(), energyRule(), payoffRule();
+RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule(), energyRule(), payoffRule(),
+    formulaRule();
 
 const std::vector<RuleKind>& ruleKinds() {
     static const std::vector all{indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(),
-                                 ipmIRule(),       energyRule(),        payoffRule()};
+                                 ipmIRule(),       energyRule(),        payoffRule(), formulaRule()};
     return all;
 }
 

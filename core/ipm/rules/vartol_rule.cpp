@@ -16,10 +16,11 @@ public:
     }
 
     bool stops(History history, const SolveContext& context) const override {
-        return *history.back()[Quantity::Residual] <= tolerance(context);
+        return history.back()[Quantity::Residual].value_or(infinity) <= tolerance(context);
     }
 
     std::optional<int> needsIndicatorsFrom() const override { return std::nullopt; }
+    std::vector<std::string> namesRead() const override { return {"residual", "current_mu", "initial_mu"}; }
     std::string explainStop(const EndedSolve& solve) const override { return explainTolerance(settings_, solve); }
 
 private:
@@ -28,16 +29,19 @@ private:
 
 }  // namespace
 
+SolverOption firstToleranceOption() {
+    return optionFor(&SolverSettings::tol0, {.name = "tol0",
+                                             .label = "First tolerance",
+                                             .help = "The tolerance of vartol at the start; it then falls with μ.",
+                                             .least = 1e-16,
+                                             .most = 1});
+}
+
 RuleKind vartolRule() {
-    return {
-        "vartol",
-        "Stop at a relative residual that falls with μ.",
-        makeFromSettings<VartolRule>,
-        {optionFor(&SolverSettings::tol0, {.name = "tol0",
-                                           .label = "First tolerance",
-                                           .help = "The tolerance of vartol at the start; it then falls with μ.",
-                                           .least = 1e-16,
-                                           .most = 1})}};
+    return {"vartol",
+            "Stop at a relative residual that falls with μ.",
+            makeFromSettings<VartolRule>,
+            {firstToleranceOption()}};
 }
 
 }  // namespace ipmscope

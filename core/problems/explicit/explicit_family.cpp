@@ -8,6 +8,7 @@
 #include "core/io/text_file.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
 #include "core/problems/explicit/model_edits.hpp"
+#include "core/problems/trace/trace_table.hpp"
 #include "core/support/limits.hpp"
 
 namespace ipmscope {
@@ -17,7 +18,7 @@ bool opensModel(const std::string& path) {
     const FileFormat format = formatOf(path);
     if (format == FileFormat::Mat) return holdsModel(readMat(path));
     const std::string extension = fileExtension(path);
-    return format == FileFormat::Text && extension != ".csv" && extension != ".tsv";
+    return format == FileFormat::Text && extension != ".csv" && extension != ".tsv" && !isTraceFile(path);
 }
 
 Dataset importModel(const Options& options) {

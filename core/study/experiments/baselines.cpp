@@ -55,7 +55,7 @@ Summary runWhile(const std::function<bool(const OuterRecord&)>& canWin, const Se
 
 std::string sentenceOn(const std::string& title, const Baseline& baseline,
                        const std::optional<OuterRecord>& rival) {
-    std::string text =
+    const std::string text =
         fmt::format("{}, {}, takes {} products in {} outer iterations", title, baselineText(baseline.options),
                     grouped(baseline.products()), baseline.summary.last.outer);
     if (!rival || baseline.products() == 0) return text + ".";
@@ -95,12 +95,13 @@ std::vector<std::pair<std::string, Baseline>> TunedBaselines::named() const {
 
 std::string TunedBaselines::verdictOn(const std::optional<OuterRecord>& rival) const {
     if (!best()) return "None of the tolerances that were tried reaches the optimum.";
-    const std::string text = sentenceOn("The best of nine tolerances", *best(), rival);
+    std::string text = sentenceOn("The best of nine tolerances", *best(), rival);
     if (!steady || steady->options == best()->options) return text;
     return text + " " + sentenceOn("The best that keeps the outer iterations low", *steady, rival);
 }
 
 TunedBaselines tuneBaselines(const Setup& setup, const BaselineProgress& progress, const std::stop_token& stop) {
+    requireProblem(setup.request);
     if (setup.inForce.is("method", "direct"))
         throw InputError("--method direct has no inner iterations, so there is no tolerance to tune", "method");
     const std::vector<Options> all = baselinesToTry();

@@ -7,9 +7,7 @@
 #include <filesystem>
 
 #include "core/io/file.hpp"
-#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/requests/options_json.hpp"
-#include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -25,41 +23,45 @@ std::uint32_t checksum(std::uint32_t soFar, const Items& items) {
 }
 
 /// Such as "afiro-5e1f09c2": the problem, and a checksum of its options and data.
-std::string nameOfSweep(const Request& common, const Dataset& data) {
+std::string nameOfSweep(const Request& common, const std::string& command, const Dataset& data) {
     std::string problem = common.family;
     if (common.options.has("file")) problem = fileName(common.options.text("file"));
     problem = problem.substr(0, std::min<std::size_t>(problem.find('.', 1), 40));
     std::ranges::replace_if(
         problem, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
-    return fmt::format("{}-{:08x}", problem, checksum(fingerprintOf(data), commandLine(common)));
+    return fmt::format("{}-{:08x}", problem, checksum(fingerprintOf(data), command));
 }
 
-bool isTunedOption(const std::string& name) {
-    return std::ranges::count(tunedOptions(), name, &TunedOption::name) > 0;
-}
-
-Value jobValue(const std::string& name, const Value& value) {
-    if (!isTunedOption(name)) throw InputError("this list of jobs is damaged");
-    return findParameter(solverParameters(), name)->parse(toText(value));
+/// A path or a formula makes no file's name, so its checksum stands for it.
+std::string wordFor(const Value& value) {
+    const std::string text = toText(value);
+    const auto isPlain = [](unsigned char letter) {
+        return std::isalnum(letter) != 0 || letter == '.' || letter == '-' || letter == '+';
+    };
+    return text.size() <= 24 && std::ranges::all_of(text, isPlain) ? text
+                                                                   : fmt::format("-{:08x}", checksum(0, text));
 }
 
 }  // namespace
 
-JobList JobList::of(const Setup& base, const std::string& folder) {
-    Request common = base.request;
-    for (const auto& [name, value] : base.request.options) {
-        if (variesAmongJobs(name)) common.options.erase(name);
+JobList JobList::of(const Sweep& sweep, const std::string& folder) {
+    Request common = sweep.base.request;
+    for (const auto& [name, value] : sweep.base.request.options) {
+        if (variesAmongJobs(name) || std::ranges::count(sweep.names, name) > 0) common.options.erase(name);
     }
-    const std::string name = nameOfSweep(common, *base.data);
+    std::string command = commandLine(common);
+    // Sweeps of a rule's own options add up to one grid; others only if they vary the same.
+    if (!std::ranges::all_of(sweep.names, isTunedOption)) command += ", varying " + join(sweep.names, ", ");
+    const std::string name = nameOfSweep(common, command, *sweep.base.data);
     const std::string path = std::filesystem::path(folder) / (name + std::string(listEnding));
     if (FileStamp(path).isThere) return read(path);
-    const auto isOfAJob = [](const std::string& study) {
-        return std::ranges::any_of(
-            tunedOptions(), [&](const TunedOption& option) { return fileName(study).starts_with(option.name); });
+    const auto isOfAJob = [&](const std::string& study) {
+        const auto begins = [&](const std::string& option) { return fileName(study).starts_with(option); };
+        return begins("eps") || std::ranges::any_of(sweep.names, begins);
     };
     const bool isFirst =
         filesIn(folder, listEnding).empty() && std::ranges::none_of(filesIn(folder, ".h5"), isOfAJob);
-    return {path, commandLine(common), isFirst ? "" : name + "_"};
+    return {path, command, isFirst ? "" : name + "_"};
 }
 
 JobList JobList::read(const std::string& path) {
@@ -70,7 +72,7 @@ JobList JobList::read(const std::string& path) {
             for (const Json& job : json.at("jobs")) {
                 SweepCell& cell = list.cells.emplace_back();
                 for (const auto& [name, value] : optionsOf(job)) {
-                    if (name != "seed") cell.values.set(name, jobValue(name, value));
+                    if (name != "seed") cell.values.set(name, value);
                 }
                 if (job.contains("seed")) cell.seed = job.at("seed").get<int>();
             }
@@ -102,7 +104,7 @@ void JobList::write() const {
 
 std::string JobList::studyOf(const SweepCell& cell) const {
     std::vector<std::string> parts;
-    for (const auto& [name, value] : cell.values) parts.push_back(name + toText(value));
+    for (const auto& [name, value] : cell.values) parts.push_back(name + wordFor(value));
     if (cell.seed) parts.push_back(fmt::format("seed{}", *cell.seed));
     return std::filesystem::path(path).replace_filename(prefix + join(parts, "_") + ".h5");
 }

@@ -7,7 +7,7 @@ namespace ipmscope {
 /// The file that tells which jobs of one sweep save into its folder, and under which names.
 struct JobList {
     /// The list of this sweep in the folder, or a new one whose studies take no other sweep's names.
-    static JobList of(const Setup& base, const std::string& folder);
+    static JobList of(const Sweep& sweep, const std::string& folder);
     /// Throws an InputError that names the file if it is damaged.
     static JobList read(const std::string& path);
     static std::vector<JobList> allIn(const std::string& folder);
@@ -24,7 +24,7 @@ struct JobList {
     std::vector<SweepCell> cells{};
 };
 
-/// Whether the jobs of one sweep may differ in this option.
+/// Whether the jobs of one sweep may differ in this option, whatever their list says.
 bool variesAmongJobs(const std::string& option);
 
 /// A checksum of all the numbers.

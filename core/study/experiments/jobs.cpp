@@ -9,6 +9,7 @@
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/experiments/job_list.hpp"
+#include "core/study/requests/solver_options.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/support/text.hpp"
 
@@ -16,15 +17,23 @@ namespace ipmscope {
 namespace {
 
 /// Defaults that follow from the data differ from seed to seed, so only what somebody chose is compared.
-void requireSameSweep(const Setup& first, const Setup& other) {
+void requireSameSweep(const Setup& first, const Setup& other, const std::vector<std::string>& listed) {
     const std::string conclusion = " from that of the other studies, so they are not one sweep";
     if (first.request.family != other.request.family) throw InputError("its problem differs" + conclusion);
     for (const auto& [name, value] : first.request.with(other.request.options).options) {
-        if (!variesAmongJobs(name) && first.inForce.texts(name) != other.inForce.texts(name))
+        if (!variesAmongJobs(name) && std::ranges::count(listed, name) == 0 &&
+            first.inForce.texts(name) != other.inForce.texts(name))
             throw InputError(fmt::format("its --{} differs{}", name, conclusion));
     }
-    if (fingerprintOf(*first.data) != fingerprintOf(*other.data))
+    if ((listed.empty() || shareData(first.request, other.request)) &&
+        fingerprintOf(*first.data) != fingerprintOf(*other.data))
         throw InputError("the content of its input differs" + conclusion);
+}
+
+std::vector<std::string> namesOf(const Options& options) {
+    std::vector<std::string> names;
+    for (const auto& [name, value] : options) names.push_back(name);
+    return names;
 }
 
 class Gatherer {
@@ -55,7 +64,7 @@ public:
     }
 
 private:
-    using Place = std::pair<std::optional<int>, Vector>;
+    using Place = std::pair<std::optional<int>, std::vector<Value>>;
 
     void takeFolder(const std::string& folder) {
         const std::vector<JobList> lists = JobList::allIn(folder);
@@ -76,6 +85,8 @@ private:
         files_.push_back(list.path);
         for (const SweepCell& cell : list.cells) {
             jobs_.push_back(cell);
+            if (const auto names = namesOf(cell.values); !std::ranges::all_of(names, isTunedOption))
+                listed_ = names;
             if (FileStamp(list.studyOf(cell)).isThere) studies_.insert(list.studyOf(cell));
         }
     }
@@ -84,22 +95,29 @@ private:
         for (const KeptRun& kept : loadStudy(path).runs) {
             const Setup& setup = kept.run.setup;
             if (!sweep_) sweep_ = Sweep{setup};
-            namingFile(path, [&] { requireSameSweep(sweep_->base, setup); });
+            namingFile(path, [&] { requireSameSweep(sweep_->base, setup, listed_); });
             const bool hasEnded = kept.run.summary->verdict.status != Status::Cancelled;
             SweepCell& job =
                 jobs_.emplace_back(SweepCell{{}, seedOf(setup), hasEnded ? kept.run.summary : std::nullopt});
+            job.noteRun(setup, kept.run.lastQuality());
             for (const TunedOption& option : tunedOptions())
                 job.values.set(option.name, setup.inForce.at(option.name));
+            for (const std::string& name : listed_) {
+                // As it was chosen, which may be a word such as "auto". A flag that is off is on no command line.
+                job.values.set(name,
+                               (setup.request.options.has(name) ? setup.request.options : setup.inForce).at(name));
+            }
             files_.push_back(path);
         }
     }
 
-    /// The rule's own, and any other in which the jobs differ.
+    /// Those of the list; or else the rule's own, and any other in which the jobs differ.
     std::vector<std::string> variedOptions() const {
-        std::vector<std::string> names = sweptOptions(sweep_->base.inForce.text("rule"));
+        if (!listed_.empty()) return listed_;
+        std::vector<std::string> names = sweptOptions(ruleSettingsOf(sweep_->base.inForce));
         for (const TunedOption& option : tunedOptions()) {
             const auto differs = [&](const SweepCell& job) {
-                return sweep_->valueOf(option.name, job.values) != sweep_->base.inForce.real(option.name);
+                return valueOf(option.name, job) != sweep_->base.inForce.at(option.name);
             };
             if (std::ranges::count(names, option.name) == 0 && std::ranges::any_of(jobs_, differs))
                 names.push_back(option.name);
@@ -107,15 +125,18 @@ private:
         return names;
     }
 
+    /// Checked, since a list may have been edited.
+    Value valueOf(const std::string& name, const SweepCell& job) const {
+        return sweep_->base.request.parameter(name).parse(toText(sweep_->valueOf(name, job)));
+    }
+
     void add(const SweepCell& job) {
-        SweepCell cell{{}, job.seed, job.result};
-        Vector place;
-        for (const std::string& name : sweep_->names) {
-            place.push_back(sweep_->valueOf(name, job.values));
-            cell.values.set(name, optionValue(name, place.back()));
-        }
+        SweepCell cell = job;
+        cell.values = {};
+        std::vector<Value> place;
+        for (const std::string& name : sweep_->names) cell.values.set(name, place.emplace_back(valueOf(name, job)));
         SweepCell& kept = cells_.try_emplace({cell.seed, place}, cell).first->second;
-        if (!kept.result) kept.result = cell.result;
+        if (!kept.result && cell.result) kept = cell;
     }
 
     /// Without a list, a hole in the grid is the only sign of a missing job.
@@ -131,6 +152,8 @@ private:
     std::set<std::string> studies_;
     std::vector<std::string> files_;
     bool hasList_ = false;
+    /// The options of a list that varies more than a rule's own.
+    std::vector<std::string> listed_;
     std::optional<Sweep> sweep_;
     /// As the lists and the studies have them, with repeats.
     std::vector<SweepCell> jobs_;
@@ -140,7 +163,7 @@ private:
 }  // namespace
 
 std::vector<std::string> planJobs(const Sweep& sweep, const std::string& folder, const std::string& program) {
-    JobList list = JobList::of(sweep.base, folder);
+    JobList list = JobList::of(sweep, folder);
     std::vector<std::string> jobs;
     for (const SweepCell& cell : sweep.cells) {
         if (std::ranges::count(list.cells, cell) == 0) list.cells.push_back(cell);

@@ -70,6 +70,16 @@ double totalOfBestTolerances(const Entries& entries) {
     return total;
 }
 
+/// An interrupted row would count in some columns' totals and not in others'.
+Entries withoutLastIfCut(Entries entries, const std::vector<Experiment>& experiments, const std::string& table) {
+    const std::string last = entries.back()->row;
+    const bool isCut = std::ranges::any_of(
+        experiments, [&](const Experiment& each) { return each.table == table && each.row == last && !each.ours; });
+    if (isCut && last != entries.front()->row)
+        std::erase_if(entries, [&](const Experiment* entry) { return entry->row == last; });
+    return entries;
+}
+
 std::string tableText(const std::vector<Experiment>& experiments, const std::string& table) {
     Entries entries;
     Entries columns;
@@ -100,11 +110,7 @@ std::string tableText(const std::vector<Experiment>& experiments, const std::str
         std::erase_if(cells, [&](const Experiment* entry) { return entry->row != row; });
         text += line(row, cells, entryText, errorText);
     }
-    // An interrupted row would count in some columns' totals and not in others'.
-    for (const Experiment& experiment : experiments) {
-        if (experiment.table == table && !experiment.ours && experiment.row != rows.front())
-            std::erase_if(entries, [&](const Experiment* entry) { return entry->row == experiment.row; });
-    }
+    entries = withoutLastIfCut(entries, experiments, table);
     text += line(
         "inner iterations saved on fixtol", columns,
         [&](const Experiment& column) { return savingOnRival(entries, column); }, always(""));

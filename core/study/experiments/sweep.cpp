@@ -3,47 +3,116 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "core/io/csv.hpp"
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/ipm/solver.hpp"
 #include "core/study/requests/solver_options.hpp"
-#include "core/study/runs/recorder.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 
+namespace {
+
+/// Every sweep's table has these, in this order.
+const std::vector<std::string> optionsAlwaysListed{"rule", "eps", "itstart"};
+
+std::vector<std::string_view> piecesOfList(std::string_view list) {
+    if (list.find(';') != std::string_view::npos) return split(list, ';');
+    std::vector<std::string_view> pieces;
+    std::size_t begin = 0;
+    int depth = 0;
+    for (std::size_t k = 0; k <= list.size(); ++k) {
+        if (k < list.size()) depth += (list[k] == '(' ? 1 : 0) - (list[k] == ')' ? 1 : 0);
+        if (k < list.size() && (list[k] != ',' || depth > 0)) continue;
+        pieces.push_back(trim(list.substr(begin, k - begin)));
+        begin = k + 1;
+    }
+    return pieces;
+}
+
+void runCell(const Sweep& sweep, SweepCell& cell, const std::stop_token& stop) {
+    try {
+        const Prepared prepared = prepare(sweep.requestOf(cell), sweep.dataOf(cell), stop);
+        const Result result = solve(prepared.instance(), prepared.settings, {.stop = stop});
+        if (result.summary.verdict.status == Status::Cancelled) return;
+        cell.result = result.summary;
+        cell.noteRun(prepared.setup, prepared.instance().quality(result.point.x));
+    } catch (const Cancelled&) {
+        // It stays to be run.
+    } catch (const InputError& error) {
+        cell.result = {{Status::Refused, error.what()}, {}};
+    }
+}
+
+void addCell(CsvWriter& csv, const Value& value) {
+    if (std::holds_alternative<std::int64_t>(value)) {
+        csv.count(std::get<std::int64_t>(value));
+    } else {
+        std::holds_alternative<double>(value) ? csv.number(std::get<double>(value)) : csv.text(toText(value));
+    }
+}
+
+}  // namespace
+
+void SweepCell::noteRun(const Setup& setup, std::span<const Figure> quality) {
+    for (const std::string& name : optionsAlwaysListed) inForce.set(name, setup.inForce.at(name));
+    const auto count = static_cast<double>(std::ranges::count(quality, "L2 error", &Figure::name));
+    for (const Figure& figure : quality) {
+        if (figure.name == "L2 error") error = error.value_or(0) + figure.value / count;
+    }
+}
+
 Request Sweep::requestOf(const SweepCell& cell) const {
-    Request request = base.request.with(cell.values);
+    Request request = base.request;
+    for (const auto& [name, value] : cell.values) request.change(name, value);
     if (cell.seed) request.options.set("seed", *cell.seed);
     return request;
 }
 
-double Sweep::valueOf(const std::string& name, const Options& values) const {
-    return (values.has(name) ? values : base.inForce).real(name);
+std::shared_ptr<const Dataset> Sweep::dataOf(const SweepCell& cell) const {
+    return shareData(base.request, requestOf(cell)) ? base.data : nullptr;
+}
+
+const Value& Sweep::valueOf(const std::string& name, const SweepCell& cell) const {
+    if (cell.values.has(name)) return cell.values.at(name);
+    return (cell.inForce.has(name) ? cell.inForce : base.inForce).at(name);
 }
 
 std::vector<SweepAxis> Sweep::axes() const {
     std::vector<SweepAxis> all;
     for (const std::string& name : names) {
-        std::set<double> values;
-        for (const SweepCell& cell : cells) values.insert(valueOf(name, cell.values));
-        all.push_back({name, {values.begin(), values.end()}});
+        std::vector<Value>& values = all.emplace_back(SweepAxis{name, {}}).values;
+        for (const SweepCell& cell : cells) {
+            if (std::ranges::count(values, valueOf(name, cell)) == 0) values.push_back(valueOf(name, cell));
+        }
+        std::ranges::stable_sort(values, {},
+                                 [](const Value& value) { return parseNumber(toText(value)).value_or(infinity); });
     }
     return all;
 }
 
-Vector parseSweepList(const std::string& name, const std::string& list) {
-    Parameter parameter = name == "seeds" ? seedParameter() : *findParameter(solverParameters(), name);
-    parameter.name = name;
-    std::vector<double> values;
-    for (const std::string_view text : split(list, ',')) {
-        const double value = Options{{name, parameter.parse(text)}}.real(name);
+std::vector<Value> parseSweepList(const Parameter& parameter, const std::string& list) {
+    std::vector<Value> values;
+    for (const std::string_view text : piecesOfList(list)) {
+        if (text.empty())
+            throw InputError(fmt::format("the list {} for --{} has an empty place", inQuotes(list), parameter.name),
+                             parameter.name);
+        const Value value = parameter.parse(text);
         if (std::ranges::count(values, value) == 0) values.push_back(value);
     }
     return values;
+}
+
+Vector parseSeeds(const std::string& list) {
+    Parameter parameter = seedParameter();
+    parameter.name = "seeds";
+    Vector seeds;
+    for (const Value& seed : parseSweepList(parameter, list))
+        seeds.push_back(static_cast<double>(std::get<std::int64_t>(seed)));
+    return seeds;
 }
 
 Value optionValue(const std::string& name, double number) {
@@ -52,10 +121,14 @@ Value optionValue(const std::string& name, double number) {
     return number;
 }
 
-std::vector<std::string> sweptOptions(const std::string& rule) {
+std::vector<std::string> sweptOptions(const SolverSettings& settings) {
     std::vector<std::string> names;
-    for (const TunedOption& option : ruleKind(rule).tuned) names.push_back(option.name);
+    for (const TunedOption& option : tunedOptionsOf(settings)) names.push_back(option.name);
     return names.empty() ? std::vector<std::string>{"eps", "itstart"} : names;
+}
+
+bool isTunedOption(const std::string& name) {
+    return std::ranges::count(tunedOptions(), name, &TunedOption::name) > 0;
 }
 
 const std::string& labelOf(const std::string& option) {
@@ -78,24 +151,45 @@ std::string settingsOf(const SweepCell& cell) {
 }
 
 std::string fixedSettingsOf(const Sweep& sweep) {
-    std::string text = sweep.base.inForce.text("rule");
+    const auto isFixed = [&](const std::string& name) { return std::ranges::count(sweep.names, name) == 0; };
+    std::vector<std::string> parts;
+    if (isFixed("rule") && (isFixed("preset") || sweep.base.request.options.has("rule")))
+        parts.push_back(sweep.base.inForce.text("rule"));
     for (const auto& [name, value] : sweep.base.request.options) {
-        if (name != "rule" && std::ranges::count(sweep.names, name) == 0 &&
-            findParameter(solverParameters(), name) != nullptr)
-            text += fmt::format(", {}={}", name, toText(value));
+        if (name != "rule" && isFixed(name) && findParameter(solverParameters(), name) != nullptr)
+            parts.push_back(name + "=" + toText(value));
     }
-    return text;
+    return parts.empty() ? "defaults" : join(parts, ", ");
+}
+
+std::string problemTitleOf(const Sweep& sweep) {
+    const auto posesProblem = [&](const std::string& name) {
+        return findParameter(solverParameters(), name) == nullptr &&
+               sweep.base.request.parameter(name).affectsProblem;
+    };
+    return std::ranges::any_of(sweep.names, posesProblem) ? findFamily(sweep.base.request.family)->title
+                                                          : sweep.base.description.title;
 }
 
 std::string sweepName(const Sweep& sweep) {
     std::vector<std::string> sizes;
-    for (const SweepAxis& axis : sweep.axes()) sizes.push_back(std::to_string(axis.values.size()));
-    if (sizes.size() == 1) sizes.front() += " of " + labelOf(sweep.names.front());
+    for (const SweepAxis& axis : sweep.axes())
+        sizes.push_back(fmt::format("{} {}", axis.values.size(), sweep.base.request.parameter(axis.name).label));
     return fmt::format("{}, {}, {}: {}", sweep.advice ? "Tune" : "Sweep", join(sizes, " × "),
-                       fixedSettingsOf(sweep), sweep.base.description.title);
+                       fixedSettingsOf(sweep), problemTitleOf(sweep));
 }
 
 Sweep planSweep(Setup base, const std::vector<SweepAxis>& axes, const Vector& seeds) {
+    requireProblem(base.request);
+    double count = std::max(1.0, static_cast<double>(seeds.size()));
+    for (const SweepAxis& axis : axes) {
+        if (std::ranges::count(axes, axis.name, &SweepAxis::name) > 1)
+            throw InputError("--" + axis.name + " is varied twice", axis.name);
+        count *= static_cast<double>(axis.values.size());
+    }
+    constexpr double mostCells = 100'000;
+    if (count > mostCells)
+        throw InputError(fmt::format("this sweep has {:.0f} runs, but may have at most {:.0f}", count, mostCells));
     if (!seeds.empty() && !base.inForce.has("seed"))
         throw InputError("--seeds is given, but this problem has no seed", "seeds");
     std::vector<std::optional<int>> chosenSeeds(seeds.begin(), seeds.end());
@@ -105,8 +199,7 @@ Sweep planSweep(Setup base, const std::vector<SweepAxis>& axes, const Vector& se
     for (const auto& [name, values] : axes) {
         sweep.names.push_back(name);
         for (const SweepCell& cell : std::exchange(sweep.cells, {})) {
-            for (const double value : values)
-                sweep.cells.emplace_back(cell).values.set(name, optionValue(name, value));
+            for (const Value& value : values) sweep.cells.emplace_back(cell).values.set(name, value);
         }
     }
     return sweep;
@@ -116,7 +209,7 @@ void runSweep(Sweep& sweep, const std::function<void(std::size_t)>& done, const 
     for (std::size_t index = 0; index < sweep.cells.size() && !stop.stop_requested(); ++index) {
         SweepCell& cell = sweep.cells[index];
         if (cell.result) continue;
-        cell.result = summaryOfRun(sweep.requestOf(cell), sweep.base.data, stop);
+        runCell(sweep, cell, stop);
         if (cell.result) done(index);
     }
 }
@@ -124,30 +217,32 @@ void runSweep(Sweep& sweep, const std::function<void(std::size_t)>& done, const 
 std::string sweepCsv(const Sweep& sweep) {
     CsvWriter csv;
     std::vector<std::string> others = sweep.names;
-    std::erase_if(others, [](const std::string& name) { return name == "eps" || name == "itstart"; });
-    std::vector<std::string> columns{"rule",
-                                     "eps",
-                                     "itstart",
-                                     "seed",
-                                     "status",
-                                     "outer_iterations",
-                                     "inner_iterations",
-                                     "operator_products",
-                                     "objective",
-                                     "seconds"};
+    std::erase_if(others,
+                  [](const std::string& name) { return std::ranges::count(optionsAlwaysListed, name) > 0; });
+    std::vector<std::string> columns = optionsAlwaysListed;
+    columns.insert(columns.end(), {"seed", "status", "outer_iterations", "inner_iterations", "operator_products",
+                                   "objective", "seconds"});
     for (const std::string& name : others) std::ranges::replace(columns.emplace_back(name), '-', '_');
+    const bool hasErrors =
+        std::ranges::any_of(sweep.cells, [](const SweepCell& cell) { return cell.error.has_value(); });
+    if (hasErrors) columns.emplace_back("l2_error");
     csv.header(columns);
     for (const SweepCell& cell : sweep.cells) {
         if (!cell.result) continue;
-        const OuterRecord& last = cell.result->last;
-        csv.text(sweep.base.inForce.text("rule")).number(sweep.valueOf("eps", cell.values));
-        csv.count(static_cast<long long>(sweep.valueOf("itstart", cell.values))).number(cell.seed);
-        csv.text(statusName(cell.result->verdict.status))
-            .count(last.outer)
-            .count(last.innerIterations)
-            .count(last.operatorProducts);
-        csv.number(last.objective).number(last.seconds);
-        for (const std::string& name : others) csv.number(sweep.valueOf(name, cell.values));
+        const auto& [verdict, last] = *cell.result;
+        for (const std::string& name : optionsAlwaysListed) addCell(csv, sweep.valueOf(name, cell));
+        csv.number(cell.seed).text(statusName(verdict.status));
+        if (verdict.status == Status::Refused) {
+            csv.text("").text("").text("").text("").text("");
+        } else {
+            csv.count(last.outer)
+                .count(last.innerIterations)
+                .count(last.operatorProducts)
+                .number(last.objective)
+                .number(last.seconds);
+        }
+        for (const std::string& name : others) addCell(csv, sweep.valueOf(name, cell));
+        if (hasErrors) csv.number(cell.error);
         csv.endRow();
     }
     return csv.str();

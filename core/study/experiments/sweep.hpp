@@ -13,7 +13,13 @@ struct SweepCell {
     std::optional<int> seed{};
     /// Absent until it has been run.
     std::optional<Summary> result{};
+    /// Where the truth is known: the relative L2 error, as a mean over the materials.
+    std::optional<double> error{};
+    /// The rule, ε and itstart that it ran with, since their defaults may follow from what is varied.
+    Options inForce{};
 
+    /// Takes the error and the options from its run.
+    void noteRun(const Setup& setup, std::span<const Figure> quality);
     bool operator==(const SweepCell&) const = default;
 };
 
@@ -28,10 +34,10 @@ struct Advice {
 /// An option, and the values that a sweep gives it.
 struct SweepAxis {
     std::string name;
-    Vector values;
+    std::vector<Value> values;
 };
 
-/// Runs of one problem over a grid of a rule's options and of seeds.
+/// Runs of one problem over a grid of options and of seeds.
 struct Sweep {
     Setup base;
     /// The options that it varies.
@@ -43,22 +49,27 @@ struct Sweep {
     int id = 0;
 
     Request requestOf(const SweepCell& cell) const;
-    /// That of `values`, or else the base's.
-    double valueOf(const std::string& name, const Options& values) const;
-    /// For each of `names`, the values that its cells have, in order.
+    /// Null where the cell must read its files afresh.
+    std::shared_ptr<const Dataset> dataOf(const SweepCell& cell) const;
+    /// The cell's own, or else the base's.
+    const Value& valueOf(const std::string& name, const SweepCell& cell) const;
+    /// For each of `names`, the values that its cells have; numbers are in order.
     std::vector<SweepAxis> axes() const;
 };
 
-/// The values of a comma-separated list for "seeds" or an option of the solver, each checked, and without repeats.
-Vector parseSweepList(const std::string& name, const std::string& list);
+/// The values of a list, each checked, and without repeats. Semicolons separate them if there are any, and else
+/// commas outside parentheses.
+std::vector<Value> parseSweepList(const Parameter& parameter, const std::string& list);
+Vector parseSeeds(const std::string& list);
 
 /// A number as the value of an option of the solver.
 Value optionValue(const std::string& name, double number);
 
-/// The options that a sweep under this rule has a value for, even if only one.
-std::vector<std::string> sweptOptions(const std::string& rule);
+/// The rule's options that a sweep of any of them has a value for, even if only one.
+std::vector<std::string> sweptOptions(const SolverSettings& settings);
+bool isTunedOption(const std::string& name);
 
-/// Such as "ε".
+/// Such as "ε", for an option of the solver.
 const std::string& labelOf(const std::string& option);
 
 /// Whether the seed changes this problem.
@@ -72,13 +83,17 @@ std::string settingsOf(const SweepCell& cell);
 /// The rule, and the other solver options that the user chose for all its cells.
 std::string fixedSettingsOf(const Sweep& sweep);
 
+/// The problem's title, or its family's if the sweep varies the problem.
+std::string problemTitleOf(const Sweep& sweep);
+
 /// What sets it apart in a list, such as "Tune, 8 × 4, indicators: bakery.mps".
 std::string sweepName(const Sweep& sweep);
 
 /// Every combination. Without `seeds`, the base's own is used.
 Sweep planSweep(Setup base, const std::vector<SweepAxis>& axes, const Vector& seeds = {});
 
-/// Runs the cells that have no result yet, and tells `done` each one's index. Returns early if asked to stop.
+/// Runs the cells that have no result yet, and tells `done` each one's index. Returns early if asked to stop. A
+/// combination that is refused is a cell with that result.
 void runSweep(Sweep& sweep, const std::function<void(std::size_t)>& done, const std::stop_token& stop = {});
 
 /// A row for each cell that has been run.

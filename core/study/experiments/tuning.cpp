@@ -27,7 +27,7 @@ Vector seedsAfter(const Setup& setup, int skipped, int count) {
 
 Sweep runSetting(const Setup& setup, const Options& values, const Vector& seeds, const std::stop_token& stop) {
     std::vector<SweepAxis> axes;
-    for (const auto& [name, value] : values) axes.push_back({name, {values.real(name)}});
+    for (const auto& [name, value] : values) axes.push_back({name, {value}});
     Sweep sweep = planSweep(setup, axes, seeds);
     runSweep(
         sweep, [](std::size_t) {}, stop);
@@ -80,10 +80,11 @@ std::vector<Options> ranked(const Sweep& search, const Sweep& given, const std::
 
 /// The grid of the axes, with the results of an `earlier` one.
 Sweep grownSearch(const Sweep& earlier, const std::vector<TuningAxis>& axes, const Vector& seeds) {
-    std::vector<SweepAxis> grid(axes.size());
-    std::ranges::transform(axes, grid.begin(), [](const TuningAxis& axis) {
-        return SweepAxis{axis.name(), axis.values()};
-    });
+    std::vector<SweepAxis> grid;
+    for (const TuningAxis& axis : axes) {
+        std::vector<Value>& values = grid.emplace_back(SweepAxis{axis.name(), {}}).values;
+        for (const double value : axis.values()) values.push_back(optionValue(axis.name(), value));
+    }
     Sweep search = planSweep(earlier.base, grid, seeds);
     const auto place = [](const SweepCell& cell) { return std::tie(cell.seed, cell.values); };
     for (const SweepCell& done : earlier.cells) *std::ranges::find(search.cells, place(done), place) = done;
@@ -110,13 +111,6 @@ void sift(const Options& start, const std::vector<Options>& settings, Tuning& tu
     }
 }
 
-/// Such as "ε = 0.01, itstart = 5".
-std::string equationsOf(const Options& values) {
-    std::vector<std::string> parts;
-    for (const auto& [name, value] : values) parts.push_back(labelOf(name) + " = " + toText(value));
-    return join(parts, ", ");
-}
-
 Advice conclude(const Tuning& tuning, const Options& start) {
     const TuningEvidence& evidence = tuning.onFreshSeeds ? *tuning.onFreshSeeds : tuning.onSearchSeeds;
     const std::string where = tuning.onFreshSeeds
@@ -131,24 +125,6 @@ Advice conclude(const Tuning& tuning, const Options& start) {
                                  ? fmt::format("takes {:.0f}% less work than {}", 100 * evidence.saving(), given)
                                  : fmt::format("reaches the optimum where {} does not", given);
     return {tuning.candidate, fmt::format("{} {}, {}.", equationsOf(tuning.candidate), gain, where)};
-}
-
-std::vector<TuningAxis> axesToTune(const Setup& setup) {
-    if (setup.inForce.is("method", "direct"))
-        throw InputError("--method direct has no inner iterations, so there is nothing to tune", "method");
-    std::vector<TuningAxis> axes;
-    for (const TunedOption& option : ruleKind(setup.inForce.text("rule")).tuned)
-        axes.emplace_back(option, solverSettingsOf(setup.inForce));
-    if (!axes.empty()) return axes;
-    std::vector<std::string> rules;
-    for (const RuleKind& kind : ruleKinds()) {
-        if (!kind.tuned.empty()) rules.push_back(kind.name);
-    }
-    throw InputError(
-        fmt::format(
-            "--rule {} has no option to search; choose one of {}, or add --baselines to find the best tolerances",
-            setup.inForce.text("rule"), join(rules, ", ")),
-        "rule");
 }
 
 /// Scripts count on ε and itstart, whatever the rule.

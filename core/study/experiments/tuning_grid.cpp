@@ -4,6 +4,10 @@
 
 #include <algorithm>
 
+#include "core/study/requests/solver_options.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
+
 namespace ipmscope {
 
 TuningAxis::TuningAxis(const TunedOption& option, const SolverSettings& settings)
@@ -44,6 +48,34 @@ std::string TuningAxis::remarkOn(double value) const {
     if (value != values_.front()) return {};
     return fmt::format(" {} = {} is on the grid's edge, but no solve can stop before iteration {} anyway.",
                        labelOf(name_), value, floor_);
+}
+
+std::vector<TuningAxis> axesToTune(const Setup& setup) {
+    requireProblem(setup.request);
+    if (setup.inForce.is("method", "direct"))
+        throw InputError("--method direct has no inner iterations, so there is nothing to tune", "method");
+    std::vector<TuningAxis> axes;
+    for (const TunedOption& option : tunedOptionsOf(solverSettingsOf(setup.inForce)))
+        axes.emplace_back(option, solverSettingsOf(setup.inForce));
+    if (!axes.empty()) return axes;
+    if (!ruleKind(setup.inForce.text("rule")).tuned.empty())
+        throw InputError("the formula has none of a, b, c, eps and itstart, so there is nothing to tune",
+                         "stop-when");
+    std::vector<std::string> rules;
+    for (const RuleKind& kind : ruleKinds()) {
+        if (!kind.tuned.empty()) rules.push_back(kind.name);
+    }
+    throw InputError(
+        fmt::format(
+            "--rule {} has no option to search; choose one of {}, or add --baselines to find the best tolerances",
+            setup.inForce.text("rule"), join(rules, ", ")),
+        "rule");
+}
+
+std::string equationsOf(const Options& values) {
+    std::vector<std::string> parts;
+    for (const auto& [name, value] : values) parts.push_back(labelOf(name) + " = " + toText(value));
+    return join(parts, ", ");
 }
 
 }  // namespace ipmscope

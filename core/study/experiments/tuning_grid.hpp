@@ -31,4 +31,10 @@ private:
     Vector values_;
 };
 
+/// Throws InputError if there are none.
+std::vector<TuningAxis> axesToTune(const Setup& setup);
+
+/// Such as "ε = 0.01, itstart = 5".
+std::string equationsOf(const Options& values);
+
 }  // namespace ipmscope

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
@@ -56,6 +57,9 @@ std::vector<std::vector<std::string>> comparisonCells(const std::vector<Comparis
     const auto percent = [](std::optional<double> share) {
         return share ? fmt::format("{:.0f}%", 100 * *share) : "";
     };
+    const auto ifKnown = [](const char* format, double value) {
+        return std::isnan(value) ? "" : fmt::format(fmt::runtime(format), value);
+    };
     std::vector<std::vector<std::string>> cells{{"Run", "Status", "Outer", "Inner", "Saved on fixtol",
                                                  "Saved on vartol", "Final gap", "Tightening", "Seconds",
                                                  "Objective", "Distance"}};
@@ -63,9 +67,9 @@ std::vector<std::vector<std::string>> comparisonCells(const std::vector<Comparis
         cells.push_back({(row.warnings.empty() ? "" : "† ") + row.name, row.status,
                          std::to_string(row.totals.outer), grouped(row.totals.innerIterations),
                          percent(row.savingOnFixtol), percent(row.savingOnVartol),
-                         fmt::format("{:.1e}", row.totals.relativeGap),
+                         ifKnown("{:.1e}", row.totals.relativeGap),
                          row.totals.tightening == 1 ? "none" : fmt::format("{:g}", row.totals.tightening),
-                         fmt::format("{:.3g}", row.totals.seconds), fmt::format("{:.9g}", row.totals.objective),
+                         ifKnown("{:.3g}", row.totals.seconds), ifKnown("{:.9g}", row.totals.objective),
                          row.distance ? fmt::format("{:.1e}", *row.distance) : ""});
     }
     if (std::ranges::all_of(rows, [](const ComparisonRow& row) { return !row.savingOnTuned; })) return cells;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/ipm/rules/context_fields.hpp"
 #include "core/ipm/rules/tolerance_in_force.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/runs/tolerances.hpp"
@@ -20,6 +21,7 @@ std::vector<std::string> traceColumns() {
     columns.insert(columns.end(), quantityNames.begin(), quantityNames.begin() + lateQuantities);
     columns.insert(columns.end(), {"past_stop", "stop_reason", "tolerance", "tolerance_set_by"});
     columns.insert(columns.end(), quantityNames.begin() + lateQuantities, quantityNames.end());
+    for (const ContextField& field : contextFields) columns.emplace_back(field.name);
     return columns;
 }
 
@@ -37,6 +39,7 @@ void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::strin
             csv.number(tolerance.value).text(tolerance.source());
             for (const std::optional<double>& value : std::span(record.values).subspan(lateQuantities))
                 csv.number(value);
+            for (const ContextField& field : contextFields) csv.number(field.of(trace.context));
             csv.endRow();
         }
     }
@@ -98,7 +101,8 @@ std::string summaryJson(const Run& run) {
 
 std::string headline(const Run& run) {
     constexpr std::array<std::string_view, statusNames.size()> titles{
-        "Optimal", "Infeasible", "Unbounded", "Iteration limit", "Stalled", "Numerical error", "Stopped"};
+        "Optimal",         "Infeasible", "Unbounded",   "Iteration limit", "Stalled",
+        "Numerical error", "Stopped",    "Out of time", "Refused",         "Estimate"};
     const std::string_view title =
         run.summary ? titles.at(static_cast<std::size_t>(run.summary->verdict.status)) : "Solving";
     return fmt::format("{}: {} outer, {} inner iterations", title, run.outers.empty() ? 0 : run.outers.back().outer,

@@ -8,6 +8,8 @@
 #include "core/io/array_file.hpp"
 #include "core/ipm/newton/newton_system.hpp"
 #include "core/linalg/parallel.hpp"
+#include "core/problems/trace/trace_solves.hpp"
+#include "core/problems/trace/trace_table.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/stop_scope.hpp"
 #include "core/support/text.hpp"
@@ -17,7 +19,9 @@ namespace {
 
 std::string familyNames() {
     std::vector<std::string> names;
-    for (const Family& family : families()) names.push_back(family.name);
+    for (const Family& family : families()) {
+        if (family.build != nullptr) names.push_back(family.name);
+    }
     return join(names, ", ");
 }
 
@@ -109,11 +113,25 @@ bool holdsPlainArrays(const std::string& path) {
     if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) return true;
     try {
         // A text file is taken for MPS first, so one that reads as a table has to be looked for.
-        const bool isTaken = formatOf(path) != FileFormat::Text && familyThatOpens(path) != nullptr;
+        const bool isTaken =
+            formatOf(path) == FileFormat::Text ? isTraceFile(path) : familyThatOpens(path) != nullptr;
         return !isTaken && !ArrayFile(path).candidates(2, 3).empty();
     } catch (const InputError&) {
         return false;
     }
+}
+
+bool isTrace(const Request& request) {
+    return familyOf(request).build == nullptr;
+}
+
+void requireProblem(const Request& request) {
+    if (isTrace(request)) throw InputError("a trace has no problem to solve; it can only be replayed");
+}
+
+const Instance& Prepared::instance() const {
+    requireProblem(setup.request);
+    return problem->instance();
 }
 
 Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, const std::stop_token& stop) {
@@ -128,6 +146,14 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
     addSolverDefaults(options);
     SolverSettings settings = solverSettingsOf(options);
 
+    if (family.build == nullptr) {
+        Description description = describeTrace(*data, settings, request.options);
+        const bool hasEqualities =
+            data->has("primal_inf") && std::ranges::max(data->array("primal_inf").values) != emptyCell;
+        return {{request, std::move(options), std::move(data), std::move(description), hasEqualities, stamps},
+                nullptr,
+                std::move(settings)};
+    }
     const StopScope scope(stop);
     std::shared_ptr<const BuiltProblem> problem = BuiltProblem::of(family, options, data, stop);
     for (const auto& [name, value] : problem->inForce()) options.set(name, value);
@@ -183,38 +209,16 @@ bool poseSameProblem(const Setup& a, const Setup& b) {
            });
 }
 
-std::string shellWord(const std::string& text) {
-    const auto isPlain = [](unsigned char letter) {
-        return std::isalnum(letter) != 0 ||
-               std::string_view("_-+=.,:/").find(static_cast<char>(letter)) != std::string_view::npos;
-    };
-    if (!text.empty() && std::ranges::all_of(text, isPlain)) return text;
-    std::string word = "'";
-    for (const char letter : text) {
-        if (letter == '\'') {
-            word += R"('\'')";
-        } else if (letter == '\n') {
-            word += R"('$'\n'')";
-        } else {
-            word += letter;
-        }
-    }
-    return word + "'";
-}
-
-std::string commandLine(const Request& request, const std::string& program) {
+std::string problemWord(const Request& request) {
     std::string problem = request.options.has("file") ? request.options.text("file") : request.family;
     if (request.options.has("file") && (problem.starts_with('-') || findFamily(problem) != nullptr))
         problem.insert(0, "./");
-    std::string command = shellWord(program) + " solve " + shellWord(problem);
-    for (const auto& [name, value] : request.options) {
-        if (value == Value(true)) command += " --" + name;
-        if (name == "file" || std::holds_alternative<bool>(value)) continue;
-        for (const std::string& text : request.options.texts(name)) {
-            command += fmt::format(" --{}{}{}", name, text.starts_with('-') ? '=' : ' ', shellWord(text));
-        }
-    }
-    return command;
+    return shellWord(problem);
+}
+
+std::string commandLine(const Request& request, const std::string& program) {
+    return fmt::format("{} {} {}{}", shellWord(program), isTrace(request) ? "replay" : "solve",
+                       problemWord(request), flagsAfter(request.options));
 }
 
 }  // namespace ipmscope

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/study/requests/built_problem.hpp"
+#include "core/study/requests/flags.hpp"
 #include "core/study/requests/input_files.hpp"
 
 namespace ipmscope {
@@ -30,6 +31,11 @@ Request requestFor(const std::string& problem);
 /// Whether this is a folder, or a file of arrays, which could be imported as a scan, and not a whole problem.
 bool holdsPlainArrays(const std::string& path);
 
+/// Whether it is for another solver's trace, and not for a problem.
+bool isTrace(const Request& request);
+/// Throws InputError if it is.
+void requireProblem(const Request& request);
+
 /// All that there is to know about a run before it starts. It is plain data, and enough to build the run again.
 struct Setup {
     Request request;
@@ -44,10 +50,12 @@ struct Setup {
 
 struct Prepared {
     Setup setup;
+    /// Null for a trace.
     std::shared_ptr<const BuiltProblem> problem;
     SolverSettings settings;
 
-    const Instance& instance() const { return problem->instance(); }
+    /// Throws InputError for a trace.
+    const Instance& instance() const;
 };
 
 /// Reads the request's files, unless `data` already holds them, settles its options, and builds its problem if
@@ -72,7 +80,7 @@ bool poseSameProblem(const Setup& a, const Setup& b);
 /// The shell command that makes this run.
 std::string commandLine(const Request& request, const std::string& program = "ipmscope-cli");
 
-/// One word for a POSIX shell, on one line if the text allows.
-std::string shellWord(const std::string& text);
+/// Its PROBLEM on a command line.
+std::string problemWord(const Request& request);
 
 }  // namespace ipmscope

@@ -108,10 +108,10 @@ std::vector<SolverOption> optionsOfEveryRun() {
 const std::vector<SolverOption>& solverOptions() {
     static const std::vector<SolverOption> declared = [] {
         std::vector<SolverOption> all = optionsOfEveryRun();
-        const auto nameOf = [](const SolverOption& option) { return option.parameter.name; };
+        const auto optionName = [](const SolverOption& option) { return option.parameter.name; };
         for (const RuleKind& rule : ruleKinds()) {
             for (const SolverOption& option : rule.options) {
-                if (std::ranges::count(all, nameOf(option), nameOf) == 0) all.push_back(option);
+                if (std::ranges::count(all, optionName(option), optionName) == 0) all.push_back(option);
             }
         }
         return all;
@@ -131,14 +131,20 @@ const std::vector<Parameter>& solverParameters() {
 }
 
 void addSolverDefaults(Options& options) {
+    if (options.has("stop-when")) options.setDefault("rule", "formula");
     options.setDefault("rule", std::string(presetOf(options).rule));
     options.setDefault("max-outer", ruleKind(options.text("rule")).step->traits().mostIterations);
     addFallbacks(solverParameters(), options);
 }
 
-SolverSettings solverSettingsOf(const Options& options) {
+SolverSettings ruleSettingsOf(const Options& options) {
     SolverSettings settings;
     for (const SolverOption& option : solverOptions()) option.storeIn(settings, options);
+    return settings;
+}
+
+SolverSettings solverSettingsOf(const Options& options) {
+    SolverSettings settings = ruleSettingsOf(options);
     if (options.has("preconditioner")) settings.preconditioner = options.text("preconditioner");
     if (options.has("start")) settings.start = options.text("start");
     settings.clippedStep = options.is("outer-step", "clipped");

@@ -29,6 +29,7 @@ std::string explainReason(const SolverSettings& settings, const EndedSolve& solv
         return "It broke down: the preconditioner is not positive definite, to rounding.";
     case StopReason::NonFinite: return "It broke down on a number that was not finite.";
     case StopReason::Factorised: return "The system was solved by factorisation, so there are no inner iterations.";
+    case StopReason::EndOfTrace: return withWait("The trace has no more of this solve.");
     case StopReason::Cancelled: break;
     }
     return "The run was stopped during this solve.";
@@ -45,7 +46,7 @@ std::optional<int> whereItWouldStop(const SolverSettings& settings, History reco
 }
 
 bool watchesIndicators(const std::string& rule) {
-    return ruleKind(rule).takes("eps");
+    return ruleKind(rule).takes("indicators");
 }
 
 std::optional<Quantity> lastToSettle(const SolverSettings& settings, const SolveTrace& trace) {
@@ -62,8 +63,9 @@ std::string explainStop(const SolverSettings& settings, const SolveTrace& trace,
     std::string text = explainReason(settings, {trace.context, *trace.end, trace.records});
     if (!carriedOn.empty() && carriedOn.back().pastStop) {
         const int more = carriedOn.back().inner - trace.end->iterations;
-        text += fmt::format(" Going on to {:.1e} would have taken {} more iteration{}.",
-                            *carriedOn.back()[Quantity::Residual], more, more == 1 ? "" : "s");
+        const std::optional<double>& residual = carriedOn.back()[Quantity::Residual];
+        text += fmt::format(" Going on{} would have taken {} more iteration{}.",
+                            residual ? fmt::format(" to {:.1e}", *residual) : "", more, more == 1 ? "" : "s");
     }
     if (!trace.end->kept) text += " This corrector did not lengthen the steps, and was dropped.";
     return text;

@@ -9,7 +9,7 @@ namespace ipmscope {
 /// The iteration at which a solve would have stopped under these settings; absent if beyond the records.
 std::optional<int> whereItWouldStop(const SolverSettings& settings, History records, const SolveContext& context);
 
-/// Whether ε and itstart play a part in this rule.
+/// Whether it is the paper's rule, or one that builds on it.
 bool watchesIndicators(const std::string& rule);
 
 /// The indicator that held a stop up the longest; absent where the rule only waited for itstart or did not fire.

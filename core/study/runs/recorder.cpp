@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/ipm/solver.hpp"
+#include "core/study/runs/trace_run.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
@@ -50,6 +51,7 @@ SharedFields referencesWithRivals(const Prepared& prepared, const std::stop_toke
 }
 
 void record(const Prepared& prepared, Recording recording, const EventSink& sink, const std::stop_token& stop) {
+    if (isTrace(prepared.setup.request)) return recordTrace(prepared, sink, stop);
     if (recording.detail == Detail::Indicators && prepared.setup.inForce.flag("past-stop"))
         recording.detail = Detail::PastStop;
     Recorder recorder(*prepared.problem, recording, sink, stop);

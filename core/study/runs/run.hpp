@@ -57,6 +57,8 @@ struct Run {
     std::optional<double> misfit{};
     /// How far the search for a certificate has come, once there is one. It is not saved.
     std::optional<SearchRecord> search{};
+    /// For a trace, whether its file has grown since it was opened. It is not saved.
+    bool hasGrown = false;
 
     void apply(RunEvent event);
     /// Ends it where it is, without a solution. It must have its starting point.

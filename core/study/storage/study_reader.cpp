@@ -4,6 +4,7 @@
 
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/study/benches/bench_json.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/storage/study_file.hpp"
@@ -38,6 +39,11 @@ public:
             study.runs.push_back(readRun("runs/" + name));
         }
         if (file_.has("sweep")) readSweeps(study);
+        for (const std::string& name : file_.children("benches")) {
+            if (name == text("benches", "selected")) study.selectedBench = study.benches.size();
+            study.benches.push_back(
+                benchOf(Json::parse(join(file_.readTexts("benches/" + name), "\n"), nullptr, false)));
+        }
         return study;
     }
 
@@ -172,7 +178,7 @@ private:
         for (const auto& [id, record] : tables::read<tables::TraceRow>(file_, group + "/trace")) {
             while (solve != run.solves.end() && solve->context.id != id) ++solve;
             requireSound(solve != run.solves.end() && record.inner == std::ssize(solve->records) + 1 &&
-                             record[Quantity::Residual],
+                             (record[Quantity::Residual] || isTrace(run.setup.request)),
                          group + "/trace");
             solve->records.push_back(record);
         }
@@ -223,14 +229,12 @@ private:
                             readSweep("sweep"));
     }
 
-    /// A number for each option that the sweep varies.
+    /// A value for each option that the sweep varies.
     static Options readValues(const Sweep& sweep, const std::string& json, const std::string& part) {
         const Json object = Json::parse(json, nullptr, false);
         requireSound(object.is_object() && object.size() == sweep.names.size(), part);
         Options values = Request{sweep.base.request.family, optionsOf(object)}.validated().options;
-        for (const std::string& name : sweep.names)
-            requireSound(values.has(name) && std::ranges::count(tunedOptions(), name, &TunedOption::name) > 0,
-                         part);
+        for (const std::string& name : sweep.names) requireSound(values.has(name), part);
         return values;
     }
 
@@ -243,6 +247,8 @@ private:
         const std::vector<std::string> statuses = file_.readTexts(group + "/status");
         const std::vector<std::string> messages = file_.readTexts(group + "/message");
         const std::vector<std::string> values = namesOptions ? file_.readTexts(group + "/values") : statuses;
+        const std::vector<std::string> inForce =
+            file_.has(group + "/in_force") ? file_.readTexts(group + "/in_force") : std::vector<std::string>();
         requireSound(!sweep.names.empty() && statuses.size() == rows.size() && messages.size() == rows.size() &&
                          values.size() == rows.size(),
                      group);
@@ -250,6 +256,12 @@ private:
             SweepCell& cell = sweep.cells.emplace_back(
                 SweepCell{{{"eps", rows[k].eps}, {"itstart", rows[k].itstart}}, rows[k].seed});
             if (namesOptions) cell.values = readValues(sweep, values[k], group + "/values");
+            cell.error = rows[k].error;
+            if (k < inForce.size())
+                cell.inForce =
+                    Request{sweep.base.request.family, optionsOf(Json::parse(inForce[k], nullptr, false))}
+                        .validated()
+                        .options;
             if (!statuses[k].empty()) cell.result = {{statusOf(statuses[k]), messages[k]}, rows[k].last};
         }
         const std::optional<std::string> advice = file_.attribute(group, "advice");

@@ -105,6 +105,7 @@ struct CellRow {
     int itstart = 0;
     std::optional<int> seed;
     OuterRecord last;
+    std::optional<double> error;
 };
 
 template <class Visit>
@@ -113,6 +114,7 @@ void columns(CellRow& row, const Visit& visit) {
     visit("itstart", row.itstart);
     visit("seed", row.seed);
     columns(row.last, visit);
+    visit("l2_error", row.error);
 }
 
 template <class Number>

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "core/io/file.hpp"
+#include "core/study/benches/bench_json.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/study/storage/study_tables.hpp"
@@ -20,6 +21,9 @@ public:
         for (std::size_t index = 0; index < study.sweeps.size(); ++index)
             writeSweep(index == study.selectedSweep ? "sweep" : "other_sweeps/" + numbered(index),
                        study.sweeps[index]);
+        for (std::size_t index = 0; index < study.benches.size(); ++index)
+            file_.writeTexts("benches/" + numbered(index), {jsonText(jsonOfBench(study.benches[index]))});
+        if (!study.benches.empty()) file_.setAttribute("benches", "selected", numbered(study.selectedBench));
         return file_.close();
     }
 
@@ -91,7 +95,8 @@ private:
         std::vector<tables::SolveRow> solves;
         std::vector<tables::TraceRow> trace;
         for (const SolveTrace& solve : run.solves) {
-            const double residual = solve.records.empty() ? 1 : *solve.records.back()[Quantity::Residual];
+            const double residual =
+                solve.records.empty() ? 1 : solve.records.back()[Quantity::Residual].value_or(1);
             solves.push_back({solve.context, solve.end.value_or(SolveRecord{solve.iterations(),
                                                                             StopReason::Cancelled, residual})});
             for (const InnerRecord& record : solve.records) trace.push_back({solve.context.id, record});
@@ -144,28 +149,33 @@ private:
     void writeSweep(const std::string& group, const Sweep& sweep) {
         writeSetup(group, sweep.base);
         std::vector<tables::CellRow> rows;
+        const auto textOf = [&](const char* name, const SweepCell& cell) {
+            return toText(sweep.valueOf(name, cell));
+        };
         std::vector<std::string> values;
+        std::vector<std::string> inForce;
         std::vector<std::string> statuses;
         std::vector<std::string> messages;
         for (const SweepCell& cell : sweep.cells) {
-            rows.push_back({sweep.valueOf("eps", cell.values),
-                            static_cast<int>(sweep.valueOf("itstart", cell.values)), cell.seed,
-                            cell.result ? cell.result->last : OuterRecord()});
-            values.push_back(jsonOf(cell.values).dump());
+            rows.push_back({*parseNumber(textOf("eps", cell)),
+                            static_cast<int>(*parseNumber(textOf("itstart", cell))), cell.seed,
+                            cell.result ? cell.result->last : OuterRecord(), cell.error});
+            inForce.push_back(jsonText(jsonOf(cell.inForce)));
+            values.push_back(jsonText(jsonOf(cell.values)));
             statuses.push_back(cell.result ? statusName(cell.result->verdict.status) : "");
             messages.push_back(cell.result ? cell.result->verdict.message : "");
         }
         tables::write(file_, group + "/cells", std::move(rows));
         file_.writeTexts(group + "/varied", sweep.names);
         file_.writeTexts(group + "/values", values);
+        file_.writeTexts(group + "/in_force", inForce);
         file_.writeTexts(group + "/status", statuses);
         file_.writeTexts(group + "/message", messages);
         if (!sweep.advice) return;
         file_.setAttribute(group, "advice", sweep.advice->message);
         file_.setAttribute(group, "advised", jsonOf(sweep.advice->values).dump());
-        file_.setAttribute(group, "advised_eps", exactText(sweep.valueOf("eps", sweep.advice->values)));
-        file_.setAttribute(group, "advised_itstart",
-                           fmt::format("{:.0f}", sweep.valueOf("itstart", sweep.advice->values)));
+        file_.setAttribute(group, "advised_eps", textOf("eps", {sweep.advice->values}));
+        file_.setAttribute(group, "advised_itstart", textOf("itstart", {sweep.advice->values}));
     }
 
     Hdf5File file_;

@@ -30,7 +30,7 @@ private slots:
     }
 
     void noClaimIsWrongAndNearlyAllAreDecided() {
-        QFETCH(QString, rule);
+        QFETCH(const QString, rule);
         const int count = fromEnvironment("IPMSCOPE_MODELS", 300);
         const int first = fromEnvironment("IPMSCOPE_SEED", 0);
         std::map<Status, int> decided;

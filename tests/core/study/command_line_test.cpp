@@ -44,7 +44,10 @@ private slots:
         const QStringList trace = lines("t.csv");
         QCOMPARE(trace.front(),
                  "outer,solve,inner,residual,primal_inf,dual_inf,mu,alpha_x,alpha_s,m_x,m_s,var_p,var_d,var_mx,"
-                 "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by,energy,gain,payoff");
+                 "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by,energy,gain,payoff,"
+                 "current_mu,initial_mu,primal_current,primal_initial,primal_scale,primal_asked,"
+                 "dual_current,dual_initial,dual_scale,dual_asked,tightening,residual_ceiling,gain_before,cost_of_"
+                 "update");
         QCOMPARE(trace.size() - 1, json["inner_iterations"].toInt());
         QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].contains(",,,,,,0,,1e-06,inner-tol,1,"));
         QVERIFY(!trace.filter(",0,indicators").isEmpty());
@@ -156,7 +159,7 @@ private slots:
             {"solve pde --solution x.tif", "not an image"},
             {"solve own.mps --save own.mps", "will not write over"},
             {"show table.csv", "table.csv: this is not an HDF5 file"},
-            {"sweep pde --eps 0.1,,2", "--eps is ''"},
+            {"sweep pde --eps 0.1,,2", "an empty place"},
             {"sweep pde --eps 0.1 --seeds 1", "has no seed"},
             {"tune pde --rule fixtol", "no option to search"},
             {"reproduce all", "FAMILY"}};
@@ -218,6 +221,31 @@ private slots:
         QCOMPARE(cli(sweep + " --print-jobs --jobs-dir thetas | bash").status, 0);
         QCOMPARE(withoutSeconds(cli("sweep --gather thetas").out), withoutSeconds(together.out));
         VERIFY_CONTAINS(cli("sweep pde --nc 3 --theta 1,2").err, "try --rule payoff");
+    }
+
+    void anyOptionIsSweptWithAColumnOfItsOwn() {
+        const QString sweep = "sweep tomography --energies 1 --vary level=16,20 --vary preset=paper,quick";
+        const QStringList rows = withoutSeconds(cli(sweep).out);
+        QVERIFY(rows.size() == 5 && rows[0].endsWith(",level,preset,l2_error"));
+        const QJsonObject alone = cli("solve tomography --energies 1 --level 20 --preset quick --json").json();
+        const QStringList last = rows[4].split(u',');
+        QVERIFY(last[0] == "energy" && last[6].toInt() == alone["inner_iterations"].toInt() && last[10] == "20" &&
+                last[11] == "quick");
+        QCOMPARE(last[12].toDouble(), alone["quality"][0]["value"].toDouble());
+        QCOMPARE(cli(sweep + " --print-jobs --jobs-dir levels | bash").status, 0);
+        QCOMPARE(withoutSeconds(cli("sweep --gather levels").out), rows);
+    }
+
+    void formulasAreSweptAndARefusedCellStopsNothing() {
+        const QString formulas =
+            "sweep pde --nc 3 --vary 'stop-when=max(var_d, var_mx) < a, inner / 2 >= 9' --a 0.1,1";
+        const QString table = cli(formulas).out;
+        QVERIFY(table.count("\nformula,") == 4 && table.count("\"max(var_d, var_mx) < a\"") == 2);
+        QCOMPARE(cli(formulas + " --print-jobs --jobs-dir formulas | bash").status, 0);
+        QCOMPARE(cli("sweep --gather formulas").out.count(",optimal,"), 4);
+        const Finished rules = cli("sweep pde --nc 3 --vary rule=energy,payoff");
+        QVERIFY(rules.out.contains(",input_error,") && rules.out.contains(",optimal,") &&
+                rules.err.contains("needs CG"));
     }
 
     void aTunedBaselineIsTheRunThatItsOptionsGive() {

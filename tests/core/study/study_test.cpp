@@ -20,7 +20,8 @@ class StudyTest : public QObject {
 
     static KeptRun kept(const Request& request) { return {runToEnd(request, {Detail::Indicators, true})}; }
 
-    static Sweep planned(const Setup& setup, const Vector& eps, const Vector& itstarts, const Vector& seeds = {}) {
+    static Sweep planned(const Setup& setup, const std::vector<Value>& eps, const std::vector<Value>& itstarts,
+                         const Vector& seeds = {}) {
         return planSweep(setup, {{"eps", eps}, {"itstart", itstarts}}, seeds);
     }
 
@@ -43,8 +44,9 @@ private slots:
         study.sweeps = {finished(planned(study.runs[0].run.setup, {0.1}, {5}, {3})),
                         finished(planned(study.runs[1].run.setup, {0.1, 0.2}, {6})),
                         planned(study.runs[2].run.setup, {0.3}, {7}),
-                        finished(planSweep(study.runs[3].run.setup, {{"theta", {0.3, 3}}}))};
-        study.sweeps[3].advice = {{{"theta", 0.3}}, "θ = 0.3 takes less"};
+                        finished(planSweep(study.runs[3].run.setup,
+                                           {{"theta", {0.3, 3.0}}, {"preconditioner", {"diagonal", "factored"}}}))};
+        study.sweeps[3].advice = {{{"theta", 0.3}, {"preconditioner", "factored"}}, "θ = 0.3 takes less"};
         study.runs[2].tunedAs = "best fixtol";
         study.selectedSweep = 1;
         study.sweeps[0].cells.push_back({{{"eps", 0.2}, {"itstart", 7}}, 4});

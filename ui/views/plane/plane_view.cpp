@@ -90,8 +90,7 @@ void PlaneView::paintEvent(QPaintEvent* /*event*/) {
 
 std::optional<Drawing> PlaneView::drawing() const {
     if (!scene_) return std::nullopt;
-    const QSize size(820, 560);
-    return Drawing{size, [scene = *scene_, size](QPainter& painter) mutable {
+    return Drawing{{820, 560}, [scene = *scene_](QPainter& painter, QSize size) mutable {
                        QWidget sheet;
                        dressForPrint(sheet, size);
                        scene.active.reset();

@@ -12,10 +12,10 @@ class HeatMap final : public QWidget {
     Q_OBJECT
 
 public:
-    enum class Measure { InnerIterations, OuterIterations, Seconds };
+    enum class Measure { InnerIterations, Products, OuterIterations, Seconds, Error };
 
     struct Tile {
-        int seeds = 0;
+        int runs = 0;
         int done = 0;
         int failed = 0;
         double mean = 0;
@@ -25,10 +25,14 @@ public:
 
     HeatMap();
 
-    void setSweep(const Sweep* sweep, Measure measure, const QString& title);
-    /// By the values along x and y; y is 0 where only one option varies.
-    const std::map<std::pair<double, double>, Tile>& tiles() const { return grid_.tiles; }
-    QRectF tileRect(double x, double y) const;
+    /// The values along x and y, as text; y is empty where only one option varies.
+    using Place = std::pair<std::string, std::string>;
+
+    /// `along` names one or two of the sweep's options. `quantity` is what the tiles show, and `subject` of what.
+    void setSweep(const Sweep* sweep, const std::vector<std::string>& along, Measure measure,
+                  const QString& quantity, const QString& subject);
+    const std::map<Place, Tile>& tiles() const { return grid_.tiles; }
+    QRectF tileRect(const Place& place) const;
     Drawing drawing() const;
 
 signals:
@@ -40,14 +44,22 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    struct Grid {
-        SweepAxis x;
-        SweepAxis y;
-        std::map<std::pair<double, double>, Tile> tiles;
-        Measure measure = Measure::InnerIterations;
-        QString title;
+    struct Axis {
+        QString title{};
+        std::vector<std::string> values{""};
     };
 
+    struct Grid {
+        Axis x{};
+        Axis y{};
+        std::map<Place, Tile> tiles{};
+        Measure measure = Measure::InnerIterations;
+        QString quantity{};
+        QString subject{};
+    };
+
+    double leftMargin() const;
+    void paintAxes(QPainter& painter) const;
     QRectF rectAt(QPoint place) const;
     void paint(QPainter& painter) const;
     void paintTile(QPainter& painter, const QRectF& box, const Tile& tile,

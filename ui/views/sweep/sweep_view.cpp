@@ -1,6 +1,7 @@
 #include "ui/views/sweep/sweep_view.hpp"
 
 #include <QCheckBox>
+#include <QGridLayout>
 #include <QLineEdit>
 
 #include "core/ipm/rules/named_rule.hpp"
@@ -20,11 +21,32 @@ std::ptrdiff_t cellsDone(const Sweep& sweep) {
 }
 
 QString mismatchOf(const Sweep& sweep, const Run& run) {
+    const auto isItsRun = [&](const SweepCell& cell) { return sweep.requestOf(cell) == run.setup.request; };
+    if (!hasChangedData(sweep.base, run.setup) && std::ranges::any_of(sweep.cells, isItsRun)) return {};
     if (!poseSameProblem(sweep.base, run.setup))
         return SweepView::tr("This sweep is not of the selected run's problem. ");
     const std::vector<std::string> differences = differencesBeyondRule(sweep.base, run.setup);
     if (differences.empty()) return {};
     return SweepView::tr("This sweep differs from the selected run in %1. ").arg(qString(join(differences, ", ")));
+}
+
+std::string usualList(const Setup& setup, const std::string& name) {
+    if (const auto tuned = std::ranges::find(tunedOptions(), name, &TunedOption::name);
+        tuned != tunedOptions().end())
+        return tuned->usualList;
+    if (name == "inner-tol" || name == "tol0") return "1e-6, 1e-4, 0.001, 0.01, 0.1";
+    const Parameter& parameter = setup.request.parameter(name);
+    if (parameter.kind == Parameter::Kind::Flag) return "false, true";
+    if (parameter.kind != Parameter::Kind::Real && !parameter.choices.empty()) return join(parameter.choices, ", ");
+    if (!setup.inForce.has(name)) return {};
+    const std::optional<double> now = parseNumber(setup.inForce.text(name));
+    if (!now || parameter.kind != Parameter::Kind::Real || *now == 0) return setup.inForce.text(name);
+    std::vector<std::string> values;
+    for (const double factor : {0.1, 0.3, 1.0, 3.0, 10.0}) {
+        if (factor * *now >= parameter.least && factor * *now <= parameter.most)
+            values.push_back(QString::number(factor * *now, 'g', 3).toStdString());
+    }
+    return join(values, ", ");
 }
 
 }  // namespace
@@ -34,9 +56,9 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
       seeds_(named(new QLineEdit, "sweep-seeds", tr("Seeds, separated by commas"))),
       baselines_(named(new QCheckBox(tr("against tuned baselines")), "tune-baselines",
                        tr("Let Tune also find the best tolerances"))),
-      measure_(makeChooser("sweep-measure", tr("What the cells show"),
-                           {tr("Inner iterations"), tr("Outer iterations"), tr("Seconds")})),
+      measure_(makeChooser("sweep-measure", tr("What the cells show"))),
       kept_(makeChooser("sweep-chooser", tr("The sweeps of this study"))),
+      shownAxes_(makeChooser("sweep-axes", tr("The two options to show"))),
       status_(named(makeLabel({}, "muted", true), "sweep-status", {})),
       error_(named(makeLabel({}, "error", true), "sweep-error", {})),
       map_(new HeatMap),
@@ -53,7 +75,7 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
       use_(addCommand("use-tuned", tr("Use"), tr("Run with the tuned values"),
                       [this] {
                           const Sweep& search = *workspace().study().sweep();
-                          openRun(search.requestOf({search.advice->values}));
+                          openRun(search, {search.advice->values});
                       })),
       delete_(addCommand("delete-sweep", tr("Delete"),
                          tr("Take the sweep shown out of the study; Ctrl+Z undoes that"),
@@ -62,7 +84,12 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
     seeds_->setPlaceholderText(tr("the run's own"));
-    measure_->setMinimumContentsLength(11);
+    setItems(*measure_, {{"inner", tr("Inner iterations")},
+                         {"products", tr("Products")},
+                         {"outer", tr("Outer iterations")},
+                         {"seconds", tr("Seconds")},
+                         {"error", tr("Image error")}});
+    for (QComboBox* chooser : {measure_, shownAxes_}) chooser->setMinimumContentsLength(11);
     QVBoxLayout* layout = column(this, 8, 6);
     baselines_->setChecked(true);
     baselines_->setToolTip(
@@ -71,7 +98,7 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     layout->addWidget(error_);
     layout->addLayout(row({makeButton(sweep_), makeButton(cancel_), makeButton(resume_), makeButton(tune_),
                            baselines_, makeButton(use_), makeButton(gather), nullptr, measure_}));
-    QHBoxLayout* keptLayout = row({kept_, makeButton(delete_)});
+    QHBoxLayout* keptLayout = row({kept_, shownAxes_, makeButton(delete_)});
     keptLayout->setStretch(0, 1);
     keptRow_->setLayout(keptLayout);
     layout->addWidget(keptRow_);
@@ -84,29 +111,95 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
             [this](const InputError& error) { showError(*error_, error); });
     connect(&bench.workspace, &Workspace::runSelected, error_, &QWidget::hide);
     connect(measure_, &QComboBox::currentIndexChanged, this, &SweepView::scheduleRefresh);
+    connect(shownAxes_, &QComboBox::activated, this, &SweepView::scheduleRefresh);
     connect(kept_, &QComboBox::activated, this,
             [this](int index) { workspace().selectSweep(static_cast<std::size_t>(index)); });
     for (const QLineEdit* list : findChildren<QLineEdit*>())
         connect(list, &QLineEdit::returnPressed, sweep_, &QAction::trigger);
     connect(map_, &HeatMap::opened, this, [this](std::size_t cell) {
         const Sweep* sweep = workspace().study().sweep();
-        if (sweep != nullptr && cell < sweep->cells.size()) openRun(sweep->requestOf(sweep->cells[cell]));
+        if (sweep != nullptr && cell < sweep->cells.size()) openRun(*sweep, sweep->cells[cell]);
     });
 }
 
-QHBoxLayout* SweepView::makeLists() {
-    QHBoxLayout* layout = row({});
-    for (const TunedOption& option : tunedOptions()) {
-        const QString label = qString(labelOf(option.name));
-        const List& list = lists_[option.name] = {
-            makeLabel(label), named(new QLineEdit(qString(option.usualList)), "sweep-" + qString(option.name),
-                                    tr("Values of %1, separated by commas").arg(label))};
-        layout->addWidget(list.label);
-        layout->addWidget(list.values, static_cast<int>(option.usualList.size()));
+QGridLayout* SweepView::makeLists() {
+    auto* layout = new QGridLayout;
+    for (std::size_t axis = 0; axis < lists_.size(); ++axis) {
+        const List& list = lists_.at(axis) = {
+            makeChooser(QStringLiteral("sweep-option-%1").arg(axis + 1), tr("An option to vary")),
+            named(new QLineEdit, {}, tr("Its values, separated by commas, or by semicolons if they have commas"))};
+        list.option->setMinimumContentsLength(12);
+        list.option->setMaxVisibleItems(30);
+        list.values->setToolTip(list.values->accessibleName());
+        layout->addWidget(list.option, static_cast<int>(axis), 0);
+        layout->addWidget(list.values, static_cast<int>(axis), 1, 1, axis == 0 ? 3 : 1);
+        connect(list.option, &QComboBox::activated, this, [this, axis] { suggestValues(axis); });
     }
-    layout->addWidget(makeLabel(tr("seeds")));
-    layout->addWidget(seeds_, 14);
+    layout->addWidget(makeLabel(tr("seeds")), 1, 2);
+    layout->addWidget(seeds_, 1, 3);
+    layout->setColumnStretch(1, 3);
+    layout->setColumnStretch(3, 1);
     return layout;
+}
+
+void SweepView::offerOptions(const Run& run) {
+    const SolverSettings settings = run.settings();
+    std::pair<std::vector<std::string>, std::vector<std::string>> offer;
+    QList<std::pair<QString, QString>> items;
+    for (const auto* parameters : {&solverParameters(), &findFamily(run.setup.request.family)->parameters}) {
+        for (const Parameter& parameter : *parameters) {
+            if (isIdleOption(settings, parameter.name) || parameter.name == "seed" || parameter.name == "past-stop")
+                continue;
+            offer.first.push_back(parameter.name);
+            items.emplaceBack(qString(parameter.name), qString(parameter.label));
+        }
+    }
+    for (const TunedOption& option : tunedOptionsOf(settings)) offer.second.push_back(option.name);
+    if (offer.second.empty()) offer.second = {isIdleOption(settings, "tol0") ? "inner-tol" : "tol0"};
+    if (std::exchange(offered_, offer) == offer) return;
+    // The user's own choice outlasts a click on a cell, which may select a run with another rule.
+    const auto staysChosen = [&](const List& list) {
+        const std::string name = list.option->currentData().toString().toStdString();
+        return !isTunedOption(name) && name != "inner-tol" && name != "tol0" &&
+               std::ranges::count(offer.first, name) > 0;
+    };
+    const bool keeps = std::ranges::any_of(lists_, staysChosen);
+    for (std::size_t axis = 0; axis < lists_.size(); ++axis) {
+        QComboBox& chooser = *lists_.at(axis).option;
+        const QString before = chooser.currentData().toString();
+        if (axis > 0) items.prepend({{}, tr("nothing else")});
+        setItems(chooser, items);
+        chooser.setCurrentIndex(std::max(
+            0, chooser.findData(keeps ? before : qString(axis < offer.second.size() ? offer.second[axis] : ""))));
+        if (chooser.currentData().toString() != before || before.isEmpty()) suggestValues(axis);
+    }
+}
+
+void SweepView::suggestValues(std::size_t axis) {
+    const auto& [option, values] = lists_.at(axis);
+    const std::string name = option->currentData().toString().toStdString();
+    values->setObjectName("sweep-" + qString(name));
+    values->setEnabled(!name.empty());
+    values->setText(name.empty() || workspace().run() == nullptr
+                        ? QString()
+                        : qString(usualList(workspace().run()->setup, name)));
+}
+
+std::vector<std::string> SweepView::axesToShow(const Sweep& sweep) {
+    std::vector<std::string> varied;
+    for (const SweepAxis& axis : sweep.axes()) {
+        if (axis.values.size() > 1 || sweep.names.size() <= 2) varied.push_back(axis.name);
+    }
+    QList<std::pair<QString, QString>> pairs;
+    for (auto x = varied.begin(); x != varied.end(); ++x) {
+        for (auto y = x + 1; y != varied.end(); ++y)
+            pairs.emplaceBack(qString(*x + "," + *y), qString(*x + " × " + *y));
+    }
+    setItems(*shownAxes_, pairs);
+    shownAxes_->setVisible(pairs.size() > 1);
+    if (pairs.isEmpty()) return {varied.empty() ? sweep.names.front() : varied.front()};
+    const QStringList chosen = pairs[std::max(0, shownAxes_->currentIndex())].first.split(u',');
+    return {chosen[0].toStdString(), chosen[1].toStdString()};
 }
 
 QAction* SweepView::addCommand(const char* name, const QString& text, const QString& help,
@@ -123,20 +216,26 @@ QAction* SweepView::addCommand(const char* name, const QString& text, const QStr
 void SweepView::startSweep() {
     try {
         const Vector seeds =
-            seeds_->text().trimmed().isEmpty() ? Vector() : parseSweepList("seeds", seeds_->text().toStdString());
+            seeds_->text().trimmed().isEmpty() ? Vector() : parseSeeds(seeds_->text().toStdString());
         const Setup& setup = workspace().run()->setup;
         std::vector<SweepAxis> axes;
-        for (const std::string& name : sweptOptions(setup.inForce.text("rule")))
-            axes.push_back({name, parseSweepList(name, lists_.at(name).values->text().toStdString())});
+        for (const auto& [option, values] : lists_) {
+            const std::string name = option->currentData().toString().toStdString();
+            if (!name.empty())
+                axes.push_back({name, parseSweepList(setup.request.parameter(name), values->text().toStdString())});
+        }
         bench().sweeps.run(planSweep(setup, axes, seeds));
     } catch (const InputError& error) {
-        showError(*error_, withLabels(error, solverParameters()));
+        showError(*error_, withLabels(withLabels(error, solverParameters()),
+                                      findFamily(workspace().run()->setup.request.family)->parameters));
     }
 }
 
-void SweepView::openRun(const Request& request) {
+void SweepView::openRun(const Sweep& sweep, const SweepCell& cell) {
+    if (cell.result && cell.result->verdict.status == Status::Refused)
+        return showError(*error_, InputError(cell.result->verdict.message));
     // With the data that the sweep had, whatever has become of its files.
-    bench().runs.startOrSelect(RunOrder{request, workspace().study().sweep()->base.data});
+    bench().runs.startOrSelect(RunOrder{sweep.requestOf(cell), sweep.dataOf(cell)});
     emit runOpened();
 }
 
@@ -175,18 +274,14 @@ void SweepView::refresh() {
     const Run* run = workspace().run();
     const Sweep* sweep = workspace().study().sweep();
     const bool busy = bench().sweeps.isBusy();
-    const std::string rule = run != nullptr ? run->setup.inForce.text("rule") : SolverSettings().rule;
-    const bool tunable = run != nullptr && !ruleKind(rule).tuned.empty();
-    const QString whyNot =
-        busy ? tr("A sweep is under way")
-             : tr("Select a run whose rule has an option to sweep, such as neighbourhood or payoff");
-    for (const auto& [name, list] : lists_) {
-        const bool isSwept = std::ranges::count(sweptOptions(rule), name) > 0;
-        list.label->setVisible(isSwept);
-        list.values->setVisible(isSwept);
-    }
-    setAvailable(sweep_, tunable && !busy, whyNot);
-    setAvailable(tune_, tunable && !busy, whyNot);
+    const bool sweepable = run != nullptr && !isTrace(run->setup.request);
+    const QString whyNot = busy ? tr("A sweep is under way") : tr("Select a run of a problem");
+    if (run != nullptr) offerOptions(*run);
+    setAvailable(sweep_, sweepable && !busy, whyNot);
+    setAvailable(tune_, sweepable && !busy && !tunedOptionsOf(run->settings()).empty(),
+                 sweepable && !busy
+                     ? tr("Select a run whose rule has an option to tune, such as neighbourhood or payoff")
+                     : whyNot);
     setAvailable(cancel_, busy, tr("No sweep is under way"));
     setAvailable(resume_, !busy && sweep != nullptr && cellsDone(*sweep) < std::ssize(sweep->cells),
                  tr("No cells are left to run"));
@@ -194,11 +289,9 @@ void SweepView::refresh() {
     setAvailable(delete_, !busy && sweep != nullptr, busy ? whyNot : tr("There is no sweep yet"));
     listSweeps();
     status_->setText((sweep != nullptr && run != nullptr ? mismatchOf(*sweep, *run) : QString()) + statusText());
-    const QString title = sweep != nullptr
-                              ? measure_->currentText() +
-                                    qString(": " + sweep->base.description.title + ", " + fixedSettingsOf(*sweep))
-                              : QString();
-    map_->setSweep(sweep, static_cast<HeatMap::Measure>(measure_->currentIndex()), title);
+    map_->setSweep(sweep, sweep != nullptr ? axesToShow(*sweep) : std::vector<std::string>(),
+                   static_cast<HeatMap::Measure>(measure_->currentIndex()), measure_->currentText(),
+                   sweep != nullptr ? qString(problemTitleOf(*sweep) + ", " + fixedSettingsOf(*sweep)) : QString());
 }
 
 std::optional<Drawing> SweepView::drawing() const {

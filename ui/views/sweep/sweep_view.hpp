@@ -5,13 +5,13 @@
 
 class QCheckBox;
 class QComboBox;
-class QHBoxLayout;
+class QGridLayout;
 class QLabel;
 class QLineEdit;
 
 namespace ipmscope {
 
-/// Sweeps and tunes the rule's options on the selected run's problem.
+/// Sweeps any options, and tunes the rule's, on the selected run's problem.
 class SweepView final : public View {
     Q_OBJECT
 
@@ -30,23 +30,30 @@ protected:
 private:
     QAction* addCommand(const char* name, const QString& text, const QString& help,
                         const std::function<void()>& act);
-    QHBoxLayout* makeLists();
+    QGridLayout* makeLists();
+    /// Offers what the run takes, with the options of its rule chosen, unless the choice stands as it is.
+    void offerOptions(const Run& run);
+    void suggestValues(std::size_t axis);
+    std::vector<std::string> axesToShow(const Sweep& sweep);
     void startSweep();
-    void openRun(const Request& request);
+    void openRun(const Sweep& sweep, const SweepCell& cell);
     QString statusText() const;
     void listSweeps();
 
     struct List {
-        QLabel* label;
+        QComboBox* option;
         QLineEdit* values;
     };
 
-    /// By the option's name. Those of the selected run's rule are shown.
-    std::map<std::string, List> lists_;
+    std::array<List, 2> lists_{};
+    /// The options that are on offer, and those of them that are the rule's own.
+    std::pair<std::vector<std::string>, std::vector<std::string>> offered_;
     QLineEdit* seeds_;
     QCheckBox* baselines_;
     QComboBox* measure_;
     QComboBox* kept_;
+    /// For a sweep of more than two options.
+    QComboBox* shownAxes_;
     QLabel* status_;
     QLabel* error_;
     HeatMap* map_;

@@ -1,0 +1,194 @@
+#include "app/window/figure_arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <QComboBox>
+#include <cmath>
+
+#include "core/io/file.hpp"
+#include "core/ipm/stopping_rule.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// The places in `known` of a list's entries, each a name or a number from 1. Names may have commas in them, so
+/// semicolons separate too.
+std::vector<std::size_t> placesIn(const std::vector<std::string>& known, const std::string& list,
+                                  const std::string& option) {
+    const bool isOne = std::ranges::count(known, list) > 0;
+    std::vector<std::size_t> places;
+    for (const std::string_view entry : split(list, isOne || list.find(';') != std::string::npos ? ';' : ',')) {
+        const auto named = std::ranges::find(known, lowerCase(entry), lowerCase);
+        const double number =
+            named != known.end() ? static_cast<double>(named - known.begin() + 1) : parseNumber(entry).value_or(0);
+        if (!(number >= 1 && number <= static_cast<double>(known.size()) && number == std::floor(number)))
+            throw InputError(fmt::format("--{} has {}, but here there {}", option, inQuotes(entry),
+                                         known.empty() ? "is nothing to choose" : "are: " + join(known, "; ")));
+        places.push_back(static_cast<std::size_t>(number) - 1);
+    }
+    return places;
+}
+
+void chooseItem(QComboBox* chooser, const std::string& key, const std::string& option) {
+    if (key.empty()) return;
+    std::vector<std::string> keys;
+    for (int index = 0; chooser != nullptr && index < chooser->count(); ++index)
+        keys.push_back(chooser->itemData(index).toString().toStdString());
+    const int index = static_cast<int>(placesIn(keys, key, option).front());
+    if (chooser == nullptr) return;
+    chooser->setCurrentIndex(index);
+    emit chooser->activated(index);
+}
+
+}  // namespace
+
+FigureArguments::FigureArguments(CLI::App& app) {
+    const auto add = [&](const char* flag, auto& value, const char* type, const char* help) {
+        return app.add_option(flag, value, help)->type_name(type)->group("Figures");
+    };
+    const CLI::Range millimetres(FigureSize::millimetreRange.first, FigureSize::millimetreRange.second);
+    CLI::Option* exports =
+        add("--export", files_, "FILE",
+            "Write the view as .pdf, .svg or .png, or its numbers as .csv, and exit; it may be repeated")
+            ->allow_extra_args(false);
+    add("--width", size_.widthMm, "MM", "The figure's width [85]")->check(millimetres)->needs(exports);
+    add("--height", size_.heightMm, "MM", "Its height; by default, what suits it")
+        ->check(millimetres)
+        ->needs(exports);
+    add("--font-size", size_.points, "PT", "The size of its type [8]")
+        ->check(CLI::Range(FigureSize::pointRange.first, FigureSize::pointRange.second))
+        ->needs(exports);
+    add("--solve", solve_, "OUTER[:N]", "The solve to show; N is 0 for the predictor");
+    add("--panes", panes_, "LIST", "The panes to show, such as residual,var");
+    add("--runs", runs_, "LIST", "A study's runs or a profile's settings, by name or number; or rules to run");
+    add("--x-range", xRange_, "A:B", "The part of the horizontal axis to show");
+    add("--measure", measure_, "NAME",
+        "What a sweep or a profile shows: products, outer, seconds, and for a sweep inner or error");
+    add("--along", along_, "X,Y", "The two options to show of a sweep that varies more");
+    add("--which", which_, "N", "Which of a study's sweeps or benches")->check(CLI::PositiveNumber);
+    add("--layers", layers_, "LIST", "One or two layers of the images, such as solution,truth");
+}
+
+void FigureArguments::check() const {
+    for (const std::string& file : files_) {
+        requireFigureEnding(file);
+        requireWritable(file);
+    }
+}
+
+bool FigureArguments::choosesAnything() const {
+    return !(solve_ + panes_ + runs_ + xRange_ + measure_ + along_ + layers_).empty() || which_ > 0;
+}
+
+void FigureArguments::apply(MainWindow& window, const std::string& view,
+                            const std::function<void()>& settle) const {
+    settle();
+    if (!view.empty()) window.turnTo(view);
+    const std::string shown = window.views().currentName();
+    chooseAmongSets(window, shown);
+    if (!runs_.empty() && shown != "profile") chooseRuns(window, settle);
+    if (!solve_.empty()) chooseSolve(window.bench().workspace);
+    settle();
+    chooseItem(window.views().measure(), measure_, "measure");
+    chooseItem(window.views().current().findChild<QComboBox*>("sweep-axes"), along_, "along");
+    settle();
+    chooseInPlot(window.views());
+    if (!layers_.empty()) chooseLayers(window.results(), settle);
+}
+
+void FigureArguments::chooseAmongSets(MainWindow& window, const std::string& view) const {
+    Workspace& workspace = window.bench().workspace;
+    const std::size_t count = view == "profile" ? workspace.study().benches.size()
+                                                : (view == "sweep" ? workspace.study().sweeps.size() : 0);
+    if (which_ > count)
+        throw InputError(fmt::format("--which is {}, but the view {} has {} to choose from", which_, view, count));
+    if (which_ > 0) view == "profile" ? workspace.selectBench(which_ - 1) : workspace.selectSweep(which_ - 1);
+    if (view != "profile" || runs_.empty() || count == 0) return;
+    std::vector<std::string> names;
+    for (const BenchSetting& setting : workspace.study().bench()->settings) names.push_back(setting.name);
+    window.views().profile().showOnly(placesIn(names, runs_, "runs"));
+}
+
+void FigureArguments::chooseRuns(MainWindow& window, const std::function<void()>& settle) const {
+    Workspace& workspace = window.bench().workspace;
+    std::vector<int> ids;
+    if (window.files().path().isEmpty() && workspace.run() != nullptr) {
+        const Setup setup = workspace.run()->setup;
+        for (const std::size_t rule : placesIn(ruleNames(), runs_, "runs")) {
+            window.bench().runs.startOrSelect(RunOrder{
+                .request = setup.request.with({{"rule", ruleNames()[rule]}}), .data = setup.data, .isWork = false});
+            settle();
+            ids.push_back(workspace.selected()->id);
+        }
+    } else {
+        for (const std::size_t place : placesIn(runNames(workspace.study().runs), runs_, "runs"))
+            ids.push_back(workspace.study().runs[place].id);
+    }
+    for (const KeptRun& kept : workspace.study().runs)
+        workspace.edit(kept.id, [&](KeptRun& run) { run.hidden = std::ranges::count(ids, run.id) == 0; });
+    workspace.select(ids.front());
+}
+
+void FigureArguments::chooseSolve(Workspace& workspace) const {
+    const Options given{{"solve", solve_.find(':') == std::string::npos ? solve_ + ":0" : solve_}};
+    const std::vector<double> numbers = numbersOf(given, "solve", 2, ':');
+    const Run* run = workspace.run();
+    for (const SolveTrace& solve : run != nullptr ? std::span(run->solves) : std::span<const SolveTrace>()) {
+        if (solve.context.id.outer == numbers[0] && solve.context.id.solve == numbers[1])
+            return workspace.chooseSolve(solve.context.id);
+    }
+    const int outers = run != nullptr && !run->solves.empty() ? run->solves.back().context.id.outer : 0;
+    throw InputError(fmt::format("--solve is {}, but the run has no such solve among its {} outer iterations",
+                                 inQuotes(solve_), outers));
+}
+
+void FigureArguments::chooseInPlot(const ViewTabs& views) const {
+    if (panes_.empty() && xRange_.empty()) return;
+    PlotStack* plot = views.plot();
+    if (plot == nullptr) throw InputError("--panes and --x-range need a view of plots");
+    if (!panes_.empty()) {
+        std::vector<std::string> ids;
+        for (const PaneModel& pane : plot->model().panes) ids.push_back(pane.id.toStdString());
+        QStringList chosen;
+        for (const std::size_t place : placesIn(ids, panes_, "panes")) chosen << qString(ids[place]);
+        plot->showOnly(chosen);
+    }
+    if (xRange_.empty()) return;
+    std::vector<double> ends = numbersOf({{"x-range", xRange_}}, "x-range", 2, ':');
+    for (double& end : ends) end = plot->model().exponentX ? std::log10(end) : end;
+    const Range whole = plot->model().xRange;
+    const Range range{std::max(ends[0], whole.least), std::min(ends[1], whole.most)};
+    if (!(range.span() > 0))
+        throw InputError("--x-range is " + inQuotes(xRange_) + ", which leaves nothing of the plot");
+    plot->setZoom(range);
+}
+
+void FigureArguments::chooseLayers(ResultPanel& results, const std::function<void()>& settle) const {
+    std::vector<std::string> names;
+    for (const QString& name : results.offeredLayers()) names.push_back(name.toStdString());
+    const std::vector<std::size_t> places = placesIn(names, layers_, "layers");
+    if (places.size() > 2) throw InputError("--layers takes one or two");
+    results.showLayers(qString(names[places[0]]), places.size() > 1 ? qString(names[places[1]]) : QString());
+    settle();
+}
+
+void FigureArguments::write(MainWindow& window, const std::string& view, std::vector<std::string> inputs) const {
+    const std::optional<Drawing> figure = window.figure();
+    if (!figure)
+        throw InputError(
+            fmt::format("the view {} has no figure of this", view.empty() ? window.views().currentName() : view));
+    std::ranges::move(inputFiles(window.bench().workspace.study()), std::back_inserter(inputs));
+    for (const std::string& file : files_) requireNotAnInput(file, inputs);
+    std::vector<std::string> failures;
+    for (const std::string& file : files_) {
+        try {
+            writeDrawing(*figure, size_, file);
+        } catch (const InputError& error) {
+            failures.emplace_back(error.what());
+        }
+    }
+    if (!failures.empty()) throw InputError(join(failures, "; "));
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "core/ipm/records.hpp"
+
+namespace ipmscope {
+
+/// A number of a SolveContext, under the name that formulas and traces give it.
+struct ContextField {
+    std::string_view name;
+    std::string_view meaning;
+    double& (*in)(SolveContext&);
+
+    double of(SolveContext context) const { return in(context); }
+};
+
+inline constexpr std::array<ContextField, 14> contextFields{
+    {{"current_mu", "μ before this outer iteration", [](SolveContext& c) -> double& { return c.mu; }},
+     {"initial_mu", "μ at the start of the run", [](SolveContext& c) -> double& { return c.initialMu; }},
+     {"primal_current", "The primal infeasibility before this outer iteration",
+      [](SolveContext& c) -> double& { return c.primal.current; }},
+     {"primal_initial", "The primal infeasibility at the start",
+      [](SolveContext& c) -> double& { return c.primal.initial; }},
+     {"primal_scale", "Its natural size at the start", [](SolveContext& c) -> double& { return c.primal.scale; }},
+     {"primal_asked", "What the outer test asks of it", [](SolveContext& c) -> double& { return c.primal.asked; }},
+     {"dual_current", "The dual infeasibility before this outer iteration",
+      [](SolveContext& c) -> double& { return c.dual.current; }},
+     {"dual_initial", "The dual infeasibility at the start",
+      [](SolveContext& c) -> double& { return c.dual.initial; }},
+     {"dual_scale", "Its natural size at the start", [](SolveContext& c) -> double& { return c.dual.scale; }},
+     {"dual_asked", "What the outer test asks of it", [](SolveContext& c) -> double& { return c.dual.asked; }},
+     {"tightening", "1, or less once the outer iterations have stalled",
+      [](SolveContext& c) -> double& { return c.tightening; }},
+     {"residual_ceiling", "The most residual that cannot spoil primal feasibility",
+      [](SolveContext& c) -> double& { return c.residualCeiling; }},
+     {"gain_before", "For a corrector, the gain that it starts from",
+      [](SolveContext& c) -> double& { return c.gainBefore; }},
+     {"cost_of_update", "How many inner iterations the preconditioner's update was worth",
+      [](SolveContext& c) -> double& { return c.costOfUpdate; }}}};
+
+}  // namespace ipmscope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+
+#include "core/ipm/stopping_rule.hpp"
+
+namespace ipmscope {
+
+/// In a formula, what is absent is NaN.
+constexpr double absentValue = std::numeric_limits<double>::quiet_NaN();
+
+/// A formula's own parameters, which mean whatever it makes them mean.
+constexpr std::array<std::string_view, 3> freeParameters{"a", "b", "c"};
+
+/// What a formula may know besides the records.
+struct FormulaScope {
+    const SolverSettings& settings;
+    const SolveContext& context;
+    std::array<double, freeParameters.size()> parameters;
+};
+
+struct FormulaName {
+    enum class Source { Iteration, OuterIteration, Setting };
+
+    std::string name;
+    Source source;
+    /// Empty for a quantity, which the glossary explains.
+    std::string meaning;
+    std::function<double(const InnerRecord&, const FormulaScope&)> value;
+    std::optional<Quantity> quantity{};
+    /// The option whose value it is.
+    std::string option{};
+};
+
+const std::vector<FormulaName>& formulaNames();
+
+}  // namespace ipmscope

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/problems/family.hpp"
+
+namespace ipmscope {
+
+/// Another solver's records. There is no problem to build; a run says where a rule would have stopped each solve.
+Family traceFamily();
+
+}  // namespace ipmscope

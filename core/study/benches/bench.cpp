@@ -1,0 +1,115 @@
+#include "core/study/benches/bench.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/study/experiments/baselines.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+
+std::size_t Bench::cellsDone() const {
+    return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, std::optional<BenchResult>()));
+}
+
+Request Bench::requestOf(std::size_t cell) const {
+    const BenchProblem& problem = problemOf(cell);
+    Request request = requestFor(problem.source);
+    requireProblem(request);
+    applyFlags(request, problem.flags, problem.folder);
+    applyFlags(request, settingOf(cell).flags);
+    return cells[cell] && cells[cell]->tuned != Options() ? asBaseline(request, cells[cell]->tuned) : request;
+}
+
+std::optional<double> Bench::objectiveError(std::size_t cell) const {
+    const std::optional<double>& optimum = problemOf(cell).optimum;
+    if (!optimum || !cells[cell] || cells[cell]->summary.last.outer == 0) return std::nullopt;
+    return std::abs(cells[cell]->summary.last.objective - *optimum) / (1 + std::abs(*optimum));
+}
+
+bool Bench::isSolved(std::size_t cell) const {
+    if (!cells[cell]) return false;
+    const Status status = cells[cell]->summary.verdict.status;
+    if (problemOf(cell).optimum) return status == Status::Optimal && objectiveError(cell).value_or(0) <= 1e-6;
+    return status == Status::Optimal || status == Status::PrimalInfeasible || status == Status::DualInfeasible;
+}
+
+BenchSetting parseSetting(std::string_view text) {
+    const std::size_t equals = text.find('=');
+    const std::string_view name = trim(text.substr(0, equals));
+    if (equals == std::string_view::npos || name.empty() || name.starts_with("--"))
+        throw InputError("the setting " + inQuotes(text) +
+                         " must read NAME=OPTIONS, as in 'rough=--rule fixtol --inner-tol 0.1'");
+    try {
+        parseFlags(text.substr(equals + 1));
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("in the setting {}, {}", inQuotes(name), error.what()));
+    }
+    return {std::string(name), std::string(trim(text.substr(equals + 1)))};
+}
+
+double parseTimeLimit(std::string_view text) {
+    return std::get<double>(
+        Parameter{.name = "time-limit", .label = {}, .help = {}, .least = 1e-6, .most = 1e7}.parse(text));
+}
+
+Bench planBench(std::vector<BenchProblem> problems, std::vector<BenchSetting> settings, bool withBaselines) {
+    if (problems.empty()) throw InputError("there are no problems to solve");
+    if (settings.empty()) settings.push_back({"default"});
+    if (withBaselines) {
+        // They differ from the first setting in nothing but when a solve stops.
+        const std::string flags = settings.front().flags;
+        settings.insert(settings.begin(), {{"steady best", flags, BenchSetting::Hindsight::SteadyBest},
+                                           {"best tolerance", flags, BenchSetting::Hindsight::Best}});
+    }
+    for (const BenchSetting& setting : settings) {
+        if (std::ranges::count(settings, setting.name, &BenchSetting::name) > 1)
+            throw InputError("two settings are called " + inQuotes(setting.name));
+    }
+    Bench bench{std::move(problems), std::move(settings)};
+    bench.cells.resize(bench.problems.size() * bench.settings.size());
+    return bench;
+}
+
+Bench withSettings(const Bench& bench, const std::vector<std::size_t>& settings) {
+    Bench part = bench;
+    part.settings.clear();
+    part.cells.clear();
+    for (const std::size_t setting : settings) part.settings.push_back(bench.settings.at(setting));
+    for (std::size_t problem = 0; problem < bench.problems.size(); ++problem) {
+        for (const std::size_t setting : settings)
+            part.cells.push_back(bench.cells[bench.cellOf(problem, setting)]);
+    }
+    return part;
+}
+
+std::string benchName(const Bench& bench) {
+    std::vector<std::string> names;
+    for (const BenchSetting& setting : bench.settings) names.push_back(setting.name);
+    return fmt::format("{} {}problem{}: {}", bench.problems.size(), bench.advice.empty() ? "" : "held-out ",
+                       bench.problems.size() == 1 ? "" : "s", join(names, ", "));
+}
+
+std::vector<std::string> inputFiles(const Bench& bench) {
+    std::vector<std::string> paths;
+    for (const BenchProblem& problem : bench.problems)
+        std::ranges::move(inputFiles(problem), std::back_inserter(paths));
+    return paths;
+}
+
+std::vector<std::string> inputFiles(const BenchProblem& problem) {
+    if (findFamily(problem.source) == nullptr) return {problem.source};
+    try {
+        Request request{problem.source};
+        applyFlags(request, problem.flags, problem.folder);
+        return inputFiles(request);
+    } catch (const InputError&) {
+        // Its rows will say what is wrong.
+        return {};
+    }
+}
+
+}  // namespace ipmscope

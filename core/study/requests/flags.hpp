@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/support/options.hpp"
+
+/// Options as they are typed in a shell.
+namespace ipmscope {
+
+struct Request;
+
+/// One word for a POSIX shell, on one line if the text allows.
+std::string shellWord(const std::string& text);
+/// The reverse, without any expansion. A backslash escapes only a blank or a quote, so that Windows' paths survive.
+std::vector<std::string> shellWords(std::string_view text);
+
+/// Each option after a blank, but for "file", which is a PROBLEM.
+std::string flagsAfter(const Options& options);
+
+/// Each option in a text such as "--rule fixtol --inner-tol=0.1", with its value. Throws InputError for one that
+/// neither the solver nor any family has, and for a value that the solver does not take.
+std::vector<std::pair<std::string, std::string>> parseFlags(std::string_view text);
+
+/// Files are found from `folder`, unless that is empty.
+void applyFlags(Request& request, std::string_view text, const std::string& folder = {});
+
+}  // namespace ipmscope
