@@ -21,7 +21,6 @@ std::string settingText(const Setup& setup, const std::string& name) {
         if (parameter.choices.front() != "on") return toText(value);
         return (toText(value) == "on" ? "" : "no ") + name.substr(name.rfind('-') + 1);
     }
-    if (name == "stop-when") return toText(value);
     if (name == "weight")
         return fmt::format("λ={:.4g}{}", setup.inForce.real(name),
                            setup.request.options.is(name, "auto") ? " (auto)" : "");
@@ -114,7 +113,8 @@ std::string automaticName(const KeptRun& named, const std::vector<KeptRun>& runs
     for (const char* name : {"penalty", "weight"}) {
         if (differing.erase(name) > 0) parts.push_back(settingText(setup, name));
     }
-    const std::string ruleText = named.tunedAs.empty() ? rule : tunedName(named);
+    const std::string ownText = differing.erase("stop-when") > 0 ? setup.inForce.text("stop-when") : rule;
+    const std::string ruleText = named.tunedAs.empty() ? ownText : tunedName(named);
     parts.push_back(hasEps ? settingText(setup, "eps") : ruleText);
     if (differing.erase("itstart") > 0) parts.push_back(settingText(setup, "itstart"));
     if (!hasEps && !isIdleOption(settings, "eps") && differsInEps) parts.push_back(settingText(setup, "eps"));

@@ -58,7 +58,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         reached = write_trace(Path("trace.csv"))
-        table = np.genfromtxt("trace.csv", delimiter=",", names=True)
+        table: Any = np.genfromtxt("trace.csv", delimiter=",", names=True)
         solves = [table[table["outer"] == outer] for outer in range(1, len(reached) + 1)]
         assert np.allclose([(rows["mu"][-1], rows["dual_inf"][-1]) for rows in solves], reached)
         subprocess.run(f"ipmscope-cli replay trace.csv --eps {EPS} --itstart {ITSTART} --csv stops.csv".split(),

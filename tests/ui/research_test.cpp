@@ -48,7 +48,9 @@ private slots:
         user.settle();
         auto& line = user.the<QLineEdit>("formula");
         QVERIFY(line.isVisible() && !user.the("a-slider").isVisible());
-        Driver::type(line, "inner > 9 && var(mux, 2) < a");
+        line.selectAll();
+        QTest::keyClicks(&line, "inner > 9 && var(mux, 2) < a");
+        QVERIFY(user.the("formula-error").isVisible());
         VERIFY_CONTAINS(user.text("formula-error"), "nearest are mu");
         line.selectAll();
         QTest::keyClicks(&line, "inner > 9 && var(mu, 2) < a");

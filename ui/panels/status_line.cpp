@@ -44,6 +44,7 @@ QString StatusLine::summaryText() const {
     const Run& run = *workspace().run();
     QString text = qString(headline(run));
     if (!run.summary) return bench().runs.isPaused() ? tr("Paused") + text.mid(text.indexOf(u':')) : text;
+    if (isTrace(run.setup.request)) return text;
     const double seconds = run.summary->last.seconds;
     text += seconds < 0.1 ? tr(" in %1 ms").arg(shortNumber(1000 * seconds, 2))
                           : tr(" in %1 s").arg(shortNumber(seconds, 2));

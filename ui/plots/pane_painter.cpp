@@ -153,9 +153,21 @@ void PanePainter::paintDot(QPainter& painter, QPointF at, Stroke stroke) const {
     painter.drawPolygon(shape);
 }
 
+/// Steps break up a line's dashes. Each curve has its dots at other places, so that none hides another's.
+void PanePainter::paintSpacedDots(QPainter& painter, const Curve& curve) const {
+    constexpr int count = 7;
+    const std::vector<Curve>& all = state_.pane->curves;
+    const double offset = (static_cast<double>(&curve - all.data()) + 0.5) / static_cast<double>(all.size());
+    for (int k = 0; k < count; ++k) {
+        const double x = state_.x.at((k + offset) / count);
+        paintDot(painter, {pixelOfX(x), pixelOfValue(*valueNear(curve, x, 0))}, curve.stroke);
+    }
+}
+
 void PanePainter::paintDots(QPainter& painter) const {
     for (const Curve& curve : state_.pane->curves) {
         if (curve.style == Curve::Style::Key) continue;
+        if (curve.isStepped && state_.printedLegend) paintSpacedDots(painter, curve);
         const bool dotsOnly = curve.style == Curve::Style::Dots || curve.points.size() == 1;
         const bool crowded = static_cast<double>(curve.points.size()) * 5 >
                              area_.width() * state_.plot->xRange.span() / state_.x.span();
@@ -205,15 +217,24 @@ void PanePainter::paintTag(QPainter& painter, const Label& label, QPointF anchor
 
 void PanePainter::paintLevels(QPainter& painter) const {
     for (const Guide& level : state_.pane->levels) {
-        const double y = pixelOfValue(level.at);
         painter.setPen(penOf(level));
-        painter.drawLine(QPointF(area_.left(), y), QPointF(area_.right(), y));
+        painter.drawLine(QPointF(area_.left(), pixelOfValue(level.at)),
+                         QPointF(area_.right(), pixelOfValue(level.at)));
+    }
+    // The height and the left end of the last label on the right, which another at that height must keep clear of.
+    QPointF taken(area_.right(), area_.top() - 2 * theme_.em());
+    for (const Guide& level : state_.pane->levels) {
+        const double y = pixelOfValue(level.at);
         const bool grips = !level.handle.isEmpty() && !state_.printedLegend;
-        const Label label(level.label.text + (grips ? " ↕" : ""));
+        Label label(level.label.text + (grips ? " ↕" : ""));
+        if (state_.printedLegend && label.width(font_) > 0.7 * area_.width())
+            label.text = label.text.section(", ", 0, 0);
         if (level.handle.isEmpty()) {
             paintTag(painter, label, {area_.center().x(), y}, Qt::AlignHCenter, level.stroke.ink);
         } else if (level.isLabelledAtRight) {
-            paintTag(painter, label, {area_.right() - 4, y}, Qt::AlignRight, level.stroke.ink);
+            const double right = (std::abs(y - taken.y()) < theme_.em() ? taken.x() - 6 : area_.right()) - 4;
+            paintTag(painter, label, {right, y}, Qt::AlignRight, level.stroke.ink);
+            taken = {right - label.width(font_), y};
         } else {
             paintTag(painter, label, {area_.left() + 4, y}, Qt::AlignLeft, level.stroke.ink);
         }
@@ -290,7 +311,8 @@ void PanePainter::paintSample(QPainter& painter, const Curve& curve, QPointF lef
         painter.setPen(QPen(theme_.colour(curve.stroke.ink), theme_.lineWidth(), curve.stroke.dash));
         painter.drawLine(left + QPointF(1, 0), left + QPointF(width, 0));
     }
-    if (curve.style == Curve::Style::Dots || (curve.style == Curve::Style::LineWithDots && state_.printedLegend))
+    if (curve.style == Curve::Style::Dots ||
+        ((curve.style == Curve::Style::LineWithDots || curve.isStepped) && state_.printedLegend))
         paintDot(painter, centre, curve.stroke);
 }
 

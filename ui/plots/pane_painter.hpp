@@ -51,6 +51,7 @@ private:
     void paintAxes(QPainter& painter) const;
     void paintBars(QPainter& painter) const;
     void paintDot(QPainter& painter, QPointF at, Stroke stroke) const;
+    void paintSpacedDots(QPainter& painter, const Curve& curve) const;
     void paintDots(QPainter& painter) const;
     void paintDepartures(QPainter& painter) const;
     void paintLevels(QPainter& painter) const;

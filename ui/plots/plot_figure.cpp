@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
+#include <numeric>
 
 #include "core/io/csv.hpp"
 
@@ -32,8 +32,14 @@ PlotModel forPrint(PlotModel model) {
 FlowingLegend::FlowingLegend(const PaneModel& pane, bool keys, const QFont& font, double em, double width) {
     const double gap = 0.7 * em;
     double x = pane.title.width(bolderFont(font)) + gap;
-    for (const Curve& curve : keys ? std::span(pane.curves) : std::span<const Curve>()) {
-        const double own = (sampleWidth + 0.2) * em + curve.name.width(font);
+    if (!keys) return;
+    std::vector<double> widths;
+    widths.reserve(pane.curves.size());
+    for (const Curve& curve : pane.curves) widths.push_back((sampleWidth + 0.2) * em + curve.name.width(font));
+    // Keys that need more than the title's line leave that to it.
+    if (std::accumulate(widths.begin(), widths.end(), x + gap * static_cast<double>(widths.size())) > width + gap)
+        x = width;
+    for (const double own : widths) {
         if (x + own > width) {
             x = 0;
             ++lines;

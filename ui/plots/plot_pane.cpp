@@ -64,7 +64,9 @@ void PlotPane::updateLines() {
         if (curve.style == Curve::Style::Dots || curve.style == Curve::Style::Key) continue;
         const double fade = curve.fadesAt.value_or(state_.x.most);
         setLine(used++, curve, {state_.x.least, std::min(fade, state_.x.most)}, 1);
-        if (fade < state_.x.most) setLine(used++, curve, {std::max(fade, state_.x.least), state_.x.most}, 0.42);
+        if (fade < state_.x.most)
+            setLine(used++, curve, {std::max(fade, state_.x.least), state_.x.most},
+                    state_.printedLegend ? 0.6 : 0.42);
     }
     for (; used < lines_.size(); ++used) lines_[used]->hide();
     viewport()->update();

@@ -83,10 +83,14 @@ std::vector<Label> fittedApart(std::vector<Label> labels, const QFont& font, dou
                              : metrics.elidedText(text, Qt::ElideRight, room);
             continue;
         }
-        const QString head =
-            metrics.elidedText(text.left(begin) + "  ", Qt::ElideRight, room - metrics.horizontalAdvance(tail) - 1);
-        label.text =
-            head.isEmpty() ? metrics.elidedText(text.left(begin) + tail, Qt::ElideLeft, room) : head + tail;
+        // What follows the difference says more than the middle of what they share.
+        const double spare = room - metrics.horizontalAdvance(tail) - 1;
+        QString head = metrics.elidedText(text.left(begin) + "  ", Qt::ElideRight, std::min(spare, 0.5 * room));
+        if (head.size() < 5) head = u'…';
+        const double rest = room - metrics.horizontalAdvance(head);
+        label.text = rest >= metrics.horizontalAdvance(tail)
+                         ? head + metrics.elidedText(text.mid(begin), Qt::ElideRight, rest)
+                         : metrics.elidedText(text.left(begin) + tail, Qt::ElideLeft, room);
     }
     return labels;
 }

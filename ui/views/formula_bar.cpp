@@ -78,9 +78,13 @@ void FormulaBar::display(const std::string& formula) {
     checked(true);
 }
 
-QString FormulaBar::completions() const {
+QString FormulaBar::begunWord() const {
     static const QRegularExpression lastWord(R"(\b[A-Za-z]\w*$)");
-    const QString begun = lastWord.match(line_->text().left(line_->cursorPosition())).captured().toLower();
+    return lastWord.match(line_->text().left(line_->cursorPosition())).captured().toLower();
+}
+
+QString FormulaBar::completions() const {
+    const QString begun = begunWord();
     QStringList names;
     QString meaning;
     for (const Word& word : wordsOfFormulas()) {
@@ -100,8 +104,10 @@ std::optional<std::string> FormulaBar::checked(bool isFinal) {
         parseFormula(*formula);
     } catch (const InputError& error) {
         formula.reset();
-        // A name that is half typed is no fault yet.
-        if (help.isEmpty()) showError(*error_, error);
+        // A formula that is half typed is no fault yet, but a wrong name before the cursor's is.
+        const QString fault = error.what();
+        if (help.isEmpty() || (fault.contains("unknown name") && !fault.contains("'" + begunWord() + "'")))
+            showError(*error_, error);
     }
     hint_->setText(help.isEmpty()
                        ? tr("While you type, a line shows where this solve would stop. Enter runs the formula.")

@@ -29,7 +29,9 @@ protected:
 private:
     /// Says what is wrong, or else what there is to do.
     std::optional<std::string> checked(bool isFinal);
-    /// The names that begin as the word at the cursor does, with their meanings.
+    /// What stands just before the cursor.
+    QString begunWord() const;
+    /// The names that begin so, with their meanings.
     QString completions() const;
 
     QLineEdit* line_;

@@ -119,7 +119,7 @@ private:
     }
 
     PaneModel formulaPane(const std::vector<WatchedCurve>& watched) const {
-        PaneModel model{.id = "var", .title = "The formula's terms", .logarithmic = true, .stretch = 4};
+        PaneModel model{.id = "var", .title = "The formula's terms", .logarithmic = true, .stretch = 6};
         for (const auto& [name, values] : watched) {
             Curve& curve = model.curves.emplace_back(
                 Curve{Label::verbatim(name), strokeOfRun(static_cast<int>(model.curves.size()))});
@@ -200,7 +200,9 @@ private:
                  true});
         }
         if (solve_.end && solve_.iterations() > 0) {
-            QString label = QStringLiteral("stop at %1").arg(solve_.iterations());
+            QString label =
+                QString(solve_.end->reason == StopReason::EndOfTrace ? "trace ends at %1" : "stop at %1")
+                    .arg(solve_.iterations());
             if (const auto last = lastToSettle(settings_, solve_); last && !preview_)
                 label += qString(", " + symbolOf(indicatorOf(*last).of) + " last");
             plot.marks.push_back({static_cast<double>(solve_.iterations()), label, {Ink::Text}, {}, !preview_});

@@ -111,7 +111,8 @@ void MainWindow::layOut() {
     plots->setAutoFillBackground(true);
     QVBoxLayout* plotsLayout = column(plots, 0, 0);
     plotsLayout->addSpacing(4);
-    plotsLayout->addWidget(new SolveStrip(bench_));
+    strip_ = new SolveStrip(bench_);
+    plotsLayout->addWidget(strip_);
     plotsLayout->addWidget(views_, 1);
 
     auto* card = new LessonCard(bench_, lessons_);
@@ -185,6 +186,17 @@ void MainWindow::connectParts() {
     connect(&lessons_, &LessonPlayer::stepChanged, this, &MainWindow::showLessonStep);
     connect(&bench_.workspace, &Workspace::modified, this, &MainWindow::updateTitle);
     connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::updateTitle);
+    connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::foldEmptyParts);
+    connect(&lessons_, &LessonPlayer::stepChanged, this, &MainWindow::foldEmptyParts);
+    connect(enlarge_, &QAction::toggled, this, &MainWindow::foldEmptyParts);
+}
+
+void MainWindow::foldEmptyParts() {
+    const Study& study = bench_.workspace.study();
+    const bool hasOnlySets = study.runs.empty() && !(study.sweeps.empty() && study.benches.empty());
+    const bool hasNoImages = hasOnlySets || (!study.runs.empty() && isTrace(bench_.workspace.run()->setup.request));
+    strip_->setHidden(hasOnlySets);
+    rightColumn_->setHidden(hasNoImages && lessons_.step() == nullptr && !enlarge_->isChecked());
 }
 
 void MainWindow::begin(const Request& request) {

@@ -67,6 +67,8 @@ private:
     void showLessonStep();
     void showError(const InputError& error);
     void updateTitle();
+    /// A trace has no solution to show, and a sweep or bench without runs has no solves either.
+    void foldEmptyParts();
 
     Workbench bench_;
     Recovery recovery_{bench_.workspace};
@@ -81,6 +83,7 @@ private:
     ViewTabs* views_;
     ResultPanel* results_;
     ExportCommands exports_;
+    QWidget* strip_ = nullptr;
     QSplitter* columns_ = nullptr;
     QSplitter* rightColumn_ = nullptr;
     QAction* dark_ = nullptr;

@@ -85,6 +85,8 @@ BenchSummary summaryOf(const Bench& bench) {
                        : fmt::format("Geometric means over the {} of {} problems that every setting solves{}.",
                                      common.size(), bench.problems.size(),
                                      bench.settings.size() > 1 ? "; in brackets, against the first setting" : "")};
+    if (const std::size_t done = bench.cellsDone(); done < bench.cells.size())
+        summary.caption.insert(0, fmt::format("Only {} of {} runs have been made. ", done, bench.cells.size()));
     for (std::size_t setting = 0; setting < bench.settings.size(); ++setting) {
         int solved = 0;
         int done = 0;
@@ -138,7 +140,7 @@ std::string benchCsv(const Bench& bench) {
         const BenchProblem& problem = bench.problemOf(cell);
         csv.text(problem.name)
             .text(bench.settingOf(cell).name)
-            .text(statusName(verdict.status))
+            .text(outcomeOf(bench, cell))
             .count(bench.isSolved(cell) ? 1 : 0);
         for (const long long count :
              {static_cast<long long>(last.outer), last.innerIterations, last.operatorProducts})

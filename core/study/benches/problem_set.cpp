@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <set>
 
@@ -171,7 +172,7 @@ void addOptima(ProblemSet& set, const std::string& path) {
         const std::vector<table::Cell> cells = table::cellsOf(line, separator);
         if (trim(line).starts_with('#') || cells.size() <= std::max(place("file"), place("objective"))) return;
         const table::Cell& value = cells[place("objective")];
-        if (value.text.empty() || value.isMissing()) return;
+        if (value.text.empty() || value.isMissing() || !std::isfinite(value.number().value_or(0))) return;
         if (!value.number() || cells.size() > headings.size())
             failAtLine(number, inQuotes(line) + " has no one number as its objective");
         optima[fileName(std::string(cells[place("file")].text))] = *value.number();
@@ -187,8 +188,8 @@ void addOptima(ProblemSet& set, const std::string& path) {
         lacking += problem.optimum ? 0 : 1;
     }
     if (lacking > 0)
-        set.notices.push_back(fmt::format("After {}, {} of {} problems have no known optimum.", fileName(path),
-                                          lacking, set.problems.size()));
+        set.notices.push_back(
+            fmt::format("{} of {} problems have no optimum in {}.", lacking, set.problems.size(), path));
 }
 
 }  // namespace ipmscope

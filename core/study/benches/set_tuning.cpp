@@ -141,7 +141,7 @@ private:
                         equationsOf(tuning_.candidate), 100 * (1 - tuning_.onSearch), tuning_.searched.size());
         if (tuning_.advised == Options()) {
             return fmt::format("Keep the given setting: {}, but {} the {} that were held out.", found,
-                               std::isfinite(tuning_.onHeldOut) ? "saves nothing on" : "fails on some of",
+                               std::isfinite(tuning_.onHeldOut) ? "does no better on" : "fails on some of",
                                heldOut_.size());
         }
         return fmt::format(

@@ -19,7 +19,11 @@ PlotModel profilePlot(const Bench& bench, Cost cost, const QString& measure) {
         widest = std::max(widest, steps.empty() ? 1 : steps.back().ratio);
     const double end = 1.04 * std::log10(widest);
     PaneModel pane{.id = "profile",
-                   .title = ProfileView::tr("Share of %1 problems").arg(profiles.problems),
+                   .title = profiles.problems == bench.problems.size()
+                                ? ProfileView::tr("Share of %1 problems").arg(profiles.problems)
+                                : ProfileView::tr("Unfinished: %1 of %2 problems")
+                                      .arg(profiles.problems)
+                                      .arg(bench.problems.size()),
                    .yRange = Range{-0.02, 1.03}};
     for (std::size_t setting = 0; setting < profiles.steps.size() && profiles.problems > 0; ++setting) {
         Curve& curve = pane.curves.emplace_back(

@@ -43,9 +43,13 @@ void HeatMap::setSweep(const Sweep* sweep, const std::vector<std::string>& along
                        const QString& quantity, const QString& subject) {
     grid_ = {.measure = measure, .quantity = quantity, .subject = subject};
     update();
-    if (sweep == nullptr || along.empty()) return;
+    if (sweep == nullptr || along.empty() || sweep->cells.empty()) return;
+    QStringList averaged;
     for (const auto& [name, values] : sweep->axes()) {
-        if (std::ranges::count(along, name) == 0) continue;
+        if (std::ranges::count(along, name) == 0) {
+            if (values.size() > 1) averaged << qString(name);
+            continue;
+        }
         Axis& axis = name == along.front() ? grid_.x : grid_.y;
         axis = {qString(sweep->base.request.parameter(name).label), std::vector<std::string>(values.size())};
         std::ranges::transform(values, axis.values.begin(), toText);
@@ -59,8 +63,9 @@ void HeatMap::setSweep(const Sweep* sweep, const std::vector<std::string>& along
         tile.mean += (measured(cell, measure).value_or(NAN) - tile.mean) / ++tile.done;
         if (cell.result->verdict.status != Status::Optimal && tile.failed++ == 0) tile.cell = index;
     }
-    if (const int runs = grid_.tiles.empty() ? 0 : grid_.tiles.begin()->second.runs; runs > 1)
-        grid_.quantity += tr(", mean of %1 runs").arg(runs);
+    if (std::ranges::count(sweep->cells, sweep->cells.front().seed, &SweepCell::seed) < std::ssize(sweep->cells))
+        averaged << tr("seeds");
+    if (!averaged.isEmpty()) grid_.quantity += tr(", mean over %1").arg(averaged.join(tr(" and ")));
 }
 
 double HeatMap::leftMargin() const {

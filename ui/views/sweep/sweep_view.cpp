@@ -3,6 +3,8 @@
 #include <QCheckBox>
 #include <QGridLayout>
 #include <QLineEdit>
+#include <cmath>
+#include <set>
 
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/reports/comparison.hpp"
@@ -40,7 +42,15 @@ std::string usualList(const Setup& setup, const std::string& name) {
     if (parameter.kind != Parameter::Kind::Real && !parameter.choices.empty()) return join(parameter.choices, ", ");
     if (!setup.inForce.has(name)) return {};
     const std::optional<double> now = parseNumber(setup.inForce.text(name));
-    if (!now || parameter.kind != Parameter::Kind::Real || *now == 0) return setup.inForce.text(name);
+    if (now && parameter.kind == Parameter::Kind::Integer) {
+        std::set<double> numbers;
+        for (const double number : {std::floor(*now / 2), *now, std::max(2 * *now, 2.0)})
+            numbers.insert(std::clamp(number, parameter.least, parameter.most));
+        QStringList texts;
+        for (const double number : numbers) texts << QString::number(number, 'f', 0);
+        return texts.join(", ").toStdString();
+    }
+    if (!now || *now == 0) return setup.inForce.text(name);
     std::vector<std::string> values;
     for (const double factor : {0.1, 0.3, 1.0, 3.0, 10.0}) {
         if (factor * *now >= parameter.least && factor * *now <= parameter.most)
@@ -277,6 +287,10 @@ void SweepView::refresh() {
     const bool sweepable = run != nullptr && !isTrace(run->setup.request);
     const QString whyNot = busy ? tr("A sweep is under way") : tr("Select a run of a problem");
     if (run != nullptr) offerOptions(*run);
+    for (const auto& [option, values] : lists_) {
+        option->setEnabled(sweepable);
+        values->setEnabled(sweepable && !option->currentData().toString().isEmpty());
+    }
     setAvailable(sweep_, sweepable && !busy, whyNot);
     setAvailable(tune_, sweepable && !busy && !tunedOptionsOf(run->settings()).empty(),
                  sweepable && !busy
