@@ -72,6 +72,25 @@ void narrowHelp(const std::map<std::string, CLI::Option*>& options, const Reques
     }
 }
 
+/// Each with whose it is. A trace takes only what ends a solve, and has no default tolerance or limit.
+std::vector<std::pair<Parameter, std::string>> parametersFor(ProblemArguments::Subject subject) {
+    const bool isForTrace = subject == ProblemArguments::Subject::Trace;
+    std::vector<std::pair<Parameter, std::string>> all;
+    for (const Parameter& parameter : solverParameters()) {
+        if (isOptionOfARule(parameter.name)) {
+            all.emplace_back(parameter, "the rules");
+        } else if (!isForTrace || parameter.name == "rule" || parameter.name == "inner-tol" ||
+                   parameter.name == "max-inner") {
+            Parameter& added = all.emplace_back(parameter, "the solver").first;
+            if (isForTrace) added.fallback.reset();
+        }
+    }
+    for (const Family& family : isForTrace ? std::span<const Family>() : families()) {
+        for (const Parameter& parameter : family.parameters) all.emplace_back(parameter, family.name);
+    }
+    return all;
+}
+
 CLI::Option* declareSubject(CLI::App& command, ProblemArguments::Subject subject) {
     using enum ProblemArguments::Subject;
     if (subject == Trace)
@@ -108,15 +127,8 @@ ProblemArguments::ProblemArguments(CLI::App& command, Subject subject, const std
         }
         named.push_back(owner);
     };
-    for (const Parameter& parameter : solverParameters()) {
-        const bool endsSolves = parameter.name == "rule" || parameter.name == "inner-tol" ||
-                                parameter.name == "max-inner" || isOptionOfARule(parameter.name);
-        if (endsSolves || subject != Subject::Trace)
-            note(parameter, isOptionOfARule(parameter.name) ? "the rules" : "the solver");
-    }
-    for (const Family& family : subject == Subject::Trace ? std::span<const Family>() : families()) {
-        for (const Parameter& parameter : family.parameters) note(parameter, family.name);
-    }
+    const auto offered = parametersFor(subject);
+    for (const auto& [parameter, owner] : offered) note(parameter, owner);
     for (const auto& [parameter, value] : declared) {
         const std::string flag = "--" + parameter->name;
         const std::string& help = helps[parameter->name];

@@ -3,9 +3,10 @@
 namespace ipmscope {
 
 // Each is defined in its own file.
-// NOLINTNEXTLINE(readability-redundant-declaration): redundant only in a unity build.
+// NOLINTBEGIN(readability-redundant-declaration): redundant only in a unity build.
 RuleKind indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(), ipmIRule(), energyRule(), payoffRule(),
     formulaRule();
+// NOLINTEND(readability-redundant-declaration)
 
 const std::vector<RuleKind>& ruleKinds() {
     static const std::vector all{indicatorsRule(), neighbourhoodRule(), fixtolRule(), vartolRule(),

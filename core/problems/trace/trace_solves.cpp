@@ -84,6 +84,32 @@ void addOnce(std::vector<std::string>& names, const std::string& name) {
     if (std::ranges::count(names, name) == 0) names.push_back(name);
 }
 
+/// What a rule reads and a trace does not have.
+struct Gaps {
+    std::vector<std::string> lacking{};
+    std::vector<std::string> unwatched{};
+    std::vector<std::string> estimated{};
+};
+
+Gaps gapsIn(const Dataset& trace, const SolverSettings& settings, const Options& chosen) {
+    const RuleKind& kind = ruleKind(settings.rule);
+    std::vector<std::string> names = makeNamedRule(settings)->namesRead();
+    if (chosen.has("inner-tol")) names.emplace_back("residual");
+    // The paper's rule watches whichever of its indicators there are, unless the user has named them.
+    const bool mayLackIndicators = kind.takes("indicators") && !chosen.has("indicators");
+    Gaps gaps;
+    for (const std::string& name : names) {
+        if (estimatedFrom.contains(name) && !trace.has(name)) addOnce(gaps.estimated, name);
+        for (const std::string& column : columnsBehind(name, trace)) {
+            // Without equalities there is no primal infeasibility, and the formula that comes with the rule has it.
+            const bool mayLack = (mayLackIndicators && name.starts_with("var_")) ||
+                                 (name == "var_p" && kind.takes("stop-when") && !chosen.has("stop-when"));
+            if (!trace.has(column)) addOnce(mayLack ? gaps.unwatched : gaps.lacking, column);
+        }
+    }
+    return gaps;
+}
+
 }  // namespace
 
 std::vector<RecordedSolve> solvesOfTrace(const Dataset& trace, int window) {
@@ -93,8 +119,9 @@ std::vector<RecordedSolve> solvesOfTrace(const Dataset& trace, int window) {
         SolveContext& context = solves[index].context = estimatedContext(solves, index);
         for (const ContextField& field : contextFields) {
             const std::string name(field.name);
-            const double given = trace.has(name) ? trace.array(name).values.at(firstRows[index]) : emptyCell;
-            if (given != emptyCell) field.in(context) = given;
+            if (!trace.has(name)) continue;
+            if (const double given = trace.array(name).values.at(firstRows[index]); given != emptyCell)
+                field.in(context) = given;
         }
         if (index == 0 && !trace.has("initial_mu")) context.initialMu = context.mu;
         if (index == 0 && !trace.has("primal_initial")) context.primal.initial = context.primal.current;
@@ -113,23 +140,8 @@ Description describeTrace(const Dataset& trace, const SolverSettings& settings, 
     if (kind.step != &longStep())
         throw InputError("--rule " + kind.name + " has an outer step of its own, which no trace can show", "rule");
     Description description{"Trace " + fileName(chosen.text("file")), trace.lines("notices")};
-    std::vector<std::string> names = makeNamedRule(settings)->namesRead();
-    if (chosen.has("inner-tol")) names.emplace_back("residual");
-    // The paper's rule watches whichever of its indicators there are, unless the user has named them.
-    const bool mayLackIndicators = kind.takes("indicators") && !chosen.has("indicators");
-    std::vector<std::string> lacking;
-    std::vector<std::string> unwatched;
-    std::vector<std::string> estimated;
-    for (const std::string& name : names) {
-        if (estimatedFrom.contains(name) && !trace.has(name)) addOnce(estimated, name);
-        for (const std::string& column : columnsBehind(name, trace)) {
-            // Without equalities there is no primal infeasibility, and the formula that comes with the rule has it.
-            const bool mayLack = (mayLackIndicators && name.starts_with("var_")) ||
-                                 (name == "var_p" && kind.takes("stop-when") && !chosen.has("stop-when"));
-            if (!trace.has(column)) addOnce(mayLack ? unwatched : lacking, column);
-        }
-    }
-    if (mayLackIndicators && unwatched.size() == settings.indicators.size())
+    const auto [lacking, unwatched, estimated] = gapsIn(trace, settings, chosen);
+    if (kind.takes("indicators") && unwatched.size() == settings.indicators.size())
         throw InputError(fmt::format("--rule {} needs at least one of the columns {}, and the trace has none",
                                      kind.name, join(unwatched, ", ")),
                          "rule");

@@ -87,8 +87,8 @@ Bench withSettings(const Bench& bench, const std::vector<std::size_t>& settings)
 }
 
 std::string benchName(const Bench& bench) {
-    std::vector<std::string> names;
-    for (const BenchSetting& setting : bench.settings) names.push_back(setting.name);
+    std::vector<std::string> names(bench.settings.size());
+    std::ranges::transform(bench.settings, names.begin(), &BenchSetting::name);
     return fmt::format("{} {}problem{}: {}", bench.problems.size(), bench.advice.empty() ? "" : "held-out ",
                        bench.problems.size() == 1 ? "" : "s", join(names, ", "));
 }

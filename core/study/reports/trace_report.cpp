@@ -21,6 +21,7 @@ struct Stop {
 std::vector<Stop> stopsOf(const Run& run) {
     const std::vector<RecordedSolve> inFile = solvesOfTrace(*run.setup.data, 1);
     std::vector<Stop> stops;
+    stops.reserve(run.solves.size());
     for (const SolveTrace& solve : run.solves) {
         stops.push_back({inFile.at(stops.size()).inFile, std::ssize(solve.records), solve.iterations(),
                          stopReasonName(solve.end->reason, run.setup.inForce.text("rule")),

@@ -34,7 +34,8 @@ class BenchTest : public QObject {
     }
 
     const QString settings_ =
-        " --setting 'plain=--rule fixtol' --setting \"mine=--stop-when 'inner >= 4 && var(mu, 2) < a'\"";
+        " --setting 'plain=--rule fixtol' --setting \"mine=--stop-when 'inner >= 4 && max(residual, 0) < a / "
+        "1e3'\"";
     Scratch scratch_;
 
 private slots:
@@ -59,7 +60,7 @@ private slots:
         QCOMPARE(rows.size(), 13);
         QCOMPARE(rows[3], "broken.mps,plain,input_error,0,,,");
         const OuterRecord alone =
-            runToEnd({"pde", {{"nc", 3}, {"stop-when", "inner >= 4 && var(mu, 2) < a"}}}).summary->last;
+            runToEnd({"pde", {{"nc", 3}, {"stop-when", "inner >= 4 && max(residual, 0) < a / 1e3"}}}).summary->last;
         QCOMPARE(rows[8], QStringLiteral("pde --nc 3,mine,optimal,1,%1,%2,%3")
                               .arg(alone.outer)
                               .arg(alone.innerIterations)

@@ -64,7 +64,7 @@ std::string usualList(const Setup& setup, const std::string& name) {
 SweepView::SweepView(Workbench& bench, QAction* gather)
     : View(bench),
       seeds_(named(new QLineEdit, "sweep-seeds", tr("Seeds, separated by commas"))),
-      baselines_(named(new QCheckBox(tr("against tuned baselines")), "tune-baselines",
+      baselines_(named(new QCheckBox(tr("with baselines")), "tune-baselines",
                        tr("Let Tune also find the best tolerances"))),
       measure_(makeChooser("sweep-measure", tr("What the cells show"))),
       kept_(makeChooser("sweep-chooser", tr("The sweeps of this study"))),
@@ -107,8 +107,8 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     layout->addLayout(makeLists());
     layout->addWidget(error_);
     layout->addLayout(row({makeButton(sweep_), makeButton(cancel_), makeButton(resume_), makeButton(tune_),
-                           baselines_, makeButton(use_), makeButton(gather), nullptr, measure_}));
-    QHBoxLayout* keptLayout = row({kept_, shownAxes_, makeButton(delete_)});
+                           baselines_, makeButton(use_), makeButton(gather), nullptr}));
+    QHBoxLayout* keptLayout = row({kept_, makeButton(delete_), shownAxes_, measure_});
     keptLayout->setStretch(0, 1);
     keptRow_->setLayout(keptLayout);
     layout->addWidget(keptRow_);
