@@ -26,8 +26,11 @@ Request Bench::requestOf(std::size_t cell) const {
 
 std::optional<double> Bench::objectiveError(std::size_t cell) const {
     const std::optional<double>& optimum = problemOf(cell).optimum;
-    if (!optimum || !cells[cell] || cells[cell]->summary.last.outer == 0) return std::nullopt;
-    return std::abs(cells[cell]->summary.last.objective - *optimum) / (1 + std::abs(*optimum));
+    if (!optimum || !cells[cell]) return std::nullopt;
+    const Summary& summary = cells[cell]->summary;
+    // A run that took no step has an objective only if it began at the optimum.
+    if (summary.last.outer == 0 && summary.verdict.status != Status::Optimal) return std::nullopt;
+    return std::abs(summary.last.objective - *optimum) / (1 + std::abs(*optimum));
 }
 
 bool Bench::isSolved(std::size_t cell) const {

@@ -110,6 +110,16 @@ private slots:
                         "| default | 1 wrong_objective | 1 of 2 |");
     }
 
+    void aKnownOptimumIsHeldAgainstARunOfNoSteps() {
+        scratch_.write("fixed.mps",
+                       "NAME F\nROWS\n N obj\n E r\nCOLUMNS\n x obj 2 r 1\nRHS\n rhs r 3\n"
+                       "BOUNDS\n FX b x 3\nENDATA\n");
+        scratch_.write("optima.csv", "file,objective\nfixed.mps,100\n");
+        VERIFY_CONTAINS(cli("bench fixed.mps --optima optima.csv").out, "default,wrong_objective,0,0,");
+        scratch_.write("optima.csv", "file,objective\nfixed.mps,6\n");
+        VERIFY_CONTAINS(cli("bench fixed.mps --optima optima.csv").out, "default,optimal,1,0,");
+    }
+
     void theBaselinesAreThoseOfTune() {
         const QJsonObject tuned = cli("tune pde --nc 3 --rule fixtol --baselines --json").json();
         const QJsonValue steady = tuned["baselines"]["steady"];
