@@ -35,7 +35,8 @@ std::optional<Request> requestForHelp(const std::string& problem) {
         return holdsPlainArrays(problem) ? Request{"scan"} : requestFor(problem);
     } catch (const InputError&) {
         const std::string ending = fileExtension(problem);
-        return ending == ".mps" || ending == ".qps" ? std::optional(Request{"model"}) : std::nullopt;
+        return ending == ".lp" || ending == ".mps" || ending == ".qps" ? std::optional(Request{"model"})
+                                                                       : std::nullopt;
     }
 }
 
@@ -96,9 +97,10 @@ CLI::Option* declareSubject(CLI::App& command, ProblemArguments::Subject subject
     if (subject == Trace)
         return command.add_option("TRACE", "A table with outer, inner and any of the quantities")->required();
     if (subject == Problem)
-        return command.add_option("PROBLEM",
-                                  "tomography, scan, sensing, pde, or a file: MPS, QPS, MAT, or a scan with its "
-                                  "geometry. With --help, only its options are listed.");
+        return command.add_option(
+            "PROBLEM",
+            "tomography, scan, sensing, pde, or a file: LP, MPS, QPS, MAT, or a scan with its "
+            "geometry. With --help, only its options are listed.");
     return command
         .add_option("PROBLEM",
                     "A problem as for solve, a folder of them, or a list with one and its options on each line")

@@ -272,7 +272,7 @@ std::string asAfterword(const std::vector<std::string>& notices) {
 }
 
 void failAtLine(std::size_t line, const std::string& cause) {
-    throw InputError(fmt::format("line {}: {}", line, cause));
+    throw LineError(line, cause);
 }
 
 }  // namespace ipmscope

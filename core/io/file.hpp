@@ -65,6 +65,18 @@ void addNotices(const std::string& path, const std::vector<std::string>& decided
 /// Notices as the end of an error that they may explain; empty if there are none.
 std::string asAfterword(const std::vector<std::string>& notices);
 
+/// For an editor that points at the line.
+class LineError final : public InputError {
+public:
+    LineError(std::size_t line, const std::string& cause)
+        : InputError("line " + std::to_string(line) + ": " + cause), line_(line) {}
+
+    std::size_t line() const { return line_; }
+
+private:
+    std::size_t line_;
+};
+
 /// "line 12: cause"
 [[noreturn]] void failAtLine(std::size_t line, const std::string& cause);
 

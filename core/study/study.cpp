@@ -18,6 +18,8 @@ std::string settingText(const Setup& setup, const std::string& name) {
     const Value& value = setup.inForce.at(name);
     if (parameter.namesFile()) return fileName(setup.inForce.texts(name).front());
     if (parameter.kind == Parameter::Kind::Choice) {
+        if (toText(value) == "none" && (name == "preconditioner" || name == "safeguard")) return "no " + name;
+        if (toText(value) == "preset") return "preset's " + name;
         if (parameter.choices.front() != "on") return toText(value);
         return (toText(value) == "on" ? "" : "no ") + name.substr(name.rfind('-') + 1);
     }
@@ -36,7 +38,7 @@ std::string originOf(const Setup& setup) {
     for (const char* name : {"file", "sinogram"}) {
         if (setup.inForce.has(name)) return settingText(setup, name);
     }
-    return setup.request.family;
+    return setup.inForce.has("lp") ? "typed" : setup.request.family;
 }
 
 /// Counts the contents that its files have had among the runs, up to its own. Zero if they never changed.
@@ -65,7 +67,7 @@ std::string tunedName(const KeptRun& kept) {
 }
 
 bool isNamedApartOrIdle(const std::string& option, const SolverSettings& settings) {
-    return option == "rule" || option == "eps" || option == "file" || option == "sinogram" ||
+    return option == "rule" || option == "eps" || option == "file" || option == "sinogram" || option == "lp" ||
            isIdleOption(settings, option);
 }
 
@@ -108,7 +110,7 @@ std::string automaticName(const KeptRun& named, const std::vector<KeptRun>& runs
 
     const bool isFile = source != setup.request.family;
     std::vector<std::string> parts;
-    if (otherSources && isFile) parts.push_back(source);
+    if (isFile && (otherSources || setup.inForce.has("lp"))) parts.push_back(source);
     if (const std::size_t version = versionOfData(setup, runs)) parts.push_back(fmt::format("data {}", version));
     for (const char* name : {"penalty", "weight"}) {
         if (differing.erase(name) > 0) parts.push_back(settingText(setup, name));

@@ -59,6 +59,8 @@ struct Parameter {
     bool takesFolder = false;
     /// For a text: throws InputError if it is no value.
     void (*check)(std::string_view) = nullptr;
+    /// For a text of many lines, which no form shows.
+    bool hasOwnEditor = false;
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }

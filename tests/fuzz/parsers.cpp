@@ -4,6 +4,8 @@
 
 #include "core/io/mat/versions.hpp"
 #include "core/io/matrix_market.hpp"
+#include "core/io/models/lp/lp.hpp"
+#include "core/io/models/lp/lp_writer.hpp"
 #include "core/io/models/mps.hpp"
 #include "core/io/npy.hpp"
 #include "core/io/table/table.hpp"
@@ -65,6 +67,19 @@ const std::map<std::string, void (*)(const std::string&)> parsers{
          const Model model = modelOf(datasetOf(parseMps(decodeText(bytes))));
          requireInside(model.A, model.rowNames.size(), model.c.size());
          requireInside(model.Q, model.c.size(), model.c.size());
+     }},
+    {"lp",
+     [](const std::string& bytes) {
+         const std::string text = decodeText(bytes);
+         Model model = modelOf(datasetOf(parseLp(text)));
+         requireInside(model.A, model.rowNames.size(), model.c.size());
+         requireInside(model.Q, model.c.size(), model.c.size());
+         // What a drag writes into the text must read back.
+         model.c.back() = 2.5;
+         model.lower.back() = -1;
+         if (!model.rowUpper.empty()) model.rowUpper.back() = 7;
+         const Model again = parseLp(withNumbersOf(model, text));
+         require(again.lower == model.lower && again.rowUpper.size() == model.rowUpper.size());
      }},
     {"lesson", [](const std::string& bytes) {
          // No file that the input names is ever opened.

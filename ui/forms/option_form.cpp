@@ -54,6 +54,7 @@ OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds)
 void OptionForm::addRow(const Parameter& parameter) {
     // The window has its own switches for what is recorded, and its own way to the other methods' images.
     if (parameter.kind == Parameter::Kind::Flag && !parameter.affectsProblem) return;
+    if (parameter.hasOwnEditor) return;
     const std::size_t index = rows_.size();
     auto* label = new QLabel(richText(qString(parameter.label)));
     QLabel* error = named(makeLabel({}, "error", true), qString(parameter.name) + "-error", {});

@@ -133,7 +133,7 @@ void addSeparateBounds(const Dataset& dataset, Model& model) {
 void reportUnusedVariables(const Dataset& dataset, const Layout& layout, Model& model) {
     std::set<std::string> known{layout.A,        layout.c,     layout.Q,     layout.constant, layout.rowLower,
                                 layout.rowUpper, layout.lower, layout.upper, "maximise",      "variable_names",
-                                "row_names",     "notices",    "Problem.id"};
+                                "row_names",     "notices",    "Problem.id", "source"};
     if (layout.lower.empty()) known.insert({"lb", "ub", "m", "n"});
     std::set<std::string> unused;
     const auto consider = [&](const auto& variables) {

@@ -4,6 +4,7 @@
 
 #include "core/io/file.hpp"
 #include "core/io/mat/mat.hpp"
+#include "core/io/models/lp/lp.hpp"
 #include "core/io/models/mps.hpp"
 #include "core/io/text_file.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
@@ -21,10 +22,26 @@ bool opensModel(const std::string& path) {
     return format == FileFormat::Text && extension != ".csv" && extension != ".tsv" && !isTraceFile(path);
 }
 
+Dataset datasetOfLp(const std::string& text) {
+    Dataset data = datasetOf(parseLp(text));
+    if (text.size() <= longestEditableText) data.texts["source"] = {text};
+    return data;
+}
+
 Dataset importModel(const Options& options) {
+    if (options.has("lp") && options.has("file"))
+        throw InputError("--lp takes the place of a file; give 'model' as the problem", "lp");
+    if (options.has("lp"))
+        return namingFile(
+            "--lp", [&] { return datasetOfLp(decodeText(options.text("lp"))); }, "lp");
+    if (!options.has("file")) throw InputError("name the file of an LP or QP, or give its text as --lp", "file");
     const std::string path = options.text("file");
     const auto read = [&] {
-        return datasetOf(formatOf(path) == FileFormat::Mat ? modelOf(readMat(path)) : parseMps(readText(path)));
+        if (formatOf(path) == FileFormat::Mat) return datasetOf(modelOf(readMat(path)));
+        const std::string text = readText(path);
+        const bool isLp =
+            looksLikeLp(text) || (fileExtension(path) == ".lp" && text.find("\nCOLUMNS") == std::string::npos);
+        return isLp ? datasetOfLp(text) : datasetOf(parseMps(text));
     };
     return namingFile(path, read, "file");
 }
@@ -48,7 +65,7 @@ Options explicitDefaults(const Options& chosen, const Dataset& data) {
 }
 
 std::unique_ptr<Instance> buildExplicit(Options& options, const Dataset& data, const std::stop_token& /*stop*/) {
-    const std::string path = options.text("file");
+    const std::string path = options.has("file") ? options.text("file") : "Typed problem";
     Model model = editedModel(data, options);
     const auto build = [&] {
         requireMemory(static_cast<double>(600 * (model.c.size() + model.rowLower.size()) +
@@ -56,7 +73,7 @@ std::unique_ptr<Instance> buildExplicit(Options& options, const Dataset& data, c
                       "the problem");
         return std::make_unique<ExplicitProblem>(std::move(model), fileName(path));
     };
-    return namingFile(path, build, "file");
+    return namingFile(path, build, options.has("file") ? "file" : "lp");
 }
 
 }  // namespace
@@ -68,15 +85,23 @@ Family explicitFamily() {
             {{.name = "file",
               .label = "File",
               .kind = Kind::File,
-              .help = "An MPS, QPS or MAT file.",
+              .help = "An LP, MPS, QPS or MAT file.",
+              .whenAbsent = "typed",
               .prominent = true,
-              .rivals = {"edit"}},
+              .rivals = {"edit", "lp"}},
+             {.name = "lp",
+              .label = "Text",
+              .kind = Kind::Text,
+              .help = "In place of a file, the problem itself in the CPLEX LP format.",
+              .affectsImport = true,
+              .rivals = {"edit", "file"},
+              .hasOwnEditor = true},
              {.name = "preconditioner",
               .label = "Preconditioner",
               .kind = Kind::Choice,
-              .help = "A factorisation of the columns that matter, or just the diagonal.",
+              .help = "A factorisation of the columns that matter, just the diagonal, or none.",
               .fallback = "factored",
-              .choices = {"factored", "diagonal"},
+              .choices = {"factored", "diagonal", "none"},
               .prominent = true,
               .affectsProblem = false},
              {.name = "edit",

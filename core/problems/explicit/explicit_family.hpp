@@ -4,7 +4,7 @@
 
 namespace ipmscope {
 
-/// LPs and QPs from MPS, QPS and MAT files.
+/// LPs and QPs from LP, MPS, QPS and MAT files, or typed.
 Family explicitFamily();
 
 }  // namespace ipmscope

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/io/models/lp/lp_writer.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
@@ -37,6 +38,16 @@ Model editedModel(const Dataset& data, const Options& options) {
         (*part->second)[static_cast<std::size_t>(index) - 1] = value;
     }
     return model;
+}
+
+std::optional<std::string> editedText(const Dataset& data, const Options& options) {
+    std::size_t numbers = 0;
+    for (const auto& [name, matrix] : data.sparse) numbers += matrix.entries.size() + matrix.rows + matrix.columns;
+    if (numbers > longestEditableText) return std::nullopt;
+    const Model model = editedModel(data, options);
+    const std::vector<std::string> source = data.lines("source");
+    std::string text = source.empty() ? lpText(model) : withNumbersOf(model, join(source, "\n"));
+    return text.size() <= 2 * longestEditableText ? std::optional(std::move(text)) : std::nullopt;
 }
 
 std::string withEdit(const std::string& edits, const std::string& entry, double value) {

@@ -9,6 +9,12 @@ namespace ipmscope {
 /// bound (rl, ru) or a variable's (lb, ub), counted from 1.
 Model editedModel(const Dataset& data, const Options& options);
 
+/// In bytes. A longer problem is solved, but not shown as text.
+constexpr std::size_t longestEditableText = 50'000;
+
+/// The edited model in the CPLEX LP format: as its author typed it, if it came in that. Absent if it is too long.
+std::optional<std::string> editedText(const Dataset& data, const Options& options);
+
 /// `edits` with one entry, such as "ru3", set to `value`.
 std::string withEdit(const std::string& edits, const std::string& entry, double value);
 

@@ -1,0 +1,274 @@
+#include "core/io/models/lp/lp.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+
+#include "core/io/file.hpp"
+#include "core/io/models/lp/lp_notices.hpp"
+#include "core/io/models/lp/lp_reader.hpp"
+#include "core/support/limits.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+bool isConstant(const LpSum& sum) {
+    return std::ranges::none_of(sum, [](const LpTerm& term) { return term.variable.has_value(); });
+}
+
+double constantOf(const LpSum& sum) {
+    double total = 0;
+    for (const LpTerm& term : sum) total += term.variable ? 0 : term.coefficient;
+    return total;
+}
+
+LpToken::Kind mirrored(LpToken::Kind relation) {
+    using enum LpToken::Kind;
+    if (relation == Equal) return Equal;
+    return relation == AtMost ? AtLeast : AtMost;
+}
+
+/// One side of a row or of a variable's range: what it is compared with, seen from the row.
+struct Limit {
+    LpToken::Kind relation;
+    double value;
+    std::optional<LpPlaces::Number> place{};
+
+    Limit(LpToken::Kind kind, const LpSum& sum) : relation(kind), value(constantOf(sum)) {
+        if (sum.size() == 1 && isConstant(sum)) place = sum.front().place;
+    }
+};
+
+class LpParser {
+public:
+    LpParser(std::string_view text, LpPlaces* places) : text_(text), in_(text, model_), places_(places) {}
+
+    Model parse() {
+        if (const auto first = in_.heading(); !first || first->section > LpSection::Maximise)
+            in_.expected("Minimize or Maximize");
+        model_.maximise = in_.takeHeading() == LpSection::Maximise;
+        takeObjective();
+        LpSection section = LpSection::Constraints;
+        while (in_.peek().kind != Kind::End && section != LpSection::End) {
+            section = in_.takeHeading();
+            while (section != LpSection::End && !in_.atSectionEnd()) takeStatement(section);
+            if (section <= LpSection::Bounds) noteRoomForBounds(section == LpSection::Bounds);
+        }
+        if (in_.peek().kind != Kind::End)
+            failAtLine(in_.peek().line, inQuotes(in_.peek().text) + " stands after End");
+        return finish(section == LpSection::End);
+    }
+
+private:
+    using Kind = LpToken::Kind;
+
+    void noteRoomForBounds(bool isInBounds) {
+        if (places_ == nullptr) return;
+        places_->boundsEnd = std::min(text_.find('\n', in_.endOfLast()), text_.size());
+        places_->isInBounds = isInBounds;
+    }
+
+    void takeObjective() {
+        in_.takeLabel();
+        // A textbook names the objective: z = 3 x + 2 y.
+        if (in_.peek().kind == Kind::Name && in_.peek(1).kind == Kind::Equal) {
+            objectiveName_ = in_.take().text;
+            in_.take();
+        }
+        for (const LpTerm& term : in_.takeSum(false)) {
+            if (term.factor) {
+                model_.Q.emplace_back(*term.variable, *term.factor, term.coefficient);
+                model_.Q.emplace_back(*term.factor, *term.variable, term.coefficient);
+                continue;
+            }
+            (term.variable ? model_.c[*term.variable] : model_.constant) += term.coefficient;
+            if (places_ != nullptr && term.variable && term.place) places_->c[*term.variable] = *term.place;
+        }
+        if (!std::isfinite(model_.constant)) in_.fail("the objective's constant must be finite");
+        if (places_ != nullptr) places_->objectiveEnd = in_.endOfLast();
+        noteRoomForBounds(false);
+        in_.accept(Kind::Comma);
+        if (!in_.atSectionEnd()) in_.expected("'+', '-' or Subject To");
+        used_ = model_.c.size();
+    }
+
+    void takeStatement(LpSection section) {
+        if (section == LpSection::Unsupported)
+            failAtLine(in_.peek().line, "this section goes beyond an LP or a QP with linear constraints");
+        if (section == LpSection::General || section == LpSection::Binary) return takeInteger(section);
+        const std::string_view label = in_.takeLabel();
+        if (section == LpSection::Bounds || startsList() || isFree(in_.peek(1))) {
+            takeBound();
+        } else {
+            takeRow(label);
+            used_ = model_.c.size();
+        }
+        // A full stop or a comma may end a textbook's line.
+        if (!in_.peek().startsLine && in_.peek().text == ".") in_.take();
+        const bool isSeparated =
+            in_.accept(Kind::Comma) || in_.peek().startsLine || in_.peek(1).kind == Kind::Colon;
+        if (!isSeparated) in_.expected("the end of the line");
+    }
+
+    void takeInteger(LpSection section) {
+        for (const std::size_t j : takeVariables()) {
+            integers_.insert(j);
+            if (section == LpSection::General) continue;
+            model_.lower[j] = std::max(model_.lower[j], 0.0);
+            model_.upper[j] = std::min(model_.upper[j], 1.0);
+        }
+    }
+
+    static bool isFree(const LpToken& token) {
+        return token.kind == Kind::Name && !token.startsLine && lowerCase(token.text) == "free";
+    }
+
+    /// "x,y" is one name, unless it is new and its parts are not.
+    bool isTightList(std::string_view name) const {
+        return name.find(',') != std::string_view::npos && !in_.knows(name) &&
+               std::ranges::all_of(split(name, ','), [&](std::string_view part) { return in_.knows(part); });
+    }
+
+    bool startsList() const {
+        const std::size_t first = in_.peek().kind == Kind::Number && in_.peek(1).isRelation() ? 2 : 0;
+        const LpToken& name = in_.peek(first);
+        if (name.kind != Kind::Name) return false;
+        return isTightList(name.text) ||
+               (in_.peek(first + 1).kind == Kind::Comma && !in_.peek(first + 2).startsLine);
+    }
+
+    std::vector<std::size_t> takeVariables() {
+        std::vector<std::size_t> found;
+        do {
+            if (in_.peek().kind != Kind::Name) in_.expected("a variable");
+            const std::string_view name = in_.take().text;
+            for (const std::string_view part : isTightList(name) ? split(name, ',') : std::vector{name})
+                found.push_back(in_.variable(part));
+        } while (!in_.peek(1).startsLine && in_.accept(Kind::Comma));
+        return found;
+    }
+
+    Kind takeRelation(const std::string& wanted) {
+        if (!in_.peek().isRelation()) in_.expected(wanted);
+        return in_.take().kind;
+    }
+
+    LpSum takeNumber() {
+        LpSum sum = in_.takeSum(true);
+        if (sum.empty()) in_.expected("a number");
+        if (!isConstant(sum))
+            in_.fail("a bound compares one variable with a number; anything else is a constraint");
+        return sum;
+    }
+
+    void takeBound() {
+        std::vector<Limit> limits;
+        if (in_.peek().kind != Kind::Name) {
+            const LpSum left = takeNumber();
+            limits.emplace_back(mirrored(takeRelation("<=, >= or =")), left);
+        }
+        const std::vector<std::size_t> variables = takeVariables();
+        if (limits.empty() && isFree(in_.peek())) {
+            in_.take();
+            limits = {{Kind::AtLeast, {{-HUGE_VAL}}}, {Kind::AtMost, {{HUGE_VAL}}}};
+        } else if (limits.empty() || (in_.peek().isRelation() && !in_.peek().startsLine)) {
+            const Kind relation = takeRelation("<=, >=, = or free");
+            limits.emplace_back(relation, takeNumber());
+        }
+        for (Limit& limit : limits) limit.place = variables.size() == 1 ? limit.place : std::nullopt;
+        for (const std::size_t j : variables)
+            apply(limits, j, model_.lower[j], model_.upper[j], &LpPlaces::lower, &LpPlaces::upper);
+    }
+
+    void takeRow(std::string_view label) {
+        const LpSum left = in_.takeSum(false);
+        const Kind relation = takeRelation("'+', '-', <=, >= or =");
+        const LpSum right = in_.takeSum(true);
+        if (right.empty()) in_.expected("a number");
+        const std::size_t i =
+            model_.addRow(label.empty() ? fmt::format("r{}", model_.rowNames.size() + 1) : std::string(label),
+                          -HUGE_VAL, HUGE_VAL);
+        const bool isRange = in_.peek().isRelation() && !(in_.peek().startsLine && isConstant(right));
+        const bool isReversed = isConstant(left) && (isRange || !isConstant(right));
+        if (isRange && !isReversed)
+            in_.fail("a range reads as 1 <= x + y <= 2, and each constraint has a line of its own");
+        std::vector<Limit> limits{isReversed ? Limit(mirrored(relation), left) : Limit(relation, right)};
+        if (isRange) {
+            const Kind second = in_.take().kind;
+            limits.emplace_back(second, takeNumber());
+        }
+        addEntries(i, isReversed ? right : left, 1);
+        if (!isReversed) addEntries(i, right, -1);
+        for (Limit& limit : limits) limit.value -= constantOf(isReversed ? right : left);
+        apply(limits, i, model_.rowLower[i], model_.rowUpper[i], &LpPlaces::rowLower, &LpPlaces::rowUpper);
+    }
+
+    void addEntries(std::size_t row, const LpSum& sum, double sign) {
+        for (const LpTerm& term : sum) {
+            if (term.factor) in_.fail("quadratic constraints are not supported");
+            if (term.variable) model_.A.emplace_back(row, *term.variable, sign * term.coefficient);
+        }
+    }
+
+    using PlaceMap = std::map<std::size_t, LpPlaces::Number> LpPlaces::*;
+
+    void apply(const std::vector<Limit>& limits, std::size_t index, double& lower, double& upper,
+               PlaceMap lowerPlaces, PlaceMap upperPlaces) {
+        if (limits.size() == 2 &&
+            (limits[0].relation == Kind::Equal || limits[0].relation != mirrored(limits[1].relation)))
+            in_.fail("the two relations of a range must both be <=, or both >=");
+        const auto set = [&](const Limit& limit, double& bound, PlaceMap where) {
+            bound = boundFromFile(limit.value);
+            if (places_ == nullptr) return;
+            (places_->*where).erase(index);
+            if (limit.place) (places_->*where)[index] = *limit.place;
+        };
+        for (const Limit& limit : limits) {
+            if (limit.relation != Kind::AtMost) set(limit, lower, lowerPlaces);
+            if (limit.relation != Kind::AtLeast) set(limit, upper, upperPlaces);
+        }
+        if (!(lower < HUGE_VAL && upper > -HUGE_VAL)) in_.fail("this leaves no finite value");
+    }
+
+    Model finish(bool hasEnd) {
+        if (model_.c.empty()) in_.fail("the problem has no variables");
+        if (in_.knows(objectiveName_))
+            throw InputError(inQuotes(objectiveName_) + " names both the objective and a variable");
+        if (!integers_.empty())
+            model_.notices.push_back(
+                fmt::format("Integer variables are relaxed to continuous ones ({} of them).", integers_.size()));
+        takeGlpkConstant(text_, model_);
+        addLpNotices(model_, used_);
+        if (!hasEnd) model_.notices.emplace_back("The text has no End line; check that it is whole.");
+        return std::move(model_);
+    }
+
+    std::string_view text_;
+    Model model_;
+    LpReader in_;
+    LpPlaces* places_;
+    std::string_view objectiveName_;
+    std::set<std::size_t> integers_;
+    /// How many variables the objective and the rows have named.
+    std::size_t used_ = 0;
+};
+
+}  // namespace
+
+Model parseLp(std::string_view text, LpPlaces* places) {
+    requireMemory(20 * static_cast<double>(text.size()), "reading the problem");
+    return LpParser(text, places).parse();
+}
+
+bool looksLikeLp(std::string_view text) {
+    text = trim(text.substr(std::min(text.find_first_not_of(" \t\n"), text.size()), 16));
+    const std::string word = lowerCase(text.substr(0, text.find_first_of(" \t\n:")));
+    const std::array tokens{LpToken{.kind = LpToken::Kind::Name, .text = word}, LpToken()};
+    const std::optional<LpHeading> heading = lpHeadingAt(tokens);
+    return text.starts_with('\\') || (heading && heading->section <= LpSection::Maximise);
+}
+
+}  // namespace ipmscope

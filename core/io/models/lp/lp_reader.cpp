@@ -1,0 +1,154 @@
+#include "core/io/models/lp/lp_reader.hpp"
+
+#include <fmt/format.h>
+#include <cmath>
+#include <utility>
+
+#include "core/io/file.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+
+bool LpReader::accept(Kind kind) {
+    if (peek().kind != kind) return false;
+    take();
+    return true;
+}
+
+std::size_t LpReader::endOfLast() const {
+    const std::string_view last = tokens_[std::min(next_, tokens_.size()) - 1].text;
+    return static_cast<std::size_t>(last.data() - text_.data()) + last.size();
+}
+
+void LpReader::fail(const std::string& cause) const {
+    failAtLine(tokens_[std::clamp<std::size_t>(next_, 1, tokens_.size()) - 1].line, cause);
+}
+
+void LpReader::expected(const std::string& what) const {
+    const std::string found = peek().kind == Kind::End ? "the text ends" : "found " + inQuotes(peek().text);
+    // What is missing at the end of a line is that line's fault.
+    if (peek().startsLine && next_ > 0)
+        fail("expected " + what + " after " + inQuotes(tokens_[next_ - 1].text) + ", but " + found);
+    failAtLine(peek().line, "expected " + what + ", but " + found);
+}
+
+std::optional<LpHeading> LpReader::heading() const {
+    if (peek().kind != Kind::Name) return std::nullopt;
+    const bool isInObjective = section_ && *section_ <= LpSection::Maximise;
+    if (!peek().startsLine && !isInObjective) return std::nullopt;
+    const std::optional<LpHeading> found = lpHeadingAt(std::span(tokens_).subspan(next_));
+    if (!found || !section_) return found;
+    if (found->section <= LpSection::Maximise) return std::nullopt;
+    if (found->section == LpSection::Constraints && (isInObjective || found->tokens > 1)) return found;
+    if (found->section == LpSection::Constraints || !peek().startsLine) return std::nullopt;
+
+    const LpToken& after = peek(found->tokens);
+    if (after.kind == Kind::Colon) return peek(found->tokens + 1).startsLine ? found : std::nullopt;
+    const bool isIndented = offset() > 0 && text_[offset() - 1] != '\n';
+    const bool isOperand = !after.startsLine && after.kind != Kind::Name && after.kind != Kind::Number;
+    return isOperand || (isIndented && knows(peek().text)) ? std::nullopt : found;
+}
+
+LpSection LpReader::takeHeading() {
+    const LpHeading found = heading().value();
+    next_ += found.tokens;
+    accept(Kind::Colon);
+    return *(section_ = found.section);
+}
+
+std::string_view LpReader::takeLabel() {
+    const bool isLabel = (peek().kind == Kind::Name || peek().kind == Kind::Number) && peek(1).kind == Kind::Colon;
+    if (!isLabel || heading()) return {};
+    const std::string_view label = take().text;
+    take();
+    return label;
+}
+
+std::size_t LpReader::variable(std::string_view name) {
+    const auto [place, isNew] = columnOf_.emplace(name, model_.c.size());
+    if (isNew) model_.addVariable(std::string(name), 0, 0, HUGE_VAL);
+    return place->second;
+}
+
+bool LpReader::atVariable() const {
+    return peek().kind == Kind::Name && peek(1).kind != Kind::Colon && !heading();
+}
+
+LpSum LpReader::takeSum(bool endsWithLine) {
+    LpSum sum;
+    const bool begins = atVariable() || peek().kind == Kind::Sign || peek().kind == Kind::Open ||
+                        (peek().kind == Kind::Number && peek(1).kind != Kind::Colon);
+    if (begins) takeTerm(sum, endsWithLine, false);
+    while (peek().kind == Kind::Sign && !(endsWithLine && peek().startsLine)) takeTerm(sum, endsWithLine, false);
+    noticeRepeats(sum);
+    return sum;
+}
+
+/// GLPK can write two variables under one name, and then refuses its own file.
+void LpReader::noticeRepeats(const LpSum& sum) {
+    lastSumOf_.resize(model_.c.size());
+    for (const LpTerm& term : sum) {
+        if (!term.variable || term.factor || std::exchange(lastSumOf_[*term.variable], next_) != next_) continue;
+        if (std::exchange(hasNoticedRepeat_, true)) return;
+        model_.notices.push_back(
+            fmt::format("{} stands twice in the sum that ends on line {}; its coefficients are added.",
+                        inQuotes(model_.variableNames[*term.variable]), tokens_[next_ - 1].line));
+    }
+}
+
+double LpReader::takeDivisor() {
+    if (!accept(Kind::Divide)) return 1;
+    if (peek().kind != Kind::Number || peek().value == 0) expected("a number other than 0 to divide by");
+    return take().value;
+}
+
+void LpReader::takeTerm(LpSum& sum, bool endsWithLine, bool isBracketed) {
+    LpTerm term{.place = LpPlaces::Number{.begin = offset(), .followsTerm = !sum.empty()}};
+    while (peek().kind == Kind::Sign) term.coefficient *= take().value;
+    const bool hasNumber = peek().kind == Kind::Number;
+    if (hasNumber) {
+        term.coefficient *= take().value;
+        term.coefficient /= takeDivisor();
+    }
+    const bool isMultiplied = hasNumber && accept(Kind::Times);
+    const bool goesOn = isMultiplied || !(hasNumber && endsWithLine && peek().startsLine);
+    if (goesOn && !isBracketed && accept(Kind::Open)) return takeBrackets(term.coefficient, sum);
+
+    // After a sign, even a word that could be a heading is a variable.
+    const bool hasVariable =
+        goesOn && (atVariable() || (!hasNumber && peek().kind == Kind::Name && !peek().startsLine));
+    if (!hasVariable && (!hasNumber || isMultiplied)) expected("a number or a variable");
+    term.place->end = hasVariable ? offset() : endOfLast();
+    term.place->written = term.coefficient;
+    if (hasVariable) takeProduct(term);
+    if (std::isnan(term.coefficient) || (hasVariable && std::isinf(term.coefficient)))
+        fail("a coefficient must be finite");
+    sum.push_back(term);
+}
+
+void LpReader::takeProduct(LpTerm& term) {
+    term.variable = variable(take().text);
+    if (accept(Kind::Power)) {
+        if (peek().kind != Kind::Number || peek().value != 2) expected("the power 2");
+        take();
+        term.factor = term.variable;
+    } else if (accept(Kind::Times)) {
+        if (peek().kind != Kind::Name) expected("a second variable; a number goes before its variable");
+        term.factor = variable(take().text);
+    }
+    if (peek().kind == Kind::Divide) term.place.reset();
+    term.coefficient /= takeDivisor();
+}
+
+void LpReader::takeBrackets(double factor, LpSum& sum) {
+    LpSum inside;
+    while (!accept(Kind::Close)) {
+        if (!inside.empty() && peek().kind != Kind::Sign) expected("'+', '-' or ']'");
+        takeTerm(inside, false, true);
+    }
+    factor /= takeDivisor();
+    for (const LpTerm& term : inside) sum.push_back({factor * term.coefficient, term.variable, term.factor});
+    if (!std::isfinite(factor)) fail("a coefficient must be finite");
+}
+
+}  // namespace ipmscope

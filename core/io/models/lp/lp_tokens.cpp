@@ -1,0 +1,167 @@
+#include "core/io/models/lp/lp_tokens.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/io/file.hpp"
+#include "core/io/text_file.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+using TokenKind = LpToken::Kind;
+
+struct Symbol {
+    std::string_view text;
+    TokenKind kind;
+    double value = 0;
+};
+
+/// The longer ones first. The typographic ones come with text that is copied from a book.
+constexpr std::array<Symbol, 27> lpSymbols{{{"<=", TokenKind::AtMost},
+                                            {"=<", TokenKind::AtMost},
+                                            {">=", TokenKind::AtLeast},
+                                            {"=>", TokenKind::AtLeast},
+                                            {"==", TokenKind::Equal},
+                                            {"**", TokenKind::Power},
+                                            {"<", TokenKind::AtMost},
+                                            {">", TokenKind::AtLeast},
+                                            {"=", TokenKind::Equal},
+                                            {"+", TokenKind::Sign, 1},
+                                            {"-", TokenKind::Sign, -1},
+                                            {":", TokenKind::Colon},
+                                            {"*", TokenKind::Times},
+                                            {"^", TokenKind::Power},
+                                            {"[", TokenKind::Open},
+                                            {"]", TokenKind::Close},
+                                            {"≤", TokenKind::AtMost},
+                                            {"≥", TokenKind::AtLeast},
+                                            {"⩽", TokenKind::AtMost},
+                                            {"⩾", TokenKind::AtLeast},
+                                            {"−", TokenKind::Sign, -1},
+                                            {"–", TokenKind::Sign, -1},
+                                            {"·", TokenKind::Times},
+                                            {"×", TokenKind::Times},
+                                            {"⋅", TokenKind::Times},
+                                            // These two may stand inside a name.
+                                            {"/", TokenKind::Divide},
+                                            {",", TokenKind::Comma}}};
+
+const Symbol* symbolAt(std::string_view text) {
+    if (std::isalnum(static_cast<unsigned char>(text.front())) != 0) return nullptr;
+    const auto* found =
+        std::ranges::find_if(lpSymbols, [&](const Symbol& each) { return text.starts_with(each.text); });
+    return found == lpSymbols.end() ? nullptr : found;
+}
+
+bool hasDigitAt(std::string_view text, std::size_t place) {
+    return place < text.size() && text[place] >= '0' && text[place] <= '9';
+}
+
+bool isBlankAt(std::string_view text, std::size_t place) {
+    return place >= text.size() || static_cast<unsigned char>(text[place]) <= ' ';
+}
+
+std::size_t lengthOfNumber(std::string_view text) {
+    std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
+    if (end + 1 >= text.size() || (text[end] != 'e' && text[end] != 'E')) return end;
+    const std::size_t digits = end + (text[end + 1] == '+' || text[end + 1] == '-' ? 2 : 1);
+    if (hasDigitAt(text, digits)) end = std::min(text.find_first_not_of("0123456789", digits), text.size());
+    return end;
+}
+
+std::size_t lengthOfName(std::string_view text) {
+    std::size_t end = 0;
+    while (!isBlankAt(text, end) && text[end] != '\\') {
+        // Gurobi writes indices as x[1,-2].
+        const std::size_t close = text[end] == '[' ? text.find_first_of("[] \t^*", end + 1) : text.size();
+        const Symbol* symbol = symbolAt(text.substr(end));
+        if (close < text.size() && text[close] == ']') {
+            end = close;
+        } else if (symbol != nullptr && symbol->kind != TokenKind::Divide && symbol->kind != TokenKind::Comma) {
+            break;
+        }
+        ++end;
+    }
+    return end > 1 && text[end - 1] == ',' ? end - 1 : end;
+}
+
+LpToken numberAt(std::string_view rest) {
+    const std::string_view text = rest.substr(0, lengthOfNumber(rest));
+    const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
+    const std::optional<double> value = parseNumber(text);
+    if (!value || !std::isfinite(*value)) throw InputError(inQuotes(text) + " is not a finite number");
+    const std::string_view after = rest.substr(text.size());
+    if (after.starts_with(',') && hasDigitAt(after, 1))
+        throw InputError(inQuotes(word) + " has a comma; write numbers with a decimal point, and without groups");
+    if (text.find_first_of("+-") != std::string_view::npos && !isBlankAt(after, 0) &&
+        std::isalpha(static_cast<unsigned char>(after.front())) != 0)
+        throw InputError(inQuotes(word) + " may hold an exponent or a variable e; set it apart with blanks");
+    return {.kind = TokenKind::Number, .text = text, .value = *value};
+}
+
+/// The format allows nearly anything in a name, so much that is meant as arithmetic would pass for one.
+LpToken nameAt(std::string_view rest) {
+    const std::string_view text = rest.substr(0, lengthOfName(rest));
+    if (text.ends_with(';'))
+        throw InputError("a ';' ends this statement, as in lp_solve's format; the CPLEX format has none");
+    if (text.starts_with('(') || text.starts_with(')'))
+        throw InputError(inQuotes(text) + " begins with a parenthesis; multiply it out, and label rows as 'name:'");
+    if (text.ends_with("²") || text.ends_with("³"))
+        throw InputError("write a square as x^2, not as " + inQuotes(text));
+    if (text.starts_with('%')) throw InputError("a comment begins with '\\', and a percentage is written as 0.05");
+    const std::string word = text.size() <= 8 ? lowerCase(text) : "";
+    if (word == "inf" || word == "infinity" || word == "∞")
+        return {.kind = TokenKind::Number, .text = text, .value = HUGE_VAL};
+    return {.kind = TokenKind::Name, .text = text};
+}
+
+LpToken tokenAt(std::string_view rest) {
+    if (rest.starts_with("->")) throw InputError("an indicator constraint goes beyond an LP or a QP");
+    if (const Symbol* symbol = symbolAt(rest))
+        return {.kind = symbol->kind, .text = rest.substr(0, symbol->text.size()), .value = symbol->value};
+    return hasDigitAt(rest, 0) || (rest.starts_with('.') && hasDigitAt(rest, 1)) ? numberAt(rest) : nameAt(rest);
+}
+
+bool startsComment(std::string_view rest) {
+    return rest.starts_with('\\') || rest.starts_with("//") || (rest.starts_with('#') && isBlankAt(rest, 1));
+}
+
+void addTokens(std::string_view rest, std::size_t line, std::vector<LpToken>& tokens) {
+    for (bool isFirst = true;; isFirst = false) {
+        while (!rest.empty() && isBlankAt(rest, 0)) rest.remove_prefix(1);
+        if (rest.empty() || startsComment(rest)) return;
+        LpToken& token = tokens.emplace_back(tokenAt(rest));
+        token.startsLine = isFirst;
+        token.line = static_cast<std::uint32_t>(line);
+        rest.remove_prefix(token.text.size());
+    }
+}
+
+}  // namespace
+
+std::vector<LpToken> lpTokens(std::string_view text) {
+    std::vector<LpToken> tokens;
+    forEachLine(text, [&](std::string_view line, std::size_t number) {
+        try {
+            addTokens(line, number, tokens);
+        } catch (const InputError& error) {
+            failAtLine(number, error.what());
+        }
+    });
+    tokens.push_back({TokenKind::End, true, tokens.empty() ? 1 : tokens.back().line, text.substr(text.size())});
+    return tokens;
+}
+
+bool isLpName(std::string_view name) {
+    try {
+        const LpToken first = lpTokens(name).front();
+        return first.kind == TokenKind::Name && first.text == name;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+}  // namespace ipmscope

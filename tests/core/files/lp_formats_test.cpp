@@ -1,0 +1,142 @@
+#include "core/io/models/lp/lp.hpp"
+#include "core/io/models/lp/lp_writer.hpp"
+#include "core/io/models/mps.hpp"
+#include "core/io/text_file.hpp"
+#include "core/support/text.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/suite.hpp"
+
+namespace ipmscope::test {
+
+class LpFormatTest : public QObject {
+    Q_OBJECT
+
+    static std::string rewritten(const std::string& text) { return lpText(parseLp(text)); }
+
+    static constexpr auto plain = "Maximize\n 3 x + 2 y\nSubject To\n a: x + y <= 4\n b: x - 2 y >= -1\nEnd\n";
+
+private slots:
+    void everyPartReachesTheModel() {
+        const Model model = parseLp(
+            "\\Problem name: all\nMINIMIZE\n obj: 2 x - y + 5 + [ 4 x ^ 2 - 2 x * y\n + y^2 ] / 2\nSUBJECT TO\n"
+            " r1: -1 <= x + y <= 3\n r2: 2 x + 1 = z\n 7 >= z\nBOUNDS\n -inf <= x <= 1e30\n y free\n 1 <= z\n w = "
+            "2\n"
+            "GENERALS\n z\nBINARIES\n b\nEND");
+        QVERIFY(!model.maximise && model.constant == 5);
+        QCOMPARE(model.variableNames, (std::vector<std::string>{"x", "y", "z", "w", "b"}));
+        QCOMPARE(model.c, (std::vector<double>{2, -1, 0, 0, 0}));
+        QCOMPARE((SparseArray{2, 2, model.Q}.dense().values), (std::vector<double>{4, -1, -1, 1}));
+        QCOMPARE((SparseArray{3, 3, model.A}.dense().values), (std::vector<double>{1, 1, 0, 2, 0, -1, 0, 0, 1}));
+        QCOMPARE(model.rowLower, (std::vector<double>{-1, -1, -HUGE_VAL}));
+        QCOMPARE(model.rowUpper, (std::vector<double>{3, -1, 7}));
+        QCOMPARE(model.lower, (std::vector<double>{-HUGE_VAL, -HUGE_VAL, 1, 2, 0}));
+        QCOMPARE(model.upper, (std::vector<double>{HUGE_VAL, HUGE_VAL, HUGE_VAL, 2, 1}));
+        VERIFY_CONTAINS(join(model.notices, "\n"), "relaxed to continuous ones (2 of them)");
+    }
+
+    void writersAndBooksSpellOneProblemInManyWays() {
+        QCOMPARE(rewritten(plain), plain);
+        for (const char* text :
+             {"max: 3x+2y\nst\na: x+y<4\nb: x-2y>-1\nend",
+              "\\* GLPK *\\\n\nMaximize\n obj: + 3 x + 2 y\n\nSubject To\n a: + x + y <= 4\n b: + x - 2 y >= "
+              "-1\n\nEnd\n",
+              "max\nobj:\n+3 x\n+2 y\n\ns.t.\n\na:\n+1 x\n+1 y\n<= 4\n\nb:\n+1 x\n-2 y\n>= -1\n\nbounds\n 0 <= x "
+              "<= +inf\nend\n",
+              "Maximise z = 3·x + 2*y\nsuch that\n a: x + y ≤ 4,\n b: x − 2y ≥ −1,\n x, y ≥ 0.\n",
+              "maximize 6/2 x + y + y subject to a: x + y =< 4 b: x + 1 => 2 y\n x,y >= "
+              "0\nBounds\nGeneral\nSemi-continuous\nEnd",
+              "  Maximize  // profit\n  3 x + 2 y\n  Subject To:\n  a: 4 >= x + y  # wood\n  b: x - 2 y >=\n -1\n  "
+              "End\n \\ done"})
+            QCOMPARE(rewritten(text), plain);
+    }
+
+    void namesMayLookLikeKeywordsAndIndices() {
+        const Model model = parseLp(
+            "min\n x[1,-2] + flow(a,b) + end + st\nst\n bounds: bin + end >= 1\n gen - x[1,-2] <= 2\n"
+            " - ~r_1 >= -3\nGeneral\n bin\nEnd\n");
+        QCOMPARE(join(model.variableNames, " "), "x[1,-2] flow(a,b) end st bin gen ~r_1");
+        QCOMPARE(join(model.rowNames, " "), "bounds r2 r3");
+    }
+
+    void faultsAreNamedWithTheirLine() {
+        const std::vector<std::pair<std::string, std::string>> cases{
+            {"x + y 4", "line 4: expected '+', '-', <=, >= or =, but found '4'"},
+            {"x + y\nEnd", "line 4: expected '+', '-', <=, >= or = after 'y'"},
+            {"x + <= 4", "line 4: expected a number or a variable"},
+            {"x <=\nEnd", "line 4: expected a number"},
+            {"x <= 1,5", "decimal point"},
+            {"x <= 1.2.3", "'1.2.3' is not a finite number"},
+            {"x <= 1e999", "is not a finite number"},
+            {"2(x + y) <= 4", "multiply it out"},
+            {"3e+2f <= 4", "set it apart with blanks"},
+            {"x² <= 4", "write a square as x^2"},
+            {"x + [ x * y ] <= 4", "quadratic constraints"},
+            {"x + y <= 4;", "lp_solve"},
+            {"x + y <= 4 x - y >= 1", "each constraint has a line of its own"},
+            {"1 <= x >= 0", "both be <="},
+            {"x >= inf", "no finite value"},
+            {"inf x >= 1", "must be finite"},
+            {"b = 1 -> x >= 1", "indicator"},
+            {"x <= 4\nBounds\n 2 x <= 4", "line 6: a bound compares"},
+            {"x <= 4\nBounds\n x + y <= 4", "line 6: expected <=, >=, = or free"},
+            {"x <= 4\nSOS\n s1: S1:: x:1 y:2", "line 6: this section goes beyond"},
+            {"x <= 4\nEnd\nFREE x", "line 6: 'FREE' stands after End"}};
+        for (const auto& each : cases)
+            VERIFY_CONTAINS(errorOf([&] { parseLp("Max\n x + y\nst\n" + each.first); }), each.second);
+        VERIFY_CONTAINS(errorOf([] { parseLp("\n\nx + y <= 3"); }), "line 3: expected Minimize or Maximize");
+        VERIFY_CONTAINS(errorOf([] { parseLp("Min\n x y\nEnd"); }), "line 2: expected '+', '-' or Subject To");
+        VERIFY_CONTAINS(errorOf([] { parseLp("Min\n [ x^3 ] / 2\nEnd"); }), "line 2: expected the power 2");
+        VERIFY_CONTAINS(errorOf([] { parseLp("Min\n [ x^2\nEnd"); }), "']'");
+    }
+
+    void whatIsAllowedButSuspectGetsANotice() {
+        const std::vector<std::pair<std::string, std::string>> cases{
+            {"X + y <= 1\nEnd", "'x' and 'X' are two variables"},
+            {"x/2 + y <= 1\nEnd", "'x/2' is read as one name"},
+            {"x >= -5\nEnd", "'x' is at least 0"},
+            {"x <= 1\nBounds\n y <= -1\nEnd", "still the lower bound 0"},
+            {"x <= 1\nBounds\n yy <= 1\nEnd", "'yy' is in neither"},
+            {"x + y + x <= 1\nEnd", "'x' stands twice in the sum that ends on line 4"},
+            {"x <= 1", "no End line"}};
+        for (const auto& each : cases)
+            VERIFY_CONTAINS(join(parseLp("Max\n x + y\nst\n" + each.first).notices, "\n"), each.second);
+        QVERIFY(parseLp(plain).notices.empty());
+        QCOMPARE(parseLp("Min\n obj: + x\n\\* constant term = -7.5 *\\\nEnd").constant, -7.5);
+    }
+
+    void changedNumbersLeaveTheRestAsItWasTyped() {
+        const std::string text =
+            "\\ mine\nMax\n p: x + 2y \\ note\nst\n a: x+y+1 <= 4\n b: -1 <= x - z <= 2\nEnd\n";
+        Model model = parseLp(text);
+        model.c = {-1.5, 1, 3};
+        model.rowUpper[0] = 2.9;
+        model.rowLower[1] = -4;
+        model.lower[1] = 0.5;
+        QCOMPARE(withNumbersOf(model, text),
+                 "\\ mine\nMax\n p: -1.5 x + y + 3 z \\ note\nst\n a: x+y+1 <= 3.9\n b: -4 <= x - z <= 2\nBounds\n "
+                 "y >= 0.5\nEnd\n");
+        QCOMPARE(withNumbersOf(parseLp(text), text), text);
+        // This row has no number that could be changed.
+        Model moved = parseLp("Max\n x\nst\n x <= y\nEnd");
+        moved.rowUpper[0] = 2;
+        QCOMPARE(parseLp(withNumbersOf(moved, "Max\n x\nst\n x <= y\nEnd")).rowUpper[0], 2.0);
+    }
+
+    void theExamplesSurviveBeingWrittenOut() {
+        for (const char* name : {"bakery.mps", "nearest.qps", "overbooked.mps", "polygon.mps"}) {
+            const Model model = parseMps(readText(projectFile(std::string("resources/examples/") + name)));
+            const Model again = parseLp(lpText(model));
+            const std::size_t n = model.c.size();
+            QVERIFY(again.c == model.c && again.constant == model.constant && again.maximise == model.maximise);
+            QVERIFY(again.rowLower == model.rowLower && again.rowUpper == model.rowUpper &&
+                    again.upper == model.upper);
+            QCOMPARE((SparseArray{n, n, again.Q}.dense().values), (SparseArray{n, n, model.Q}.dense().values));
+        }
+    }
+};
+
+IPMSCOPE_SUITE(LpFormatTest)
+
+}  // namespace ipmscope::test
+
+#include "lp_formats_test.moc"
