@@ -19,7 +19,7 @@ constexpr int idleBeforeFallingBack = 2 * idleBeforeTightening;
 constexpr int idleBeforeRestart = 5 * idleBeforeTightening;
 
 bool isSafeguarded(const SolverSettings& settings) {
-    return settings.choices().safeguard == Safeguard::TightenAndRestart &&
+    return settings.safeguard.value_or(settings.choices().safeguard) == Safeguard::TightenAndRestart &&
            outerStepOf(settings).traits().takesSafeguard;
 }
 

@@ -67,6 +67,13 @@ struct InnerRecord {
     bool pastStop = false;
     /// A quantity that does not exist, or was not computed, is absent.
     std::array<std::optional<double>, quantityNames.size()> values{};
+    /// The ends of the preconditioned matrix's spectrum, as far as the solve has found them.
+    std::optional<double> ritzMin{};
+    std::optional<double> ritzMax{};
+    /// This iteration's entries of the Lanczos matrix that they come from, and for MINRES the next β too.
+    std::optional<double> lanczosAlpha{};
+    std::optional<double> lanczosBeta{};
+    std::optional<double> lanczosNextBeta{};
 
     std::optional<double>& operator[](Quantity quantity) { return values.at(static_cast<std::size_t>(quantity)); }
     const std::optional<double>& operator[](Quantity quantity) const {
@@ -173,6 +180,9 @@ struct OuterRecord {
     int restarts = 0;
     /// Under `imageTol`: the estimate of the relative distance from the converged image.
     std::optional<double> imageDistance{};
+    /// The least and the greatest Θ_j = x_j / s_j, as the solver has scaled them. Absent without bounds.
+    std::optional<double> thetaMin{};
+    std::optional<double> thetaMax{};
 
     bool operator==(const OuterRecord&) const = default;
 };

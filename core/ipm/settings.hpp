@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -71,6 +72,8 @@ struct SolverSettings {
     double imageTol = 0;
     /// Whether inner solves may multiply by Q in single precision, where the problem can. The residuals never do.
     bool singlePrecision = false;
+    /// Takes the place of the preset's.
+    std::optional<Safeguard> safeguard{};
 
     const PresetChoices& choices() const { return choicesOf(preset); }
     bool usesIpmI() const { return rule == "ipm-i"; }

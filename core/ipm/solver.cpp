@@ -39,6 +39,29 @@ void takeOrdinaryStep(const Trial& trial, Steps steps, Point& point) {
     addScaled(steps.s, parts.dy, point.y);
 }
 
+/// Its sum is the widest range.
+struct ThetaRange {
+    double least = infinity;
+    double most = 0;
+
+    ThetaRange& operator+=(const ThetaRange& other) {
+        least = std::min(least, other.least);
+        most = std::max(most, other.most);
+        return *this;
+    }
+};
+
+void noteTheta(const Point& point, OuterRecord& record) {
+    if (point.t.empty()) return;
+    const ThetaRange whole = sumChunks(point.t.size(), [&](std::size_t first, std::size_t end) {
+        ThetaRange range;
+        for (std::size_t k = first; k < end; ++k) range += {point.t[k] / point.s[k], point.t[k] / point.s[k]};
+        return range;
+    });
+    record.thetaMin = whole.least;
+    record.thetaMax = whole.most;
+}
+
 class OuterLoop {
 public:
     OuterLoop(const Problem& problem, const SolverSettings& settings, const SolveControl& control)
@@ -170,6 +193,7 @@ private:
         record.relativeGap = assessment_.relativeGap;
         record.restarts = state_.restarts;
         record.tightening = state_.progress.tightening();
+        noteTheta(state_.point, record);
         updateTotals();
         clock_.exclude([&] { observer_.outerIteration(state_); });
     }

@@ -19,6 +19,9 @@ public:
     virtual bool stops(History history, const SolveContext& context) const = 0;
     /// The first iteration whose indicators it reads; absent if the residual is all that it needs.
     virtual std::optional<int> needsIndicatorsFrom() const { return 1; }
+
+    /// Whether it reads `ritzMin` or `ritzMax`, which are otherwise there only while someone watches.
+    virtual bool needsRitzValues() const { return false; }
 };
 
 const std::vector<std::string>& ruleNames();

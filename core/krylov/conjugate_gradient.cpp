@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ipmscope {
 
@@ -28,7 +29,8 @@ std::optional<Breakdown> ConjugateGradient::step() {
     const double rho = dot(r_, product_);
     if (!std::isfinite(rho)) return Breakdown::NonFinite;
     if (rho <= 0) return Breakdown::IndefinitePreconditioner;
-    combine(1, product_, rho_ == 0 ? 0 : rho / rho_, u_);
+    const double beta = rho_ == 0 ? 0 : rho / rho_;
+    combine(1, product_, beta, u_);
     rho_ = rho;
 
     system_->multiply(u_, product_, byproduct_);
@@ -45,7 +47,14 @@ std::optional<Breakdown> ConjugateGradient::step() {
     // Never zero, even where it underflows.
     lastFall_ = std::max(alpha * rho / 2, std::numeric_limits<double>::min());
     fall_ += lastFall_;
+    previousAlpha_ = std::exchange(alpha_, alpha);
+    beta_ = beta;
     return std::nullopt;
+}
+
+LanczosColumn ConjugateGradient::lanczos() const {
+    if (beta_ == 0) return {1 / alpha_, 0};
+    return {1 / alpha_ + beta_ / previousAlpha_, std::sqrt(beta_) / previousAlpha_};
 }
 
 }  // namespace ipmscope

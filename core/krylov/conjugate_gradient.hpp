@@ -11,6 +11,7 @@ public:
     std::optional<Breakdown> step() override;
     double residual() const override { return residual_; }
     std::optional<double> shareOfFall() const override { return lastFall_ / fall_; }
+    LanczosColumn lanczos() const override;
 
 private:
     KrylovSystem* system_ = nullptr;
@@ -25,6 +26,10 @@ private:
     double residual_ = 1;
     double lastFall_ = 0;
     double fall_ = 0;
+    /// The last step's length and the one before it, and the share of the earlier direction that it kept.
+    double alpha_ = 0;
+    double previousAlpha_ = 0;
+    double beta_ = 0;
 };
 
 }  // namespace ipmscope

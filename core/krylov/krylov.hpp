@@ -26,6 +26,14 @@ enum class Breakdown {
     NonFinite
 };
 
+/// What step j adds to the tridiagonal matrix T whose eigenvalues estimate those of P⁻¹K.
+struct LanczosColumn {
+    double alpha = 0;  ///< on the diagonal
+    double beta = 0;   ///< beside it, towards step j − 1; zero in the first step
+    /// The next step's β, which only MINRES knows already.
+    std::optional<double> nextBeta{};
+};
+
 /// A Krylov method that moves one iteration at a time and leaves it to the caller when to stop.
 class KrylovMethod {
 public:
@@ -40,6 +48,9 @@ public:
     virtual double residual() const = 0;
     /// For a method that minimises ½xᵀKx − fᵀx: the last step's share of how far that has fallen.
     virtual std::optional<double> shareOfFall() const { return std::nullopt; }
+
+    /// Of the last step, from the method's own coefficients.
+    virtual LanczosColumn lanczos() const = 0;
 };
 
 }  // namespace ipmscope

@@ -61,8 +61,9 @@ std::optional<Breakdown> Minres::step() {
     const double alpha = dot(v_, r1_);
     addScaled(-alpha / beta_, r2_, r1_);
     std::swap(r1_, r2_);
-    previousBeta_ = beta_;
+    const bool isFirst = std::exchange(previousBeta_, beta_) == 0;
     if (const auto breakdown = measureLanczosVector()) return breakdown;
+    lanczos_ = {alpha, isFirst ? 0 : previousBeta_, beta_};
 
     // The last rotation acts on the new column of the tridiagonal matrix; a new one clears its lowest entry.
     const double delta = cosine_ * deltaBar_ + sine_ * alpha;

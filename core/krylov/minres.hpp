@@ -10,6 +10,7 @@ public:
     std::optional<Breakdown> start(KrylovSystem& system, ConstSpan f, Span solution, Span carried) override;
     std::optional<Breakdown> step() override;
     double residual() const override { return initialBeta_ == 0 ? 0 : phiBar_ / initialBeta_; }
+    LanczosColumn lanczos() const override { return lanczos_; }
 
 private:
     /// The three-term recurrence for the search directions, or for their images under a linear map.
@@ -43,6 +44,7 @@ private:
     double deltaBar_ = 0;
     double epsilon_ = 0;
     double phiBar_ = 0;
+    LanczosColumn lanczos_;
 };
 
 }  // namespace ipmscope

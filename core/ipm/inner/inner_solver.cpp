@@ -40,6 +40,7 @@ bool InnerSolver::needsProducts(int outer) const {
 SolveRecord InnerSolver::solve(const NewtonRhs& rhs, Direction& direction, const Trial& trial,
                                SolveContext context) {
     history_.clear();
+    lanczos_ = {};
     detail_ = observer_.detail(context.id);
     // Each solve starts afresh: the last direction is no reliable start, and recycling Krylov spaces saves at most
     // 4%.
@@ -86,6 +87,18 @@ void InnerSolver::noteGain(const Trial& trial) {
     gainSoFar_ = gainOf(last, context_).value_or(0);
 }
 
+void InnerSolver::noteSpectrum(InnerRecord& record) {
+    if (record.inner > LanczosMatrix::mostSteps) return;
+    const LanczosColumn column = system_.lanczos();
+    lanczos_.add(column);
+    const Interval ends = lanczos_.ends();
+    record.ritzMin = ends.least;
+    record.ritzMax = ends.most;
+    record.lanczosAlpha = column.alpha;
+    record.lanczosBeta = column.beta;
+    record.lanczosNextBeta = column.nextBeta;
+}
+
 void InnerSolver::recordIteration(const Trial& trial, bool pastStop) {
     InnerRecord& record = history_.emplace_back();
     record.inner = static_cast<int>(history_.size());
@@ -99,8 +112,10 @@ void InnerSolver::recordIteration(const Trial& trial, bool pastStop) {
         addVariations(history_, settings_.window);
         addGain(history_, context_);
     }
+    if (ruleNeedsRitzValues_) noteSpectrum(record);
     if (detail_ == Detail::Totals) return;
     clock_.exclude([&] {
+        if (!ruleNeedsRitzValues_) noteSpectrum(record);
         if (observer_.readsTrials()) system_.complete();
         observer_.innerIteration(record, trial);
     });

@@ -4,6 +4,7 @@
 #include "core/ipm/newton/newton_system.hpp"
 #include "core/ipm/observer.hpp"
 #include "core/ipm/stopping_rule.hpp"
+#include "core/krylov/ritz.hpp"
 #include "core/support/stopwatch.hpp"
 
 namespace ipmscope {
@@ -33,12 +34,14 @@ private:
     StopReason iterate(const Trial& trial);
     void measure(const Trial& trial, InnerRecord& record);
     void noteGain(const Trial& trial);
+    void noteSpectrum(InnerRecord& record);
     void recordIteration(const Trial& trial, bool pastStop);
     /// Whether any solve of this outer iteration needs the direction's products, which correctors build on.
     bool needsProducts(int outer) const;
 
     NewtonSystem& system_;
     const StoppingRule& rule_;
+    bool ruleNeedsRitzValues_ = rule_.needsRitzValues();
     const SolverSettings& settings_;
     Observer& observer_;
     Stopwatch& clock_;
@@ -46,6 +49,7 @@ private:
 
     IndicatorMeter meter_;
     std::vector<InnerRecord> history_;
+    LanczosMatrix lanczos_;
     SolveContext context_;
     Detail detail_ = Detail::Totals;
     double gainSoFar_ = 0;

@@ -9,12 +9,19 @@
 namespace ipmscope {
 namespace {
 
+class NoPreconditioner final : public Preconditioner {
+public:
+    void update(ConstSpan /*D*/, double /*mu*/, double /*tuning*/) override {}
+    void applyToPrimal(ConstSpan r, Span z) const override { copy(r, z); }
+};
+
 template <class Method>
 class IterativeSystem : public NewtonSystem, protected KrylovSystem {
 public:
     IterativeSystem(const Problem& problem, const SolverSettings& settings)
         : program_(problem.program()),
-          preconditioner_(problem.preconditioner(settings)),
+          preconditioner_(isUnpreconditioned(settings) ? std::make_unique<NoPreconditioner>()
+                                                       : problem.preconditioner(settings)),
           Q_(problem.innerQ(settings)) {}
 
     void update(ConstSpan D, double mu, double tuning) override {
@@ -25,6 +32,7 @@ public:
     std::optional<Breakdown> step() override { return method_.step(); }
     double residual() const override { return method_.residual(); }
     std::optional<double> shareOfFall() const override { return method_.shareOfFall(); }
+    LanczosColumn lanczos() const override { return method_.lanczos(); }
     double retuned(double tuning, int iterations) const override {
         return preconditioner_->retuned(tuning, iterations);
     }

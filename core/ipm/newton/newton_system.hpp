@@ -27,6 +27,7 @@ public:
     virtual double residual() const = 0;
     /// As a KrylovMethod's.
     virtual std::optional<double> shareOfFall() const { return std::nullopt; }
+    virtual LanczosColumn lanczos() const { return {}; }
 
     /// A system may leave the parts of the direction that it has eliminated behind, until this is called.
     virtual void complete() {}
@@ -70,6 +71,11 @@ public:
 /// system. Throws InputError if the method does not suit the problem.
 std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
                                                const std::stop_token& stop);
+
+/// Whether the settings ask for plain CG or MINRES, which every problem allows.
+inline bool isUnpreconditioned(const SolverSettings& settings) {
+    return settings.preconditioner == "none";
+}
 
 /// With equalities, CG needs the inverse of Q + D.
 bool suitsCg(const QuadraticProgram& program);

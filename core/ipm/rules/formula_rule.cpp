@@ -47,6 +47,10 @@ public:
     }
     std::optional<int> needsIndicatorsFrom() const override { return firstIndicators_; }
 
+    bool needsRitzValues() const override {
+        return std::ranges::any_of(namesRead(), [](const std::string& name) { return name.starts_with("ritz_"); });
+    }
+
     std::vector<std::string> namesRead() const override {
         std::vector<std::string> names;
         for (const Expression* part : formula_.parts()) {

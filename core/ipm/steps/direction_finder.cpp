@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/ipm/each_pair.hpp"
+#include "core/ipm/newton/barrier.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
@@ -49,7 +50,7 @@ DirectionFinder::DirectionFinder(const Problem& problem, const BoundPairs& pairs
       trial_{problem.program(), pairs, point, residuals, direction_} {}
 
 std::optional<Steps> DirectionFinder::find(SolveContext context, double target, double& tuning) {
-    updateBarrier(context.tightening);
+    setBarrierDiagonal(trial_, context.tightening, D_);
     system_->update(D_, context.mu, tuning * context.tightening);
 
     aimPredictor(settings_.centring.predictorShare * target);
@@ -87,25 +88,6 @@ SolveRecord DirectionFinder::solve(const SolveContext& context, std::optional<St
     if (record.reason == StopReason::Cancelled) throw Cancelled();
     inner_.lookPastStop(direction_, trial_, record);
     return record;
-}
-
-void DirectionFinder::updateBarrier(double tightening) {
-    const QuadraticProgram& program = trial_.program;
-    const Point& point = trial_.point;
-    D_.resize(program.variables());
-    // It holds back variables that have far to go, so it shrinks as they grow, and when progress slows.
-    constexpr double mostShrinking = 1e8;
-    forEachIndex(D_.size(), [&](std::size_t j) {
-        D_[j] = tightening * program.primalRegularisation / std::clamp(std::abs(point.x[j]), 1.0, mostShrinking);
-    });
-    forEachPair(trial_.pairs, [&](std::size_t k, std::size_t j) { D_[j] += point.s[k] / point.t[k]; });
-    if (trial_.pairs.orthant) return;
-    // A free variable without curvature would leave a zero on the diagonal. This is the term that files get.
-    constexpr double regularisationOfFree = 1e-9;
-    for (std::size_t j = 0; j < D_.size(); ++j) {
-        if (D_[j] == 0 && (program.diagonalQ ? (*program.diagonalQ)[j] == 0 : !program.Q))
-            D_[j] = regularisationOfFree;
-    }
 }
 
 void DirectionFinder::aimPredictor(double target) {

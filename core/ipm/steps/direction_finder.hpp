@@ -22,7 +22,6 @@ public:
     StopReason lastReason() const { return lastReason_; }
 
 private:
-    void updateBarrier(double tightening);
     void aimPredictor(double target);
     void aimCorrector(double target, Steps steps);
     bool wantsCorrector(int number, Steps steps) const;

@@ -73,9 +73,9 @@ Family pdeFamily() {
              {.name = "preconditioner",
               .label = "Preconditioner",
               .kind = Kind::Choice,
-              .help = "The paper's; that with Chebyshev solves for the mass matrices; or that again, adapting to "
-                      "the active bounds.",
-              .choices = {"paper", "chebyshev", "adaptive"},
+              .help = "The paper's; that with Chebyshev solves for the mass matrices; that again, adapting to "
+                      "the active bounds; or none.",
+              .choices = {"paper", "chebyshev", "adaptive", "none"},
               .affectsProblem = false}},
             nullptr,
             pdeDefaults,

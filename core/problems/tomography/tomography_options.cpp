@@ -40,9 +40,9 @@ std::vector<Parameter> tomographyParameters(int defaultLevel) {
         {.name = "preconditioner",
          .label = "Preconditioner",
          .kind = Kind::Choice,
-         .help = "The paper's block for each pixel; that with a coarse term for the image's smooth part; or a "
-                 "ramp filter. Total variation has its own.",
-         .choices = {"paper", "coarse", "fourier"},
+         .help = "The paper's block for each pixel; that with a coarse term for the image's smooth part; a "
+                 "ramp filter; or none. Total variation has its own in place of the first three.",
+         .choices = {"paper", "coarse", "fourier", "none"},
          .affectsProblem = false,
          .inOlderStudies = "paper"},
         {.name = "start",

@@ -64,6 +64,10 @@ std::vector<std::size_t> splitIntoSolves(const Dataset& trace, std::vector<Recor
             if (columns.at(k) != nullptr && (*columns.at(k))[row] != emptyCell)
                 record.values.at(k) = (*columns.at(k))[row];
         }
+        for (const auto& [name, field] : {std::pair("ritz_min", &record.ritzMin), {"ritz_max", &record.ritzMax}}) {
+            if (trace.has(name) && trace.list(name, inner.size())[row] != emptyCell)
+                *field = trace.array(name).values[row];
+        }
     }
     return firstRows;
 }
@@ -76,7 +80,7 @@ std::vector<std::string> columnsBehind(const std::string& name, const Dataset& t
         return {nameOf(sourceOf(static_cast<Quantity>(found - quantityNames.begin())))};
     if (estimatedFrom.contains(name) && !trace.has(name))
         return {trace.has("current_mu") && name == "initial_mu" ? "current_mu" : estimatedFrom.at(name)};
-    const bool hasNoDefault = name.ends_with("_scale") || name.ends_with("_asked");
+    const bool hasNoDefault = name.ends_with("_scale") || name.ends_with("_asked") || name.starts_with("ritz_");
     return hasNoDefault ? std::vector{name} : std::vector<std::string>();
 }
 

@@ -27,11 +27,22 @@ std::string bareName(std::string_view heading) {
 /// Our name for each heading that we read; empty for one that we work out ourselves or have no use for.
 const std::map<std::string, std::string>& knownHeadings() {
     static const auto known = [] {
-        std::map<std::string, std::string> all{
-            {"outer", "outer"},   {"solve", "solve"},     {"inner", "inner"}, {"pinf", "primal_inf"},
-            {"dinf", "dual_inf"}, {"relres", "residual"}, {"μ", "mu"},        {"µ", "mu"},
-            {"αx", "alpha_x"},    {"αs", "alpha_s"},      {"paststop", ""},   {"stopreason", ""},
-            {"tolerance", ""},    {"tolerancesetby", ""}};
+        std::map<std::string, std::string> all{{"outer", "outer"},
+                                               {"solve", "solve"},
+                                               {"inner", "inner"},
+                                               {"pinf", "primal_inf"},
+                                               {"dinf", "dual_inf"},
+                                               {"relres", "residual"},
+                                               {"μ", "mu"},
+                                               {"µ", "mu"},
+                                               {"αx", "alpha_x"},
+                                               {"αs", "alpha_s"},
+                                               {"paststop", ""},
+                                               {"stopreason", ""},
+                                               {"tolerance", ""},
+                                               {"tolerancesetby", ""},
+                                               {"ritzmin", "ritz_min"},
+                                               {"ritzmax", "ritz_max"}};
         for (std::size_t k = 0; k < quantityNames.size(); ++k) {
             const auto quantity = static_cast<Quantity>(k);
             const bool isDerived =
@@ -141,7 +152,7 @@ private:
         const std::optional<double> value = cell.number();
         if (cell.text.empty() || (value ? std::isnan(*value) : cell.isMissing())) return emptyCell;
         if (!value) failAtLine(line, fmt::format("{} is {}, which is no number", name, inQuotes(cell.text)));
-        if (*value < 0 && name != "gain_before" && name != "energy")
+        if (*value < 0 && name != "gain_before" && name != "energy" && !name.starts_with("ritz_"))
             failAtLine(line,
                        fmt::format("{} is {}, but cannot be negative; leave the cell empty if there is no value",
                                    name, inQuotes(cell.text)));
@@ -208,7 +219,8 @@ bool isTraceFile(const std::string& path) {
     if (!FileStamp(path).isThere || formatOf(path) != FileFormat::Text) return false;
     // An MPS file is asked about too, and may be large.
     constexpr std::size_t beginning = 1 << 14;
-    if (const std::string ending = fileExtension(path); ending == ".mps" || ending == ".qps") return false;
+    if (const std::string ending = fileExtension(path); ending == ".lp" || ending == ".mps" || ending == ".qps")
+        return false;
     const std::string bytes =
         readPart(path, 0, 2) == "\x1f\x8b" ? readBytes(path).substr(0, beginning) : readPart(path, 0, beginning);
     bool found = false;

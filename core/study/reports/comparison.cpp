@@ -18,9 +18,10 @@ bool agreeOnAll(const Setup& a, const Setup& b, std::initializer_list<const char
 }
 
 bool differInStoppingAlone(const Setup& a, const Setup& b) {
-    return poseSameProblem(a, b) && agreeOnAll(a, b,
-                                               {"preset", "method", "preconditioner", "tol", "correctors",
-                                                "max-inner", "start", "outer-step", "precision", "image-tol"});
+    return poseSameProblem(a, b) &&
+           agreeOnAll(a, b,
+                      {"preset", "method", "preconditioner", "tol", "correctors", "max-inner", "start",
+                       "outer-step", "precision", "image-tol", "safeguard"});
 }
 
 bool isFairBaseline(const Setup& baseline, const Setup& setup) {

@@ -22,6 +22,7 @@ std::vector<std::string> traceColumns() {
     columns.insert(columns.end(), {"past_stop", "stop_reason", "tolerance", "tolerance_set_by"});
     columns.insert(columns.end(), quantityNames.begin() + lateQuantities, quantityNames.end());
     for (const ContextField& field : contextFields) columns.emplace_back(field.name);
+    columns.insert(columns.end(), {"ritz_min", "ritz_max"});
     return columns;
 }
 
@@ -40,7 +41,7 @@ void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::strin
             for (const std::optional<double>& value : std::span(record.values).subspan(lateQuantities))
                 csv.number(value);
             for (const ContextField& field : contextFields) csv.number(field.of(trace.context));
-            csv.endRow();
+            csv.number(record.ritzMin).number(record.ritzMax).endRow();
         }
     }
 }

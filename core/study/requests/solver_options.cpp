@@ -56,6 +56,18 @@ std::vector<SolverOption> optionsOfEveryRun() {
           .fallback = "on",
           .choices = {"on", "off"}},
          [](const Value& value, SolverSettings& settings) { settings.residualCeiling = toText(value) == "on"; }},
+        {{.name = "safeguard",
+          .label = "Safeguard",
+          .kind = Kind::Choice,
+          .help = "When the outer iterations stall: do as the preset does, tighten the inner solves and at last "
+                  "restart, or nothing.",
+          .fallback = "preset",
+          .choices = {"preset", "tighten", "none"},
+          .inOlderStudies = "preset"},
+         [](const Value& value, SolverSettings& settings) {
+             if (toText(value) != "preset")
+                 settings.safeguard = toText(value) == "none" ? Safeguard::None : Safeguard::TightenAndRestart;
+         }},
         optionFor(&SolverSettings::tol,
                   {.name = "tol",
                    .label = "Outer tolerance",

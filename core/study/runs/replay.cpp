@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/ipm/inner/indicators.hpp"
+#include "core/ipm/newton/barrier.hpp"
 #include "core/ipm/solver.hpp"
 #include "core/support/error.hpp"
 
@@ -44,24 +45,37 @@ bool isRepeatedBy(const InnerRecord& recorded, const InnerRecord& again) {
 
 class SolveWatcher final : public Observer {
 public:
-    SolveWatcher(const ReplayQuery& query, const Instance& instance, Replay& result)
+    SolveWatcher(const ReplayQuery& query, const Prepared& prepared, Replay& result)
         : query_(query),
-          instance_(instance),
+          instance_(prepared.instance()),
+          method_(prepared.settings.method),
           result_(result),
           isPlane_(query.setup.description.variableNames.size() == 2) {
         if (isPlane_ && query.checkpoint) start_ = *query.checkpoint;
     }
 
     Detail detail(SolveId id) const override { return id == query_.id ? Detail::PastStop : Detail::Totals; }
-    void solveStarted(const SolveContext& context) override { current_ = context.id; }
+    void solveStarted(const SolveContext& context) override {
+        current_ = context.id;
+        tightening_ = context.tightening;
+    }
 
     void innerIteration(const InnerRecord& record, const Trial& trial) override {
         result_.records.push_back(record);
         if (isPlane_) result_.trialPoints.push_back(planePoint(instance_, trial, *record[Quantity::AlphaX]));
+        if (query_.wantsParts) {
+            result_.parts.push_back(infeasibilityParts(trial, barrierAt(trial),
+                                                       {*record[Quantity::AlphaX], *record[Quantity::AlphaS]}));
+        }
         if (record.inner == query_.inspect) inspect(record, trial);
     }
 
     void solveEnded(const SolveRecord& record, const Trial& trial) override {
+        if (current_ == SolveId{query_.id.outer, query_.id.solve - 1}) before_ = trial.direction;
+        if (current_ == query_.id) {
+            result_.system = newtonPicture(instance_, method_, trial, barrierAt(trial), before_);
+            before_.reset();
+        }
         if (current_.outer != query_.id.outer || trial.pairs.size() == 0) return;
         if (current_.solve == 0) result_.centrality.push_back(centralityOf(trial, {0, 0}));
         result_.centrality.push_back(centralityOf(trial, {record.alphaX, record.alphaS}));
@@ -75,6 +89,11 @@ public:
     const std::optional<Checkpoint>& planeStart() const { return start_; }
 
 private:
+    ConstSpan barrierAt(const Trial& trial) {
+        if (D_.empty()) setBarrierDiagonal(trial, tightening_, D_);
+        return D_;
+    }
+
     void inspect(const InnerRecord& record, const Trial& trial) {
         result_.inspected = record.inner;
         result_.inspectedFields = instance_.show(stepped(trial, *record[Quantity::AlphaX]));
@@ -108,9 +127,14 @@ private:
 
     const ReplayQuery& query_;
     const Instance& instance_;
+    Method method_;
     Replay& result_;
     bool isPlane_;
     SolveId current_;
+    double tightening_ = 1;
+    Vector D_;
+    /// The direction that the replayed solve starts from, if it is a corrector.
+    std::optional<Direction> before_;
     std::optional<Checkpoint> start_;
 };
 
@@ -142,7 +166,7 @@ Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
     const Prepared prepared = prepareAgain(query.setup, stop);
     Replay result;
     result.id = query.id;
-    SolveWatcher watcher(query, prepared.instance(), result);
+    SolveWatcher watcher(query, prepared, result);
     solveUpTo(query.id.outer, prepared, prepared.settings, query.checkpoint.get(), watcher, stop);
     result.repeatsRecord =
         std::ranges::mismatch(query.recorded, result.records, isRepeatedBy).in1 == query.recorded.end();

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/study/runs/centrality.hpp"
+#include "core/study/runs/mechanism/infeasibility_parts.hpp"
+#include "core/study/runs/mechanism/newton_picture.hpp"
 #include "core/study/runs/run.hpp"
 
 namespace ipmscope {
@@ -19,6 +21,8 @@ struct ReplayQuery {
     std::optional<double> objectiveBefore;
     /// An inner iteration at which to look at the point that stopping would have given.
     std::optional<int> inspect;
+    /// Whether to split each iteration's infeasibilities into their parts, which takes some time.
+    bool wantsParts = false;
 };
 
 /// The layers that a replay adds to the solution's at the inspected iteration.
@@ -43,6 +47,10 @@ struct Replay {
     std::vector<InnerRecord> records;
     /// At the point where the outer iteration starts, and after each of its solves.
     std::vector<Centrality> centrality;
+    /// Absent if the run never came to this solve.
+    std::optional<NewtonPicture> system;
+    /// For each of `records`, if the query wants them.
+    std::vector<InfeasibilityParts> parts;
 
     /// Only for a problem in two variables: where each of `records` would have led, and the exact direction would.
     std::vector<std::array<double, 2>> trialPoints;

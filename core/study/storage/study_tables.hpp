@@ -47,6 +47,8 @@ void columns(OuterRecord& record, const Visit& visit) {
     visit("seconds", record.seconds);
     visit("restarts", record.restarts);
     visit("image_distance", record.imageDistance);
+    visit("theta_min", record.thetaMin);
+    visit("theta_max", record.thetaMax);
 }
 
 template <class Visit>
@@ -98,6 +100,11 @@ void columns(TraceRow& row, const Visit& visit) {
     visit("inner", row.record.inner);
     for (std::size_t k = 0; k < quantityNames.size(); ++k) visit(quantityNames.at(k), row.record.values.at(k));
     visit("past_stop", row.record.pastStop);
+    visit("ritz_min", row.record.ritzMin);
+    visit("ritz_max", row.record.ritzMax);
+    visit("lanczos_alpha", row.record.lanczosAlpha);
+    visit("lanczos_beta", row.record.lanczosBeta);
+    visit("lanczos_next_beta", row.record.lanczosNextBeta);
 }
 
 struct CellRow {

@@ -47,7 +47,7 @@ private slots:
                  "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by,energy,gain,payoff,"
                  "current_mu,initial_mu,primal_current,primal_initial,primal_scale,primal_asked,"
                  "dual_current,dual_initial,dual_scale,dual_asked,tightening,residual_ceiling,gain_before,cost_of_"
-                 "update");
+                 "update,ritz_min,ritz_max");
         QCOMPARE(trace.size() - 1, json["inner_iterations"].toInt());
         QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].contains(",,,,,,0,,1e-06,inner-tol,1,"));
         QVERIFY(!trace.filter(",0,indicators").isEmpty());

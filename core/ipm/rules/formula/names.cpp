@@ -21,6 +21,10 @@ void addNamesOfIteration(std::vector<FormulaName>& names) {
              [k](const InnerRecord& record, Scope) { return record.values.at(k).value_or(absentValue); },
              static_cast<Quantity>(k)});
     }
+    names.push_back({"ritz_min", Source::Iteration, "The least Ritz value of the preconditioned matrix so far",
+                     [](const InnerRecord& record, Scope) { return record.ritzMin.value_or(absentValue); }});
+    names.push_back({"ritz_max", Source::Iteration, "The greatest Ritz value of the preconditioned matrix so far",
+                     [](const InnerRecord& record, Scope) { return record.ritzMax.value_or(absentValue); }});
 }
 
 void addNamesOfOuterIteration(std::vector<FormulaName>& names) {

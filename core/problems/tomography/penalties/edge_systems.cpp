@@ -47,12 +47,14 @@ protected:
 template <class Method>
 class IterativeEdgeSystem final : public EdgeSystem {
 public:
-    IterativeEdgeSystem(const SmoothPart& smooth, const std::stop_token& stop)
-        : EdgeSystem(smooth), preconditioner_(smooth, stop) {}
+    IterativeEdgeSystem(const SmoothPart& smooth, const SolverSettings& settings, const std::stop_token& stop)
+        : EdgeSystem(smooth) {
+        if (!isUnpreconditioned(settings)) preconditioner_.emplace(smooth, stop);
+    }
 
     void update(ConstSpan D, double mu, double tuning) override {
         EdgeSystem::update(D, mu, tuning);
-        preconditioner_.update(D_, edges_.W());
+        if (preconditioner_) preconditioner_->update(D_, edges_.W());
     }
 
     std::optional<Breakdown> start(const NewtonRhs& rhs, Direction& direction, bool /*withProducts*/) override {
@@ -63,11 +65,12 @@ public:
     std::optional<Breakdown> step() override { return method_.step(); }
     double residual() const override { return method_.residual(); }
     std::optional<double> shareOfFall() const override { return method_.shareOfFall(); }
+    LanczosColumn lanczos() const override { return method_.lanczos(); }
 
 private:
-    void precondition(ConstSpan r, Span z) override { preconditioner_.apply(r, z); }
+    void precondition(ConstSpan r, Span z) override { preconditioner_ ? preconditioner_->apply(r, z) : copy(r, z); }
 
-    EdgePreconditioner preconditioner_;
+    std::optional<EdgePreconditioner> preconditioner_;
     Method method_;
 };
 
@@ -129,10 +132,12 @@ private:
 
 }  // namespace
 
-std::unique_ptr<NewtonSystem> makeEdgeSystem(const SmoothPart& smooth, Method method, const std::stop_token& stop) {
-    if (method == Method::Direct) return std::make_unique<DirectEdgeSystem>(smooth, stop);
-    if (method == Method::Minres) return std::make_unique<IterativeEdgeSystem<Minres>>(smooth, stop);
-    return std::make_unique<IterativeEdgeSystem<ConjugateGradient>>(smooth, stop);
+std::unique_ptr<NewtonSystem> makeEdgeSystem(const SmoothPart& smooth, const SolverSettings& settings,
+                                             const std::stop_token& stop) {
+    if (settings.method == Method::Direct) return std::make_unique<DirectEdgeSystem>(smooth, stop);
+    if (settings.method == Method::Minres)
+        return std::make_unique<IterativeEdgeSystem<Minres>>(smooth, settings, stop);
+    return std::make_unique<IterativeEdgeSystem<ConjugateGradient>>(smooth, settings, stop);
 }
 
 }  // namespace ipmscope

@@ -15,6 +15,7 @@ struct SmoothPart {
 
 /// Solves what an EdgeElimination leaves: by CG or MINRES, preconditioned by a factor of that matrix with a
 /// diagonal in place of Q, or directly.
-std::unique_ptr<NewtonSystem> makeEdgeSystem(const SmoothPart& smooth, Method method, const std::stop_token& stop);
+std::unique_ptr<NewtonSystem> makeEdgeSystem(const SmoothPart& smooth, const SolverSettings& settings,
+                                             const std::stop_token& stop);
 
 }  // namespace ipmscope

@@ -88,7 +88,7 @@ void TotalVariationProblem::restoreEqualities(Point& point) const {
 std::unique_ptr<NewtonSystem> TotalVariationProblem::system(const SolverSettings& settings,
                                                             const std::stop_token& stop) const {
     return makeEdgeSystem({smooth_->innerQ(settings), G_, smooth_->dataDiagonal(), smooth_->weights().rho},
-                          settings.method, stop);
+                          settings, stop);
 }
 
 std::vector<Field> TotalVariationProblem::layOut(const std::string& layer, ConstSpan perVariable) const {
