@@ -36,16 +36,4 @@ void checkWritable(const std::vector<OutputFile>& outputs) {
     fmt::print(stderr, "Warning: {}. Going on for the other outputs.\n", join(failures, "; "));
 }
 
-void writeAll(const std::vector<std::function<void()>>& writes) {
-    std::vector<std::string> failures;
-    for (const auto& write : writes) {
-        try {
-            write();
-        } catch (const std::exception& error) {
-            failures.emplace_back(error.what());
-        }
-    }
-    if (!failures.empty()) throw InputError(join(failures, "; "));
-}
-
 }  // namespace ipmscope

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "app/common/problem_arguments.hpp"
+#include "app/common/write_all.hpp"
 
 namespace ipmscope {
 
@@ -25,8 +26,5 @@ void checkOutputs(const std::vector<OutputFile>& outputs, const std::vector<std:
 
 /// Before any work: warns of outputs that cannot be written, and throws InputError if that is all of them.
 void checkWritable(const std::vector<OutputFile>& outputs);
-
-/// Tries every write, so that one that fails does not cost the others, and then throws for all that did.
-void writeAll(const std::vector<std::function<void()>>& writes);
 
 }  // namespace ipmscope

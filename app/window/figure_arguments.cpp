@@ -5,9 +5,11 @@
 #include <QComboBox>
 #include <cmath>
 
+#include "app/common/write_all.hpp"
 #include "core/io/file.hpp"
 #include "core/ipm/stopping_rule.hpp"
 #include "core/support/text.hpp"
+#include "ui/handouts/gif.hpp"
 
 namespace ipmscope {
 namespace {
@@ -41,6 +43,10 @@ void chooseItem(QComboBox* chooser, const std::string& key, const std::string& o
     emit chooser->activated(index);
 }
 
+bool isPage(const std::string& file) {
+    return fileExtension(file) == ".html" || fileExtension(file) == ".htm";
+}
+
 }  // namespace
 
 FigureArguments::FigureArguments(CLI::App& app) {
@@ -48,17 +54,18 @@ FigureArguments::FigureArguments(CLI::App& app) {
         return app.add_option(flag, value, help)->type_name(type)->group("Figures");
     };
     const CLI::Range millimetres(FigureSize::millimetreRange.first, FigureSize::millimetreRange.second);
-    CLI::Option* exports =
-        add("--export", files_, "FILE",
-            "Write the view as .pdf, .svg or .png, or its numbers as .csv, and exit; it may be repeated")
-            ->allow_extra_args(false);
-    add("--width", size_.widthMm, "MM", "The figure's width [85]")->check(millimetres)->needs(exports);
-    add("--height", size_.heightMm, "MM", "Its height; by default, what suits it")
-        ->check(millimetres)
-        ->needs(exports);
-    add("--font-size", size_.points, "PT", "The size of its type [8]")
-        ->check(CLI::Range(FigureSize::pointRange.first, FigureSize::pointRange.second))
-        ->needs(exports);
+    CLI::Option* exports = add("--export", files_, "FILE",
+                               "Write the view as .pdf, .svg, .png or an animated .gif, its numbers as .csv, or "
+                               "the lesson or study as .html, and exit; it may be repeated")
+                               ->allow_extra_args(false);
+    sizeOptions_[0] =
+        add("--width", size_.widthMm, "MM", "The figure's width [85]")->check(millimetres)->needs(exports);
+    sizeOptions_[1] = add("--height", size_.heightMm, "MM", "Its height; by default, what suits it")
+                          ->check(millimetres)
+                          ->needs(exports);
+    sizeOptions_[2] = add("--font-size", size_.points, "PT", "The size of its type [8]")
+                          ->check(CLI::Range(FigureSize::pointRange.first, FigureSize::pointRange.second))
+                          ->needs(exports);
     add("--solve", solve_, "OUTER[:N]", "The solve to show; N is 0 for the predictor");
     add("--panes", panes_, "LIST", "The panes to show, such as residual,var");
     add("--runs", runs_, "LIST", "A study's runs or a profile's settings, by name or number; or rules to run");
@@ -72,7 +79,7 @@ FigureArguments::FigureArguments(CLI::App& app) {
 
 void FigureArguments::check() const {
     for (const std::string& file : files_) {
-        requireFigureEnding(file);
+        if (!isPage(file) && fileExtension(file) != ".gif") requireFigureEnding(file);
         requireWritable(file);
     }
 }
@@ -173,22 +180,30 @@ void FigureArguments::chooseLayers(ResultPanel& results, const std::function<voi
     settle();
 }
 
-void FigureArguments::write(MainWindow& window, const std::string& view, std::vector<std::string> inputs) const {
-    const std::optional<Drawing> figure = window.figure();
+void FigureArguments::writeOne(MainWindow& window, const std::string& view, const std::string& file) const {
+    const ExportProgress quietly = [](double) {};
+    if (isPage(file)) return writeOutput(file, window.handouts().page(quietly));
+    const std::optional<Drawing> figure = window.shownView().drawing();
     if (!figure)
         throw InputError(
             fmt::format("the view {} has no figure of this", view.empty() ? window.views().currentName() : view));
+    if (fileExtension(file) != ".gif") return writeDrawing(*figure, size_, file);
+    const bool isSized =
+        std::ranges::any_of(sizeOptions_, [](const CLI::Option* option) { return option->count() > 0; });
+    writeOutput(file,
+                gifOf(window.shownView().animation(), isSized ? std::optional(size_) : std::nullopt, quietly));
+}
+
+void FigureArguments::write(MainWindow& window, const std::string& view, std::vector<std::string> inputs) const {
     std::ranges::move(inputFiles(window.bench().workspace.study()), std::back_inserter(inputs));
-    for (const std::string& file : files_) requireNotAnInput(file, inputs);
-    std::vector<std::string> failures;
+    if (const std::optional<Lesson>& lesson = window.lessons().lesson())
+        std::ranges::transform(lesson->files, std::back_inserter(inputs), &FileStamp::path);
+    std::vector<std::function<void()>> writes;
     for (const std::string& file : files_) {
-        try {
-            writeDrawing(*figure, size_, file);
-        } catch (const InputError& error) {
-            failures.emplace_back(error.what());
-        }
+        requireNotAnInput(file, inputs);
+        writes.emplace_back([&] { writeOne(window, view, file); });
     }
-    if (!failures.empty()) throw InputError(join(failures, "; "));
+    writeAll(writes);
 }
 
 }  // namespace ipmscope

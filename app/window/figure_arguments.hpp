@@ -25,9 +25,11 @@ private:
     void chooseSolve(Workspace& workspace) const;
     void chooseInPlot(const ViewTabs& views) const;
     void chooseLayers(ResultPanel& results, const std::function<void()>& settle) const;
+    void writeOne(MainWindow& window, const std::string& view, const std::string& file) const;
 
     std::vector<std::string> files_;
     FigureSize size_;
+    std::array<const CLI::Option*, 3> sizeOptions_{};
     std::string solve_;
     std::string panes_;
     std::string runs_;

@@ -18,11 +18,8 @@ namespace {
 
 struct Launch {
     explicit Launch(CLI::App& app) : arguments(app), figure(app) {
-        app.add_option("--lesson", lesson, "Open a lesson, from 1 to 8")->type_name("N");
-        app.add_option("--step", step, "Begin the lesson at this step")
-            ->type_name("N")
-            ->check(CLI::PositiveNumber)
-            ->needs("--lesson");
+        app.add_option("--lesson", lesson, "Open a lesson, from 1 to 11")->type_name("N");
+        app.add_option("--step", step, "Begin the lesson at this step")->type_name("N")->check(CLI::PositiveNumber);
         app.add_option("--slices", slices, "Solve these slices of a scan as a volume")
             ->type_name("A:B")
             ->excludes("--lesson");
@@ -39,7 +36,7 @@ struct Launch {
     ProblemArguments arguments;
     FigureArguments figure;
     std::optional<int> lesson;
-    std::size_t step = 1;
+    std::optional<std::size_t> step;
     std::optional<std::string> screenshot;
     std::optional<std::string> slices;
     std::string view;
@@ -73,16 +70,20 @@ void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
     const std::string problem = launch.arguments.problem();
     if (launch.lesson && (!problem.empty() || launch.arguments.anyOption()))
         throw InputError("--lesson brings its own problems and options");
-    if (launch.lesson) return window.openLesson(*launch.lesson, launch.step - 1);
+    const bool isOwnLesson = fileExtension(problem) == ".lesson";
+    if (launch.step && !launch.lesson && !isOwnLesson)
+        throw InputError("--step needs --lesson, or a lesson's file");
+    if (launch.lesson) return window.openLesson(*launch.lesson, launch.step.value_or(1) - 1);
     if (problem.empty() && !launch.slices)
         return window.begin(launch.arguments.appliedTo(MainWindow::firstRequest()));
 
     std::error_code ignored;
     const bool isFile = findFamily(problem) == nullptr && std::filesystem::exists(problem, ignored);
-    const bool isDocument = isFile && (fileExtension(problem) == ".lesson" || isStudyFile(problem) ||
-                                       VolumeReader::recognises(problem));
+    const bool isDocument = isFile && (isOwnLesson || isStudyFile(problem) || VolumeReader::recognises(problem));
     if (isDocument && (launch.arguments.anyOption() || launch.slices))
         throw InputError(problem + " brings its own options; leave the others out");
+    if (isOwnLesson)
+        return window.openLesson(std::filesystem::absolute(problem).string(), launch.step.value_or(1) - 1);
     if (isDocument) return window.files().open({qString(problem)});
     const bool isPlain = isFile && holdsPlainArrays(problem);
     const Request request = isPlain ? launch.arguments.appliedTo({"scan", {{"sinogram", std::vector{problem}}}})

@@ -102,7 +102,7 @@ private slots:
         Driver user(quick);
         runMore(user, 6, 1);
         sweep(user, "0.01, 0.1");
-        QVERIFY(!user.the<QAction>("undo").isEnabled());
+        const QString beforeDeleting = user.the<QAction>("undo").text();
         user.the("sweep-eps").setFocus();
         const Study before = user.workspace().study();
         for (const char* action : {"delete-run", "delete-sweep", "delete-run"}) user.trigger(action);
@@ -116,7 +116,7 @@ private slots:
         for (int k = 0; k < 2; ++k) user.press(Qt::Key_Z, Qt::ControlModifier);
         user.settle();
         compareStudies(user.workspace().study(), before);
-        QVERIFY(user.workspace().isModified() && !user.the<QAction>("undo").isEnabled());
+        QVERIFY(user.workspace().isModified() && user.the<QAction>("undo").text() == beforeDeleting);
     }
 
     void aNewRunNoticesThatItsFileHasChanged() {

@@ -24,9 +24,9 @@ public:
                                               "baselines", "follow", "earlier-solve", "later-solve"}));
             },
             [&] {
-                user_->trigger(
-                    pick<QString>({"delete-run", "pin-run", "hide-run", "enlarge", "past-stop", "play", "sweep",
-                                   "sweep-cancel", "sweep-resume", "lesson-1", "run", "undo", "delete-sweep"}));
+                user_->trigger(pick<QString>({"delete-run", "pin-run", "hide-run", "enlarge", "past-stop", "play",
+                                              "sweep", "sweep-cancel", "sweep-resume", "lesson-1", "run", "undo",
+                                              "redo", "new-lp", "delete-sweep"}));
             },
             [&] {
                 user_->enter("eps", pick<QString>({"0.003", "0.05", "0.3", "", "wrong"}));

@@ -159,7 +159,7 @@ private slots:
         Driver user(smallTomography());
         const auto checkCommand = [&] {
             QCOMPARE(headless(QApplication::clipboard()->text() + " --export again.csv").status, 0);
-            QCOMPARE(read("again.csv"), asText(user.window.figure()->numbers()));
+            QCOMPARE(read("again.csv"), asText(user.window.shownView().drawing()->numbers()));
         };
         user.window.bench().workspace.chooseSolve({4, 1});
         user.window.turnTo("inner", {"mu", "var"});

@@ -1,5 +1,6 @@
 #include <QPushButton>
 #include <QScrollBar>
+#include <QSlider>
 #include <QTextBrowser>
 
 #include "core/study/runs/hindsight.hpp"
@@ -15,30 +16,44 @@ class TeachingTest : public QObject {
 
     static QString lessonText(Driver& user) { return user.the<QTextBrowser>("lesson-text").toPlainText(); }
 
-    static void checkStep(Driver& user) {
+    static void checkScene(Driver& user) {
         const LessonPlayer& player = user.window.lessons();
         QVERIFY(player.isReady());
+        const LessonScene& scene = player.scene();
+        QVERIFY2(!lessonText(user).contains(QRegularExpression("[{}$@*]| …")), qPrintable(lessonText(user)));
+        QCOMPARE(user.workspace().selected()->name, scene.shown.front());
+        QVERIFY(user.window.shownView().drawing().has_value());
+        if (scene.solve) QVERIFY(user.workspace().solve()->context.id == *scene.solve);
+        for (const std::string& pane : scene.watched)
+            QVERIFY2(user.window.views().plot()->pane(qString(pane)) != nullptr, pane.c_str());
+        if (scene.view != "plane") return;
+        auto& plane = user.the<PlaneView>();
+        for (const PlanePoint dot : plane.scene()->trials) QVERIFY(PlanePainter(*plane.scene(), plane).shows(dot));
+    }
+
+    static void checkStep(Driver& user) {
+        const LessonPlayer& player = user.window.lessons();
         const LessonStep& step = *player.step();
-        if (!step.answer.empty()) {
+        checkScene(user);
+        if (player.awaitsAnswer()) {
+            // The list of runs gives their totals, so a run that the answer makes must not be there yet.
+            QVERIFY(step.revealed.has_value());
+            QCOMPARE(user.runCount(), step.scene.runsKnown);
             const QString before = lessonText(user);
             user.click("lesson-next");
+            user.settle();
             QVERIFY(lessonText(user).size() > before.size());
+            checkScene(user);
         }
         QVERIFY(!step.claims.empty());
         for (const std::string& claim : step.claims)
             QVERIFY2(player.facts().holds(claim), qPrintable(qString(claim) + "\n" + lessonText(user)));
-        QVERIFY2(!lessonText(user).contains(QRegularExpression("[{}]| …")), qPrintable(lessonText(user)));
-        QCOMPARE(user.workspace().selected()->name, step.shown.front());
-        if (step.solve) QVERIFY(user.workspace().solve()->context.id == *step.solve);
-        for (const std::string& pane : step.watched)
-            QVERIFY2(user.the<ViewTabs>().current().findChild<PlotStack*>()->pane(qString(pane)) != nullptr,
-                     pane.c_str());
     }
 
 private slots:
     void everyLessonPlaysAndItsClaimsHold_data() {
         QTest::addColumn<int>("number");
-        for (int number = 1; number <= 8; ++number) QTest::addRow("%d", number) << number;
+        for (int number = 1; number <= 11; ++number) QTest::addRow("%d", number) << number;
     }
 
     void everyLessonPlaysAndItsClaimsHold() {
@@ -46,6 +61,11 @@ private slots:
         Driver user;
         user.trigger(QStringLiteral("lesson-%1").arg(number));
         user.settle();
+        const std::vector<LessonStep>& all = user.window.lessons().lesson()->steps;
+        QVERIFY(QFileInfo(qString(user.window.lessons().lesson()->files.front().path))
+                    .fileName()
+                    .startsWith(QString::number(number) + "-"));
+        QVERIFY(std::ranges::any_of(all, [](const LessonStep& step) { return !step.question.empty(); }));
         int steps = 0;
         for (; user.window.lessons().step() != nullptr; ++steps) {
             checkStep(user);
@@ -133,10 +153,80 @@ private slots:
         QVERIFY(user.the("settings").isVisible());
     }
 
+    void pageDownShowsAllOfALongTextBeforeItGoesOn() {
+        const Scratch scratch;
+        std::string text = "# Long\n## One\n@run a pde --nc 3\n";
+        for (int line = 0; line < 60; ++line) text += "A paragraph.\n\n";
+        Driver user;
+        user.window.openLesson(scratch.write("long.lesson", text + "## Two\nShort.\n"));
+        user.settle();
+        QTest::qWait(100);
+        const QScrollBar& bar = *user.the<QTextBrowser>("lesson-text").verticalScrollBar();
+        QVERIFY(user.the("lesson-more").isVisible());
+        while (bar.value() < bar.maximum()) {
+            const int seen = bar.value() + bar.pageStep();
+            user.press(Qt::Key_PageDown);
+            QVERIFY(user.window.lessons().stepNumber() == 0 && bar.value() < seen);
+        }
+        user.press(Qt::Key_PageDown);
+        QCOMPARE(user.window.lessons().stepNumber(), 1);
+    }
+
+    void aLessonFitsAFullHdScreenAtAScaleOfTwo() {
+        Driver user;
+        user.window.openLesson(2);
+        for (int round = 0; round < 2; ++round) {
+            user.window.resize(960, 500);
+            user.settle();
+            QCOMPARE(user.window.size(), QSize(960, 500));
+            QVERIFY(user.plot("inner-plot").width() > 500);
+            user.press(Qt::Key_P, Qt::ControlModifier);
+        }
+    }
+
+    void aSlowPaceDoesNotHoldALessonUp() {
+        Driver user;
+        user.the<QSlider>("pace").setValue(0);
+        // At one iteration a second, this step's run would take over an hour.
+        user.window.openLesson(2);
+        user.settle();
+        QVERIFY(user.run().isOptimal());
+    }
+
+    void innerIteratesAppearInThePlaneOneByOne() {
+        Driver user(requestFor(projectFile("resources/examples/field.lp")).with({{"preconditioner", "none"}}));
+        user.window.turnTo("plane");
+        const auto& plane = user.the<PlaneView>();
+        for (std::size_t dots = 1; dots <= 4; ++dots) {
+            user.press(Qt::Key_F7);
+            Driver::waitUntil([&] { return plane.scene() && plane.scene()->trials.size() == dots; },
+                              "the next dot");
+            QVERIFY(plane.scene()->stop == 0 && plane.scene()->exact && user.window.bench().runs.isPaused());
+        }
+    }
+
+    void theWhyViewShowsTheMechanism() {
+        Driver user({"pde", {{"nc", 3}}});
+        const auto panesOf = [&](const char* view) {
+            user.window.turnTo(view);
+            user.settle();
+            return user.plot("why-plot").paneIds().join(u' ');
+        };
+        QCOMPARE(panesOf("parts"), "primal dual");
+        QCOMPARE(panesOf("spectrum"), "ritz negative residual");
+        QCOMPARE(panesOf("conditioning"), "theta ritz negative kappa work");
+        QCOMPARE(panesOf("system"), "theta");
+        VERIFY_CONTAINS(user.the<QTextBrowser>("system-text").toPlainText(), "MINRES solves for all");
+        user.window.begin(smallTomography());
+        QCOMPARE(panesOf("spectrum"), "ritz residual");
+        QCOMPARE(user.plot("why-plot").model().panes.back().curves.back().name.text, "estimate");
+    }
+
     void theGlossaryHasEverySymbolOfThePlots() {
         Driver user;
         user.press(Qt::Key_F1);
         const QString glossary = user.the<QTextBrowser>("help-page").toPlainText();
+        VERIFY_CONTAINS(glossary, "primal feasible");
         for (std::size_t k = 0; k < quantityNames.size(); ++k)
             VERIFY_CONTAINS(glossary, qString(symbolOf(static_cast<Quantity>(k))).remove(u'_'));
     }

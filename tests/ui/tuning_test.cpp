@@ -399,7 +399,7 @@ private slots:
             0);
         QCOMPARE(QImage(QString::fromStdString(scratch_.path("window.png"))).size(), QSize(1280, 720));
         scratch_.write("broken.h5", "no study");
-        for (const QString arguments : {"tomography --eta 1e9", "broken.h5", "--lesson 9", "--level 3"}) {
+        for (const QString arguments : {"tomography --eta 1e9", "broken.h5", "--lesson 12", "--level 3"}) {
             const Finished run = shell(scratch_, "ipmscope --screenshot bad.png " + arguments);
             QVERIFY2(run.status == 2 && run.err.contains(arguments.section(u' ', -2, -2)),
                      qPrintable(arguments + run.err));

@@ -21,8 +21,11 @@ ReplayService::ReplayService(const Workspace& workspace, const RunController& ru
 
 std::optional<ReplayService::Key> ReplayService::wantedKey() const {
     const SolveTrace* solve = workspace_.solve();
-    if (solve == nullptr || !solve->end || solve->end->reason == StopReason::Cancelled) return std::nullopt;
-    if (isTrace(workspace_.run()->setup.request)) return std::nullopt;
+    if (solve == nullptr || isTrace(workspace_.run()->setup.request)) return std::nullopt;
+    // In the plane a replay costs next to nothing, and is what shows the inner iterates as they come.
+    if (workspace_.run()->setup.description.variableNames.size() == 2)
+        return Key(workspace_.selected()->id, solve->context.id);
+    if (!solve->end || solve->end->reason == StopReason::Cancelled) return std::nullopt;
     const bool isRunning = runs_.liveRun() == workspace_.selected() && !runs_.isPaused();
     // A chosen solve may be one that a new run has not reached yet.
     if (isRunning &&
@@ -37,7 +40,7 @@ QString ReplayService::failure() const {
     return wantedKey() == solveKey_ ? failure_ : QString();
 }
 
-const Replay* ReplayService::ask(std::optional<int> inner) {
+const Replay* ReplayService::ask(std::optional<int> inner, bool wantsParts) {
     const std::optional<Key> key = wantedKey();
     if (!key) return nullptr;
     const bool isNew = *key != solveKey_;
@@ -45,11 +48,14 @@ const Replay* ReplayService::ask(std::optional<int> inner) {
         solveKey_ = *key;
         replay_.reset();
         failure_.clear();
+        askedForParts_ = false;
     }
     // A replay of the same solve is left to finish, so that a moving cursor still gets pictures.
-    if (isNew || (inner && inner != askedInner_ && !solveWorker_.isBusy() && failure_.isEmpty())) {
+    if (isNew || (wantsParts && !askedForParts_) ||
+        (inner && inner != askedInner_ && !solveWorker_.isBusy() && failure_.isEmpty())) {
         ReplayQuery query(*workspace_.run(), key->second);
         query.inspect = askedInner_ = inner;
+        query.wantsParts = askedForParts_ = askedForParts_ || wantsParts;
         solveWorker_.compute([query](const std::stop_token& stop) { return replay(query, stop); },
                              [this](Replay result) {
                                  if (result.repeatsRecord) {
@@ -66,6 +72,11 @@ const Replay* ReplayService::ask(std::optional<int> inner) {
 
 const Replay* ReplayService::ofSelectedSolve() {
     return ask(std::nullopt);
+}
+
+const Replay* ReplayService::withParts() {
+    const Replay* result = ask(std::nullopt, true);
+    return result != nullptr && result->parts.size() == result->records.size() ? result : nullptr;
 }
 
 const Replay* ReplayService::inspected() {

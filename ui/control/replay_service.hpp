@@ -16,6 +16,8 @@ public:
     /// For the selected solve. So as to take no time from a live run, only once the user has chosen the solve or
     /// the run has paused or ended.
     const Replay* ofSelectedSolve();
+    /// The same, with the parts of the infeasibilities.
+    const Replay* withParts();
     /// The same, with the fields at the inspected inner iteration, or at one that was inspected a moment ago.
     const Replay* inspected();
     /// Absent for the stop's own iteration.
@@ -36,7 +38,7 @@ private:
     using Key = std::pair<int, SolveId>;
 
     std::optional<Key> wantedKey() const;
-    const Replay* ask(std::optional<int> inner);
+    const Replay* ask(std::optional<int> inner, bool wantsParts = false);
 
     const Workspace& workspace_;
     const RunController& runs_;
@@ -45,6 +47,7 @@ private:
     Key solveKey_;
     std::optional<Replay> replay_;
     std::optional<int> askedInner_;
+    bool askedForParts_ = false;
     std::optional<int> inspectedInner_;
     QString failure_;
 

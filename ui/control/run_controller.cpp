@@ -82,7 +82,7 @@ void RunController::launch(RunOrder order, std::optional<StepSize> firstStep) {
     incoming_.order = std::move(order);
     incoming_.unseen.reset();
     incoming_.pacer = std::make_shared<Pacer>();
-    incoming_.pacer->setPace(incoming_.order.select ? pace_ : 0);
+    incoming_.setPace(pace_);
     if (firstStep) incoming_.pacer->step(*firstStep);
     const Worker* worker = incoming_.worker.get();
     incoming_.worker->start([this, worker, order = incoming_.order, pacer = incoming_.pacer](
@@ -119,6 +119,7 @@ void RunController::dropLiveRun(bool pinCounts, const std::string& why) {
 }
 
 void RunController::promoteIncoming() {
+    emit takingOver(incoming_.order);
     dropLiveRun(true, "A newer run took over.");
     if (const KeptRun* twin =
             incoming_.order.acceptsTwin ? workspace_.findTwin(incoming_.unseen->setup) : nullptr) {
@@ -200,7 +201,7 @@ void RunController::abandon() {
 
 void RunController::setPace(double rate) {
     pace_ = rate;
-    for (const Lane* lane : {&incoming_, &live_}) lane->pacer->setPace(lane->order.select ? rate : 0);
+    for (const Lane* lane : {&incoming_, &live_}) lane->setPace(rate);
 }
 
 }  // namespace ipmscope

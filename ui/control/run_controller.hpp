@@ -14,7 +14,7 @@ struct RunOrder {
     std::shared_ptr<const Dataset> data{};
     /// If given, `data` serve only while the files are as these found them, or are gone.
     std::optional<std::vector<FileStamp>> stamps{};
-    /// Whether the window turns to it. Only such a run keeps the chosen pace.
+    /// Whether the window turns to it. Only such a run may keep the chosen pace.
     bool select = true;
     /// Whether it counts as the user's work, which is worth saving.
     bool isWork = true;
@@ -25,6 +25,12 @@ struct RunOrder {
     /// Whether a kept run with the same settings will do instead.
     bool acceptsTwin = false;
     std::string tunedAs{};
+    /// False for a lesson's runs, which nobody should have to wait for.
+    bool isPaced = true;
+    /// False for an order that undoes or redoes one.
+    bool isNewChange = true;
+    /// Unless zero, the orders that share it are undone together, as those of one drag.
+    int gesture = 0;
 };
 
 /// Makes runs in the background and feeds their records to the workspace.
@@ -72,6 +78,8 @@ signals:
     void failed(const ipmscope::InputError& error, const ipmscope::Request& request);
     /// A run was stopped before it had anything to show.
     void setupStopped();
+    /// The order's run, or its twin, is about to be shown.
+    void takingOver(const ipmscope::RunOrder& order);
     /// A run has appeared in the workspace.
     void began(int id);
 
@@ -83,6 +91,8 @@ private:
         /// Collects the events until the run has something to show.
         std::optional<Run> unseen{};
         int id = 0;
+
+        void setPace(double rate) const { pacer->setPace(order.select && order.isPaced ? rate : 0); }
     };
 
     void launch(RunOrder order, std::optional<StepSize> firstStep = std::nullopt);

@@ -5,6 +5,7 @@
 #include "ui/control/replay_service.hpp"
 #include "ui/control/sweep_controller.hpp"
 #include "ui/control/trace_follower.hpp"
+#include "ui/control/undo_history.hpp"
 #include "ui/control/volume_controller.hpp"
 
 namespace ipmscope {
@@ -19,6 +20,12 @@ struct Workbench {
     TraceFollower traces{workspace, runs};
     OtherImages others{workspace};
     VolumeController volumes;
+    UndoHistory history{workspace, runs};
+
+    bool isBusy() const {
+        return runs.isBusy() || replays.isBusy() || sweeps.isBusy() || benches.isBusy() || others.isBusy() ||
+               volumes.isBusy();
+    }
 };
 
 }  // namespace ipmscope

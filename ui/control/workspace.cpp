@@ -167,8 +167,7 @@ void Workspace::deleteBench() {
     deleteSelected(study_.benches, study_.selectedBench, benchName);
 }
 
-void Workspace::undoDeletion() {
-    if (deletions_.empty()) return;
+std::function<void()> Workspace::undoDeletion() {
     Deletion last = std::move(deletions_.back());
     deletions_.pop_back();
     const auto putBack = [&](auto& list, auto& item) {
@@ -176,6 +175,7 @@ void Workspace::undoDeletion() {
         list.insert(list.begin() + static_cast<std::ptrdiff_t>(index), std::move(item));
         return index;
     };
+    const int id = std::visit([](const auto& item) { return item.id; }, last.item);
     if (auto* kept = std::get_if<KeptRun>(&last.item)) {
         if (std::ranges::count(study_.runs, kept->colour, &KeptRun::colour) > 0)
             kept->colour = colourFor(kept->run, study_.runs);
@@ -190,10 +190,19 @@ void Workspace::undoDeletion() {
         selectSweep(putBack(study_.sweeps, std::get<Sweep>(last.item)));
     }
     setModified(true);
+    return [this, id] { deleteWithId(id); };
 }
 
-std::optional<std::string> Workspace::lastDeleted() const {
-    return deletions_.empty() ? std::nullopt : std::optional(deletions_.back().name);
+void Workspace::deleteWithId(int id) {
+    if (const auto sweep = std::ranges::find(study_.sweeps, id, &Sweep::id); sweep != study_.sweeps.end()) {
+        study_.selectedSweep = static_cast<std::size_t>(sweep - study_.sweeps.begin());
+        return deleteSweep();
+    }
+    if (const auto bench = std::ranges::find(study_.benches, id, &Bench::id); bench != study_.benches.end()) {
+        study_.selectedBench = static_cast<std::size_t>(bench - study_.benches.begin());
+        return deleteBench();
+    }
+    deleteRun(id);
 }
 
 void Workspace::select(int id) {
@@ -261,6 +270,7 @@ void Workspace::replace(Study study) {
     for (Sweep& sweep : study_.sweeps) sweep.id = ++lastId_;
     for (Bench& bench : study_.benches) bench.id = ++lastId_;
     deletions_.clear();
+    emit replaced();
     chosenSolve_.reset();
     setModified(false);
     announce();

@@ -57,9 +57,8 @@ public:
     void deleteRun(int id);
     void deleteSweep();
     void deleteBench();
-    void undoDeletion();
-    /// Absent if there is nothing to undo.
-    std::optional<std::string> lastDeleted() const;
+    /// Returns what deletes it again.
+    std::function<void()> undoDeletion();
 
     void chooseSolve(SolveId id);
     /// Chooses the solve `count` places later or earlier.
@@ -77,6 +76,8 @@ signals:
     /// A run has made way for a newer one.
     void dropped(const std::string& name);
     void deleted(const std::string& name);
+    /// Another study has taken its place.
+    void replaced();
 
 private:
     struct Deletion {
@@ -88,6 +89,7 @@ private:
     template <class Item>
     void deleteSelected(std::vector<Item>& items, std::size_t& selected, std::string (*nameOf)(const Item&));
     KeptRun* findMutable(int id);
+    void deleteWithId(int id);
     void erase(std::size_t index);
     void remove(const KeptRun& kept);
     void dropSpareRun();

@@ -143,12 +143,12 @@ void ImageCanvas::paintEvent(QPaintEvent* /*event*/) {
     paint(painter);
 }
 
-Drawing ImageCanvas::drawing() const {
-    const int columns = tiles_.size() == 4 ? 2 : std::clamp(static_cast<int>(tiles_.size()), 1, 3);
-    const QSize size(400 * columns, 445 * ((static_cast<int>(tiles_.size()) + columns - 1) / columns));
+Drawing ImageCanvas::drawingOf(const std::vector<ImageTile>& tiles) const {
+    const int columns = tiles.size() == 4 ? 2 : std::clamp(static_cast<int>(tiles.size()), 1, 3);
+    const QSize size(400 * columns, 445 * ((static_cast<int>(tiles.size()) + columns - 1) / columns));
     return {size,
-            [tiles = tiles_, unit = lengthUnit_, views = views_, tool = tool_, selection = selection_,
-             active = active_](QPainter& painter, QSize sheet) {
+            [tiles, unit = lengthUnit_, views = views_, tool = tool_, selection = selection_, active = active_](
+                QPainter& painter, QSize sheet) {
                 ImageCanvas figure({});
                 dressForPrint(figure, sheet);
                 std::tie(figure.tiles_, figure.lengthUnit_, figure.views_, figure.tool_, figure.selection_,

@@ -38,7 +38,9 @@ public:
     void resetView();
 
     /// As displayed.
-    Drawing drawing() const;
+    Drawing drawing() const { return drawingOf(tiles_); }
+    /// Of other tiles, with the zoom and the tool of these.
+    Drawing drawingOf(const std::vector<ImageTile>& tiles) const;
 
 signals:
     void pointerMoved();

@@ -278,6 +278,31 @@ void ResultPanel::showQuality(const std::vector<Figure>& figures) {
     quality_->setText(figures.empty() ? QString() : "<table width=100%><tr>" + heading + rows + "</tr></table>");
 }
 
+Animation ResultPanel::animation() const {
+    if (pages_->currentIndex() != 0 || canvas_->tiles().empty() || inspects()) return {};
+    std::vector<std::pair<int, SharedFields>> moments(workspace().run()->frames.begin(),
+                                                      workspace().run()->frames.end());
+    const std::ptrdiff_t stride = (std::ssize(moments) + Animation::mostFrames - 1) / Animation::mostFrames;
+    std::erase_if(moments,
+                  [&, last = moments.back().first](const auto& each) { return (last - each.first) % stride != 0; });
+    const auto frame = [this, moments, study = workspace().study(), shown = canvas_->tiles(),
+                        map = tools_->colourMap(),
+                        keys = std::array{layer_->currentData(), beside_->currentData()}](int number) {
+        const auto& [outer, fields] = moments.at(static_cast<std::size_t>(number));
+        std::vector<ImageTile> tiles;
+        for (const QVariant& key : keys)
+            std::ranges::move(LayerCatalogue(study, *fields).tilesOf(key.toString().toStdString(), map),
+                              std::back_inserter(tiles));
+        for (std::size_t k = 0; k < std::min(tiles.size(), shown.size()); ++k) {
+            tiles[k].range = shown[k].range;
+            tiles[k].overlaidRange = shown[k].overlaidRange;
+        }
+        if (!tiles.empty()) tiles.front().title += tr(", outer %1").arg(outer);
+        return canvas_->drawingOf(tiles);
+    };
+    return {static_cast<int>(moments.size()), frame};
+}
+
 std::optional<Drawing> ResultPanel::drawing() const {
     if (pages_->currentWidget() == signalPlot_) return signalPlot_->drawing();
     return canvas_->tiles().empty() ? std::nullopt : std::optional(canvas_->drawing());

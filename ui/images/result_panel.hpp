@@ -26,6 +26,8 @@ public:
     QStringList shownLayers() const;
     QStringList offeredLayers() const;
     std::optional<Drawing> drawing() const override;
+    /// Through the outer iterations whose images the run has kept, at the levels shown now.
+    Animation animation() const override;
     /// The true values of what is shown.
     const std::vector<Field>& shownFields() const { return shownFields_; }
 

@@ -1,36 +1,19 @@
 #include "ui/lessons/lesson_card.hpp"
 
-#include <QEvent>
+#include <QLabel>
 #include <QPushButton>
+#include <QResizeEvent>
 #include <QScrollBar>
 #include <QTextBrowser>
-#include <cmath>
+#include <QToolButton>
+#include <QVBoxLayout>
 
-#include "core/support/text.hpp"
+#include "ui/lessons/lesson_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
-namespace {
-
-QString numberText(double value, bool asPercentage) {
-    if (std::isnan(value)) return "…";
-    if (asPercentage) return shortNumber(100 * value, 2) + "%";
-    const bool isCount = std::abs(value) < 1e9 && (value == std::floor(value) || std::abs(value) >= 100);
-    return isCount ? qString(grouped(std::llround(value))) : shortNumber(value, std::abs(value) < 0.01 ? 2 : 3);
-}
-
-QString filledIn(const std::string& text, const Facts& facts) {
-    QString html;
-    for (const TextPiece& piece : piecesOf(text)) {
-        html += piece.isExpression ? "<b>" + numberText(facts.evaluate(piece.text), piece.asPercentage) + "</b>"
-                                   : richText(qString(piece.text));
-    }
-    return html;
-}
-
-}  // namespace
 
 LessonCard::LessonCard(Workbench& bench, LessonPlayer& player)
     : View(bench),
@@ -38,6 +21,7 @@ LessonCard::LessonCard(Workbench& bench, LessonPlayer& player)
       title_(makeLabel({}, "heading", true)),
       body_(named(new QTextBrowser, "lesson-text", tr("The lesson"))),
       back_(named(new QPushButton(tr("&Back")), "lesson-back", {})),
+      more_(named(makeLabel(tr("more ↓"), "muted"), "lesson-more", {})),
       next_(named(new QPushButton, "lesson-next", {})) {
     body_->setFrameShape(QFrame::NoFrame);
     body_->viewport()->setAutoFillBackground(false);
@@ -49,49 +33,81 @@ LessonCard::LessonCard(Workbench& bench, LessonPlayer& player)
     top->setStretch(0, 1);
     layout->addLayout(top);
     layout->addWidget(body_, 1);
-    layout->addLayout(row({back_, nullptr, next_}));
+    layout->addLayout(row({back_, nullptr, more_, next_}));
+    more_->hide();
     hide();
 
     connect(back_, &QPushButton::clicked, this, [this] { player_.goTo(player_.stepNumber() - 1); });
-    connect(next_, &QPushButton::clicked, this, [this] {
-        if (!player_.isReady() && !player_.isBusy()) return player_.goTo(player_.stepNumber());
-        if (!player_.step()->answer.empty() && !std::exchange(revealed_, true)) {
-            refresh();
-            return body_->verticalScrollBar()->setValue(body_->verticalScrollBar()->maximum());
-        }
-        player_.stepNumber() + 1 < player_.lesson()->steps.size() ? player_.goTo(player_.stepNumber() + 1)
-                                                                  : player_.close();
+    connect(next_, &QPushButton::clicked, this, &LessonCard::goOn);
+    addAction({}, Qt::Key_PageDown, this, [this] {
+        if (!turnPage(1)) goOn();
     });
-    addAction({}, Qt::Key_PageDown, next_, &QPushButton::click);
     addAction({}, Qt::Key_PageUp, this, [this] {
-        if (back_->isVisible()) back_->click();
+        if (!turnPage(-1) && back_->isVisible()) back_->click();
     });
+    const QScrollBar* bar = body_->verticalScrollBar();
+    const auto showMore = [this, bar] { more_->setVisible(bar->value() < bar->maximum()); };
+    connect(bar, &QScrollBar::valueChanged, more_, showMore);
+    connect(bar, &QScrollBar::rangeChanged, more_, showMore);
     connect(&player, &LessonPlayer::progressed, this, &LessonCard::scheduleRefresh);
     connect(&player, &LessonPlayer::stepChanged, this, [this] {
-        revealed_ = false;
+        pictures_ = player_.lesson() ? picturesOf(*player_.lesson()) : std::map<std::string, QImage>();
+        shownText_.clear();
         setVisible(player_.step() != nullptr);
         refresh();
         body_->verticalScrollBar()->setValue(0);
     });
 }
 
+bool LessonCard::turnPage(int direction) {
+    QScrollBar& bar = *body_->verticalScrollBar();
+    const int before = bar.value();
+    // A line that was cut in half is seen again whole.
+    const int line = fontMetrics().lineSpacing();
+    bar.setValue(before + direction * std::max(line, bar.pageStep() - 2 * line));
+    return bar.value() != before;
+}
+
+void LessonCard::goOn() {
+    if (!player_.isReady() && !player_.isBusy()) return player_.setUpScene();
+    if (player_.awaitsAnswer()) {
+        player_.reveal();
+        refresh();
+        return body_->scrollToAnchor("question");
+    }
+    player_.stepNumber() + 1 < player_.lesson()->steps.size() ? player_.goTo(player_.stepNumber() + 1)
+                                                              : player_.close();
+}
+
+QString LessonCard::pictureAttributes(const std::string& file) const {
+    const QImage& picture = pictures_.at(file);
+    const QString url = QStringLiteral("picture:%1").arg(std::distance(pictures_.begin(), pictures_.find(file)));
+    const int room = std::max(40, body_->width() - body_->verticalScrollBar()->sizeHint().width() - 4);
+    const int width = std::min(room, qRound(picture.deviceIndependentSize().width()));
+    // The document itself would scale it coarsely.
+    body_->document()->addResource(
+        QTextDocument::ImageResource, QUrl(url),
+        picture.scaledToWidth(qRound(width * devicePixelRatioF()), Qt::SmoothTransformation));
+    return QStringLiteral("src='%1' width=%2").arg(url).arg(width);
+}
+
 QString LessonCard::bodyText() const {
     const LessonStep& step = *player_.step();
     const Facts facts = player_.facts();
     const Theme theme(*this);
+    const auto filledIn = [&](const std::string& text) {
+        return paragraphHtml(text, facts, [this](const std::string& file) { return pictureAttributes(file); });
+    };
     const auto coloured = [&](Ink ink, const QString& html) {
         return "<p style='color:" + theme.colour(ink).name() + "'>" + html + "</p>";
     };
     QString html = "<p style='font-size:large; font-weight:600'>" + richText(qString(step.heading)) + "</p>";
-    for (const std::string& paragraph : step.text) html += "<p>" + filledIn(paragraph, facts) + "</p>";
-    if (!step.question.empty()) html += coloured(Ink::Blue, filledIn(step.question, facts));
-    for (const std::string& paragraph : revealed_ ? step.answer : std::vector<std::string>())
-        html += "<p>" + filledIn(paragraph, facts) + "</p>";
-    for (const std::string& claim : step.claims) {
-        if (player_.isReady() && !facts.holds(claim))
-            html +=
-                coloured(Ink::Red, tr("These runs do not bear out the claim ") + qString(claim).toHtmlEscaped());
-    }
+    for (const std::string& paragraph : step.text) html += "<p>" + filledIn(paragraph) + "</p>";
+    if (!step.question.empty()) html += coloured(Ink::Blue, "<a name='question'></a>" + filledIn(step.question));
+    if (player_.awaitsAnswer()) return html;
+    for (const std::string& paragraph : step.answer) html += "<p>" + filledIn(paragraph) + "</p>";
+    for (const QString& sentence : player_.isReady() ? failedClaims(step, facts) : QStringList())
+        html += coloured(Ink::Red, sentence.toHtmlEscaped());
     return html;
 }
 
@@ -99,13 +115,20 @@ void LessonCard::askForRoom() {
     // Once the layouts have caught up.
     QTimer::singleShot(50, this, [this] {
         const int hidden = body_->verticalScrollBar()->maximum();
-        if (hidden > 0 && isVisible()) emit outgrown(height() + hidden);
+        if (hidden > 0 && isVisible()) emit outgrown(height() + hidden + fontMetrics().height() / 2);
     });
 }
 
 void LessonCard::changeEvent(QEvent* event) {
     if (event->type() == QEvent::FontChange) askForRoom();
+    if (event->type() == QEvent::PaletteChange) scheduleRefresh();
     View::changeEvent(event);
+}
+
+void LessonCard::resizeEvent(QResizeEvent* event) {
+    if (!pictures_.empty()) scheduleRefresh();
+    if (event->size().width() != event->oldSize().width()) askForRoom();
+    View::resizeEvent(event);
 }
 
 void LessonCard::refresh() {
@@ -121,7 +144,7 @@ void LessonCard::refresh() {
     }
     back_->setVisible(player_.stepNumber() > 0);
     QString next = player_.stepNumber() + 1 < steps ? tr("&Next") : tr("Fi&nish");
-    if (!player_.step()->answer.empty() && !revealed_) next = tr("Show the a&nswer");
+    if (player_.awaitsAnswer()) next = tr("Show the a&nswer");
     next_->setText(player_.isReady() || player_.isBusy() ? next : tr("Run this step agai&n"));
 }
 

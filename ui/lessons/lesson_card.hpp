@@ -23,8 +23,13 @@ signals:
 protected:
     void refresh() override;
     void changeEvent(QEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
+    /// Scrolls the text, and returns false if there is no more of it that way.
+    bool turnPage(int direction);
+    void goOn();
+    QString pictureAttributes(const std::string& file) const;
     QString bodyText() const;
     void askForRoom();
 
@@ -32,9 +37,10 @@ private:
     QLabel* title_;
     QTextBrowser* body_;
     QPushButton* back_;
+    QLabel* more_;
     QPushButton* next_;
     QString shownText_;
-    bool revealed_ = false;
+    std::map<std::string, QImage> pictures_;
 };
 
 }  // namespace ipmscope

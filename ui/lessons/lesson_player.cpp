@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/study/runs/hindsight.hpp"
+
 namespace ipmscope {
 
 LessonPlayer::LessonPlayer(Workbench& bench) : bench_(bench) {
@@ -9,6 +11,9 @@ LessonPlayer::LessonPlayer(Workbench& bench) : bench_(bench) {
         const KeptRun& kept = *bench_.workspace.find(id);
         if (stage_ != Stage::Running || kept.name.empty()) return;
         runIds_[kept.name] = id;
+        const auto place = std::ranges::find(lesson_->runs, kept.name, &LessonRun::name) - lesson_->runs.begin();
+        bench_.workspace.edit(
+            id, [&](KeptRun& run) { run.colour = coloursOfRuns(*lesson_).at(static_cast<std::size_t>(place)); });
         showOnlyStepRuns();
     });
     connect(&bench.runs, &RunController::stateChanged, this, &LessonPlayer::advance, Qt::QueuedConnection);
@@ -39,6 +44,7 @@ void LessonPlayer::close() {
     }
     for (const int id : std::exchange(setAside_, {}))
         bench_.workspace.edit(id, [](KeptRun& kept) { kept.hidden = false; });
+    emit sceneChanged();
     emit stepChanged();
 }
 
@@ -51,31 +57,64 @@ bool LessonPlayer::hasEnded(const std::string& name) const {
     return kept != nullptr && kept->run.summary && kept->run.summary->verdict.status != Status::Cancelled;
 }
 
+void LessonPlayer::reload(Lesson lesson) {
+    bench_.runs.abandon();
+    const auto isUnchanged = [&](const LessonRun& run) {
+        const auto again = std::ranges::find(lesson.runs, run.name, &LessonRun::name);
+        const std::vector<FileStamp> files = stampsOf(run.request);
+        return again != lesson.runs.end() && again->request == run.request &&
+               std::ranges::all_of(
+                   files, [&](const FileStamp& now) { return std::ranges::count(lesson_->files, now) > 0; });
+    };
+    for (const LessonRun& run : lesson_->runs) {
+        if (isUnchanged(run) || !runIds_.contains(run.name)) continue;
+        bench_.workspace.discard(runIds_.extract(run.name).mapped());
+    }
+    const bool wasRevealed = isRevealed_;
+    lesson_ = std::move(lesson);
+    goTo(step_);
+    if (wasRevealed) reveal();
+}
+
 void LessonPlayer::goTo(std::size_t step) {
     step_ = std::min(step, lesson_->steps.size() - 1);
-    replayWorker_.cancel();
+    isRevealed_ = false;
     replay_.reset();
+    setUpScene();
+    emit stepChanged();
+}
+
+void LessonPlayer::reveal() {
+    isRevealed_ = true;
+    step()->revealed ? setUpScene() : emit progressed();
+}
+
+void LessonPlayer::setUpScene() {
+    replayWorker_.cancel();
     bench_.runs.abandon();
     stage_ = Stage::Running;
     bench_.workspace.follow();
 
     // A step may speak of any run before it.
-    const std::vector<std::string>& shown = this->step()->shown;
-    for (std::size_t index = 0; index < this->step()->runsKnown; ++index) {
+    const std::vector<std::string>& shown = scene().shown;
+    for (std::size_t index = 0; index < scene().runsKnown; ++index) {
         const LessonRun& run = lesson_->runs[index];
         if (hasEnded(run.name)) continue;
         if (const KeptRun* broken = runNamed(run.name)) bench_.workspace.discard(broken->id);
-        bench_.runs.enqueue(
-            {.request = run.request, .select = run.name == shown.front(), .isWork = false, .name = run.name});
+        bench_.runs.enqueue({.request = run.request,
+                             .select = run.name == shown.front(),
+                             .isWork = false,
+                             .name = run.name,
+                             .isPaced = false});
     }
     showOnlyStepRuns();
-    emit stepChanged();
+    emit sceneChanged();
     advance();
 }
 
 void LessonPlayer::showOnlyStepRuns() {
     std::vector<int> shownIds;
-    for (const std::string& name : step()->shown) {
+    for (const std::string& name : scene().shown) {
         if (const KeptRun* kept = runNamed(name)) shownIds.push_back(kept->id);
     }
     for (std::size_t index = 0; index < bench_.workspace.study().runs.size(); ++index) {
@@ -85,23 +124,29 @@ void LessonPlayer::showOnlyStepRuns() {
         if (hidden) setAside_.push_back(kept.id);
         bench_.workspace.edit(kept.id, [&](KeptRun& changed) { changed.hidden = hidden; });
     }
-    if (const KeptRun* first = runNamed(step()->shown.front())) bench_.workspace.select(first->id);
+    if (const KeptRun* first = runNamed(scene().shown.front())) bench_.workspace.select(first->id);
+}
+
+void LessonPlayer::startReplay() {
+    const Run& run = runNamed(step()->scene.shown.front())->run;
+    const std::optional<SolveId> id = step()->scene.solve ? step()->scene.solve : typicalSolve(run);
+    if (!id || run.find(*id) == nullptr || isTrace(run.setup.request)) return;
+    ReplayQuery query(run, *id);
+    query.wantsParts = true;
+    replayWorker_.compute([query](const std::stop_token& stop) { return replay(query, stop); },
+                          [this](Replay result) { replay_ = std::move(result); });
 }
 
 void LessonPlayer::advance() {
     if (stage_ == Stage::Running && !bench_.runs.isBusy()) {
-        const auto known = std::span(lesson_->runs).first(step()->runsKnown);
+        const auto known = std::span(lesson_->runs).first(scene().runsKnown);
         stage_ = std::ranges::all_of(known, [&](const LessonRun& run) { return hasEnded(run.name); })
                      ? Stage::Replaying
                      : Stage::Idle;
         if (stage_ == Stage::Replaying) {
             showOnlyStepRuns();
-            if (step()->solve) bench_.workspace.chooseSolve(*step()->solve);
-            if (const SolveTrace* solve = bench_.workspace.solve()) {
-                const ReplayQuery query(*bench_.workspace.run(), solve->context.id);
-                replayWorker_.compute([query](const std::stop_token& stop) { return replay(query, stop); },
-                                      [this](Replay result) { replay_ = std::move(result); });
-            }
+            if (scene().solve) bench_.workspace.chooseSolve(*scene().solve);
+            if (!replay_) startReplay();
         }
     }
     if (stage_ == Stage::Replaying && !replayWorker_.isBusy()) stage_ = Stage::Ready;
@@ -112,7 +157,7 @@ Facts LessonPlayer::facts() const {
     Facts facts{{{"you", bench_.workspace.run()}}};
     for (const LessonRun& run : lesson_->runs)
         facts.runs[run.name] = hasEnded(run.name) ? &runNamed(run.name)->run : nullptr;
-    if (const Run* first = facts.runs.at(step()->shown.front()); first != nullptr && replay_) {
+    if (const Run* first = facts.runs.at(step()->scene.shown.front()); first != nullptr && replay_) {
         facts.solve = first->find(replay_->id);
         facts.replay = &*replay_;
     }

@@ -16,11 +16,22 @@ public:
     void open(Lesson lesson, std::size_t step = 0);
     void close();
     void goTo(std::size_t step);
+    /// Shows the step's answer, and what goes with it.
+    void reveal();
+    /// Takes up another version of the lesson at the same step, and keeps the runs that are still the same.
+    void reload(Lesson lesson);
 
     const std::optional<Lesson>& lesson() const { return lesson_; }
     std::size_t stepNumber() const { return step_; }
     /// Null without a lesson.
     const LessonStep* step() const { return lesson_ ? &lesson_->steps[step_] : nullptr; }
+    /// What the step shows now. It needs a lesson.
+    const LessonScene& scene() const { return isRevealed_ ? step()->lastScene() : step()->scene; }
+    bool isRevealed() const { return isRevealed_; }
+    bool awaitsAnswer() const { return !isRevealed_ && !step()->answer.empty(); }
+    /// Makes the runs of the scene that have not ended.
+    void setUpScene();
+
     /// Whether the step's numbers are there. They never come if one of its runs is stopped.
     bool isReady() const { return stage_ == Stage::Ready; }
     bool isBusy() const { return stage_ == Stage::Running || stage_ == Stage::Replaying; }
@@ -28,8 +39,9 @@ public:
     Facts facts() const;
 
 signals:
-    /// The window should turn to what the step shows; or with no step, back to normal.
     void stepChanged();
+    /// The window should turn to what the scene shows; or with no lesson, back to normal.
+    void sceneChanged();
     void progressed();
 
 private:
@@ -39,10 +51,12 @@ private:
     bool hasEnded(const std::string& name) const;
     void showOnlyStepRuns();
     void advance();
+    void startReplay();
 
     Workbench& bench_;
     std::optional<Lesson> lesson_;
     std::size_t step_ = 0;
+    bool isRevealed_ = false;
     Stage stage_ = Stage::Idle;
     std::map<std::string, int> runIds_;
     /// The user's own runs, which are hidden while the lesson lasts.

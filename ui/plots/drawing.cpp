@@ -92,11 +92,19 @@ QImage pictureOf(const Drawing& drawing, const FigureSize& size, double dotsPerI
     return image;
 }
 
+QByteArray svgOf(const Drawing& drawing, const FigureSize& size) {
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    encodeSvg(drawing, size, buffer);
+    return buffer.data();
+}
+
 void requireFigureEnding(const std::string& path) {
     const std::string ending = fileExtension(path);
     if (ending != ".svg" && ending != ".pdf" && ending != ".png" && ending != ".csv")
         throw InputError("cannot write " + path +
-                         ": a figure's name must end in .pdf, .svg or .png, or for its numbers in .csv");
+                         ": a figure's name must end in .pdf, .svg or .png, or for its numbers in .csv; an "
+                         "animation's in .gif, and a page's in .html");
 }
 
 void writeDrawing(const Drawing& drawing, const FigureSize& size, const std::string& path) {
@@ -117,6 +125,12 @@ void writeDrawing(const Drawing& drawing, const FigureSize& size, const std::str
         throw InputError("cannot write " + path + ": the picture could not be encoded");
     }
     writeOutput(path, buffer.data().toStdString());
+}
+
+Theme printTheme() {
+    QWidget sheet;
+    dressForPrint(sheet, {1, 1});
+    return Theme(sheet);
 }
 
 void dressForPrint(QWidget& widget, QSize size) {

@@ -4,6 +4,8 @@
 #include <functional>
 #include <optional>
 
+#include "ui/style/theme.hpp"
+
 class QWidget;
 
 namespace ipmscope {
@@ -17,6 +19,16 @@ struct Drawing {
     std::function<int(int width)> heightFor{};
     /// What it plots, as CSV; null for a picture.
     std::function<std::string()> numbers{};
+};
+
+/// A figure that grows.
+struct Animation {
+    /// Beyond this many, steps are left out.
+    static constexpr int mostFrames = 100;
+
+    int frames = 0;
+    /// From 0; the last is the whole figure.
+    std::function<Drawing(int)> frame;
 };
 
 /// A figure as it is to be printed. The defaults are for one column of a journal.
@@ -38,6 +50,7 @@ struct FigureSize {
 
 QImage pictureOf(const Drawing& drawing, const FigureSize& size, double dotsPerInch);
 
+QByteArray svgOf(const Drawing& drawing, const FigureSize& size);
 /// Throws InputError unless the name ends as `writeDrawing` needs.
 void requireFigureEnding(const std::string& path);
 /// As SVG, PDF or PNG, or its numbers as CSV, by the file's ending. Throws InputError.
@@ -45,5 +58,7 @@ void writeDrawing(const Drawing& drawing, const FigureSize& size, const std::str
 
 /// Readies a widget that is never shown for drawing a figure: a light palette and the sheet's type size.
 void dressForPrint(QWidget& widget, QSize size);
+/// That of such a widget.
+Theme printTheme();
 
 }  // namespace ipmscope

@@ -139,8 +139,8 @@ void PanePainter::paintOver(QPainter& painter) const {
 }
 
 /// Dots cannot be dashed, so their shape backs the colour up.
-void PanePainter::paintDot(QPainter& painter, QPointF at, Stroke stroke) const {
-    const double radius = (state_.printedLegend ? 1.7 : 1.3) * theme_.lineWidth();
+void PanePainter::paintDot(QPainter& painter, QPointF at, Stroke stroke, double size) const {
+    const double radius = size * (state_.printedLegend ? 1.7 : 1.3) * theme_.lineWidth();
     painter.setPen(Qt::NoPen);
     painter.setBrush(theme_.colour(stroke.ink));
     if (stroke.dash == Qt::SolidLine) return painter.drawEllipse(at, radius, radius);
@@ -168,13 +168,14 @@ void PanePainter::paintDots(QPainter& painter) const {
     for (const Curve& curve : state_.pane->curves) {
         if (curve.style == Curve::Style::Key) continue;
         if (curve.isStepped && state_.printedLegend) paintSpacedDots(painter, curve);
-        const bool dotsOnly = curve.style == Curve::Style::Dots || curve.points.size() == 1;
+        const bool dotsOnly = !curve.hasLine() || curve.points.size() == 1;
         const bool crowded = static_cast<double>(curve.points.size()) * 5 >
                              area_.width() * state_.plot->xRange.span() / state_.x.span();
         if (!dotsOnly && (curve.style == Curve::Style::Line || crowded)) continue;
         for (const QPointF point : curve.points) {
             if (state_.x.contains(point.x()) && y_.contains(axisValue(point.y(), state_.pane->logarithmic)))
-                paintDot(painter, {pixelOfX(point.x()), pixelOfValue(point.y())}, curve.stroke);
+                paintDot(painter, {pixelOfX(point.x()), pixelOfValue(point.y())}, curve.stroke,
+                         curve.style == Curve::Style::Cloud ? 0.55 : 1);
         }
     }
 }
@@ -307,11 +308,12 @@ void PanePainter::paintSample(QPainter& painter, const Curve& curve, QPointF lef
     if (curve.style == Curve::Style::Key)
         return painter.fillRect(QRectF(centre.x() - 0.3 * em, centre.y() - 0.28 * em, 0.6 * em, 0.56 * em),
                                 theme_.colour(curve.stroke.ink));
-    if (curve.style != Curve::Style::Dots) {
-        painter.setPen(QPen(theme_.colour(curve.stroke.ink), theme_.lineWidth(), curve.stroke.dash));
+    if (curve.hasLine()) {
+        painter.setPen(QPen(theme_.tint(curve.stroke.ink, curve.isBroad ? 0.6 : 1),
+                            (curve.isBroad ? 3 : 1) * theme_.lineWidth(), curve.stroke.dash));
         painter.drawLine(left + QPointF(1, 0), left + QPointF(width, 0));
     }
-    if (curve.style == Curve::Style::Dots ||
+    if (!curve.hasLine() ||
         ((curve.style == Curve::Style::LineWithDots || curve.isStepped) && state_.printedLegend))
         paintDot(painter, centre, curve.stroke);
 }

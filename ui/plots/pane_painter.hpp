@@ -50,7 +50,7 @@ private:
     QPen penOf(const Guide& guide) const;
     void paintAxes(QPainter& painter) const;
     void paintBars(QPainter& painter) const;
-    void paintDot(QPainter& painter, QPointF at, Stroke stroke) const;
+    void paintDot(QPainter& painter, QPointF at, Stroke stroke, double size = 1) const;
     void paintSpacedDots(QPainter& painter, const Curve& curve) const;
     void paintDots(QPainter& painter) const;
     void paintDepartures(QPainter& painter) const;

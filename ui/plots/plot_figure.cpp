@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "core/io/csv.hpp"
+#include "ui/plots/plot_geometry.hpp"
 
 namespace ipmscope {
 
@@ -14,6 +16,7 @@ PlotModel forPrint(PlotModel model) {
         if (pane.bars.empty() && !pane.curves.empty()) pane.note = {};
         std::vector<Qt::PenStyle> taken;
         for (Curve& curve : pane.curves) {
+            if (curve.isBroad || curve.style == Curve::Style::Cloud) continue;
             const auto isFree = [&](Qt::PenStyle dash) { return std::ranges::count(taken, dash) == 0; };
             const auto isUnwanted = [&](Qt::PenStyle dash) {
                 return isFree(dash) && std::ranges::none_of(pane.curves, [&](const Curve& other) {
@@ -24,6 +27,35 @@ PlotModel forPrint(PlotModel model) {
                 !isFree(curve.stroke.dash) && spare != allDashes.end())
                 curve.stroke.dash = *spare;
             taken.push_back(curve.stroke.dash);
+        }
+    }
+    return model;
+}
+
+std::vector<double> stagesOf(const PlotModel& model, int most) {
+    std::set<double> places;
+    for (const PaneModel& pane : model.panes) {
+        for (const Curve& curve : pane.curves) {
+            for (const QPointF point : curve.points) {
+                if (model.xRange.contains(point.x()))
+                    places.insert(model.integerX ? std::floor(point.x()) + 0.5 : point.x());
+            }
+        }
+    }
+    const std::ptrdiff_t stride = (std::ssize(places) + most - 1) / most;
+    std::vector<double> stages;
+    for (std::ptrdiff_t left = std::ssize(places); const double place : places) {
+        if (--left % stride == 0) stages.push_back(place);
+    }
+    return stages;
+}
+
+PlotModel grownTo(PlotModel model, double x) {
+    for (PaneModel& pane : model.panes) {
+        const Range y = fittedRange(pane, model.xRange);
+        pane.yRange = pane.logarithmic ? Range{std::pow(10, y.least), std::pow(10, y.most)} : y;
+        for (Curve& curve : pane.curves) {
+            if (!curve.isStepped) std::erase_if(curve.points, [&](QPointF point) { return point.x() > x; });
         }
     }
     return model;

@@ -8,6 +8,11 @@ namespace ipmscope {
 /// Without notes to the user, and with the curves of a pane told apart by their dashes, for printing in grey.
 PlotModel forPrint(PlotModel model);
 
+/// The places along x at which its curves gain a point, thinned to at most so many; the last is kept.
+std::vector<double> stagesOf(const PlotModel& model, int most);
+/// Without what lies beyond x, but in the frame of the whole.
+PlotModel grownTo(PlotModel model, double x);
+
 /// A pane's title and keys, set as lines of text above it.
 struct FlowingLegend {
     /// With `keys`, for a pane whose curves are not those of the one above.

@@ -170,7 +170,7 @@ std::vector<QPointF> departures(const Curve& curve, bool logarithmic, Range x, R
 }
 
 std::optional<double> valueNear(const Curve& curve, double x, double reach) {
-    if (curve.points.empty()) return std::nullopt;
+    if (curve.points.empty() || curve.style == Curve::Style::Cloud) return std::nullopt;
     if (curve.isStepped) {
         const auto next = std::upper_bound(curve.points.begin() + 1, curve.points.end(), x,
                                            [](double at, QPointF point) { return at < point.x(); });

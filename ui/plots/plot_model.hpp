@@ -21,8 +21,9 @@ struct Range {
 };
 
 struct Curve {
-    /// A Key is only in the legend, with its values.
-    enum class Style { Line, Dots, LineWithDots, Key };
+    /// A Key is only in the legend, with its values. A Cloud is small dots, many at one x, with no value to read
+    /// out.
+    enum class Style { Line, Dots, LineWithDots, Key, Cloud };
 
     Label name;
     Stroke stroke;
@@ -34,6 +35,10 @@ struct Curve {
     std::optional<double> fadesAt{};
     /// Whether each value holds until the next point.
     bool isStepped = false;
+    /// Drawn wide and pale, so that curves which run along it still show.
+    bool isBroad = false;
+
+    bool hasLine() const { return style == Style::Line || style == Style::LineWithDots; }
 };
 
 /// A labelled line across one pane, or down through all of them.

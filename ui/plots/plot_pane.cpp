@@ -61,7 +61,7 @@ void PlotPane::updateLines() {
     laterPieces_.clear();
     std::size_t used = 0;
     for (const Curve& curve : state_.pane->curves) {
-        if (curve.style == Curve::Style::Dots || curve.style == Curve::Style::Key) continue;
+        if (!curve.hasLine()) continue;
         const double fade = curve.fadesAt.value_or(state_.x.most);
         setLine(used++, curve, {state_.x.least, std::min(fade, state_.x.most)}, 1);
         if (fade < state_.x.most)
@@ -93,7 +93,8 @@ void PlotPane::setLine(std::size_t index, const Curve& curve, Range x, double st
     const bool dense = curve.points.size() > 1500 && static_cast<double>(drawn) > painter_->area().width() / 2;
     QLineSeries* line = lines_[index];
     line->setName(curve.name.text);
-    line->setPen(QPen(theme.tint(curve.stroke.ink, strength), dense ? 1 : theme.lineWidth(),
+    line->setPen(QPen(theme.tint(curve.stroke.ink, (curve.isBroad ? 0.6 : 1) * strength),
+                      dense ? 1 : (curve.isBroad ? 3 : 1) * theme.lineWidth(),
                       dense ? Qt::SolidLine : curve.stroke.dash, Qt::SquareCap, Qt::BevelJoin));
     const QList<QPointF> points = pieces.empty() ? QList<QPointF>() : pieces.front();
     for (std::size_t k = 1; k < pieces.size(); ++k) laterPieces_.emplace_back(line->pen(), pieces[k]);

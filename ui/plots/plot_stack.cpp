@@ -227,12 +227,27 @@ void PlotStack::contextMenuEvent(QContextMenuEvent* event) {
     menu->popup(event->globalPos());
 }
 
-Drawing PlotStack::drawing() const {
+PlotModel PlotStack::printedModel() const {
     PlotModel model = model_;
     model.xRange = visibleX();
     model.panes.clear();
     for (const PaneModel* pane : shownPanes()) model.panes.push_back(*pane);
-    model = forPrint(std::move(model));
+    return forPrint(std::move(model));
+}
+
+Drawing PlotStack::drawing() const {
+    return drawingOf(printedModel());
+}
+
+Animation PlotStack::animation() const {
+    const PlotModel model = printedModel();
+    const std::vector<double> stages = stagesOf(model, Animation::mostFrames);
+    return {static_cast<int>(stages.size()), [model, stages](int frame) {
+                return drawingOf(grownTo(model, stages.at(static_cast<std::size_t>(frame))));
+            }};
+}
+
+Drawing PlotStack::drawingOf(const PlotModel& model) {
     const auto paint = [model](QPainter& painter, QSize size) {
         PlotStack figure({}, {});
         figure.becomeFigure(model, size);

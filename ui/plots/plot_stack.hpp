@@ -39,6 +39,8 @@ public:
 
     /// What is shown now, for print.
     Drawing drawing() const;
+    /// The same, with its curves growing from the left.
+    Animation animation() const;
 
 signals:
     void cursorMoved(std::optional<double> x);
@@ -63,6 +65,8 @@ private:
     void zoom(double factor, double about);
     void toggleEnlarged(const QString& id);
     void becomeFigure(const PlotModel& model, QSize size);
+    PlotModel printedModel() const;
+    static Drawing drawingOf(const PlotModel& model);
 
     PlotModel model_;
     std::vector<PlotPane*> panes_;

@@ -1,6 +1,9 @@
 #include "ui/style/theme.hpp"
 
 #include <QApplication>
+#include <QPainter>
+#include <QProxyStyle>
+#include <QStyleOption>
 #include <QToolTip>
 #include <QWidget>
 #include <array>
@@ -16,6 +19,35 @@ QColor inkColour(Ink ink, bool dark) {
     return {(dark ? onDark : onLight).at(static_cast<std::size_t>(ink))};
 }
 
+/// Fusion outlines a check box in a darker shade of the window, which is lost on a dark one.
+class ClearBoxesStyle final : public QProxyStyle {
+public:
+    ClearBoxesStyle() : QProxyStyle(QStringLiteral("Fusion")) {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        if (element != PE_IndicatorCheckBox && element != PE_IndicatorItemViewItemCheck)
+            return QProxyStyle::drawPrimitive(element, option, painter, widget);
+        const QPalette palette = QApplication::palette();
+        const bool isOn = option->state.testFlag(State_On);
+        const double side = std::min(option->rect.width(), option->rect.height()) - 1;
+        const QRectF box(QRectF(option->rect).center() - QPointF(side, side) / 2, QSizeF(side, side));
+        painter->save();
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->setOpacity(option->state.testFlag(State_Enabled) ? 1 : 0.4);
+        painter->setPen((isOn ? palette.highlight() : palette.placeholderText()).color());
+        painter->setBrush(isOn ? palette.highlight() : palette.base());
+        painter->drawRoundedRect(box, 2, 2);
+        if (isOn) {
+            painter->setPen(
+                QPen(palette.highlightedText(), 0.15 * side, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+            painter->drawPolyline(QTransform(side, 0, 0, side, box.left(), box.top())
+                                      .map(QPolygonF({{0.24, 0.53}, {0.43, 0.72}, {0.77, 0.3}})));
+        }
+        painter->restore();
+    }
+};
+
 QString styleSheetFor(const QPalette& palette, const QFont& font) {
     return QStringLiteral(R"(
         /* These do not always follow a change of the application's font. */
@@ -25,10 +57,9 @@ QString styleSheetFor(const QPalette& palette, const QFont& font) {
         QStatusBar::item { border: none; }
         QSplitter::handle { background: %1; }
         QTabWidget::pane { border: none; border-top: 1px solid %1; }
-        QTabBar::tab { background: transparent; color: %2; padding: 5px 11px; border-bottom: 2px solid transparent; }
+        QTabBar::tab { background: transparent; color: %2; padding: 5px 8px; border-bottom: 2px solid transparent; }
         QTabBar::tab:selected { color: %3; border-bottom: 2px solid %4; }
         QTabBar::tab:focus { background: %1; }
-        QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid %2; border-radius: 2px; }
         QTableView::item { padding: 0 5px; }
         QTreeWidget::item { padding: 1px 0; }
         QTreeWidget::item:selected { background: %1; color: %3; }
@@ -113,7 +144,7 @@ QPalette paletteFor(bool dark) {
 void applyAppearance(bool dark, bool presentation) {
     // Widgets under a style sheet only take a new palette and font when it is set again.
     qApp->setStyleSheet({});
-    QApplication::setStyle(QStringLiteral("Fusion"));
+    QApplication::setStyle(new ClearBoxesStyle);
     const QPalette palette = paletteFor(dark);
     QApplication::setPalette(palette);
     QToolTip::setPalette(palette);

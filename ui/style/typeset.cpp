@@ -9,7 +9,7 @@ namespace {
 
 const QRegularExpression& subscriptPattern() {
     static const QRegularExpression pattern(
-        QStringLiteral("(?:(?<=\\b[a-zA-Zα-ω])|(?<=\\bvar)|(?<=Δ[xst]))_([A-Za-zμ0-9]+)"),
+        QStringLiteral("(?:(?<=\\b[a-zA-ZΘα-ω])|(?<=\\bvar)|(?<=Δ[xst]))_([A-Za-zμ0-9]+)"),
         QRegularExpression::UseUnicodePropertiesOption);
     return pattern;
 }

@@ -15,16 +15,6 @@ using Mode = CompareView::Mode;
 
 using Cells = std::vector<std::vector<std::string>>;
 
-/// The first row holds the headings.
-Cells withoutEmptyColumns(Cells cells) {
-    for (std::ptrdiff_t column = std::ssize(cells.front()); cells.size() > 1 && column-- > 0;) {
-        const auto isEmpty = [&](const std::vector<std::string>& row) { return row.begin()[column].empty(); };
-        if (!std::all_of(cells.begin() + 1, cells.end(), isEmpty)) continue;
-        for (std::vector<std::string>& row : cells) row.erase(row.begin() + column);
-    }
-    return cells;
-}
-
 void addTo(PlotModel& plot, const QString& id, const Label& title, bool logarithmic, Curve curve) {
     auto pane = std::ranges::find(plot.panes, id, &PaneModel::id);
     if (pane == plot.panes.end()) pane = plot.panes.insert(pane, {id, title, logarithmic});

@@ -36,16 +36,9 @@ public:
           rule_(makeNamedRule(preview.value_or(settings_))),
           markers_(rule_->markers(solve.context)) {}
 
-    PlotModel build() const {
-        PlotModel plot{.xLabel = "inner iteration"};
-        const int count = static_cast<int>(records_.size());
-        // While a solve grows, its axis grows in leaps, so that the curves hold still.
-        const double end =
-            solve_.end ? std::max(count, 8)
-                       : 20 * std::pow(1.5, std::ceil(std::log(std::max(1.0, count / 20.0)) / std::log(1.5)));
-        plot.xRange = {0, 1.02 * end};
-        plot.restingCursor = solve_.iterations();
-
+    PlotModel build(bool marksOtherRules) const {
+        PlotModel plot = solveFrame(solve_, records_.size());
+        plot.marks.clear();
         plot.panes = {
             pane("residual", settings_.method == Method::Minres ? "Residual, P⁻¹ norm" : "Residual, 2-norm",
                  {Quantity::Residual}, 3),
@@ -65,7 +58,7 @@ public:
         addThresholds(plot);
         if (watches(Quantity::Payoff)) plot.panes.insert(plot.panes.end() - 1, gainPane());
         addMarks(plot);
-        if (isOurs && !preview_ && solve_.end) addOtherRules(plot);
+        if (marksOtherRules && isOurs && !preview_ && solve_.end) addOtherRules(plot);
         if (!isOurs) {
             plot.panes[0].title = "Residual";
             std::erase_if(plot.panes,
@@ -241,6 +234,19 @@ private:
 
 }  // namespace
 
+PlotModel solveFrame(const SolveTrace& solve, std::size_t count) {
+    const auto made = static_cast<double>(count);
+    // While a solve grows, its axis grows in leaps, so that the curves hold still.
+    const double end = solve.end
+                           ? std::max(made, 8.0)
+                           : 20 * std::pow(1.5, std::ceil(std::log(std::max(1.0, made / 20)) / std::log(1.5)));
+    PlotModel plot{.xLabel = "inner iteration", .xRange = {0, 1.02 * end}, .restingCursor = solve.iterations()};
+    if (solve.end)
+        plot.marks = {
+            {*plot.restingCursor, QStringLiteral("stop at %1").arg(solve.iterations()), {Ink::Text}, {}, true}};
+    return plot;
+}
+
 Curve curveFor(Quantity quantity) {
     return {.name = qString(symbolOf(quantity)), .stroke = strokeOf(quantity), .meaning = meaningOf(quantity)};
 }
@@ -250,8 +256,8 @@ QString solveTitle(SolveId id) {
 }
 
 PlotModel innerPlot(const Run& run, const SolveTrace& solve, History records,
-                    const std::optional<SolverSettings>& preview) {
-    return InnerPlotBuilder(run, solve, records, preview).build();
+                    const std::optional<SolverSettings>& preview, bool marksOtherRules) {
+    return InnerPlotBuilder(run, solve, records, preview).build(marksOtherRules);
 }
 
 }  // namespace ipmscope

@@ -9,7 +9,10 @@ namespace ipmscope {
 /// The paper's Figure 1 for one solve: the residual against all that matters to the IPM. `records` may go on past
 /// the stop. With `preview`, it also shows where those settings would have stopped.
 PlotModel innerPlot(const Run& run, const SolveTrace& solve, History records,
-                    const std::optional<SolverSettings>& preview);
+                    const std::optional<SolverSettings>& preview, bool marksOtherRules);
+
+/// A plot without panes over so many of a solve's iterations, with its stop marked.
+PlotModel solveFrame(const SolveTrace& solve, std::size_t count);
 
 /// An empty curve with a quantity's symbol, stroke and meaning.
 Curve curveFor(Quantity quantity);

@@ -97,7 +97,7 @@ void InnerView::refresh() {
     heading_->setText(solveTitle(solve->context.id) + ": " + outcomeOf(*solve, settings.rule));
     reason_->setText(richText(qString(explainStop(settings, *solve, records)) + " " +
                               (goesOn ? bench().replays.failure() : "")));
-    plot().setModel(records.empty() ? PlotModel() : innerPlot(run, *solve, records, preview_));
+    plot().setModel(records.empty() ? PlotModel() : innerPlot(run, *solve, records, preview_, looksPastStop_));
 }
 
 void InnerView::drag(const QString& handle, double value, bool released) {

@@ -19,6 +19,8 @@ public:
         return plot_->model().panes.empty() ? std::nullopt : std::optional(plot_->drawing());
     }
 
+    Animation animation() const override { return plot_->animation(); }
+
 private:
     PlotStack* plot_;
 };

@@ -19,11 +19,16 @@ void TableView::refresh() {
         present.push_back(k);
         headings << QString::fromUtf8(quantityNames.at(k).data(), std::ssize(quantityNames.at(k)));
     }
+    if (!records.empty() && records.front().ritzMin)
+        headings << "ritz_min"
+                 << "ritz_max";
     const auto rows = static_cast<int>(records.size());
     table_->setContents(headings, rows, 0, [records = std::move(records), present](int row, int column) {
         const InnerRecord& record = records[static_cast<std::size_t>(row)];
         if (column == 0) return QString::number(record.inner);
-        const std::optional<double>& value = record.values.at(present[static_cast<std::size_t>(column - 1)]);
+        const auto place = static_cast<std::size_t>(column - 1);
+        const std::optional<double> ritz = place == present.size() ? record.ritzMin : record.ritzMax;
+        const std::optional<double> value = place < present.size() ? record.values.at(present[place]) : ritz;
         return value ? QString::number(*value, 'e', 3) : QString();
     });
 }

@@ -18,6 +18,8 @@ public:
 
     /// What it shows, as a figure; absent if it has none.
     virtual std::optional<Drawing> drawing() const { return std::nullopt; }
+    /// How that figure came about; without frames if it has no course.
+    virtual Animation animation() const { return {}; }
     /// Whether it has yet to show the latest change.
     bool isStale() const { return stale_ && isVisible(); }
 

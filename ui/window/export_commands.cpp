@@ -47,6 +47,7 @@ ExportCommands::ExportCommands(QWidget& window, const Workspace& workspace, Stud
 
 void ExportCommands::fill(QMenu& fileMenu) {
     QMenu* menu = fileMenu.addMenu(tr("&Export"));
+    menu->setObjectName("export-menu");
     menu->setToolTipsVisible(true);
     QAction* solution = makeCommand(
         this, "export-solution", tr("&Solution…"), {}, tr("The selected run's solution, in full precision"),

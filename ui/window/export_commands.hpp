@@ -17,11 +17,13 @@ public:
                    const ResultPanel& results);
 
     void fill(QMenu& fileMenu);
-    /// Of the view on screen, or of the images if they have its room.
-    std::optional<Drawing> figure() const {
-        return views_.isVisible() ? views_.current().drawing() : results_.drawing();
-    }
+    /// The view on screen, or the images if they have its room.
+    const View& shownView() const { return views_.isVisible() ? views_.current() : results_; }
+    std::optional<Drawing> figure() const { return shownView().drawing(); }
     void exportFigure(const std::optional<Drawing>& drawing);
+    /// Refuses the open study and its input files, and reports what `take` throws.
+    void askForTarget(const QString& title, const QStringList& filters, const QString& suggestion,
+                      const std::function<void(const QString&)>& take);
     bool isBusy() const { return worker_.isBusy(); }
 
 signals:
@@ -34,9 +36,6 @@ private:
     /// `write` must own what it reads: it runs in the background.
     void exportInBackground(const QString& title, const QStringList& filters, const QString& suggestion,
                             const Write& write);
-    /// Refuses the open study and its input files, and reports what `take` throws.
-    void askForTarget(const QString& title, const QStringList& filters, const QString& suggestion,
-                      const std::function<void(const QString&)>& take);
     void startWriting(const QString& path, const Write& write);
     void exportDrawing(const std::optional<Drawing>& drawing, const QStringList& filters, const QString& suggestion,
                        const std::optional<FigureSize>& size);

@@ -3,16 +3,13 @@
 #include <QComboBox>
 #include <cmath>
 
+#include "core/study/lessons/lesson.hpp"
 #include "core/support/text.hpp"
 #include "ui/images/result_panel.hpp"
 #include "ui/window/view_tabs.hpp"
 
 namespace ipmscope {
 namespace {
-
-bool comparesRuns(const std::string& view) {
-    return view == "compare" || view == "progress" || view == "time" || view == "quality";
-}
 
 /// By number, with the selected one first.
 std::string runsOnScreen(const Study& study, bool others) {
@@ -26,8 +23,7 @@ std::string runsOnScreen(const Study& study, bool others) {
 
 void addWhatIsShown(Options& options, const Workspace& workspace, const ViewTabs& views) {
     const std::string view = views.currentName();
-    if (const SolveTrace* solve = workspace.solve();
-        solve != nullptr && (view == "inner" || view == "centrality" || view == "plane"))
+    if (const SolveTrace* solve = workspace.solve(); solve != nullptr && showsOneSolve(view))
         options.set(
             "solve",
             QStringLiteral("%1:%2").arg(solve->context.id.outer).arg(solve->context.id.solve).toStdString());

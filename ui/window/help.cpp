@@ -51,6 +51,13 @@ QString glossaryText() {
                  "distance from a bound."},
                 {"y, s", "The multipliers of the equalities and of the bounds."},
                 {"Δx, Δy, Δs", "The direction of a step, from Newton's equations."},
+                {"feasible",
+                 "A point is primal feasible if Ax = b and x is within its bounds, and dual feasible if Aᵀy + s = "
+                 "c + Qx with s ≥ 0. "
+                 "The method needs neither until the end."},
+                {"infeasibility",
+                 "The size of what is left of those equations. A step of length α along an exact direction leaves "
+                 "1 − α of it."},
                 {"central path",
                  "The points at which every product x_j s_j equals μ. It leads to the optimum as μ falls to zero."},
                 {"gap",
@@ -64,6 +71,19 @@ QString glossaryText() {
                 {"corrector", "A further solve that evens out the products x_j s_j, so that a longer step fits."},
                 {"clipped step",
                  "Each pixel takes its whole step but keeps a tenth of its value, so that none holds up the rest."},
+                {"Θ",
+                 "The diagonal matrix of the ratios x_j / s_j. It is all that changes in Newton's matrix, and its "
+                 "entries go to 0 or ∞ as μ falls."},
+                {"normal equations", "AΘAᵀΔy = …: what is left of Newton's equations once Δx is eliminated too."},
+                {"Krylov error",
+                 "What an inexact direction leaves of Newton's equations: the residual of CG or MINRES, as a "
+                 "vector."},
+                {"Ritz values",
+                 "Estimates of the preconditioned matrix's eigenvalues, from the coefficients of CG or MINRES. "
+                 "Harmonic ones estimate those next to zero."},
+                {"κ",
+                 "The condition number: the greatest eigenvalue over the least, in size. CG's classical bound "
+                 "takes about √κ iterations for a digit."},
                 {"P", "The preconditioner. MINRES measures its residual in the norm of P⁻¹."},
                 {"σ", "The factor by which a step aims to reduce μ."},
                 {"γ, β",
@@ -106,8 +126,9 @@ QString keysText() {
                     {"click, Page Down", "Chooses the image whose levels are set."}}) +
            section("Runs",
                    {{"F2, P, H, Del", "Rename, pin, hide or delete the run in the list. Renaming pins it too."},
-                    {"Ctrl+Z", "Bring back the run or sweep that was deleted last."}}) +
-           section("Lessons", {{"Page Down, Page Up", "Go on or back, as a presenter's remote does."}}) +
+                    {"Ctrl+Z, Ctrl+Y", "Undo or redo an edit, a change of settings or a deletion."}}) +
+           section("Lessons", {{"Page Down, Page Up",
+                                "Scroll the text, and then go on or back, as a presenter's remote does."}}) +
            section("Plane", {{"Space, arrow keys", "Choose a constraint or the objective, and move it."}});
 }
 

@@ -2,7 +2,9 @@
 
 #include <QApplication>
 #include <QCloseEvent>
+#include <QLineEdit>
 #include <QMimeData>
+#include <QPlainTextEdit>
 #include <QScreen>
 #include <QSettings>
 #include <QSplitter>
@@ -39,10 +41,17 @@ QSplitter* makeSplitter(const char* name, Qt::Orientation orientation,
     return splitter;
 }
 
-QStringList qStrings(const std::vector<std::string>& texts) {
-    QStringList list;
-    for (const std::string& text : texts) list << qString(text);
-    return list;
+/// A field would take these for its own text: Ctrl+E on X11, and undo and redo even when it has nothing to undo.
+bool isWindowsKey(const QKeyEvent& event, const QObject* field) {
+    if (event.keyCombination() == (Qt::CTRL | Qt::Key_E)) return true;
+    const bool undoes = event.matches(QKeySequence::Undo);
+    if (!undoes && !event.matches(QKeySequence::Redo) && event.keyCombination() != (Qt::CTRL | Qt::Key_Y))
+        return false;
+    if (const auto* line = qobject_cast<const QLineEdit*>(field))
+        return undoes ? !line->isModified() || !line->isUndoAvailable() : !line->isRedoAvailable();
+    const auto* editor = qobject_cast<const QPlainTextEdit*>(field);
+    return editor != nullptr &&
+           !(undoes ? editor->document()->isUndoAvailable() : editor->document()->isRedoAvailable());
 }
 
 QStringList localFiles(const QMimeData& data) {
@@ -76,23 +85,27 @@ MainWindow::MainWindow()
                           [this](bool on) {
                               columns_->widget(1)->setVisible(!on);
                               rightColumn_->setOrientation(on ? Qt::Horizontal : Qt::Vertical);
-                              rightColumn_->setSizes(on ? QList{330, 700} : QList{320, 310});
+                              rightColumn_->setSizes(on ? QList{330, 330, 700} : QList{320, 400, 310});
                           })),
       views_(new ViewTabs(bench_, runCommands_.baselines(), gather_)),
       results_(new ResultPanel(bench_, enlarge_)),
-      exports_(*this, bench_.workspace, files_, *views_, *results_) {
+      exports_(*this, bench_.workspace, files_, *views_, *results_),
+      handouts_(*this, bench_.workspace, lessons_, files_, exports_, *results_),
+      editor_(new LpEditor(bench_)) {
     enlarge_->setIcon(iconOf(Glyph::Enlarge));
     setAcceptDrops(true);
     setWindowIcon(QIcon(resourcePath("ipmscope.svg")));
     layOut();
     buildMenus();
     connectParts();
+    connectLessons();
     updateTitle();
 }
 
 MainWindow::~MainWindow() {
     // The widgets refer to the workbench, so they must go first.
     bench_.workspace.blockSignals(true);
+    bench_.history.blockSignals(true);
     qDeleteAll(findChildren<QWidget*>(Qt::FindDirectChildrenOnly));
 }
 
@@ -116,10 +129,8 @@ void MainWindow::layOut() {
     plotsLayout->addWidget(views_, 1);
 
     auto* card = new LessonCard(bench_, lessons_);
-    rightColumn_ = makeSplitter("right", Qt::Vertical, {{card, 320}, {results_, 310}});
-    connect(card, &LessonCard::outgrown, this, [this](int height) {
-        if (!enlarge_->isChecked()) rightColumn_->setSizes({height, std::max(1, rightColumn_->height() - height)});
-    });
+    rightColumn_ = makeSplitter("right", Qt::Vertical, {{card, 320}, {editor_, 400}, {results_, 310}});
+    connect(card, &LessonCard::outgrown, this, &MainWindow::makeRoomForLesson);
     columns_ = makeSplitter("columns", Qt::Horizontal,
                             {{makeSplitter("left", Qt::Vertical, {{settings_, 430}, {runs, 200}}), 235},
                              {plots, 705},
@@ -143,6 +154,10 @@ void MainWindow::connectParts() {
         if (now != nullptr && now->window() == this) now->installEventFilter(this);
     });
     connect(&bench_.runs, &RunController::failed, this, [this](const InputError& error, const Request& request) {
+        if (editor_->isVisible() && error.option() == "lp") {
+            editor_->showError(error);
+            return emit failed(error);
+        }
         settings_->isVisible() && settings_->showError(error, request) ? emit failed(error) : showError(error);
     });
     connect(&files_, &StudyFiles::failed, this, &MainWindow::showError);
@@ -168,8 +183,7 @@ void MainWindow::connectParts() {
         if (family == "trace") return findChild<QAction*>("open")->trigger();
         family == "scan" ? importScan() : files_.open({resourcePath("examples/polygon.mps")});
     });
-    connect(&files_, &StudyFiles::lessonRead, this, [this](const Lesson& lesson) { lessons_.open(lesson); });
-    connect(&files_, &StudyFiles::replacing, &lessons_, &LessonPlayer::close);
+    connect(editor_, &LpEditor::failed, this, &MainWindow::showError);
     connect(&files_, &StudyFiles::recovered, this, [this](const QString& path) {
         recovery_.adopt(path);
         bench_.workspace.setModified(true);
@@ -183,11 +197,9 @@ void MainWindow::connectParts() {
         if (bench_.workspace.study().bench() != nullptr && bench_.workspace.run() == nullptr) turnTo("profile");
         updateTitle();
     });
-    connect(&lessons_, &LessonPlayer::stepChanged, this, &MainWindow::showLessonStep);
     connect(&bench_.workspace, &Workspace::modified, this, &MainWindow::updateTitle);
     connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::updateTitle);
     connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::foldEmptyParts);
-    connect(&lessons_, &LessonPlayer::stepChanged, this, &MainWindow::foldEmptyParts);
     connect(enlarge_, &QAction::toggled, this, &MainWindow::foldEmptyParts);
 }
 
@@ -196,6 +208,8 @@ void MainWindow::foldEmptyParts() {
     const bool hasOnlySets = study.runs.empty() && !(study.sweeps.empty() && study.benches.empty());
     const bool hasNoImages = hasOnlySets || (!study.runs.empty() && isTrace(bench_.workspace.run()->setup.request));
     strip_->setHidden(hasOnlySets);
+    const bool isModel = !study.runs.empty() && bench_.workspace.run()->setup.request.family == "model";
+    editor_->setHidden(!isModel || !showsEditor_->isChecked() || lessons_.step() != nullptr);
     rightColumn_->setHidden(hasNoImages && lessons_.step() == nullptr && !enlarge_->isChecked());
 }
 
@@ -207,25 +221,18 @@ void MainWindow::begin(const Request& request) {
         bench_.runs.enqueue({.request = request.with({{"rule", "fixtol"}}), .select = false, .isWork = false});
 }
 
-void MainWindow::openLesson(int number, std::size_t step) {
-    const QFileInfoList files = resourceFiles("lessons");
-    if (number < 1 || number > files.size()) {
-        throw InputError(
-            "--lesson is " + std::to_string(number) + ", but must be from 1 to " + std::to_string(files.size()),
-            "lesson");
-    }
-    lessons_.open(readLesson(files[number - 1].filePath().toStdString()), step);
+void MainWindow::typeNewProblem() {
+    lessons_.close();
+    turnTo("plane");
+    showsEditor_->setChecked(true);
+    bench_.runs.start({LpEditor::firstProblem()});
+    connect(&bench_.workspace, &Workspace::runSelected, editor_, qOverload<>(&QWidget::setFocus),
+            Qt::SingleShotConnection);
 }
 
 void MainWindow::turnTo(const std::string& view, const QStringList& panes, const QStringList& watched) {
     enlarge_->setChecked(view == "images");
     views_->turnTo(view, panes, watched);
-}
-
-void MainWindow::showLessonStep() {
-    const LessonStep step = lessons_.step() != nullptr ? *lessons_.step() : LessonStep();
-    turnTo(step.view, qStrings(step.panes), qStrings(step.watched));
-    results_->showLayers(qStrings(step.layers).value(0), qStrings(step.layers).value(1));
 }
 
 void MainWindow::setAppearance(bool dark, bool presentation) {
@@ -260,10 +267,8 @@ void MainWindow::resumeLastUse() {
 }
 
 bool MainWindow::isIdle() const {
-    return !bench_.runs.isBusy() && !bench_.replays.isBusy() && !bench_.sweeps.isBusy() &&
-           !bench_.benches.isBusy() && !bench_.others.isBusy() && !bench_.volumes.isBusy() && !files_.isBusy() &&
-           !exports_.isBusy() && !lessons_.isBusy() &&
-           std::ranges::none_of(findChildren<View*>(), &View::isStale) &&
+    return !bench_.isBusy() && !files_.isBusy() && !exports_.isBusy() && !handouts_.isBusy() &&
+           !lessons_.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale) &&
            std::ranges::none_of(findChildren<ScanDialog*>(), &ScanDialog::isBusy);
 }
 
@@ -287,10 +292,17 @@ bool MainWindow::event(QEvent* event) {
 }
 
 bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
-    // On X11 a field would take Ctrl+E for the end of its line.
-    const bool isExport = event->type() == QEvent::ShortcutOverride &&
-                          static_cast<QKeyEvent*>(event)->keyCombination() == (Qt::CTRL | Qt::Key_E);
-    return isExport || QMainWindow::eventFilter(watched, event);
+    return (event->type() == QEvent::ShortcutOverride && isWindowsKey(*static_cast<QKeyEvent*>(event), watched)) ||
+           QMainWindow::eventFilter(watched, event);
+}
+
+void MainWindow::resizeEvent(QResizeEvent* event) {
+    QMainWindow::resizeEvent(event);
+    // As on a projector at a scale factor of 2, where three columns would leave the plots no room.
+    const int narrow = 62 * fontMetrics().height();
+    const bool wasNarrow = event->oldSize().isValid() && event->oldSize().width() < narrow;
+    if ((width() < narrow) != wasNarrow && !(wasNarrow && presentation_->isChecked()))
+        sidebar_->setChecked(wasNarrow);
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

@@ -3,9 +3,10 @@
 #include <QMainWindow>
 
 #include "ui/control/recovery.hpp"
-#include "ui/lessons/lesson_player.hpp"
+#include "ui/lessons/lesson_author.hpp"
 #include "ui/panels/banner.hpp"
-#include "ui/window/export_commands.hpp"
+#include "ui/panels/lp_editor.hpp"
+#include "ui/window/handout_commands.hpp"
 #include "ui/window/run_commands.hpp"
 #include "ui/window/study_files.hpp"
 
@@ -25,8 +26,9 @@ public:
 
     /// Starts a run that the command line asked for; closing does not ask about it.
     void begin(const Request& request);
-    /// From 1. Throws InputError if there is no such lesson.
+    /// From 1. These throw InputError if there is no such lesson.
     void openLesson(int number, std::size_t step = 0);
+    void openLesson(const std::string& path, std::size_t step = 0) { author_.open(readLesson(path), step); }
     /// By one of `viewNames()`.
     void turnTo(const std::string& view, const QStringList& panes = {}, const QStringList& watched = {});
     void setAppearance(bool dark, bool presentation);
@@ -37,7 +39,8 @@ public:
     StudyFiles& files() { return files_; }
     ViewTabs& views() { return *views_; }
     ResultPanel& results() { return *results_; }
-    std::optional<Drawing> figure() const { return exports_.figure(); }
+    const View& shownView() const { return exports_.shownView(); }
+    const HandoutCommands& handouts() const { return handouts_; }
     LessonPlayer& lessons() { return lessons_; }
     /// Whether all work is done, and shown.
     bool isIdle() const;
@@ -50,12 +53,14 @@ protected:
     bool event(QEvent* event) override;
     bool eventFilter(QObject* watched, QEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
 private:
     void layOut();
     void connectParts();
+    void connectLessons();
     void buildMenus();
     void fillFileMenu(QMenu& menu);
     void fillEditMenu(QMenu& menu);
@@ -64,7 +69,10 @@ private:
     QAction* makeSwitch(const char* name, const QString& text, const QKeySequence& key, const QString& help,
                         const std::function<void(bool)>& apply);
     void importScan();
-    void showLessonStep();
+    void typeNewProblem();
+    void showLessonScene();
+    LessonScene sceneOnScreen() const;
+    void makeRoomForLesson(int height);
     void showError(const InputError& error);
     void updateTitle();
     /// A trace has no solution to show, and a sweep or bench without runs has no solves either.
@@ -73,6 +81,7 @@ private:
     Workbench bench_;
     Recovery recovery_{bench_.workspace};
     LessonPlayer lessons_{bench_};
+    LessonAuthor author_{bench_.workspace, lessons_};
     StudyFiles files_{*this, bench_};
 
     Banner* banner_;
@@ -83,10 +92,15 @@ private:
     ViewTabs* views_;
     ResultPanel* results_;
     ExportCommands exports_;
+    HandoutCommands handouts_;
+    LpEditor* editor_;
     QWidget* strip_ = nullptr;
     QSplitter* columns_ = nullptr;
     QSplitter* rightColumn_ = nullptr;
     QAction* dark_ = nullptr;
+    QAction* pastStop_ = nullptr;
+    QAction* sidebar_ = nullptr;
+    QAction* showsEditor_ = nullptr;
     QAction* presentation_ = nullptr;
     bool remembersLayout_ = false;
     bool mayClose_ = false;

@@ -57,12 +57,15 @@ void MainWindow::buildMenus() {
 }
 
 void MainWindow::fillFileMenu(QMenu& menu) {
+    menu.addAction(makeCommand(this, "new-lp", tr("&New LP"), QKeySequence::New,
+                               tr("Type an LP or QP of your own, beginning from a small one"),
+                               [this] { typeNewProblem(); }));
     menu.addAction(makeCommand(
         this, "open", tr("&Open…"), QKeySequence::Open,
         tr("A study, a scan, an LP or QP, a solver's trace, or a lesson; dropping it on the window works too"),
         [this] {
             askForFiles(this, tr("Open"),
-                        {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.mps *.qps *.gz "
+                        {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.lp *.mps *.qps *.gz "
                             "*.npy *.npz *.xlsx *.tif *.tiff *.csv *.txt *.lesson)"),
                          tr("All files (*)")},
                         false, [this](const QStringList& paths) { files_.open(paths); });
@@ -87,38 +90,43 @@ void MainWindow::fillFileMenu(QMenu& menu) {
     menu.addAction(makeCommand(this, "save-as", tr("Save study &as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S,
                                tr("The same, under a new name"), [this] { files_.saveAs(); }));
     exports_.fill(menu);
+    handouts_.fill(*menu.findChild<QMenu*>("export-menu"));
     menu.addSeparator();
     menu.addAction(
         makeCommand(this, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, tr("Close the window"), [this] { close(); }));
 }
 
 void MainWindow::fillEditMenu(QMenu& menu) {
-    Workspace& workspace = bench_.workspace;
+    const UndoHistory& history = bench_.history;
     QAction* undo = makeCommand(this, "undo", {}, QKeySequence::Undo,
-                                tr("Bring back the run, sweep or bench deleted last"), [this] {
-                                    bench_.workspace.undoDeletion();
+                                tr("Take back the last edit, change of settings or deletion"), [this] {
+                                    bench_.history.undo();
                                     statusBar()->clearMessage();
                                 });
-    const auto update = [undo, &workspace] {
-        const std::optional<std::string> name = workspace.lastDeleted();
-        undo->setText(name ? tr("&Undo deleting “%1”").arg(menuText(qString(*name))) : tr("&Undo"));
-        setAvailable(undo, name.has_value(), tr("Nothing has been deleted"));
+    QAction* redo = makeCommand(this, "redo", {}, Qt::CTRL | Qt::SHIFT | Qt::Key_Z, tr("Do again what was undone"),
+                                [this] { bench_.history.redo(); });
+    redo->setShortcuts({redo->shortcut(), Qt::CTRL | Qt::Key_Y});
+    const auto update = [undo, redo, &history] {
+        undo->setText(tr("&Undo %1").arg(menuText(history.undoText())).trimmed());
+        redo->setText(tr("&Redo %1").arg(menuText(history.redoText())).trimmed());
+        setAvailable(undo, history.canUndo(), tr("Nothing has been changed or deleted"));
+        setAvailable(redo, history.canRedo(), tr("Nothing has been undone"));
     };
-    connect(&workspace, &Workspace::modified, this, update);
-    connect(&workspace, &Workspace::deleted, this, [this](const std::string& name) {
-        // Or the field would take Ctrl+Z for its own text.
+    connect(&history, &QUndoStack::indexChanged, undo, update);
+    connect(&bench_.workspace, &Workspace::deleted, this, [this](const std::string& name) {
+        // Or a field that has been typed in would take Ctrl+Z for its own text.
         if (auto* field = qobject_cast<QLineEdit*>(focusWidget())) field->clearFocus();
         statusBar()->showMessage(tr("Deleted “%1”. Ctrl+Z brings it back.").arg(qString(name)), 4000);
     });
     update();
-    menu.addAction(undo);
+    menu.addActions({undo, redo});
 }
 
 void MainWindow::fillViewMenu(QMenu& menu) {
     for (int tab = 0; tab < views_->count(); ++tab) {
         // Ctrl+0 is for the images.
-        const QKeySequence key =
-            tab < 9 ? Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab) : Qt::CTRL | Qt::SHIFT | Qt::Key_P;
+        const QKeySequence key = tab < 9 ? Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab)
+                                         : Qt::CTRL | Qt::SHIFT | (tab == 9 ? Qt::Key_P : Qt::Key_W);
         menu.addAction(makeCommand(this, "", views_->tabText(tab), key, views_->tabToolTip(tab), [this, tab] {
             enlarge_->setChecked(false);
             views_->setCurrentIndex(tab);
@@ -126,47 +134,55 @@ void MainWindow::fillViewMenu(QMenu& menu) {
     }
     menu.addAction(enlarge_);
     menu.addSeparator();
-    QAction* pastStop =
-        makeSwitch("past-stop", tr("Look past the &stop"), {},
-                   tr("Replay the selected solve on to the residual tolerance, and draw that faded"),
-                   [this](bool on) { views_->inner().setLooksPastStop(on); });
-    QAction* sidebar =
-        makeSwitch("sidebar", tr("Settings and &runs"), Qt::Key_F4, tr("Show the column on the left"),
-                   [this](bool on) { columns_->widget(0)->setHidden(!on); });
+    pastStop_ = makeSwitch(
+        "past-stop", tr("Look past the &stop"), {},
+        tr("Replay the selected solve on to the residual tolerance, and mark where other rules would stop"),
+        [this](bool on) { views_->setLooksPastStop(on); });
+    sidebar_ = makeSwitch("sidebar", tr("Settings and &runs"), Qt::Key_F4, tr("Show the column on the left"),
+                          [this](bool on) { columns_->widget(0)->setHidden(!on); });
 
+    showsEditor_ =
+        makeSwitch("lp-as-text", tr("The problem as &text"), {}, tr("Show an LP or QP in the editor on the right"),
+                   [this](bool) { foldEmptyParts(); });
+    showsEditor_->setChecked(true);
     dark_ = makeSwitch("dark", tr("&Dark"), {}, tr("A dark palette; exported figures stay light"),
                        [this](bool on) { applyAppearance(on, presentation_->isChecked()); });
     presentation_ = makeSwitch("presentation", tr("&Presentation"), Qt::CTRL | Qt::Key_P,
-                               tr("Large type and thick lines, for a projector"), [this, sidebar](bool on) {
+                               tr("Large type and thick lines, for a projector"), [this](bool on) {
                                    applyAppearance(dark_->isChecked(), on);
                                    // On a small projector, large type leaves no room for three columns.
                                    constexpr int roomForAll = 1600;
-                                   sidebar->setChecked(!on || width() >= roomForAll);
-                                   const int left = sidebar->isChecked() ? 14 * fontMetrics().height() : 0;
+                                   sidebar_->setChecked(!on || width() >= roomForAll);
+                                   const int left = sidebar_->isChecked() ? 14 * fontMetrics().height() : 0;
                                    const int right = width() * (on ? 34 : 27) / 100;
                                    columns_->setSizes({left, width() - left - right, right});
                                });
     QAction* fullScreen = makeSwitch("full-screen", tr("&Full screen"), Qt::Key_F11, tr("Fill the screen"),
                                      [this](bool on) { on ? showFullScreen() : showNormal(); });
-    pastStop->setChecked(true);
-    sidebar->setChecked(true);
-    menu.addActions({pastStop, sidebar, dark_, presentation_, fullScreen});
+    pastStop_->setChecked(true);
+    sidebar_->setChecked(true);
+    menu.addActions({pastStop_, sidebar_, showsEditor_, dark_, presentation_, fullScreen});
 }
 
 void MainWindow::fillLessonsMenu(QMenu& menu) {
     int number = 0;
     for (const QFileInfo& file : resourceFiles("lessons")) {
         ++number;
-        menu.addAction(QStringLiteral("&%1  %2").arg(number).arg(headingOf(file)), this,
+        menu.addAction(QString(number < 10 ? "&%1  %2" : "%1  %2").arg(number).arg(headingOf(file)), this,
                        [this, file] { files_.open({file.filePath()}); })
             ->setObjectName(QStringLiteral("lesson-%1").arg(number));
     }
+    if (number == 0) menu.addAction(tr("The lessons are not installed"))->setEnabled(false);
     menu.addSeparator();
     menu.addAction(
         makeCommand(this, "open-lesson", tr("&Open a lesson…"), {}, tr("One that you have written"), [this] {
             askForFiles(this, tr("Open a lesson"), {tr("Lessons (*.lesson)")}, false,
                         [this](const QStringList& paths) { files_.open(paths); });
         }));
+    menu.addAction(makeCommand(this, "save-step", tr("&Save this view as a step"), {},
+                               tr("At the end of your own open lesson, or as the first of a new one"),
+                               [this] { author_.saveStep(this, sceneOnScreen()); }));
+    menu.addAction(handouts_.lessonCommand());
 }
 
 }  // namespace ipmscope

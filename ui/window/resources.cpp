@@ -11,7 +11,10 @@ QString resourcePath(const QString& name) {
 }
 
 QFileInfoList resourceFiles(const QString& folder) {
-    return QDir(resourcePath(folder)).entryInfoList(QDir::Files, QDir::Name);
+    QFileInfoList files = QDir(resourcePath(folder)).entryInfoList(QDir::Files, QDir::Name);
+    std::ranges::stable_sort(files, {},
+                             [](const QFileInfo& file) { return file.fileName().section(u'-', 0, 0).toInt(); });
+    return files;
 }
 
 }  // namespace ipmscope

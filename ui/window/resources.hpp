@@ -7,7 +7,7 @@ namespace ipmscope {
 /// A file or folder that ships with the program, such as "lessons".
 QString resourcePath(const QString& name);
 
-/// In order of their names.
+/// In order of the numbers that their names begin with, and then of their names.
 QFileInfoList resourceFiles(const QString& folder);
 
 }  // namespace ipmscope

@@ -22,8 +22,13 @@ const std::map<std::string, CompareView::Mode> comparisons{{"compare", CompareVi
 }  // namespace
 
 ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
-    : inner_(new InnerView(bench)), compare_(new CompareView(bench, baselines)), profile_(new ProfileView(bench)) {
+    : inner_(new InnerView(bench)),
+      compare_(new CompareView(bench, baselines)),
+      profile_(new ProfileView(bench)),
+      why_(new WhyView(bench)) {
     setObjectName("views");
+    // The widest row of buttons in any view must not decide how small the window can be.
+    setMinimumSize(300, 200);
     tabBar()->setAccessibleName(tr("Views"));
     const auto add = [this](View* view, const QString& title, const QString& help) {
         setTabToolTip(addTab(view, title), help);
@@ -40,6 +45,7 @@ ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
     add(new VolumeView(bench), "Volume", tr("All the slices of a scan"));
     add(new WeightsView(bench), "Weights", tr("A reconstruction at several weights of its penalty"));
     add(profile_, "Profile", tr("Settings compared over a set of problems"));
+    add(why_, "Why", tr("The Newton system, its spectrum, and the parts of the infeasibility"));
     connect(profile_, &ProfileView::runOpened, this, [this] { setCurrentWidget(inner_); });
     connect(sweep, &SweepView::runOpened, this, [this] { setCurrentWidget(inner_); });
 }
@@ -48,6 +54,9 @@ void ViewTabs::turnTo(const std::string& name, const QStringList& panes, const Q
     if (comparisons.contains(name)) {
         compare_->setMode(comparisons.at(name));
         setCurrentWidget(compare_);
+    } else if (WhyView::modes.contains(qString(name))) {
+        why_->setMode(qString(name));
+        setCurrentWidget(why_);
     } else if (names_.contains(qString(name))) {
         setCurrentIndex(static_cast<int>(names_.indexOf(qString(name))));
     }
@@ -63,7 +72,12 @@ std::string ViewTabs::currentName() const {
     for (const auto& [name, mode] : comparisons) {
         if (currentWidget() == compare_ && compare_->mode() == mode) return name;
     }
-    return names_[currentIndex()].toStdString();
+    return (currentWidget() == why_ ? why_->mode() : names_[currentIndex()]).toStdString();
+}
+
+void ViewTabs::setLooksPastStop(bool on) {
+    inner_->setLooksPastStop(on);
+    why_->setLooksPastStop(on);
 }
 
 PlotStack* ViewTabs::plot() const {

@@ -5,6 +5,7 @@
 #include "ui/views/compare_view.hpp"
 #include "ui/views/inner_view.hpp"
 #include "ui/views/profile/profile_view.hpp"
+#include "ui/views/why/why_view.hpp"
 
 namespace ipmscope {
 
@@ -24,13 +25,14 @@ public:
     QComboBox* measure() const;
     ProfileView& profile() const { return *profile_; }
     const View& current() const { return *static_cast<View*>(currentWidget()); }
-    InnerView& inner() const { return *inner_; }
+    void setLooksPastStop(bool on);
     void resetZoom() const;
 
 private:
     InnerView* inner_;
     CompareView* compare_;
     ProfileView* profile_;
+    WhyView* why_;
     QStringList names_;
 };
 

@@ -17,16 +17,6 @@ struct Facts {
     bool holds(const std::string& claim) const;
 };
 
-/// A stretch of a lesson's text, or an expression from between braces.
-struct TextPiece {
-    std::string text;
-    bool isExpression = false;
-    /// Written "{expression %}".
-    bool asPercentage = false;
-};
-
-std::vector<TextPiece> piecesOf(std::string_view text);
-
 /// These throw InputError for a faulty expression, or one that names no value of these runs.
 void checkExpression(const std::string& expression, const std::vector<std::string>& runNames);
 void checkText(std::string_view text, const std::vector<std::string>& runNames);

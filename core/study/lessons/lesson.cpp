@@ -5,21 +5,27 @@
 #include <algorithm>
 #include <filesystem>
 #include <iomanip>
+#include <set>
 #include <sstream>
 #include <utility>
 
 #include "core/io/file.hpp"
 #include "core/io/text_file.hpp"
 #include "core/study/lessons/facts.hpp"
+#include "core/study/lessons/markup.hpp"
+#include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
 
-const std::vector<std::string> paneNames{"residual", "infeasibility", "mu", "steps", "m", "var", "work", "gap"};
+const std::vector<std::string> paneNames{"residual", "infeasibility", "mu",    "steps",  "m",
+                                         "var",      "gain",          "work",  "gap",    "ritz",
+                                         "negative", "theta",         "kappa", "primal", "dual"};
 
 std::vector<std::string> listOf(std::string_view text) {
-    const std::vector<std::string_view> pieces = split(text, ',');
+    // A layer's name may hold a comma.
+    const std::vector<std::string_view> pieces = split(text, text.find(';') == std::string_view::npos ? ',' : ';');
     return {pieces.begin(), pieces.end()};
 }
 
@@ -47,7 +53,8 @@ class LessonParser {
 public:
     explicit LessonParser(const ProblemResolver& resolve) : resolve_(resolve) {}
 
-    void takeLine(std::string_view line) {
+    void takeLine(std::string_view line, std::size_t number) {
+        line_ = number;
         if (line.empty()) paragraphIsOpen_ = false;
         if (line.empty() || line.starts_with("//")) return;
         if (line.starts_with("##")) return beginStep(trim(line.substr(2)));
@@ -71,6 +78,7 @@ public:
 
 private:
     LessonStep& step() { return lesson_.steps.back(); }
+    LessonScene& scene() { return step().revealed ? *step().revealed : step().scene; }
 
     std::vector<std::string> runNamesSoFar() const {
         std::vector<std::string> names(lesson_.runs.size());
@@ -85,17 +93,44 @@ private:
         paragraphIsOpen_ = inAnswer_ = false;
     }
 
+    void endScene() {
+        scene().runsKnown = lesson_.runs.size();
+        if (scene().shown.empty()) scene().shown = lastShown_;
+        if (scene().shown.empty())
+            throw InputError("the step " + inQuotes(step().heading) + " has no '@run NAME PROBLEM [options]'");
+        lastShown_ = scene().shown;
+    }
+
     void endStep() {
+        endScene();
         const std::string where = "the step " + inQuotes(step().heading);
-        step().runsKnown = lesson_.runs.size();
-        if (step().shown.empty() && lesson_.steps.size() > 1) step().shown = (lesson_.steps.end() - 2)->shown;
-        if (step().shown.empty()) throw InputError(where + " has no '@run NAME PROBLEM [options]'");
         if (step().question.empty() != step().answer.empty())
             throw InputError(where + " needs both an '@ask' and an '@answer', or neither");
+        // Marks may pair up otherwise across lines than within them.
+        for (const auto* paragraphs : {&step().text, &step().answer}) {
+            for (const std::string& paragraph : *paragraphs) check(paragraph);
+        }
+    }
+
+    void reveal(std::string_view value) {
+        if (!value.empty() || step().question.empty() || step().revealed)
+            throw InputError("'@reveal' stands alone on its line, once, after a step's '@ask'");
+        endScene();
+        step().revealed = step().scene;
+        scene().shown.clear();
+        scene().looksPastStop = inAnswer_ = true;
+    }
+
+    void check(std::string_view text) {
+        checkText(text, runNamesSoFar());
+        for (const TextPiece& piece : piecesOf(text)) {
+            if (piece.kind == TextPiece::Kind::Picture)
+                lesson_.pictures.try_emplace(piece.file, LessonPicture{line_});
+        }
     }
 
     void addText(std::string_view line) {
-        checkText(line, runNamesSoFar());
+        check(line);
         std::vector<std::string>& paragraphs = inAnswer_ ? step().answer : step().text;
         if (std::exchange(paragraphIsOpen_, true)) {
             paragraphs.back().append(" ").append(line);
@@ -106,28 +141,47 @@ private:
 
     void takeInstruction(const std::string& keyword, std::string_view value) {
         paragraphIsOpen_ = false;
+        if (keyword == "reveal") return reveal(value);
         if (value.empty()) throw InputError(inQuotes("@" + keyword) + " needs something after it");
-        if (keyword == "run") return addRun(value);
         if (keyword == "answer") {
             inAnswer_ = true;
             addText(value);
+        } else if (keyword == "try") {
+            addText(std::string(tryMark).append(value));
         } else if (keyword == "ask") {
-            checkText(step().question = value, runNamesSoFar());
+            if (step().revealed) throw InputError("a step has one '@ask', before its '@reveal'");
+            check(step().question = value);
         } else if (keyword == "claim") {
             checkExpression(step().claims.emplace_back(value), runNamesSoFar());
-        } else if (keyword == "show") {
-            step().shown = oneOrMoreOf(runNamesSoFar(), value, "run");
-        } else if (keyword == "view") {
-            step().view = oneOrMoreOf(viewNames(), value, "view").front();
-        } else if (keyword == "solve") {
-            step().solve = solveIdOf(value);
-        } else if (keyword == "panes" || keyword == "watch") {
-            (keyword == "panes" ? step().panes : step().watched) = oneOrMoreOf(paneNames, value, "pane");
-        } else if (keyword == "layers") {
-            step().layers = listOf(value);
         } else {
-            throw InputError("there is no instruction " + inQuotes("@" + keyword) +
-                             "; there are run, show, view, solve, panes, watch, layers, claim, ask and answer");
+            takeSceneInstruction(keyword, value);
+        }
+    }
+
+    void takeSceneInstruction(const std::string& keyword, std::string_view value) {
+        if (keyword == "run" || keyword == "control") {
+            addRun(value);
+            if (keyword == "run") scene().shown.push_back(lesson_.runs.back().name);
+        } else if (keyword == "show") {
+            scene().shown = oneOrMoreOf(runNamesSoFar(), value, "run");
+        } else if (keyword == "view") {
+            scene().view = oneOrMoreOf(viewNames(), value, "view").front();
+            // The panes that were chosen before the answer belong to the view before it.
+            if (step().revealed && scene().panes == step().scene.panes) scene().panes.clear();
+            if (step().revealed && scene().watched == step().scene.watched) scene().watched.clear();
+        } else if (keyword == "solve") {
+            scene().solve = solveIdOf(value);
+        } else if (keyword == "panes" || keyword == "watch") {
+            (keyword == "panes" ? scene().panes : scene().watched) = oneOrMoreOf(paneNames, value, "pane");
+        } else if (keyword == "layers") {
+            scene().layers = listOf(value);
+        } else if (keyword == "past-stop") {
+            scene().looksPastStop = oneOrMoreOf({"on", "off"}, value, "choice").front() == "on";
+        } else {
+            throw InputError(
+                "there is no instruction " + inQuotes("@" + keyword) +
+                "; there are run, control, show, view, solve, panes, watch, layers, past-stop, try, claim, ask, "
+                "reveal and answer");
         }
     }
 
@@ -148,11 +202,12 @@ private:
             request.set(flag.substr(2), text);
         }
         lesson_.runs.push_back({name, std::move(request)});
-        step().shown.push_back(name);
     }
 
     const ProblemResolver& resolve_;
     Lesson lesson_;
+    std::size_t line_ = 0;
+    std::vector<std::string> lastShown_;
     bool paragraphIsOpen_ = false;
     bool inAnswer_ = false;
 };
@@ -180,17 +235,58 @@ void findFilesBeside(const std::filesystem::path& folder, Request& request) {
 }  // namespace
 
 const std::vector<std::string>& viewNames() {
-    static const std::vector<std::string> names{"inner",   "outer",      "compare", "progress", "quality",
-                                                "sweep",   "centrality", "plane",   "table",    "volume",
-                                                "weights", "profile",    "time",    "images"};
+    static const std::vector<std::string> names{
+        "inner",  "outer",   "compare", "progress", "quality", "sweep",  "centrality", "plane",        "table",
+        "volume", "weights", "profile", "time",     "images",  "system", "spectrum",   "conditioning", "parts"};
     return names;
+}
+
+bool comparesRuns(const std::string& view) {
+    return std::set<std::string>{"compare", "progress", "time", "quality", "conditioning"}.contains(view);
+}
+
+bool showsOneSolve(const std::string& view) {
+    return std::set<std::string>{"inner", "centrality", "plane", "table", "system", "spectrum", "parts"}.contains(
+        view);
+}
+
+std::vector<int> coloursOfRuns(const Lesson& lesson) {
+    // fixtol and vartol have theirs outside lessons too.
+    std::vector<std::string> rules{"indicators", "fixtol", "vartol", "neighbourhood"};
+    std::vector<int> colours;
+    for (const LessonRun& run : lesson.runs) {
+        Options options = run.request.options;
+        addSolverDefaults(options);
+        if (std::ranges::count(rules, options.text("rule")) == 0) rules.push_back(options.text("rule"));
+        colours.push_back(static_cast<int>(std::ranges::find(rules, options.text("rule")) - rules.begin()));
+    }
+    const std::set<int> ofRules(colours.begin(), colours.end());
+    const auto areShownTogether = [&](std::size_t a, std::size_t b) {
+        const auto showsBoth = [&](const LessonScene& scene) {
+            return std::ranges::count(scene.shown, lesson.runs[a].name) *
+                       std::ranges::count(scene.shown, lesson.runs[b].name) >
+                   0;
+        };
+        return std::ranges::any_of(lesson.steps, [&](const LessonStep& step) {
+            return showsBoth(step.scene) || showsBoth(step.lastScene());
+        });
+    };
+    for (std::size_t run = 0; run < colours.size(); ++run) {
+        std::set<int> beside;
+        for (std::size_t earlier = 0; earlier < run; ++earlier) {
+            if (areShownTogether(earlier, run)) beside.insert(colours[earlier]);
+        }
+        if (!beside.contains(colours[run])) continue;
+        for (colours[run] = 0; beside.contains(colours[run]) || ofRules.contains(colours[run]);) ++colours[run];
+    }
+    return colours;
 }
 
 Lesson parseLesson(std::string_view text, const ProblemResolver& resolve) {
     LessonParser parser(resolve);
     forEachLine(text, [&](std::string_view line, std::size_t number) {
         try {
-            parser.takeLine(trim(line));
+            parser.takeLine(trim(line), number);
         } catch (const InputError& error) {
             failAtLine(number, error.what());
         }
@@ -203,8 +299,18 @@ Lesson readLesson(const std::string& path) {
     const auto resolve = [&](const std::string& problem) {
         return requestFor(findFamily(problem) != nullptr ? problem : (folder / problem).string());
     };
+    const FileStamp stamp(path);
     Lesson lesson = namingFile(path, [&] { return parseLesson(readText(path), resolve); });
-    for (LessonRun& run : lesson.runs) findFilesBeside(folder, run.request);
+    lesson.files = {stamp};
+    for (auto& [name, picture] : lesson.pictures) {
+        const std::string file = lesson.files.emplace_back(folder / name).path;
+        picture.bytes =
+            namingFile(fmt::format("{}: line {}: {}", path, picture.line, name), [&] { return readBytes(file); });
+    }
+    for (LessonRun& run : lesson.runs) {
+        findFilesBeside(folder, run.request);
+        std::ranges::move(stampsOf(run.request), std::back_inserter(lesson.files));
+    }
     return lesson;
 }
 

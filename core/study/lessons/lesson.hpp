@@ -11,16 +11,9 @@ struct LessonRun {
     Request request;
 };
 
-struct LessonStep {
-    std::string heading;
-    /// Paragraphs, in which {expression} stands for a number from the runs.
-    std::vector<std::string> text{};
-    std::string question{};
-    std::vector<std::string> answer{};
-    /// Conditions on the runs that the text relies on.
-    std::vector<std::string> claims{};
-
-    /// How many of the lesson's runs have been declared by the end of this step.
+/// What the window shows.
+struct LessonScene {
+    /// How many of the lesson's runs have been declared so far.
     std::size_t runsKnown = 0;
     /// The runs to show, by name. The first is selected.
     std::vector<std::string> shown{};
@@ -30,16 +23,52 @@ struct LessonStep {
     std::vector<std::string> panes{};
     std::vector<std::string> watched{};
     std::vector<std::string> layers{};
+    bool looksPastStop = true;
+};
+
+/// It begins a paragraph that asks for something to be done in the window, which a page marks as such.
+constexpr std::string_view tryMark = "@try ";
+
+struct LessonStep {
+    std::string heading;
+    /// Paragraphs, with the markup that `piecesOf` reads.
+    std::vector<std::string> text{};
+    std::string question{};
+    std::vector<std::string> answer{};
+    /// Conditions on the runs that the text relies on.
+    std::vector<std::string> claims{};
+
+    /// Its solve is the one whose moments the text speaks of.
+    LessonScene scene{};
+    /// Takes its place along with the answer, which it would give away.
+    std::optional<LessonScene> revealed{};
+
+    const LessonScene& lastScene() const { return revealed ? *revealed : scene; }
+};
+
+struct LessonPicture {
+    std::size_t line = 0;
+    std::string bytes{};
 };
 
 struct Lesson {
     std::string title;
     std::vector<LessonRun> runs{};
     std::vector<LessonStep> steps{};
+    /// By their names in the text. Only `readLesson` reads their bytes.
+    std::map<std::string, LessonPicture> pictures{};
+    /// The lesson's own, and then its pictures and its runs' files, as they were when it was read.
+    std::vector<FileStamp> files{};
 };
+
+/// For each run, its colour: that of its rule, unless a run that is shown beside it has that already.
+std::vector<int> coloursOfRuns(const Lesson& lesson);
 
 /// The names that `@view` takes.
 const std::vector<std::string>& viewNames();
+/// Whether that view shows all the visible runs; and whether it is of the selected solve.
+bool comparesRuns(const std::string& view);
+bool showsOneSolve(const std::string& view);
 
 /// Gives the request for a run's PROBLEM, which is a family's name or a file.
 using ProblemResolver = std::function<Request(const std::string& problem)>;

@@ -81,6 +81,15 @@ std::vector<std::vector<std::string>> comparisonCells(const std::vector<Comparis
     return cells;
 }
 
+std::vector<std::vector<std::string>> withoutEmptyColumns(std::vector<std::vector<std::string>> cells) {
+    for (std::ptrdiff_t column = std::ssize(cells.front()); cells.size() > 1 && column-- > 0;) {
+        const auto isEmpty = [&](const std::vector<std::string>& row) { return row.begin()[column].empty(); };
+        if (!std::all_of(cells.begin() + 1, cells.end(), isEmpty)) continue;
+        for (std::vector<std::string>& row : cells) row.erase(row.begin() + column);
+    }
+    return cells;
+}
+
 std::vector<std::string> comparisonWarnings(const std::vector<ComparisonRow>& rows) {
     std::vector<std::string> sentences;
     for (const ComparisonRow& row : rows) {

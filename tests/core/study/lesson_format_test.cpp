@@ -1,5 +1,7 @@
 #include "core/study/lessons/facts.hpp"
 #include "core/study/lessons/lesson.hpp"
+#include "core/study/lessons/markup.hpp"
+#include "core/study/lessons/tex.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/suite.hpp"
@@ -24,9 +26,9 @@ private slots:
         QCOMPARE(first.answer, std::vector<std::string>{"Be cause."});
         QCOMPARE(lesson.runs.at(0).request.options.integer("nc"), 3);
         const LessonStep& second = lesson.steps.at(1);
-        QCOMPARE(second.shown, first.shown);
-        QVERIFY(second.solve == (SolveId{2, 1}));
-        QCOMPARE(second.watched, (std::vector<std::string>{"mu", "var"}));
+        QCOMPARE(second.scene.shown, first.scene.shown);
+        QVERIFY(second.scene.solve == (SolveId{2, 1}));
+        QCOMPARE(second.scene.watched, (std::vector<std::string>{"mu", "var"}));
     }
 
     void faultsAreNamedWithTheirLine() {
@@ -41,10 +43,58 @@ private slots:
             {"@run b pde --nc", "expected '--option value'"},
             {"@show b", "there is no run 'b'; there are a"},
             {"@solve 0 0", "'@solve' takes"},
+            {"@reveal", "line 4: '@reveal' stands alone"},
+            {"It is $\\nonesuch$.", "line 4: formulas do not know '\\nonesuch'"},
+            {"It is $x_{j$.", "not closed"},
+            {"{a.outer0.kappa}", "there is no value"},
             {"@ask Why?", "needs both"}};
         for (const auto& each : cases) VERIFY_CONTAINS(errorOf([&] { parsed(each.first); }), each.second);
         VERIFY_CONTAINS(errorOf([] { parseLesson("Hello\n", requestFor); }), "line 1: a lesson begins with");
         VERIFY_CONTAINS(errorOf([] { parseLesson("# T\n## S\nText\n", requestFor); }), "has no '@run");
+    }
+
+    void whatFollowsRevealWaitsForTheAnswer() {
+        const Lesson lesson = parsed(
+            "@past-stop off\n@ask Why?\n@reveal\n@run b pde\n@control c pde\n@view outer\n@answer {c.inner}\n## "
+            "Next\nText");
+        const LessonStep& step = lesson.steps.at(0);
+        QVERIFY(step.scene.runsKnown == 1 && step.scene.view == "inner" && !step.scene.looksPastStop);
+        QVERIFY(step.revealed->runsKnown == 3 && step.revealed->view == "outer" && step.revealed->looksPastStop);
+        QCOMPARE(step.revealed->shown, std::vector<std::string>{"b"});
+        QCOMPARE(lesson.steps.at(1).scene.shown, step.revealed->shown);
+    }
+
+    void aRuleKeepsItsColourUnlessItMeetsItself() {
+        const Lesson lesson = parsed(
+            "## 2\n@run rough pde --rule fixtol --inner-tol 0.1\n## 3\n@run fine pde --rule fixtol\n"
+            "@run var pde --rule vartol\n## 4\n@run b pde --eps 1\n@show a, b, fine\n");
+        QCOMPARE(coloursOfRuns(lesson), (std::vector{3, 1, 1, 2, 0}));
+    }
+
+    void marksCountOnlyWhereTheyPairUp() {
+        const auto outline = [](std::string_view text) {
+            std::string letters;
+            for (const TextPiece& piece : piecesOf(text)) {
+                if (piece.text.empty()) continue;
+                const std::string mark = std::string(piece.isStrong ? "B" : "") + (piece.isEmphasised ? "I" : "");
+                letters += piece.kind == TextPiece::Kind::Text && mark.empty()
+                               ? piece.text
+                               : mark + "te%fcp"[static_cast<int>(piece.kind)] + "<" + piece.text + ">";
+            }
+            return letters;
+        };
+        QCOMPARE(outline("*a {b*c}* **d** `e*` $x_{j}$ ![f](g.png)"), "It<a >Ie<b*c> Bt<d> c<e*> f<x_{j}> p<f>");
+        for (const char* prose :
+             {"2*3*4 and a * b * c", "from x* to y*", "costs $5 or $6", "between $5-$6", "a ` b", "wow![1]"})
+            QCOMPARE(outline(prose), prose);
+        QCOMPARE(outline("${a}/${b %} \\*a\\* \\{"), "$e<a>/$%<b > *a* {");
+    }
+
+    void formulasBecomeSimpleHtml() {
+        QCOMPARE(texAsHtml("x_j^{-1} \\le \\mu - 2"), "<i>x</i><sub><i>j</i></sub><sup>−1</sup> ≤ μ − 2");
+        QCOMPARE(texAsHtml("\\frac{1}{\\mu+1} 3"), "(1/(μ + 1))3");
+        QCOMPARE(texAsHtml("\\text{<b> & c}"), "&lt;b&gt; &amp; c");
+        VERIFY_CONTAINS(errorOf([] { texAsHtml(std::string(100'000, '{')); }), "nested too deeply");
     }
 
     void filesAreFoundBesideTheLesson() {
@@ -62,7 +112,9 @@ private slots:
         QCOMPARE(facts.evaluate("a.inner / 2"), static_cast<double>(run.innerIterations()) / 2);
         QCOMPARE(facts.evaluate("stop.m_x"), *run.find({2, 0})->records.back()[Quantity::Mx]);
         QVERIFY(facts.holds("a.optimal && at2.residual < first.residual"));
-        QVERIFY(!facts.holds("a.outer > 1000"));
+        QCOMPARE(facts.evaluate("a.outer2.m_x"), facts.evaluate("stop.m_x"));
+        QCOMPARE(facts.evaluate("a.shortest.step"), facts.evaluate("a.least_step"));
+        QVERIFY(!facts.holds("a.outer > 1000") && !facts.holds("a.outer999.inner > 0"));
         // A claim about what does not exist holds neither way round.
         QVERIFY(!facts.holds("a.error1 < 1") && !facts.holds("a.error1 != 1"));
     }

@@ -19,8 +19,10 @@ PlanePainter::PlanePainter(const PlaneScene& scene, const QWidget& widget)
     : scene_(scene),
       theme_(widget),
       font_(smallerFont(widget.font())),
+      isNarrow_(widget.width() < 27 * theme_.em()),
       area_(QRectF(widget.rect())
-                .adjusted(3.7 * theme_.em(), 0.5 * theme_.em(), -9.6 * theme_.em(), -1.5 * theme_.em())) {
+                .marginsRemoved((isNarrow_ ? QMarginsF(2.6, 0.5, 0.5, 6.2) : QMarginsF(3.7, 0.5, 9.6, 1.5)) *
+                                theme_.em())) {
     const auto& [least, most] = scene.box;
     double scaleX = std::max(1.0, area_.width()) / (most[0] - least[0]);
     double scaleY = std::max(1.0, area_.height()) / (most[1] - least[1]);
@@ -98,9 +100,10 @@ void PlanePainter::paintAxes(QPainter& painter) const {
             Label(tick.text).draw(painter, {area_.left() - 0.35 * em, y}, Qt::AlignRight);
     }
     Label::verbatim(scene_.axisNames[0])
-        .draw(painter, {area_.right() + 1.2 * em, area_.bottom() + 0.7 * em}, Qt::AlignLeft, 8 * em);
+        .draw(painter, area_.bottomRight() + (isNarrow_ ? QPointF(0, 1.7) : QPointF(1.2, 0.7)) * em,
+              isNarrow_ ? Qt::AlignRight : Qt::AlignLeft, 8 * em);
     Label::verbatim(scene_.axisNames[1])
-        .draw(painter, {area_.left() - 0.35 * em, area_.top() + 0.3 * em}, Qt::AlignRight, 3.3 * em);
+        .draw(painter, {area_.left() - 0.35 * em, area_.top() + 0.3 * em}, Qt::AlignRight, area_.left() - 0.4 * em);
     painter.setPen(theme_.colour(Ink::Muted, 0.4));
     painter.setBrush(Qt::NoBrush);
     painter.drawRect(area_);
@@ -184,13 +187,15 @@ void PlanePainter::paintLegend(QPainter& painter) const {
                                                                  {"outer iterates", {Ink::Text}},
                                                                  {"exact Newton step", {Ink::Red, Qt::DashLine}},
                                                                  {"inner iterations", {Ink::Orange, Qt::DotLine}}}};
-    QPointF at(area_.right() + 0.6 * em, area_.top() + 0.5 * em);
-    for (const auto& [name, stroke] : entries) {
+    for (int place = 0; const auto& [name, stroke] : entries) {
+        const auto [column, row] = std::div(place++, isNarrow_ ? 3 : 6);
+        const QPointF at =
+            (isNarrow_ ? QPointF(em, area_.bottom() + 3 * em) : area_.topRight() + QPointF(0.6, 0.5) * em) +
+            QPointF(9 * column, 1.15 * row) * em;
         painter.setPen(QPen(theme_.colour(stroke.ink), theme_.lineWidth(), stroke.dash));
         painter.drawLine(at, at + QPointF(1.1 * em, 0));
         painter.setPen(theme_.colour(Ink::Text));
         Label(name).draw(painter, at + QPointF(1.4 * em, 0));
-        at.ry() += 1.15 * em;
     }
 }
 

@@ -43,6 +43,9 @@ public:
     double distanceTo(const HalfPlane& half, QPointF pixel) const;
 
     void paint(QPainter& painter) const;
+    /// In a narrow widget the legend stands below the picture, and otherwise beside it.
+    bool isNarrow() const { return isNarrow_; }
+    bool shows(PlanePoint x) const { return area_.contains(pixelOf(x)); }
 
 private:
     std::optional<QLineF> visiblePart(QLineF line) const;
@@ -59,6 +62,7 @@ private:
     const PlaneScene& scene_;
     Theme theme_;
     QFont font_;
+    bool isNarrow_;
     QRectF area_;
     QTransform toPixels_;
     PlaneBox visible_;

@@ -16,6 +16,17 @@ std::optional<PlanePoint> pointIn(const SharedFields& frame) {
     return PlanePoint{frame->front().values[0], frame->front().values[1]};
 }
 
+Drawing planeDrawing(PlaneScene scene) {
+    scene.active.reset();
+    return {{820, 560},
+            [scene](QPainter& painter, QSize size) {
+                QWidget sheet;
+                dressForPrint(sheet, size);
+                PlanePainter(scene, sheet).paint(painter);
+            },
+            [](int width) { return width < 460 ? width + 50 : width * 560 / 820; }};
+}
+
 }  // namespace
 
 PlaneView::PlaneView(Workbench& bench) : View(bench) {
@@ -69,8 +80,12 @@ void PlaneView::addSelectedSolve() {
     const Replay* replay = bench().replays.ofSelectedSolve();
     if (replay == nullptr) return;
     scene_->start = pointIn(bench().replays.frame(replay->id.outer - 1));
+    const SolveTrace& solve = *workspace().solve();
+    const auto made = static_cast<std::size_t>(solve.iterations());
     scene_->trials = replay->trialPoints;
-    scene_->stop = static_cast<std::size_t>(workspace().solve()->iterations());
+    // The replay runs ahead of a run that is paused or slowed down.
+    if (!solve.end || !workspace().run()->summary) scene_->trials.resize(std::min(made, scene_->trials.size()));
+    scene_->stop = solve.end ? made : 0;
     scene_->exact = replay->exactPoint;
 }
 
@@ -79,23 +94,36 @@ void PlaneView::paintEvent(QPaintEvent* /*event*/) {
     painter.fillRect(rect(), palette().base());
     const Theme theme(*this);
     if (scene_) PlanePainter(*scene_, *this).paint(painter);
+    if (scene_ && PlanePainter(*scene_, *this).isNarrow()) return;
     painter.setPen(theme.colour(Ink::Muted));
     const QRectF beside(width() - 9 * theme.em(), 8.5 * theme.em(), 8.6 * theme.em(), height());
     painter.drawText(
         scene_ ? beside : QRectF(rect()), Qt::TextWordWrap | (scene_ ? Qt::AlignTop : Qt::AlignCenter),
         scene_ ? tr("Drag a constraint, or the tip of the green arrow; the run list keeps the original.") +
-                     (scene_->trials.empty() ? "" : tr(" The orange ring marks where the solve stopped."))
-               : tr("This view needs an LP or QP in two variables; there are some under File, Examples."));
+                     (scene_->stop == 0 ? "" : tr(" The orange ring marks where the solve stopped."))
+               : tr("This view needs an LP or QP in two variables. Ctrl+N begins one, and there are some under "
+                    "File, Examples."));
 }
 
 std::optional<Drawing> PlaneView::drawing() const {
-    if (!scene_) return std::nullopt;
-    return Drawing{{820, 560}, [scene = *scene_](QPainter& painter, QSize size) mutable {
-                       QWidget sheet;
-                       dressForPrint(sheet, size);
-                       scene.active.reset();
-                       PlanePainter(scene, sheet).paint(painter);
-                   }};
+    return scene_ ? std::optional(planeDrawing(*scene_)) : std::nullopt;
+}
+
+Animation PlaneView::animation() const {
+    if (!scene_ || scene_->iterates.empty()) return {};
+    const std::size_t trials = scene_->trials.size();
+    const std::size_t steps = scene_->iterates.size() + trials;
+    const auto start = std::ranges::find(scene_->iterates, scene_->start.value_or(scene_->iterates.front()));
+    const auto before = static_cast<std::size_t>(start - scene_->iterates.begin()) + 1;
+    const std::size_t frames = std::min<std::size_t>(steps, Animation::mostFrames);
+    return {static_cast<int>(frames), [=, whole = *scene_](int frame) {
+                const std::size_t done = static_cast<std::size_t>(frame + 1) * steps / frames;
+                PlaneScene scene = whole;
+                scene.trials.resize(std::min(trials, done - std::min(done, before)));
+                scene.iterates.resize(done - scene.trials.size());
+                if (done < before) scene.start.reset();
+                return planeDrawing(std::move(scene));
+            }};
 }
 
 std::optional<std::size_t> PlaneView::handleAt(QPointF pixel) const {
@@ -122,7 +150,10 @@ void PlaneView::moveActiveTo(QPointF pixel) {
             {(arrowFoot_[0] - to[0]) / arrowScale_, (arrowFoot_[1] - to[1]) / arrowScale_}, arrowFoot_);
         edits = withEdit(withEdit(edits, "c1", c[0]), "c2", c[1]);
     }
-    RunOrder order{setup.request.with({{"edit", edits}}), setup.data};
+    RunOrder order{.request = setup.request.with({{"edit", edits}}),
+                   .data = setup.data,
+                   .isPaced = false,
+                   .gesture = gesture_};
     // The file's own run stays; each edited one makes way for the next.
     if (setup.inForce.has("edit")) order.replaces = workspace().selected()->id;
     scene_->plane = Plane(editedModel(*setup.data, order.request.options));
@@ -134,6 +165,7 @@ void PlaneView::mousePressEvent(QMouseEvent* event) {
     if (!scene_ || event->button() != Qt::LeftButton) return;
     scene_->active = active_ = handleAt(event->position());
     heldAt_ = event->position();
+    ++gesture_;
 }
 
 void PlaneView::mouseMoveEvent(QMouseEvent* event) {
@@ -175,6 +207,7 @@ void PlaneView::keyPressEvent(QKeyEvent* event) {
     const std::vector<HalfPlane>& halves = scene_->plane.halfPlanes();
     const PlanePoint focus = scene_->start.value_or(arrowFoot_);
     if (const QPoint step = arrowStep(*event); !step.isNull() && active_) {
+        if (!event->isAutoRepeat()) ++gesture_;
         PlanePoint from = scene_->arrowTip();
         if (*active_ < halves.size())
             addScaled(halves[*active_].slack(from) / dot(halves[*active_].normal, halves[*active_].normal),

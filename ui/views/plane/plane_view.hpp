@@ -16,6 +16,8 @@ public:
     static bool canShow(const Run* run);
     const std::optional<PlaneScene>& scene() const { return scene_; }
     std::optional<Drawing> drawing() const override;
+    /// The outer iterates one by one, and on the way the selected solve's inner ones.
+    Animation animation() const override;
 
 protected:
     void refresh() override;
@@ -43,6 +45,8 @@ private:
 
     std::optional<std::size_t> active_;
     std::optional<QPointF> heldAt_;
+    /// Counts drags and key presses, each of which is undone as one.
+    int gesture_ = 0;
 };
 
 }  // namespace ipmscope

@@ -1,0 +1,166 @@
+#include "core/study/lessons/run_facts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/problems/explicit/model_edits.hpp"
+#include "core/problems/explicit/plane.hpp"
+#include "core/problems/quality.hpp"
+#include "core/study/runs/mechanism/spectrum.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// Of the predictors, or of the correctors.
+double medianResidual(const Run& run, bool correctors) {
+    Vector residuals;
+    for (const SolveTrace& solve : run.solves) {
+        if (solve.end && (solve.context.id.solve > 0) == correctors) residuals.push_back(solve.end->residual);
+    }
+    std::ranges::sort(residuals);
+    return residuals.empty() ? unknownValue : residuals[residuals.size() / 2];
+}
+
+double leastOverSteps(const Run& run, const std::function<double(const OuterRecord&)>& of) {
+    double least = unknownValue;
+    for (const OuterRecord& record : run.outers) least = record.alphaX ? std::fmin(least, of(record)) : least;
+    return least;
+}
+
+double figureOf(const Run& run, const std::string& name, int channel) {
+    for (const Figure& figure : run.lastQuality()) {
+        if (figure.name == name && --channel == 0) return figure.value;
+    }
+    return unknownValue;
+}
+
+/// The cosine between the two halves of the solution: 0 where two materials never share a pixel.
+double overlapOf(const Run& run) {
+    if (!run.solution) return unknownValue;
+    const ConstSpan x = run.solution->values;
+    const std::size_t half = x.size() / 2;
+    return dot(x.first(half), x.last(half)) / (norm(x.first(half)) * norm(x.last(half)));
+}
+
+double backProjectionError(const Run& run, int channel) {
+    const auto valuesOf = [&](const std::string& layer) {
+        int seen = 0;
+        for (const Field& field : run.references ? std::span(*run.references) : std::span<const Field>()) {
+            if (field.layer == layer && ++seen == channel) return Vector(field.values.begin(), field.values.end());
+        }
+        return Vector();
+    };
+    const Vector image = valuesOf(layers::backProjection);
+    const Vector truth = valuesOf(layers::truth);
+    return !truth.empty() && image.size() == truth.size() ? relativeError(image, truth) : unknownValue;
+}
+
+const std::map<std::string, std::function<double(const Run&)>>& runValues() {
+    static const std::map<std::string, std::function<double(const Run&)>> all{
+        {"optimal", [](const Run& run) { return run.isOptimal() ? 1 : 0; }},
+        {"outer", [](const Run& run) { return run.summary->last.outer; }},
+        {"inner", [](const Run& run) { return run.innerIterations(); }},
+        {"seconds", [](const Run& run) { return run.summary->last.seconds; }},
+        {"objective", [](const Run& run) { return run.summary->last.objective; }},
+        {"gap", [](const Run& run) { return run.summary->last.relativeGap; }},
+        {"mu", [](const Run& run) { return run.summary->last.mu; }},
+        {"first_mu", [](const Run& run) { return run.outers.empty() ? unknownValue : run.outers.front().mu; }},
+        {"dual_inf", [](const Run& run) { return run.summary->last.dualInfeasibility; }},
+        {"tightening", [](const Run& run) { return run.summary->last.tightening; }},
+        {"eps", [](const Run& run) { return run.setup.inForce.real("eps"); }},
+        {"itstart", [](const Run& run) { return run.setup.inForce.real("itstart"); }},
+        {"solves", [](const Run& run) { return run.solves.size(); }},
+        {"by_rule",
+         [](const Run& run) {
+             return std::ranges::count_if(run.solves, [](const SolveTrace& solve) {
+                 return solve.end && solve.end->reason == StopReason::Rule;
+             });
+         }},
+        {"predictor_residual", [](const Run& run) { return medianResidual(run, false); }},
+        {"corrector_residual", [](const Run& run) { return medianResidual(run, true); }},
+        {"least_step",
+         [](const Run& run) {
+             return leastOverSteps(
+                 run, [](const OuterRecord& record) { return std::min(*record.alphaX, *record.alphaS); });
+         }},
+        {"lemma_margin",
+         [](const Run& run) {
+             return leastOverSteps(run, [](const OuterRecord& record) {
+                 return *record.alphaX / record.lemmaAlpha.value_or(unknownValue);
+             });
+         }},
+        {"error1", [](const Run& run) { return figureOf(run, "L2 error", 1); }},
+        {"error2", [](const Run& run) { return figureOf(run, "L2 error", 2); }},
+        {"back_error1", [](const Run& run) { return backProjectionError(run, 1); }},
+        {"back_error2", [](const Run& run) { return backProjectionError(run, 2); }},
+        {"products", [](const Run& run) { return run.summary->last.operatorProducts; }},
+        {"primal_inf", [](const Run& run) { return run.summary->last.primalInfeasibility.value_or(unknownValue); }},
+        {"overlap", overlapOf}};
+    return all;
+}
+
+/// In the plane: how far inside the nearest side an outer iteration ends.
+double depthAfter(const Run& run, int outer) {
+    if (run.setup.request.family != "model" || run.setup.description.variableNames.size() != 2 ||
+        !run.frames.contains(outer))
+        return unknownValue;
+    const std::vector<float>& x = run.frames.at(outer)->front().values;
+    const Plane plane(editedModel(*run.setup.data, run.setup.inForce));
+    double depth = infinity;
+    for (const HalfPlane& half : plane.halfPlanes())
+        depth = std::min(depth, half.slack({x.at(0), x.at(1)}) / norm(half.normal));
+    return depth;
+}
+
+std::size_t outerOfShortestStep(const Run& run) {
+    const auto step = [](const OuterRecord& record) {
+        return std::min(record.alphaX.value_or(2), record.alphaS.value_or(2));
+    };
+    return static_cast<std::size_t>(std::ranges::min_element(run.outers, {}, step) - run.outers.begin());
+}
+
+/// Of the predictor at its stop; or the step that was taken, and the spread of Θ that it was taken from.
+std::optional<double> outerValue(const Run* run, std::size_t outer, const std::string& name) {
+    const bool isThere = run != nullptr && outer >= 1 && outer < run->outers.size();
+    if (name == "step")
+        return isThere ? std::min(*run->outers[outer].alphaX, *run->outers[outer].alphaS) : unknownValue;
+    if (name == "depth") return isThere ? depthAfter(*run, static_cast<int>(outer)) : unknownValue;
+    if (name == "theta_spread") {
+        const OuterRecord from = isThere ? run->outers[outer - 1] : OuterRecord();
+        return from.thetaMax.value_or(unknownValue) / from.thetaMin.value_or(unknownValue);
+    }
+    const SolveTrace* predictor = isThere ? run->find({static_cast<int>(outer), 0}) : nullptr;
+    const History records = predictor != nullptr ? History(predictor->records) : History();
+    const auto count = static_cast<std::size_t>(predictor != nullptr ? predictor->iterations() : 0);
+    return iterationValue(records.first(std::min(count, records.size())), name);
+}
+
+}  // namespace
+
+std::optional<double> iterationValue(History records, const std::string& name) {
+    const InnerRecord last = records.empty() ? InnerRecord() : records.back();
+    if (name == "inner") return records.empty() ? unknownValue : last.inner;
+    if (name == "ritz_min") return last.ritzMin.value_or(unknownValue);
+    if (name == "ritz_max") return last.ritzMax.value_or(unknownValue);
+    if (name == "kappa") return spectrumOf(records).kappa().value_or(unknownValue);
+    const auto* quantity = std::ranges::find(quantityNames, name);
+    if (quantity == quantityNames.end()) return std::nullopt;
+    return last[static_cast<Quantity>(quantity - quantityNames.begin())].value_or(unknownValue);
+}
+
+std::optional<double> runValue(const Run* run, const std::string& name) {
+    if (run != nullptr && !run->summary) run = nullptr;
+    if (runValues().contains(name)) return run != nullptr ? runValues().at(name)(*run) : unknownValue;
+    const std::size_t dot = name.find('.');
+    if (dot == std::string::npos) return std::nullopt;
+    const std::string_view which = std::string_view(name).substr(0, dot);
+    if (which == "last") return outerValue(run, run != nullptr ? run->outers.size() - 1 : 0, name.substr(dot + 1));
+    if (which == "shortest")
+        return outerValue(run, run != nullptr ? outerOfShortestStep(*run) : 0, name.substr(dot + 1));
+    const double outer = which.starts_with("outer") ? parseNumber(which.substr(5)).value_or(0) : 0;
+    if (!(outer >= 1 && outer < 1e7)) return std::nullopt;
+    return outerValue(run, static_cast<std::size_t>(outer), name.substr(dot + 1));
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,129 @@
+#include <QPlainTextEdit>
+
+#include "core/io/text_file.hpp"
+#include "core/study/storage/study_file.hpp"
+#include "tests/support/driver.hpp"
+#include "tests/support/files.hpp"
+#include "tests/support/suite.hpp"
+#include "ui/views/plane/plane_view.hpp"
+
+namespace ipmscope::test {
+
+class EditingTest : public QObject {
+    Q_OBJECT
+
+    static QPlainTextEdit& editor(Driver& user) { return user.the<QPlainTextEdit>("lp-text"); }
+
+    static void typeOver(Driver& user, const QString& old, const QString& typed) {
+        editor(user).moveCursor(QTextCursor::Start);
+        QVERIFY(editor(user).find(old));
+        QTest::keyClicks(&editor(user), typed);
+        user.settle();
+    }
+
+    static void beginTyping(Driver& user) {
+        user.press(Qt::Key_N, Qt::ControlModifier);
+        user.settle();
+    }
+
+    static void pressInFocus(Driver& user, Qt::Key key) {
+        QTest::keyClick(QApplication::focusWidget(), key, Qt::ControlModifier);
+        user.settle();
+    }
+
+    static int optimum(Driver& user) { return qRound(user.run().summary->last.objective); }
+
+private slots:
+    void thePlaneFollowsTheTextAndUndoFollowsBoth() {
+        Driver user;
+        beginTyping(user);
+        QVERIFY(editor(user).hasFocus());
+        QCOMPARE(optimum(user), 21);
+        typeOver(user, "<= 8", "<= 7");
+        QCOMPARE(optimum(user), 20);
+        QCOMPARE(user.the<PlaneView>().scene()->plane.halfPlanes().front().limit, 7.0);
+        typeOver(user, "3 x", "4 x");
+        QVERIFY(optimum(user) == 26 && user.runCount() == 1);
+
+        pressInFocus(user, Qt::Key_Z);
+        pressInFocus(user, Qt::Key_Z);
+        QCOMPARE(optimum(user), 21);
+        QCOMPARE(editor(user).toPlainText().toStdString(), LpEditor::firstProblem().options.text("lp"));
+        pressInFocus(user, Qt::Key_Y);
+        QCOMPARE(optimum(user), 20);
+        VERIFY_CONTAINS(editor(user).toPlainText(), "<= 7");
+    }
+
+    void aFaultIsShownAtItsLineAndNothingTypedIsLost() {
+        Driver user;
+        beginTyping(user);
+        typeOver(user, "<= 13", "13");
+        VERIFY_CONTAINS(user.text("lp-error"), "Line 6: expected");
+        QCOMPARE(editor(user).extraSelections().at(0).cursor.blockNumber(), 5);
+        QCOMPARE(optimum(user), 21);
+        user.enter("eps", "0.5");
+        user.settle();
+        VERIFY_CONTAINS(editor(user).toPlainText(), "2 x + y 13");
+
+        typeOver(user, "y 13", "y <= 13");
+        typeOver(user, "3 x", "x^2");
+        VERIFY_CONTAINS(user.text("lp-error"), "convex");
+    }
+
+    void aDragChangesOneNumberOfTheTextAndIsOneUndo() {
+        Driver user;
+        beginTyping(user);
+        const QString before = editor(user).toPlainText();
+        auto& plane = user.the<PlaneView>();
+        const auto pixelOf = [&](PlanePoint point) { return PlanePainter(*plane.scene(), plane).pixelOf(point); };
+        QTest::mousePress(&plane, Qt::LeftButton, {}, pixelOf({3.5, 4.5}).toPoint());
+        for (const double y : {4.0, 3.5}) {
+            Driver::move(plane, pixelOf({3.5, y}), Qt::LeftButton);
+            user.settle();
+        }
+        QTest::mouseRelease(&plane, Qt::LeftButton);
+        user.settle();
+        QCOMPARE(editor(user).toPlainText(), QString(before).replace("<= 8", "<= 7"));
+        user.trigger("undo");
+        user.settle();
+        QCOMPARE(editor(user).toPlainText(), before);
+    }
+
+    void anMpsFileCanBeEditedSavedAndKeptInAStudy() {
+        const Scratch scratch;
+        Driver user(requestFor(projectFile("resources/examples/bakery.mps")));
+        typeOver(user, "Maximize", "Minimize");
+        QVERIFY(optimum(user) == 0 && user.runCount() == 2);
+        user.trigger("save-lp");
+        user.answerWith(scratch.path("mine.lp"));
+        QCOMPARE(qString(readText(scratch.path("mine.lp"))), editor(user).toPlainText());
+        saveStudy(user.workspace().study(), scratch.path("study.h5"));
+        Driver later;
+        later.drop({scratch.path("study.h5")});
+        later.settle();
+        QCOMPARE(editor(later).toPlainText(), editor(user).toPlainText());
+    }
+
+    void settingsAndDeletionsAreUndoneAndRedoneInOrder() {
+        Driver user(smallTomography());
+        user.the("eps-input").setFocus();
+        user.enter("eps", "0.2");
+        user.settle();
+        user.window.bench().workspace.deleteRun(user.workspace().study().runs.front().id);
+        pressInFocus(user, Qt::Key_Z);
+        QCOMPARE(user.runCount(), 2);
+        QCOMPARE(user.the<QAction>("undo").text(), "&Undo the change of ε");
+        pressInFocus(user, Qt::Key_Z);
+        QVERIFY(user.run().settings().eps == 0.01 && user.runCount() == 2);
+        pressInFocus(user, Qt::Key_Y);
+        QCOMPARE(user.run().settings().eps, 0.2);
+        pressInFocus(user, Qt::Key_Y);
+        QVERIFY(user.runCount() == 1 && !user.the<QAction>("redo").isEnabled());
+    }
+};
+
+IPMSCOPE_SUITE(EditingTest)
+
+}  // namespace ipmscope::test
+
+#include "editing_test.moc"

@@ -1,0 +1,61 @@
+#include "ui/handouts/stage.hpp"
+
+#include <QAction>
+#include <QEventLoop>
+#include <QVBoxLayout>
+
+#include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
+
+namespace ipmscope {
+namespace {
+
+QStringList qStrings(const std::vector<std::string>& texts) {
+    QStringList list;
+    for (const std::string& text : texts) list << qString(text);
+    return list;
+}
+
+}  // namespace
+
+void showScene(const LessonScene& scene, ViewTabs& views, ResultPanel& results) {
+    views.turnTo(scene.view, qStrings(scene.panes), qStrings(scene.watched));
+    views.setLooksPastStop(scene.looksPastStop);
+    results.showLayers(qStrings(scene.layers).value(0), qStrings(scene.layers).value(1));
+}
+
+Stage::Stage(ExportProgress progress)
+    : views(new ViewTabs(bench, new QAction(this), new QAction(this))),
+      results(new ResultPanel(bench, new QAction(this))),
+      progress_(std::move(progress)) {
+    setAttribute(Qt::WA_DontShowOnScreen);
+    setAttribute(Qt::WA_QuitOnClose, false);
+    column(this, 0, 0)->addLayout(row({views, results}));
+    resize(1280, 720);
+    const auto note = [this](const InputError& error) { failure_ = error; };
+    connect(&bench.runs, &RunController::failed, this, note);
+    connect(&bench.others, &OtherImages::failed, this, note);
+    connect(&player, &LessonPlayer::sceneChanged, this, [this] { showScene(player.scene(), *views, *results); });
+    show();
+}
+
+Stage::~Stage() {
+    // The widgets refer to the workbench, so they must go first.
+    bench.workspace.blockSignals(true);
+    qDeleteAll(findChildren<QWidget*>(Qt::FindDirectChildrenOnly));
+}
+
+void Stage::settle() {
+    for (int idlePolls = 0; idlePolls < 2;) {
+        QEventLoop loop;
+        QTimer::singleShot(10, &loop, &QEventLoop::quit);
+        loop.exec();
+        if (failure_) throw InputError(*failure_);
+        progress_(shareDone);
+        const bool isIdle =
+            !bench.isBusy() && !player.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale);
+        idlePolls = isIdle ? idlePolls + 1 : 0;
+    }
+}
+
+}  // namespace ipmscope

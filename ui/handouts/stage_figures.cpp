@@ -1,0 +1,73 @@
+#include "ui/handouts/stage_figures.hpp"
+
+#include "core/study/runs/hindsight.hpp"
+#include "core/support/text.hpp"
+#include "ui/handouts/epsilon_slider.hpp"
+#include "ui/handouts/html.hpp"
+#include "ui/views/inner_plot.hpp"
+
+namespace ipmscope {
+namespace {
+
+std::string captionOf(const std::string& view, const Workspace& workspace) {
+    static const std::map<std::string, std::string> subjects{
+        {"inner", "One solve, iteration by iteration"},
+        {"table", "One solve, iteration by iteration"},
+        {"outer", "The outer iterations"},
+        {"compare", "The runs, by outer iteration"},
+        {"progress", "Progress against inner iterations"},
+        {"time", "Progress against time"},
+        {"quality", "Quality against inner iterations"},
+        {"centrality", "The share of the complementarity products of each size"},
+        {"plane", "The plane"},
+        {"system", "The spread of Θ"},
+        {"spectrum", "Ritz values of the preconditioned matrix"},
+        {"conditioning", "What each predictor found of its spectrum"},
+        {"parts", "The parts of the infeasibility"}};
+    std::string caption = subjects.contains(view) ? subjects.at(view) : "The view " + view;
+    if (!comparesRuns(view) || view == "conditioning")
+        caption += ", in the run “" + workspace.nameOfSelected() + "”";
+    if (showsOneSolve(view) && workspace.solve() != nullptr)
+        caption += ". " + solveTitle(workspace.solve()->context.id).toStdString();
+    return caption + ".";
+}
+
+}  // namespace
+
+QString figuresOn(const Stage& stage, const LessonScene& scene) {
+    const Workspace& workspace = stage.bench.workspace;
+    QString text;
+    if (const auto* why = dynamic_cast<const WhyView*>(&stage.views->current());
+        why != nullptr && scene.view == "system") {
+        // As real tables, which a phone can scroll.
+        text = "<div class=\"system\">" +
+               why->textForPage()
+                   .replace("<table", "<div class=\"table\"><table")
+                   .replace("</table>", "</table></div>") +
+               "</div>" + html::figure(why->PlotView::drawing(), captionOf(scene.view, workspace));
+    } else if (scene.view != "images") {
+        text = html::figure(stage.views->current().drawing(), captionOf(scene.view, workspace));
+    }
+    if (scene.view == "compare") text += html::comparison(workspace.study());
+    if (scene.view == "images" || !scene.layers.empty()) {
+        text += html::picture(stage.results->drawing(), stage.results->shownLayers().join(" and ").toStdString() +
+                                                            ", in the run “" + workspace.nameOfSelected() + "”.");
+    }
+    return text;
+}
+
+QString sliderOn(Stage& stage) {
+    Workspace& workspace = stage.bench.workspace;
+    if (workspace.solve() == nullptr) return {};
+    const SolveTrace& longest = *std::ranges::max_element(workspace.run()->solves, {}, &SolveTrace::iterations);
+    for (const SolveId id : {workspace.solve()->context.id, longest.context.id}) {
+        workspace.chooseSolve(id);
+        stage.bench.replays.ofSelectedSolve();
+        stage.settle();
+        if (const Replay* replay = stage.bench.replays.ofSelectedSolve(); replay != nullptr && suitsSlider(*replay))
+            return epsilonSlider(*workspace.run(), workspace.nameOfSelected(), *replay);
+    }
+    return {};
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,90 @@
+#include "ui/lessons/lesson_text.hpp"
+
+#include <QBuffer>
+#include <QImageReader>
+#include <QPainter>
+#include <QSvgRenderer>
+
+#include "core/study/lessons/markup.hpp"
+#include "core/study/lessons/tex.hpp"
+#include "core/support/text.hpp"
+#include "ui/style/typeset.hpp"
+
+namespace ipmscope {
+namespace {
+
+QString numberText(double value, bool asPercentage) {
+    if (std::isnan(value)) return "…";
+    if (asPercentage) return shortNumber(100 * value, 2) + "%";
+    const bool isCount = std::abs(value) < 1e7 && (value == std::floor(value) || std::abs(value) >= 100);
+    return isCount ? qString(grouped(std::llround(value)))
+                   : shortNumber(value, std::abs(value) < 0.01 || std::abs(value) >= 1e7 ? 2 : 3);
+}
+
+QString pieceHtml(const TextPiece& piece, const Facts& facts, const PictureAttributes& picture) {
+    using enum TextPiece::Kind;
+    switch (piece.kind) {
+    case Expression:
+    case Percentage: return "<b>" + numberText(facts.evaluate(piece.text), piece.kind == Percentage) + "</b>";
+    case Formula: return "<span class=\"formula\">" + qString(texAsHtml(piece.text)) + "</span>";
+    case Code: return "<code>" + qString(piece.text).toHtmlEscaped() + "</code>";
+    case Picture: return "<img " + picture(piece.file) + " alt=\"" + qString(piece.text).toHtmlEscaped() + "\">";
+    case Text: break;
+    }
+    return piece.text.empty() ? QString() : richText(qString(piece.text));
+}
+
+/// Null if the bytes are no picture.
+QImage decodedPicture(const std::string& bytes) {
+    constexpr QSize largest(1400, 1400);
+    QByteArray data = QByteArray::fromStdString(bytes);
+    QBuffer buffer(&data);
+    QImageReader reader(&buffer);
+    reader.setAutoTransform(true);
+    if (QImage image = reader.format().startsWith("svg") ? QImage() : reader.read(); !image.isNull()) {
+        const bool fits = image.size().boundedTo(largest) == image.size();
+        return fits ? image : image.scaled(largest, Qt::KeepAspectRatio, Qt::SmoothTransformation);
+    }
+    QSvgRenderer svg(data);
+    if (!svg.isValid() || svg.defaultSize().isEmpty()) return {};
+    QImage image(svg.defaultSize().scaled(largest, Qt::KeepAspectRatio), QImage::Format_RGB32);
+    image.fill(Qt::white);
+    QPainter painter(&image);
+    svg.render(&painter);
+    painter.end();
+    image.setDevicePixelRatio(std::max(1.0, static_cast<double>(image.width()) / svg.defaultSize().width()));
+    return image;
+}
+
+}  // namespace
+
+QString paragraphHtml(const std::string& paragraph, const Facts& facts, const PictureAttributes& picture) {
+    QString html;
+    for (const TextPiece& piece :
+         piecesOf(std::string_view(paragraph).substr(paragraph.starts_with(tryMark) ? tryMark.size() : 0))) {
+        QString own = pieceHtml(piece, facts, picture);
+        if (piece.isEmphasised && !own.isEmpty()) own = "<em>" + own + "</em>";
+        html += piece.isStrong && !own.isEmpty() ? "<strong>" + own + "</strong>" : own;
+    }
+    return html;
+}
+
+QStringList failedClaims(const LessonStep& step, const Facts& facts) {
+    QStringList sentences;
+    for (const std::string& claim : step.claims) {
+        if (!facts.holds(claim)) sentences << QObject::tr("These runs do not bear out the claim ") + qString(claim);
+    }
+    return sentences;
+}
+
+std::map<std::string, QImage> picturesOf(const Lesson& lesson) {
+    std::map<std::string, QImage> pictures;
+    for (const auto& [name, picture] : lesson.pictures) {
+        if ((pictures[name] = decodedPicture(picture.bytes)).isNull())
+            throw InputError(lesson.files.front().path + ": line " + std::to_string(picture.line) + ": " +
+                             inQuotes(name) + " is not a PNG, JPEG or SVG picture");
+    }
+    return pictures;
+}
+
+}  // namespace ipmscope
