@@ -10,6 +10,7 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from typing import Any
 
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
@@ -23,19 +24,21 @@ SOLVE = ["tomography", "--level", "32", "--preset", "paper"]
 
 class Handouts(unittest.TestCase):
     folder: Path
-    browser: webdriver.Chrome
+    # Selenium 4.8 has no types on most of its methods.
+    browser: Any
 
     @classmethod
     def setUpClass(cls) -> None:
         cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        options = webdriver.ChromeOptions()
+        options: Any = webdriver.ChromeOptions()
         options.binary_location = shutil.which("chromium") or ""
         for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
-                     "disable-component-update", "disable-sync", "host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE localhost",
+                     "disable-component-update", "disable-sync",
+                     "host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE localhost",
                      f"user-data-dir={cls.folder / 'profile'}"] + ["no-sandbox"] * (os.geteuid() == 0):
             options.add_argument("--" + flag)
         options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver") or ""), options=options)
         cls.addClassCleanup(cls.browser.quit)
 
     def run_program(self, program: str, *arguments: str) -> "subprocess.CompletedProcess[str]":
@@ -121,7 +124,8 @@ class Handouts(unittest.TestCase):
     def test_a_study_becomes_a_report(self) -> None:
         name = "<script>x&<b>"
         model = self.folder / f"{name}.mps"
-        model.write_text(f"NAME\nROWS\n N c\n L <i>\nCOLUMNS\n {name} c -1 <i> 1\n y c -2 <i> 1\nRHS\n r <i> 4\nENDATA\n")
+        model.write_text(
+            f"NAME\nROWS\n N c\n L <i>\nCOLUMNS\n {name} c -1 <i> 1\n y c -2 <i> 1\nRHS\n r <i> 4\nENDATA\n")
         self.assertEqual(self.run_program("ipmscope-cli", "solve", model.name, "--save", "study.h5").returncode, 0)
         self.open_export("study.h5")
         self.check_phone()

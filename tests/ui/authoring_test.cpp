@@ -53,12 +53,14 @@ private slots:
         user.settle();
         user.trigger("save-step");
         user.answerWith(scratch.path("my talk.lesson"));
-        user.window.begin(LpEditor::firstProblem());
-        user.window.turnTo("plane");
-        user.settle();
         user.trigger("save-step");
         user.settle();
-        QCOMPARE(user.window.lessons().stepNumber(), 1);
+        // This ends the lesson, so the file is asked for again.
+        user.trigger("new-lp");
+        user.settle();
+        user.trigger("save-step");
+        user.answerWith(scratch.path("my talk.lesson"));
+        QCOMPARE(user.window.lessons().stepNumber(), 2);
 
         Driver student;
         student.window.openLesson(scratch.path("my talk.lesson"));
@@ -66,7 +68,7 @@ private slots:
         QVERIFY(student.run().setup.request == smallTomography() &&
                 student.workspace().solve()->context.id == (SolveId{4, 1}));
         QCOMPARE(student.plot("inner-plot").paneIds(), (QStringList{"residual", "var"}));
-        student.click("lesson-next");
+        student.window.lessons().goTo(2);
         student.settle();
         QVERIFY(student.window.views().currentName() == "plane" &&
                 qRound(student.run().summary->last.objective) == 21);
@@ -120,6 +122,11 @@ private slots:
         QVERIFY(differingShare(solve.front()) > 0.005);
         const QList<QImage> film = framesOf("export-film");
         QVERIFY(film.size() == std::ssize(user.run().outers) && film.front() != film.back());
+        // The object lies on black.
+        int dark = 0;
+        for (int x = 0; x < film.back().width(); ++x)
+            dark += qGray(film.back().pixel(x, film.back().height() / 2)) < 160 ? 1 : 0;
+        QVERIFY(dark > film.back().width() / 2);
     }
 };
 

@@ -1,4 +1,6 @@
+#include <QMessageBox>
 #include <QPlainTextEdit>
+#include <QPushButton>
 
 #include "core/io/text_file.hpp"
 #include "core/study/storage/study_file.hpp"
@@ -40,6 +42,7 @@ private slots:
         QVERIFY(editor(user).hasFocus());
         QCOMPARE(optimum(user), 21);
         typeOver(user, "<= 8", "<= 7");
+        QVERIFY(editor(user).hasFocus());
         QCOMPARE(optimum(user), 20);
         QCOMPARE(user.the<PlaneView>().scene()->plane.halfPlanes().front().limit, 7.0);
         typeOver(user, "3 x", "4 x");
@@ -68,6 +71,23 @@ private slots:
         typeOver(user, "y 13", "y <= 13");
         typeOver(user, "3 x", "x^2");
         VERIFY_CONTAINS(user.text("lp-error"), "convex");
+    }
+
+    void aFaultyTextOutlastsAnotherRunAndIsAskedAbout() {
+        Driver user;
+        beginTyping(user);
+        typeOver(user, "<= 8", "<= 7");
+        typeOver(user, "<= 13", "<=");
+        const QString faulty = editor(user).toPlainText();
+        user.trigger("undo");
+        user.settle();
+        QVERIFY(editor(user).toPlainText().contains("<= 8"));
+        user.click("bring-back-button");
+        QCOMPARE(editor(user).toPlainText(), faulty);
+        user.window.bench().workspace.setModified(false);
+        QVERIFY(!user.window.close());
+        user.the<QMessageBox>().button(QMessageBox::Discard)->click();
+        QTRY_VERIFY(!user.window.isVisible());
     }
 
     void aDragChangesOneNumberOfTheTextAndIsOneUndo() {

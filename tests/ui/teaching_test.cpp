@@ -168,8 +168,8 @@ private slots:
             user.press(Qt::Key_PageDown);
             QVERIFY(user.window.lessons().stepNumber() == 0 && bar.value() < seen);
         }
-        user.press(Qt::Key_PageDown);
-        QCOMPARE(user.window.lessons().stepNumber(), 1);
+        for (int press = 0; press < 3; ++press) user.press(Qt::Key_PageDown);
+        QVERIFY(user.window.lessons().lesson() && user.window.lessons().stepNumber() == 1);
     }
 
     void aLessonFitsAFullHdScreenAtAScaleOfTwo() {
@@ -177,6 +177,8 @@ private slots:
         user.window.openLesson(2);
         for (int round = 0; round < 2; ++round) {
             user.window.resize(960, 500);
+            user.settle();
+            user.click("lesson-next");
             user.settle();
             QCOMPARE(user.window.size(), QSize(960, 500));
             QVERIFY(user.plot("inner-plot").width() > 500);

@@ -37,7 +37,7 @@ void askForFolder(QWidget* parent, const QString& title, const std::function<voi
 }
 
 void askWhereToSave(QWidget* parent, const QString& title, const QStringList& filters, const QString& suggestion,
-                    const std::function<void(const QString&)>& take) {
+                    const std::function<void(const QString&)>& take, bool addsToIt) {
     QFileDialog* dialog =
         makeFileDialog(parent, title, filters, [take](const QStringList& paths) { take(paths.front()); });
     const auto useSuffixOf = [dialog](const QString& filter) {
@@ -46,6 +46,7 @@ void askWhereToSave(QWidget* parent, const QString& title, const QStringList& fi
     useSuffixOf(filters.front());
     QObject::connect(dialog, &QFileDialog::filterSelected, dialog, useSuffixOf);
     dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setOption(QFileDialog::DontConfirmOverwrite, addsToIt);
     dialog->selectFile(suggestion);
     dialog->open();
 }

@@ -13,8 +13,9 @@ void askForFiles(QWidget* parent, const QString& title, const QStringList& filte
 
 void askForFolder(QWidget* parent, const QString& title, const std::function<void(const QString&)>& take);
 
-/// The first pattern of the chosen filter completes a name without an extension.
+/// The first pattern of the chosen filter completes a name without an extension. A file that is only added to
+/// needs no question about replacing it.
 void askWhereToSave(QWidget* parent, const QString& title, const QStringList& filters, const QString& suggestion,
-                    const std::function<void(const QString&)>& take);
+                    const std::function<void(const QString&)>& take, bool addsToIt = false);
 
 }  // namespace ipmscope

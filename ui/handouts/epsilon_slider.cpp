@@ -156,8 +156,9 @@ QString epsilonSlider(const Run& run, const std::string& runName, const Replay& 
     }
     const QString caption =
         QObject::tr(
-            "%1, of the run “%2”, carried on to its tolerance. The paper's rule stops once every var is "
-            "below ε; the shaded iterations are spared.")
+            "%1, of the run “%2”, carried on to its tolerance. A var is a quantity's mean relative change over the "
+            "last few "
+            "iterations. The paper's rule stops once every var is below ε; the shaded iterations are spared.")
             .arg(solveTitle(replay.id), qString(runName))
             .toHtmlEscaped();
     return QStringLiteral(

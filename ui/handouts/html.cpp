@@ -17,6 +17,7 @@ h1 { font-size: 1.8em; line-height: 1.2; margin: .8em 0 .4em; }
 h2 { font-size: 1.25em; line-height: 1.3; margin: 1.6em 0 .4em; padding-top: .9em; border-top: 1px solid #dcdfe5; }
 h1, h2, summary, .question { break-after: avoid; }
 b { font-weight: 600; }
+.formula { display: inline-block; }
 sub, sup { line-height: 0; }
 code, pre { font: .88em "DejaVu Sans Mono", monospace; background: #f3f4f7; border-radius: 3px; white-space: pre-wrap; }
 code { padding: 1px 4px; }
@@ -50,7 +51,7 @@ th:first-child, td:first-child { text-align: left; padding-left: 0; }
 }
 @media print {
   body { font-size: 10.5pt; max-width: none; padding: 0; }
-  figure { max-width: 150mm; }
+  figure { max-width: 125mm; }
   .slider input { display: none; }
   .table { overflow: visible; }
 }

@@ -22,7 +22,8 @@ public:
             stage_.shareDone = static_cast<double>(number) / static_cast<double>(lesson_.steps.size());
             text += "<section>\n" + step(number) + "</section>\n";
         }
-        const QString figure = slider();
+        QString figure = slider(true);
+        if (figure.isEmpty()) figure = slider(false);
         return figure.isEmpty() ? text : text + "<section>\n<h2>Choose ε yourself</h2>\n" + figure + "</section>\n";
     }
 
@@ -61,7 +62,7 @@ private:
     }
 
     /// Over a solve that the lesson has looked at, if there is one.
-    QString slider() {
+    QString slider(bool mustSpare) {
         std::vector<std::size_t> order(lesson_.steps.size());
         std::iota(order.begin(), order.end(), 0);
         std::ranges::stable_sort(order, {}, [&](std::size_t number) {
@@ -72,7 +73,7 @@ private:
             stage_.player.goTo(number);
             stage_.player.reveal();
             stage_.settle();
-            if (QString figure = sliderOn(stage_); !figure.isEmpty()) return figure;
+            if (QString figure = sliderOn(stage_, mustSpare); !figure.isEmpty()) return figure;
         }
         return {};
     }

@@ -35,7 +35,12 @@ Stage::Stage(ExportProgress progress)
     const auto note = [this](const InputError& error) { failure_ = error; };
     connect(&bench.runs, &RunController::failed, this, note);
     connect(&bench.others, &OtherImages::failed, this, note);
-    connect(&player, &LessonPlayer::sceneChanged, this, [this] { showScene(player.scene(), *views, *results); });
+    connect(&player, &LessonPlayer::sceneChanged, this, [this] {
+        LessonScene scene = player.scene();
+        // A page draws the numbers that the window lists.
+        if (scene.view == "table") scene.view = "inner";
+        showScene(scene, *views, *results);
+    });
     show();
 }
 

@@ -32,6 +32,12 @@ std::string captionOf(const std::string& view, const Workspace& workspace) {
     return caption + ".";
 }
 
+bool isCutShort(SolverSettings settings, const SolveTrace& solve) {
+    settings.rule = "indicators";
+    const std::optional<int> stop = whereItWouldStop(settings, solve.records, solve.context);
+    return stop && solve.end && (*stop < solve.iterations() || solve.end->reason == StopReason::Rule);
+}
+
 }  // namespace
 
 QString figuresOn(const Stage& stage, const LessonScene& scene) {
@@ -56,11 +62,19 @@ QString figuresOn(const Stage& stage, const LessonScene& scene) {
     return text;
 }
 
-QString sliderOn(Stage& stage) {
+QString sliderOn(Stage& stage, bool mustSpare) {
     Workspace& workspace = stage.bench.workspace;
     if (workspace.solve() == nullptr) return {};
-    const SolveTrace& longest = *std::ranges::max_element(workspace.run()->solves, {}, &SolveTrace::iterations);
-    for (const SolveId id : {workspace.solve()->context.id, longest.context.id}) {
+    const std::vector<SolveTrace>& solves = workspace.run()->solves;
+    const auto isSpared = [settings = workspace.run()->settings()](const SolveTrace& solve) {
+        return isCutShort(settings, solve);
+    };
+    std::vector<SolveId> candidates;
+    if (isSpared(*workspace.solve())) candidates.push_back(workspace.solve()->context.id);
+    if (const auto first = std::ranges::find_if(solves, isSpared); first != solves.end())
+        candidates.push_back(first->context.id);
+    if (!mustSpare) candidates.push_back(std::ranges::max_element(solves, {}, &SolveTrace::iterations)->context.id);
+    for (const SolveId id : candidates) {
         workspace.chooseSolve(id);
         stage.bench.replays.ofSelectedSolve();
         stage.settle();

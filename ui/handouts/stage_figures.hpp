@@ -8,7 +8,8 @@ namespace ipmscope {
 /// table, and the images if the scene chooses any.
 QString figuresOn(const Stage& stage, const LessonScene& scene);
 
-/// The slider for ε over the selected solve, or else over the selected run's longest. Empty if neither suits it.
-QString sliderOn(Stage& stage);
+/// The slider for ε over a solve of the selected run: the selected one, unless the paper's rule spares none of that
+/// and some of another. Empty if none suits it, or if `mustSpare` and the rule spares nothing.
+QString sliderOn(Stage& stage, bool mustSpare = false);
 
 }  // namespace ipmscope

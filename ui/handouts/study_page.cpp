@@ -41,7 +41,7 @@ QString solutionTables(const Run& run) {
     std::vector<std::vector<std::string>> quality{{"Quality", "Of", "Value"}};
     for (const Figure& figure : run.lastQuality())
         quality.push_back({figure.name, figure.channel, shortNumber(figure.value).toStdString()});
-    const QString text = quality.size() > 1 ? html::table(quality) : QString();
+    QString text = quality.size() > 1 ? html::table(quality) : QString();
     const std::vector<std::string>& names = run.setup.description.variableNames;
     if (!run.solution || names.empty() || names.size() != run.solution->values.size()) return text;
 
@@ -68,6 +68,28 @@ QString settingsText(const Setup& setup) {
     return folded("The problem and its settings", text);
 }
 
+/// Runs are compared within their family.
+QString comparisons(Stage& stage, const std::vector<int>& ids) {
+    Workspace& workspace = stage.bench.workspace;
+    const int selected = ids.empty() ? 0 : workspace.selected()->id;
+    std::map<std::string, std::vector<int>> byFamily;
+    for (const int id : ids) byFamily[workspace.find(id)->run.setup.request.family].push_back(id);
+    const auto showOnly = [&](const std::vector<int>& shown) {
+        for (const int id : ids)
+            workspace.edit(id, [&](KeptRun& kept) { kept.hidden = std::ranges::count(shown, id) == 0; });
+    };
+    QString text;
+    for (const auto& [family, members] : byFamily) {
+        if (members.size() < 2) continue;
+        showOnly(members);
+        workspace.select(std::ranges::count(members, selected) > 0 ? selected : members.front());
+        text += heading(findFamily(family)->title + ": the runs compared") + figuresOfView(stage, "compare");
+        text += figuresOfView(stage, "progress");
+    }
+    showOnly(ids);
+    return text;
+}
+
 QString runSection(Stage& stage, int id) {
     Workspace& workspace = stage.bench.workspace;
     workspace.select(id);
@@ -90,11 +112,7 @@ std::string studyPage(const Study& study, const std::string& title, const Export
     if (ids.empty() && study.sweeps.empty() && study.benches.empty())
         throw InputError("there is no run to report on");
 
-    QString text;
-    if (ids.size() > 1) {
-        text += heading("The runs compared") + figuresOfView(stage, "compare");
-        text += figuresOfView(stage, "progress");
-    }
+    QString text = comparisons(stage, ids);
     for (const int& id : ids) {
         stage.shareDone = static_cast<double>(&id - ids.data()) / static_cast<double>(ids.size());
         text += "<section>\n" + runSection(stage, id) + "</section>\n";

@@ -39,7 +39,7 @@ public:
 
     /// As displayed.
     Drawing drawing() const { return drawingOf(tiles_); }
-    /// Of other tiles, with the zoom and the tool of these.
+    /// Of other tiles, which must be coloured in, with the zoom and the tool of these.
     Drawing drawingOf(const std::vector<ImageTile>& tiles) const;
 
 signals:

@@ -297,6 +297,7 @@ Animation ResultPanel::animation() const {
             tiles[k].range = shown[k].range;
             tiles[k].overlaidRange = shown[k].overlaidRange;
         }
+        for (ImageTile& tile : tiles) tile.colourIn();
         if (!tiles.empty()) tiles.front().title += tr(", outer %1").arg(outer);
         return canvas_->drawingOf(tiles);
     };

@@ -52,17 +52,17 @@ void LessonAuthor::reloadIfChanged() {
 }
 
 void LessonAuthor::saveStep(QWidget* window, const LessonScene& scene) {
-    if (player_.lesson() && !isShipped(seen_.front().path))
-        return write(std::string(seen_.front().path), true, scene);
-    askWhereToSave(window, tr("Begin a lesson"), {tr("Lessons (*.lesson)")}, "my",
-                   [this, scene](const QString& path) { write(path.toStdString(), false, scene); });
+    if (player_.lesson() && !isShipped(seen_.front().path)) return write(std::string(seen_.front().path), scene);
+    askWhereToSave(
+        window, tr("Add the step to a lesson, or name a new one"), {tr("Lessons (*.lesson)")},
+        seen_.empty() || isShipped(seen_.front().path) ? "my" : qString(seen_.front().path),
+        [this, scene](const QString& path) { write(path.toStdString(), scene); }, true);
 }
 
-void LessonAuthor::write(const std::string& path, bool appends, const LessonScene& scene) {
+void LessonAuthor::write(const std::string& path, const LessonScene& scene) {
     try {
-        requireNotAnInput(path, inputFiles(workspace_.study()));
-        writeStep(path, appends, workspace_.study(), scene);
-        appends ? reloadIfChanged() : open(readLesson(path));
+        writeStep(path, workspace_.study(), scene);
+        player_.lesson() && areOneFile(path, seen_.front().path) ? reloadIfChanged() : open(readLesson(path));
         player_.goTo(player_.lesson()->steps.size() - 1);
         emit done(
             tr("Added a step to %1. Write its text there; the lesson follows as you save.").arg(qString(path)));

@@ -22,7 +22,7 @@ signals:
 
 private:
     void reloadIfChanged();
-    void write(const std::string& path, bool appends, const LessonScene& scene);
+    void write(const std::string& path, const LessonScene& scene);
 
     const Workspace& workspace_;
     LessonPlayer& player_;

@@ -40,7 +40,9 @@ LessonCard::LessonCard(Workbench& bench, LessonPlayer& player)
     connect(back_, &QPushButton::clicked, this, [this] { player_.goTo(player_.stepNumber() - 1); });
     connect(next_, &QPushButton::clicked, this, &LessonCard::goOn);
     addAction({}, Qt::Key_PageDown, this, [this] {
-        if (!turnPage(1)) goOn();
+        // One press too many on a remote must not end the lesson.
+        const bool isAtEnd = !player_.awaitsAnswer() && player_.stepNumber() + 1 == player_.lesson()->steps.size();
+        if (!turnPage(1) && !isAtEnd) goOn();
     });
     addAction({}, Qt::Key_PageUp, this, [this] {
         if (!turnPage(-1) && back_->isVisible()) back_->click();

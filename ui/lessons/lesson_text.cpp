@@ -41,7 +41,7 @@ QImage decodedPicture(const std::string& bytes) {
     QBuffer buffer(&data);
     QImageReader reader(&buffer);
     reader.setAutoTransform(true);
-    if (QImage image = reader.format().startsWith("svg") ? QImage() : reader.read(); !image.isNull()) {
+    if (const QImage image = reader.format().startsWith("svg") ? QImage() : reader.read(); !image.isNull()) {
         const bool fits = image.size().boundedTo(largest) == image.size();
         return fits ? image : image.scaled(largest, Qt::KeepAspectRatio, Qt::SmoothTransformation);
     }
@@ -80,7 +80,8 @@ QStringList failedClaims(const LessonStep& step, const Facts& facts) {
 std::map<std::string, QImage> picturesOf(const Lesson& lesson) {
     std::map<std::string, QImage> pictures;
     for (const auto& [name, picture] : lesson.pictures) {
-        if ((pictures[name] = decodedPicture(picture.bytes)).isNull())
+        pictures[name] = decodedPicture(picture.bytes);
+        if (pictures[name].isNull())
             throw InputError(lesson.files.front().path + ": line " + std::to_string(picture.line) + ": " +
                              inQuotes(name) + " is not a PNG, JPEG or SVG picture");
     }

@@ -1,6 +1,7 @@
 #include "ui/panels/lp_editor.hpp"
 
 #include <QLabel>
+#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QScrollBar>
 #include <QSyntaxHighlighter>
@@ -12,6 +13,7 @@
 #include "core/io/models/lp/lp.hpp"
 #include "core/io/text_file.hpp"
 #include "core/problems/explicit/model_edits.hpp"
+#include "core/support/text.hpp"
 #include "ui/forms/file_chooser.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/theme.hpp"
@@ -47,7 +49,13 @@ LpEditor::LpEditor(Workbench& bench)
     : View(bench),
       text_(named(new QPlainTextEdit, "lp-text", tr("The problem, in the CPLEX LP format"))),
       error_(named(makeLabel({}, "error", true), "lp-error", {})),
-      pause_(new QTimer(this)) {
+      notices_(named(makeLabel({}, "muted", true), "lp-notices", {})),
+      pause_(new QTimer(this)),
+      bringBack_(makeCommand(this, "bring-back", tr("Bring back what you typed"), {},
+                             tr("The text that could not be solved"), [this] {
+                                 replaceText(displaced_);
+                                 solveTyped();
+                             })) {
     setObjectName("lp-editor");
     setFocusProxy(text_);
     text_->setTabChangesFocus(true);
@@ -62,6 +70,12 @@ LpEditor::LpEditor(Workbench& bench)
     layout->addLayout(row({makeLabel(tr("The problem as text"), "heading"), nullptr, saveButton}));
     layout->addWidget(text_, 1);
     layout->addWidget(error_);
+    layout->addWidget(notices_);
+    QToolButton* offer = makeButton(bringBack_);
+    layout->addWidget(offer);
+    offer->hide();
+    connect(bringBack_, &QAction::triggered, offer, &QWidget::hide);
+    connect(this, &LpEditor::displaced, offer, &QWidget::show);
     error_->hide();
     hide();
 
@@ -88,6 +102,9 @@ void LpEditor::refresh() {
     if (kept == nullptr || kept->run.setup.request.family != "model" ||
         std::exchange(shownRun_, kept->id) == kept->id)
         return;
+    // A slip that the format allows is best seen beside the text.
+    notices_->setText(qString(join(kept->run.setup.data->lines("notices"), "\n")));
+    notices_->setVisible(!notices_->text().isEmpty());
     const std::optional<std::string> text = editedText(*kept->run.setup.data, kept->run.setup.inForce);
     const QString before = std::exchange(runsText_, qString(text.value_or("")));
     text_->setReadOnly(!text);
@@ -98,19 +115,19 @@ void LpEditor::refresh() {
         return text_->document()->clearUndoRedoStacks();
     }
     if (sent_.contains(runsText_) || before == runsText_) return;
-    const bool holdsUnsolved = text_->toPlainText() != before;
+    if (text_->toPlainText() != before) {
+        displaced_ = text_->toPlainText();
+        emit displaced();
+    }
     replaceText(runsText_);
-    if (!holdsUnsolved) text_->document()->clearUndoRedoStacks();
 }
 
-/// As an edit, so that Ctrl+Z can bring back a text that was never solved.
 void LpEditor::replaceText(const QString& text) {
     const int scrolled = text_->verticalScrollBar()->value();
     const int position = text_->textCursor().position();
+    text_->setPlainText(text);
     QTextCursor cursor(text_->document());
-    cursor.select(QTextCursor::Document);
-    cursor.insertText(text);
-    cursor.setPosition(std::min(position, cursor.position()));
+    cursor.setPosition(std::min(position, text_->document()->characterCount() - 1));
     text_->setTextCursor(cursor);
     text_->verticalScrollBar()->setValue(scrolled);
     pause_->stop();
@@ -159,15 +176,37 @@ void LpEditor::solveTyped() {
     bench().runs.start(std::move(order));
 }
 
-void LpEditor::save() {
-    if (text_->isReadOnly()) return;
-    askWhereToSave(this, tr("Save the problem"), {tr("CPLEX LP (*.lp)")}, "problem", [this](const QString& path) {
-        try {
-            writeOutput(path.toStdString(), text_->toPlainText().toStdString());
-        } catch (const InputError& error) {
-            emit failed(error);
-        }
+bool LpEditor::holdsUnsolved() const {
+    return text_->toPlainText() != runsText_ && text_->toPlainText() != secured_ && !error_->isHidden();
+}
+
+void LpEditor::afterSecuringText(const std::function<void()>& then) {
+    auto* question = new QMessageBox(
+        QMessageBox::Question, tr("Unsaved text"),
+        tr("The problem that you typed has a fault, so no run or study holds it. Save it as a file?"),
+        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, window());
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    connect(question, &QMessageBox::finished, this, [this, then](int answer) {
+        if (answer == QMessageBox::Save) save(then);
+        if (answer != QMessageBox::Discard) return;
+        secured_ = text_->toPlainText();
+        then();
     });
+    question->open();
+}
+
+void LpEditor::save(const std::function<void()>& then) {
+    if (text_->isReadOnly()) return;
+    askWhereToSave(window(), tr("Save the problem"), {tr("CPLEX LP (*.lp)")}, "problem",
+                   [this, then](const QString& path) {
+                       try {
+                           writeOutput(path.toStdString(), text_->toPlainText().toStdString());
+                           secured_ = text_->toPlainText();
+                           if (then) then();
+                       } catch (const InputError& error) {
+                           emit failed(error);
+                       }
+                   });
 }
 
 }  // namespace ipmscope

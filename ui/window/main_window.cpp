@@ -145,6 +145,8 @@ void MainWindow::layOut() {
     statusBar()->setSizeGripEnabled(false);
     statusBar()->addWidget(new StatusLine(bench_), 1);
     resize(1280, 720);
+    // What does not fit a low window gives way, and does not push it beyond the screen.
+    columns_->setMinimumHeight(300);
     columns_->resize(1280, 630);
     columns_->setSizes({235, 705, 340});
 }
@@ -199,7 +201,13 @@ void MainWindow::connectParts() {
     });
     connect(&bench_.workspace, &Workspace::modified, this, &MainWindow::updateTitle);
     connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::updateTitle);
-    connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::foldEmptyParts);
+    // Later, since an edited run leaves before the next one comes, and a hidden editor would lose the keyboard.
+    connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::foldEmptyParts, Qt::QueuedConnection);
+    connect(&files_, &StudyFiles::pathChanged, this, [this] {
+        if (editor_->holdsUnsolved())
+            banner_->showError(InputError(
+                "the study does not hold the text in the editor, which has a fault; “Save as .lp” keeps it"));
+    });
     connect(enlarge_, &QAction::toggled, this, &MainWindow::foldEmptyParts);
 }
 
@@ -207,7 +215,8 @@ void MainWindow::foldEmptyParts() {
     const Study& study = bench_.workspace.study();
     const bool hasOnlySets = study.runs.empty() && !(study.sweeps.empty() && study.benches.empty());
     const bool hasNoImages = hasOnlySets || (!study.runs.empty() && isTrace(bench_.workspace.run()->setup.request));
-    strip_->setHidden(hasOnlySets);
+    const bool isLow = height() < 28 * fontMetrics().height();
+    strip_->setHidden(hasOnlySets || (isLow && lessons_.step() != nullptr));
     const bool isModel = !study.runs.empty() && bench_.workspace.run()->setup.request.family == "model";
     editor_->setHidden(!isModel || !showsEditor_->isChecked() || lessons_.step() != nullptr);
     rightColumn_->setHidden(hasNoImages && lessons_.step() == nullptr && !enlarge_->isChecked());
@@ -227,7 +236,7 @@ void MainWindow::typeNewProblem() {
     showsEditor_->setChecked(true);
     bench_.runs.start({LpEditor::firstProblem()});
     connect(&bench_.workspace, &Workspace::runSelected, editor_, qOverload<>(&QWidget::setFocus),
-            Qt::SingleShotConnection);
+            static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
 }
 
 void MainWindow::turnTo(const std::string& view, const QStringList& panes, const QStringList& watched) {
@@ -298,6 +307,7 @@ bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
 
 void MainWindow::resizeEvent(QResizeEvent* event) {
     QMainWindow::resizeEvent(event);
+    if (lessons_.step() != nullptr) foldEmptyParts();
     // As on a projector at a scale factor of 2, where three columns would leave the plots no room.
     const int narrow = 62 * fontMetrics().height();
     const bool wasNarrow = event->oldSize().isValid() && event->oldSize().width() < narrow;
@@ -306,6 +316,10 @@ void MainWindow::resizeEvent(QResizeEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    if (editor_->holdsUnsolved()) {
+        event->ignore();
+        return editor_->afterSecuringText([this] { QTimer::singleShot(0, this, &QWidget::close); });
+    }
     if (!mayClose_ && bench_.workspace.isModified()) {
         event->ignore();
         return files_.afterSecuringWork([this] {

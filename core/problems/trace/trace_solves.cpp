@@ -37,6 +37,12 @@ SolveContext estimatedContext(const std::vector<RecordedSolve>& solves, std::siz
     return context;
 }
 
+std::optional<double> cellOf(const Dataset& trace, const std::string& column, std::size_t row) {
+    if (!trace.has(column)) return std::nullopt;
+    const double value = trace.list(column, trace.array("inner").values.size())[row];
+    return value == emptyCell ? std::nullopt : std::optional(value);
+}
+
 /// Returns the row at which each solve begins.
 std::vector<std::size_t> splitIntoSolves(const Dataset& trace, std::vector<RecordedSolve>& solves) {
     const Vector& inner = trace.array("inner").values;
@@ -64,10 +70,8 @@ std::vector<std::size_t> splitIntoSolves(const Dataset& trace, std::vector<Recor
             if (columns.at(k) != nullptr && (*columns.at(k))[row] != emptyCell)
                 record.values.at(k) = (*columns.at(k))[row];
         }
-        for (const auto& [name, field] : {std::pair("ritz_min", &record.ritzMin), {"ritz_max", &record.ritzMax}}) {
-            if (trace.has(name) && trace.list(name, inner.size())[row] != emptyCell)
-                *field = trace.array(name).values[row];
-        }
+        record.ritzMin = cellOf(trace, "ritz_min", row);
+        record.ritzMax = cellOf(trace, "ritz_max", row);
     }
     return firstRows;
 }

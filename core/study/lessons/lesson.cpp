@@ -132,7 +132,10 @@ private:
     void addText(std::string_view line) {
         check(line);
         std::vector<std::string>& paragraphs = inAnswer_ ? step().answer : step().text;
-        if (std::exchange(paragraphIsOpen_, true)) {
+        if (line.starts_with("- ")) {
+            paragraphIsOpen_ = true;
+            paragraphs.emplace_back("•").append(line.substr(1));
+        } else if (std::exchange(paragraphIsOpen_, true)) {
             paragraphs.back().append(" ").append(line);
         } else {
             paragraphs.emplace_back(line);

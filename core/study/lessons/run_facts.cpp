@@ -13,13 +13,14 @@ namespace ipmscope {
 namespace {
 
 /// Of the predictors, or of the correctors.
-double medianResidual(const Run& run, bool correctors) {
-    Vector residuals;
+template <class Number>
+double medianOf(const Run& run, bool correctors, Number SolveRecord::*field) {
+    Vector values;
     for (const SolveTrace& solve : run.solves) {
-        if (solve.end && (solve.context.id.solve > 0) == correctors) residuals.push_back(solve.end->residual);
+        if (solve.end && (solve.context.id.solve > 0) == correctors) values.push_back(*solve.end.*field);
     }
-    std::ranges::sort(residuals);
-    return residuals.empty() ? unknownValue : residuals[residuals.size() / 2];
+    std::ranges::sort(values);
+    return values.empty() ? unknownValue : values[values.size() / 2];
 }
 
 double leastOverSteps(const Run& run, const std::function<double(const OuterRecord&)>& of) {
@@ -77,8 +78,10 @@ const std::map<std::string, std::function<double(const Run&)>>& runValues() {
                  return solve.end && solve.end->reason == StopReason::Rule;
              });
          }},
-        {"predictor_residual", [](const Run& run) { return medianResidual(run, false); }},
-        {"corrector_residual", [](const Run& run) { return medianResidual(run, true); }},
+        {"predictor_residual", [](const Run& run) { return medianOf(run, false, &SolveRecord::residual); }},
+        {"corrector_residual", [](const Run& run) { return medianOf(run, true, &SolveRecord::residual); }},
+        {"predictor_inner", [](const Run& run) { return medianOf(run, false, &SolveRecord::iterations); }},
+        {"corrector_inner", [](const Run& run) { return medianOf(run, true, &SolveRecord::iterations); }},
         {"least_step",
          [](const Run& run) {
              return leastOverSteps(

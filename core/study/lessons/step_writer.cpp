@@ -102,10 +102,12 @@ std::string sceneLines(const LessonScene& scene) {
 
 }  // namespace
 
-void writeStep(const std::string& path, bool appends, const Study& study, LessonScene scene) {
+void writeStep(const std::string& path, const Study& study, LessonScene scene) {
     if (study.runs.empty()) throw InputError("a step shows a run, and there is none yet");
     if (isAmong(scene.view, {"sweep", "volume", "weights", "profile"}))
-        throw InputError("a lesson holds runs, and so cannot make the view " + scene.view + " again");
+        throw InputError("a step can show runs, but not the view " + scene.view +
+                         "; open one of its runs, and save that");
+    const bool appends = FileStamp(path).isThere;
     std::string text = appends ? namingFile(path, [&] { return readText(path); })
                                : "# " + std::filesystem::path(path).stem().string() + "\n";
     const Lesson lesson = appends ? readLesson(path) : Lesson();

@@ -120,6 +120,8 @@ private:
     }
 
     std::string script(const std::string& tag) {
+        // Qt would set a script of a script on the same line as the first.
+        if (scripts_ > 0) return std::string(tag == "sub" ? "_" : "^").append(operand());
         ++scripts_;
         const std::string html = argument();
         --scripts_;
@@ -165,12 +167,12 @@ private:
         if (name != "frac" && name != "tfrac" && name != "dfrac")
             throw InputError("formulas do not know " + inQuotes("\\" + name));
         const std::string above = operand();
-        std::string fraction = above + "/" + operand();
+        const std::string fraction = above + "/" + operand();
         if (fraction == "1/2") return "½";
         // What follows would seem to be in the denominator.
         skipBlanks();
-        const bool isFollowed =
-            !rest_.empty() && std::string_view("+-=<>,.)}]").find(rest_.front()) == std::string_view::npos;
+        const bool isFollowed = !rest_.empty() && !rest_.starts_with("\\right") &&
+                                std::string_view("+-=<>,.)}]").find(rest_.front()) == std::string_view::npos;
         return isFollowed ? "(" + fraction + ")" : fraction;
     }
 

@@ -74,10 +74,14 @@ private slots:
             {"x + y <= 4;", "lp_solve"},
             {"x + y <= 4 x - y >= 1", "each constraint has a line of its own"},
             {"1 <= x >= 0", "both be <="},
+            {"x + y <=\n2 x + y <= 6", "line 4: the right-hand side is missing"},
+            {"½x <= 4", "write a fraction"},
+            {"x!=4", "no '!='"},
+            {"x1,...,x3 >= 1", "name each of them"},
             {"x >= inf", "no finite value"},
             {"inf x >= 1", "must be finite"},
             {"b = 1 -> x >= 1", "indicator"},
-            {"x <= 4\nBounds\n 2 x <= 4", "line 6: a bound compares"},
+            {"x <= 4\nBounds\n 2 x <= 4", "line 6: a bound, or an end"},
             {"x <= 4\nBounds\n x + y <= 4", "line 6: expected <=, >=, = or free"},
             {"x <= 4\nSOS\n s1: S1:: x:1 y:2", "line 6: this section goes beyond"},
             {"x <= 4\nEnd\nFREE x", "line 6: 'FREE' stands after End"}};
@@ -93,9 +97,14 @@ private slots:
         const std::vector<std::pair<std::string, std::string>> cases{
             {"X + y <= 1\nEnd", "'x' and 'X' are two variables"},
             {"x/2 + y <= 1\nEnd", "'x/2' is read as one name"},
-            {"x >= -5\nEnd", "'x' is at least 0"},
-            {"x <= 1\nBounds\n y <= -1\nEnd", "still the lower bound 0"},
-            {"x <= 1\nBounds\n yy <= 1\nEnd", "'yy' is in neither"},
+            {"x >= -5\nEnd", "'x' still has the lower bound 0"},
+            {"x <= 0, y >= 0\nEnd", "'x' still has the lower bound 0"},
+            {"x + y <= 4 hours\nEnd", "'hours' is read as a variable, though it stands only once"},
+            {"x + y <= 4 #labour\nEnd", "'#labour' is read as a variable"},
+            {"x <= 4\nEnd", "'y' is read as a variable, though it stands only in the objective"},
+            {"x + y + e1 <= 4\n x + 2e1 <= 30\nEnd", "'2e1' on line 5 is read as a number"},
+            {"x <= 1\nBounds\n y <= -1\nEnd", "'y' still has the lower bound 0"},
+            {"x + y <= 1\nBounds\n yy <= 1\nEnd", "'yy' is in neither"},
             {"x + y + x <= 1\nEnd", "'x' stands twice in the sum that ends on line 4"},
             {"x <= 1", "no End line"}};
         for (const auto& each : cases)

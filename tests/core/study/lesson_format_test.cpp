@@ -93,6 +93,7 @@ private slots:
     void formulasBecomeSimpleHtml() {
         QCOMPARE(texAsHtml("x_j^{-1} \\le \\mu - 2"), "<i>x</i><sub><i>j</i></sub><sup>−1</sup> ≤ μ − 2");
         QCOMPARE(texAsHtml("\\frac{1}{\\mu+1} 3"), "(1/(μ + 1))3");
+        QCOMPARE(texAsHtml("2^{3^{4+5}} \\left(\\frac34\\right)"), "2<sup>3^(4+5)</sup>(3/4)");
         QCOMPARE(texAsHtml("\\text{<b> & c}"), "&lt;b&gt; &amp; c");
         VERIFY_CONTAINS(errorOf([] { texAsHtml(std::string(100'000, '{')); }), "nested too deeply");
     }

@@ -201,6 +201,7 @@ PlotModel conditioningPlot(const Study& study) {
             plot.xRange.most = std::max(plot.xRange.most, outer + 0.6);
         }
     }
+    if (run.setup.inForce.is("method", "direct")) kappa.note = work.note = "a direct solve has no inner iterations";
     plot.panes.insert(plot.panes.end(), {kappa, work});
     return plot;
 }

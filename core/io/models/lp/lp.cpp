@@ -65,6 +65,11 @@ public:
 private:
     using Kind = LpToken::Kind;
 
+    LpUses& usesOf(std::size_t variable) {
+        uses_.resize(model_.c.size());
+        return uses_[variable];
+    }
+
     void noteRoomForBounds(bool isInBounds) {
         if (places_ == nullptr) return;
         places_->boundsEnd = std::min(text_.find('\n', in_.endOfLast()), text_.size());
@@ -75,11 +80,13 @@ private:
         in_.takeLabel();
         // A textbook names the objective: z = 3 x + 2 y.
         if (in_.peek().kind == Kind::Name && in_.peek(1).kind == Kind::Equal) {
-            objectiveName_ = in_.take().text;
+            objectiveName_ = in_.take();
             in_.take();
         }
         for (const LpTerm& term : in_.takeSum(false)) {
+            if (term.variable) usesOf(*term.variable).inObjective = true;
             if (term.factor) {
+                usesOf(*term.variable).inProduct = usesOf(*term.factor).inProduct = true;
                 model_.Q.emplace_back(*term.variable, *term.factor, term.coefficient);
                 model_.Q.emplace_back(*term.factor, *term.variable, term.coefficient);
                 continue;
@@ -92,7 +99,6 @@ private:
         noteRoomForBounds(false);
         in_.accept(Kind::Comma);
         if (!in_.atSectionEnd()) in_.expected("'+', '-' or Subject To");
-        used_ = model_.c.size();
     }
 
     void takeStatement(LpSection section) {
@@ -104,7 +110,6 @@ private:
             takeBound();
         } else {
             takeRow(label);
-            used_ = model_.c.size();
         }
         // A full stop or a comma may end a textbook's line.
         if (!in_.peek().startsLine && in_.peek().text == ".") in_.take();
@@ -117,6 +122,7 @@ private:
         for (const std::size_t j : takeVariables()) {
             integers_.insert(j);
             if (section == LpSection::General) continue;
+            usesOf(j).hasLower = true;
             model_.lower[j] = std::max(model_.lower[j], 0.0);
             model_.upper[j] = std::min(model_.upper[j], 1.0);
         }
@@ -159,8 +165,7 @@ private:
     LpSum takeNumber() {
         LpSum sum = in_.takeSum(true);
         if (sum.empty()) in_.expected("a number");
-        if (!isConstant(sum))
-            in_.fail("a bound compares one variable with a number; anything else is a constraint");
+        if (!isConstant(sum)) in_.fail("a bound, or an end of a range, must be a number alone");
         return sum;
     }
 
@@ -179,15 +184,21 @@ private:
             limits.emplace_back(relation, takeNumber());
         }
         for (Limit& limit : limits) limit.place = variables.size() == 1 ? limit.place : std::nullopt;
-        for (const std::size_t j : variables)
+        for (const std::size_t j : variables) {
             apply(limits, j, model_.lower[j], model_.upper[j], &LpPlaces::lower, &LpPlaces::upper);
+            for (const Limit& limit : limits)
+                (limit.relation == Kind::AtMost ? usesOf(j).hasUpper : usesOf(j).hasLower) = true;
+        }
     }
 
     void takeRow(std::string_view label) {
         const LpSum left = in_.takeSum(false);
         const Kind relation = takeRelation("'+', '-', <=, >= or =");
+        const std::size_t line = in_.lineOfLast();
         const LpSum right = in_.takeSum(true);
         if (right.empty()) in_.expected("a number");
+        if (in_.lineOfLast() > line && !isConstant(left) && in_.peek().isRelation())
+            failAtLine(line, "the right-hand side is missing");
         const std::size_t i =
             model_.addRow(label.empty() ? fmt::format("r{}", model_.rowNames.size() + 1) : std::string(label),
                           -HUGE_VAL, HUGE_VAL);
@@ -209,7 +220,11 @@ private:
     void addEntries(std::size_t row, const LpSum& sum, double sign) {
         for (const LpTerm& term : sum) {
             if (term.factor) in_.fail("quadratic constraints are not supported");
-            if (term.variable) model_.A.emplace_back(row, *term.variable, sign * term.coefficient);
+            if (!term.variable) continue;
+            model_.A.emplace_back(row, *term.variable, sign * term.coefficient);
+            LpUses& use = usesOf(*term.variable);
+            use.inRow = use.inRow || sign > 0;
+            use.onRight += sign < 0 ? 1 : 0;
         }
     }
 
@@ -235,13 +250,16 @@ private:
 
     Model finish(bool hasEnd) {
         if (model_.c.empty()) in_.fail("the problem has no variables");
-        if (in_.knows(objectiveName_))
-            throw InputError(inQuotes(objectiveName_) + " names both the objective and a variable");
+        if (in_.knows(objectiveName_.text))
+            failAtLine(objectiveName_.line,
+                       inQuotes(objectiveName_.text) + " names both the objective and a variable");
         if (!integers_.empty())
             model_.notices.push_back(
                 fmt::format("Integer variables are relaxed to continuous ones ({} of them).", integers_.size()));
         takeGlpkConstant(text_, model_);
-        addLpNotices(model_, used_);
+        uses_.resize(model_.c.size());
+        addLpNotices(model_, uses_);
+        in_.noticeExponents();
         if (!hasEnd) model_.notices.emplace_back("The text has no End line; check that it is whole.");
         return std::move(model_);
     }
@@ -250,10 +268,9 @@ private:
     Model model_;
     LpReader in_;
     LpPlaces* places_;
-    std::string_view objectiveName_;
+    LpToken objectiveName_;
     std::set<std::size_t> integers_;
-    /// How many variables the objective and the rows have named.
-    std::size_t used_ = 0;
+    std::vector<LpUses> uses_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "core/io/models/lp/lp_notices.hpp"
 
 #include <fmt/format.h>
+#include <algorithm>
 #include <cmath>
 #include <unordered_map>
 
@@ -25,14 +26,41 @@ std::vector<const Triplet*> loneEntries(const Model& model) {
     return lone;
 }
 
+std::string noticeOfUse(const std::string& name, const LpUses& use) {
+    if (use.inRow || use.inProduct || use.onRight > 1 ||
+        (use.inObjective && (use.onRight > 0 || use.hasLower || use.hasUpper)))
+        return {};
+    if (use.onRight > 0)
+        return inQuotes(name) + " is read as a variable, though it stands only once, on a right-hand side.";
+    return inQuotes(name) + (use.inObjective ? " is read as a variable, though it stands only in the objective."
+                                             : " is in neither the objective nor a constraint.");
+}
+
+/// Whoever lets a variable be negative may not know that it is at least 0 until Bounds says otherwise.
+void noticeDefaultBounds(Model& model, const std::vector<LpUses>& uses) {
+    std::vector<bool> reachesBelowZero(uses.size());
+    for (std::size_t j = 0; j < uses.size(); ++j) reachesBelowZero[j] = model.upper[j] <= 0;
+    for (const Triplet* entry : loneEntries(model)) {
+        if (entry == nullptr || entry->value == 0) continue;
+        const auto [least, most] =
+            std::minmax({model.rowLower[entry->row] / entry->value, model.rowUpper[entry->row] / entry->value});
+        if ((least < 0 && std::isfinite(least)) || (most <= 0 && least < most))
+            reachesBelowZero[entry->column] = true;
+    }
+    noticeFirst(model, uses.size(), [&](std::size_t j) {
+        const std::string& name = model.variableNames[j];
+        return reachesBelowZero[j] && !uses[j].hasLower
+                   ? fmt::format("{} still has the lower bound 0. Under Bounds, {} lifts that.", inQuotes(name),
+                                 inQuotes(name + " >= -inf"))
+                   : "";
+    });
+}
+
 }  // namespace
 
-void addLpNotices(Model& model, std::size_t used) {
+void addLpNotices(Model& model, const std::vector<LpUses>& uses) {
     const std::vector<std::string>& names = model.variableNames;
-    noticeFirst(model, names.size() - used, [&](std::size_t k) {
-        return fmt::format("The variable {} is in neither the objective nor a constraint.",
-                           inQuotes(names[used + k]));
-    });
+    noticeFirst(model, names.size(), [&](std::size_t j) { return noticeOfUse(names[j], uses[j]); });
     std::unordered_map<std::string, std::size_t> byLetters;
     noticeFirst(model, names.size(), [&](std::size_t j) {
         const auto [first, isNew] = byLetters.emplace(lowerCase(names[j]), j);
@@ -46,21 +74,7 @@ void addLpNotices(Model& model, std::size_t used) {
                    ? ""
                    : inQuotes(names[j]) + " is read as one name. To divide, put blanks round the '/'.";
     });
-    noticeFirst(model, names.size(), [&](std::size_t j) {
-        return model.lower[j] != 0 || model.upper[j] >= 0
-                   ? ""
-                   : inQuotes(names[j]) +
-                         " has a negative upper bound, and still the lower bound 0; -inf lifts that.";
-    });
-    const std::vector<const Triplet*> lone = loneEntries(model);
-    noticeFirst(model, lone.size(), [&](std::size_t i) {
-        const bool asksForLess = lone[i] != nullptr && lone[i]->value == 1 && model.lower[lone[i]->column] == 0 &&
-                                 model.rowLower[i] < 0 && std::isfinite(model.rowLower[i]);
-        return asksForLess
-                   ? fmt::format("{} is at least 0, whatever the constraint {} allows; Bounds can lift that.",
-                                 inQuotes(names[lone[i]->column]), inQuotes(model.rowNames[i]))
-                   : "";
-    });
+    noticeDefaultBounds(model, uses);
 }
 
 void takeGlpkConstant(std::string_view text, Model& model) {

@@ -21,7 +21,7 @@ std::size_t LpReader::endOfLast() const {
 }
 
 void LpReader::fail(const std::string& cause) const {
-    failAtLine(tokens_[std::clamp<std::size_t>(next_, 1, tokens_.size()) - 1].line, cause);
+    failAtLine(lineOfLast(), cause);
 }
 
 void LpReader::expected(const std::string& what) const {
@@ -68,6 +68,17 @@ std::size_t LpReader::variable(std::string_view name) {
     const auto [place, isNew] = columnOf_.emplace(name, model_.c.size());
     if (isNew) model_.addVariable(std::string(name), 0, 0, HUGE_VAL);
     return place->second;
+}
+
+void LpReader::noticeExponents() {
+    for (const LpToken& token : tokens_) {
+        const std::size_t exponent =
+            token.kind == Kind::Number ? token.text.find_first_of("eE") : std::string_view::npos;
+        if (exponent == std::string_view::npos || !knows(token.text.substr(exponent))) continue;
+        return model_.notices.push_back(
+            fmt::format("{} on line {} is read as a number. For the variable {}, put a blank before it.",
+                        inQuotes(token.text), token.line, inQuotes(token.text.substr(exponent))));
+    }
 }
 
 bool LpReader::atVariable() const {

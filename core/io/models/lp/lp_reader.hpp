@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <unordered_map>
 
@@ -34,6 +35,7 @@ public:
 
     std::size_t offset() const { return static_cast<std::size_t>(peek().text.data() - text_.data()); }
     std::size_t endOfLast() const;
+    std::size_t lineOfLast() const { return tokens_[std::clamp<std::size_t>(next_, 1, tokens_.size()) - 1].line; }
 
     /// If one stands here, and is not a variable or a row of that name.
     std::optional<LpHeading> heading() const;
@@ -47,6 +49,8 @@ public:
 
     bool knows(std::string_view name) const { return columnOf_.contains(name); }
     std::size_t variable(std::string_view name);
+    /// Once all is read: 2e1 is twenty, even where there is a variable e1.
+    void noticeExponents();
 
     [[noreturn]] void fail(const std::string& cause) const;
     [[noreturn]] void expected(const std::string& what) const;

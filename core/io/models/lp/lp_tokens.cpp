@@ -111,6 +111,14 @@ LpToken nameAt(std::string_view rest) {
         throw InputError(inQuotes(text) + " begins with a parenthesis; multiply it out, and label rows as 'name:'");
     if (text.ends_with("²") || text.ends_with("³"))
         throw InputError("write a square as x^2, not as " + inQuotes(text));
+    if (text.ends_with('!') && rest.substr(text.size()).starts_with('=')) throw InputError("an LP has no '!='");
+    if (text.find(",..") != std::string_view::npos || text.starts_with("...") ||
+        text.find("…") != std::string_view::npos)
+        throw InputError("dots do not stand for more variables; name each of them");
+    for (const char* fraction : {"½", "⅓", "⅔", "¼", "¾"}) {
+        if (text.starts_with(fraction))
+            throw InputError("write a fraction as 0.5 or 1/2, not as in " + inQuotes(text));
+    }
     if (text.starts_with('%')) throw InputError("a comment begins with '\\', and a percentage is written as 0.05");
     const std::string word = text.size() <= 8 ? lowerCase(text) : "";
     if (word == "inf" || word == "infinity" || word == "∞")

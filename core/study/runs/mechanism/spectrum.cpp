@@ -23,7 +23,7 @@ LanczosMatrix lanczosMatrixOf(History records) {
 std::optional<double> Spectrum::kappa() const {
     if (!negative && !positive) return std::nullopt;
     const double most = std::max(negative ? -negative->least : 0, positive ? positive->most : 0);
-    return most / std::min(negative ? -negative->most : infinity, positive ? positive->least : infinity);
+    return most / std::min(negative ? -negative->most : most, positive ? positive->least : most);
 }
 
 Spectrum spectrumOf(History records) {
