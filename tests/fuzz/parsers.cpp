@@ -86,7 +86,8 @@ const std::map<std::string, void (*)(const std::string&)> parsers{
          const auto resolve = [](const std::string& problem) {
              return Request{findFamily(problem) != nullptr ? problem : "model"};
          };
-         for (const LessonStep& step : parseLesson(decodeText(bytes), resolve).steps) require(!step.shown.empty());
+         for (const LessonStep& step : parseLesson(decodeText(bytes), resolve).steps)
+             require(!step.scene.shown.empty() && !step.lastScene().shown.empty());
      }}};
 
 }  // namespace

@@ -168,6 +168,7 @@ void Workspace::deleteBench() {
 }
 
 std::function<void()> Workspace::undoDeletion() {
+    if (deletions_.empty()) return {};
     Deletion last = std::move(deletions_.back());
     deletions_.pop_back();
     const auto putBack = [&](auto& list, auto& item) {

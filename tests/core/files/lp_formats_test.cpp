@@ -50,6 +50,20 @@ private slots:
             QCOMPARE(rewritten(text), plain);
     }
 
+    void aRangeMayRunOverLines() {
+        const Model range = parseLp("min\n x + y + z\nst\n r: -1 <= x\n   - 2 y\n   + z <= 4\nend");
+        QCOMPARE(rewritten(lpText(range)), "Minimize\n x + y + z\nSubject To\n r: -1 <= x - 2 y + z <= 4\nEnd\n");
+        QVERIFY(range.notices.empty());
+
+        const Model two = parseLp("min\n x + y\nst\n -1 <= x\n - 2 y <= 4\nend");
+        QCOMPARE(two.rowUpper, (std::vector<double>{HUGE_VAL, 4}));
+        VERIFY_CONTAINS(join(two.notices, "\n"), "Line 5 is read as a new constraint");
+
+        const std::string wide = std::string(80, 'x') + " + y";
+        const Model wrapped = parseLp(rewritten("min\n y\nst\n 1 <= " + wide + " <= 2\nend"));
+        QVERIFY(wrapped.rowLower == std::vector{1.0} && wrapped.rowUpper == std::vector{2.0});
+    }
+
     void namesMayLookLikeKeywordsAndIndices() {
         const Model model = parseLp(
             "min\n x[1,-2] + flow(a,b) + end + st\nst\n bounds: bin + end >= 1\n gen - x[1,-2] <= 2\n"
@@ -65,6 +79,8 @@ private slots:
             {"x + <= 4", "line 4: expected a number or a variable"},
             {"x <=\nEnd", "line 4: expected a number"},
             {"x <= 1,5", "decimal point"},
+            {"x <= 1 000", "a number has no blanks"},
+            {"+1 57 + x <= 1", "line 4: '57' follows a number; a name cannot begin with a digit"},
             {"x <= 1.2.3", "'1.2.3' is not a finite number"},
             {"x <= 1e999", "is not a finite number"},
             {"2(x + y) <= 4", "multiply it out"},
@@ -77,7 +93,7 @@ private slots:
             {"x + y <=\n2 x + y <= 6", "line 4: the right-hand side is missing"},
             {"½x <= 4", "write a fraction"},
             {"x!=4", "no '!='"},
-            {"x1,...,x3 >= 1", "name each of them"},
+            {"x1,...,x3 >= 1", "name each variable"},
             {"x >= inf", "no finite value"},
             {"inf x >= 1", "must be finite"},
             {"b = 1 -> x >= 1", "indicator"},

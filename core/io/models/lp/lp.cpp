@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "core/io/file.hpp"
 #include "core/io/models/lp/lp_notices.hpp"
@@ -191,12 +192,33 @@ private:
         }
     }
 
+    std::size_t columnOf(std::string_view token) const {
+        const auto offset = static_cast<std::size_t>(token.data() - text_.data());
+        return offset - text_.rfind('\n', offset);
+    }
+
+    /// After "1 <= x", a line "- y <= 2" may be the rest of a range, or a row of its own.
+    void continueRange(std::string_view label, LpSum& middle) {
+        const LpToken& next = in_.peek();
+        if (next.kind != Kind::Sign) return;
+        if (!label.empty() && columnOf(next.text) > columnOf(label)) {
+            const LpSum rest = in_.takeSum(false);
+            middle.insert(middle.end(), rest.begin(), rest.end());
+        } else if (!std::exchange(hasNoticedRange_, true)) {
+            model_.notices.push_back(
+                fmt::format("Line {} is read as a new constraint. To continue a range, give the range a label and "
+                            "indent the line.",
+                            next.line));
+        }
+    }
+
     void takeRow(std::string_view label) {
         const LpSum left = in_.takeSum(false);
         const Kind relation = takeRelation("'+', '-', <=, >= or =");
         const std::size_t line = in_.lineOfLast();
-        const LpSum right = in_.takeSum(true);
+        LpSum right = in_.takeSum(true);
         if (right.empty()) in_.expected("a number");
+        if (isConstant(left) && !isConstant(right)) continueRange(label, right);
         if (in_.lineOfLast() > line && !isConstant(left) && in_.peek().isRelation())
             failAtLine(line, "the right-hand side is missing");
         const std::size_t i =
@@ -271,6 +293,7 @@ private:
     LpToken objectiveName_;
     std::set<std::size_t> integers_;
     std::vector<LpUses> uses_;
+    bool hasNoticedRange_ = false;
 };
 
 }  // namespace

@@ -120,6 +120,9 @@ void LpReader::takeTerm(LpSum& sum, bool endsWithLine, bool isBracketed) {
     if (hasNumber) {
         term.coefficient *= take().value;
         term.coefficient /= takeDivisor();
+        if (peek().kind == Kind::Number && !peek().startsLine && peek(1).kind != Kind::Colon)
+            fail(inQuotes(peek().text) +
+                 " follows a number; a name cannot begin with a digit, and a number has no blanks");
     }
     const bool isMultiplied = hasNumber && accept(Kind::Times);
     const bool goesOn = isMultiplied || !(hasNumber && endsWithLine && peek().startsLine);

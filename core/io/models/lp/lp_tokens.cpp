@@ -114,7 +114,7 @@ LpToken nameAt(std::string_view rest) {
     if (text.ends_with('!') && rest.substr(text.size()).starts_with('=')) throw InputError("an LP has no '!='");
     if (text.find(",..") != std::string_view::npos || text.starts_with("...") ||
         text.find("…") != std::string_view::npos)
-        throw InputError("dots do not stand for more variables; name each of them");
+        throw InputError("dots do not stand for more variables, and cannot begin a name; name each variable");
     for (const char* fraction : {"½", "⅓", "⅔", "¼", "¾"}) {
         if (text.starts_with(fraction))
             throw InputError("write a fraction as 0.5 or 1/2, not as in " + inQuotes(text));
