@@ -57,6 +57,24 @@ private slots:
         VERIFY_CONTAINS(editor(user).toPlainText(), "<= 7");
     }
 
+    void aProblemWithoutAnOptimumSaysSoAndQuotesNone() {
+        Driver user;
+        beginTyping(user);
+        const auto scene = [&] { return *user.the<PlaneView>().scene(); };
+        QVERIFY(scene().caption.isEmpty());
+        VERIFY_CONTAINS(user.text("status-detail"), "Objective 21");
+        for (const auto& [text, outcome] : {std::pair("max x + y st a: x - y <= 1\nend", "Unbounded"),
+                                            {"max x + y st a: x + y <= 1 b: x + 2 y >= 40\nend", "Infeasible"}}) {
+            editor(user).selectAll();
+            editor(user).insertPlainText(text);
+            user.settle();
+            VERIFY_CONTAINS(scene().caption, outcome);
+            QVERIFY(!user.text("status-detail").contains("Objective"));
+        }
+        // Both of the lines that contradict each other are in the picture.
+        QVERIFY(scene().box.most[0] > 40 && scene().box.most[1] > 20 && scene().box.least[0] < 0);
+    }
+
     void aFaultIsShownAtItsLineAndNothingTypedIsLost() {
         Driver user;
         beginTyping(user);

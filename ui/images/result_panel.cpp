@@ -252,8 +252,10 @@ void ResultPanel::present(const std::optional<LayerCatalogue>& catalogue, const 
 }
 
 void ResultPanel::showVariables(const Field& values) {
+    const bool solvesNothing = values.layer == layers::solution && workspace().run()->hasNoOptimum();
     variables_->setContents(
-        {tr("Variable"), qString(values.layer)}, static_cast<int>(values.values.size()), 1,
+        {tr("Variable"), solvesNothing ? tr("Iterate, no solution") : qString(values.layer)},
+        static_cast<int>(values.values.size()), 1,
         [names = workspace().run()->setup.description.variableNames, numbers = values.values](int row, int column) {
             const auto index = static_cast<std::size_t>(row);
             return column == 0 ? qString(names[index]) : QString::number(numbers[index], 'g', 6);

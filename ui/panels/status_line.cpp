@@ -77,8 +77,9 @@ void StatusLine::refresh() {
     QString detail;
     if (run != nullptr && run->summary)
         detail = qString(run->summary->verdict.message) +
-                 (isTrace(run->setup.request) ? QString()
-                                              : tr(" Objective %1.").arg(run->summary->last.objective, 0, 'g', 10));
+                 (isTrace(run->setup.request) || run->hasNoOptimum()
+                      ? QString()
+                      : tr(" Objective %1.").arg(run->summary->last.objective, 0, 'g', 10));
     if (run != nullptr && run->search && !run->summary) detail = qString(searchText(*run->search));
     if (live != nullptr && live != workspace().selected())
         detail = tr("Also running %1…").arg(qString(live->run.setup.inForce.text("rule")));

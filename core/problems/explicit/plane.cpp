@@ -3,6 +3,7 @@
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "core/linalg/vector.hpp"
 
@@ -21,7 +22,21 @@ constexpr int pointsInDecade = 20;
 /// Of the region's span, round it.
 constexpr double marginShare = 0.1;
 
+/// Where the boundary comes nearest to the origin, and where it meets an axis not far from there.
+std::vector<PlanePoint> landmarksOf(const HalfPlane& half) {
+    const auto& a = half.normal;
+    std::vector<PlanePoint> points{half.foot()};
+    if (10 * std::abs(a[0]) > norm(a)) points.push_back({half.limit / a[0], 0});
+    if (10 * std::abs(a[1]) > norm(a)) points.push_back({0, half.limit / a[1]});
+    return points;
+}
+
 }  // namespace
+
+PlanePoint HalfPlane::foot() const {
+    const double share = limit / dot(normal, normal);
+    return {share * normal[0], share * normal[1]};
+}
 
 Plane::Plane(const Model& model)
     : sense_(model.maximise ? -1 : 1), c_{sense_ * model.c.at(0), sense_ * model.c.at(1)} {
@@ -87,6 +102,9 @@ PlaneBox Plane::overview(const std::vector<PlanePoint>& points) const {
     double reach = 1;
     for (const PlanePoint point : points) reach = std::max(reach, maxAbs(point));
     std::vector<PlanePoint> shown = region({{-100 * reach, -100 * reach}, {100 * reach, 100 * reach}});
+    if (shown.empty()) {
+        for (const HalfPlane& half : halfPlanes_) std::ranges::copy(landmarksOf(half), std::back_inserter(shown));
+    }
     // Corners that far out belong to an unbounded region, or as good as one.
     std::erase_if(shown, [&](PlanePoint corner) { return maxAbs(corner) > 99 * reach; });
     shown.insert(shown.end(), points.begin(), points.end());

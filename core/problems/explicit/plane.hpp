@@ -19,6 +19,8 @@ struct HalfPlane {
     std::string name;
 
     double slack(PlanePoint x) const { return limit - normal[0] * x[0] - normal[1] * x[1]; }
+    /// The point of the boundary that is nearest to the origin.
+    PlanePoint foot() const;
 };
 
 struct PlaneBox {
@@ -42,7 +44,7 @@ public:
 
     /// The corners, in order, of the part of the feasible region that lies in the box.
     std::vector<PlanePoint> region(const PlaneBox& box) const;
-    /// A box with room round the corners of the region and the given points.
+    /// A box with room round the given points and the corners of the region, or all boundaries if it has none.
     PlaneBox overview(const std::vector<PlanePoint>& points) const;
     /// From large μ to the optimum. Empty if the region has no interior.
     std::vector<PlanePoint> centralPath(const PlaneBox& box) const;

@@ -109,22 +109,65 @@ void PlanePainter::paintAxes(QPainter& painter) const {
     painter.drawRect(area_);
 }
 
-void PlanePainter::paintRegion(QPainter& painter) const {
-    const double reach = maxAbs(visible_.least) + maxAbs(visible_.most);
-    for (std::size_t k = 0; k < scene_.plane.halfPlanes().size(); ++k) {
-        const auto& [a, limit, sign, entries, name] = scene_.plane.halfPlanes()[k];
-        const PlanePoint foot{a[0] * limit / dot(a, a), a[1] * limit / dot(a, a)};
-        const PlanePoint along{-2 * a[1] * reach / norm(a), 2 * a[0] * reach / norm(a)};
-        const bool active = scene_.active == k;
-        drawPath(
-            painter, {{foot[0] - along[0], foot[1] - along[1]}, {foot[0] + along[0], foot[1] + along[1]}},
-            active ? QPen(theme_.colour(Ink::Blue), theme_.lineWidth()) : QPen(theme_.colour(Ink::Blue, 0.16), 1));
+/// One that stands out has its name, and is hatched on the side that it forbids.
+void PlanePainter::paintBoundary(QPainter& painter, const HalfPlane& half, bool standsOut) const {
+    const double reach = 2 * (maxAbs(visible_.least) + maxAbs(visible_.most)) / norm(half.normal);
+    const PlanePoint foot = half.foot();
+    const PlanePoint along{-half.normal[1] * reach, half.normal[0] * reach};
+    const auto line = visiblePart(
+        {pixelOf({foot[0] - along[0], foot[1] - along[1]}), pixelOf({foot[0] + along[0], foot[1] + along[1]})});
+    if (!line) return;
+    painter.setPen(standsOut ? QPen(theme_.colour(Ink::Blue), theme_.lineWidth())
+                             : QPen(theme_.colour(Ink::Blue, 0.16), 1));
+    painter.drawLine(*line);
+    if (!standsOut) return;
+
+    const double em = theme_.em();
+    const QPointF outwards = QLineF::fromPolar(em, line->angle() - 90).p2();
+    const QPointF slanted = QLineF::fromPolar(0.6 * em, line->angle() - 55).p2();
+    const int strokes = static_cast<int>(line->length() / (0.6 * em));
+    painter.setPen(QPen(theme_.colour(Ink::Blue, 0.55), 1));
+    for (int k = 0; k < strokes; ++k) {
+        const QPointF from = line->pointAt((k + 0.5) / strokes);
+        if (const auto stroke = visiblePart({from, from + slanted})) painter.drawLine(*stroke);
     }
+    const QPointF at = line->pointAt(0.25) - 0.8 * outwards;
+    painter.setPen(theme_.colour(Ink::Blue));
+    if (area_.contains(at))
+        Label::verbatim(half.name).draw(painter, at, outwards.x() > 0 ? Qt::AlignRight : Qt::AlignLeft, 8 * em);
+}
+
+void PlanePainter::paintRegion(QPainter& painter) const {
     QPolygonF polygon;
     for (const PlanePoint corner : scene_.plane.region(visible_)) polygon << pixelOf(corner);
-    painter.setPen(QPen(theme_.colour(Ink::Blue, 0.8), 0.7 * theme_.lineWidth()));
+    const std::vector<HalfPlane>& halves = scene_.plane.halfPlanes();
+    constexpr std::size_t mostHatched = 12;
+    const bool showsSides = polygon.isEmpty() && halves.size() <= mostHatched;
+    for (std::size_t k = 0; k < halves.size(); ++k)
+        paintBoundary(painter, halves[k], showsSides || scene_.active == k);
+    painter.setPen(Qt::NoPen);
     painter.setBrush(theme_.colour(Ink::Sky, 0.12));
     painter.drawPolygon(polygon);
+
+    // Where the region runs out of the picture it has no edge.
+    const QRectF inside = area_.adjusted(0.5, 0.5, -0.5, -0.5);
+    painter.setPen(QPen(theme_.colour(Ink::Blue, 0.8), 0.7 * theme_.lineWidth()));
+    for (qsizetype k = 0; k < polygon.size(); ++k) {
+        const QLineF edge(polygon[k], polygon[(k + 1) % polygon.size()]);
+        if (inside.contains(edge.center())) painter.drawLine(edge);
+    }
+}
+
+void PlanePainter::paintCaption(QPainter& painter) const {
+    if (scene_.caption.isEmpty()) return;
+    const double em = theme_.em();
+    constexpr int flags = Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap;
+    const QRectF text = painter.boundingRect(area_.adjusted(em, 0, -em, -0.6 * em), flags, scene_.caption);
+    painter.setPen(theme_.colour(Ink::Muted, 0.4));
+    painter.setBrush(theme_.paper());
+    painter.drawRect(text.adjusted(-0.4 * em, -0.2 * em, 0.4 * em, 0.2 * em));
+    painter.setPen(theme_.colour(Ink::Text));
+    painter.drawText(text, flags, scene_.caption);
 }
 
 /// Marching triangles over a grid.
@@ -215,6 +258,7 @@ void PlanePainter::paint(QPainter& painter) const {
     drawPath(painter, scene_.iterates, QPen(theme_.colour(Ink::Text, 0.6), 0.6 * theme_.lineWidth()));
     for (const PlanePoint iterate : scene_.iterates) drawDot(painter, iterate, Ink::Text, 2);
     paintSolve(painter);
+    paintCaption(painter);
     paintLegend(painter);
 }
 

@@ -28,6 +28,8 @@ struct PlaneScene {
     double arrowScale = 1;
     /// The half-plane under the user's hand; one past the last for the arrow.
     std::optional<std::size_t> active{};
+    /// Why there is no optimum to see.
+    QString caption{};
 
     PlanePoint arrowTip() const;
 };
@@ -55,6 +57,8 @@ private:
     void drawArrow(QPainter& painter, PlanePoint from, PlanePoint to, const QPen& pen) const;
     void paintAxes(QPainter& painter) const;
     void paintRegion(QPainter& painter) const;
+    void paintBoundary(QPainter& painter, const HalfPlane& half, bool standsOut) const;
+    void paintCaption(QPainter& painter) const;
     void paintContours(QPainter& painter) const;
     void paintSolve(QPainter& painter) const;
     void paintLegend(QPainter& painter) const;

@@ -16,6 +16,14 @@ std::optional<PlanePoint> pointIn(const SharedFields& frame) {
     return PlanePoint{frame->front().values[0], frame->front().values[1]};
 }
 
+QString captionOf(const Run& run) {
+    if (run.endedAs(Status::PrimalInfeasible))
+        return PlaneView::tr("Infeasible: no point meets all the constraints.");
+    if (run.endedAs(Status::DualInfeasible))
+        return PlaneView::tr("Unbounded: the region lets the objective improve for ever.");
+    return {};
+}
+
 Drawing planeDrawing(PlaneScene scene) {
     scene.active.reset();
     return {{820, 560},
@@ -72,7 +80,8 @@ void PlaneView::refresh() {
               .iterates = std::move(iterates),
               .arrowFoot = arrowFoot_,
               .arrowScale = arrowScale_,
-              .active = active_};
+              .active = active_,
+              .caption = captionOf(*run)};
     if (!heldAt_ || !active_) addSelectedSolve();
 }
 
