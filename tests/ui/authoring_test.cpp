@@ -45,6 +45,20 @@ private slots:
                 !user.the<Banner>().isVisible());
     }
 
+    void aSolveOrLayerThatIsNotThereIsNamed() {
+        const Scratch scratch;
+        Driver user;
+        user.window.openLesson(
+            scratch.write("own.lesson",
+                          "# Mine\n## One\n@run a tomography --level 16\n@solve 99 0\n@layers Truth, Eror\nText\n"
+                          "## Two\n@solve 2 0\n@layers Truth, Error\nRight"));
+        waitForText(user, "no @solve 99 0");
+        VERIFY_CONTAINS(card(user).toPlainText(), "no layer 'Eror'. There are: Solution; ");
+        user.window.lessons().goTo(1);
+        waitForText(user, "Right");
+        QVERIFY(!card(user).toPlainText().contains("has no"));
+    }
+
     void savedViewsPlayAgainAsSteps() {
         const Scratch scratch;
         Driver user(smallTomography());

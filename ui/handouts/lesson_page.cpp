@@ -41,24 +41,32 @@ private:
         return text;
     }
 
+    static QString warnings(const QStringList& sentences) {
+        QString text;
+        for (const QString& sentence : sentences) text += html::paragraph(sentence.toStdString(), "warning");
+        return text;
+    }
+
+    QString figuresOf(const LessonScene& scene) const {
+        return warnings(stage_.player.absences()) + figuresOn(stage_, scene);
+    }
+
     QString step(std::size_t number) {
         const LessonStep& step = lesson_.steps[number];
         if (number > 0) stage_.player.goTo(number);
         stage_.settle();
-        const QString figures = figuresOn(stage_, step.scene);
+        const QString figures = figuresOf(step.scene);
         QString text = QStringLiteral("<h2>%1. ").arg(number + 1) + richText(qString(step.heading)) + "</h2>\n" +
                        paragraphs(step.text) + figures;
         if (!step.question.empty()) {
             text += paragraphs({step.question}, "<p class=\"question\">");
             stage_.player.reveal();
             stage_.settle();
-            const QString revealed = step.revealed ? figuresOn(stage_, *step.revealed) : figures;
+            const QString revealed = step.revealed ? figuresOf(*step.revealed) : figures;
             text += "<details><summary>Answer</summary>\n" + paragraphs(step.answer) +
                     (revealed == figures ? "" : revealed) + "</details>\n";
         }
-        for (const QString& sentence : failedClaims(step, stage_.player.facts()))
-            text += html::paragraph(sentence.toStdString(), "warning");
-        return text;
+        return text + warnings(failedClaims(step, stage_.player.facts()));
     }
 
     /// Over a solve that the lesson has looked at, if there is one.

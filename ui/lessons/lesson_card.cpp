@@ -105,6 +105,7 @@ QString LessonCard::bodyText() const {
     };
     QString html = "<p style='font-size:large; font-weight:600'>" + richText(qString(step.heading)) + "</p>";
     for (const std::string& paragraph : step.text) html += "<p>" + filledIn(paragraph) + "</p>";
+    for (const QString& sentence : player_.absences()) html += coloured(Ink::Red, sentence.toHtmlEscaped());
     if (!step.question.empty()) html += coloured(Ink::Blue, "<a name='question'></a>" + filledIn(step.question));
     if (player_.awaitsAnswer()) return html;
     for (const std::string& paragraph : step.answer) html += "<p>" + filledIn(paragraph) + "</p>";

@@ -3,6 +3,9 @@
 #include <algorithm>
 
 #include "core/study/runs/hindsight.hpp"
+#include "core/support/text.hpp"
+#include "ui/images/layer_catalogue.hpp"
+#include "ui/style/typeset.hpp"
 
 namespace ipmscope {
 
@@ -162,6 +165,29 @@ Facts LessonPlayer::facts() const {
         facts.replay = &*replay_;
     }
     return facts;
+}
+
+QStringList LessonPlayer::absences() const {
+    const KeptRun* kept = runNamed(scene().shown.front());
+    if (!isReady() || kept == nullptr || kept != bench_.workspace.selected()) return {};
+    QStringList sentences;
+    if (const auto id = scene().solve; id && kept->run.find(*id) == nullptr)
+        sentences << tr("This run has no @solve %1 %2, so another is shown.").arg(id->outer).arg(id->solve);
+    const SharedFields last = kept->run.frames.empty() ? nullptr : kept->run.frames.rbegin()->second;
+    if (scene().layers.empty() || !last) return sentences;
+
+    std::vector<std::string> keys;
+    std::vector<std::string> names;
+    for (const auto& [key, name] : LayerCatalogue(bench_.workspace.study(), *last).entries()) {
+        keys.push_back(key);
+        names.push_back(name);
+    }
+    for (const std::string& layer : scene().layers) {
+        if (layer.empty() || std::ranges::count(keys, layer) + std::ranges::count(names, layer) > 0) continue;
+        sentences << tr("This run has no layer %1. There are: %2.")
+                         .arg(qString(inQuotes(layer)), qString(join(names, "; ")));
+    }
+    return sentences;
 }
 
 }  // namespace ipmscope

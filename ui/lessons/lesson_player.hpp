@@ -37,6 +37,8 @@ public:
     bool isBusy() const { return stage_ == Stage::Running || stage_ == Stage::Replaying; }
     /// Valid until the workbench next changes.
     Facts facts() const;
+    /// A sentence for each solve or layer that the scene names and its run does not have.
+    QStringList absences() const;
 
 signals:
     void stepChanged();
