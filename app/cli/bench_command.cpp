@@ -184,11 +184,12 @@ private:
 
 SetArguments::SetArguments(CLI::App& command)
     : timeLimit_(command.add_option("--time-limit", "For each run of a set [600]")->type_name("SECONDS")),
-      optima_(
-          command
-              .add_option("--optima", "A table of file and objective; a run of a set must come within 1e-6 of it")
-              ->type_name("FILE")
-              ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)) {}
+      optima_(command
+                  .add_option(
+                      "--optima",
+                      "A table of file and objective; a run of a set must come within 1e-6 (1 + |objective|) of it")
+                  ->type_name("FILE")
+                  ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)) {}
 
 Bench SetArguments::plan(const ProblemArguments& arguments, const std::string& moreFlags,
                          std::vector<BenchSetting> settings, bool withBaselines,

@@ -50,8 +50,8 @@ struct PresetChoices {
 inline constexpr std::array presets{
     PresetChoices{"standard", "is scaled, safeguarded and quicker", StartChoice::Scaled, OuterTest::Relative,
                   Safeguard::TightenAndRestart, Correctors::Judged, FamilyDefaults::Tuned, "neighbourhood"},
-    PresetChoices{"paper", "follows the paper to the letter", StartChoice::Paper, OuterTest::Paper, Safeguard::None,
-                  Correctors::Paper, FamilyDefaults::Paper, "indicators"},
+    PresetChoices{"paper", "has the paper's start, test and settings", StartChoice::Paper, OuterTest::Paper,
+                  Safeguard::None, Correctors::Paper, FamilyDefaults::Paper, "indicators"},
     PresetChoices{"quick", "stops tomography once its image has settled, and is otherwise standard",
                   StartChoice::Scaled, OuterTest::Relative, Safeguard::TightenAndRestart, Correctors::Judged,
                   FamilyDefaults::Quick, "neighbourhood"},

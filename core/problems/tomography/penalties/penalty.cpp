@@ -101,7 +101,8 @@ std::vector<Parameter> penaltyParameters() {
          .whenAbsent = "from the geometry"},
         {.name = "eta",
          .label = "η",
-         .help = "The weight of x₁ᵀx₂, which keeps two materials apart; at most ρ, and 0.8ρ by default.",
+         .help = "The weight of x₁ᵀx₂, which keeps two materials apart; at most ρ. By default 0.8 times --rho, or "
+                 "times the default ρ of norm.",
          .least = 0,
          .most = 1e30,
          .whenAbsent = "for two energies"},
