@@ -141,10 +141,18 @@ private slots:
                  "\\ mine\nMax\n p: -1.5 x + y + 3 z \\ note\nst\n a: x+y+1 <= 3.9\n b: -4 <= x - z <= 2\nBounds\n "
                  "y >= 0.5\nEnd\n");
         QCOMPARE(withNumbersOf(parseLp(text), text), text);
-        // This row has no number that could be changed.
-        Model moved = parseLp("Max\n x\nst\n x <= y\nEnd");
-        moved.rowUpper[0] = 2;
-        QCOMPARE(parseLp(withNumbersOf(moved, "Max\n x\nst\n x <= y\nEnd")).rowUpper[0], 2.0);
+    }
+
+    void aRowWithVariablesOnBothSidesIsChangedInPlace() {
+        const std::string text = "Max x \\ mine\nst\n x <= y\n y <= 2x + 1\n x = 3 - y\nEnd";
+        Model model = parseLp(text);
+        model.rowUpper = {2, -1, 4};
+        model.rowLower[2] = 4;
+        QCOMPARE(withNumbersOf(model, text), "Max x \\ mine\nst\n x <= y + 2\n y <= 2x - 1\n x = 4 - y\nEnd");
+        // An equality cannot become a range in place, so the text is written anew.
+        model.rowLower[2] = 0;
+        VERIFY_CONTAINS(withNumbersOf(model, text), "\\ mine\nMaximize");
+        QCOMPARE(parseLp(withNumbersOf(model, text)).rowLower, model.rowLower);
     }
 
     void theExamplesSurviveBeingWrittenOut() {

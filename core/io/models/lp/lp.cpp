@@ -39,7 +39,7 @@ struct Limit {
     std::optional<LpPlaces::Number> place{};
 
     Limit(LpToken::Kind kind, const LpSum& sum) : relation(kind), value(constantOf(sum)) {
-        if (sum.size() == 1 && isConstant(sum)) place = sum.front().place;
+        for (const LpTerm& term : sum) place = term.variable ? place : term.place;
     }
 };
 
@@ -229,6 +229,8 @@ private:
         if (isRange && !isReversed)
             in_.fail("a range reads as 1 <= x + y <= 2, and each constraint has a line of its own");
         std::vector<Limit> limits{isReversed ? Limit(mirrored(relation), left) : Limit(relation, right)};
+        if (!isReversed && !limits[0].place)
+            limits[0].place = {.begin = in_.endOfLast(), .end = in_.endOfLast(), .followsTerm = true};
         if (isRange) {
             const Kind second = in_.take().kind;
             limits.emplace_back(second, takeNumber());

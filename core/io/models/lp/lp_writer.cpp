@@ -78,8 +78,11 @@ bool replaceLimit(const std::map<std::size_t, LpPlaces::Number>& places, std::si
     if (was == wanted) return true;
     const auto place = places.find(index);
     if (place == places.end() || !std::isfinite(was + wanted)) return false;
-    replacements[{place->second.begin, place->second.end}] =
-        exactText(tidied(place->second.written + wanted - was));
+    const auto& [begin, end, written, followsTerm] = place->second;
+    const double value = tidied(written + wanted - was);
+    replacements[{begin, end}] = followsTerm ? fmt::format("{}{} {}", begin == end ? " " : "",
+                                                           value < 0 ? '-' : '+', exactText(std::abs(value)))
+                                             : exactText(value);
     return true;
 }
 
@@ -109,6 +112,17 @@ Replacements replacementsFor(const Model& wanted, std::string_view text) {
     if (!bounds.empty())
         replacements[{places.boundsEnd, places.boundsEnd}] += (places.isInBounds ? "" : "\nBounds") + bounds;
     return replacements;
+}
+
+/// But for GLPK's constant, which the objective then has.
+std::string commentsOf(std::string_view text) {
+    std::string comments;
+    for (const std::string_view line : split(text, '\n')) {
+        const std::size_t mark = line.find('\\');
+        if (mark != std::string_view::npos && line.find("constant term") == std::string_view::npos)
+            comments.append(line.substr(mark)).append("\n");
+    }
+    return comments;
 }
 
 bool haveSameNumbers(const Model& a, const Model& b) {
@@ -156,7 +170,7 @@ std::string withNumbersOf(const Model& wanted, std::string_view text) {
     } catch (const InputError&) {
         // A bound that was typed on the line of the next heading leaves no room for another.
     }
-    return lpText(wanted);
+    return commentsOf(text) + lpText(wanted);
 }
 
 }  // namespace ipmscope
