@@ -59,6 +59,23 @@ private slots:
         QVERIFY(!card(user).toPlainText().contains("has no"));
     }
 
+    void objectivesKeepTheirDigitsAndNoneIsMadeUp() {
+        const Scratch scratch;
+        Driver user;
+        user.window.openLesson(scratch.write(
+            "own.lesson",
+            "# Mine\n## One\n@run a model --lp 'max x st c: x <= 1234.5'\n"
+            "@control b model --lp \"max x st c: x <= 11500087\"\n@control c model --lp 'max x st c: x <= -1'\n"
+            "@control d model --lp 'min -x st c: x <= 200'\n"
+            "Are {a.objective} | {b.objective} | {c.objective} | {d.objective} | {a.objective / 7; 2} | {1 / 3 %; "
+            "1}"));
+        waitForText(user, "Are 1,234.5 | 11,500,087 | … | −200 | 176.36 | 33.3%");
+        VERIFY_CONTAINS(
+            errorOf(
+                [&] { user.window.openLesson(scratch.write("bad.lesson", "# A\n## B\n@run a pde\n{a.mu; two}")); }),
+            "0 to 9 decimals");
+    }
+
     void savedViewsPlayAgainAsSteps() {
         const Scratch scratch;
         Driver user(smallTomography());

@@ -23,6 +23,12 @@ class EditingTest : public QObject {
         user.settle();
     }
 
+    static void typeAnew(Driver& user, const QString& text) {
+        editor(user).selectAll();
+        editor(user).insertPlainText(text);
+        user.settle();
+    }
+
     static void beginTyping(Driver& user) {
         user.press(Qt::Key_N, Qt::ControlModifier);
         user.settle();
@@ -65,14 +71,46 @@ private slots:
         VERIFY_CONTAINS(user.text("status-detail"), "Objective 21");
         for (const auto& [text, outcome] : {std::pair("max x + y st a: x - y <= 1\nend", "Unbounded"),
                                             {"max x + y st a: x + y <= 1 b: x + 2 y >= 40\nend", "Infeasible"}}) {
-            editor(user).selectAll();
-            editor(user).insertPlainText(text);
-            user.settle();
+            typeAnew(user, text);
             VERIFY_CONTAINS(scene().caption, outcome);
             QVERIFY(!user.text("status-detail").contains("Objective"));
         }
         // Both of the lines that contradict each other are in the picture.
         QVERIFY(scene().box.most[0] > 40 && scene().box.most[1] > 20 && scene().box.least[0] < 0);
+    }
+
+    void theArrowCrossesTheLevelLinesOnStretchedAxes() {
+        Driver user;
+        beginTyping(user);
+        typeAnew(user, "max 40x + 3y\nst\n200x + y <= 3000\n50x + y <= 2000\nEnd");
+        const auto& view = user.the<PlaneView>();
+        const PlanePainter drawn(*view.scene(), view);
+        const QLineF arrow(drawn.pixelOf(view.scene()->arrowFoot), drawn.pixelOf(view.scene()->arrowTip()));
+        const QLineF level(drawn.pixelOf({3, 0}), drawn.pixelOf({0, 40}));
+        QVERIFY(arrow.dy() < -20 && std::abs(std::fmod(arrow.angleTo(level), 180) - 90) < 0.1);
+    }
+
+    void anOptimumThatAnEditPushesOutOfSightIsFramedAgain() {
+        Driver user;
+        beginTyping(user);
+        typeAnew(user, "max x\nst\n a: x - 0.01 y <= 1\n b: y - 1.5 x <= 0\n c: 1.4 x - y <= 0.1\nEnd");
+        auto& view = user.the<PlaneView>();
+        const PlanePoint before = view.scene()->box.most;
+        user.window.bench().runs.start(
+            {.request = user.run().setup.request.with({{"edit", "ru1=50"}}), .data = user.run().setup.data});
+        user.settle();
+        QVERIFY(view.scene()->box.most[0] > 10 * before[0]);
+        QVERIFY(PlanePainter(*view.scene(), view).shows(view.scene()->iterates.back()));
+    }
+
+    void theEditorHasItsRoomAgainAfterALesson() {
+        Driver user;
+        beginTyping(user);
+        const int height = editor(user).height();
+        user.window.openLesson(1);
+        user.settle();
+        beginTyping(user);
+        QVERIFY(editor(user).height() > 0.9 * height);
     }
 
     void aFaultIsShownAtItsLineAndNothingTypedIsLost() {

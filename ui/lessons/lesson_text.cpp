@@ -2,7 +2,9 @@
 
 #include <QBuffer>
 #include <QImageReader>
+#include <QLocale>
 #include <QPainter>
+#include <QRegularExpression>
 #include <QSvgRenderer>
 
 #include "core/study/lessons/markup.hpp"
@@ -13,9 +15,27 @@
 namespace ipmscope {
 namespace {
 
-QString numberText(double value, bool asPercentage) {
+QString withDecimals(double value, int decimals) {
+    // Rounding must not leave "-0.00".
+    const bool isZero = std::abs(value) < 0.5 * std::pow(10, -decimals);
+    return QLocale(QLocale::English).toString(isZero ? 0 : value, 'f', decimals).replace(u'-', u'−');
+}
+
+/// Seven digits, which the default tolerance bears out, and no zeros at the end.
+QString objectiveText(double value) {
+    const auto wholeDigits = static_cast<int>(std::floor(std::log10(std::abs(value)))) + 1;
+    if (wholeDigits >= 7) return withDecimals(value, 0);
+    return withDecimals(value, 7 - wholeDigits).remove(QRegularExpression("\\.?0+$"));
+}
+
+QString numberText(double value, const TextPiece& piece) {
+    static const QRegularExpression objective(R"(^\w+\.objective$)", QRegularExpression::CaseInsensitiveOption);
     if (std::isnan(value)) return "…";
-    if (asPercentage) return shortNumber(100 * value, 2) + "%";
+    if (piece.kind == TextPiece::Kind::Percentage)
+        return (piece.decimals ? withDecimals(100 * value, *piece.decimals) : shortNumber(100 * value, 2)) + "%";
+    if (piece.decimals) return withDecimals(value, *piece.decimals);
+    if (objective.match(qString(piece.text)).hasMatch() && std::abs(value) >= 1e-3 && std::abs(value) < 1e12)
+        return objectiveText(value);
     const bool isCount = std::abs(value) < 1e7 && (value == std::floor(value) || std::abs(value) >= 100);
     return isCount ? qString(grouped(std::llround(value)))
                    : shortNumber(value, std::abs(value) < 0.01 || std::abs(value) >= 1e7 ? 2 : 3);
@@ -25,7 +45,7 @@ QString pieceHtml(const TextPiece& piece, const Facts& facts, const PictureAttri
     using enum TextPiece::Kind;
     switch (piece.kind) {
     case Expression:
-    case Percentage: return "<b>" + numberText(facts.evaluate(piece.text), piece.kind == Percentage) + "</b>";
+    case Percentage: return "<b>" + numberText(facts.evaluate(piece.text), piece) + "</b>";
     case Formula: return "<span class=\"formula\">" + qString(texAsHtml(piece.text)) + "</span>";
     case Code: return "<code>" + qString(piece.text).toHtmlEscaped() + "</code>";
     case Picture: return "<img " + picture(piece.file) + " alt=\"" + qString(piece.text).toHtmlEscaped() + "\">";

@@ -85,7 +85,7 @@ MainWindow::MainWindow()
                           [this](bool on) {
                               columns_->widget(1)->setVisible(!on);
                               rightColumn_->setOrientation(on ? Qt::Horizontal : Qt::Vertical);
-                              rightColumn_->setSizes(on ? QList{330, 330, 700} : QList{320, 400, 310});
+                              shareRightColumn();
                           })),
       views_(new ViewTabs(bench_, runCommands_.baselines(), gather_)),
       results_(new ResultPanel(bench_, enlarge_)),
@@ -209,6 +209,10 @@ void MainWindow::connectParts() {
                 "the study does not hold the text in the editor, which has a fault; “Save as .lp” keeps it"));
     });
     connect(enlarge_, &QAction::toggled, this, &MainWindow::foldEmptyParts);
+}
+
+void MainWindow::shareRightColumn() {
+    rightColumn_->setSizes(enlarge_->isChecked() ? QList{330, 330, 700} : QList{320, 400, 310});
 }
 
 void MainWindow::foldEmptyParts() {

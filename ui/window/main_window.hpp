@@ -76,6 +76,7 @@ private:
     void showError(const InputError& error);
     void updateTitle();
     /// A trace has no solution to show, and a sweep or bench without runs has no solves either.
+    void shareRightColumn();
     void foldEmptyParts();
 
     Workbench bench_;

@@ -43,6 +43,7 @@ void MainWindow::showLessonScene() {
     results_->show();
     showScene(scene, *views_, *results_);
     foldEmptyParts();
+    if (!lessons_.lesson()) shareRightColumn();
     if (isVisible()) makeRoomForLesson(rightColumn_->widget(0)->height());
 }
 

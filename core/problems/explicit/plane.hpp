@@ -18,6 +18,7 @@ struct HalfPlane {
     std::vector<std::string> entries;
     std::string name;
 
+    bool isEquality() const { return entries.size() == 2; }
     double slack(PlanePoint x) const { return limit - normal[0] * x[0] - normal[1] * x[1]; }
     /// The point of the boundary that is nearest to the origin.
     PlanePoint foot() const;

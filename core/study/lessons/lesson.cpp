@@ -192,7 +192,11 @@ private:
         std::istringstream stream{std::string(value)};
         std::string name;
         std::string problem;
-        stream >> name >> std::quoted(problem);
+        const auto takeWord = [&](std::string& word) {
+            return !(stream >> std::quoted(word, (stream >> std::ws).peek() == '\'' ? '\'' : '"')).fail();
+        };
+        stream >> name;
+        takeWord(problem);
         name = lowerCase(name);
         if (problem.empty() || !canNameRun(name) || std::ranges::count(lesson_.runs, name, &LessonRun::name) > 0) {
             throw InputError(
@@ -200,7 +204,7 @@ private:
         }
         Request request = resolve_(problem);
         for (std::string flag, text; stream >> flag;) {
-            if (!flag.starts_with("--") || !(stream >> std::quoted(text)))
+            if (!flag.starts_with("--") || !takeWord(text))
                 throw InputError("expected '--option value', but found " + inQuotes(flag));
             request.set(flag.substr(2), text);
         }

@@ -60,6 +60,13 @@ private:
         add(Kind::Expression, close);
         TextPiece& piece = pieces_.back();
         piece.text = std::string(trim(piece.text));
+        if (const std::size_t mark = piece.text.find(';'); mark != nowhere) {
+            const std::string_view digits = trim(std::string_view(piece.text).substr(mark + 1));
+            if (digits.size() != 1 || digits[0] < '0' || digits[0] > '9')
+                throw InputError("the ';' in " + inQuotes(piece.text) + " must be followed by 0 to 9 decimals");
+            piece.decimals = digits[0] - '0';
+            piece.text = std::string(trim(std::string_view(piece.text).substr(0, mark)));
+        }
         if (piece.text.ends_with('%')) {
             piece.kind = Kind::Percentage;
             piece.text.pop_back();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,8 @@ struct TextPiece {
     std::string file{};
     bool isEmphasised = false;
     bool isStrong = false;
+    /// As in {a.objective; 2}.
+    std::optional<int> decimals{};
 
     bool isComputed() const { return kind == Kind::Expression || kind == Kind::Percentage; }
 };

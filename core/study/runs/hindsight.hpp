@@ -22,7 +22,8 @@ std::string solveName(SolveId id);
 /// stop.
 std::string explainStop(const SolverSettings& settings, const SolveTrace& trace, History carriedOn = {});
 
-/// A solve from the middle of the run that shows the rule at work, as the paper's Figure 1 does.
+/// A solve from the middle of the run that shows the rule at work, as the paper's Figure 1 does; in the plane, the
+/// first.
 std::optional<SolveId> typicalSolve(const Run& run);
 
 }  // namespace ipmscope

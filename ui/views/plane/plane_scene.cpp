@@ -8,11 +8,28 @@
 #include "ui/plots/plot_geometry.hpp"
 
 namespace ipmscope {
+namespace {
+
+/// More constraints than this would hide the picture, if all were drawn clearly.
+constexpr std::size_t fewBoundaries = 12;
+
+std::string labelOf(const HalfPlane& half) {
+    const bool isRow = half.entries.front().starts_with('r');
+    if (isRow || half.isEquality()) return half.name;
+    return half.name + (half.sign < 0 ? " ≥ " : " ≤ ") + shortNumber(half.sign * half.limit + 0.0, 4).toStdString();
+}
+
+}  // namespace
+
+double stretchOf(const PlaneBox& box) {
+    constexpr double narrowest = 5.5;
+    const double aspect = (box.most[1] - box.least[1]) / (box.most[0] - box.least[0]);
+    return std::max(aspect, 1 / aspect) > narrowest ? aspect : 1;
+}
 
 PlanePoint PlaneScene::arrowTip() const {
-    PlanePoint tip = arrowFoot;
-    addScaled(-arrowScale, plane.gradient(arrowFoot), tip);
-    return tip;
+    const PlanePoint g = plane.gradient(arrowFoot);
+    return {arrowFoot[0] - arrowScale[0] * g[0], arrowFoot[1] - arrowScale[1] * g[1]};
 }
 
 PlanePainter::PlanePainter(const PlaneScene& scene, const QWidget& widget)
@@ -24,12 +41,11 @@ PlanePainter::PlanePainter(const PlaneScene& scene, const QWidget& widget)
                 .marginsRemoved((isNarrow_ ? QMarginsF(2.6, 0.5, 0.5, 6.2) : QMarginsF(3.7, 0.5, 9.6, 1.5)) *
                                 theme_.em())) {
     const auto& [least, most] = scene.box;
-    double scaleX = std::max(1.0, area_.width()) / (most[0] - least[0]);
-    double scaleY = std::max(1.0, area_.height()) / (most[1] - least[1]);
-    // Angles are kept true, unless the two variables are of quite different sizes.
-    if (std::max(scaleX, scaleY) < 6 * std::min(scaleX, scaleY)) scaleX = scaleY = std::min(scaleX, scaleY);
+    const double stretch = stretchOf(scene.box);
+    const double scale = std::min(std::max(1.0, area_.width()) / (most[0] - least[0]),
+                                  std::max(1.0, area_.height()) * stretch / (most[1] - least[1]));
     toPixels_.translate(area_.center().x(), area_.center().y())
-        .scale(scaleX, -scaleY)
+        .scale(scale, -scale / stretch)
         .translate(-(least[0] + most[0]) / 2, -(least[1] + most[1]) / 2);
     visible_ = {pointAt(area_.bottomLeft()), pointAt(area_.topRight())};
 }
@@ -117,8 +133,10 @@ void PlanePainter::paintBoundary(QPainter& painter, const HalfPlane& half, bool 
     const auto line = visiblePart(
         {pixelOf({foot[0] - along[0], foot[1] - along[1]}), pixelOf({foot[0] + along[0], foot[1] + along[1]})});
     if (!line) return;
-    painter.setPen(standsOut ? QPen(theme_.colour(Ink::Blue), theme_.lineWidth())
-                             : QPen(theme_.colour(Ink::Blue, 0.16), 1));
+    painter.setPen(
+        standsOut
+            ? QPen(theme_.colour(Ink::Blue), theme_.lineWidth())
+            : QPen(theme_.colour(Ink::Blue, scene_.plane.halfPlanes().size() <= fewBoundaries ? 0.4 : 0.16), 1));
     painter.drawLine(*line);
     if (!standsOut) return;
 
@@ -134,15 +152,14 @@ void PlanePainter::paintBoundary(QPainter& painter, const HalfPlane& half, bool 
     const QPointF at = line->pointAt(0.25) - 0.8 * outwards;
     painter.setPen(theme_.colour(Ink::Blue));
     if (area_.contains(at))
-        Label::verbatim(half.name).draw(painter, at, outwards.x() > 0 ? Qt::AlignRight : Qt::AlignLeft, 8 * em);
+        Label::verbatim(labelOf(half)).draw(painter, at, outwards.x() > 0 ? Qt::AlignRight : Qt::AlignLeft, 8 * em);
 }
 
 void PlanePainter::paintRegion(QPainter& painter) const {
     QPolygonF polygon;
     for (const PlanePoint corner : scene_.plane.region(visible_)) polygon << pixelOf(corner);
     const std::vector<HalfPlane>& halves = scene_.plane.halfPlanes();
-    constexpr std::size_t mostHatched = 12;
-    const bool showsSides = polygon.isEmpty() && halves.size() <= mostHatched;
+    const bool showsSides = scene_.isInfeasible && halves.size() <= fewBoundaries;
     for (std::size_t k = 0; k < halves.size(); ++k)
         paintBoundary(painter, halves[k], showsSides || scene_.active == k);
     painter.setPen(Qt::NoPen);
@@ -151,7 +168,10 @@ void PlanePainter::paintRegion(QPainter& painter) const {
 
     // Where the region runs out of the picture it has no edge.
     const QRectF inside = area_.adjusted(0.5, 0.5, -0.5, -0.5);
-    painter.setPen(QPen(theme_.colour(Ink::Blue, 0.8), 0.7 * theme_.lineWidth()));
+    const bool isSegment = std::ranges::any_of(halves, &HalfPlane::isEquality);
+    painter.setPen(isSegment
+                       ? QPen(theme_.tint(Ink::Blue, 0.5), 3.5 * theme_.lineWidth(), Qt::SolidLine, Qt::RoundCap)
+                       : QPen(theme_.colour(Ink::Blue, 0.8), 0.7 * theme_.lineWidth()));
     for (qsizetype k = 0; k < polygon.size(); ++k) {
         const QLineF edge(polygon[k], polygon[(k + 1) % polygon.size()]);
         if (inside.contains(edge.center())) painter.drawLine(edge);
@@ -210,13 +230,16 @@ void PlanePainter::paintSolve(QPainter& painter) const {
         drawArrow(painter, *scene_.start, *scene_.exact,
                   QPen(theme_.colour(Ink::Red), theme_.lineWidth(), Qt::DashLine));
     drawPath(painter, scene_.trials, QPen(theme_.colour(Ink::Orange, 0.5), 1));
-    QPointF lastNumbered(-100, -100);
+    constexpr std::size_t mostNumbered = 12;
+    std::vector<QPointF> numbered;
     for (std::size_t k = 0; k < scene_.trials.size(); ++k) {
         drawDot(painter, scene_.trials[k], Ink::Orange, 1.7);
         const QPointF at = pixelOf(scene_.trials[k]);
-        if (!area_.contains(at) || QLineF(at, lastNumbered).length() < 1.3 * theme_.em()) continue;
+        const auto isNear = [&](QPointF other) { return QLineF(at, other).length() < 1.3 * theme_.em(); };
+        if (!area_.contains(at) || numbered.size() == mostNumbered || std::ranges::any_of(numbered, isNear))
+            continue;
         painter.setPen(theme_.colour(Ink::Orange));
-        Label(QString::number(k + 1)).draw(painter, (lastNumbered = at) + QPointF(0.35, 0.55) * theme_.em());
+        Label(QString::number(k + 1)).draw(painter, numbered.emplace_back(at) + QPointF(0.35, 0.55) * theme_.em());
     }
     if (scene_.stop > 0 && scene_.stop <= scene_.trials.size())
         drawDot(painter, scene_.trials[scene_.stop - 1], Ink::Orange, 3.8, false);

@@ -11,6 +11,10 @@ class QPainter;
 
 namespace ipmscope {
 
+/// The units of y that are drawn as long as one of x. Angles are kept true, unless the two are of quite different
+/// sizes.
+double stretchOf(const PlaneBox& box);
+
 /// All that is drawn of a problem in two variables.
 struct PlaneScene {
     Plane plane;
@@ -23,13 +27,14 @@ struct PlaneScene {
     std::vector<PlanePoint> trials{};
     std::size_t stop = 0;
     std::optional<PlanePoint> exact{};
-    /// Where the objective's arrow begins, and the length in x of a gradient of 1.
+    /// Where the objective's arrow begins, and its length along each axis for a gradient of 1.
     PlanePoint arrowFoot{};
-    double arrowScale = 1;
+    PlanePoint arrowScale{1, 1};
     /// The half-plane under the user's hand; one past the last for the arrow.
     std::optional<std::size_t> active{};
     /// Why there is no optimum to see.
     QString caption{};
+    bool isInfeasible = false;
 
     PlanePoint arrowTip() const;
 };

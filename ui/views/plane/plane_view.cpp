@@ -16,6 +16,10 @@ std::optional<PlanePoint> pointIn(const SharedFields& frame) {
     return PlanePoint{frame->front().values[0], frame->front().values[1]};
 }
 
+std::string editsOf(const Setup& setup) {
+    return setup.inForce.has("edit") ? setup.inForce.text("edit") : "";
+}
+
 QString captionOf(const Run& run) {
     if (run.endedAs(Status::PrimalInfeasible))
         return PlaneView::tr("Infeasible: no point meets all the constraints.");
@@ -49,17 +53,26 @@ bool PlaneView::canShow(const Run* run) {
     return run != nullptr && run->setup.description.variableNames.size() == 2 && holdsModel(*run->setup.data);
 }
 
-void PlaneView::frame(const Run& run, const std::vector<PlanePoint>& iterates) {
-    const Plane original(modelOf(*run.setup.data));
+void PlaneView::frame(const Plane& plane, const Run& run, const std::vector<PlanePoint>& iterates) {
     // Until the run is optimal, only its start says anything about where to look.
     const bool whole = run.isOptimal();
-    box_ = original.overview(whole || iterates.empty() ? iterates : std::vector{iterates.front()});
+    box_ = plane.overview(whole || iterates.empty() ? iterates : std::vector{iterates.front()});
     arrowFoot_ = {std::lerp(box_.least[0], box_.most[0], 0.3), std::lerp(box_.least[1], box_.most[1], 0.62)};
-    const double slope = norm(original.gradient(arrowFoot_));
-    arrowScale_ =
-        0.16 * std::min(box_.most[0] - box_.least[0], box_.most[1] - box_.least[1]) / (slope > 0 ? slope : 1);
+    // The arrow stands at right angles to the level lines as they are drawn.
+    const double stretch = stretchOf(box_);
+    const PlanePoint g = plane.gradient(arrowFoot_);
+    const double slope = std::hypot(g[0], stretch * g[1]);
+    const double length = 0.16 * std::min(box_.most[0] - box_.least[0], (box_.most[1] - box_.least[1]) / stretch);
+    const double scale = length / (slope > 0 ? slope : 1);
+    arrowScale_ = {scale, scale * stretch * stretch};
     framedData_ = run.summary ? run.setup.data : nullptr;
-    active_.reset();
+}
+
+/// Only once a drag is over, and once for each, so that the user's own zoom stays.
+bool PlaneView::hasLostOptimum(const Run& run, const std::vector<PlanePoint>& iterates) {
+    if (heldAt_ || !scene_ || !run.isOptimal() || iterates.empty()) return false;
+    const std::string edits = editsOf(run.setup);
+    return std::exchange(framedEdits_, edits) != edits && !PlanePainter(*scene_, *this).shows(iterates.back());
 }
 
 void PlaneView::refresh() {
@@ -72,16 +85,23 @@ void PlaneView::refresh() {
     for (const auto& [outer, fields] : run->frames) {
         if (const auto point = pointIn(fields)) iterates.push_back(*point);
     }
-    if (framedData_ != run->setup.data) frame(*run, iterates);
+    Plane plane(editedModel(*run->setup.data, run->setup.inForce));
+    if (framedData_ != run->setup.data) {
+        frame(plane, *run, iterates);
+        active_.reset();
+    } else if (hasLostOptimum(*run, iterates)) {
+        frame(plane, *run, iterates);
+    }
     const std::vector<std::string>& names = run->setup.description.variableNames;
-    scene_ = {.plane = Plane(editedModel(*run->setup.data, run->setup.inForce)),
+    scene_ = {.plane = std::move(plane),
               .axisNames = {names[0], names[1]},
               .box = box_,
               .iterates = std::move(iterates),
               .arrowFoot = arrowFoot_,
               .arrowScale = arrowScale_,
               .active = active_,
-              .caption = captionOf(*run)};
+              .caption = captionOf(*run),
+              .isInfeasible = run->endedAs(Status::PrimalInfeasible)};
     if (!heldAt_ || !active_) addSelectedSolve();
 }
 
@@ -149,14 +169,14 @@ void PlaneView::moveActiveTo(QPointF pixel) {
     if (!canShow(workspace().run())) return;
     const Setup& setup = workspace().run()->setup;
     const PlanePoint to = PlanePainter(*scene_, *this).pointAt(pixel);
-    std::string edits = setup.inForce.has("edit") ? setup.inForce.text("edit") : "";
+    std::string edits = editsOf(setup);
     if (*active_ < scene_->plane.halfPlanes().size()) {
         const HalfPlane& half = scene_->plane.halfPlanes()[*active_];
         for (const std::string& entry : half.entries)
             edits = withEdit(edits, entry, half.sign * dot(half.normal, to));
     } else {
         const PlanePoint c = scene_->plane.costFor(
-            {(arrowFoot_[0] - to[0]) / arrowScale_, (arrowFoot_[1] - to[1]) / arrowScale_}, arrowFoot_);
+            {(arrowFoot_[0] - to[0]) / arrowScale_[0], (arrowFoot_[1] - to[1]) / arrowScale_[1]}, arrowFoot_);
         edits = withEdit(withEdit(edits, "c1", c[0]), "c2", c[1]);
     }
     RunOrder order{.request = setup.request.with({{"edit", edits}}),

@@ -29,7 +29,8 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    void frame(const Run& run, const std::vector<PlanePoint>& iterates);
+    void frame(const Plane& plane, const Run& run, const std::vector<PlanePoint>& iterates);
+    bool hasLostOptimum(const Run& run, const std::vector<PlanePoint>& iterates);
     void addSelectedSolve();
     std::optional<std::size_t> handleAt(QPointF pixel) const;
     /// Puts the active constraint, or the arrow's tip, through this pixel.
@@ -41,7 +42,8 @@ private:
     std::shared_ptr<const Dataset> framedData_;
     PlaneBox box_;
     PlanePoint arrowFoot_{};
-    double arrowScale_ = 1;
+    PlanePoint arrowScale_{1, 1};
+    std::string framedEdits_;
 
     std::optional<std::size_t> active_;
     std::optional<QPointF> heldAt_;
