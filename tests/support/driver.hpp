@@ -8,6 +8,7 @@
 #include <QMimeData>
 #include <QTest>
 
+#include "core/io/file.hpp"
 #include "ui/plots/plot_pane.hpp"
 #include "ui/window/main_window.hpp"
 
@@ -85,6 +86,13 @@ public:
     void answerWith(const std::string& path) {
         submit(path);
         settle();
+    }
+
+    /// Returns what was written.
+    QString exportTo(const QString& action, const std::string& path) {
+        trigger(action);
+        answerWith(path);
+        return QString::fromStdString(readBytes(path));
     }
 
     void drop(const std::vector<std::string>& paths) {

@@ -21,12 +21,6 @@ class SavingTest : public QObject {
         user.settle();
     }
 
-    QString exported(Driver& user, const QString& action, const std::string& name) const {
-        user.trigger(action);
-        user.answerWith(scratch_.path(name));
-        return QString::fromStdString(readBytes(scratch_.path(name)));
-    }
-
     Scratch scratch_;
 
 private slots:
@@ -90,21 +84,22 @@ private slots:
                                          {"plane", "central path"}}) {
             user.window.turnTo(view);
             user.settle();
-            const QString svg = exported(user, "export-figure", view + ".svg");
+            const QString svg = user.exportTo("export-figure", scratch_.path(view + ".svg"));
             QVERIFY(QSvgRenderer(svg.toUtf8()).isValid());
             QVERIFY2(svg.contains(word), view.c_str());
         }
-        QVERIFY(exported(user, "export-figure", "plane.pdf").startsWith("%PDF"));
-        exported(user, "export-figure", "plane.png");
+        QVERIFY(user.exportTo("export-figure", scratch_.path("plane.pdf")).startsWith("%PDF"));
+        user.exportTo("export-figure", scratch_.path("plane.png"));
         QVERIFY(QImage(QString::fromStdString(scratch_.path("plane.png"))).width() > 2000);
     }
 
     void tablesAndTheCommandLineAreExported() {
         Driver user(smallTomography().with({{"eps", 0.03}}));
         rename(user, "=50%");
-        QCOMPARE(exported(user, "export-traces", "traces.csv").count("\n'=50%,"), user.run().innerIterations());
-        VERIFY_CONTAINS(exported(user, "export-comparison", "table.tex"), "=50\\% & optimal");
-        VERIFY_CONTAINS(exported(user, "export-comparison", "table.csv"), "'=50%,optimal");
+        QCOMPARE(user.exportTo("export-traces", scratch_.path("traces.csv")).count("\n'=50%,"),
+                 user.run().innerIterations());
+        VERIFY_CONTAINS(user.exportTo("export-comparison", scratch_.path("table.tex")), "=50\\% & optimal");
+        VERIFY_CONTAINS(user.exportTo("export-comparison", scratch_.path("table.csv")), "'=50%,optimal");
         user.trigger("copy-command");
         QVERIFY(shell(scratch_, QApplication::clipboard()->text() + " --json").json()["objective"].toDouble() ==
                 user.run().summary->last.objective);

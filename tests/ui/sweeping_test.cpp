@@ -8,12 +8,6 @@ namespace ipmscope::test {
 class SweepingTest : public QObject {
     Q_OBJECT
 
-    QString exported(Driver& user, const QString& action, const std::string& name) const {
-        user.trigger(action);
-        user.answerWith(scratch_.path(name));
-        return QString::fromStdString(readBytes(scratch_.path(name)));
-    }
-
     Scratch scratch_;
 
 private slots:
@@ -56,7 +50,7 @@ private slots:
         QCOMPARE(user.run().settings().itstart, 20);
         QCOMPARE(user.run().summary->last.objective,
                  user.workspace().study().sweep()->cells[1].result->last.objective);
-        QCOMPARE(exported(user, "export-sweep", "sweep.csv").count(u'\n'), 9);
+        QCOMPARE(user.exportTo("export-sweep", scratch_.path("sweep.csv")).count(u'\n'), 9);
     }
 
     void anyTwoOptionsMakeTheMapAndImageErrorColoursIt() {
