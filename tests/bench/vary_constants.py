@@ -57,8 +57,9 @@ def build() -> dict[str, float]:
             values[name] = int(found[2]) if found[1] == "int" else float(found[2])
             chosen = f'getenv("{name}") ? atof(getenv("{name}")) : {found[2]}'
             text = text.replace(found[0], f"const {found[1]} {name} = {chosen};")
-        # Some constants follow from these.
-        path.write_text(text.replace("constexpr int idleBeforeRestart", "const int idleBeforeRestart"))
+            # Other constants may follow from it.
+            text = re.sub(rf"constexpr ((?:double|int) \w+ = [^;]*\b{name}\b)", r"const \1", text)
+        path.write_text(text)
     for command in (["-S", ".", "-B", "build", "-G", "Ninja", "-DCMAKE_UNITY_BUILD=ON", "-DIPMSCOPE_WINDOW=OFF"],
                     ["--build", "build"]):
         subprocess.run(["cmake", *command], cwd=WORK, check=True, stdout=subprocess.DEVNULL)
