@@ -97,6 +97,7 @@ struct Description {
     /// What the weight was chosen from, in rising order; empty unless it was left to the program.
     std::vector<WeightTrial> weightCurve{};
 
+    bool hasTwoVariables() const { return variableNames.size() == 2; }
     bool operator==(const Description&) const = default;
 };
 

@@ -10,6 +10,13 @@ class SweepingTest : public QObject {
 
     Scratch scratch_;
 
+    static void checkThatTheAdviceSaves(Driver& user) {
+        const long long before = user.run().innerIterations();
+        user.click("use-tuned-button");
+        user.settle();
+        QVERIFY(user.run().isOptimal() && user.run().innerIterations() < before);
+    }
+
 private slots:
     void thetaIsSweptAndTuned() {
         Driver user({"pde", {{"nc", 3}, {"rule", "payoff"}, {"theta", 0.001}}});
@@ -22,10 +29,7 @@ private slots:
         user.click("tune-button");
         user.settle();
         VERIFY_CONTAINS(user.text("sweep-status"), "The best of nine tolerances");
-        const long long before = user.run().innerIterations();
-        user.click("use-tuned-button");
-        user.settle();
-        QVERIFY(user.run().isOptimal() && user.run().innerIterations() < before);
+        checkThatTheAdviceSaves(user);
     }
 
     void aSweepFillsInMarksFailuresResumesAndOpensItsCells() {
@@ -85,10 +89,7 @@ private slots:
         user.window.turnTo("sweep");
         user.settle();
         VERIFY_CONTAINS(user.text("sweep-status"), "less work");
-        const long long before = user.run().innerIterations();
-        user.click("use-tuned-button");
-        user.settle();
-        QVERIFY(user.run().isOptimal() && user.run().innerIterations() < before);
+        checkThatTheAdviceSaves(user);
     }
 
     void theWindowGathersTheStudiesOfJobs() {

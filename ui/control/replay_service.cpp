@@ -23,7 +23,7 @@ std::optional<ReplayService::Key> ReplayService::wantedKey() const {
     const SolveTrace* solve = workspace_.solve();
     if (solve == nullptr || isTrace(workspace_.run()->setup.request)) return std::nullopt;
     // In the plane a replay costs next to nothing, and is what shows the inner iterates as they come.
-    if (workspace_.run()->setup.description.variableNames.size() == 2)
+    if (workspace_.run()->setup.description.hasTwoVariables())
         return Key(workspace_.selected()->id, solve->context.id);
     if (!solve->end || solve->end->reason == StopReason::Cancelled) return std::nullopt;
     const bool isRunning = runs_.liveRun() == workspace_.selected() && !runs_.isPaused();

@@ -54,8 +54,7 @@ const SolveTrace* Workspace::solve() const {
         if (const SolveTrace* chosen = shown->find(*chosenSolve_)) return chosen;
         if (const SolveTrace* predictor = shown->find({chosenSolve_->outer, 0})) return predictor;
     }
-    if (shown->summary && shown->summary->verdict.status != Status::Cancelled && !shown->hasGrown)
-        return shown->find(*typicalSolve(*shown));
+    if (shown->ranToItsEnd() && !shown->hasGrown) return shown->find(*typicalSolve(*shown));
     const SolveTrace* newest = &shown->solves.back();
     return newest->records.empty() && shown->solves.size() > 1 ? newest - 1 : newest;
 }
@@ -97,8 +96,8 @@ void Workspace::dropSpareRun() {
 const KeptRun* Workspace::findTwin(const Setup& setup) const {
     const auto found = std::ranges::find_if(study_.runs, [&](const KeptRun& kept) {
         const Run& run = kept.run;
-        return !kept.hidden && run.summary && run.summary->verdict.status != Status::Cancelled &&
-               run.setup.inForce == setup.inForce && poseSameProblem(run.setup, setup);
+        return !kept.hidden && run.ranToItsEnd() && run.setup.inForce == setup.inForce &&
+               poseSameProblem(run.setup, setup);
     });
     return found == study_.runs.end() ? nullptr : &*found;
 }

@@ -19,7 +19,7 @@ const std::vector<Field>& orNone(const SharedFields& fields) {
 }
 
 const std::vector<Field>& lastFrame(const Run& run) {
-    return orNone(run.frames.empty() ? nullptr : run.frames.rbegin()->second);
+    return orNone(run.lastFrame());
 }
 
 }  // namespace

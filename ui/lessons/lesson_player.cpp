@@ -57,7 +57,7 @@ const KeptRun* LessonPlayer::runNamed(const std::string& name) const {
 
 bool LessonPlayer::hasEnded(const std::string& name) const {
     const KeptRun* kept = runNamed(name);
-    return kept != nullptr && kept->run.summary && kept->run.summary->verdict.status != Status::Cancelled;
+    return kept != nullptr && kept->run.ranToItsEnd();
 }
 
 void LessonPlayer::reload(Lesson lesson) {
@@ -173,7 +173,7 @@ QStringList LessonPlayer::absences() const {
     QStringList sentences;
     if (const auto id = scene().solve; id && kept->run.find(*id) == nullptr)
         sentences << tr("This run has no @solve %1 %2, so another is shown.").arg(id->outer).arg(id->solve);
-    const SharedFields last = kept->run.frames.empty() ? nullptr : kept->run.frames.rbegin()->second;
+    const SharedFields last = kept->run.lastFrame();
     if (scene().layers.empty() || !last) return sentences;
 
     std::vector<std::string> keys;

@@ -75,8 +75,8 @@ private:
     void makeRoomForLesson(int height);
     void showError(const InputError& error);
     void updateTitle();
-    /// A trace has no solution to show, and a sweep or bench without runs has no solves either.
     void shareRightColumn();
+    /// A trace has no solution to show, and a sweep or bench without runs has no solves either.
     void foldEmptyParts();
 
     Workbench bench_;

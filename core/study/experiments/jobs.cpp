@@ -96,7 +96,7 @@ private:
             const Setup& setup = kept.run.setup;
             if (!sweep_) sweep_ = Sweep{setup};
             namingFile(path, [&] { requireSameSweep(sweep_->base, setup, listed_); });
-            const bool hasEnded = kept.run.summary->verdict.status != Status::Cancelled;
+            const bool hasEnded = kept.run.ranToItsEnd();
             SweepCell& job =
                 jobs_.emplace_back(SweepCell{{}, seedOf(setup), hasEnded ? kept.run.summary : std::nullopt});
             job.noteRun(setup, kept.run.lastQuality());

@@ -106,7 +106,7 @@ const std::map<std::string, std::function<double(const Run&)>>& runValues() {
 
 /// In the plane: how far inside the nearest side an outer iteration ends.
 double depthAfter(const Run& run, int outer) {
-    if (run.setup.request.family != "model" || run.setup.description.variableNames.size() != 2 ||
+    if (run.setup.request.family != "model" || !run.setup.description.hasTwoVariables() ||
         !run.frames.contains(outer))
         return unknownValue;
     const std::vector<float>& x = run.frames.at(outer)->front().values;

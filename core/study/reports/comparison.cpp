@@ -98,8 +98,8 @@ std::vector<std::string> differencesBeyondRule(const Setup& a, const Setup& b) {
 
 const Run* findBaseline(const Study& study, const Run& run, const std::string& rule) {
     const auto found = std::find_if(study.runs.rbegin(), study.runs.rend(), [&](const KeptRun& kept) {
-        return kept.run.summary && kept.run.summary->verdict.status != Status::Cancelled &&
-               kept.run.setup.inForce.is("rule", rule) && isFairBaseline(kept.run.setup, run.setup);
+        return kept.run.ranToItsEnd() && kept.run.setup.inForce.is("rule", rule) &&
+               isFairBaseline(kept.run.setup, run.setup);
     });
     return found == study.runs.rend() ? nullptr : &found->run;
 }

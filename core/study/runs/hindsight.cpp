@@ -74,7 +74,7 @@ std::string explainStop(const SolverSettings& settings, const SolveTrace& trace,
 std::optional<SolveId> typicalSolve(const Run& run) {
     if (run.solves.empty()) return std::nullopt;
     // In the plane, later steps are too short to see.
-    if (run.setup.description.variableNames.size() == 2) return run.solves.front().context.id;
+    if (run.setup.description.hasTwoVariables()) return run.solves.front().context.id;
     const int middle = (run.solves.back().context.id.outer + 1) / 2;
     const auto distance = [&](const SolveTrace& trace) {
         const bool byRule = trace.end && trace.end->reason == StopReason::Rule;

@@ -50,7 +50,7 @@ public:
           instance_(prepared.instance()),
           method_(prepared.settings.method),
           result_(result),
-          isPlane_(query.setup.description.variableNames.size() == 2) {
+          isPlane_(query.setup.description.hasTwoVariables()) {
         if (isPlane_ && query.checkpoint) start_ = *query.checkpoint;
     }
 

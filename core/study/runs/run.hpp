@@ -67,7 +67,10 @@ struct Run {
     const SolveTrace* find(SolveId id) const;
     long long innerIterations() const;
     std::span<const Figure> lastQuality() const;
+    /// Null if there is none.
+    SharedFields lastFrame() const { return frames.empty() ? nullptr : frames.rbegin()->second; }
     bool endedAs(Status status) const { return summary && summary->verdict.status == status; }
+    bool ranToItsEnd() const { return summary && !endedAs(Status::Cancelled); }
     bool isOptimal() const { return endedAs(Status::Optimal); }
     /// The problem was shown to be infeasible or unbounded, so the last point solves nothing.
     bool hasNoOptimum() const { return endedAs(Status::PrimalInfeasible) || endedAs(Status::DualInfeasible); }

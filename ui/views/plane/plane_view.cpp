@@ -50,7 +50,7 @@ PlaneView::PlaneView(Workbench& bench) : View(bench) {
 }
 
 bool PlaneView::canShow(const Run* run) {
-    return run != nullptr && run->setup.description.variableNames.size() == 2 && holdsModel(*run->setup.data);
+    return run != nullptr && run->setup.description.hasTwoVariables() && holdsModel(*run->setup.data);
 }
 
 void PlaneView::frame(const Plane& plane, const Run& run, const std::vector<PlanePoint>& iterates) {
