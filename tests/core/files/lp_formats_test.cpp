@@ -155,6 +155,15 @@ private slots:
         QCOMPARE(parseLp(withNumbersOf(model, text)).rowLower, model.rowLower);
     }
 
+    void aTextWrittenAnewDropsOnlyGlpksComment() {
+        const std::string text = "\\ the constant term is rent\nMax x\n\\* constant term = 5 *\\\nst\n x = 3\nEnd";
+        Model model = parseLp(text);
+        model.rowLower[0] = 0;
+        const std::string written = withNumbersOf(model, text);
+        VERIFY_CONTAINS(written, "\\ the constant term is rent\nMaximize");
+        QCOMPARE(parseLp(written).constant, 5.0);
+    }
+
     void theExamplesSurviveBeingWrittenOut() {
         for (const char* name : {"bakery.mps", "nearest.qps", "overbooked.mps", "polygon.mps"}) {
             const Model model = parseMps(readText(projectFile(std::string("resources/examples/") + name)));

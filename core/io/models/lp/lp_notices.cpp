@@ -78,10 +78,9 @@ void addLpNotices(Model& model, const std::vector<LpUses>& uses) {
 }
 
 void takeGlpkConstant(std::string_view text, Model& model) {
-    constexpr std::string_view opening = "\\* constant term = ";
-    const std::size_t start = text.find(opening);
+    const std::size_t start = text.find(glpkConstantOpening);
     if (start == std::string_view::npos) return;
-    const std::string_view rest = text.substr(start + opening.size());
+    const std::string_view rest = text.substr(start + glpkConstantOpening.size());
     const std::optional<double> constant = parseNumber(trim(rest.substr(0, rest.find('*'))));
     if (!constant || !std::isfinite(*constant)) return;
     model.constant += *constant;

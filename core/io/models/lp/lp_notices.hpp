@@ -21,6 +21,7 @@ struct LpUses {
 void addLpNotices(Model& model, const std::vector<LpUses>& uses);
 
 /// GLPK's format has no constant in the objective, so it writes one as a comment.
+inline constexpr std::string_view glpkConstantOpening = "\\* constant term = ";
 void takeGlpkConstant(std::string_view text, Model& model);
 
 }  // namespace ipmscope

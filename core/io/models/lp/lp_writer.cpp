@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/io/models/lp/lp.hpp"
+#include "core/io/models/lp/lp_notices.hpp"
 #include "core/io/models/lp/lp_sections.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
@@ -119,7 +120,7 @@ std::string commentsOf(std::string_view text) {
     std::string comments;
     for (const std::string_view line : split(text, '\n')) {
         const std::size_t mark = line.find('\\');
-        if (mark != std::string_view::npos && line.find("constant term") == std::string_view::npos)
+        if (mark != std::string_view::npos && line.find(glpkConstantOpening) == std::string_view::npos)
             comments.append(line.substr(mark)).append("\n");
     }
     return comments;
