@@ -29,6 +29,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Sources.cmake)
 
 add_subdirectory(core)
+include(cmake/BuildIdentity.cmake)
 if(IPMSCOPE_WINDOW)
   find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Charts Svg)
   add_subdirectory(ui)

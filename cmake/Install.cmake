@@ -16,8 +16,10 @@ foreach(package libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-
 endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ipmscope)
-install(TARGETS ipmscope_core EXPORT ipmscopeTargets)
-install(EXPORT ipmscopeTargets NAMESPACE ipmscope:: DESTINATION ${package_folder})
+foreach(name solver core)
+  install(TARGETS ipmscope_${name} EXPORT ipmscope-${name})
+  install(EXPORT ipmscope-${name} NAMESPACE ipmscope:: DESTINATION ${package_folder})
+endforeach()
 # Only the headers that docs/library.md describes are public.
 foreach(header
         ipm/direction ipm/observer ipm/preset ipm/problem ipm/program ipm/progress_watch ipm/records ipm/settings ipm/solver
@@ -43,5 +45,5 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS
 # What building against the core library takes.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "pkgconf, libeigen3-dev, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libmatio-dev, \
-libmuparser-dev, libpugixml-dev, libstb-dev, libtiff-dev, libzip-dev")
+libmuparser-dev, libpng-dev, libpugixml-dev, libstb-dev, libtiff-dev, libzip-dev, libzstd-dev")
 include(CPack)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/cli/outputs.hpp"
+#include "app/cli/job_arguments.hpp"
 #include "core/study/benches/bench.hpp"
 
 namespace ipmscope {
@@ -10,13 +10,13 @@ class SetArguments {
 public:
     explicit SetArguments(CLI::App& command);
 
-    bool isGiven() const { return timeLimit_->count() + optima_->count() > 0; }
+    bool isGiven() const { return timeLimit_ || optima_->count() > 0; }
     /// Prints the set's notices, and refuses outputs that would replace its files.
     Bench plan(const ProblemArguments& arguments, const std::string& moreFlags, std::vector<BenchSetting> settings,
                bool withBaselines, const std::vector<OutputFile>& outputs) const;
 
 private:
-    CLI::Option* timeLimit_;
+    TimeLimit timeLimit_;
     CLI::Option* optima_;
 };
 

@@ -4,7 +4,6 @@
 #include <stop_token>
 
 #include "app/cli/outputs.hpp"
-#include "core/study/experiments/sweep.hpp"
 
 namespace ipmscope {
 
@@ -21,7 +20,8 @@ Action declareSweep(CLI::App& command);
 Action declareTune(CLI::App& command);
 Action declareReproduce(CLI::App& command);
 
+/// Nothing if it is empty.
+void printNotice(const std::string& notice);
 void printNotices(const Description& description);
-void printCell(const SweepCell& cell, std::size_t number, std::size_t total);
 
 }  // namespace ipmscope

@@ -19,6 +19,14 @@ void checkOutputs(const std::vector<OutputFile>& outputs, const std::vector<std:
     }
 }
 
+bool mayWrite(const OutputFile& output, bool isUnfinished) {
+    if (!isUnfinished || FileStamp(output.path()).size == 0) return true;
+    fmt::print(stderr,
+               "{} is left as it was, until all the work is finished; for the part that is, name a new file.\n",
+               output.path());
+    return false;
+}
+
 void checkWritable(const std::vector<OutputFile>& outputs) {
     std::vector<std::string> failures;
     bool someWillDo = false;

@@ -24,6 +24,9 @@ private:
 /// Before any work: throws InputError if an output would replace an input or another output.
 void checkOutputs(const std::vector<OutputFile>& outputs, const std::vector<std::string>& inputs);
 
+/// False, with a word on standard error, if the work `isUnfinished` and the file may hold work that was finished.
+bool mayWrite(const OutputFile& output, bool isUnfinished);
+
 /// Before any work: warns of outputs that cannot be written, and throws InputError if that is all of them.
 void checkWritable(const std::vector<OutputFile>& outputs);
 

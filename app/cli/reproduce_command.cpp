@@ -26,7 +26,8 @@ Action declareReproduce(CLI::App& command) {
             runExperiment(experiment, stop);
         }
         std::vector<std::function<void()>> writes;
-        if (csv) writes.emplace_back([&] { writeOutput(csv.path(), reproductionCsv(experiments)); });
+        if (csv && mayWrite(csv, stop.stop_requested()))
+            writes.emplace_back([&] { writeOutput(csv.path(), reproductionCsv(experiments)); });
         writes.emplace_back([&] { fmt::print("{}", reproductionTables(experiments)); });
         writeAll(writes);
         throwIfCancelled(stop);

@@ -4,6 +4,7 @@
 #include "app/cli/volume_command.hpp"
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/study/jobs/runner.hpp"
 #include "core/study/reports/reports.hpp"
 #include "core/study/reports/trace_report.hpp"
 #include "core/study/reports/values_file.hpp"
@@ -11,13 +12,10 @@
 #include "core/study/runs/recorder.hpp"
 #include "core/study/runs/tolerances.hpp"
 #include "core/study/storage/study_file.hpp"
+#include "core/study/sweeps/sweep_jobs.hpp"
 
 namespace ipmscope {
 namespace {
-
-void printNotice(const std::string& notice) {
-    if (!notice.empty()) fmt::print(stderr, "Notice: {}\n", notice);
-}
 
 void printIdleOptions(const Prepared& prepared) {
     for (const auto& [name, value] : prepared.setup.request.options)
@@ -45,7 +43,7 @@ struct RunOutputs {
     }
 
     void print(const Run& run) const {
-        if (isTrace(run.setup.request))
+        if (!run.setup.can().showSolution)
             return fmt::print("{}\n", json->count() > 0 ? stopsJson(run) : stopsText(run));
         printNotice(CeilingUse(run).sentence());
         if (solution) printNotice(unknownEndingNotice(solution.path()));
@@ -55,11 +53,12 @@ struct RunOutputs {
                    last.seconds, verdict.message, last.objective);
         if (run.setup.inForce.has("weight")) fmt::print("Weight: {:.4g}\n", run.setup.inForce.real("weight"));
         if (run.misfit) fmt::print("Misfit: {:.3g}\n", *run.misfit);
+        for (const Remedy& remedy : run.setup.description.remedies) fmt::print("Remedy: {}\n", remedy.sentence());
         for (const Doubt& doubt : run.setup.description.doubts) fmt::print("Doubt: {}\n", doubt.sentence);
         for (const Figure& figure : run.lastQuality()) {
             fmt::print("{} of {}: {:.4g}\n", figure.name, figure.channel, figure.value);
         }
-        for (const Figure& figure : rivalErrors(run))
+        for (const Figure& figure : classicalErrors(run))
             fmt::print("L2 error of {} by {}: {:.4g}\n", figure.channel, figure.name, figure.value);
         constexpr std::size_t mostListed = 20;
         const std::vector<std::string>& names = run.setup.description.variableNames;
@@ -107,6 +106,8 @@ Run solveWithProgress(const Request& request, const Recording& recording,
             if (const auto* outer = std::get_if<OuterEvent>(&event)) printProgress(outer->record);
             if (const auto* search = std::get_if<SearchRecord>(&event))
                 fmt::print(stderr, "{}\n", searchText(*search));
+            if (const auto* end = std::get_if<EndEvent>(&event))
+                printNotices({.title = {}, .notices = end->remarks.notices, .doubts = end->remarks.doubts});
             run.apply(std::move(event));
         };
         record(prepared, recording, take, stop);
@@ -116,43 +117,93 @@ Run solveWithProgress(const Request& request, const Recording& recording,
     }
 }
 
+class SolveCommand {
+public:
+    explicit SolveCommand(CLI::App& command)
+        : arguments_(command),
+          outputs_(command),
+          save_(command, "--save", "Save the run as a study"),
+          timeLimit_(command, "For the run, with its set-up"),
+          job_(command
+                   .add_option("--job", "Note the result beside this plan of a sweep, as its printed commands do")
+                   ->type_name("PLAN")),
+          volume_(command) {}
+
+    int operator()(const std::stop_token& stop) const {
+        if (volume_ && (outputs_.trace || save_))
+            throw InputError("--trace and --save are for one slice; a volume is written by --solution");
+        if (volume_ && (timeLimit_ || job_->count() > 0))
+            throw InputError("--time-limit and --job are for one slice");
+        if (volume_) return volume_.run(arguments_, outputs_.solution, outputs_.json->count() > 0, stop);
+        const Request request = arguments_.request();
+        requireProblem(request);
+        if (request.options.is("classical", toText(true)) && request.can().importScan && !save_)
+            printNotice("A scan has no truth to give the errors of --classical; --save keeps its images.");
+        checkOutputs(files(), inputFiles(request));
+        checkWritable(files());
+
+        Study study;
+        const double seconds = timeLimit_.seconds();
+        const auto make = [&](Attempt& tried) {
+            const Run& run = study.runs.emplace_back(KeptRun{solve(request, Deadline(seconds, stop).token())}).run;
+            tried.result = cellResult(*run.summary, run.setup, run.lastQuality());
+        };
+        const Attempt tried = attempt(0, make, seconds, stop);
+        const auto keep = [&] {
+            if (job_->count() == 0) return;
+            const std::string& plan = job_->results().front();
+            JobStore::around(plan).keep(SweepJobs::fileOf(plan, request, seconds), tried);
+        };
+        if (tried.result.status() == Status::Refused) {
+            keep();
+            throw InputError(tried.result.summary.verdict.message);
+        }
+        Run& run = study.runs.front().run;
+        run.summary = tried.result.summary;
+        outputs_.deliver(run, {[&] {
+                             if (save_) saveStudy(study, save_.path());
+                             keep();
+                         }});
+        return run.isOptimal() ? 0 : exitNoOptimum;
+    }
+
+private:
+    std::vector<OutputFile> files() const { return {outputs_.trace, outputs_.solution, save_}; }
+
+    Run solve(const Request& request, const std::stop_token& stop) const {
+        const Recording recording{.detail = outputs_.trace || save_ ? Detail::Indicators : Detail::Totals,
+                                  .pictures = static_cast<bool>(save_)};
+        const auto check = [&](const Prepared& prepared) {
+            checkOutputs(files(), inputFiles(prepared.setup));
+            const Instance& instance = prepared.instance();
+            if (outputs_.solution)
+                checkSolutionFormat(instance.solution(instance.program().c), outputs_.solution.path());
+        };
+        return solveWithProgress(request, recording, check, stop);
+    }
+
+    ProblemArguments arguments_;
+    RunOutputs outputs_;
+    OutputFile save_;
+    TimeLimit timeLimit_;
+    CLI::Option* job_;
+    VolumeCommand volume_;
+};
+
 }  // namespace
 
+void printNotice(const std::string& notice) {
+    if (!notice.empty()) fmt::print(stderr, "Notice: {}\n", notice);
+}
+
 void printNotices(const Description& description) {
-    for (const std::string& notice : description.notices) printNotice(notice);
+    for (const Notice& notice : description.notices) printNotice(notice.sentence);
+    for (const Remedy& remedy : description.remedies) fmt::print(stderr, "Remedy: {}\n", remedy.sentence());
     for (const Doubt& doubt : description.doubts) fmt::print(stderr, "Doubt: {}\n", doubt.sentence);
 }
 
 Action declareSolve(CLI::App& command) {
-    const ProblemArguments arguments(command);
-    const RunOutputs outputs(command);
-    const OutputFile save(command, "--save", "Save the run as a study");
-    const VolumeCommand volume(command);
-    return [=](const std::stop_token& stop) {
-        if (volume && (outputs.trace || save))
-            throw InputError("--trace and --save are for one slice; a volume is written by --solution");
-        if (volume) return volume.run(arguments, outputs.solution, outputs.json->count() > 0, stop);
-        const Request request = arguments.request();
-        requireProblem(request);
-        if (request.options.is("classical", toText(true)) && request.family == "scan" && !save)
-            printNotice("A scan has no truth to give the errors of --classical; --save keeps its images.");
-        checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(request));
-        checkWritable({outputs.trace, outputs.solution, save});
-        const Recording recording{.detail = outputs.trace || save ? Detail::Indicators : Detail::Totals,
-                                  .pictures = static_cast<bool>(save)};
-        const auto check = [&](const Prepared& prepared) {
-            checkOutputs({outputs.trace, outputs.solution, save}, inputFiles(prepared.setup));
-            const Instance& instance = prepared.instance();
-            if (outputs.solution)
-                checkSolutionFormat(instance.solution(instance.program().c), outputs.solution.path());
-        };
-        Study study;
-        study.runs.push_back({solveWithProgress(request, recording, check, stop)});
-        std::vector<std::function<void()>> writes;
-        if (save) writes.emplace_back([&] { saveStudy(study, save.path()); });
-        outputs.deliver(study.runs.front().run, writes);
-        return study.runs.front().run.isOptimal() ? 0 : exitNoOptimum;
-    };
+    return SolveCommand(command);
 }
 
 Action declareReplay(CLI::App& command) {

@@ -1,13 +1,11 @@
 #include <fmt/core.h>
 
-#include <filesystem>
-
 #include "app/cli/commands.hpp"
-#include "core/io/file.hpp"
+#include "app/cli/job_arguments.hpp"
 #include "core/ipm/rules/named_rule.hpp"
-#include "core/study/experiments/jobs.hpp"
 #include "core/study/requests/solver_options.hpp"
-#include "core/study/storage/study_file.hpp"
+#include "core/study/sweeps/gathering.hpp"
+#include "core/study/sweeps/sweep_jobs.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -28,6 +26,10 @@ std::map<std::string, CLI::Option*> declareLists(CLI::App& command) {
     return lists;
 }
 
+TableOutputs::Table tableOf(SweepJobs& jobs) {
+    return {jobs, [&] { return Study{{}, 0, {jobs.sweep}}; }, [&] { return sweepCsv(jobs.sweep); }};
+}
+
 class SweepCommand {
 public:
     explicit SweepCommand(CLI::App& command)
@@ -40,51 +42,35 @@ public:
                     ->type_name("NAME=LIST")
                     ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)),
           seeds_(command.add_option("--seeds", "The seeds")->type_name("LIST")),
-          csv_(command, "--csv", "Write the table here, and not to standard output"),
-          save_(command, "--save", "Save the sweep as a study, for the window"),
-          printJobs_(command.add_flag("--print-jobs")
-                         ->description("Run nothing; print one independent command for each cell")),
-          folder_(
-              command.add_option("--jobs-dir", "The folder, made if need be, in which those commands save [sweep]")
-                  ->type_name("DIR")),
-          gather_(command
-                      .add_option("--gather",
-                                  "Run nothing; make the table from these studies, folders or lists of jobs")
-                      ->type_name("PATH")
-                      ->expected(1, -1)
-                      ->allow_extra_args()
-                      ->excludes(printJobs_)) {}
+          timeLimit_(command, "For each run, with its set-up"),
+          outputs_(command, "Save the sweep as a study, for the window"),
+          jobs_(command, "run", "sweep") {
+        jobs_.gatherOption()
+            .description("Solve nothing; make the table from these studies, folders or plans")
+            ->expected(1, -1)
+            ->allow_extra_args();
+    }
 
     int operator()(const std::stop_token& stop) const {
-        checkWritable({csv_, save_});
-        Sweep sweep = gather_->count() > 0 ? gathered(stop) : planned(stop);
-        if (printJobs_->count() > 0) return printJobs(sweep);
-        if (gather_->count() == 0)
-            runSweep(
-                sweep, [&](std::size_t index) { printCell(sweep.cells[index], index + 1, sweep.cells.size()); },
-                stop);
-
-        std::vector<std::function<void()>> writes;
-        if (save_) writes.emplace_back([&] { saveStudy({{}, 0, {sweep}}, save_.path()); });
-        writes.emplace_back(
-            [&] { csv_ ? writeOutput(csv_.path(), sweepCsv(sweep)) : fmt::print("{}", sweepCsv(sweep)); });
-        writeAll(writes);
-        throwIfCancelled(stop);
-        return 0;
+        checkWritable(outputs_.files());
+        if (!jobs_.toGather().empty()) return gather(stop);
+        const double timeLimit = timeLimit_.seconds();
+        SweepJobs jobs(planned(stop));
+        jobs.sweep.timeLimit = timeLimit;
+        checkOutputs(outputs_.files(), inputFiles(jobs.sweep));
+        return outputs_.make(jobs_, tableOf(jobs), stop);
     }
 
 private:
-    Sweep gathered(const std::stop_token& stop) const {
-        if (!arguments_.problem().empty() || arguments_.anyOption() || seeds_->count() > 0 ||
+    int gather(const std::stop_token& stop) const {
+        if (!arguments_.problem().empty() || arguments_.anyOption() || seeds_->count() > 0 || timeLimit_ ||
             !givenLists().empty()) {
             throw InputError("--gather takes the problem and its options from the studies; leave them out");
         }
-        Gathered found = gatherSweep(gather_->results(), stop);
-        std::ranges::move(inputFiles(found.sweep.base.request), std::back_inserter(found.files));
-        checkOutputs({csv_, save_}, found.files);
-        if (const std::string missing = missingJobs(found.sweep.cells); !missing.empty())
-            fmt::print(stderr, "{}\n", missing);
-        return std::move(found.sweep);
+        Gathered found = gatherSweep(jobs_.toGather(), stop);
+        std::ranges::move(inputFiles(found.sweep), std::back_inserter(found.files));
+        SweepJobs jobs(std::move(found.sweep));
+        return outputs_.deliverGathered(tableOf(jobs), found.files, found.notices);
     }
 
     Sweep planned(const std::stop_token& stop) const {
@@ -102,14 +88,9 @@ private:
         if (axes.empty() && seeds.empty())
             throw InputError("a sweep needs --vary NAME=LIST, or a LIST for one of --" +
                              join(namesOfTunedOptions(), ", --"));
-        checkOutputs({csv_, save_}, inputFiles(request));
-        for (const auto& [name, values] : axes) {
-            for (const Value& value : values)
-                checkOutputs({csv_, save_}, inputFiles(request.with({{name, value}})));
-        }
+        checkOutputs(outputs_.files(), inputFiles(request));
         Setup setup = baseOf(request, axes, stop);
         printNotices(setup.description);
-        checkOutputs({csv_, save_}, inputFiles(setup));
         const SolverSettings settings = ruleSettingsOf(setup.inForce);
         const auto varies = [&](const char* name) { return std::ranges::count(axes, name, &SweepAxis::name) > 0; };
         for (const SweepAxis& axis : axes) {
@@ -168,36 +149,16 @@ private:
         return axes;
     }
 
-    int printJobs(const Sweep& sweep) const {
-        const std::string folder = folder_->count() > 0 ? folder_->results().front() : "sweep";
-        std::error_code failure;
-        std::filesystem::create_directories(folder, failure);
-        if (failure) throw InputError(fmt::format("cannot make the --jobs-dir {}: {}", folder, failure.message()));
-        // The jobs call this very program, which need not be on the PATH.
-        for (const std::string& job : planJobs(sweep, folder, std::filesystem::read_symlink("/proc/self/exe")))
-            fmt::print("{}\n", job);
-        return 0;
-    }
-
     ProblemArguments arguments_;
     std::map<std::string, CLI::Option*> lists_;
     CLI::Option* vary_;
     CLI::Option* seeds_;
-    OutputFile csv_;
-    OutputFile save_;
-    CLI::Option* printJobs_;
-    CLI::Option* folder_;
-    CLI::Option* gather_;
+    TimeLimit timeLimit_;
+    TableOutputs outputs_;
+    JobArguments jobs_;
 };
 
 }  // namespace
-
-void printCell(const SweepCell& cell, std::size_t number, std::size_t total) {
-    const auto& [verdict, last] = *cell.result;
-    fmt::print(stderr, "[{}/{}] {}: {}, {}\n", number, total, settingsOf(cell), statusName(verdict.status),
-               verdict.status == Status::Refused ? verdict.message
-                                                 : fmt::format("{}/{}", last.outer, last.innerIterations));
-}
 
 Action declareSweep(CLI::App& command) {
     return SweepCommand(command);

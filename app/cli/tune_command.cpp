@@ -1,15 +1,12 @@
 #include <fmt/core.h>
 
-#include <set>
-
 #include "app/cli/bench_command.hpp"
 #include "app/cli/commands.hpp"
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/benches/bench_report.hpp"
 #include "core/study/benches/problem_set.hpp"
-#include "core/study/benches/set_tuning.hpp"
-#include "core/study/experiments/tuning.hpp"
 #include "core/study/storage/study_file.hpp"
+#include "core/study/tuning/tuning.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -17,6 +14,15 @@ namespace {
 
 void printBaseline(std::size_t number, std::size_t total, const Options& baseline) {
     fmt::print(stderr, "[{}/{}] {}\n", number, total, baselineText(baseline));
+}
+
+TuningProgress progressPrinter() {
+    const auto printCell = [](const Sweep& grid, std::size_t index) {
+        const SweepCell& cell = grid.cells[index];
+        printJob(grid.cellsDone(), grid.cells.size(), settingsOf(cell), statusName(cell.result->verdict.status),
+                 *cell.result);
+    };
+    return {printCell, [](const std::string& trial) { fmt::print(stderr, "{}\n", trial); }};
 }
 
 std::string flagsOf(const Options& options) {
@@ -66,40 +72,29 @@ private:
     }
 
     int tuneRule(const Setup& setup, const std::stop_token& stop) const {
-        // The grid may grow, which moves the cells that are done.
-        std::set<std::string> printed;
-        const auto progress = [&](const Sweep& search) {
-            for (const SweepCell& cell : search.cells) {
-                if (cell.result && printed.insert(settingsOf(cell)).second)
-                    printCell(cell, printed.size(), search.cells.size());
-            }
-        };
-        Tuning tuning = tune(setup, progress, stop);
+        Tuning tuning = tune(setup, progressPrinter(), stop);
         if (baselines_->count() > 0) addBaselines(tuning, printBaseline, stop);
-        const Advice& advice = *tuning.search.advice;
-        return deliver({{}, 0, {tuning.search}},
-                       json_->count() > 0
-                           ? tuningJson(tuning)
-                           : fmt::format("{}\n{}{}", flagsOf(advice.values),
-                                         tuning.baselines ? flagsOf(*tuning.baselines) : "", advice.message));
+        return deliver(tuning, {{}, 0, {*tuning.grid}},
+                       fmt::format("{}\n{}{}", flagsOf(tuning.advice.values),
+                                   tuning.baselines ? flagsOf(*tuning.baselines) : "", tuning.advice.message));
     }
 
     int tuneSet(const std::stop_token& stop) const {
-        const Bench plan = set_.plan(arguments_, {}, {{"given"}}, baselines_->count() > 0, {save_});
-        const SetTuning tuning = tuneOverSet(
-            plan, [](const std::string& trial) { fmt::print(stderr, "{}\n", trial); }, stop);
-        return deliver({.runs = {}, .benches = {tuning.evidence}},
-                       json_->count() > 0
-                           ? setTuningJson(tuning)
-                           : fmt::format("{}\n{}\n\n{}", flagsOf(tuning.advised), tuning.evidence.advice,
-                                         trim(summaryText(tuning.evidence))));
+        std::vector<FileStamp> read;
+        const ReadLog log(read);
+        const Tuning tuning =
+            tune(set_.plan(arguments_, {}, {{"given"}}, baselines_->count() > 0, {save_}), progressPrinter(), stop);
+        checkOutputs({save_}, pathsOf(read));
+        return deliver(tuning, {.runs = {}, .benches = {*tuning.heldOut}},
+                       fmt::format("{}\n{}\n\n{}", tuning.holds() ? flagsOf(tuning.candidate) : "",
+                                   tuning.advice.message, trim(summaryText(*tuning.heldOut))));
     }
 
-    int deliver(const Study& study, const std::string& report) const {
-        std::vector<std::function<void()>> writes;
-        if (save_) writes.emplace_back([&] { saveStudy(study, save_.path()); });
-        writes.emplace_back([&] { fmt::print("{}\n", report); });
-        writeAll(writes);
+    int deliver(const Tuning& tuning, const Study& study, const std::string& report) const {
+        const auto save = [&] {
+            if (save_) saveStudy(study, save_.path());
+        };
+        writeAll({save, [&] { fmt::print("{}\n", json_->count() > 0 ? tuningJson(tuning) : report); }});
         return 0;
     }
 

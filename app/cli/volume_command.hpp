@@ -2,7 +2,7 @@
 
 #include <stop_token>
 
-#include "app/cli/outputs.hpp"
+#include "app/cli/job_arguments.hpp"
 
 namespace ipmscope {
 
@@ -19,9 +19,7 @@ public:
 
 private:
     CLI::Option* slices_;
-    CLI::Option* printJobs_;
-    CLI::Option* folder_;
-    CLI::Option* gather_;
+    JobArguments jobs_;
 };
 
 }  // namespace ipmscope

@@ -48,7 +48,7 @@ Options defaultsForHelp(Request request, const std::map<std::string, CLI::Option
         for (const auto& [name, option] : options) {
             for (const std::string& text : option->results()) request.set(name, text);
         }
-        if (request.family == "model" && request.options.has("file")) data = family.import(request.options);
+        if (family.can.editModel && request.options.has("file")) data = family.import(request.options);
     } catch (const InputError&) {
         // Help is most wanted when something is wrong.
     }

@@ -95,7 +95,7 @@ void FigureArguments::apply(MainWindow& window, const std::string& view,
     const std::string shown = window.views().currentName();
     chooseAmongSets(window, shown);
     if (!runs_.empty() && shown != "profile") chooseRuns(window, settle);
-    if (!solve_.empty()) chooseSolve(window.bench().workspace);
+    if (!solve_.empty()) chooseSolve(window.workbench().workspace);
     settle();
     chooseItem(window.views().measure(), measure_, "measure");
     chooseItem(window.views().current().findChild<QComboBox*>("sweep-axes"), along_, "along");
@@ -105,7 +105,7 @@ void FigureArguments::apply(MainWindow& window, const std::string& view,
 }
 
 void FigureArguments::chooseAmongSets(MainWindow& window, const std::string& view) const {
-    Workspace& workspace = window.bench().workspace;
+    Workspace& workspace = window.workbench().workspace;
     const std::size_t count = view == "profile" ? workspace.study().benches.size()
                                                 : (view == "sweep" ? workspace.study().sweeps.size() : 0);
     if (which_ > count)
@@ -118,12 +118,12 @@ void FigureArguments::chooseAmongSets(MainWindow& window, const std::string& vie
 }
 
 void FigureArguments::chooseRuns(MainWindow& window, const std::function<void()>& settle) const {
-    Workspace& workspace = window.bench().workspace;
+    Workspace& workspace = window.workbench().workspace;
     std::vector<int> ids;
     if (window.files().path().isEmpty() && workspace.run() != nullptr) {
         const Setup setup = workspace.run()->setup;
         for (const std::size_t rule : placesIn(ruleNames(), runs_, "runs")) {
-            window.bench().runs.startOrSelect(RunOrder{
+            window.workbench().runs.startOrSelect(RunOrder{
                 .request = setup.request.with({{"rule", ruleNames()[rule]}}), .data = setup.data, .isWork = false});
             settle();
             ids.push_back(workspace.selected()->id);
@@ -139,7 +139,7 @@ void FigureArguments::chooseRuns(MainWindow& window, const std::function<void()>
 
 void FigureArguments::chooseSolve(Workspace& workspace) const {
     const Options given{{"solve", solve_.find(':') == std::string::npos ? solve_ + ":0" : solve_}};
-    const std::vector<double> numbers = numbersOf(given, "solve", 2, ':');
+    const std::vector<double> numbers = numbersIn(given.text("solve"), "solve", 2, ':');
     const Run* run = workspace.run();
     for (const SolveTrace& solve : run != nullptr ? std::span(run->solves) : std::span<const SolveTrace>()) {
         if (solve.context.id.outer == numbers[0] && solve.context.id.solve == numbers[1])
@@ -162,7 +162,7 @@ void FigureArguments::chooseInPlot(const ViewTabs& views) const {
         plot->showOnly(chosen);
     }
     if (xRange_.empty()) return;
-    std::vector<double> ends = numbersOf({{"x-range", xRange_}}, "x-range", 2, ':');
+    std::vector<double> ends = numbersIn(xRange_, "x-range", 2, ':');
     for (double& end : ends) end = plot->model().exponentX ? std::log10(end) : end;
     const Range whole = plot->model().xRange;
     const Range range{std::max(ends[0], whole.least), std::min(ends[1], whole.most)};
@@ -195,7 +195,7 @@ void FigureArguments::writeOne(MainWindow& window, const std::string& view, cons
 }
 
 void FigureArguments::write(MainWindow& window, const std::string& view, std::vector<std::string> inputs) const {
-    std::ranges::move(inputFiles(window.bench().workspace.study()), std::back_inserter(inputs));
+    std::ranges::move(inputFiles(window.workbench().workspace.study()), std::back_inserter(inputs));
     if (const std::optional<Lesson>& lesson = window.lessons().lesson())
         std::ranges::transform(lesson->files, std::back_inserter(inputs), &FileStamp::path);
     std::vector<std::function<void()>> writes;

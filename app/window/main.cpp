@@ -95,7 +95,7 @@ void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
     }
     window.begin(request);
     if (!launch.slices) return;
-    window.bench().volumes.solve(request, *launch.slices);
+    window.workbench().volumes.solve(request, *launch.slices);
     window.turnTo("volume");
 }
 
@@ -126,7 +126,7 @@ void settle(MainWindow& window) {
 
 void takeScreenshot(MainWindow& window, const std::string& path) {
     settle(window);
-    requireNotAnInput(path, inputFiles(window.bench().workspace.study()));
+    requireNotAnInput(path, inputFiles(window.workbench().workspace.study()));
     QBuffer picture;
     if (!withDialogs(window).save(&picture, "PNG"))
         throw InputError("cannot write " + path + ": the picture could not be encoded");

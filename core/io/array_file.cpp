@@ -10,8 +10,10 @@
 #include <utility>
 
 #include "core/io/hdf5/hdf5_file.hpp"
+#include "core/io/hdf5/scaling.hpp"
 #include "core/io/mat/mat.hpp"
 #include "core/io/matrix_market.hpp"
+#include "core/io/mrc.hpp"
 #include "core/io/npy.hpp"
 #include "core/io/picture.hpp"
 #include "core/io/table/headings.hpp"
@@ -47,13 +49,14 @@ ArrayFile::ArrayFile(const std::string& path, TableUse use) : path_(path), forma
         break;
     case FileFormat::Mat: contents_ = readMat(path); break;
     case FileFormat::Npy:
-        if (const auto stack = NpyStack::open(path); stack && hasAxes(stack->shape(), 3, 3)) {
-            npy_ = std::make_shared<NpyStack>(*stack);
-            shapes_[""] = npy_->shape();
+        if (const auto stack = openNpyStack(path); stack && hasAxes(stack->shape, 3, 3)) {
+            raw_ = std::make_shared<RawStack>(*stack);
+            shapes_[""] = raw_->shape;
         } else {
             contents_.arrays[""] = parseNpy(readBytes(path));
         }
         break;
+    case FileFormat::Mrc: openMrc(); break;
     case FileFormat::Zip: readArchive(use); break;
     case FileFormat::OfficeDocument:
         throw InputError(
@@ -76,16 +79,35 @@ void ArrayFile::listHdf5() {
     }
 }
 
+void ArrayFile::openMrc() {
+    if (const auto header = MrcHeader::ofFile(path_); header && hasAxes(header->stack.shape, 3, 3)) {
+        mrc_ = std::make_shared<MrcHeader>(*header);
+        raw_ = {mrc_, &mrc_->stack};
+        shapes_[""] = raw_->shape;
+        return;
+    }
+    const std::string bytes = readBytes(path_);
+    mrc_ = std::make_shared<MrcHeader>(bytes, static_cast<double>(bytes.size()));
+    contents_.arrays[""] = mrc_->array(bytes);
+}
+
+Scaling ArrayFile::scalingOf(const Hdf5File& file, const std::string& name) const {
+    return {file, shapes_, aliasesOf(name)};
+}
+
 void ArrayFile::readArchive(TableUse use) {
     ZipArchive archive(path_);
     if (!isWorkbook(archive)) {
         contents_ = readNpz(archive);
         return;
     }
-    for (const auto& [name, text] : sheetsAsText(archive)) {
+    for (const auto& [name, sheet] : sheetsOf(archive)) {
         try {
-            addTable(name, parseTable(text, use));
+            if (!sheet.fault.empty()) throw InputError(sheet.fault);
+            addTable(name, parseTable(sheet.text, use));
+            if (!sheet.notice.empty()) tables_[name].notices.push_back(sheet.notice);
         } catch (const InputError& error) {
+            if (error.fault().isPassing()) throw;
             // Its size is unknown, but it must not be passed over for another sheet.
             contents_.unreadable[name] = {fmt::format("a sheet of the workbook with a fault: {}", error.what()),
                                           std::vector<std::size_t>(use.isList() ? 1 : 2, 2)};
@@ -108,6 +130,15 @@ std::vector<std::string> ArrayFile::withoutAliases(std::vector<std::string> name
     std::erase_if(names, [&](const std::string& name) {
         return targets_.contains(name) && !seen.insert(targets_.at(name)).second;
     });
+    return names;
+}
+
+std::vector<std::string> ArrayFile::aliasesOf(const std::string& name) const {
+    std::vector<std::string> names{name};
+    const auto own = targets_.find(name);
+    for (const auto& [other, target] : targets_) {
+        if (own != targets_.end() && other != name && target == own->second) names.push_back(other);
+    }
     return names;
 }
 
@@ -139,25 +170,30 @@ std::string ArrayFile::choose(const std::string& wanted, std::size_t leastAxes, 
     return names.front();
 }
 
-void ArrayFile::failToChoose(const std::string& wanted, const std::vector<std::string>& rivals, bool list) const {
+void ArrayFile::failToChoose(const std::string& wanted, const std::vector<std::string>& alike, bool list) const {
     constexpr std::size_t mostListed = 20;
     std::vector<std::string> listed;
     const auto add = [&](const std::string& name, const std::string& what) {
-        if (listed.size() < mostListed && (rivals.empty() || std::ranges::count(rivals, name) > 0))
+        if (listed.size() < mostListed && (alike.empty() || std::ranges::count(alike, name) > 0))
             listed.push_back(name.empty() ? "an array of " + what : fmt::format("{} ({})", name, what));
     };
     for (const auto& [name, unreadable] : contents_.unreadable) add(name, unreadable.what);
     for (const auto& [name, shape] : shapes_) add(name, shapeText(shape));
-    if (!rivals.empty()) throw InputError("several arrays would do; name one as FILE:NAME: " + join(listed, ", "));
+    if (!alike.empty()) throw InputError("several arrays would do; name one as FILE:NAME: " + join(listed, ", "));
     throw InputError(fmt::format("there is no {}{}; the file holds {}", list ? "list of numbers" : "matrix",
                                  wanted.empty() ? "" : " called " + inQuotes(wanted),
                                  listed.empty() ? "no real numbers" : join(listed, ", ")));
 }
 
 Array ArrayFile::read(const std::string& name) const {
-    if (format_ == FileFormat::Hdf5) return Hdf5File(path_).read(name);
+    if (format_ == FileFormat::Hdf5) {
+        const Hdf5File file(path_);
+        Array array = file.read(name);
+        scalingOf(file, name).apply(array, 0);
+        return array;
+    }
     if (tiff_) return tiff_->read();
-    if (npy_) return parseNpy(readBytes(path_));
+    if (raw_) return raw_->planes(0, 0, raw_->shape[0]);
     return contents_.sparse.contains(name) ? contents_.sparse.at(name).dense() : contents_.array(name);
 }
 
@@ -171,9 +207,23 @@ Array ArrayFile::readSlice(const std::string& name, std::size_t index, std::size
     }
     if (contents_.arrays.contains(name)) return contents_.array(name).plane(axis, index);
     return planes_.plane(name, shape, axis, index, [&](std::size_t first, std::size_t count) {
-        if (npy_) return npy_->planes(axis, first, count);
-        return tiff_ ? tiff_->readPlanes(axis, first, count) : Hdf5File(path_).readPlanes(name, axis, first, count);
+        if (raw_) return raw_->planes(axis, first, count);
+        if (tiff_) return tiff_->readPlanes(axis, first, count);
+        const Hdf5File file(path_);
+        Array planes = file.readPlanes(name, axis, first, count);
+        scalingOf(file, name).apply(planes, axis == 0 ? first : 0);
+        return planes;
     });
+}
+
+std::size_t ArrayFile::planesReadTogether(const std::string& name, std::size_t axis) const {
+    const std::size_t all = shapes_.at(name).at(axis);
+    if (tiff_) return axis == 0 ? 1 : all;
+    if (raw_) return axis == (raw_->isFortran ? 0 : 2) ? all : 1;
+    if (format_ != FileFormat::Hdf5) return 1;
+    const std::vector<std::size_t> chunk = Hdf5File(path_).chunkOf(name);
+    if (chunk.empty()) return axis == 2 ? all : 1;
+    return std::min(chunk.at(axis), all);
 }
 
 Table ArrayFile::tableOf(const std::string& name) const {
@@ -182,9 +232,15 @@ Table ArrayFile::tableOf(const std::string& name) const {
 
 std::vector<std::string> ArrayFile::notices(const std::string& name, bool named) const {
     std::vector<std::string> notices = tiff_ ? tiff_->notices() : tableOf(name).notices;
-    if (format_ == FileFormat::Hdf5 && Hdf5File(path_).hasGaps(name))
-        notices.push_back(
-            fmt::format("Parts of {} were never written, and are read as its fill value.", inQuotes(name)));
+    if (mrc_) notices = mrc_->notices;
+    if (format_ == FileFormat::Hdf5) {
+        const Hdf5File file(path_);
+        if (file.hasGaps(name))
+            notices.push_back(
+                fmt::format("Parts of {} were never written, and are read as its fill value.", inQuotes(name)));
+        if (std::string scaled = scalingOf(file, name).notice(name); !scaled.empty())
+            notices.push_back(std::move(scaled));
+    }
     if (named || contents_.unreadable.empty()) return notices;
     const auto& [first, unreadable] = *contents_.unreadable.begin();
     const std::size_t more = contents_.unreadable.size() - 1;

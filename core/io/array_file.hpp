@@ -11,7 +11,9 @@
 namespace ipmscope {
 
 class Hdf5File;
-class NpyStack;
+struct MrcHeader;
+struct RawStack;
+class Scaling;
 class TiffFile;
 
 /// "FILE" or "FILE:NAME". A file whose own name has a colon wins.
@@ -32,7 +34,7 @@ public:
     /// A file that can hold only one array calls it "".
     const std::map<std::string, std::vector<std::size_t>>& shapes() const { return shapes_; }
     FileFormat format() const { return format_; }
-    /// All that has been read so far: everything, except for HDF5, TIFF and stacks in NPY.
+    /// All that has been read so far: everything, except for HDF5, TIFF and stacks in NPY and MRC.
     const Dataset& contents() const { return contents_; }
     /// Whether there is such an array. Throws an InputError if the name is there, but gives no real numbers.
     bool holds(const std::string& name) const;
@@ -41,17 +43,24 @@ public:
     std::vector<std::string> candidates(std::size_t leastAxes, std::size_t mostAxes) const;
     /// Of the names that lead to one array, only the first.
     std::vector<std::string> withoutAliases(std::vector<std::string> names) const;
+    /// All names of this array, with `name` first.
+    std::vector<std::string> aliasesOf(const std::string& name) const;
     /// The full name of the array `wanted`, or if that is empty, of the only candidate. Otherwise throws an
     /// InputError that lists what there is. An array that we cannot read, such as a complex one, is a candidate
     /// too.
     std::string choose(const std::string& wanted, std::size_t leastAxes, std::size_t mostAxes) const;
 
+    /// The true values, where the file says how to scale the stored ones.
     Array read(const std::string& name) const;
     /// The plane at `index` along an axis of a three-dimensional array.
     Array readSlice(const std::string& name, std::size_t index, std::size_t axis = 1) const;
+    /// How many planes along this axis have to be gone through to read one of them.
+    std::size_t planesReadTogether(const std::string& name, std::size_t axis) const;
     /// For when the slices up to `end` will be asked for in order.
     void readAheadTo(std::size_t end) { planes_.readAheadTo(end); }
 
+    /// Null for other formats.
+    const MrcHeader* mrcHeader() const { return mrc_.get(); }
     /// What else is known of an array that came from a table, without its numbers; otherwise empty.
     Table tableOf(const std::string& name) const;
     /// What the user should know of how this array is read. If it was not `named`, also what was passed over for
@@ -60,9 +69,11 @@ public:
 
 private:
     void listHdf5();
+    void openMrc();
+    Scaling scalingOf(const Hdf5File& file, const std::string& name) const;
     void readArchive(TableUse use);
     void addTable(const std::string& name, Table table);
-    [[noreturn]] void failToChoose(const std::string& wanted, const std::vector<std::string>& rivals,
+    [[noreturn]] void failToChoose(const std::string& wanted, const std::vector<std::string>& alike,
                                    bool list) const;
 
     std::string path_;
@@ -73,7 +84,8 @@ private:
     /// What each name in an HDF5 file leads to, since links give one array several.
     std::map<std::string, std::string> targets_;
     std::shared_ptr<const TiffFile> tiff_;
-    std::shared_ptr<const NpyStack> npy_;
+    std::shared_ptr<const RawStack> raw_;
+    std::shared_ptr<const MrcHeader> mrc_;
     mutable PlaneCache planes_;
 };
 

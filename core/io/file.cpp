@@ -8,13 +8,18 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <fstream>
 #include <memory>
 #include <optional>
 #include <random>
+#include <utility>
 
+#include "core/io/file_stamp.hpp"
+#include "core/io/foreign_formats.hpp"
 #include "core/io/mat/versions.hpp"
+#include "core/io/mrc.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
 
@@ -23,18 +28,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string systemCause() {
-    return std::generic_category().message(errno);
-}
-
 /// zlib reads plain and gzipped files alike.
 class Unpacker {
 public:
     explicit Unpacker(const std::string& path) : file_(nullptr, gzclose) {
         if (std::error_code ignored; fs::is_directory(path, ignored))
             throw InputError("this is a folder, not a file");
+        ReadLog::note(path);
         file_.reset(gzopen(path.c_str(), "rb"));
-        if (!file_) throw InputError("cannot be opened: " + systemCause());
+        if (!file_) failInSystem("cannot be opened: ", errno);
     }
 
     /// Appends up to `count` bytes, and returns whether there were any.
@@ -44,7 +46,8 @@ public:
         const int got = gzread(file_.get(), &bytes[before], count);
         int status = Z_OK;
         gzerror(file_.get(), &status);
-        if (status == Z_ERRNO) throw InputError("cannot be read: " + systemCause());
+        if (status == Z_ERRNO) failInSystem("cannot be read: ", errno);
+        if (status == Z_MEM_ERROR) failInSystem("cannot be unpacked: ", ENOMEM);
         if (got < 0 || (status != Z_OK && got == 0)) throw InputError("the gzip data are cut short or damaged");
         bytes.resize(before + static_cast<std::size_t>(got));
         return got > 0;
@@ -97,6 +100,10 @@ bool couldBeText(std::string_view head) {
     throw InputError(fmt::format("cannot write {}: {}", path, cause));
 }
 
+[[noreturn]] void failToWrite(const std::string& path, int cause) {
+    failInSystem(fmt::format("cannot write {}: ", path), cause);
+}
+
 /// Writes and closes. On failure errno says why.
 bool writeAndClose(int descriptor, std::string_view bytes) {
     if (descriptor < 0) return false;
@@ -138,14 +145,21 @@ FileFormat formatOf(const std::string& path) {
     std::string head;
     // Looking into a pipe would use up its beginning.
     if (std::error_code ignored; fs::is_fifo(path, ignored)) return FileFormat::Text;
-    if (!Unpacker(path).append(head, 128)) throw InputError("the file is empty");
+    if (!Unpacker(path).append(head, 256)) throw InputError("the file is empty");
+    const std::string longHead = std::exchange(head, head.substr(0, 128));
     if (hasMatHeader(head)) return FileFormat::Mat;
     if (hasHdf5Signature(path)) return FileFormat::Hdf5;
-    if (const auto format = formatByMagic(head)) return *format;
+    const std::optional<FileFormat> format = formatByMagic(head);
+    if (!format || format == FileFormat::OfficeDocument) refuseForeignFormat(path, longHead);
+    if (format) return *format;
+    const std::string extension = fileExtension(path);
+    // Files from before the year 2000, and from some microscopes, have no mark.
+    const bool isNamedMrc =
+        extension == ".mrc" || extension == ".mrcs" || extension == ".st" || extension == ".ali";
+    if (hasMrcMark(longHead) || (isNamedMrc && !couldBeText(head))) return FileFormat::Mrc;
     if (beginsAsMat4(head)) return FileFormat::Mat;
 
     // A damaged file is best explained by the reader of the format that its name promises.
-    const std::string extension = fileExtension(path);
     // MATLAB's "save -ascii" writes text under any name.
     if (extension == ".mat") return couldBeText(head) ? FileFormat::Text : FileFormat::Mat;
     if (extension == ".h5" || extension == ".hdf5" || extension == ".nxs") return FileFormat::Hdf5;
@@ -158,8 +172,10 @@ FileFormat formatOf(const std::string& path) {
 
 std::string readPart(const std::string& path, std::size_t offset, std::size_t count) {
     std::ifstream file(path, std::ios::binary);
+    if (!file) failInSystem("cannot be opened: ", errno);
     std::string bytes(count, '\0');
     file.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), static_cast<std::streamsize>(count));
+    if (file.bad()) failInSystem("cannot be read: ", errno);
     bytes.resize(static_cast<std::size_t>(file.gcount()));
     return bytes;
 }
@@ -170,11 +186,11 @@ void writeFile(const std::string& path, std::string_view bytes) {
     };
     if (std::error_code ignored; fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)) {
         // A device or a pipe must be written to, not replaced.
-        if (!write(path)) failToWrite(path, systemCause());
+        if (!write(path)) failToWrite(path, errno);
         return;
     }
     replaceFile(path, [&](const std::string& temporary) {
-        if (!write(temporary)) throw InputError(systemCause());
+        if (!write(temporary)) failInSystem({}, errno);
     });
 }
 
@@ -190,7 +206,7 @@ void replaceFile(const std::string& path, const std::function<void(const std::st
     const fs::path temporary =
         target.parent_path() / fmt::format(".ipmscope-{}-{:08x}.part", ::getpid(), std::random_device()());
     const int descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor < 0) failToWrite(path, systemCause());
+    if (descriptor < 0) failToWrite(path, errno);
     const auto tidy = [&](const int* open) {
         ::close(*open);
         ::unlink(temporary.c_str());
@@ -199,30 +215,31 @@ void replaceFile(const std::string& path, const std::function<void(const std::st
     try {
         write(temporary);
     } catch (const InputError& error) {
-        failToWrite(path, error.what());
+        throw error.within(fmt::format("cannot write {}: ", path));
     }
     if (exists) ::fchmod(descriptor, existing.st_mode & 0777U);
-    if (::fsync(descriptor) != 0 || ::rename(temporary.c_str(), target.c_str()) != 0)
-        failToWrite(path, systemCause());
+    if (::fsync(descriptor) != 0 || ::rename(temporary.c_str(), target.c_str()) != 0) failToWrite(path, errno);
 }
 
 void requireRoom(const std::string& path, std::size_t bytes) {
     std::error_code failure;
     if (const fs::space_info space = fs::space(path, failure); !failure && space.capacity > 0 && space.free < bytes)
-        throw InputError(fmt::format("it needs {:.1f} MB, and the disk has {:.1f} MB free",
+        throw InputError({Fault::Kind::System},
+                         fmt::format("it needs {:.1f} MB, and the disk has {:.1f} MB free",
                                      static_cast<double>(bytes) / 1e6, static_cast<double>(space.free) / 1e6));
     // This meets a limit on the size of files.
     fs::resize_file(path, bytes, failure);
     if (!failure) fs::resize_file(path, 0, failure);
-    if (failure) throw InputError(failure.message());
+    if (failure) failInSystem({}, failure.value());
 }
 
 void writeOutput(const std::string& path, std::string_view bytes) {
     if (!lowerCase(path).ends_with(".gz")) return writeFile(path, bytes);
     writeFile(path, bytesWrittenBy([&](const std::string& temporary) {
                   gzFile packed = gzopen(temporary.c_str(), "wb");
+                  if (packed == nullptr) failToWrite(path, errno);
                   const bool good = gzfwrite(bytes.data(), 1, bytes.size(), packed) == bytes.size();
-                  if (gzclose(packed) != Z_OK || !good) failToWrite(path, systemCause());
+                  if (gzclose(packed) != Z_OK || !good) failToWrite(path, errno);
               }));
 }
 
@@ -231,13 +248,12 @@ void requireWritable(const std::string& path) {
     if (path.empty()) throw InputError("cannot write a file without a name");
     if (fs::is_directory(path, ignored)) failToWrite(path, "it is a folder");
     const fs::path folder = fs::path(path).has_parent_path() ? fs::path(path).parent_path() : ".";
-    if (::access(fs::exists(path, ignored) ? path.c_str() : folder.c_str(), W_OK) != 0)
-        failToWrite(path, systemCause());
+    if (::access(fs::exists(path, ignored) ? path.c_str() : folder.c_str(), W_OK) != 0) failToWrite(path, errno);
 }
 
 std::string bytesWrittenBy(const std::function<void(const std::string& path)>& write) {
     const int descriptor = ::memfd_create("ipmscope", MFD_CLOEXEC);
-    if (descriptor < 0) failToWrite("a temporary file", systemCause());
+    if (descriptor < 0) failToWrite("a temporary file", errno);
     const auto close = [](const int* open) { ::close(*open); };
     const std::unique_ptr<const int, decltype(close)> closer(&descriptor, close);
     const std::string path = fmt::format("/proc/self/fd/{}", descriptor);
@@ -246,8 +262,20 @@ std::string bytesWrittenBy(const std::function<void(const std::string& path)>& w
 }
 
 void failToEncode(const std::string& format, int cause) {
-    throw InputError(fmt::format("the {} file could not be made: {}", format,
-                                 std::generic_category().message(cause != 0 ? cause : EIO)));
+    failInSystem(fmt::format("the {} file could not be made: ", format), cause);
+}
+
+void failInSystem(const std::string& what, int cause) {
+    // That a file is absent is no failure of the machine.
+    if (cause == ENOENT) throw InputError(what + std::generic_category().message(cause));
+    throw InputError({cause == ENOMEM ? Fault::Kind::Memory : Fault::Kind::System},
+                     what + std::generic_category().message(cause != 0 ? cause : EIO));
+}
+
+void throwIfSystemFailed() {
+    constexpr std::array ofMachine{EMFILE, ENFILE, ENOMEM, EIO, ESTALE, ETIMEDOUT, ENOTCONN, ENOSPC, EDQUOT};
+    if (const int cause = std::exchange(errno, 0); std::ranges::count(ofMachine, cause) > 0)
+        failInSystem("the system failed while using it: ", cause);
 }
 
 std::string fileName(const std::string& path) {
@@ -272,7 +300,7 @@ std::string asAfterword(const std::vector<std::string>& notices) {
 }
 
 void failAtLine(std::size_t line, const std::string& cause) {
-    throw LineError(line, cause);
+    throw InputError({.line = line}, fmt::format("line {}: {}", line, cause));
 }
 
 }  // namespace ipmscope

@@ -13,9 +13,10 @@ namespace ipmscope {
 std::string readBytes(const std::string& path);
 
 /// A zip archive may be NPZ or a workbook; an Office document is one of the binary kind, such as XLS.
-enum class FileFormat { Mat, Hdf5, Npy, Zip, OfficeDocument, Tiff, Picture, MatrixMarket, Text };
+enum class FileFormat { Mat, Hdf5, Npy, Zip, OfficeDocument, Tiff, Mrc, Picture, MatrixMarket, Text };
 
-/// Judged by the file's first bytes, not by its name.
+/// Judged by the file's first bytes, not by its name. An instrument's format that we do not read is refused by
+/// name.
 FileFormat formatOf(const std::string& path);
 
 /// Up to `count` bytes from `offset` on, as they are stored.
@@ -44,6 +45,13 @@ std::string bytesWrittenBy(const std::function<void(const std::string& path)>& w
 /// Throws an InputError for a library that failed to write. `cause` is its errno, or 0.
 [[noreturn]] void failToEncode(const std::string& format, int cause);
 
+/// Throws an InputError for a failure of the machine: `what`, and then the meaning of `cause`, which is an errno.
+[[noreturn]] void failInSystem(const std::string& what, int cause);
+
+/// Libraries fail in one way for a damaged file and for a failure of the machine. If errno tells of the latter,
+/// this throws. Clear errno before the call.
+void throwIfSystemFailed();
+
 std::string fileName(const std::string& path);
 /// In lower case and with its dot, looking past ".gz".
 std::string fileExtension(const std::string& path);
@@ -54,7 +62,7 @@ auto namingFile(const std::string& path, const Read& read, const std::string& op
     try {
         return read();
     } catch (const InputError& error) {
-        throw InputError(path + ": " + error.what(), option.empty() ? error.option() : option);
+        throw error.within(path + ": ", option);
     }
 }
 
@@ -64,18 +72,6 @@ void addNotices(const std::string& path, const std::vector<std::string>& decided
 
 /// Notices as the end of an error that they may explain; empty if there are none.
 std::string asAfterword(const std::vector<std::string>& notices);
-
-/// For an editor that points at the line.
-class LineError final : public InputError {
-public:
-    LineError(std::size_t line, const std::string& cause)
-        : InputError("line " + std::to_string(line) + ": " + cause), line_(line) {}
-
-    std::size_t line() const { return line_; }
-
-private:
-    std::size_t line_;
-};
 
 /// "line 12: cause"
 [[noreturn]] void failAtLine(std::size_t line, const std::string& cause);

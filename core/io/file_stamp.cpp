@@ -8,7 +8,7 @@
 namespace ipmscope {
 namespace {
 
-thread_local std::vector<FileStamp>* loggedStamps = nullptr;
+thread_local ReadLog* innermostLog = nullptr;
 
 std::int64_t nanosecondsOf(const timespec& time) {
     return time.tv_sec * 1'000'000'000 + time.tv_nsec;
@@ -26,15 +26,31 @@ FileStamp::FileStamp(std::string filePath) : path(std::move(filePath)) {
     changedAt = nanosecondsOf(facts.st_ctim);
 }
 
-ReadLog::ReadLog(std::vector<FileStamp>& stamps) : outer_(std::exchange(loggedStamps, &stamps)) {}
+std::vector<std::string> pathsOf(const std::vector<FileStamp>& stamps) {
+    std::vector<std::string> paths(stamps.size());
+    std::ranges::transform(stamps, paths.begin(), &FileStamp::path);
+    return paths;
+}
+
+ReadLog::ReadLog(std::vector<FileStamp>& stamps) : stamps_(stamps), outer_(std::exchange(innermostLog, this)) {
+    for (const FileStamp& stamp : stamps) paths_.insert(stamp.path);
+}
 
 ReadLog::~ReadLog() {
-    loggedStamps = outer_;
+    innermostLog = outer_;
+    note(stamps_);
 }
 
 void ReadLog::note(const std::string& path) {
-    if (loggedStamps != nullptr && std::ranges::count(*loggedStamps, path, &FileStamp::path) == 0)
-        loggedStamps->emplace_back(path);
+    if (innermostLog != nullptr && innermostLog->paths_.insert(path).second)
+        innermostLog->stamps_.emplace_back(path);
+}
+
+void ReadLog::note(const std::vector<FileStamp>& stamps) {
+    if (innermostLog == nullptr) return;
+    for (const FileStamp& stamp : stamps) {
+        if (innermostLog->paths_.insert(stamp.path).second) innermostLog->stamps_.push_back(stamp);
+    }
 }
 
 }  // namespace ipmscope

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <unordered_set>
 #include <vector>
 
 namespace ipmscope {
@@ -21,7 +22,10 @@ struct FileStamp {
     bool operator==(const FileStamp&) const = default;
 };
 
-/// While it lives, adds to `stamps` the files that readers on this thread reach through others, as by a link.
+std::vector<std::string> pathsOf(const std::vector<FileStamp>& stamps);
+
+/// While it lives, adds to `stamps` the files that readers on this thread reach through others, as by a link. A log
+/// within another passes on all that it has.
 class ReadLog {
 public:
     explicit ReadLog(std::vector<FileStamp>& stamps);
@@ -30,9 +34,13 @@ public:
     ReadLog& operator=(const ReadLog&) = delete;
 
     static void note(const std::string& path);
+    /// For data that were read earlier, when their files were so.
+    static void note(const std::vector<FileStamp>& stamps);
 
 private:
-    std::vector<FileStamp>* outer_;
+    std::vector<FileStamp>& stamps_;
+    std::unordered_set<std::string> paths_;
+    ReadLog* outer_;
 };
 
 }  // namespace ipmscope

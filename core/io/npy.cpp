@@ -6,9 +6,6 @@
 #include <bit>
 #include <cmath>
 #include <filesystem>
-#include <fstream>
-#include <numeric>
-#include <utility>
 
 #include "core/io/file.hpp"
 #include "core/support/error.hpp"
@@ -88,51 +85,19 @@ Array parseNpy(std::string_view bytes) {
     return fortran ? array.transposed() : array;
 }
 
-std::optional<NpyStack> NpyStack::open(const std::string& path, std::size_t axes) {
+std::optional<RawStack> openNpyStack(const std::string& path, std::size_t axes) {
     constexpr std::size_t longestHeader = 65536;
     std::error_code unknown;
     const auto size = static_cast<double>(std::filesystem::file_size(path, unknown));
     const std::string head = unknown ? "" : readPart(path, 0, longestHeader);
     if (!head.starts_with(npyMagic) || unreadableNpy(head)) return std::nullopt;
     const auto [header, data] = npyParts(head);
-    NpyStack stack;
-    stack.shape_ = npyShape(header);
-    if (stack.shape_.size() != axes) return std::nullopt;
-    stack.path_ = path;
-    stack.type_ = *npyType(npyCode(header));
-    stack.isFortran_ = afterKey(header, "fortran_order").starts_with("True");
-    stack.dataStart_ = head.size() - data.size();
-    auto needed = static_cast<double>(stack.type_.bytes);
-    for (const std::size_t length : stack.shape_) needed *= static_cast<double>(length);
-    if (needed > size - static_cast<double>(stack.dataStart_))
-        throw InputError("the file is cut short: it is too small for " + shapeText(stack.shape_) + " numbers");
+    const std::vector<std::size_t> shape = npyShape(header);
+    if (shape.size() != axes) return std::nullopt;
+    RawStack stack{path, shape, *npyType(npyCode(header)), head.size() - data.size(),
+                   afterKey(header, "fortran_order").starts_with("True")};
+    stack.requireFit(size);
     return stack;
-}
-
-Array NpyStack::planes(std::size_t axis, std::size_t first, std::size_t count) const {
-    std::vector shape = isFortran_ ? std::vector(shape_.rbegin(), shape_.rend()) : shape_;
-    const std::size_t along = isFortran_ ? shape.size() - 1 - axis : axis;
-    const std::size_t length = std::exchange(shape[along], count);
-    const std::size_t inner = std::accumulate(shape.begin() + static_cast<std::ptrdiff_t>(along) + 1, shape.end(),
-                                              std::size_t{1}, std::multiplies());
-    Array planes = Array::zeros(shape);
-    const std::size_t run = count * inner;
-    std::ifstream file(path_, std::ios::binary);
-    std::string bytes(run * type_.bytes, '\0');
-    file.seekg(static_cast<std::streamoff>(dataStart_ + first * inner * type_.bytes));
-    for (std::size_t done = 0; done < planes.values.size(); done += run) {
-        if (!file.read(bytes.data(), std::ssize(bytes))) throw InputError("the file is cut short");
-        decodeNumbers(bytes, type_, std::span(planes.values).subspan(done, run));
-        // A seek empties the buffer, which a short gap is not worth.
-        constexpr std::streamoff longGap = 16384;
-        const auto gap = static_cast<std::streamoff>((length - count) * inner * type_.bytes);
-        if (gap > longGap) {
-            file.seekg(gap, std::ios::cur);
-        } else if (gap > 0) {
-            file.ignore(gap);
-        }
-    }
-    return isFortran_ ? planes.transposed() : planes;
 }
 
 std::optional<Unreadable> unreadableNpy(std::string_view bytes) {

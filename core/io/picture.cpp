@@ -2,10 +2,11 @@
 
 #include <stb/stb_image.h>
 
+#include <cerrno>
 #include <memory>
 
 #include "core/io/binary_numbers.hpp"
-#include "core/support/error.hpp"
+#include "core/io/file.hpp"
 
 namespace ipmscope {
 namespace {
@@ -32,8 +33,10 @@ Array parsePicture(std::string_view bytes) {
     Array image = Array::zeros({static_cast<std::size_t>(std::abs(height)), static_cast<std::size_t>(width)});
 
     constexpr int greyAndAlpha = 2;
+    errno = 0;
     const std::unique_ptr<stbi_us, void (*)(void*)> pixels(
         stbi_load_16_from_memory(data, size, &width, &height, &channels, greyAndAlpha), stbi_image_free);
+    if (!pixels) throwIfSystemFailed();
     if (!pixels) throw InputError(unreadable);
     for (std::size_t i = 0; i < image.values.size(); ++i) {
         image.values[i] = pixels.get()[2 * i] / 65535.0 * (pixels.get()[2 * i + 1] / 65535.0);

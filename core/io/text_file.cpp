@@ -3,6 +3,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <optional>
 
 #include "core/io/file.hpp"
@@ -13,8 +14,12 @@ namespace {
 using namespace std::string_view_literals;
 
 std::optional<std::string> convertToUtf8(std::string& bytes, const char* encoding) {
+    errno = 0;
     iconv_t converter = iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+        throwIfSystemFailed();
+        return std::nullopt;
+    }
     std::string text(3 * bytes.size(), '\0');
     char* in = bytes.data();
     char* out = text.data();

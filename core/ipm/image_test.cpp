@@ -5,7 +5,7 @@
 namespace ipmscope {
 
 ImageMove moveOf(const Problem& problem, const Trial& trial, long long innerIterations) {
-    const auto* own = dynamic_cast<const HasOwnSystem*>(&problem);
+    const auto* own = problem.ownSystem();
     const std::size_t pixels = own != nullptr ? own->unknowns() : trial.program.variables();
     const double move = norm(trial.direction.parts().dx.first(pixels));
     const double size = norm(ConstSpan(trial.point.x).first(pixels));

@@ -93,10 +93,16 @@ void checkMatrices(const QuadraticProgram& program) {
 void checkChoices(const SolverSettings& settings) {
     requireWithin("preset", static_cast<int>(settings.preset), 0, presets.size() - 1);
     requireWithin("method", static_cast<int>(settings.method), 0, static_cast<int>(Method::Direct));
-    ruleKind(settings.rule).valuesIn(settings);
-    for (const auto& [name, value] : settings.ruleOptions) {
-        const auto takesIt = [&wanted = name](const RuleKind& kind) { return kind.valuesIn({}).has(wanted); };
-        if (std::ranges::none_of(ruleKinds(), takesIt))
+    const RuleKind& rule = ruleKind(settings.rule);
+    for (const auto& [name, text] : settings.ruleOptions) {
+        const auto declaredBy = [&wanted = name](const RuleKind& kind) -> const Parameter* {
+            for (const auto& [parameter, store] : kind.options) {
+                if (!store && parameter.name == wanted) return &parameter;
+            }
+            return nullptr;
+        };
+        if (const Parameter* own = declaredBy(rule)) own->parse(text);
+        if (std::ranges::none_of(ruleKinds(), declaredBy))
             refuse("ruleOptions", " has " + inQuotes(name) + ", which no rule reads from there");
     }
     for (const Quantity var : settings.indicators) {

@@ -3,32 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/linalg/parallel.hpp"
-#include "core/support/error.hpp"
-
 namespace ipmscope {
 namespace {
-
-class JacobiPreconditioner final : public Preconditioner {
-public:
-    explicit JacobiPreconditioner(Vector diagonalQ)
-        : diagonalQ_(std::move(diagonalQ)), inverse_(diagonalQ_.size()) {}
-
-    void update(ConstSpan D, double /*mu*/, double /*tuning*/) override {
-        if (D.size() != diagonalQ_.size())
-            throw InputError("the Jacobi preconditioner's diagonalQ must have an entry for each variable",
-                             "diagonalQ");
-        for (std::size_t j = 0; j < D.size(); ++j) inverse_[j] = 1 / (diagonalQ_[j] + D[j]);
-    }
-
-    void applyToPrimal(ConstSpan r, Span z) const override {
-        forEachIndex(r.size(), [&](std::size_t j) { z[j] = inverse_[j] * r[j]; });
-    }
-
-private:
-    Vector diagonalQ_;
-    Vector inverse_;
-};
 
 double orOne(double scale) {
     return scale > 0 ? scale : 1;
@@ -47,15 +23,6 @@ double boundViolation(const QuadraticProgram& program, const BoundPairs& pairs, 
 }
 
 }  // namespace
-
-std::unique_ptr<Preconditioner> makeJacobiPreconditioner(Vector diagonalQ) {
-    return std::make_unique<JacobiPreconditioner>(std::move(diagonalQ));
-}
-
-std::unique_ptr<Preconditioner> Problem::preconditioner(const SolverSettings& /*settings*/) const {
-    return makeJacobiPreconditioner(
-        program().diagonalQ.value_or(Vector(program().variables(), program().Q ? 1 : 0)));
-}
 
 Start Problem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/) const {
     const QuadraticProgram& qp = program();

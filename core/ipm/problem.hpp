@@ -9,6 +9,8 @@
 
 namespace ipmscope {
 
+class OwnSystem;
+
 /// Approximate inverses of the two blocks from which all three Newton systems are preconditioned.
 class Preconditioner {
 public:
@@ -76,6 +78,7 @@ public:
     virtual ~Problem() = default;
 
     virtual const QuadraticProgram& program() const = 0;
+    /// Jacobi's by default. With that one, `solve` refuses a `settings.preconditioner` that names another.
     virtual std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const;
     virtual Start start(const BoundPairs& pairs, const SolverSettings& settings) const;
     virtual Assessment assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
@@ -106,6 +109,8 @@ public:
 
     /// What CG and MINRES multiply by: Q, or under `singlePrecision` something quicker and nearly the same.
     virtual OperatorPtr innerQ(const SolverSettings& /*settings*/) const { return program().Q; }
+    /// Null unless its structure gives it a smaller Newton system than the general ones.
+    virtual const OwnSystem* ownSystem() const { return nullptr; }
 
 protected:
     /// The size of the terms that form Ax − b, against which `standard` measures it.

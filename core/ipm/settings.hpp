@@ -21,6 +21,9 @@ struct Centring {
     bool cautiousStart = true;
     /// The predictor aims at this share of the target, and leaves centring to the correctors.
     double predictorShare = 0.05;
+    /// μ is not aimed lower than where tᵀs is this share of the gap that `tol` allows. While μ falls, the barrier
+    /// fills the right-hand side, and a relative tolerance on it can keep the dual residual from catching up.
+    double leastGap = 0;
 };
 
 /// The constants of Algorithm IPM-I. The paper gives their ranges, but no values.
@@ -74,6 +77,8 @@ struct SolverSettings {
     bool singlePrecision = false;
     /// Takes the place of the preset's.
     std::optional<Safeguard> safeguard{};
+    /// The options of the preconditioner, in the manner of `ruleOptions`.
+    std::map<std::string, std::string> preconditionerOptions{};
 
     const PresetChoices& choices() const { return choicesOf(preset); }
     bool usesIpmI() const { return rule == "ipm-i"; }

@@ -211,7 +211,11 @@ private:
         const OuterRecord& last = state_.record;
         const bool cautious =
             last.alphaX ? std::min(*last.alphaX, *last.alphaS) < centring.shortStep : centring.cautiousStart;
-        return (cautious ? centring.cautiousSigma : centring.sigma) * state_.point.mu();
+        const double mu = state_.point.mu();
+        const double target = (cautious ? centring.cautiousSigma : centring.sigma) * mu;
+        if (centring.leastGap == 0 || settings_.choices().test == OuterTest::Paper) return target;
+        const double allowedGap = settings_.tol * assessment_.gap / assessment_.relativeGap;
+        return std::max(target, std::min(mu, centring.leastGap * allowedGap / static_cast<double>(pairs_.size())));
     }
 
     SolveContext contextOfNextIteration() const {

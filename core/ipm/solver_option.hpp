@@ -1,9 +1,13 @@
 #pragma once
 
 #include "core/ipm/settings.hpp"
-#include "core/support/options.hpp"
+#include "core/support/typed_value.hpp"
 
 namespace ipmscope {
+
+inline std::vector<std::string> wordsOf(Method /*any*/) {
+    return {"cg", "minres", "direct"};
+}
 
 /// An option of the solver or of a rule, with the way into the settings.
 struct SolverOption {
@@ -21,8 +25,8 @@ SolverOption optionFor(const Field& field, Parameter parameter) {
     using Number = std::remove_reference_t<std::invoke_result_t<Field, SolverSettings&>>;
     parameter.fallback = std::invoke(field, usual);
     parameter.kind = std::is_integral_v<Number> ? Parameter::Kind::Integer : Parameter::Kind::Real;
-    return {std::move(parameter), [field](const Value& value, SolverSettings& settings) {
-                std::invoke(field, settings) = static_cast<Number>(Options{{"value", value}}.real("value"));
+    return {parameter, [field, parameter](const Value& value, SolverSettings& settings) {
+                std::invoke(field, settings) = valueAs<Number>(parameter, value);
             }};
 }
 

@@ -4,13 +4,15 @@
 #include <Eigen/SparseCholesky>
 
 #include "core/linalg/eigen.hpp"
+#include "core/linalg/stoppable.hpp"
 #include "core/support/error.hpp"
 #include "core/support/stop_scope.hpp"
 
 namespace ipmscope {
 namespace {
 
-using EigenSparse = Eigen::SparseMatrix<double>;
+using EigenSparse = Eigen::SparseMatrix<Stoppable>;
+using StoppableVector = Eigen::VectorX<Stoppable>;
 
 bool samePattern(const EigenSparse& a, const EigenSparse& b) {
     return a.cols() == b.cols() && a.nonZeros() == b.nonZeros() &&
@@ -24,14 +26,14 @@ struct SparseLdlt::Factors {
     EigenSparse matrix;
     Eigen::SimplicialLDLT<EigenSparse> ldlt;
     Eigen::VectorXd inversePivots;
-    Eigen::VectorXd permuted;
+    StoppableVector permuted;
 };
 
 SparseLdlt::SparseLdlt() : factors_(std::make_shared<Factors>()) {}
 
 bool SparseLdlt::factor(std::size_t size, std::span<const Triplet> lower, std::size_t negativePivots) {
     if (size == 0) return true;
-    std::vector<Eigen::Triplet<double>> entries;
+    std::vector<Eigen::Triplet<Stoppable>> entries;
     entries.reserve(lower.size());
     for (const Triplet& entry : lower) entries.emplace_back(entry.row, entry.column, entry.value);
     EigenSparse matrix(static_cast<Eigen::Index>(size), static_cast<Eigen::Index>(size));
@@ -39,15 +41,17 @@ bool SparseLdlt::factor(std::size_t size, std::span<const Triplet> lower, std::s
 
     const bool isNewPattern = !samePattern(matrix, factors_->matrix);
     factors_->matrix.swap(matrix);
-    const auto factorise = [factors = factors_, isNewPattern] {
+    const auto factorise = [factors = factors_, isNewPattern](const std::stop_token& stop) {
         if (isNewPattern) factors->ldlt.analyzePattern(factors->matrix);
+        // Only a thread of its own has a token that can stop, and it ends with this call.
+        Stoppable::stop = stop.stop_possible() ? &stop : nullptr;
         factors->ldlt.factorize(factors->matrix);
     };
     // Even a full factor of fewer rows takes only a moment.
     constexpr std::size_t leastWorthAbandoning = 1000;
-    size < leastWorthAbandoning ? factorise() : runAbandonably(factorise);
+    size < leastWorthAbandoning ? factorise({}) : runAbandonably(factorise);
     if (factors_->ldlt.info() != Eigen::Success) return false;
-    factors_->inversePivots = factors_->ldlt.vectorD().cwiseInverse();
+    factors_->inversePivots = factors_->ldlt.vectorD().cast<double>().cwiseInverse();
     return factors_->inversePivots.allFinite() && (factors_->inversePivots.array() != 0).all() &&
            static_cast<std::size_t>((factors_->inversePivots.array() < 0).count()) == negativePivots;
 }
@@ -56,12 +60,14 @@ void SparseLdlt::solve(Span vector) const {
     if (vector.empty()) return;
     // Step by step, because Eigen's own solve allocates for its last permutation.
     const auto& ldlt = factors_->ldlt;
-    Eigen::VectorXd& permuted = factors_->permuted;
-    permuted.noalias() = ldlt.permutationP() * asEigen(vector);
+    StoppableVector& permuted = factors_->permuted;
+    const auto& places = ldlt.permutationP().indices();
+    permuted.resize(places.size());
+    for (Eigen::Index i = 0; i < places.size(); ++i) permuted[places[i]] = asEigen(vector)[i];
     ldlt.matrixL().solveInPlace(permuted);
-    permuted.array() *= factors_->inversePivots.array();
+    for (Eigen::Index i = 0; i < places.size(); ++i) permuted[i] *= factors_->inversePivots[i];
     ldlt.matrixU().solveInPlace(permuted);
-    asEigen(vector).noalias() = ldlt.permutationPinv() * permuted;
+    for (Eigen::Index i = 0; i < places.size(); ++i) asEigen(vector)[i] = permuted[places[i]].value;
 }
 
 SparseLdlt::Work SparseLdlt::work() const {

@@ -4,6 +4,8 @@
 #include <omp.h>
 #endif
 
+#include <exception>
+
 #include "core/linalg/team_size.hpp"
 #include "core/support/stopwatch.hpp"
 
@@ -28,14 +30,28 @@ void detail::runTasks(std::size_t count, const void* work, void (*call)(const vo
     thread_local TeamSize team(std::min(omp_get_max_threads(), omp_get_num_procs()));
     const Stopwatch clock;
     double worked = 0;
+    // An exception that left the parallel region would end the program.
+    std::exception_ptr failure;
+    std::size_t failedTask = count;
 #pragma omp parallel num_threads(requestedThreads > 0 ? requestedThreads : team.threads())
     {
         const Stopwatch ownShare;
 #pragma omp for schedule(static) nowait
-        for (std::size_t task = 0; task < count; ++task) call(work, task);
+        for (std::size_t task = 0; task < count; ++task) {
+            try {
+                call(work, task);
+            } catch (...) {
+#pragma omp critical(ipmscopeFailedTask)
+                if (task < failedTask) {
+                    failedTask = task;
+                    failure = std::current_exception();
+                }
+            }
+        }
 #pragma omp master
         worked = ownShare.seconds();
     }
+    if (failure) std::rethrow_exception(failure);
     if (requestedThreads == 0) team.note(worked, clock.seconds() - worked);
 #else
     for (std::size_t task = 0; task < count; ++task) call(work, task);

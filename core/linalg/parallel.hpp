@@ -22,7 +22,8 @@ constexpr std::size_t chunkCount(std::size_t size) {
 }
 }  // namespace detail
 
-/// Calls `work(task)` for each task below `count`, on several threads if `shared`. `work` must not throw.
+/// Calls `work(task)` for each task below `count`, on several threads if `shared`.
+/// If tasks throw, the caller gets the exception of the lowest, and later ones may or may not have run.
 template <class Work>
 void forTasks(std::size_t count, const Work& work, bool shared = true) {
     if (count < 2 || !shared) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/ipm/solver_option.hpp"
 #include "core/problems/explicit/explicit_family.hpp"
 #include "core/problems/pde/pde_family.hpp"
 #include "core/problems/sensing/sensing_family.hpp"
@@ -17,9 +18,29 @@ const std::vector<Family>& families() {
     return all;
 }
 
+const Family& recordedFamily() {
+    static const Family family{.name = "recorded",
+                               .title = "Recorded run",
+                               .parameters = {},
+                               .solvingDefaults = [](const Options&, const Dataset&) { return Options(); },
+                               .can = {.rebuild = false}};
+    return family;
+}
+
 const Family* findFamily(std::string_view name) {
+    if (name == recordedFamily().name) return &recordedFamily();
     const auto found = std::ranges::find(families(), name, &Family::name);
     return found == families().end() ? nullptr : &*found;
+}
+
+SolverChoices::SolverChoices(const Options& chosen)
+    : preset(choicesOf(presetNamed(chosen.has("preset") ? chosen.text("preset") : ""))),
+      hasFormula(chosen.has("stop-when")),
+      hasIndicators(chosen.has("indicators")),
+      hasTol(chosen.has("tol")),
+      hasInnerTol(chosen.has("inner-tol")) {
+    if (chosen.has("rule")) rule = chosen.text("rule");
+    if (chosen.has("method")) method = choiceNamed<Method>(chosen.text("method"));
 }
 
 Parameter seedParameter() {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/io/dataset.hpp"
-#include "core/ipm/problem.hpp"
+#include "core/ipm/preconditioner_kind.hpp"
 #include "core/problems/presentation.hpp"
-#include "core/support/options.hpp"
+#include "core/support/option_table.hpp"
 
 namespace ipmscope {
 
@@ -17,10 +17,14 @@ public:
     virtual std::vector<Figure> quality(ConstSpan /*x*/) const { return {}; }
     /// The share of the data that x leaves unexplained, where the problem is a fit.
     virtual std::optional<double> misfit(ConstSpan /*x*/) const { return std::nullopt; }
+    /// The size of the data, which the misfit is a share of.
+    virtual double dataNorm() const { return 0; }
+    /// On an optimal x.
+    virtual Remarks remarksOn(ConstSpan /*x*/) const { return {}; }
     /// What does not change during a run: the truth, the data.
     virtual std::vector<Field> references(const std::stop_token& /*stop*/) const { return {}; }
-    /// The images of other methods, as far as the run's `options` ask for them. They may cost as much as a run.
-    virtual std::vector<Field> rivals(const Options& /*options*/, const std::stop_token& /*stop*/) const {
+    /// The images of FBP and SIRT, as far as the run's `options` ask for them. They may cost as much as a run.
+    virtual std::vector<Field> classicalImages(const Options& /*options*/, const std::stop_token& /*stop*/) const {
         return {};
     }
     /// Lays out one number for each of the program's variables as the solution is laid out.
@@ -36,6 +40,20 @@ public:
 /// root of the machine's precision, which leaves half the digits to the gap.
 constexpr double negligibleMisfit = 1e-8;
 
+/// What can be done with a run. Commands and views ask this, and never which family it is of.
+struct Abilities {
+    /// Its problem can be built again: to replay a solve, to sweep, to tune.
+    bool rebuild = true;
+    /// Our solver made it, so it has a solution, an objective and a time.
+    bool showSolution = true;
+    /// Its records are read from a file that may still grow.
+    bool followFile = false;
+    /// It is a model of rows and columns, which can be edited as text.
+    bool editModel = false;
+    /// It is a measured scan, which the import dialog reads and mends.
+    bool importScan = false;
+};
+
 /// A kind of problem. Forms, flags and files know it only through this.
 struct Family {
     std::string name;
@@ -46,7 +64,7 @@ struct Family {
     /// Its defaults for the options that only change how the problem is solved, given those that the user chose.
     /// `data` is empty before any file has been read.
     Options (*solvingDefaults)(const Options& chosen, const Dataset& data) = nullptr;
-    /// Gets only the problem's own options, and adds those that follow from the data. Null for a trace.
+    /// Gets only the problem's own options, and adds those that follow from the data. Null unless `can.rebuild`.
     std::unique_ptr<Instance> (*build)(Options& options, const Dataset& data,
                                        const std::stop_token& stop) = nullptr;
     /// Whether it takes this file as its option "file". The first family that does, gets it.
@@ -55,20 +73,30 @@ struct Family {
     bool needsFile = false;
     /// Makes the options of an older study say today what they meant then.
     void (*upgrade)(Options& chosen, Options& inForce) = nullptr;
+    Abilities can{};
 };
 
 const std::vector<Family>& families();
 
+/// For runs of a problem that lives in its caller's memory. Nobody chooses it, so it is not among `families()`.
+const Family& recordedFamily();
 /// Null if there is none.
 const Family* findFamily(std::string_view name);
 
-inline const PresetChoices& presetOf(const Options& options) {
-    return choicesOf(presetNamed(options.has("preset") ? options.text("preset") : ""));
-}
+/// What the user has chosen of the solver's options, as far as defaults depend on it.
+struct SolverChoices {
+    explicit SolverChoices(const Options& chosen);
 
-inline bool wantsPaperDefaults(const Options& options) {
-    return presetOf(options).defaults == FamilyDefaults::Paper;
-}
+    bool wantsPaperDefaults() const { return preset.defaults == FamilyDefaults::Paper; }
+
+    PresetChoices preset;
+    std::optional<std::string> rule;
+    std::optional<Method> method;
+    bool hasFormula;
+    bool hasIndicators;
+    bool hasTol;
+    bool hasInnerTol;
+};
 
 /// The option "seed", for families with random data.
 Parameter seedParameter();

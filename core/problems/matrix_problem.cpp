@@ -81,10 +81,6 @@ std::optional<Verdict> MatrixProblem::certify(const Search& search) const {
 }
 
 void MatrixProblem::adjust(SolverSettings& settings) const {
-    if (const std::string& name = settings.preconditioner;
-        !name.empty() && name != "factored" && name != "diagonal" && name != "none")
-        throw InputError("preconditioner is '" + name + "', but must be factored, diagonal or none",
-                         "preconditioner");
     scaled_->adjust(settings);
     if (settings.method == Method::Cg && !suitsCg(program())) settings.method = Method::Minres;
 }

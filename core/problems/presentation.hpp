@@ -4,7 +4,10 @@
 #include <vector>
 
 #include "core/linalg/vector.hpp"
-#include "core/support/options.hpp"
+#include "core/problems/doubt.hpp"
+#include "core/problems/notice.hpp"
+#include "core/problems/remedy.hpp"
+#include "core/support/typed_value.hpp"
 
 namespace ipmscope {
 
@@ -18,7 +21,7 @@ inline const std::string sirt = "SIRT";
 inline const std::string sinogram = "Sinogram";
 inline const std::string sinogramResidual = "Sinogram residual";
 
-inline bool isRival(const std::string& layer) {
+inline bool isClassical(const std::string& layer) {
     return layer == hann || layer == sirt;
 }
 }  // namespace layers
@@ -50,9 +53,18 @@ struct Field {
 
 /// A measure of a solution's quality.
 struct Figure {
+    enum class Kind { Error, Similarity, Misclassified, Mean, Other };
+    /// Studies and JSON know a figure by these.
+    friend std::vector<std::string> wordsOf(Kind /*any*/) { return {"L2 error", "SSIM", "Misclassified", "Mean"}; }
+
+    static Figure of(Kind kind, std::string channel, double value) {
+        return {wordOf(kind), std::move(channel), value, kind};
+    }
+
     std::string name;
     std::string channel;
     double value = 0;
+    Kind kind = Kind::Other;
 
     bool operator==(const Figure&) const = default;
 };
@@ -65,16 +77,6 @@ struct Snapshot {
     bool operator==(const Snapshot&) const = default;
 };
 
-/// A reason not to trust a result, although the solver may be right.
-struct Doubt {
-    /// Names the evidence, and the flag to try.
-    std::string sentence;
-    /// Empty where only the user can tell what to set.
-    Options remedy{};
-
-    bool operator==(const Doubt&) const = default;
-};
-
 /// A weight of a penalty, and the misfit of its image on views that it was not made from.
 struct WeightTrial {
     double weight = 0;
@@ -83,10 +85,15 @@ struct WeightTrial {
     bool operator==(const WeightTrial&) const = default;
 };
 
+/// What only a run's last point shows.
+struct Remarks {
+    std::vector<Notice> notices{};
+    std::vector<Doubt> doubts{};
+};
+
 struct Description {
     std::string title;
-    /// What was decided for the user, or looks wrong in the input.
-    std::vector<std::string> notices{};
+    std::vector<Notice> notices{};
     /// Only where the user named the variables.
     std::vector<std::string> variableNames{};
     /// Of pixel sizes; empty if unknown.
@@ -96,7 +103,13 @@ struct Description {
     std::vector<Doubt> doubts{};
     /// What the weight was chosen from, in rising order; empty unless it was left to the program.
     std::vector<WeightTrial> weightCurve{};
+    /// What --mend auto tried, in that order.
+    std::vector<Remedy> remedies{};
 
+    void add(const Remarks& remarks) {
+        notices.insert(notices.end(), remarks.notices.begin(), remarks.notices.end());
+        doubts.insert(doubts.end(), remarks.doubts.begin(), remarks.doubts.end());
+    }
     bool hasTwoVariables() const { return variableNames.size() == 2; }
     bool operator==(const Description&) const = default;
 };

@@ -59,6 +59,26 @@ double structuralSimilarity(ConstSpan image, ConstSpan truth, std::size_t level)
     return total / static_cast<double>((level - window + 1) * (level - window + 1));
 }
 
+double meanInside(ConstSpan image, ConstSpan truth, std::size_t level) {
+    const double most = std::ranges::max(truth);
+    const auto isFlat = [&](std::size_t j) {
+        if (j < level || j + level >= truth.size() || j % level == 0 || j % level + 1 == level) return false;
+        return std::ranges::all_of(std::array{j - level, j - 1, j + 1, j + level},
+                                   [&](std::size_t k) { return std::abs(truth[k] - truth[j]) < most / 100; });
+    };
+    for (const bool needsFlat : {true, false}) {
+        double found = 0;
+        double due = 0;
+        for (std::size_t j = 0; j < truth.size(); ++j) {
+            if (truth[j] < most / 2 || (needsFlat && !isFlat(j))) continue;
+            found += image[j];
+            due += truth[j];
+        }
+        if (due > 0) return found / due;
+    }
+    return 0;
+}
+
 double misclassifiedShare(ConstSpan image, ConstSpan truth) {
     const double half = std::ranges::max(truth) / 2;
     const auto count = std::ranges::count_if(truth, [&](double value) { return value > half; });

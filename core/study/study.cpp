@@ -143,7 +143,7 @@ std::vector<std::string> inputFiles(const Study& study) {
     std::vector<std::string> paths;
     const auto add = [&](const Setup& setup) { std::ranges::move(inputFiles(setup), std::back_inserter(paths)); };
     for (const KeptRun& kept : study.runs) add(kept.run.setup);
-    for (const Sweep& sweep : study.sweeps) add(sweep.base);
+    for (const Sweep& sweep : study.sweeps) std::ranges::move(inputFiles(sweep), std::back_inserter(paths));
     for (const Bench& bench : study.benches) std::ranges::move(inputFiles(bench), std::back_inserter(paths));
     return paths;
 }

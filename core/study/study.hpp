@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/study/benches/bench.hpp"
-#include "core/study/experiments/sweep.hpp"
 #include "core/study/runs/run.hpp"
+#include "core/study/sweeps/sweep.hpp"
 
 namespace ipmscope {
 
@@ -30,6 +30,8 @@ struct Study {
     std::size_t selectedSweep = 0;
     std::vector<Bench> benches{};
     std::size_t selectedBench = 0;
+    /// Problems that the user has typed and that no run has, such as those with a fault. The newest is last.
+    std::vector<std::string> drafts{};
 
     /// The selected one; null if there is none.
     const Sweep* sweep() const { return sweeps.empty() ? nullptr : &sweeps[selectedSweep]; }

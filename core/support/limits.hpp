@@ -4,7 +4,8 @@
 
 namespace ipmscope {
 
-/// The most bytes read from one file, or unpacked from it. Of an HDF5, TIFF or NPY stack, only the slice counts.
+/// The most bytes read from one file, or unpacked from it. Of an HDF5, TIFF, NPY or MRC stack, only the slice
+/// counts.
 constexpr double mostFileBytes = 2.0 * 1024 * 1024 * 1024;
 
 /// Throws an InputError that names the limit if `bytes` is past it.
@@ -12,5 +13,9 @@ void requireWithinFileLimit(double bytes, const std::string& what);
 
 /// Throws an InputError if this process cannot get `bytes` more memory, before anything tries.
 void requireMemory(double bytes, const std::string& what, const std::string& option = {});
+
+/// What the control groups of this process, of version 1 or 2, still allow it; infinite without a limit. The
+/// system's files are looked for below `root`.
+double memoryLeftInControlGroups(const std::string& root = {});
 
 }  // namespace ipmscope

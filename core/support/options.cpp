@@ -130,8 +130,7 @@ void addFallbacks(const std::vector<Parameter>& parameters, Options& options) {
     }
 }
 
-std::vector<double> numbersOf(const Options& options, const std::string& name, std::size_t count, char separator) {
-    const std::string text = options.text(name);
+std::vector<double> numbersIn(std::string_view text, const std::string& name, std::size_t count, char separator) {
     const std::vector<std::string_view> pieces = split(text, separator);
     std::vector<double> numbers;
     for (const std::string_view piece : pieces) {

@@ -30,10 +30,10 @@ struct Parameter {
         Files,  ///< may be given more than once
     };
 
-    std::string name;
-    std::string label;
+    std::string name{};
+    std::string label{};
     Kind kind = Kind::Real;
-    std::string help;
+    std::string help{};
     /// Absent where the default depends on the family, the preset or the data.
     std::optional<Value> fallback{};
     double least = -std::numeric_limits<double>::infinity();
@@ -52,7 +52,7 @@ struct Parameter {
     /// False for an option of a family that only changes how its problem is solved.
     bool affectsProblem = true;
     /// Options that no longer apply once this one is changed; a form drops them.
-    std::vector<std::string> rivals{};
+    std::vector<std::string> excludes{};
     /// What was in force in studies that were saved before there was this option.
     std::optional<Value> inOlderStudies{};
     /// For a file, whether a folder will do.
@@ -61,6 +61,10 @@ struct Parameter {
     void (*check)(std::string_view) = nullptr;
     /// For a text of many lines, which no form shows.
     bool hasOwnEditor = false;
+    /// Whether all slices of a volume take the value that was settled for one of them.
+    bool sharedBySlices = false;
+    /// Whether it goes into the settings' `preconditionerOptions`.
+    bool tunesPreconditioner = false;
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }
@@ -105,7 +109,7 @@ private:
 /// Sets each parameter that has a fallback and no value.
 void addFallbacks(const std::vector<Parameter>& parameters, Options& options);
 
-/// Exactly `count` finite numbers from an option such as "1,2,3" or "0:180".
-std::vector<double> numbersOf(const Options& options, const std::string& name, std::size_t count, char separator);
+/// Exactly `count` finite numbers from the `text` of the option `name`, such as "1,2,3" or "0:180".
+std::vector<double> numbersIn(std::string_view text, const std::string& name, std::size_t count, char separator);
 
 }  // namespace ipmscope

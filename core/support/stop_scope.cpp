@@ -3,6 +3,7 @@
 #include <future>
 #include <thread>
 #include <utility>
+#include <vector>
 
 #include "core/support/error.hpp"
 
@@ -10,6 +11,11 @@ namespace ipmscope {
 namespace {
 
 thread_local std::stop_token stopOfThread;
+thread_local std::vector<std::future<void>> unfinished;
+
+void waitFor(const std::future<void>& done, const std::stop_token& stop) {
+    while (done.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) throwIfCancelled(stop);
+}
 
 }  // namespace
 
@@ -19,14 +25,19 @@ StopScope::~StopScope() {
     stopOfThread = std::move(outer_);
 }
 
-void runAbandonably(std::function<void()> work) {
-    if (!stopOfThread.stop_possible()) return work();
-    std::packaged_task<void()> task(std::move(work));
-    std::future<void> done = task.get_future();
-    std::thread(std::move(task)).detach();
-    while (done.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready)
-        throwIfCancelled(stopOfThread);
+void runAbandonably(std::function<void(const std::stop_token&)> work) {
+    if (!stopOfThread.stop_possible()) return work({});
+    std::packaged_task<void(const std::stop_token&)> task(std::move(work));
+    unfinished.push_back(task.get_future());
+    std::thread(std::move(task), stopOfThread).detach();
+    waitFor(unfinished.back(), stopOfThread);
+    std::future<void> done = std::move(unfinished.back());
+    unfinished.pop_back();
     done.get();
+}
+
+void waitForAbandonedWork(const std::stop_token& stop) {
+    for (; !unfinished.empty(); unfinished.pop_back()) waitFor(unfinished.back(), stop);
 }
 
 }  // namespace ipmscope

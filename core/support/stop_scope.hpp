@@ -18,7 +18,11 @@ private:
 };
 
 /// For long work in a library that cannot be interrupted. On a request to stop it throws Cancelled at once, and
-/// leaves `work` to end on a thread of its own, so `work` must own all that it touches.
-void runAbandonably(std::function<void()> work);
+/// leaves `work` to end on a thread of its own, so `work` must own all that it touches. It gets the token, to end
+/// sooner where it can.
+void runAbandonably(std::function<void(const std::stop_token&)> work);
+
+/// Returns once all the work that this thread has abandoned has ended. Throws Cancelled.
+void waitForAbandonedWork(const std::stop_token& stop);
 
 }  // namespace ipmscope

@@ -13,6 +13,7 @@
 #include "core/study/runs/recorder.hpp"
 #include "core/support/random.hpp"
 #include "core/support/stopwatch.hpp"
+#include "tests/bench/ratios.hpp"
 #include "tests/support/stored_projector.hpp"
 
 namespace ipmscope {
@@ -43,15 +44,17 @@ struct Case {
           geometry(geometryOf(grid.level, static_cast<Beam>(state.range(1)))),
           materials(static_cast<std::size_t>(state.range(2))) {}
 
-    std::unique_ptr<Instance> problem() const {
-        Options options{{"attenuation", paperAttenuation}, {"rho", 811.0}};
+    std::unique_ptr<Instance> problem(bool isWeighted = false) const {
+        Options options{{"rho", 811.0}};
         TomographyData data{geometry,
                             grid,
-                            materials == 2 ? Attenuation(options) : Attenuation(),
+                            materials == 2 ? Attenuation(paperAttenuation) : Attenuation(),
                             Random(1).normals(materials * geometry.rays()),
                             {},
                             {},
                             {}};
+        for (std::size_t k = 0; isWeighted && k < data.w.size(); ++k)
+            data.rayWeights.push_back(std::exp(-data.w[k]));
         return makeTomography(std::move(data), options);
     }
 
@@ -70,8 +73,9 @@ const auto& madeOnce(const benchmark::State& state, const Make& make) {
     return made;
 }
 
+template <bool IsWeighted>
 void product(benchmark::State& state) {
-    const auto& problem = madeOnce(state, [&] { return Case(state).problem(); });
+    const auto& problem = madeOnce(state, [&] { return Case(state).problem(IsWeighted); });
     const Vector x = Random(2).normals(problem->program().variables());
     Vector Qx(x.size());
     setThreadCount(static_cast<int>(state.range(3)));
@@ -288,65 +292,6 @@ void dotProduct(benchmark::State& state) {
     state.SetBytesProcessed(state.iterations() * state.range(0) * 16);
 }
 
-struct Ratio {
-    const char* what;
-    const char* slower;
-    const char* faster;
-};
-
-constexpr std::array ratios{
-    Ratio{"Q product, level 512, against CSR", "stored/512/0/2", "product/512/0/2/2"},
-    Ratio{"  against CSR with both materials in one pass", "storedTogether/512/0/2", "product/512/0/2/2"},
-    Ratio{"  with the axis off centre", "stored/512/0/2", "product/512/1/2/2"},
-    Ratio{"  and without mirrored angles", "stored/512/0/2", "product/512/2/2/2"},
-    Ratio{"  and in single precision", "stored/512/0/2", "single/512/2/2"},
-    Ratio{"  mirrored, on two threads, against one", "product/512/0/2/1", "product/512/0/2/2"},
-    Ratio{"An inner iteration at level 128, against a long formula", "iteration/128/0/2/1", "formula"},
-    Ratio{"Q product, fan beam, one material, against CSR", "stored/512/3/1", "product/512/3/1/2"},
-    Ratio{"  in single precision", "stored/512/3/1", "single/512/3/1"},
-    Ratio{"Q product, the tooth's geometry, against CSR", "stored/512/4/1", "product/512/4/1/2"},
-    Ratio{"  in single precision", "stored/512/4/1", "single/512/4/1"},
-    Ratio{"Q product, Helsinki's geometry, against CSR", "stored/512/5/1", "product/512/5/1/2"},
-    Ratio{"  in single precision", "stored/512/5/1", "single/512/5/1"},
-    Ratio{"Inner iteration with indicators, level 256, against the CSR product", "stored/256/0/2",
-          "iteration/256/0/2/1"},
-    Ratio{"Inner iteration, level 512, with indicators against without", "iteration/512/0/2/1",
-          "iteration/512/0/2/0"},
-    Ratio{"Inner iteration, level 256 against 128", "iteration/256/0/2/1", "iteration/128/0/2/1"},
-    Ratio{"Inner iteration, level 512 against 256", "iteration/512/0/2/1", "iteration/256/0/2/1"},
-    Ratio{"Inner iteration, level 1024 against 512", "iteration/1024/0/2/1", "iteration/512/0/2/1"},
-    Ratio{"PDE preconditioner, nc = 9, sine transforms against Cholesky", "cholesky", "sines"},
-    Ratio{"To the first iteration, with a new problem against a new ε", "first/0", "first/1"},
-    Ratio{"Dense products, 64 × 256, against Eigen's", "dense/1/64", "dense/0/64"},
-    Ratio{"  256 × 1024", "dense/1/256", "dense/0/256"},
-    Ratio{"Sparse products, against Eigen's", "sparse/1", "sparse/0"}};
-
-/// Adds the ratios of docs/performance.md, from each benchmark's median.
-class RatioReporter final : public benchmark::ConsoleReporter {
-public:
-    RatioReporter() : ConsoleReporter(OO_None) {}
-
-    void ReportRuns(const std::vector<Run>& runs) override {
-        for (const Run& run : runs) {
-            if (run.aggregate_name != "median") continue;
-            times_[run.run_name.function_name + (run.run_name.args.empty() ? "" : "/" + run.run_name.args)] =
-                run.GetAdjustedRealTime();
-            ConsoleReporter::ReportRuns({run});
-        }
-    }
-
-    void Finalize() override {
-        for (const Ratio& ratio : ratios) {
-            if (!times_.contains(ratio.slower) || !times_.contains(ratio.faster)) continue;
-            GetOutputStream() << std::round(100 * times_[ratio.slower] / times_[ratio.faster]) / 100 << "×\t"
-                              << ratio.what << "\n";
-        }
-    }
-
-private:
-    std::map<std::string, double> times_;
-};
-
 benchmark::internal::Benchmark* add(const char* name, void (*function)(benchmark::State&),
                                     const std::vector<std::vector<std::int64_t>>& cases) {
     auto* added = benchmark::RegisterBenchmark(name, function)->Unit(benchmark::kMillisecond)->Repetitions(5);
@@ -362,7 +307,8 @@ int main(int argc, char** argv) {
     benchmark::Initialize(&argc, argv);
     // The arguments are the level, the beam and the materials; then the threads, or whether indicators are
     // measured.
-    add("product", product,
+    add("weighted", product<true>, {{512, Parallel, 2, 2}, {512, LikeTooth, 1, 2}})->UseRealTime()->MinTime(0.05);
+    add("product", product<false>,
         {{64, Parallel, 2, 1},
          {128, Parallel, 2, 2},
          {512, Parallel, 2, 1},

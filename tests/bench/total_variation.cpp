@@ -127,7 +127,8 @@ private:
 };
 
 void compare(int materials) {
-    const Request request{"tomography", {{"level", 256}, {"energies", materials}, {"penalty", "tv"}}};
+    const Request request{"tomography",
+                          {{"level", 256}, {"energies", materials}, {"penalty", "tv"}, {"separation", "paper"}}};
     const Prepared exact = prepare(request.with({{"tol", 1e-10}}));
     const Vector converged = exact.instance().solution(solve(exact.instance(), exact.settings).point.x).values;
     const Options& inForce = exact.setup.inForce;

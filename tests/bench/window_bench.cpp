@@ -39,7 +39,7 @@ void measureWindow() {
     const Request request{"tomography", {{"level", 512}}};
     MainWindow window;
     window.show();
-    RunController& runs = window.bench().runs;
+    RunController& runs = window.workbench().runs;
     window.begin({"tomography", {{"level", 32}}});
     waitFor(1000);
 

@@ -7,6 +7,7 @@
 #include "core/io/models/lp/lp.hpp"
 #include "core/io/models/lp/lp_writer.hpp"
 #include "core/io/models/mps.hpp"
+#include "core/io/mrc.hpp"
 #include "core/io/npy.hpp"
 #include "core/io/table/table.hpp"
 #include "core/io/text_file.hpp"
@@ -57,6 +58,10 @@ const std::map<std::string, void (*)(const std::string&)> parsers{
          parseFormula(bytes).holdsAt(history, {{}, {}, {}});
      }},
     {"npy", [](const std::string& bytes) { requireWhole(parseNpy(bytes)); }},
+    {"mrc",
+     [](const std::string& bytes) {
+         requireWhole(MrcHeader(bytes, static_cast<double>(bytes.size())).array(bytes));
+     }},
     {"mtx",
      [](const std::string& bytes) {
          const SparseArray matrix = parseMatrixMarket(decodeText(bytes));

@@ -16,6 +16,8 @@ struct ChambollePock {
     const LinearOperator& G;
     double rho;
     double lambda;
+    /// Adds x₁ + x₂ ≤ 1 for the two halves of x.
+    bool isCapped = false;
 
     /// Of the duals of A and of G, and the longest primal one that they allow.
     struct StepSizes {
@@ -58,11 +60,21 @@ struct ChambollePock {
                          });
             A.applyAdjoint(u, ofA);
             G.applyAdjoint(y, ofG);
-            forEachIndex(x.size(), [&, tau = steps.tau, shrink = 1 / (1 + steps.tau * rho)](std::size_t j) {
-                const double next = std::max(0.0, shrink * (x[j] - tau * (ofA[j] + ofG[j])));
+            const auto unbounded = [&, tau = steps.tau, shrink = 1 / (1 + steps.tau * rho)](std::size_t j) {
+                return shrink * (x[j] - tau * (ofA[j] + ofG[j]));
+            };
+            const auto moveTo = [&](std::size_t j, double next) {
                 ahead[j] = 2 * next - x[j];
                 x[j] = next;
-            });
+            };
+            if (!isCapped) forEachIndex(x.size(), [&](std::size_t j) { moveTo(j, std::max(0.0, unbounded(j))); });
+            for (std::size_t j = 0, half = x.size() / 2; isCapped && j < half; ++j) {
+                const double first = unbounded(j);
+                const double second = unbounded(half + j);
+                const bool isOver = std::max(0.0, first) + std::max(0.0, second) > 1;
+                moveTo(j, isOver ? std::clamp((1 + first - second) / 2, 0.0, 1.0) : std::max(0.0, first));
+                moveTo(half + j, isOver ? 1 - x[j] : std::max(0.0, second));
+            }
         }
         return x;
     }

@@ -49,7 +49,7 @@ public:
         return *found.back();
     }
 
-    const Workspace& workspace() { return window.bench().workspace; }
+    Workspace& workspace() { return window.workbench().workspace; }
     const Run& run() { return *workspace().run(); }
     std::size_t runCount() { return workspace().study().runs.size(); }
     QString text(const QString& label) { return the<QLabel>(label).text(); }

@@ -58,6 +58,30 @@ public:
         H5Awrite(*attribute, *type, text.c_str());
     }
 
+    void label(const std::string& object, const std::string& name, const std::vector<double>& values) const {
+        const Handle attribute(H5Acreate_by_name(id(), object.c_str(), name.c_str(), H5T_NATIVE_DOUBLE,
+                                                 *space({values.size()}), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
+                               name);
+        H5Awrite(*attribute, H5T_NATIVE_DOUBLE, values.data());
+    }
+
+    /// A virtual dataset in which the kth source, a dataset "a", is the kth plane along `axis`.
+    void join(const std::string& name, const std::vector<std::size_t>& shape, std::size_t axis,
+              const std::vector<std::string>& sources) const {
+        const Handle creation = layout();
+        std::vector<std::size_t> plane = shape;
+        plane[axis] = 1;
+        const std::vector<hsize_t> lengths(plane.begin(), plane.end());
+        std::vector<hsize_t> start(shape.size());
+        for (const std::string& source : sources) {
+            const Handle part = space(shape);
+            H5Sselect_hyperslab(*part, H5S_SELECT_SET, start.data(), nullptr, lengths.data(), nullptr);
+            H5Pset_virtual(*creation, *part, source.c_str(), "a", *space(plane));
+            ++start[axis];
+        }
+        declare(name, shape, *creation);
+    }
+
 private:
     static hid_t create(const std::string& path, hsize_t userBlock) {
         const Handle creation(H5Pcreate(H5P_FILE_CREATE), path);

@@ -80,7 +80,7 @@ private slots:
         const Scratch scratch;
         Driver user(smallTomography());
         user.window.turnTo("inner", {"residual", "var"});
-        user.window.bench().workspace.chooseSolve({4, 1});
+        user.window.workbench().workspace.chooseSolve({4, 1});
         user.settle();
         user.trigger("save-step");
         user.answerWith(scratch.path("my talk.lesson"));

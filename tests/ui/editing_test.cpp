@@ -1,6 +1,7 @@
 #include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QPushButton>
+#include <QStandardPaths>
 
 #include "core/io/text_file.hpp"
 #include "core/study/storage/study_file.hpp"
@@ -96,7 +97,7 @@ private slots:
         typeAnew(user, "max x\nst\n a: x - 0.01 y <= 1\n b: y - 1.5 x <= 0\n c: 1.4 x - y <= 0.1\nEnd");
         auto& view = user.the<PlaneView>();
         const PlanePoint before = view.scene()->box.most;
-        user.window.bench().runs.start(
+        user.window.workbench().runs.start(
             {.request = user.run().setup.request.with({{"edit", "ru1=50"}}), .data = user.run().setup.data});
         user.settle();
         QVERIFY(view.scene()->box.most[0] > 10 * before[0]);
@@ -140,10 +141,64 @@ private slots:
         QVERIFY(editor(user).toPlainText().contains("<= 8"));
         user.click("bring-back-button");
         QCOMPARE(editor(user).toPlainText(), faulty);
-        user.window.bench().workspace.setModified(false);
-        QVERIFY(!user.window.close());
-        user.the<QMessageBox>().button(QMessageBox::Discard)->click();
-        QTRY_VERIFY(!user.window.isVisible());
+    }
+
+    void everyTypedTextIsKeptWithTheStudy() {
+        const Scratch scratch;
+        QStringList faulty;
+        {
+            Driver user;
+            beginTyping(user);
+            for (const char* part : {"<= 13", "<= 10"}) {
+                user.workspace().setModified(false);
+                typeOver(user, part, "<=");
+                faulty << editor(user).toPlainText();
+                user.drop({projectFile("resources/examples/bakery.mps")});
+                user.settle();
+                beginTyping(user);
+            }
+            user.workspace().setModified(false);
+            typeOver(user, "<= 8", "<=");
+            faulty << editor(user).toPlainText();
+            user.window.begin(smallTomography());
+            user.settle();
+            QVERIFY(!user.window.close());
+            user.the<QMessageBox>().button(QMessageBox::Save)->click();
+            user.answerWith(scratch.path("typed.h5"));
+        }
+        Driver user;
+        user.drop({scratch.path("typed.h5")});
+        user.settle();
+        user.click("banner-offer-0");
+        for (const int place : {2, 1, 0, 2}) {
+            user.settle();
+            QCOMPARE(editor(user).toPlainText(), faulty[place]);
+            user.trigger("bring-back");
+        }
+    }
+
+    void aFaultyTextIsRecoveredAfterACrash() {
+        const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
+        Driver user;
+        beginTyping(user);
+        typeOver(user, "<= 13", "<= <= 14");
+        const auto isInACopy = [&](const QFileInfo& copy) {
+            return loadStudy(copy.filePath().toStdString()).drafts ==
+                   std::vector{editor(user).toPlainText().toStdString()};
+        };
+        QTRY_VERIFY_WITH_TIMEOUT(std::ranges::any_of(folder.entryInfoList({"*.h5"}), isInACopy), 20'000);
+    }
+
+    void theRunOfATypedProblemNeverMakesWay() {
+        Driver user;
+        beginTyping(user);
+        typeOver(user, "<= 8", "<= 7.25");
+        for (int seed = 1; seed <= Workspace::mostUnpinned + 2; ++seed) {
+            user.window.begin({"tomography", {{"level", 16}, {"seed", seed}}});
+            user.settle();
+        }
+        QCOMPARE(user.runCount(), Workspace::mostUnpinned + 1);
+        VERIFY_CONTAINS(user.workspace().study().runs.front().run.setup.request.options.text("lp"), "<= 7.25");
     }
 
     void aDragChangesOneNumberOfTheTextAndIsOneUndo() {
@@ -185,7 +240,7 @@ private slots:
         user.the("eps-input").setFocus();
         user.enter("eps", "0.2");
         user.settle();
-        user.window.bench().workspace.deleteRun(user.workspace().study().runs.front().id);
+        user.window.workbench().workspace.deleteRun(user.workspace().study().runs.front().id);
         pressInFocus(user, Qt::Key_Z);
         QCOMPARE(user.runCount(), 2);
         QCOMPARE(user.the<QAction>("undo").text(), "&Undo the change of ε");

@@ -46,14 +46,14 @@ private slots:
         Driver user(requestFor(projectFile("resources/examples/bakery.mps"))
                         .with({{"rule", "fixtol"}, {"inner-tol", 0.5}, {"preconditioner", "diagonal"}}));
         const SolveTrace last = user.run().solves.back();
-        user.window.bench().workspace.chooseSolve(last.context.id);
+        user.window.workbench().workspace.chooseSolve(last.context.id);
         user.settle();
         const auto level = [&] { return user.plot("inner-plot").model().panes.at(0).levels.at(0); };
         VERIFY_CONTAINS(level().label.text, "set by the residual ceiling in place of 0.5");
         QCOMPARE(level().at, last.context.residualCeiling);
         user.choose("residual-ceiling-input", "off");
         user.settle();
-        user.window.bench().workspace.chooseSolve({1, 0});
+        user.window.workbench().workspace.chooseSolve({1, 0});
         user.settle();
         QCOMPARE(level().at, 0.5);
     }

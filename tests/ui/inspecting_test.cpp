@@ -158,8 +158,8 @@ private slots:
         Driver user({"tomography", {{"level", 16}}});
         const std::vector<ImageTile>& tiles = user.the<ImageCanvas>("images").tiles();
         const Field third = user.run().frames.at(3)->front();
-        user.window.bench().workspace.edit(user.workspace().selected()->id,
-                                           [](KeptRun& kept) { kept.run.frames.erase(3); });
+        user.window.workbench().workspace.edit(user.workspace().selected()->id,
+                                               [](KeptRun& kept) { kept.run.frames.erase(3); });
         auto& slider = user.the<QSlider>("outer-slider");
         QTest::keyClick(&slider, Qt::Key_Home);
         for (int k = 0; k < 3; ++k) QTest::keyClick(&slider, Qt::Key_Right);

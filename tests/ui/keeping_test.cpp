@@ -129,7 +129,7 @@ private slots:
         user.press(Qt::Key_F5);
         user.settle();
         VERIFY_AT_MOST(std::abs(user.run().summary->last.objective - 7), 1e-6);
-        VERIFY_CONTAINS(user.run().setup.description.notices.back(), "changing.mps has changed on disk");
+        VERIFY_CONTAINS(user.run().setup.description.notices.back().sentence, "changing.mps has changed on disk");
         VERIFY_AT_MOST(std::abs(user.workspace().study().runs.at(0).run.summary->last.objective - 3), 1e-6);
         user.enter("tol", "1e-7");
         user.settle();
@@ -141,7 +141,7 @@ private slots:
         user.enter("eps", "0.2");
         user.settle();
         VERIFY_AT_MOST(std::abs(user.run().summary->last.objective - 7), 1e-6);
-        VERIFY_CONTAINS(user.run().setup.description.notices.back(), "no longer on disk");
+        VERIFY_CONTAINS(user.run().setup.description.notices.back().sentence, "no longer on disk");
     }
 
     void aStudyThatChangedOnDiskIsNotReplacedUnasked() {

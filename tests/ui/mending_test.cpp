@@ -25,6 +25,14 @@ class MendingTest : public QObject {
         QTest::mouseClick(&canvas, Qt::LeftButton, {}, canvas.painterOf(0).pixelOf(place).toPoint());
     }
 
+    /// Counts of a beam that hardens by 0.3, with zingers.
+    Array twiceFlawed() const {
+        return changed(clean_, [](double p, auto view, auto bin) {
+            const bool isHit = (view * 96 + bin) % 397 == 5;
+            return std::round(3e4 * (isHit ? 2 : std::exp((1 - std::sqrt(1 + 1.2 * p)) / 0.6)));
+        });
+    }
+
     Scratch scratch_;
     Array clean_ = Body().sinogram(halfTurn());
 
@@ -41,6 +49,38 @@ private slots:
         QVERIFY(!doubts.isVisible());
         QVERIFY(user.the<ImageCanvas>("images").tiles().at(1).field.values == before.values);
         VERIFY_CONTAINS(user.text("quality"), "misfit");
+    }
+
+    void oneButtonMendsAndTellsWhatItKept() {
+        Driver user(requestOn(twiceFlawed()));
+        QTest::mouseClick(user.the("doubts").findChild<QToolButton*>("mend"), Qt::LeftButton);
+        user.settle();
+        QVERIFY(user.run().setup.request.options.is("zingers", "remove"));
+        QVERIFY(user.run().setup.request.options.is("hardening", "auto"));
+        const QWidget* list = user.the<DoubtList>("doubts").widget();
+        QVERIFY(list->isVisible());
+        QCOMPARE(list->findChildren<QLabel*>("remedy-outcome").size(), 2);
+        QCOMPARE(list->findChild<QToolButton*>("mend"), nullptr);
+    }
+
+    void theDialogWeightsCountsMendsAndHasASliderForHardening() {
+        Driver user;
+        user.drop({scratch_.write("counts.npy", encodeNpy(twiceFlawed()))});
+        user.settle();
+        const auto& dialog = user.the<ScanDialog>();
+        QVERIFY(dialog.order().request.options.is("weighting", "counts"));
+        QTest::mouseClick(user.the<DoubtList>("scan-doubts").widget()->findChild<QToolButton*>("mend"),
+                          Qt::LeftButton);
+        user.settle();
+        QVERIFY(user.the<QCheckBox>("mend-zingers").isChecked());
+        QVERIFY(user.the<QToolButton>("hardening-auto").isChecked());
+        auto& slider = user.the<QSlider>("hardening-slider");
+        VERIFY_AT_MOST(std::abs(slider.value() - 30), 5);
+        const Field found = user.the<ImageCanvas>("preview").tiles().at(2).field;
+        slider.setValue(10);
+        user.settle();
+        QCOMPARE(dialog.order().request.options.real("hardening"), 0.1);
+        QVERIFY(user.the<ImageCanvas>("preview").tiles().at(2).field != found);
     }
 
     void aDroppedFolderIsMendedInTheDialog() {

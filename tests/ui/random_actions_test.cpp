@@ -133,8 +133,8 @@ private slots:
             if (action % 100 != 0) continue;
             Driver& user = fidget.user();
             Driver::waitUntil([&] { return !user.window.files().isBusy(); }, "the file");
-            user.window.bench().sweeps.cancel();
-            user.window.bench().runs.resume();
+            user.window.workbench().sweeps.cancel();
+            user.window.workbench().runs.resume();
             user.settle();
             checkNothingIsStale(user);
         }

@@ -44,7 +44,7 @@ private slots:
     void aTypedFormulaIsPreviewedAndEnterRunsIt() {
         Driver user(smallTomography());
         user.choose("rule-input", "formula");
-        user.window.bench().workspace.chooseSolve({1, 0});
+        user.window.workbench().workspace.chooseSolve({1, 0});
         user.settle();
         auto& line = user.the<QLineEdit>("formula");
         QVERIFY(line.isVisible() && !user.the("a-slider").isVisible());
@@ -80,16 +80,43 @@ private slots:
         QCOMPARE(user.run().innerIterations(), 13);
         VERIFY_CONTAINS(user.text("status-detail"), "estimate");
 
-        user.window.bench().workspace.follow();
+        user.window.workbench().workspace.follow();
         scratch_.write("live.csv", readBytes(file) + rowsOfSolve(2) + "3,");
         Driver::waitUntil([&] { return recordedIterations(user.run()) == 60; }, "the trace to grow");
         QVERIFY(user.runCount() == 2 && user.workspace().solve()->context.id.outer == 2);
+        user.workspace().setModified(false);
         scratch_.write("live.csv", "outer,inner,m_x\n1,1,7\n");
         Driver::waitUntil([&] { return user.runCount() == 3; }, "the solver's next run");
+        QVERIFY(user.workspace().isModified());
         for (const std::string& view : viewNames()) {
             user.window.turnTo(view);
             user.settle();
         }
+    }
+
+    void aRunThatWasOnlyRecordedIsShownAndSaysWhatItCannotDo() {
+        const Request request = smallTomography().with({{"rule", "indicators"}});
+        const Prepared prepared = prepare(request);
+        Study study;
+        study.runs.push_back(
+            {recordOnce(prepared.instance(), {{"preset", "paper"}, {"rule", "indicators"}}), "mine"});
+        saveStudy(study, scratch_.path("recorded.h5"));
+        const Run& run = study.runs.front().run;
+        QVERIFY(run.isOptimal());
+        VERIFY_CONTAINS(errorOf([&] { prepare(run.setup.request); }), "only recorded");
+
+        Driver user;
+        user.drop({scratch_.path("recorded.h5")});
+        Driver::waitUntil([&] { return user.runCount() == 1; }, "the study to open");
+        QCOMPARE(user.run().solution->values, run.solution->values);
+        auto& views = user.the<QTabWidget>("views");
+        for (int view = views.count() - 1; view >= 0; --view) {
+            views.setCurrentIndex(view);
+            user.settle();
+        }
+        QVERIFY(!user.plot("inner-plot").model().panes.empty());
+        QVERIFY(!user.the<QLineEdit>("eps-input").isEnabled());
+        VERIFY_CONTAINS(user.window.workbench().replays.failure(), "only recorded");
     }
 
     void aBenchIsStartedSavedAndClickedThrough() {
@@ -161,7 +188,7 @@ private slots:
             QCOMPARE(headless(QApplication::clipboard()->text() + " --export again.csv").status, 0);
             QCOMPARE(read("again.csv"), asText(user.window.shownView().drawing()->numbers()));
         };
-        user.window.bench().workspace.chooseSolve({4, 1});
+        user.window.workbench().workspace.chooseSolve({4, 1});
         user.window.turnTo("inner", {"mu", "var"});
         user.settle();
         user.trigger("copy-figure-command");

@@ -14,7 +14,7 @@ class RunningTest : public QObject {
 
     static void stepAndWait(Driver& user, Qt::Key key) {
         user.press(key);
-        Driver::waitUntil([&] { return user.window.bench().runs.isPaused(); }, "the step");
+        Driver::waitUntil([&] { return user.window.workbench().runs.isPaused(); }, "the step");
         QTest::qWait(60);
     }
 
@@ -22,7 +22,7 @@ class RunningTest : public QObject {
     static void startSlowRun(Driver& user) {
         QTest::keyClick(&user.the("pace"), Qt::Key_Home);
         user.press(Qt::Key_F5);
-        Driver::waitUntil([&] { return user.window.bench().runs.liveRun() != nullptr; }, "the run");
+        Driver::waitUntil([&] { return user.window.workbench().runs.liveRun() != nullptr; }, "the run");
     }
 
     /// Reads the chart's own series back through its axes.
@@ -113,7 +113,7 @@ private slots:
         const Run whole = user.run();
         startSlowRun(user);
         user.press(Qt::Key_F6);
-        QVERIFY(user.window.bench().runs.isPaused() && !user.run().summary);
+        QVERIFY(user.window.workbench().runs.isPaused() && !user.run().summary);
         VERIFY_CONTAINS(user.the<QAction>("pause").toolTip(), "paused already");
         QTest::keyClick(&user.the("pace"), Qt::Key_End);
         user.press(Qt::Key_F5);
@@ -150,14 +150,14 @@ private slots:
         QVERIFY(running.window.close());
         Driver settingUp;
         settingUp.window.begin({"tomography", {{"level", 512}}});
-        QVERIFY(settingUp.window.bench().runs.isSettingUp());
+        QVERIFY(settingUp.window.workbench().runs.isSettingUp());
         QVERIFY(settingUp.window.close());
     }
 
     void theEarlierRunStaysWhileALargeProblemIsSetUp() {
         Driver user(smallTomography());
         user.enter("level", "512");
-        QVERIFY(user.window.bench().runs.isSettingUp());
+        QVERIFY(user.window.workbench().runs.isSettingUp());
         QCOMPARE(user.run().setup.inForce.integer("level"), 24);
         user.trigger("stop");
         user.settle();
@@ -174,7 +174,7 @@ private slots:
         VERIFY_CONTAINS(user.text("eta-error"), "at most “ρ”");
         QCOMPARE(user.the<QLineEdit>("level-input").text(), "9");
         QCOMPARE(user.the<QLineEdit>("eta-input").text(), "5000");
-        QCOMPARE(user.window.bench().runs.liveRun(), user.workspace().selected());
+        QCOMPARE(user.window.workbench().runs.liveRun(), user.workspace().selected());
     }
 
     void aBadFileIsExplainedAndTheRunStays() {

@@ -75,7 +75,8 @@ private slots:
     void everyViewExportsItsFigure() {
         Driver user(requestFor(projectFile("resources/examples/polygon.mps")));
         rename(user, "M_x <&> run");
-        user.window.bench().sweeps.run(planSweep(user.run().setup, {{"eps", {0.1}}, {"itstart", {5}}}));
+        user.window.workbench().workspace.addSweep(planSweep(user.run().setup, {{"eps", {0.1}}, {"itstart", {5}}}));
+        user.window.workbench().sweeps.run(*user.workspace().study().sweep());
         for (const auto& [view, word] : {std::pair<std::string, QString>("inner", "Still changing?"),
                                          {"outer", "Final residual"},
                                          {"compare", "M_x &lt;&amp;&gt; run"},

@@ -75,6 +75,65 @@ private slots:
         QCOMPARE(user.run().lastQuality()[0].value, error);
     }
 
+    void aSweepHasATimeLimit() {
+        Driver user(smallTomography());
+        user.window.turnTo("sweep");
+        user.settle();
+        user.the<QLineEdit>("sweep-eps").setText("0.1");
+        user.the<QLineEdit>("sweep-itstart").setText("5");
+        Driver::type(user.the<QLineEdit>("sweep-time-limit"), "1e-5");
+        user.settle();
+        QCOMPARE(user.workspace().study().sweep()->cells.at(0).result->verdict.status, Status::TimeLimit);
+    }
+
+    void theLabelsOfALargeSweepStayApart() {
+        Driver user({"pde", {{"nc", 3}}});
+        std::vector<SweepAxis> axes{{"eps", {}}, {"itstart", {}}};
+        for (int k = 1; k <= 200; ++k) axes[0].values.emplace_back(k / 1000.0);
+        for (int k = 1; k <= 100; ++k) axes[1].values.emplace_back(std::int64_t{k});
+        Sweep sweep = planSweep(user.run().setup, axes);
+        for (SweepCell& cell : sweep.cells) cell.result = user.run().summary;
+        user.workspace().addSweep(sweep);
+        user.window.turnTo("sweep");
+        user.settle();
+        auto& map = user.the<HeatMap>();
+        const QSizeF tile = map.tileRect({"0.15", "70"}).size();
+        const QFontMetricsF metrics(smallerFont(map.font()));
+        VERIFY_AT_MOST(metrics.horizontalAdvance("0.188 "), map.labelSteps().x() * tile.width());
+        VERIFY_AT_MOST(metrics.ascent(), map.labelSteps().y() * tile.height());
+        QTest::mouseClick(&map, Qt::LeftButton, {}, map.tileRect({"0.15", "70"}).center().toPoint());
+        user.settle();
+        QCOMPARE(user.run().settings().itstart, 70);
+    }
+
+    void aDenseMapHasAColourScaleAndNoHoles() {
+        Driver user({"pde", {{"nc", 3}}});
+        std::vector<SweepAxis> axes{{"eps", {}}, {"itstart", {}}};
+        for (int k = 1; k <= 40; ++k) axes[0].values.emplace_back(k / 100.0);
+        for (int k = 1; k <= 25; ++k) axes[1].values.emplace_back(std::int64_t{k});
+        Sweep sweep = planSweep(user.run().setup, axes);
+        for (SweepCell& cell : sweep.cells) {
+            cell.result = user.run().summary;
+            cell.result->last.innerIterations = &cell == &sweep.cells.front() ? 10 : 100'000;
+        }
+        HeatMap map;
+        map.resize(720, 420);
+        map.setSweep(&sweep, sweep.names, HeatMap::Measure::InnerIterations, "inner iterations", {});
+        const QImage shown = map.grab().toImage();
+        const QRect same = (map.tileRect({"0.1", "5"}) | map.tileRect({"0.2", "15"})).toRect();
+        const QRgb greatest = shown.pixel(same.center());
+        for (int k = 0; k < same.width() * same.height(); ++k)
+            QCOMPARE(shown.pixel(same.topLeft() + QPoint(k % same.width(), k / same.width())), greatest);
+        const QRect scale = map.scaleRect().toRect();
+        const int least = qGray(shown.pixel(map.tileRect({"0.01", "1"}).center().toPoint()));
+        VERIFY_AT_MOST(std::abs(qGray(shown.pixel(scale.center().x(), scale.top() + 1)) - qGray(greatest)), 4);
+        VERIFY_AT_MOST(std::abs(qGray(shown.pixel(scale.center().x(), scale.bottom() - 1)) - least), 4);
+
+        sweep.cells.resize(5);
+        map.setSweep(&sweep, sweep.names, HeatMap::Measure::InnerIterations, "inner iterations", {});
+        QCOMPARE(map.scaleRect(), QRectF());
+    }
+
     void tuneOffersItsResultAndAStudyKeepsIt() {
         {
             Driver earlier({"pde", {{"nc", 3}, {"eps", 0.001}}});

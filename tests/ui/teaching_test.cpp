@@ -203,7 +203,7 @@ private slots:
             user.press(Qt::Key_F7);
             Driver::waitUntil([&] { return plane.scene() && plane.scene()->trials.size() == dots; },
                               "the next dot");
-            QVERIFY(plane.scene()->stop == 0 && plane.scene()->exact && user.window.bench().runs.isPaused());
+            QVERIFY(plane.scene()->stop == 0 && plane.scene()->exact && user.window.workbench().runs.isPaused());
         }
     }
 

@@ -27,7 +27,7 @@ class TuningTest : public QObject {
 private slots:
     void lookingPastTheStopMarksTheOtherRulesAndAltersNothing() {
         Driver user(smallTomography());
-        user.window.bench().workspace.chooseSolve({1, 0});
+        user.window.workbench().workspace.chooseSolve({1, 0});
         user.settle();
         const PlotStack& plot = user.plot("inner-plot");
         // The first solve is the same under every rule.
@@ -43,14 +43,14 @@ private slots:
 
     void draggingEpsilonPreviewsTheStopAndRunsOnRelease() {
         Driver user(smallTomography());
-        user.window.bench().workspace.chooseSolve({1, 0});
+        user.window.workbench().workspace.chooseSolve({1, 0});
         user.settle();
         const PlotStack& plot = user.plot("inner-plot");
         const PlotPane& pane = *plot.pane("var");
         std::optional<double> preview;
         Driver::drag(*pane.viewport(), Driver::placeOf(pane, 30, 0.01), Driver::placeOf(pane, 30, 0.001), [&] {
             preview = markAt(plot, "preview");
-            QVERIFY(!user.window.bench().runs.isBusy());
+            QVERIFY(!user.window.workbench().runs.isBusy());
         });
         user.settle();
         VERIFY_AT_MOST(std::abs(user.run().settings().eps - 0.001), 2e-4);
@@ -103,7 +103,7 @@ private slots:
         VERIFY_CONTAINS(user.the<QAction>("baselines").toolTip(), "in the list");
 
         const std::size_t count = runs.size();
-        user.window.bench().workspace.deleteRun(runs[3].id);
+        user.window.workbench().workspace.deleteRun(runs[3].id);
         user.settle();
         QVERIFY(user.the("compare-untuned").isVisible());
         user.trigger("tuned-baselines");
@@ -113,7 +113,7 @@ private slots:
 
     void payoffShowsItsGainAndItsLineCanBeDragged() {
         Driver user({"pde", {{"nc", 4}, {"rule", "payoff"}}});
-        user.window.bench().workspace.chooseSolve({1, 0});
+        user.window.workbench().workspace.chooseSolve({1, 0});
         user.settle();
         VERIFY_CONTAINS(user.text("stop-reason"), "no longer paid");
         const PlotStack& plot = user.plot("inner-plot");

@@ -1,8 +1,10 @@
 #include <QSlider>
+#include <QToolButton>
 
 #include "tests/support/driver.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/suite.hpp"
+#include "tests/support/two_energies.hpp"
 #include "ui/images/image_canvas.hpp"
 
 namespace ipmscope::test {
@@ -28,6 +30,43 @@ private slots:
         user.choose("penalty-input", "norm");
         user.settle();
         QVERIFY(user.run().setup.inForce.is("penalty", "norm") && !user.run().setup.inForce.has("weight"));
+    }
+
+    void oneClickGivesTheTrueAmounts() {
+        Driver user({"tomography", {{"level", 32}, {"rho", 900}}});
+        VERIFY_CONTAINS(user.text("shrunk"), "shrinks PVC");
+        QVERIFY(user.the("shrunk").isVisible());
+        emit user.the<QLabel>("shrunk").linkActivated({});
+        user.settle();
+        QVERIFY(!user.the("shrunk").isVisible());
+        const Figure mean = *std::ranges::find(user.run().lastQuality(), Figure::Kind::Mean, &Figure::kind);
+        VERIFY_AT_MOST(std::abs(mean.value - 1), 0.05);
+    }
+
+    void twoMarkedRegionsGiveTheAttenuations() {
+        const TwoEnergies scan;
+        Request request = scan.request();
+        request.options.erase("attenuation");
+        Driver user(request);
+        QVERIFY(!user.the("mark-material-1").isVisible());
+        user.choose("image-tool", "Region");
+        user.settle();
+        auto& canvas = user.the<ImageCanvas>("images");
+        const auto mark = [&](double across, const char* button) {
+            Driver::drag(canvas, canvas.painterOf(0).pixelOf({across - 0.05, 0.45}),
+                         canvas.painterOf(0).pixelOf({across + 0.05, 0.55}));
+            user.click(button);
+            user.settle();
+        };
+        mark(0.3, "mark-material-1");
+        mark(0.35, "mark-material-2");
+        VERIFY_CONTAINS(user.text("material-hint"), "cannot tell");
+        mark(0.3, "mark-material-1");
+        mark(0.7, "mark-material-2");
+        const Attenuation found(user.run().setup.inForce.text("attenuation"));
+        for (std::size_t k = 0; k < 4; ++k)
+            VERIFY_AT_MOST(relativeDifference(found(k / 2, k % 2), TwoEnergies::attenuation(1)(k / 2, k % 2)),
+                           0.02);
     }
 
     void aClickInTheStripRunsThatWeight() {
@@ -66,7 +105,7 @@ private slots:
     void aStopDuringTheChoiceLeavesTheFormWithTheRunShown() {
         Driver user(fewViews().with({{"penalty", "tv"}, {"weight", 7}}));
         user.enter("weight", "auto");
-        user.window.bench().runs.stop();
+        user.window.workbench().runs.stop();
         user.settle();
         QCOMPARE(user.the<QLineEdit>("weight-input").text(), "7");
     }
@@ -78,7 +117,7 @@ private slots:
         QCOMPARE(user.runCount(), 1U);
         QCOMPARE(user.the<ImageCanvas>("images").tiles().at(1).field.layer, layers::sirt);
         VERIFY_CONTAINS(user.text("quality"), "by SIRT");
-        VERIFY_CONTAINS(user.text("quality"), shortNumber(rivalErrors(user.run()).back().value));
+        VERIFY_CONTAINS(user.text("quality"), shortNumber(classicalErrors(user.run()).back().value));
     }
 
     void theEnergyRulesLineCanBeDragged() {

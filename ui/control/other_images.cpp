@@ -5,7 +5,7 @@
 namespace ipmscope {
 
 OtherImages::OtherImages(Workspace& workspace) : workspace_(workspace) {
-    for (const Worker* worker : {&stripWorker_, &rivalsWorker_}) {
+    for (const Worker* worker : {&stripWorker_, &classicalWorker_}) {
         connect(worker, &Worker::delivered, this, &OtherImages::stateChanged);
         connect(worker, &Worker::failed, this, &OtherImages::failed);
     }
@@ -41,13 +41,13 @@ const OtherImages::Strip* OtherImages::strip() const {
     return poseSameProblem(strip_->base, atSameWeight) ? &*strip_ : nullptr;
 }
 
-void OtherImages::addRivals() {
+void OtherImages::addClassical() {
     const KeptRun& kept = *workspace_.selected();
-    if (std::exchange(rivalsOf_, kept.id) == kept.id) return;
-    rivalsWorker_.compute(
+    if (std::exchange(classicalOf_, kept.id) == kept.id) return;
+    classicalWorker_.compute(
         [request = Request{kept.run.setup.request.family, kept.run.setup.inForce}.with({{"classical", true}}),
          data = kept.run.setup.data](const std::stop_token& stop) {
-            return referencesWithRivals(prepare(request, data, stop), stop);
+            return referencesWithClassical(prepare(request, data, stop), stop);
         },
         [this, id = kept.id](SharedFields fields) {
             if (fields) workspace_.apply(id, ReferencesEvent{std::move(fields)});

@@ -28,10 +28,10 @@ public:
     bool isMakingStrip() const { return stripWorker_.isBusy(); }
 
     /// Adds FBP and SIRT to the selected run's references, unless that has been tried.
-    void addRivals();
+    void addClassical();
 
-    bool isAddingRivals() const { return rivalsWorker_.isBusy(); }
-    bool isBusy() const { return isMakingStrip() || isAddingRivals(); }
+    bool isAddingClassical() const { return classicalWorker_.isBusy(); }
+    bool isBusy() const { return isMakingStrip() || isAddingClassical(); }
 
 signals:
     void stateChanged();
@@ -40,10 +40,10 @@ signals:
 private:
     Workspace& workspace_;
     std::optional<Strip> strip_;
-    /// The run whose rivals were last asked for.
-    int rivalsOf_ = 0;
+    /// The run whose classical images were last asked for.
+    int classicalOf_ = 0;
     Worker stripWorker_;
-    Worker rivalsWorker_;
+    Worker classicalWorker_;
 };
 
 }  // namespace ipmscope

@@ -21,7 +21,7 @@ ReplayService::ReplayService(const Workspace& workspace, const RunController& ru
 
 std::optional<ReplayService::Key> ReplayService::wantedKey() const {
     const SolveTrace* solve = workspace_.solve();
-    if (solve == nullptr || isTrace(workspace_.run()->setup.request)) return std::nullopt;
+    if (solve == nullptr || !workspace_.run()->setup.can().rebuild) return std::nullopt;
     // In the plane a replay costs next to nothing, and is what shows the inner iterates as they come.
     if (workspace_.run()->setup.description.hasTwoVariables())
         return Key(workspace_.selected()->id, solve->context.id);
@@ -35,8 +35,9 @@ std::optional<ReplayService::Key> ReplayService::wantedKey() const {
 }
 
 QString ReplayService::failure() const {
-    if (workspace_.run() != nullptr && isTrace(workspace_.run()->setup.request))
-        return tr("A trace has no vectors to look into.");
+    if (const Run* run = workspace_.run(); run != nullptr && !run->setup.can().rebuild)
+        return run->setup.can().followFile ? tr("A trace has no vectors to look into.")
+                                           : tr("This run was only recorded, so its vectors cannot be made again.");
     return wantedKey() == solveKey_ ? failure_ : QString();
 }
 

@@ -115,7 +115,8 @@ void RunController::dropLiveRun(bool pinCounts, const std::string& why) {
     live_.id = 0;
     if (live == nullptr) return;
     const int id = live->id;
-    if ((pinCounts && live->pinned) || !workspace_.discard(id)) endEarly(id, {Status::Cancelled, why});
+    const bool mustStay = live->pinned || (workspace_.keepsTypedText(*live) && incoming_.order.replaces != id);
+    if ((pinCounts && mustStay) || !workspace_.discard(id)) endEarly(id, {Status::Cancelled, why});
 }
 
 void RunController::promoteIncoming() {

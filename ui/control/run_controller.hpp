@@ -98,7 +98,7 @@ private:
     void launch(RunOrder order, std::optional<StepSize> firstStep = std::nullopt);
     void take(const Worker* from, RunEvent event);
     void promoteIncoming();
-    /// A saved run stays, and a pinned one if `pinCounts`.
+    /// A saved run stays, and if `pinCounts`, one that is pinned or keeps a typed text.
     void dropLiveRun(bool pinCounts, const std::string& why);
     void endEarly(int id, Verdict verdict);
     void fail(const Worker* from, const InputError& error);

@@ -24,7 +24,7 @@ TraceFollower::TraceFollower(Workspace& workspace, RunController& runs) : worksp
 void TraceFollower::poll() {
     const KeptRun* kept = workspace_.selected();
     // A run from a study has no stamps, and stays as it was saved.
-    if (kept == nullptr || kept->run.setup.stamps.empty() || !isTrace(kept->run.setup.request) ||
+    if (kept == nullptr || kept->run.setup.stamps.empty() || !kept->run.setup.can().followFile ||
         worker_.isBusy() || runs_.isBusy())
         return;
     const FileStamp& read = kept->run.setup.stamps.front();
@@ -44,6 +44,7 @@ void TraceFollower::poll() {
                             // The solver has begun again, so this is another run, and the earlier one is over.
                             workspace_.edit(id, [](KeptRun& over) { over.run.setup.stamps.clear(); });
                             workspace_.add({std::move(run)}, true);
+                            workspace_.setModified(true);
                         }
                     });
 }

@@ -6,20 +6,20 @@
 #include <algorithm>
 
 #include "core/io/file.hpp"
-#include "core/study/volumes/volume_report.hpp"
-#include "core/study/volumes/volume_solver.hpp"
+#include "core/study/jobs/job_store.hpp"
+#include "core/study/jobs/runner.hpp"
+#include "core/study/volumes/volume_jobs.hpp"
 
 namespace ipmscope {
 namespace {
 
 /// Each volume has a folder of its own, whose time is that of its last use.
-SliceStore cacheOf(const Volume& volume) {
-    return {
-        QStandardPaths::writableLocation(QStandardPaths::CacheLocation).toStdString() + "/volumes/" + volume.name,
-        volume};
+JobStore cacheOf(const Volume& volume) {
+    return JobStore::open(QStandardPaths::writableLocation(QStandardPaths::CacheLocation).toStdString() +
+                          "/volumes/" + volume.name);
 }
 
-void forgetOldVolumes(const SliceStore& beside) {
+void forgetOldVolumes(const JobStore& beside) {
     constexpr int daysKept = 7;
     const QDir cache = QFileInfo(QString::fromStdString(beside.folder())).dir();
     for (const QFileInfo& folder : cache.entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot | QDir::NoSymLinks)) {
@@ -28,10 +28,12 @@ void forgetOldVolumes(const SliceStore& beside) {
     }
 }
 
-/// The doubts about its geometry are among those without a remedy.
 bool mayBeMisplaced(const Volume& volume) {
-    return std::ranges::any_of(volume.description.doubts,
-                               [](const Doubt& doubt) { return doubt.remedy == Options(); });
+    using enum Doubt::Kind;
+    return std::ranges::any_of(volume.description.doubts, [](const Doubt& doubt) {
+        return doubt.kind == UnclearAxis || doubt.kind == TiltedAxis || doubt.kind == NoObject ||
+               doubt.kind == OtherReading || doubt.kind == PoorFit;
+    });
 }
 
 }  // namespace
@@ -57,30 +59,35 @@ void VolumeController::solve(const Request& request, const std::string& slices) 
                                 ? volume_->request
                                 : request;
     worker_.start([=, this](const std::stop_token& stop, const Worker::Post& post) {
-        VolumeSolver solver(settled, slices, stop);
-        Volume& volume = solver.volume();
-        const SliceStore store = cacheOf(volume);
-        store.open(volume, false);
+        VolumeJobs jobs(settled, slices, stop);
+        const Volume& volume = jobs.volume;
+        JobStore store = cacheOf(volume);
+        jobs.writePlan(store);
+        store.resume(jobs);
         forgetOldVolumes(store);
         post([=, this] {
             request_ = request;
             replace(VolumeStack(volume.layout), volume, volume.description.title);
         });
-        const auto show = [&](const SliceResult& result, const Array& image) {
-            post([this, result, values = VolumeStack::reduced(image, volume.layout)]() mutable {
-                volume_->results[result.slice] = result;
-                stack_.put(result.slice - stack_.first(), std::move(values));
+        const auto show = [&](std::size_t job, const JobResult& result, const Array& image) {
+            post([=, this, values = VolumeStack::reduced(image, volume.layout)]() mutable {
+                volume_->results[stack_.first() + job] = result;
+                stack_.put(job, std::move(values));
             });
         };
         for (const auto& [slice, result] : volume.results) {
             throwIfCancelled(stop);
-            show(result, store.imageOf(slice));
+            show(slice - volume.range.first, result, jobs.imageOf(store, slice - volume.range.first));
         }
         post([this, found = volume.results.size()] {
             found_ = found;
             clock_.start();
         });
-        solver.run(&store, show, stop);
+        const auto keep = [&](const Attempt& done) {
+            store.keep(jobs.fileOf(done.job), done);
+            show(done.job, done.result, done.image);
+        };
+        finishJobs(jobs, keep, stop);
     });
     emit changed();
 }
@@ -108,7 +115,7 @@ void VolumeController::save(const std::string& path) {
     if (writer_.isBusy()) return emit failed(InputError("the last volume is still being written"));
     writer_.start([this, path, volume = *volume_](const std::stop_token&, const Worker::Post& post) {
         requireNotAnInput(path, volume.inputs);
-        cacheOf(volume).assemble(volume, path);
+        VolumeJobs(volume).assemble(cacheOf(volume), path);
         post([this, path] { emit saved(QString::fromStdString(path)); });
     });
     emit changed();
@@ -120,7 +127,7 @@ void VolumeController::stop() {
 
 std::string VolumeController::timeLeft() const {
     if (!isSolving() || !volume_ || !clock_.isValid() || volume_->results.size() <= found_) return {};
-    return ipmscope::timeLeft(*volume_, volume_->results.size() - found_,
+    return ipmscope::timeLeft(volume_->range.count() - volume_->results.size(), volume_->results.size() - found_,
                               static_cast<double>(clock_.elapsed()) / 1000);
 }
 

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "ui/control/bench_controller.hpp"
+#include "ui/control/job_controller.hpp"
 #include "ui/control/other_images.hpp"
 #include "ui/control/replay_service.hpp"
-#include "ui/control/sweep_controller.hpp"
 #include "ui/control/trace_follower.hpp"
 #include "ui/control/undo_history.hpp"
 #include "ui/control/volume_controller.hpp"
@@ -15,8 +14,8 @@ struct Workbench {
     Workspace workspace;
     RunController runs{workspace};
     ReplayService replays{workspace, runs};
-    SweepController sweeps{workspace};
-    BenchController benches{workspace};
+    JobController sweeps{workspace};
+    JobController benches{workspace};
     TraceFollower traces{workspace, runs};
     OtherImages others{workspace};
     VolumeController volumes;

@@ -20,8 +20,9 @@ int colourFor(const Run& run, const std::vector<KeptRun>& others) {
     return colour;
 }
 
-bool mayMakeWay(const KeptRun& kept) {
-    return !kept.pinned && !kept.isLasting;
+/// Empty unless its problem was typed.
+std::vector<std::string> typedTextOf(const KeptRun& kept) {
+    return kept.run.setup.request.options.texts("lp");
 }
 
 }  // namespace
@@ -59,13 +60,33 @@ const SolveTrace* Workspace::solve() const {
     return newest->records.empty() && shown->solves.size() > 1 ? newest - 1 : newest;
 }
 
+bool Workspace::keepsTypedText(const KeptRun& kept) const {
+    const std::vector<std::string> text = typedTextOf(kept);
+    return !text.empty() && std::ranges::none_of(study_.runs, [&](const KeptRun& other) {
+        return other.id > kept.id && typedTextOf(other) == text;
+    });
+}
+
+bool Workspace::mayMakeWay(const KeptRun& kept) const {
+    return !kept.pinned && !kept.isLasting && !keepsTypedText(kept);
+}
+
+void Workspace::setDraft(const std::string& earlier, const std::string& text) {
+    if (earlier.empty() && text.empty()) return;
+    std::erase_if(study_.drafts, [&](const std::string& draft) { return draft == earlier || draft == text; });
+    if (!text.empty()) study_.drafts.push_back(text);
+    setModified(true);
+}
+
 int Workspace::add(KeptRun kept, bool select) {
+    for (const std::string& text : typedTextOf(kept)) std::erase(study_.drafts, text);
     kept.colour = colourFor(kept.run, study_.runs);
     kept.id = ++lastId_;
     study_.runs.push_back(std::move(kept));
     if (select) study_.selected = study_.runs.size() - 1;
 
-    if (std::ranges::count_if(study_.runs, mayMakeWay) > mostUnpinned) dropSpareRun();
+    if (std::ranges::count_if(study_.runs, [&](const KeptRun& each) { return mayMakeWay(each); }) > mostUnpinned)
+        dropSpareRun();
     // Checkpoints only speed up replay, and are large; earlier runs do without once a new one is looked at.
     for (KeptRun& each : study_.runs) {
         if (select && !each.run.checkpoints.empty() &&
@@ -96,6 +117,9 @@ void Workspace::dropSpareRun() {
 const KeptRun* Workspace::findTwin(const Setup& setup) const {
     const auto found = std::ranges::find_if(study_.runs, [&](const KeptRun& kept) {
         const Run& run = kept.run;
+        // Mending that kept nothing still has that to report.
+        const std::vector<Remedy>& remedies = setup.description.remedies;
+        if (!remedies.empty() && remedies != run.setup.description.remedies) return false;
         return !kept.hidden && run.ranToItsEnd() && run.setup.inForce == setup.inForce &&
                poseSameProblem(run.setup, setup);
     });
@@ -248,10 +272,15 @@ int Workspace::addBench(Bench bench) {
     return study_.benches.back().id;
 }
 
-void Workspace::setBenchResult(int id, std::size_t cell, BenchResult result) {
-    const auto kept = std::ranges::find(study_.benches, id, &Bench::id);
-    if (kept == study_.benches.end()) return;
-    kept->cells.at(cell) = std::move(result);
+void Workspace::setJobResult(int id, std::size_t cell, const JobResult& result) {
+    if (const auto sweep = std::ranges::find(study_.sweeps, id, &Sweep::id); sweep != study_.sweeps.end()) {
+        sweep->cells.at(cell).take(result);
+    } else if (const auto bench = std::ranges::find(study_.benches, id, &Bench::id);
+               bench != study_.benches.end()) {
+        bench->cells.at(cell) = result;
+    } else {
+        return;
+    }
     setModified(true);
     emit changed();
 }

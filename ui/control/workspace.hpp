@@ -12,8 +12,8 @@ class Workspace final : public QObject {
     Q_OBJECT
 
 public:
-    /// Past this many runs that are neither pinned nor saved, one makes way: the oldest that is not named, nor a
-    /// baseline of the selected run.
+    /// Past this many runs that are not pinned, saved or the keeper of a typed text, one makes way: the oldest that
+    /// is not named, nor a baseline of the selected run.
     static constexpr int mostUnpinned = 8;
 
     const Study& study() const { return study_; }
@@ -27,6 +27,8 @@ public:
     const SolveTrace* solve() const;
     std::string nameOfSelected() const;
 
+    /// Whether its problem was typed, and no newer run has that text.
+    bool keepsTypedText(const KeptRun& kept) const;
     bool isFollowing() const { return !chosenSolve_; }
     bool isModified() const { return modified_; }
 
@@ -42,6 +44,8 @@ public:
     /// From now on only the user may remove the runs that there are.
     void markRunsAsSaved();
     void setModified(bool modified);
+    /// Puts `text` last among the study's drafts, in place of `earlier`. Either may be empty.
+    void setDraft(const std::string& earlier, const std::string& text);
 
     /// Selects it, and returns its id.
     int addSweep(Sweep sweep);
@@ -50,8 +54,9 @@ public:
 
     /// Selects it, and returns its id.
     int addBench(Bench bench);
-    void setBenchResult(int id, std::size_t cell, BenchResult result);
     void selectBench(std::size_t index);
+    /// Of the sweep or the bench with this id.
+    void setJobResult(int id, std::size_t cell, const JobResult& result);
 
     /// The user's own deletions, which can be undone, the last first, for as long as the study is open.
     void deleteRun(int id);
@@ -92,6 +97,7 @@ private:
     void deleteWithId(int id);
     void erase(std::size_t index);
     void remove(const KeptRun& kept);
+    bool mayMakeWay(const KeptRun& kept) const;
     void dropSpareRun();
     void announce();
 

@@ -25,16 +25,16 @@ void showScene(const LessonScene& scene, ViewTabs& views, ResultPanel& results) 
 }
 
 Stage::Stage(ExportProgress progress)
-    : views(new ViewTabs(bench, new QAction(this), new QAction(this))),
-      results(new ResultPanel(bench, new QAction(this))),
+    : views(new ViewTabs(workbench, new QAction(this), new QAction(this))),
+      results(new ResultPanel(workbench, new QAction(this))),
       progress_(std::move(progress)) {
     setAttribute(Qt::WA_DontShowOnScreen);
     setAttribute(Qt::WA_QuitOnClose, false);
     column(this, 0, 0)->addLayout(row({views, results}));
     resize(1280, 720);
     const auto note = [this](const InputError& error) { failure_ = error; };
-    connect(&bench.runs, &RunController::failed, this, note);
-    connect(&bench.others, &OtherImages::failed, this, note);
+    connect(&workbench.runs, &RunController::failed, this, note);
+    connect(&workbench.others, &OtherImages::failed, this, note);
     connect(&player, &LessonPlayer::sceneChanged, this, [this] {
         LessonScene scene = player.scene();
         // A page draws the numbers that the window lists.
@@ -46,7 +46,7 @@ Stage::Stage(ExportProgress progress)
 
 Stage::~Stage() {
     // The widgets refer to the workbench, so they must go first.
-    bench.workspace.blockSignals(true);
+    workbench.workspace.blockSignals(true);
     qDeleteAll(findChildren<QWidget*>(Qt::FindDirectChildrenOnly));
 }
 
@@ -58,7 +58,7 @@ void Stage::settle() {
         if (failure_) throw InputError(*failure_);
         progress_(shareDone);
         const bool isIdle =
-            !bench.isBusy() && !player.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale);
+            !workbench.isBusy() && !player.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale);
         idlePolls = isIdle ? idlePolls + 1 : 0;
     }
 }

@@ -21,8 +21,8 @@ public:
     /// Waits until all work is done and drawn. Throws InputError if some of it failed, and Cancelled.
     void settle();
 
-    Workbench bench;
-    LessonPlayer player{bench};
+    Workbench workbench;
+    LessonPlayer player{workbench};
     ViewTabs* const views;
     ResultPanel* const results;
     double shareDone = 0;

@@ -41,7 +41,7 @@ bool isCutShort(SolverSettings settings, const SolveTrace& solve) {
 }  // namespace
 
 QString figuresOn(const Stage& stage, const LessonScene& scene) {
-    const Workspace& workspace = stage.bench.workspace;
+    const Workspace& workspace = stage.workbench.workspace;
     QString text;
     if (const auto* why = dynamic_cast<const WhyView*>(&stage.views->current());
         why != nullptr && scene.view == "system") {
@@ -63,7 +63,7 @@ QString figuresOn(const Stage& stage, const LessonScene& scene) {
 }
 
 QString sliderOn(Stage& stage, bool mustSpare) {
-    Workspace& workspace = stage.bench.workspace;
+    Workspace& workspace = stage.workbench.workspace;
     if (workspace.solve() == nullptr) return {};
     const std::vector<SolveTrace>& solves = workspace.run()->solves;
     const auto isSpared = [settings = workspace.run()->settings()](const SolveTrace& solve) {
@@ -76,9 +76,10 @@ QString sliderOn(Stage& stage, bool mustSpare) {
     if (!mustSpare) candidates.push_back(std::ranges::max_element(solves, {}, &SolveTrace::iterations)->context.id);
     for (const SolveId id : candidates) {
         workspace.chooseSolve(id);
-        stage.bench.replays.ofSelectedSolve();
+        stage.workbench.replays.ofSelectedSolve();
         stage.settle();
-        if (const Replay* replay = stage.bench.replays.ofSelectedSolve(); replay != nullptr && suitsSlider(*replay))
+        if (const Replay* replay = stage.workbench.replays.ofSelectedSolve();
+            replay != nullptr && suitsSlider(*replay))
             return epsilonSlider(*workspace.run(), workspace.nameOfSelected(), *replay);
     }
     return {};

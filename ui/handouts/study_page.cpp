@@ -32,8 +32,9 @@ QString outcomeText(const Run& run) {
     if (run.isOptimal())
         text += html::paragraph("The objective is " +
                                 QString::number(run.summary->last.objective, 'g', 9).toStdString() + ".");
+    for (const Remedy& remedy : description.remedies) text += html::paragraph(remedy.sentence());
     for (const Doubt& doubt : description.doubts) text += html::paragraph(doubt.sentence, "warning");
-    for (const std::string& notice : description.notices) text += html::paragraph(notice, "note");
+    for (const Notice& notice : description.notices) text += html::paragraph(notice.sentence, "note");
     return text;
 }
 
@@ -62,7 +63,7 @@ QString settingsText(const Setup& setup) {
     }
     QString text = "<pre>" + html::escaped(commandLine(setup.request)) + "</pre>\n" + html::table(rows);
     const std::optional<std::string> model =
-        setup.request.family == "model" ? editedText(*setup.data, setup.inForce) : std::nullopt;
+        setup.can().editModel ? editedText(*setup.data, setup.inForce) : std::nullopt;
     constexpr std::size_t longestShown = 4000;
     if (model && model->size() <= longestShown) text = "<pre>" + html::escaped(*model) + "</pre>\n" + text;
     return folded("The problem and its settings", text);
@@ -70,7 +71,7 @@ QString settingsText(const Setup& setup) {
 
 /// Runs are compared within their family.
 QString comparisons(Stage& stage, const std::vector<int>& ids) {
-    Workspace& workspace = stage.bench.workspace;
+    Workspace& workspace = stage.workbench.workspace;
     const int selected = ids.empty() ? 0 : workspace.selected()->id;
     std::map<std::string, std::vector<int>> byFamily;
     for (const int id : ids) byFamily[workspace.find(id)->run.setup.request.family].push_back(id);
@@ -91,7 +92,7 @@ QString comparisons(Stage& stage, const std::vector<int>& ids) {
 }
 
 QString runSection(Stage& stage, int id) {
-    Workspace& workspace = stage.bench.workspace;
+    Workspace& workspace = stage.workbench.workspace;
     workspace.select(id);
     workspace.follow();
     QString text = heading(workspace.nameOfSelected()) + outcomeText(*workspace.run());
@@ -103,7 +104,7 @@ QString runSection(Stage& stage, int id) {
 
 std::string studyPage(const Study& study, const std::string& title, const ExportProgress& progress) {
     Stage stage(progress);
-    Workspace& workspace = stage.bench.workspace;
+    Workspace& workspace = stage.workbench.workspace;
     workspace.replace(study);
     std::vector<int> ids;
     for (const KeptRun& kept : workspace.study().runs) {

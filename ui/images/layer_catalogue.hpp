@@ -31,7 +31,7 @@ public:
 
     static bool sharesSolutionsScale(const std::string& layer) {
         return layer == layers::solution || layer == layers::truth || layer == layers::backProjection ||
-               layers::isRival(layer) || layer == otherRun;
+               layers::isClassical(layer) || layer == otherRun;
     }
 
     static bool needsInspection(const std::string& key) {

@@ -10,14 +10,15 @@
 
 namespace ipmscope {
 
-ResultPanel::ResultPanel(Workbench& bench, QAction* enlarge)
-    : View(bench),
+ResultPanel::ResultPanel(Workbench& workbench, QAction* enlarge)
+    : View(workbench),
       layer_(makeChooser("layer", tr("What to show"))),
       beside_(makeChooser("beside", tr("What to show beside it"))),
       doubts_(new DoubtList("doubts", true)),
       pages_(new QStackedWidget),
       canvas_(new ImageCanvas("images")),
       tools_(new ImageTools(*canvas_)),
+      marker_(new MaterialMarker(*canvas_)),
       signalPlot_(new PlotStack("signals", tr("The solution as signals"))),
       variables_(new TextTable("variables", tr("The variables by name"))),
       play_(new QAction(iconOf(Glyph::Run), tr("Play the outer iterations"), this)),
@@ -25,7 +26,8 @@ ResultPanel::ResultPanel(Workbench& bench, QAction* enlarge)
       moment_(named(makeLabel({}, "muted"), "moment", {})),
       atCursor_(named(new QCheckBox(tr("At cursor")), "at-cursor",
                       tr("Show the inner iteration under the plot's cursor"))),
-      quality_(named(makeLabel({}, "muted", true), "quality", {})) {
+      quality_(named(makeLabel({}, "muted", true), "quality", {})),
+      shrunk_(named(makeLabel({}, "muted", true), "shrunk", {})) {
     play_->setObjectName("play");
     play_->setCheckable(true);
     atCursor_->setToolTip(tr("Show what stopping at the inner iteration under the plot's cursor would have given"));
@@ -38,7 +40,7 @@ ResultPanel::ResultPanel(Workbench& bench, QAction* enlarge)
     }
     connect(outer_, &QSlider::valueChanged, this, &ResultPanel::scheduleRefresh);
     connect(atCursor_, &QCheckBox::toggled, this, &ResultPanel::scheduleRefresh);
-    connect(&bench.replays, &ReplayService::inspectionMoved, this, [this] {
+    connect(&workbench.replays, &ReplayService::inspectionMoved, this, [this] {
         if (inspects()) scheduleRefresh();
     });
     connect(tools_, &ImageTools::appearanceChanged, this, [this] {
@@ -50,8 +52,10 @@ ResultPanel::ResultPanel(Workbench& bench, QAction* enlarge)
         if (playing && outer_->value() == outer_->maximum()) outer_->setValue(0);
         playing ? playTimer_.start(250) : playTimer_.stop();
     });
-    connect(&bench.others, &OtherImages::stateChanged, this, &ResultPanel::scheduleRefresh);
+    connect(&workbench.others, &OtherImages::stateChanged, this, &ResultPanel::scheduleRefresh);
     connect(doubts_, &DoubtList::chosen, this, &ResultPanel::applyRemedy);
+    connect(marker_, &MaterialMarker::measured, this, &ResultPanel::applyRemedy);
+    connect(shrunk_, &QLabel::linkActivated, this, &ResultPanel::showTrueAmounts);
     connect(&playTimer_, &QTimer::timeout, this, &ResultPanel::play);
 }
 
@@ -62,6 +66,7 @@ void ResultPanel::layOut(QAction* enlarge) {
     QVBoxLayout* imageLayout = column(images, 0, 2);
     imageLayout->addWidget(canvas_, 1);
     imageLayout->addWidget(tools_);
+    imageLayout->addWidget(marker_);
     for (QWidget* page : std::initializer_list<QWidget*>{images, signalPlot_, variables_}) pages_->addWidget(page);
 
     QVBoxLayout* layout = column(this, 8, 4);
@@ -74,11 +79,14 @@ void ResultPanel::layOut(QAction* enlarge) {
     layout->addWidget(pages_, 1);
     layout->addLayout(row({makeButton(play_), outer_, moment_, atCursor_}));
     layout->addWidget(quality_);
+    layout->addWidget(shrunk_);
     quality_->setTextFormat(Qt::RichText);
+    shrunk_->setTextFormat(Qt::RichText);
+    shrunk_->setTextInteractionFlags(Qt::LinksAccessibleByMouse | Qt::LinksAccessibleByKeyboard);
 }
 
 void ResultPanel::play() {
-    if (bench().replays.isBusy()) return;
+    if (workbench().replays.isBusy()) return;
     outer_->setValue(outer_->value() + 1);
     if (outer_->value() == outer_->maximum()) play_->setChecked(false);
 }
@@ -87,9 +95,32 @@ void ResultPanel::applyRemedy(const Options& remedy) {
     if (remedy == Options() || workspace().run() == nullptr) return emit scanSettingsWanted();
     Request request = workspace().run()->setup.request;
     for (const auto& [name, value] : remedy) request.change(name, value);
-    // The image as it was stays beside the new one.
+    solveBeside(request);
+}
+
+void ResultPanel::showTrueAmounts() {
+    Request request = workspace().run()->setup.request;
+    for (const char* name : {"rho", "eta", "separation"}) request.change(name, std::nullopt);
+    request.change("penalty", "tv");
+    solveBeside(request);
+}
+
+void ResultPanel::showShrinking(const Run* run) {
+    shrunk_->hide();
+    if (run == nullptr) return;
+    for (const Notice& notice : run->setup.description.notices) {
+        if (notice.kind != Notice::Kind::ShrunkMaterial) continue;
+        shrunk_->setText(
+            tr("The paper's penalty shrinks %1 to about %2%. <a href=\"true\">Show the true amounts</a>")
+                .arg(qString(notice.values.text("material")).toHtmlEscaped())
+                .arg(notice.values.real("percent")));
+        shrunk_->show();
+    }
+}
+
+void ResultPanel::solveBeside(const Request& request) {
     wanted_ = {qString(layers::solution), qString(LayerCatalogue::keyOf(*workspace().selected()))};
-    bench().runs.startOrSelect(request);
+    workbench().runs.startOrSelect(request);
 }
 
 void ResultPanel::showLayers(const QString& main, const QString& beside) {
@@ -143,7 +174,11 @@ void ResultPanel::updateChoosers(const LayerCatalogue& catalogue) {
 
 void ResultPanel::refresh() {
     const Run* run = workspace().run();
-    doubts_->setDoubts(run != nullptr ? run->setup.description.doubts : std::vector<Doubt>());
+    const Description none;
+    const Description& description = run != nullptr ? run->setup.description : none;
+    doubts_->setDoubts(description.doubts, description.remedies);
+    marker_->setRun(run);
+    showShrinking(run);
     if (run == nullptr || run->frames.empty()) {
         source_ = {};
         present(std::nullopt, {});
@@ -156,18 +191,18 @@ void ResultPanel::refresh() {
     }
     updateSlider(*run);
 
-    const Replay* inspected = inspects() ? bench().replays.inspected() : nullptr;
+    const Replay* inspected = inspects() ? workbench().replays.inspected() : nullptr;
     // While a replay is on its way, the last pictures stay.
-    if (inspects() && inspected == nullptr && bench().replays.isBusy()) return;
+    if (inspects() && inspected == nullptr && workbench().replays.isBusy()) return;
     const auto hasEnded = [](const KeptRun& kept) { return kept.run.summary.has_value(); };
-    Source source{inspected != nullptr ? nullptr : bench().replays.frame(outer_->value()),
+    Source source{inspected != nullptr ? nullptr : workbench().replays.frame(outer_->value()),
                   run->references,
                   {},
                   wanted_,
                   std::ranges::count_if(workspace().study().runs, hasEnded)};
     if (inspected != nullptr) source.inspected = {workspace().selected()->id, inspected->id, *inspected->inspected};
     if (inspected == nullptr && !source.frame)
-        return moment_->setText(bench().replays.isBusy() ? tr("replaying…") : tr("not kept"));
+        return moment_->setText(workbench().replays.isBusy() ? tr("replaying…") : tr("not kept"));
 
     const LayerCatalogue catalogue(workspace().study(),
                                    inspected != nullptr ? inspected->inspectedFields : *source.frame);
@@ -175,7 +210,7 @@ void ResultPanel::refresh() {
     if (std::exchange(source_, source) != source)
         present(catalogue, inspected != nullptr ? inspected->culprits : std::vector<Culprit>());
     inspected != nullptr ? describeInspected(*inspected) : describeOuter(*run);
-    fetchRivals(catalogue);
+    fetchClassical(catalogue);
 }
 
 void ResultPanel::describeInspected(const Replay& replay) {
@@ -191,24 +226,26 @@ void ResultPanel::describeOuter(const Run& run) {
     moment_->setText(tr("outer %1").arg(outer_->value()));
     const auto outer = static_cast<std::size_t>(outer_->value());
     std::vector<Figure> figures = outer < run.quality.size() ? run.quality[outer] : std::vector<Figure>();
-    for (const Figure& rival : rivalErrors(run)) {
-        if (rival.name == layer_->currentText().toStdString() || rival.name == beside_->currentText().toStdString())
-            figures.push_back(
-                {"L2 error", rival.channel + " by " + rival.name.substr(0, rival.name.find(',')), rival.value});
+    for (const Figure& classical : classicalErrors(run)) {
+        if (classical.name == layer_->currentText().toStdString() ||
+            classical.name == beside_->currentText().toStdString())
+            figures.push_back(Figure::of(
+                classical.kind, classical.channel + " by " + classical.name.substr(0, classical.name.find(',')),
+                classical.value));
     }
     showQuality(figures);
     if (quality_->text().isEmpty()) showFit(run, outer_->value() == outer_->maximum());
 }
 
-void ResultPanel::fetchRivals(const LayerCatalogue& catalogue) {
+void ResultPanel::fetchClassical(const LayerCatalogue& catalogue) {
     const auto isMissing = [&](const QComboBox* chooser) {
         const std::string key = chooser->currentData().toString().toStdString();
-        return layers::isRival(key) && catalogue.fieldsOf(key).empty();
+        return layers::isClassical(key) && catalogue.fieldsOf(key).empty();
     };
     if (!isMissing(layer_) && !isMissing(beside_)) return;
     if (!workspace().run()->summary) return quality_->setText(tr("FBP and SIRT follow once the run has ended."));
-    bench().others.addRivals();
-    if (bench().others.isAddingRivals()) quality_->setText(tr("Reconstructing by FBP and SIRT…"));
+    workbench().others.addClassical();
+    if (workbench().others.isAddingClassical()) quality_->setText(tr("Reconstructing by FBP and SIRT…"));
 }
 
 void ResultPanel::showFit(const Run& run, bool isLast) {
@@ -264,20 +301,26 @@ void ResultPanel::showVariables(const Field& values) {
 }
 
 void ResultPanel::showQuality(const std::vector<Figure>& figures) {
-    QString heading = "<td></td>";
-    QString rows;
-    for (std::size_t k = 0; k < figures.size(); ++k) {
-        const Figure& figure = figures[k];
-        if (figure.channel == figures.front().channel)
-            heading += "<td align=right>" + qString(figure.name).toHtmlEscaped() + "</td>";
-        if (k == 0 || figure.channel != figures[k - 1].channel)
-            rows += "</tr><tr><td>" + qString(figure.channel).toHtmlEscaped() + "</td>";
-        rows += "<td align=right>" +
-                (figure.name == "Misclassified" ? QString::number(100 * figure.value, 'f', 1) + "%"
-                                                : shortNumber(figure.value)) +
-                "</td>";
+    // A row for each channel and a column for each name, in the order in which they first come.
+    QStringList names;
+    QStringList channels;
+    std::map<std::pair<QString, QString>, QString> cells;
+    for (const Figure& figure : figures) {
+        names << qString(figure.name);
+        channels << qString(figure.channel);
+        cells[{channels.back(), names.back()}] = figure.kind == Figure::Kind::Misclassified
+                                                     ? QString::number(100 * figure.value, 'f', 1) + "%"
+                                                     : shortNumber(figure.value);
     }
-    quality_->setText(figures.empty() ? QString() : "<table width=100%><tr>" + heading + rows + "</tr></table>");
+    names.removeDuplicates();
+    channels.removeDuplicates();
+    QString table = "<table width=100%><tr><td></td>";
+    for (const QString& name : names) table += "<td align=right>" + name.toHtmlEscaped() + "</td>";
+    for (const QString& channel : channels) {
+        table += "</tr><tr><td>" + channel.toHtmlEscaped() + "</td>";
+        for (const QString& name : names) table += "<td align=right>" + cells[{channel, name}] + "</td>";
+    }
+    quality_->setText(figures.empty() ? QString() : table + "</tr></table>");
 }
 
 Animation ResultPanel::animation() const {

@@ -2,6 +2,7 @@
 
 #include "ui/images/image_tools.hpp"
 #include "ui/images/layer_catalogue.hpp"
+#include "ui/images/material_marker.hpp"
 #include "ui/scans/doubt_list.hpp"
 #include "ui/views/text_table.hpp"
 #include "ui/views/view.hpp"
@@ -18,7 +19,7 @@ class ResultPanel final : public View {
     Q_OBJECT
 
 public:
-    ResultPanel(Workbench& bench, QAction* enlarge);
+    ResultPanel(Workbench& workbench, QAction* enlarge);
 
     /// By the layers' keys; `beside` may be empty.
     void showLayers(const QString& main, const QString& beside);
@@ -52,6 +53,10 @@ private:
     void layOut(QAction* enlarge);
     void play();
     void applyRemedy(const Options& remedy);
+    void showTrueAmounts();
+    /// Shows that run, with the image as it was beside it.
+    void solveBeside(const Request& request);
+    void showShrinking(const Run* run);
     bool inspects() const;
     void updateSlider(const Run& run);
     void updateChoosers(const LayerCatalogue& catalogue);
@@ -61,7 +66,7 @@ private:
     void describeOuter(const Run& run);
     void showQuality(const std::vector<Figure>& figures);
     /// Starts on the other methods' images if they are chosen and not there, and says so.
-    void fetchRivals(const LayerCatalogue& catalogue);
+    void fetchClassical(const LayerCatalogue& catalogue);
     void showFit(const Run& run, bool isLast);
 
     QComboBox* layer_;
@@ -70,6 +75,7 @@ private:
     QStackedWidget* pages_;
     ImageCanvas* canvas_;
     ImageTools* tools_;
+    MaterialMarker* marker_;
     PlotStack* signalPlot_;
     TextTable* variables_;
     QAction* play_;
@@ -77,6 +83,7 @@ private:
     QLabel* moment_;
     QCheckBox* atCursor_;
     QLabel* quality_;
+    QLabel* shrunk_;
     QTimer playTimer_;
 
     /// The layers that were asked for, which a problem may lack for a while.

@@ -15,8 +15,8 @@
 
 namespace ipmscope {
 
-LessonCard::LessonCard(Workbench& bench, LessonPlayer& player)
-    : View(bench),
+LessonCard::LessonCard(Workbench& workbench, LessonPlayer& player)
+    : View(workbench),
       player_(player),
       title_(makeLabel({}, "heading", true)),
       body_(named(new QTextBrowser, "lesson-text", tr("The lesson"))),

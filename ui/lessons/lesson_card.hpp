@@ -14,7 +14,7 @@ class LessonCard final : public View {
     Q_OBJECT
 
 public:
-    LessonCard(Workbench& bench, LessonPlayer& player);
+    LessonCard(Workbench& workbench, LessonPlayer& player);
 
 signals:
     /// Its text no longer fits, and would at this height.

@@ -9,17 +9,17 @@
 
 namespace ipmscope {
 
-LessonPlayer::LessonPlayer(Workbench& bench) : bench_(bench) {
-    connect(&bench.runs, &RunController::began, this, [this](int id) {
-        const KeptRun& kept = *bench_.workspace.find(id);
+LessonPlayer::LessonPlayer(Workbench& workbench) : workbench_(workbench) {
+    connect(&workbench.runs, &RunController::began, this, [this](int id) {
+        const KeptRun& kept = *workbench_.workspace.find(id);
         if (stage_ != Stage::Running || kept.name.empty()) return;
         runIds_[kept.name] = id;
         const auto place = std::ranges::find(lesson_->runs, kept.name, &LessonRun::name) - lesson_->runs.begin();
-        bench_.workspace.edit(
+        workbench_.workspace.edit(
             id, [&](KeptRun& run) { run.colour = coloursOfRuns(*lesson_).at(static_cast<std::size_t>(place)); });
         showOnlyStepRuns();
     });
-    connect(&bench.runs, &RunController::stateChanged, this, &LessonPlayer::advance, Qt::QueuedConnection);
+    connect(&workbench.runs, &RunController::stateChanged, this, &LessonPlayer::advance, Qt::QueuedConnection);
     connect(&replayWorker_, &Worker::delivered, this, &LessonPlayer::advance);
 }
 
@@ -31,28 +31,28 @@ void LessonPlayer::open(Lesson lesson, std::size_t step) {
 
 void LessonPlayer::close() {
     if (!lesson_) return;
-    if (stage_ == Stage::Running) bench_.runs.abandon();
+    if (stage_ == Stage::Running) workbench_.runs.abandon();
     replayWorker_.cancel();
     lesson_.reset();
     stage_ = Stage::Idle;
     for (const auto& [name, id] : std::exchange(runIds_, {})) {
-        const KeptRun* kept = bench_.workspace.find(id);
+        const KeptRun* kept = workbench_.workspace.find(id);
         // What is on the screen stays, and so does a run that the user has renamed.
         if (kept == nullptr || kept->name != name) continue;
-        if (kept != bench_.workspace.selected()) bench_.workspace.discard(id);
-        bench_.workspace.edit(id, [](KeptRun& left) {
+        if (kept != workbench_.workspace.selected()) workbench_.workspace.discard(id);
+        workbench_.workspace.edit(id, [](KeptRun& left) {
             left.name.clear();
             left.pinned = false;
         });
     }
     for (const int id : std::exchange(setAside_, {}))
-        bench_.workspace.edit(id, [](KeptRun& kept) { kept.hidden = false; });
+        workbench_.workspace.edit(id, [](KeptRun& kept) { kept.hidden = false; });
     emit sceneChanged();
     emit stepChanged();
 }
 
 const KeptRun* LessonPlayer::runNamed(const std::string& name) const {
-    return runIds_.contains(name) ? bench_.workspace.find(runIds_.at(name)) : nullptr;
+    return runIds_.contains(name) ? workbench_.workspace.find(runIds_.at(name)) : nullptr;
 }
 
 bool LessonPlayer::hasEnded(const std::string& name) const {
@@ -61,7 +61,7 @@ bool LessonPlayer::hasEnded(const std::string& name) const {
 }
 
 void LessonPlayer::reload(Lesson lesson) {
-    bench_.runs.abandon();
+    workbench_.runs.abandon();
     const auto isUnchanged = [&](const LessonRun& run) {
         const auto again = std::ranges::find(lesson.runs, run.name, &LessonRun::name);
         const std::vector<FileStamp> files = stampsOf(run.request);
@@ -71,7 +71,7 @@ void LessonPlayer::reload(Lesson lesson) {
     };
     for (const LessonRun& run : lesson_->runs) {
         if (isUnchanged(run) || !runIds_.contains(run.name)) continue;
-        bench_.workspace.discard(runIds_.extract(run.name).mapped());
+        workbench_.workspace.discard(runIds_.extract(run.name).mapped());
     }
     const bool wasRevealed = isRevealed_;
     lesson_ = std::move(lesson);
@@ -94,21 +94,21 @@ void LessonPlayer::reveal() {
 
 void LessonPlayer::setUpScene() {
     replayWorker_.cancel();
-    bench_.runs.abandon();
+    workbench_.runs.abandon();
     stage_ = Stage::Running;
-    bench_.workspace.follow();
+    workbench_.workspace.follow();
 
     // A step may speak of any run before it.
     const std::vector<std::string>& shown = scene().shown;
     for (std::size_t index = 0; index < scene().runsKnown; ++index) {
         const LessonRun& run = lesson_->runs[index];
         if (hasEnded(run.name)) continue;
-        if (const KeptRun* broken = runNamed(run.name)) bench_.workspace.discard(broken->id);
-        bench_.runs.enqueue({.request = run.request,
-                             .select = run.name == shown.front(),
-                             .isWork = false,
-                             .name = run.name,
-                             .isPaced = false});
+        if (const KeptRun* broken = runNamed(run.name)) workbench_.workspace.discard(broken->id);
+        workbench_.runs.enqueue({.request = run.request,
+                                 .select = run.name == shown.front(),
+                                 .isWork = false,
+                                 .name = run.name,
+                                 .isPaced = false});
     }
     showOnlyStepRuns();
     emit sceneChanged();
@@ -120,20 +120,20 @@ void LessonPlayer::showOnlyStepRuns() {
     for (const std::string& name : scene().shown) {
         if (const KeptRun* kept = runNamed(name)) shownIds.push_back(kept->id);
     }
-    for (std::size_t index = 0; index < bench_.workspace.study().runs.size(); ++index) {
-        const KeptRun& kept = bench_.workspace.study().runs[index];
+    for (std::size_t index = 0; index < workbench_.workspace.study().runs.size(); ++index) {
+        const KeptRun& kept = workbench_.workspace.study().runs[index];
         const bool hidden = std::ranges::count(shownIds, kept.id) == 0;
         if (hidden == kept.hidden) continue;
         if (hidden) setAside_.push_back(kept.id);
-        bench_.workspace.edit(kept.id, [&](KeptRun& changed) { changed.hidden = hidden; });
+        workbench_.workspace.edit(kept.id, [&](KeptRun& changed) { changed.hidden = hidden; });
     }
-    if (const KeptRun* first = runNamed(scene().shown.front())) bench_.workspace.select(first->id);
+    if (const KeptRun* first = runNamed(scene().shown.front())) workbench_.workspace.select(first->id);
 }
 
 void LessonPlayer::startReplay() {
     const Run& run = runNamed(step()->scene.shown.front())->run;
     const std::optional<SolveId> id = step()->scene.solve ? step()->scene.solve : typicalSolve(run);
-    if (!id || run.find(*id) == nullptr || isTrace(run.setup.request)) return;
+    if (!id || run.find(*id) == nullptr || !run.setup.can().rebuild) return;
     ReplayQuery query(run, *id);
     query.wantsParts = true;
     replayWorker_.compute([query](const std::stop_token& stop) { return replay(query, stop); },
@@ -141,14 +141,14 @@ void LessonPlayer::startReplay() {
 }
 
 void LessonPlayer::advance() {
-    if (stage_ == Stage::Running && !bench_.runs.isBusy()) {
+    if (stage_ == Stage::Running && !workbench_.runs.isBusy()) {
         const auto known = std::span(lesson_->runs).first(scene().runsKnown);
         stage_ = std::ranges::all_of(known, [&](const LessonRun& run) { return hasEnded(run.name); })
                      ? Stage::Replaying
                      : Stage::Idle;
         if (stage_ == Stage::Replaying) {
             showOnlyStepRuns();
-            if (scene().solve) bench_.workspace.chooseSolve(*scene().solve);
+            if (scene().solve) workbench_.workspace.chooseSolve(*scene().solve);
             if (!replay_) startReplay();
         }
     }
@@ -157,7 +157,7 @@ void LessonPlayer::advance() {
 }
 
 Facts LessonPlayer::facts() const {
-    Facts facts{{{"you", bench_.workspace.run()}}};
+    Facts facts{{{"you", workbench_.workspace.run()}}};
     for (const LessonRun& run : lesson_->runs)
         facts.runs[run.name] = hasEnded(run.name) ? &runNamed(run.name)->run : nullptr;
     if (const Run* first = facts.runs.at(step()->scene.shown.front()); first != nullptr && replay_) {
@@ -169,7 +169,7 @@ Facts LessonPlayer::facts() const {
 
 QStringList LessonPlayer::absences() const {
     const KeptRun* kept = runNamed(scene().shown.front());
-    if (!isReady() || kept == nullptr || kept != bench_.workspace.selected()) return {};
+    if (!isReady() || kept == nullptr || kept != workbench_.workspace.selected()) return {};
     QStringList sentences;
     if (const auto id = scene().solve; id && kept->run.find(*id) == nullptr)
         sentences << tr("This run has no @solve %1 %2, so another is shown.").arg(id->outer).arg(id->solve);
@@ -178,7 +178,7 @@ QStringList LessonPlayer::absences() const {
 
     std::vector<std::string> keys;
     std::vector<std::string> names;
-    for (const auto& [key, name] : LayerCatalogue(bench_.workspace.study(), *last).entries()) {
+    for (const auto& [key, name] : LayerCatalogue(workbench_.workspace.study(), *last).entries()) {
         keys.push_back(key);
         names.push_back(name);
     }

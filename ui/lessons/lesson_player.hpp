@@ -11,7 +11,7 @@ class LessonPlayer final : public QObject {
     Q_OBJECT
 
 public:
-    explicit LessonPlayer(Workbench& bench);
+    explicit LessonPlayer(Workbench& workbench);
 
     void open(Lesson lesson, std::size_t step = 0);
     void close();
@@ -55,7 +55,7 @@ private:
     void advance();
     void startReplay();
 
-    Workbench& bench_;
+    Workbench& workbench_;
     std::optional<Lesson> lesson_;
     std::size_t step_ = 0;
     bool isRevealed_ = false;

@@ -1,7 +1,6 @@
 #include "ui/panels/lp_editor.hpp"
 
 #include <QLabel>
-#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QScrollBar>
 #include <QSyntaxHighlighter>
@@ -45,17 +44,16 @@ protected:
 
 }  // namespace
 
-LpEditor::LpEditor(Workbench& bench)
-    : View(bench),
+LpEditor::LpEditor(Workbench& workbench)
+    : View(workbench),
       text_(named(new QPlainTextEdit, "lp-text", tr("The problem, in the CPLEX LP format"))),
       error_(named(makeLabel({}, "error", true), "lp-error", {})),
       notices_(named(makeLabel({}, "muted", true), "lp-notices", {})),
       pause_(new QTimer(this)),
       bringBack_(makeCommand(this, "bring-back", tr("Bring back what you typed"), {},
-                             tr("The text that could not be solved"), [this] {
-                                 replaceText(displaced_);
-                                 solveTyped();
-                             })) {
+                             tr("A problem that you typed, which has a fault or was not solved"),
+                             [this] { takeDraft(); })),
+      offer_(makeButton(bringBack_)) {
     setObjectName("lp-editor");
     setFocusProxy(text_);
     text_->setTabChangesFocus(true);
@@ -71,18 +69,17 @@ LpEditor::LpEditor(Workbench& bench)
     layout->addWidget(text_, 1);
     layout->addWidget(error_);
     layout->addWidget(notices_);
-    QToolButton* offer = makeButton(bringBack_);
-    layout->addWidget(offer);
-    offer->hide();
-    connect(bringBack_, &QAction::triggered, offer, &QWidget::hide);
-    connect(this, &LpEditor::displaced, offer, &QWidget::show);
+    layout->addWidget(offer_);
+    offerDrafts();
     error_->hide();
     hide();
 
     pause_->setObjectName("settle");
     pause_->setSingleShot(true);
     pause_->setInterval(350);
-    connect(text_, &QPlainTextEdit::textChanged, pause_, qOverload<>(&QTimer::start));
+    connect(text_, &QPlainTextEdit::textChanged, this, &LpEditor::noteTyping);
+    connect(&workbench.workspace, &Workspace::runsChanged, this, &LpEditor::offerDrafts);
+    connect(&workbench.workspace, &Workspace::replaced, this, [this] { replaceText(runsText_ = {}); });
     connect(pause_, &QTimer::timeout, this, &LpEditor::solveTyped);
 }
 
@@ -99,13 +96,16 @@ Request LpEditor::firstProblem() {
 
 void LpEditor::refresh() {
     const KeptRun* kept = workspace().selected();
-    if (kept == nullptr || kept->run.setup.request.family != "model" ||
-        std::exchange(shownRun_, kept->id) == kept->id)
-        return;
+    if (kept == nullptr || !kept->run.setup.can().editModel) return;
+    if (std::exchange(shownRun_, kept->id) != kept->id) showRun(*kept);
+    if (std::exchange(wantsDraft_, false)) takeDraft();
+}
+
+void LpEditor::showRun(const KeptRun& kept) {
     // A slip that the format allows is best seen beside the text.
-    notices_->setText(qString(join(kept->run.setup.data->lines("notices"), "\n")));
+    notices_->setText(qString(join(kept.run.setup.data->lines("notices"), "\n")));
     notices_->setVisible(!notices_->text().isEmpty());
-    const std::optional<std::string> text = editedText(*kept->run.setup.data, kept->run.setup.inForce);
+    const std::optional<std::string> text = editedText(*kept.run.setup.data, kept.run.setup.inForce);
     const QString before = std::exchange(runsText_, qString(text.value_or("")));
     text_->setReadOnly(!text);
     text_->setPlaceholderText(text ? QString() : tr("This problem is too long to edit here."));
@@ -114,15 +114,43 @@ void LpEditor::refresh() {
         sent_.clear();
         return text_->document()->clearUndoRedoStacks();
     }
-    if (sent_.contains(runsText_) || before == runsText_) return;
-    if (text_->toPlainText() != before) {
-        displaced_ = text_->toPlainText();
-        emit displaced();
+    if (!sent_.contains(runsText_) && before != runsText_) replaceText(runsText_);
+}
+
+void LpEditor::noteTyping() {
+    const QString text = text_->toPlainText();
+    const std::string draft = text == runsText_ || text.trimmed().isEmpty() ? "" : text.toStdString();
+    if (draft != draft_) workspace().setDraft(std::exchange(draft_, draft), draft);
+    offerDrafts();
+    pause_->start();
+}
+
+void LpEditor::offerDrafts() {
+    setAvailable(bringBack_, !workspace().study().drafts.empty(), tr("Everything that you typed has its run"));
+    const auto isOther = [&](const std::string& draft) { return draft != draft_; };
+    offer_->setVisible(std::ranges::any_of(workspace().study().drafts, isOther));
+}
+
+void LpEditor::takeDraft() {
+    const std::vector<std::string> drafts = workspace().study().drafts;
+    if (drafts.empty()) return;
+    if (!isVisible() || text_->isReadOnly()) {
+        wantsDraft_ = true;
+        return emit problemWanted();
     }
-    replaceText(runsText_);
+    // After the editor's own comes the one before it, so that repeating this goes through them all.
+    const auto own = std::ranges::find(drafts, draft_);
+    const std::string& next = own == drafts.begin() ? drafts.back() : *std::prev(own);
+    replaceText(qString(next));
+    draft_ = next;
+    offerDrafts();
+    solveTyped();
 }
 
 void LpEditor::replaceText(const QString& text) {
+    // What stood here stays among the drafts.
+    draft_.clear();
+    const QSignalBlocker noTyping(text_);
     const int scrolled = text_->verticalScrollBar()->value();
     const int position = text_->textCursor().position();
     text_->setPlainText(text);
@@ -134,6 +162,7 @@ void LpEditor::replaceText(const QString& text) {
     sent_.clear();
     error_->hide();
     markLine(std::nullopt);
+    offerDrafts();
 }
 
 void LpEditor::markLine(std::optional<std::size_t> line) {
@@ -151,7 +180,7 @@ void LpEditor::showError(const InputError& error) {
 
 void LpEditor::solveTyped() {
     const KeptRun* kept = workspace().selected();
-    if (kept == nullptr || kept->run.setup.request.family != "model" || text_->isReadOnly()) return;
+    if (kept == nullptr || !kept->run.setup.can().editModel || text_->isReadOnly()) return;
     const QString typed = text_->toPlainText();
     error_->hide();
     markLine(std::nullopt);
@@ -162,10 +191,8 @@ void LpEditor::solveTyped() {
                                  .arg(longestEditableText / 1000)
                                  .toStdString());
         parseLp(decodeText(typed.toStdString()));
-    } catch (const LineError& error) {
-        markLine(error.line());
-        return showError(error);
     } catch (const InputError& error) {
+        if (error.fault().line > 0) markLine(error.fault().line);
         return showError(error);
     }
     RunOrder order{.request = kept->run.setup.request, .isPaced = false};
@@ -173,36 +200,15 @@ void LpEditor::solveTyped() {
     if (order.request.options.has("lp") || order.request.options.has("edit")) order.replaces = kept->id;
     order.request.change("lp", typed.toStdString());
     sent_.insert(typed);
-    bench().runs.start(std::move(order));
+    workbench().runs.start(std::move(order));
 }
 
-bool LpEditor::holdsUnsolved() const {
-    return text_->toPlainText() != runsText_ && text_->toPlainText() != secured_ && !error_->isHidden();
-}
-
-void LpEditor::afterSecuringText(const std::function<void()>& then) {
-    auto* question = new QMessageBox(
-        QMessageBox::Question, tr("Unsaved text"),
-        tr("The problem that you typed has a fault, so no run or study holds it. Save it as a file?"),
-        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, window());
-    question->setAttribute(Qt::WA_DeleteOnClose);
-    connect(question, &QMessageBox::finished, this, [this, then](int answer) {
-        if (answer == QMessageBox::Save) save(then);
-        if (answer != QMessageBox::Discard) return;
-        secured_ = text_->toPlainText();
-        then();
-    });
-    question->open();
-}
-
-void LpEditor::save(const std::function<void()>& then) {
+void LpEditor::save() {
     if (text_->isReadOnly()) return;
     askWhereToSave(window(), tr("Save the problem"), {tr("CPLEX LP (*.lp)")}, "problem",
-                   [this, then](const QString& path) {
+                   [this](const QString& path) {
                        try {
                            writeOutput(path.toStdString(), text_->toPlainText().toStdString());
-                           secured_ = text_->toPlainText();
-                           if (then) then();
                        } catch (const InputError& error) {
                            emit failed(error);
                        }

@@ -14,28 +14,32 @@ class LpEditor final : public View {
     Q_OBJECT
 
 public:
-    explicit LpEditor(Workbench& bench);
+    explicit LpEditor(Workbench& workbench);
 
     /// A small problem to begin from.
     static Request firstProblem();
     void showError(const InputError& error);
-    /// Whether something has been typed that neither a run nor a file has.
-    bool holdsUnsolved() const;
-    /// Calls `then` once the user has saved or given up that text.
-    void afterSecuringText(const std::function<void()>& then);
+    /// Puts the newest of the study's other drafts in the editor.
+    QAction* bringBack() const { return bringBack_; }
 
 signals:
     void failed(const ipmscope::InputError& error);
-    void displaced();
+    /// A draft is to come back, but no LP or QP is selected to put it in the place of.
+    void problemWanted();
 
 protected:
     void refresh() override;
 
 private:
+    void showRun(const KeptRun& kept);
+    /// Keeps what is typed among the study's drafts, until a run has it.
+    void noteTyping();
+    void offerDrafts();
+    void takeDraft();
     void solveTyped();
     void replaceText(const QString& text);
     void markLine(std::optional<std::size_t> line);
-    void save(const std::function<void()>& then = {});
+    void save();
 
     QPlainTextEdit* text_;
     QLabel* error_;
@@ -46,11 +50,11 @@ private:
     QString runsText_;
     /// Texts that have gone to be solved. When their runs come, typing may have gone on.
     std::set<QString> sent_;
-    /// The last text that was saved, or given up.
-    QString secured_;
-    /// An unsolved text that another run's has displaced, which `bringBack_` offers.
-    QString displaced_;
+    /// The draft that stands in the editor; empty if none does.
+    std::string draft_;
+    bool wantsDraft_ = false;
     QAction* bringBack_;
+    QWidget* offer_;
 };
 
 }  // namespace ipmscope

@@ -21,8 +21,8 @@ Request withPresetAlone(Request request) {
 
 }  // namespace
 
-SettingsPanel::SettingsPanel(Workbench& bench)
-    : bench_(bench),
+SettingsPanel::SettingsPanel(Workbench& workbench)
+    : workbench_(workbench),
       layout_(column(new QWidget, 10, 5)),
       family_(makeChooser("family", tr("The kind of problem"))),
       solverForm_(new OptionForm(solverParameters(), true)),
@@ -30,7 +30,7 @@ SettingsPanel::SettingsPanel(Workbench& bench)
       reset_(makeCommand(this, "reset-stopping", tr("Reset"), {}, tr("Back to the preset's own rule and values"),
                          [this] {
                              request_ = withPresetAlone(request_);
-                             bench_.runs.startOrSelect(request_);
+                             workbench_.runs.startOrSelect(request_);
                          })) {
     setObjectName("settings");
     setFrameShape(QFrame::NoFrame);
@@ -52,8 +52,8 @@ SettingsPanel::SettingsPanel(Workbench& bench)
 
     connect(family_, &QComboBox::activated, this, &SettingsPanel::chooseFamily);
     connect(solverForm_, &OptionForm::edited, this, &SettingsPanel::change);
-    connect(&bench.workspace, &Workspace::runSelected, this, &SettingsPanel::showSelectedRun);
-    connect(&bench.runs, &RunController::setupStopped, this, &SettingsPanel::showSelectedRun);
+    connect(&workbench.workspace, &Workspace::runSelected, this, &SettingsPanel::showSelectedRun);
+    connect(&workbench.runs, &RunController::setupStopped, this, &SettingsPanel::showSelectedRun);
 }
 
 void SettingsPanel::setRequest(Request request) {
@@ -65,18 +65,28 @@ void SettingsPanel::setRequest(Request request) {
 }
 
 void SettingsPanel::showSelectedRun() {
-    const Run* run = bench_.workspace.run();
+    const Run* run = workbench_.workspace.run();
     if (run == nullptr) return;
     request_ = run->setup.request;
     display(run->setup.inForce);
-    notices_->setText(
-        withLabels(join(run->setup.description.notices, "\n"), findFamily(request_.family)->parameters));
+    std::vector<Notice> notices = run->setup.description.notices;
+    // That one stands under the image.
+    std::erase_if(notices, [](const Notice& notice) { return notice.kind == Notice::Kind::ShrunkMaterial; });
+    notices_->setText(withLabels(join(sentencesOf(notices), "\n"), findFamily(request_.family)->parameters));
     notices_->setVisible(!notices_->text().isEmpty());
+}
+
+void SettingsPanel::showFamily() {
+    const QString title = qString(findFamily(request_.family)->title);
+    // For a family that cannot be chosen.
+    family_->setPlaceholderText(title);
+    family_->setCurrentIndex(family_->findText(title));
 }
 
 void SettingsPanel::display(const Options& inForce) {
     const Family* family = findFamily(request_.family);
-    family_->setCurrentIndex(static_cast<int>(family - families().data()));
+    showFamily();
+    solverForm_->setEnabled(family->can.rebuild || family->can.followFile);
     if (std::exchange(formFamily_, family->name) != family->name) {
         if (problemForm_ != nullptr) {
             problemForm_->disconnect(this);
@@ -99,20 +109,21 @@ void SettingsPanel::display(const Options& inForce) {
         form->clearErrors();
         form->display(request_.options, inForce);
     }
-    setAvailable(reset_, request_ != withPresetAlone(request_), tr("Nothing is changed from the preset"));
+    setAvailable(reset_, solverForm_->isEnabled() && request_ != withPresetAlone(request_),
+                 tr("Nothing is changed from the preset"));
 }
 
 void SettingsPanel::change(const std::string& name, const std::optional<Value>& value) {
     request_.change(name, value);
-    bench_.runs.startOrSelect(request_);
+    workbench_.runs.startOrSelect(request_);
 }
 
 void SettingsPanel::chooseFamily(int index) {
     const Family& family = families()[static_cast<std::size_t>(index)];
     if (family.name == request_.family) return;
     if (family.needsFile) {
-        family_->setCurrentIndex(static_cast<int>(findFamily(request_.family) - families().data()));
-        return emit fileNeeded(family.name);
+        showFamily();
+        return emit fileNeeded(family.can);
     }
     // Tolerances and limits belong to a family; only the choice of preset and rule carries over.
     Request request{family.name};
@@ -120,7 +131,7 @@ void SettingsPanel::chooseFamily(int index) {
         if (request_.options.has(name)) request.options.set(name, request_.options.at(name));
     }
     setRequest(request);
-    bench_.runs.start({request});
+    workbench_.runs.start({request});
 }
 
 bool SettingsPanel::showError(const InputError& error, const Request& request) {

@@ -15,7 +15,7 @@ class SettingsPanel final : public QScrollArea {
     Q_OBJECT
 
 public:
-    explicit SettingsPanel(Workbench& bench);
+    explicit SettingsPanel(Workbench& workbench);
 
     /// As it stands in the form, even if it has not run.
     const Request& request() const { return request_; }
@@ -26,18 +26,19 @@ public:
 
 signals:
     /// The user has chosen a family that has nothing to solve without a file.
-    void fileNeeded(const std::string& family);
+    void fileNeeded(const Abilities& ofFamily);
 
 protected:
     void changeEvent(QEvent* event) override;
 
 private:
     void showSelectedRun();
+    void showFamily();
     void display(const Options& inForce);
     void change(const std::string& name, const std::optional<Value>& value);
     void chooseFamily(int index);
 
-    Workbench& bench_;
+    Workbench& workbench_;
     Request request_{"tomography"};
     std::string formFamily_;
     QVBoxLayout* layout_;

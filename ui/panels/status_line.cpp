@@ -25,8 +25,8 @@ double progressOf(const Run& run) {
 
 }  // namespace
 
-StatusLine::StatusLine(Workbench& bench)
-    : View(bench),
+StatusLine::StatusLine(Workbench& workbench)
+    : View(workbench),
       summary_(named(makeLabel(), "status", {})),
       detail_(named(makeLabel({}, "muted"), "status-detail", {})),
       progress_(named(new QProgressBar, "progress", tr("Progress of the run"))) {
@@ -43,18 +43,18 @@ StatusLine::StatusLine(Workbench& bench)
 QString StatusLine::summaryText() const {
     const Run& run = *workspace().run();
     QString text = qString(headline(run));
-    if (!run.summary) return bench().runs.isPaused() ? tr("Paused") + text.mid(text.indexOf(u':')) : text;
-    if (isTrace(run.setup.request)) return text;
+    if (!run.summary) return workbench().runs.isPaused() ? tr("Paused") + text.mid(text.indexOf(u':')) : text;
+    if (!run.setup.can().showSolution) return text;
     const double seconds = run.summary->last.seconds;
     text += seconds < 0.1 ? tr(" in %1 ms").arg(shortNumber(1000 * seconds, 2))
                           : tr(" in %1 s").arg(shortNumber(seconds, 2));
     const Study& study = workspace().study();
-    const auto addSaving = [&](double saving, const QString& what, const QString& rival, const Run& baseline) {
+    const auto addSaving = [&](double saving, const QString& what, const QString& other, const Run& baseline) {
         const int percent = qRound(100 * saving);
-        text += percent == 0 ? tr(", as many%1 as %2").arg(what, rival)
+        text += percent == 0 ? tr(", as many%1 as %2").arg(what, other)
                              : (percent > 0 ? tr(", %1% fewer%2 than %3") : tr(", %1% more%2 than %3"))
                                    .arg(std::abs(percent))
-                                   .arg(what, rival);
+                                   .arg(what, other);
         if (endedLessAccurately(run, baseline)) text += tr(" but less accurate");
     };
     // Beside the tuned baseline, the others would only flatter.
@@ -72,25 +72,26 @@ QString StatusLine::summaryText() const {
 
 void StatusLine::refresh() {
     const Run* run = workspace().run();
-    const KeptRun* live = bench().runs.liveRun();
+    const KeptRun* live = workbench().runs.liveRun();
     summary_->setText(run != nullptr ? summaryText() : QString());
     QString detail;
     if (run != nullptr && run->summary)
         detail = qString(run->summary->verdict.message) +
-                 (isTrace(run->setup.request) || run->hasNoOptimum()
+                 (!run->setup.can().showSolution || run->hasNoOptimum()
                       ? QString()
                       : tr(" Objective %1.").arg(run->summary->last.objective, 0, 'g', 10));
     if (run != nullptr && run->search && !run->summary) detail = qString(searchText(*run->search));
     if (live != nullptr && live != workspace().selected())
         detail = tr("Also running %1…").arg(qString(live->run.setup.inForce.text("rule")));
-    if (bench().runs.isSettingUp()) detail = tr("Setting the problem up…");
-    if (bench().runs.isTuning()) detail = bench().runs.tuningText();
+    if (workbench().runs.isSettingUp()) detail = tr("Setting the problem up…");
+    if (workbench().runs.isTuning()) detail = workbench().runs.tuningText();
     detail_->setText(detail);
     detail_->setToolTip(plainTooltip(detail));
-    progress_->setVisible(bench().runs.isBusy());
+    progress_->setVisible(workbench().runs.isBusy());
     // Nothing tells how long a search will take.
-    progress_->setMaximum((live != nullptr && live->run.search) || bench().runs.isTuning() ? 0 : 100);
-    progress_->setValue(live != nullptr && !bench().runs.isSettingUp() ? qRound(100 * progressOf(live->run)) : 0);
+    progress_->setMaximum((live != nullptr && live->run.search) || workbench().runs.isTuning() ? 0 : 100);
+    progress_->setValue(live != nullptr && !workbench().runs.isSettingUp() ? qRound(100 * progressOf(live->run))
+                                                                           : 0);
 }
 
 }  // namespace ipmscope

@@ -12,7 +12,7 @@ class StatusLine final : public View {
     Q_OBJECT
 
 public:
-    explicit StatusLine(Workbench& bench);
+    explicit StatusLine(Workbench& workbench);
 
 protected:
     void refresh() override;

@@ -4,6 +4,7 @@
 #include <QPainter>
 
 #include "core/problems/family.hpp"
+#include "core/study/requests/mended_scan.hpp"
 #include "ui/forms/option_form.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/typeset.hpp"
@@ -25,12 +26,6 @@ QString remedyText(const Options& remedy) {
     return text.size() > longest ? text.left(longest) + "…" : text;
 }
 
-/// The button says what the last sentence would.
-QString evidenceOf(const Doubt& doubt) {
-    const std::size_t advice = doubt.remedy == Options() ? std::string::npos : doubt.sentence.rfind(" Try --");
-    return withLabels(doubt.sentence.substr(0, advice), findFamily("scan")->parameters);
-}
-
 }  // namespace
 
 DoubtList::DoubtList(const QString& objectName, bool offersSettings) : offersSettings_(offersSettings) {
@@ -43,15 +38,21 @@ DoubtList::DoubtList(const QString& objectName, bool offersSettings) : offersSet
     hide();
 }
 
-void DoubtList::setDoubts(const std::vector<Doubt>& doubts) {
-    if (std::exchange(doubts_, doubts) == doubts) return;
+void DoubtList::setDoubts(const std::vector<Doubt>& doubts, const std::vector<Remedy>& remedies) {
+    if (doubts_ == doubts && remedies_ == remedies) return;
+    doubts_ = doubts;
+    remedies_ = remedies;
     // One of its buttons may be in the middle of its click.
     if (QWidget* earlier = takeWidget()) earlier->deleteLater();
     auto* list = new QWidget;
     QVBoxLayout* layout = column(list, 6, 8);
+    // First, since a long list scrolls.
+    if (std::ranges::any_of(doubts, [&](const Doubt& doubt) { return isWorthTrying(doubt, remedies); }))
+        layout->addLayout(mendRow());
     const bool isWide = parentWidget()->width() > 34 * fontMetrics().height();
     for (const Doubt& doubt : doubts) {
-        QLabel* label = named(makeLabel(evidenceOf(doubt), "", true), "doubt", {});
+        QLabel* label =
+            named(makeLabel(withLabels(doubt.evidence, findFamily("scan")->parameters), "", true), "doubt", {});
         label->setTextInteractionFlags(Qt::TextSelectableByMouse);
         auto* entry = new QBoxLayout(isWide ? QBoxLayout::LeftToRight : QBoxLayout::TopToBottom);
         layout->addLayout(entry);
@@ -65,10 +66,24 @@ void DoubtList::setDoubts(const std::vector<Doubt>& doubts) {
         connect(button, &QToolButton::clicked, this, [this, remedy = doubt.remedy] { emit chosen(remedy); });
         entry->addWidget(button, 0, Qt::AlignRight);
     }
+    for (const Remedy& remedy : remedies) {
+        const QString text = QStringLiteral("%1 “%2”: %3")
+                                 .arg(tr(verbOf(remedy.outcome)), remedyText(remedy.options),
+                                      withLabels(remedy.reason, findFamily("scan")->parameters));
+        layout->addWidget(named(makeLabel(text, "", true), "remedy-outcome", {}));
+    }
     setWidget(list);
     list->setAutoFillBackground(false);
-    setVisible(!doubts.empty());
+    setVisible(!doubts.empty() || !remedies.empty());
     updateGeometry();
+}
+
+QLayout* DoubtList::mendRow() {
+    auto* button = named(new QToolButton, "mend", {});
+    button->setText(tr("Mend what helps"));
+    button->setToolTip(tr("Try the remedies one at a time, and keep those that help. Your own settings stay."));
+    connect(button, &QToolButton::clicked, this, [this] { emit chosen({{"mend", "auto"}}); });
+    return row({button, nullptr});
 }
 
 QSize DoubtList::sizeHint() const {
@@ -84,7 +99,8 @@ void DoubtList::resizeEvent(QResizeEvent* event) {
 
 bool DoubtList::viewportEvent(QEvent* event) {
     if (event->type() == QEvent::Paint)
-        QPainter(viewport()).fillRect(viewport()->rect(), Theme(*this).colour(Ink::Orange, 0.2));
+        QPainter(viewport())
+            .fillRect(viewport()->rect(), Theme(*this).colour(doubts_.empty() ? Ink::Green : Ink::Orange, 0.2));
     return QScrollArea::viewportEvent(event);
 }
 

@@ -10,12 +10,16 @@ namespace ipmscope {
 MendSwitches::MendSwitches()
     : drop_(named(new QCheckBox(tr("&Drop views")), "mend-views", {})),
       air_(named(new QCheckBox(tr("&Air from the edges")), "mend-air", {})),
-      rings_(named(new QCheckBox(tr("Remove rin&gs")), "mend-rings", {})) {
+      rings_(named(new QCheckBox(tr("Remove rin&gs")), "mend-rings", {})),
+      zingers_(named(new QCheckBox(tr("Remove &zingers")), "mend-zingers", {})),
+      align_(named(new QCheckBox(tr("A&lign")), "mend-align", {})) {
     drop_->setToolTip(
         tr("Click a view in the sinogram to drop it or take it back; from the keyboard, point and press Space"));
     air_->setToolTip(tr("Take from each view the level that the detector's ends read"));
     rings_->setToolTip(tr("Take from each bin what it adds to every view"));
-    setLayout(row({drop_, air_, rings_, nullptr}));
+    zingers_->setToolTip(tr("Leave out lone readings that are far brighter than those around them"));
+    align_->setToolTip(tr("Move back views that jitter sideways"));
+    setLayout(row({drop_, air_, rings_, zingers_, align_, nullptr}));
     layout()->setSpacing(fontMetrics().height());
     setEnabled(false);
     const auto emitIf = [this](bool on, const std::string& name, const std::string& value) {
@@ -24,12 +28,15 @@ MendSwitches::MendSwitches()
     connect(drop_, &QCheckBox::clicked, this, [=, this](bool on) { emitIf(on, "drop-views", spareList_); });
     connect(air_, &QCheckBox::clicked, this, [=](bool on) { emitIf(on, "air", "edges"); });
     connect(rings_, &QCheckBox::clicked, this, [=](bool on) { emitIf(on, "rings", "remove"); });
+    connect(zingers_, &QCheckBox::clicked, this, [=](bool on) { emitIf(on, "zingers", "remove"); });
+    connect(align_, &QCheckBox::clicked, this, [=](bool on) { emitIf(on, "align", "auto"); });
 }
 
 void MendSwitches::display(const ScanPreview& preview) {
     dropped_ = preview.dropped;
     for (const Doubt& doubt : preview.doubts) {
-        if (spareList_.empty() && doubt.remedy.has("drop-views")) spareList_ = doubt.remedy.text("drop-views");
+        if (spareList_.empty() && doubt.kind == Doubt::Kind::BlankViews)
+            spareList_ = doubt.remedy.text("drop-views");
     }
     if (!dropped_.empty()) spareList_ = viewsText(dropped_);
     setEnabled(true);
@@ -37,6 +44,8 @@ void MendSwitches::display(const ScanPreview& preview) {
     drop_->setChecked(!dropped_.empty());
     air_->setChecked(preview.inForce.is("air", "edges"));
     rings_->setChecked(preview.inForce.is("rings", "remove"));
+    zingers_->setChecked(preview.inForce.is("zingers", "remove"));
+    align_->setChecked(preview.inForce.is("align", "auto"));
 }
 
 void MendSwitches::toggleView(std::size_t view) {

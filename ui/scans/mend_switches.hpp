@@ -27,6 +27,8 @@ private:
     QCheckBox* drop_;
     QCheckBox* air_;
     QCheckBox* rings_;
+    QCheckBox* zingers_;
+    QCheckBox* align_;
     std::set<std::size_t> dropped_;
     /// The list that switching on brings: the last one, or what a doubt proposes.
     std::string spareList_;

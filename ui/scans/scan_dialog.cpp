@@ -10,6 +10,7 @@
 #include "core/problems/tomography/import/frame_folder.hpp"
 #include "core/problems/tomography/scan/mending.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
+#include "core/study/requests/mended_scan.hpp"
 #include "core/support/text.hpp"
 #include "ui/images/image_measures.hpp"
 #include "ui/style/widgets.hpp"
@@ -67,6 +68,7 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
       pointed_(named(makeLabel({}, "muted"), "pointed-view", {})),
       axis_(named(new QSlider(Qt::Horizontal), "axis-slider",
                   tr("The rotation axis; move it until the image is sharp"))),
+      hardening_(new HardeningSlider),
       remarks_(named(makeLabel({}, "", true), "remarks", {})),
       error_(named(makeLabel({}, "error", true), "scan-error", {})),
       reconstruct_(named(new QPushButton(tr("&Reconstruct")), "reconstruct", {})) {
@@ -80,8 +82,11 @@ ScanDialog::ScanDialog(QWidget* parent, Request request, std::shared_ptr<const D
     });
     connect(canvas_, &ImageCanvas::pointerMoved, this, &ScanDialog::namePointedView);
     connect(doubts_, &DoubtList::chosen, this, [this](const Options& remedy) {
+        if (remedy.has("mend")) return mend();
         for (const auto& [name, value] : remedy) change(name, value);
     });
+    connect(hardening_, &HardeningSlider::edited, this,
+            [this](const std::optional<Value>& value) { change("hardening", value); });
     connect(axis_, &QSlider::sliderReleased, this,
             [this] { change("axis-offset", axis_->value() / axisStepsPerBin); });
     connect(axis_, &QSlider::valueChanged, this,
@@ -137,7 +142,11 @@ void ScanDialog::layOut() {
     right->addWidget(doubts_);
     right->addWidget(canvas_, 1);
     right->addLayout(row({mends_, nullptr, pointed_}));
-    right->addLayout(row({makeLabel(tr("Rotation axis")), axis_}));
+    QHBoxLayout* sliders = row({makeLabel(tr("Rotation axis")), axis_, hardening_});
+    sliders->setStretchFactor(axis_, 1);
+    sliders->setStretchFactor(hardening_, 1);
+    sliders->insertSpacing(2, em);
+    right->addLayout(sliders);
     right->addWidget(error_);
     right->addWidget(remarks_);
     right->addWidget(buttons);
@@ -156,13 +165,15 @@ void ScanDialog::keyPressEvent(QKeyEvent* event) {
 void ScanDialog::change(const std::string& name, const std::optional<Value>& value) {
     const Request before = request_;
     request_.change(name, value);
+    remedies_.clear();
     if (!shareData(before, request_)) {
         data_.reset();
         worker_.cancel();
     }
     // The geometry may serve a series of scans, but how one file is stored says nothing of the next.
     if (firstSinogramOf(before) != firstSinogramOf(request_)) {
-        for (const char* stored : {"data", "layout", "slice", "axes", "drop-views"}) request_.options.erase(stored);
+        for (const char* stored : {"data", "layout", "slice", "axes", "drop-views", "crop"})
+            request_.options.erase(stored);
         preview_.inForce = {};
     }
     // A preview under way is left to finish, so that a dragged slider still gets pictures.
@@ -170,9 +181,34 @@ void ScanDialog::change(const std::string& name, const std::optional<Value>& val
     if (!outdated_) startPreview();
 }
 
+void ScanDialog::mend() {
+    // The doubts on show are those of an earlier preview.
+    if (worker_.isBusy() || !data_) return;
+    remarks_->setText(tr("Trying the remedies…"));
+    worker_.start([this, given = request_, scan = MendedScan{request_.with(preview_.guessed), data_}](
+                      const std::stop_token& stop, const Worker::Post& post) {
+        const ScanReader read = [](const Request& request) {
+            return std::make_shared<Dataset>(scanKind().import(request.options));
+        };
+        post([this, given, mended = mendScan(scan, given.options, read, stop)] {
+            outdated_ = true;
+            if (request_ != given) return;
+            for (const Remedy& remedy : mended.remedies) {
+                if (remedy.outcome == Remedy::Outcome::Kept) request_ = request_.with(remedy.options);
+            }
+            data_ = mended.data;
+            remedies_ = mended.remedies;
+        });
+    });
+}
+
+bool ScanDialog::isSliding() const {
+    return axis_->isSliderDown() || hardening_->isHeld();
+}
+
 void ScanDialog::startPreview() {
     outdated_ = false;
-    worker_.start([this, options = request_.options, data = data_, thorough = !axis_->isSliderDown()](
+    worker_.start([this, options = request_.options, data = data_, thorough = !isSliding()](
                       const std::stop_token& stop, const Worker::Post& post) mutable {
         addFallbacks(scanKind().parameters, options);
         if (!data && options.has("sinogram")) {
@@ -213,8 +249,11 @@ void ScanDialog::takePreview(ScanPreview preview) {
     axis_->setEnabled(true);
 
     // A list that came and went would move the slider under the hand.
-    if (!axis_->isSliderDown()) doubts_->setDoubts(preview.doubts);
-    if (!outdated_) mends_->display(preview);
+    if (!isSliding()) doubts_->setDoubts(preview.doubts, remedies_);
+    if (!outdated_) {
+        mends_->display(preview);
+        hardening_->display(request_.options, preview.inForce);
+    }
     preview_ = std::move(preview);
     showPictures();
 }
@@ -232,7 +271,8 @@ void ScanDialog::showPictures() {
     const auto rows = static_cast<double>(preview_.views.size());
     std::set<std::size_t> suspect;
     for (const Doubt& doubt : preview_.doubts) {
-        if (doubt.remedy.has("drop-views")) suspect = parseViews(doubt.remedy.text("drop-views"), mostAngles);
+        if (doubt.kind == Doubt::Kind::BlankViews)
+            suspect = parseViews(doubt.remedy.text("drop-views"), mostAngles);
     }
     for (std::size_t row = 0; row < preview_.views.size(); ++row) {
         const double top = static_cast<double>(row) / rows;

@@ -6,6 +6,7 @@
 #include "ui/forms/option_form.hpp"
 #include "ui/images/image_canvas.hpp"
 #include "ui/scans/doubt_list.hpp"
+#include "ui/scans/hardening_slider.hpp"
 #include "ui/scans/mend_switches.hpp"
 
 class QComboBox;
@@ -32,6 +33,8 @@ protected:
 private:
     void layOut();
     void change(const std::string& name, const std::optional<Value>& value);
+    void mend();
+    bool isSliding() const;
     void startPreview();
     void takePreview(ScanPreview preview);
     void showPictures();
@@ -45,6 +48,8 @@ private:
     Request request_;
     std::shared_ptr<const Dataset> data_;
     ScanPreview preview_;
+    /// What came of mending, until the next edit.
+    std::vector<Remedy> remedies_;
     /// Whether the options have changed since the preview under way began.
     bool outdated_ = false;
     bool acceptsNextPreview_ = false;
@@ -56,6 +61,7 @@ private:
     MendSwitches* mends_;
     QLabel* pointed_;
     QSlider* axis_;
+    HardeningSlider* hardening_;
     QLabel* remarks_;
     QLabel* error_;
     QPushButton* reconstruct_;

@@ -36,8 +36,8 @@ PaneModel histogramPane(const Centrality& centrality, const QString& title, doub
 
 }  // namespace
 
-CentralityView::CentralityView(Workbench& bench)
-    : PlotView(bench, "centrality-plot", tr("The spread of the complementarity products")),
+CentralityView::CentralityView(Workbench& workbench)
+    : PlotView(workbench, "centrality-plot", tr("The spread of the complementarity products")),
       caption_(makeLabel({}, "muted", true)) {
     caption_->setTextFormat(Qt::RichText);
     QVBoxLayout* layout = column(this, 0, 2);
@@ -47,10 +47,10 @@ CentralityView::CentralityView(Workbench& bench)
 }
 
 void CentralityView::refresh() {
-    const Replay* replay = bench().replays.ofSelectedSolve();
+    const Replay* replay = workbench().replays.ofSelectedSolve();
     if (replay == nullptr || replay->centrality.empty()) {
-        if (bench().replays.isBusy()) return;
-        const QString failure = bench().replays.failure();
+        if (workbench().replays.isBusy()) return;
+        const QString failure = workbench().replays.failure();
         caption_->setText(
             richText(replay != nullptr
                          ? tr("This problem has no bounds, so there are no products to spread.")

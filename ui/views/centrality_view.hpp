@@ -11,7 +11,7 @@ class CentralityView final : public PlotView {
     Q_OBJECT
 
 public:
-    explicit CentralityView(Workbench& bench);
+    explicit CentralityView(Workbench& workbench);
 
 protected:
     void refresh() override;

@@ -41,7 +41,7 @@ void addRun(PlotModel& plot, Mode mode, const Run& run, const Curve& blank) {
             };
             const Figure& figure = run.lastQuality()[k];
             const std::string title = figure.name + ", " + figure.channel;
-            addTo(plot, qString(title), Label::verbatim(title), figure.name == "L2 error",
+            addTo(plot, qString(title), Label::verbatim(title), figure.kind == Figure::Kind::Error,
                   outerCurve(blank, run, work, value));
         }
     } else {
@@ -56,8 +56,8 @@ void addRun(PlotModel& plot, Mode mode, const Run& run, const Curve& blank) {
 
 }  // namespace
 
-CompareView::CompareView(Workbench& bench, QAction* runBaselines)
-    : PlotView(bench, "compare-plot", tr("The runs compared")),
+CompareView::CompareView(Workbench& workbench, QAction* runBaselines)
+    : PlotView(workbench, "compare-plot", tr("The runs compared")),
       mode_(makeChooser(
           "compare-mode", tr("What to compare"),
           {tr("Work and final residuals in each outer iteration"), tr("Progress against inner iterations"),

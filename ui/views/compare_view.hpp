@@ -16,7 +16,7 @@ class CompareView final : public PlotView {
 public:
     enum class Mode { PerOuterIteration, AgainstInnerIterations, AgainstTime, Quality };
 
-    CompareView(Workbench& bench, QAction* runBaselines);
+    CompareView(Workbench& workbench, QAction* runBaselines);
 
     void setMode(Mode mode);
     Mode mode() const;

@@ -105,8 +105,8 @@ std::optional<std::string> FormulaBar::checked(bool isFinal) {
     } catch (const InputError& error) {
         formula.reset();
         // A formula that is half typed is no fault yet, but a wrong name before the cursor's is.
-        const QString fault = error.what();
-        if (help.isEmpty() || (fault.contains("unknown name") && !fault.contains("'" + begunWord() + "'")))
+        const Fault& fault = error.fault();
+        if (help.isEmpty() || (fault.kind == Fault::Kind::UnknownName && qString(fault.value) != begunWord()))
             showError(*error_, error);
     }
     hint_->setText(help.isEmpty()

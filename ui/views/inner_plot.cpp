@@ -48,7 +48,7 @@ public:
             pane("m", "Largest change", {Quantity::Mx, Quantity::Ms}, 2),
             lastPane()};
         for (Curve& curve : plot.panes[0].curves) curve.name = "relative";
-        const bool isOurs = !isTrace(run_.setup.request);
+        const bool isOurs = run_.setup.can().showSolution;
         if (!run_.setup.hasEqualities && isOurs) plot.panes[1].note = "no equalities, so no primal infeasibility";
         if (wasClipped()) plot.panes[3].note = "of the ordinary step; the clipped one took 1";
         plot.panes[3].logarithmic = false;

@@ -31,8 +31,8 @@ public:
 
 }  // namespace
 
-InnerView::InnerView(Workbench& bench)
-    : PlotView(bench, "inner-plot", tr("The selected solve, iteration by iteration")),
+InnerView::InnerView(Workbench& workbench)
+    : PlotView(workbench, "inner-plot", tr("The selected solve, iteration by iteration")),
       formula_(new FormulaBar),
       heading_(named(makeLabel({}, "title", true), "solve-heading", {})),
       reason_(named(new TwoLineLabel, "stop-reason", {})) {
@@ -51,7 +51,7 @@ InnerView::InnerView(Workbench& bench)
     connect(&plot(), &PlotStack::dragged, this, &InnerView::drag);
     connect(&plot(), &PlotStack::zoomedByUser, this, [this] { workspace().moveSolve(0); });
     connect(&plot(), &PlotStack::cursorMoved, this, [this](std::optional<double> x) {
-        if (x) this->bench().replays.inspect(static_cast<int>(*x));
+        if (x) this->workbench().replays.inspect(static_cast<int>(*x));
     });
     const auto endPreview = [this] {
         preview_.reset();
@@ -62,11 +62,11 @@ InnerView::InnerView(Workbench& bench)
     });
     connect(formula_, &FormulaBar::entered, this, [this, endPreview](const std::string& formula) {
         if (const Run* run = workspace().run())
-            this->bench().runs.startOrSelect(run->setup.request.with({{"stop-when", formula}}));
+            this->workbench().runs.startOrSelect(run->setup.request.with({{"stop-when", formula}}));
         endPreview();
     });
     connect(&workspace(), &Workspace::runSelected, this, endPreview);
-    connect(&bench.runs, &RunController::failed, this, endPreview);
+    connect(&workbench.runs, &RunController::failed, this, endPreview);
 }
 
 void InnerView::setLooksPastStop(bool on) {
@@ -80,8 +80,9 @@ void InnerView::refresh() {
     if (selected != nullptr) formula_->display(selected->setup.inForce.text("stop-when"));
     const SolveTrace* solve = workspace().solve();
     if (solve == nullptr) {
-        heading_->setText(bench().runs.isBusy() ? tr("Setting the problem up…") : tr("There is no solve to show"));
-        reason_->setText(bench().runs.isBusy() || workspace().run() != nullptr
+        heading_->setText(workbench().runs.isBusy() ? tr("Setting the problem up…")
+                                                    : tr("There is no solve to show"));
+        reason_->setText(workbench().runs.isBusy() || workspace().run() != nullptr
                              ? QString()
                              : tr("Choose a problem and press Run."));
         return plot().setModel({});
@@ -89,14 +90,14 @@ void InnerView::refresh() {
     const Run& run = *workspace().run();
     const SolverSettings settings = run.settings();
     const bool goesOn =
-        looksPastStop_ && solve->end && solve->end->reason == StopReason::Rule && !isTrace(run.setup.request);
+        looksPastStop_ && solve->end && solve->end->reason == StopReason::Rule && run.setup.can().rebuild;
     const bool hasNoRecords = solve->records.empty() && solve->iterations() > 0;
-    const Replay* replay = goesOn || hasNoRecords ? bench().replays.ofSelectedSolve() : nullptr;
+    const Replay* replay = goesOn || hasNoRecords ? workbench().replays.ofSelectedSolve() : nullptr;
     const History records = replay != nullptr ? replay->records : solve->records;
 
     heading_->setText(solveTitle(solve->context.id) + ": " + outcomeOf(*solve, settings.rule));
     reason_->setText(richText(qString(explainStop(settings, *solve, records)) + " " +
-                              (goesOn ? bench().replays.failure() : "")));
+                              (goesOn ? workbench().replays.failure() : "")));
     plot().setModel(records.empty() ? PlotModel() : innerPlot(run, *solve, records, preview_, looksPastStop_));
 }
 
@@ -121,7 +122,7 @@ void InnerView::drag(const QString& handle, double value, bool released) {
     }
     if (preview_ && preview_->ruleOptions.at("stop-when") != run.setup.inForce.text("stop-when"))
         change.set("stop-when", preview_->ruleOptions.at("stop-when"));
-    if (released) bench().runs.start(bench().runs.orderFor(run.setup.request.with(change)));
+    if (released) workbench().runs.start(workbench().runs.orderFor(run.setup.request.with(change)));
     previewWith(change);
 }
 

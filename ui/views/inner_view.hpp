@@ -12,7 +12,7 @@ class InnerView final : public PlotView {
     Q_OBJECT
 
 public:
-    explicit InnerView(Workbench& bench);
+    explicit InnerView(Workbench& workbench);
 
     void setLooksPastStop(bool on);
 

@@ -76,7 +76,7 @@ std::vector<PaneModel> outerPanes(const Run& run) {
     } else {
         panes[2].yRange = {-0.04, 1.06};
     }
-    if (!isTrace(run.setup.request)) return panes;
+    if (run.setup.can().showSolution) return panes;
     panes[1].note = "as the last row of each outer iteration has it";
     for (PaneModel& pane : panes)
         std::erase_if(pane.curves, [](const Curve& curve) { return curve.points.empty(); });
@@ -86,8 +86,8 @@ std::vector<PaneModel> outerPanes(const Run& run) {
 
 }  // namespace
 
-OuterView::OuterView(Workbench& bench)
-    : PlotView(bench, "outer-plot", tr("The run, outer iteration by outer iteration")) {
+OuterView::OuterView(Workbench& workbench)
+    : PlotView(workbench, "outer-plot", tr("The run, outer iteration by outer iteration")) {
     column(this, 0, 0)->addWidget(&plot());
     connect(&plot(), &PlotStack::picked, this, [this](double outer) {
         workspace().chooseSolve({std::max(1, qRound(outer)), 0});

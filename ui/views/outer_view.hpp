@@ -9,7 +9,7 @@ class OuterView final : public PlotView {
     Q_OBJECT
 
 public:
-    explicit OuterView(Workbench& bench);
+    explicit OuterView(Workbench& workbench);
 
 protected:
     void refresh() override;

@@ -8,8 +8,8 @@ namespace ipmscope {
 /// A view whose figure is a stack of plots.
 class PlotView : public View {
 public:
-    PlotView(Workbench& bench, const QString& objectName, const QString& accessibleName)
-        : View(bench), plot_(new PlotStack(objectName, accessibleName)) {
+    PlotView(Workbench& workbench, const QString& objectName, const QString& accessibleName)
+        : View(workbench), plot_(new PlotStack(objectName, accessibleName)) {
         setBackgroundRole(QPalette::Base);
         setAutoFillBackground(true);
     }

@@ -14,8 +14,9 @@ int barHeight(const SolveTrace& solve) {
 
 }  // namespace
 
-SolveStrip::SolveStrip(Workbench& bench)
-    : PlotView(bench, "solve-strip", tr("Inner iterations in each outer iteration; pick one to see its solves")) {
+SolveStrip::SolveStrip(Workbench& workbench)
+    : PlotView(workbench, "solve-strip",
+               tr("Inner iterations in each outer iteration; pick one to see its solves")) {
     column(this, 0, 0)->addWidget(&plot());
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     connect(&plot(), &PlotStack::picked, this, &SolveStrip::pick);

@@ -9,7 +9,7 @@ class SolveStrip final : public PlotView {
     Q_OBJECT
 
 public:
-    explicit SolveStrip(Workbench& bench);
+    explicit SolveStrip(Workbench& workbench);
 
     QSize sizeHint() const override { return {400, std::max(100, qRound(4.7 * fontMetrics().height()))}; }
 

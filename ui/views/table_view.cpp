@@ -4,8 +4,8 @@
 
 namespace ipmscope {
 
-TableView::TableView(Workbench& bench)
-    : View(bench), table_(new TextTable("records", tr("The selected solve's numbers"))) {
+TableView::TableView(Workbench& workbench)
+    : View(workbench), table_(new TextTable("records", tr("The selected solve's numbers"))) {
     column(this, 0, 0)->addWidget(table_);
 }
 

@@ -10,7 +10,7 @@ class TableView final : public View {
     Q_OBJECT
 
 public:
-    explicit TableView(Workbench& bench);
+    explicit TableView(Workbench& workbench);
 
 protected:
     void refresh() override;

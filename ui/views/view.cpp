@@ -2,6 +2,8 @@
 
 #include <QDeadlineTimer>
 
+#include "core/support/stopwatch.hpp"
+
 namespace ipmscope {
 namespace {
 
@@ -17,27 +19,29 @@ bool isLarge(const Run* run) {
 }
 
 /// A large problem uses every core, so each redraw is time taken from it.
-int redrawDelay(const Workbench& bench) {
-    const KeptRun* live = bench.runs.liveRun();
-    if (live == nullptr || bench.runs.isPaused()) return 0;
+int redrawDelay(const Workbench& workbench) {
+    const KeptRun* live = workbench.runs.liveRun();
+    if (live == nullptr || workbench.runs.isPaused()) return 0;
     if (sizeOf(&live->run) > 200'000) return 1000;
     return isLarge(&live->run) ? 500 : 50;
 }
 
 }  // namespace
 
-View::View(Workbench& bench) : bench_(bench) {
+View::View(Workbench& workbench) : workbench_(workbench) {
     delay_.setSingleShot(true);
     connect(&delay_, &QTimer::timeout, this, &View::refreshInTurn);
-    connect(&bench.workspace, &Workspace::changed, this, &View::scheduleRefresh);
-    connect(&bench.runs, &RunController::stateChanged, this, &View::scheduleRefresh);
-    connect(&bench.replays, &ReplayService::arrived, this, &View::scheduleRefresh);
+    connect(&workbench.workspace, &Workspace::changed, this, &View::scheduleRefresh);
+    connect(&workbench.runs, &RunController::stateChanged, this, &View::scheduleRefresh);
+    connect(&workbench.replays, &ReplayService::arrived, this, &View::scheduleRefresh);
 }
 
 void View::scheduleRefresh() {
     stale_ = true;
     if (!isVisible()) return;
-    const int delay = redrawDelay(bench_);
+    // A large sweep is slow to show, and changes all the time.
+    const int delay = std::max(redrawDelay(workbench_),
+                               workbench_.sweeps.isBusy() || workbench_.benches.isBusy() ? 10 * lastRefresh_ : 0);
     if (!delay_.isActive() || delay < delay_.interval()) delay_.start(delay);
 }
 
@@ -57,7 +61,9 @@ void View::refreshInTurn() {
 void View::refreshNow() {
     if (!isVisible()) return;
     stale_ = false;
+    const Stopwatch clock;
     refresh();
+    lastRefresh_ = static_cast<int>(1000 * clock.seconds());
 }
 
 }  // namespace ipmscope

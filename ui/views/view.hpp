@@ -14,7 +14,7 @@ class View : public QWidget {
     Q_OBJECT
 
 public:
-    explicit View(Workbench& bench);
+    explicit View(Workbench& workbench);
 
     /// What it shows, as a figure; absent if it has none.
     virtual std::optional<Drawing> drawing() const { return std::nullopt; }
@@ -28,16 +28,18 @@ protected:
     void scheduleRefresh();
     void showEvent(QShowEvent* event) override;
 
-    Workbench& bench() const { return bench_; }
-    Workspace& workspace() const { return bench_.workspace; }
+    Workbench& workbench() const { return workbench_; }
+    Workspace& workspace() const { return workbench_.workspace; }
 
 private:
     void refreshInTurn();
     void refreshNow();
 
-    Workbench& bench_;
+    Workbench& workbench_;
     QTimer delay_;
     bool stale_ = true;
+    /// How many milliseconds it took.
+    int lastRefresh_ = 0;
 };
 
 }  // namespace ipmscope

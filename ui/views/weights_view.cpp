@@ -30,16 +30,16 @@ bool takesPenalty(const Run* run) {
 
 }  // namespace
 
-WeightsView::WeightsView(Workbench& bench)
-    : View(bench),
+WeightsView::WeightsView(Workbench& workbench)
+    : View(workbench),
       startStrip_(makeCommand(this, "weight-strip", tr("Try six weights"), {},
                               tr("Reconstruct quickly with weights below and above the selected run's"),
                               [this] {
                                   refresh();
-                                  if (startStrip_->isEnabled()) this->bench().others.startStrip();
+                                  if (startStrip_->isEnabled()) this->workbench().others.startStrip();
                               })),
       cancel_(makeCommand(this, "weight-cancel", tr("Cancel"), {}, tr("Keep the images that are done"),
-                          [this] { this->bench().others.cancelStrip(); })),
+                          [this] { this->workbench().others.cancelStrip(); })),
       choose_(makeCommand(this, "weight-auto", tr("Choose for me"), {},
                           tr("Run with the weight that best predicts views that are left out"),
                           [this] { runWith("weight", "auto"); })),
@@ -61,7 +61,7 @@ WeightsView::WeightsView(Workbench& bench)
     layout->addWidget(curve_, 100);
     layout->addStretch(1);
 
-    connect(&bench.others, &OtherImages::stateChanged, this, &WeightsView::scheduleRefresh);
+    connect(&workbench.others, &OtherImages::stateChanged, this, &WeightsView::scheduleRefresh);
     connect(material_, &QComboBox::activated, this, &WeightsView::scheduleRefresh);
     connect(canvas_, &ImageCanvas::clicked, this,
             [this](std::size_t tile) { runWith("weight", weights_.at(tile)); });
@@ -71,7 +71,7 @@ void WeightsView::runWith(const std::string& option, const Value& value) {
     if (!takesPenalty(workspace().run())) return;
     Request request = workspace().run()->setup.request;
     request.change(option, value);
-    bench().runs.startOrSelect(request);
+    workbench().runs.startOrSelect(request);
 }
 
 void WeightsView::refresh() {
@@ -81,7 +81,7 @@ void WeightsView::refresh() {
     setAvailable(startStrip_, hasWeight && !weightsAround(run->setup).empty(),
                  hasWeight ? tr("The weight is zero") : whyNot);
     setAvailable(choose_, hasWeight, whyNot);
-    setAvailable(cancel_, bench().others.isMakingStrip(), tr("No images are being made"));
+    setAvailable(cancel_, workbench().others.isMakingStrip(), tr("No images are being made"));
     setAvailable(useTv_, takesPenalty(run) && !run->setup.inForce.is("penalty", "tv"),
                  takesPenalty(run) ? tr("The run has it already") : tr("Select a run of tomography"));
     // All four at once would make the window wider than a projector.
@@ -90,7 +90,7 @@ void WeightsView::refresh() {
         button->setVisible(action == choose_ ||
                            (action == startStrip_ ? !cancel_->isEnabled() : action->isEnabled()));
     }
-    showStrip(bench().others.strip());
+    showStrip(workbench().others.strip());
     const bool hasCurve = hasWeight && !run->setup.description.weightCurve.empty();
     curve_->setVisible(hasCurve);
     if (hasCurve) curve_->setModel(weightCurvePlot(run->setup));
@@ -131,8 +131,8 @@ QString WeightsView::statusText() const {
     if (!run->setup.inForce.has("weight"))
         return tr(
             "The penalty norm has no weight λ. Total variation has one, and gives sharper images with less noise.");
-    const OtherImages::Strip* strip = bench().others.strip();
-    if (strip != nullptr && bench().others.isMakingStrip())
+    const OtherImages::Strip* strip = workbench().others.strip();
+    if (strip != nullptr && workbench().others.isMakingStrip())
         return tr("%1 of %2 images done…").arg(strip->images.size()).arg(strip->planned);
     if (!weights_.empty()) {
         return tr("Click an image to run with its weight. ") + (strip->images.front().errors.empty()

@@ -14,7 +14,7 @@ class WeightsView final : public View {
     Q_OBJECT
 
 public:
-    explicit WeightsView(Workbench& bench);
+    explicit WeightsView(Workbench& workbench);
 
     std::optional<Drawing> drawing() const override;
 

@@ -66,8 +66,8 @@ QStringList localFiles(const QMimeData& data) {
 
 MainWindow::MainWindow()
     : banner_(new Banner),
-      settings_(new SettingsPanel(bench_)),
-      runCommands_(this, bench_, *settings_),
+      settings_(new SettingsPanel(workbench_)),
+      runCommands_(this, workbench_, *settings_),
       gather_(makeCommand(this, "gather", tr("&Gather…"), {},
                           tr("Make a sweep of the studies that separate jobs have saved"),
                           [this] {
@@ -77,7 +77,7 @@ MainWindow::MainWindow()
                                               std::vector<std::string> files;
                                               for (const QString& path : paths) files.push_back(path.toStdString());
                                               turnTo("sweep");
-                                              bench_.sweeps.gather(files);
+                                              workbench_.sweeps.gather(files);
                                           });
                           })),
       enlarge_(makeSwitch("enlarge", tr("&Large images"), Qt::CTRL | Qt::Key_0,
@@ -87,11 +87,11 @@ MainWindow::MainWindow()
                               rightColumn_->setOrientation(on ? Qt::Horizontal : Qt::Vertical);
                               shareRightColumn();
                           })),
-      views_(new ViewTabs(bench_, runCommands_.baselines(), gather_)),
-      results_(new ResultPanel(bench_, enlarge_)),
-      exports_(*this, bench_.workspace, files_, *views_, *results_),
-      handouts_(*this, bench_.workspace, lessons_, files_, exports_, *results_),
-      editor_(new LpEditor(bench_)) {
+      views_(new ViewTabs(workbench_, runCommands_.baselines(), gather_)),
+      results_(new ResultPanel(workbench_, enlarge_)),
+      exports_(*this, workbench_.workspace, files_, *views_, *results_),
+      handouts_(*this, workbench_.workspace, lessons_, files_, exports_, *results_),
+      editor_(new LpEditor(workbench_)) {
     enlarge_->setIcon(iconOf(Glyph::Enlarge));
     setAcceptDrops(true);
     setWindowIcon(QIcon(resourcePath("ipmscope.svg")));
@@ -104,8 +104,8 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow() {
     // The widgets refer to the workbench, so they must go first.
-    bench_.workspace.blockSignals(true);
-    bench_.history.blockSignals(true);
+    workbench_.workspace.blockSignals(true);
+    workbench_.history.blockSignals(true);
     qDeleteAll(findChildren<QWidget*>(Qt::FindDirectChildrenOnly));
 }
 
@@ -117,18 +117,18 @@ void MainWindow::layOut() {
     auto* runs = new QWidget;
     QVBoxLayout* runsLayout = column(runs, 10, 5);
     runsLayout->addWidget(makeLabel(tr("Runs"), "heading"));
-    runsLayout->addWidget(new RunList(bench_.workspace));
+    runsLayout->addWidget(new RunList(workbench_.workspace));
 
     auto* plots = new QWidget;
     plots->setBackgroundRole(QPalette::Base);
     plots->setAutoFillBackground(true);
     QVBoxLayout* plotsLayout = column(plots, 0, 0);
     plotsLayout->addSpacing(4);
-    strip_ = new SolveStrip(bench_);
+    strip_ = new SolveStrip(workbench_);
     plotsLayout->addWidget(strip_);
     plotsLayout->addWidget(views_, 1);
 
-    auto* card = new LessonCard(bench_, lessons_);
+    auto* card = new LessonCard(workbench_, lessons_);
     rightColumn_ = makeSplitter("right", Qt::Vertical, {{card, 320}, {editor_, 400}, {results_, 310}});
     connect(card, &LessonCard::outgrown, this, &MainWindow::makeRoomForLesson);
     columns_ = makeSplitter("columns", Qt::Horizontal,
@@ -143,7 +143,7 @@ void MainWindow::layOut() {
     layout->addWidget(columns_, 1);
     setCentralWidget(centre);
     statusBar()->setSizeGripEnabled(false);
-    statusBar()->addWidget(new StatusLine(bench_), 1);
+    statusBar()->addWidget(new StatusLine(workbench_), 1);
     resize(1280, 720);
     // What does not fit a low window gives way, and does not push it beyond the screen.
     columns_->setMinimumHeight(300);
@@ -155,58 +155,63 @@ void MainWindow::connectParts() {
     connect(qApp, &QApplication::focusChanged, this, [this](QWidget* /*before*/, QWidget* now) {
         if (now != nullptr && now->window() == this) now->installEventFilter(this);
     });
-    connect(&bench_.runs, &RunController::failed, this, [this](const InputError& error, const Request& request) {
-        if (editor_->isVisible() && error.option() == "lp") {
-            editor_->showError(error);
-            return emit failed(error);
-        }
-        settings_->isVisible() && settings_->showError(error, request) ? emit failed(error) : showError(error);
-    });
+    connect(
+        &workbench_.runs, &RunController::failed, this, [this](const InputError& error, const Request& request) {
+            if (editor_->isVisible() && error.option() == "lp") {
+                editor_->showError(error);
+                return emit failed(error);
+            }
+            settings_->isVisible() && settings_->showError(error, request) ? emit failed(error) : showError(error);
+        });
     connect(&files_, &StudyFiles::failed, this, &MainWindow::showError);
     connect(&exports_, &ExportCommands::failed, this, &MainWindow::showError);
-    connect(&bench_.volumes, &VolumeController::failed, this, &MainWindow::failed);
-    connect(&bench_.others, &OtherImages::failed, this, &MainWindow::showError);
+    connect(&workbench_.volumes, &VolumeController::failed, this, &MainWindow::failed);
+    connect(&workbench_.others, &OtherImages::failed, this, &MainWindow::showError);
     connect(results_, &ResultPanel::scanSettingsWanted, this, &MainWindow::importScan);
     connect(views_->findChild<VolumeView*>(), &VolumeView::scanSettingsWanted, this, &MainWindow::importScan);
     connect(&files_, &StudyFiles::volumeOpened, this, [this] { turnTo("volume"); });
     connect(&recovery_, &Recovery::failed, this, &MainWindow::showError);
-    connect(&bench_.workspace, &Workspace::runSelected, banner_, &Banner::clearError);
+    connect(&workbench_.workspace, &Workspace::runSelected, banner_, &Banner::clearError);
     connect(&exports_, &ExportCommands::done, this,
             [this](const QString& message) { statusBar()->showMessage(message, 4000); });
 
-    connect(&bench_.workspace, &Workspace::dropped, this, [this](const std::string& name) {
+    connect(&workbench_.workspace, &Workspace::dropped, this, [this](const std::string& name) {
         statusBar()->showMessage(
             tr("The run “%1” has made way. %2 unsaved runs are kept; P pins one, and Ctrl+S keeps all.")
                 .arg(qString(name), QString::number(Workspace::mostUnpinned)),
             2500);
     });
     connect(&runCommands_, &RunCommands::followed, views_, &ViewTabs::resetZoom);
-    connect(settings_, &SettingsPanel::fileNeeded, this, [this](const std::string& family) {
-        if (family == "trace") return findChild<QAction*>("open")->trigger();
-        family == "scan" ? importScan() : files_.open({resourcePath("examples/polygon.mps")});
+    connect(settings_, &SettingsPanel::fileNeeded, this, [this](const Abilities& can) {
+        if (can.importScan) return importScan();
+        if (can.editModel) return files_.open({resourcePath("examples/polygon.mps")});
+        findChild<QAction*>("open")->trigger();
     });
     connect(editor_, &LpEditor::failed, this, &MainWindow::showError);
     connect(&files_, &StudyFiles::recovered, this, [this](const QString& path) {
         recovery_.adopt(path);
-        bench_.workspace.setModified(true);
+        workbench_.workspace.setModified(true);
     });
     connect(&files_, &StudyFiles::pathChanged, this, [this] {
-        if (const Sweep* sweep = bench_.workspace.study().sweep();
-            sweep != nullptr && bench_.workspace.run() == nullptr) {
+        if (const Sweep* sweep = workbench_.workspace.study().sweep();
+            sweep != nullptr && workbench_.workspace.run() == nullptr) {
             settings_->setRequest(sweep->base.request);
             turnTo("sweep");
         }
-        if (bench_.workspace.study().bench() != nullptr && bench_.workspace.run() == nullptr) turnTo("profile");
+        if (workbench_.workspace.study().bench() != nullptr && workbench_.workspace.run() == nullptr)
+            turnTo("profile");
         updateTitle();
     });
-    connect(&bench_.workspace, &Workspace::modified, this, &MainWindow::updateTitle);
-    connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::updateTitle);
+    connect(&workbench_.workspace, &Workspace::modified, this, &MainWindow::updateTitle);
+    connect(&workbench_.workspace, &Workspace::runSelected, this, &MainWindow::updateTitle);
     // Later, since an edited run leaves before the next one comes, and a hidden editor would lose the keyboard.
-    connect(&bench_.workspace, &Workspace::runSelected, this, &MainWindow::foldEmptyParts, Qt::QueuedConnection);
-    connect(&files_, &StudyFiles::pathChanged, this, [this] {
-        if (editor_->holdsUnsolved())
-            banner_->showError(InputError(
-                "the study does not hold the text in the editor, which has a fault; “Save as .lp” keeps it"));
+    connect(&workbench_.workspace, &Workspace::runSelected, this, &MainWindow::foldEmptyParts,
+            Qt::QueuedConnection);
+    connect(editor_, &LpEditor::problemWanted, this, &MainWindow::typeNewProblem);
+    connect(&workbench_.workspace, &Workspace::replaced, this, [this] {
+        if (workbench_.workspace.study().drafts.empty()) return;
+        banner_->showOffers(tr("This study has a typed problem that has a fault, or was not solved."),
+                            {{tr("Bring it back"), [this] { editor_->bringBack()->trigger(); }}});
     });
     connect(enlarge_, &QAction::toggled, this, &MainWindow::foldEmptyParts);
 }
@@ -216,30 +221,31 @@ void MainWindow::shareRightColumn() {
 }
 
 void MainWindow::foldEmptyParts() {
-    const Study& study = bench_.workspace.study();
+    const Study& study = workbench_.workspace.study();
     const bool hasOnlySets = study.runs.empty() && !(study.sweeps.empty() && study.benches.empty());
-    const bool hasNoImages = hasOnlySets || (!study.runs.empty() && isTrace(bench_.workspace.run()->setup.request));
+    const bool hasNoImages =
+        hasOnlySets || (!study.runs.empty() && !workbench_.workspace.run()->setup.can().showSolution);
     const bool isLow = height() < 28 * fontMetrics().height();
     strip_->setHidden(hasOnlySets || (isLow && lessons_.step() != nullptr));
-    const bool isModel = !study.runs.empty() && bench_.workspace.run()->setup.request.family == "model";
+    const bool isModel = !study.runs.empty() && workbench_.workspace.run()->setup.can().editModel;
     editor_->setHidden(!isModel || !showsEditor_->isChecked() || lessons_.step() != nullptr);
     rightColumn_->setHidden(hasNoImages && lessons_.step() == nullptr && !enlarge_->isChecked());
 }
 
 void MainWindow::begin(const Request& request) {
     settings_->setRequest(request);
-    bench_.runs.start({.request = request, .isWork = false});
+    workbench_.runs.start({.request = request, .isWork = false});
     // A newcomer should see at once what the rule saves.
     if (request == firstRequest())
-        bench_.runs.enqueue({.request = request.with({{"rule", "fixtol"}}), .select = false, .isWork = false});
+        workbench_.runs.enqueue({.request = request.with({{"rule", "fixtol"}}), .select = false, .isWork = false});
 }
 
 void MainWindow::typeNewProblem() {
     lessons_.close();
     turnTo("plane");
     showsEditor_->setChecked(true);
-    bench_.runs.start({LpEditor::firstProblem()});
-    connect(&bench_.workspace, &Workspace::runSelected, editor_, qOverload<>(&QWidget::setFocus),
+    workbench_.runs.start({LpEditor::firstProblem()});
+    connect(&workbench_.workspace, &Workspace::runSelected, editor_, qOverload<>(&QWidget::setFocus),
             static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
 }
 
@@ -254,11 +260,11 @@ void MainWindow::setAppearance(bool dark, bool presentation) {
 }
 
 void MainWindow::importScan() {
-    const Run* run = bench_.workspace.run();
-    const bool isScan = run != nullptr && run->setup.request.family == "scan";
+    const Run* run = workbench_.workspace.run();
+    const bool isScan = run != nullptr && run->setup.can().importScan;
     if (!isScan) return files_.importScan(StudyFiles::asImported({"scan"}));
     const std::vector<FileStamp> now = stampsOf(run->setup.request, run->setup.stamps);
-    const bool mayHaveChanged = now != run->setup.stamps && std::ranges::all_of(now, &FileStamp::isThere);
+    const bool mayHaveChanged = now != run->setup.stamps && canReadAgain(run->setup.request, run->setup.stamps);
     files_.importScan(run->setup.request, mayHaveChanged ? nullptr : run->setup.data);
 }
 
@@ -280,7 +286,7 @@ void MainWindow::resumeLastUse() {
 }
 
 bool MainWindow::isIdle() const {
-    return !bench_.isBusy() && !files_.isBusy() && !exports_.isBusy() && !handouts_.isBusy() &&
+    return !workbench_.isBusy() && !files_.isBusy() && !exports_.isBusy() && !handouts_.isBusy() &&
            !lessons_.isBusy() && std::ranges::none_of(findChildren<View*>(), &View::isStale) &&
            std::ranges::none_of(findChildren<ScanDialog*>(), &ScanDialog::isBusy);
 }
@@ -291,11 +297,11 @@ void MainWindow::showError(const InputError& error) {
 }
 
 void MainWindow::updateTitle() {
-    const Run* run = bench_.workspace.run();
+    const Run* run = workbench_.workspace.run();
     QString subject = files_.path().isEmpty() && run != nullptr ? qString(run->setup.description.title)
                                                                 : QFileInfo(files_.path()).fileName();
     setWindowTitle(subject.isEmpty() ? "ipmscope[*]" : subject.replace("[*]", "[*][*]") + "[*] – ipmscope");
-    setWindowModified(bench_.workspace.isModified());
+    setWindowModified(workbench_.workspace.isModified());
 }
 
 bool MainWindow::event(QEvent* event) {
@@ -320,22 +326,18 @@ void MainWindow::resizeEvent(QResizeEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (editor_->holdsUnsolved()) {
-        event->ignore();
-        return editor_->afterSecuringText([this] { QTimer::singleShot(0, this, &QWidget::close); });
-    }
-    if (!mayClose_ && bench_.workspace.isModified()) {
+    if (!mayClose_ && workbench_.workspace.isModified()) {
         event->ignore();
         return files_.afterSecuringWork([this] {
             mayClose_ = true;
             close();
         });
     }
-    bench_.runs.stop();
-    bench_.sweeps.cancel();
-    bench_.benches.cancel();
-    bench_.others.cancelStrip();
-    bench_.volumes.stop();
+    workbench_.runs.stop();
+    workbench_.sweeps.cancel();
+    workbench_.benches.cancel();
+    workbench_.others.cancelStrip();
+    workbench_.volumes.stop();
     if (!remembersLayout_) return;
     QSettings stored;
     stored.setValue("geometry", saveGeometry());

@@ -35,7 +35,7 @@ public:
     /// Takes up the last layout, remembers this one, and offers work that a crash left.
     void resumeLastUse();
 
-    Workbench& bench() { return bench_; }
+    Workbench& workbench() { return workbench_; }
     StudyFiles& files() { return files_; }
     ViewTabs& views() { return *views_; }
     ResultPanel& results() { return *results_; }
@@ -79,11 +79,11 @@ private:
     /// A trace has no solution to show, and a sweep or bench without runs has no solves either.
     void foldEmptyParts();
 
-    Workbench bench_;
-    Recovery recovery_{bench_.workspace};
-    LessonPlayer lessons_{bench_};
-    LessonAuthor author_{bench_.workspace, lessons_};
-    StudyFiles files_{*this, bench_};
+    Workbench workbench_;
+    Recovery recovery_{workbench_.workspace};
+    LessonPlayer lessons_{workbench_};
+    LessonAuthor author_{workbench_.workspace, lessons_};
+    StudyFiles files_{*this, workbench_};
 
     Banner* banner_;
     SettingsPanel* settings_;

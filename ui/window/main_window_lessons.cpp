@@ -50,7 +50,7 @@ void MainWindow::showLessonScene() {
 LessonScene MainWindow::sceneOnScreen() const {
     LessonScene scene{.view = views_->isVisible() ? views_->currentName() : "images",
                       .looksPastStop = pastStop_->isChecked()};
-    if (const SolveTrace* solve = bench_.workspace.solve(); solve != nullptr && showsOneSolve(scene.view))
+    if (const SolveTrace* solve = workbench_.workspace.solve(); solve != nullptr && showsOneSolve(scene.view))
         scene.solve = solve->context.id;
     const PlotStack* plot = views_->isVisible() ? views_->plot() : nullptr;
     if (plot != nullptr && plot->paneIds().size() < std::ssize(plot->model().panes)) {

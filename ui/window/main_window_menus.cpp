@@ -60,13 +60,14 @@ void MainWindow::fillFileMenu(QMenu& menu) {
     menu.addAction(makeCommand(this, "new-lp", tr("&New LP"), QKeySequence::New,
                                tr("Type an LP or QP of your own, beginning from a small one"),
                                [this] { typeNewProblem(); }));
+    menu.addAction(editor_->bringBack());
     menu.addAction(makeCommand(
         this, "open", tr("&Open…"), QKeySequence::Open,
         tr("A study, a scan, an LP or QP, a solver's trace, or a lesson; dropping it on the window works too"),
         [this] {
             askForFiles(this, tr("Open"),
                         {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.lp *.mps *.qps *.gz "
-                            "*.npy *.npz *.xlsx *.tif *.tiff *.csv *.txt *.lesson)"),
+                            "*.npy *.npz *.xlsx *.tif *.tiff *.png *.mrc *.mrcs *.st *.ali *.csv *.txt *.lesson)"),
                          tr("All files (*)")},
                         false, [this](const QStringList& paths) { files_.open(paths); });
         }));
@@ -97,14 +98,14 @@ void MainWindow::fillFileMenu(QMenu& menu) {
 }
 
 void MainWindow::fillEditMenu(QMenu& menu) {
-    const UndoHistory& history = bench_.history;
+    const UndoHistory& history = workbench_.history;
     QAction* undo = makeCommand(this, "undo", {}, QKeySequence::Undo,
                                 tr("Take back the last edit, change of settings or deletion"), [this] {
-                                    bench_.history.undo();
+                                    workbench_.history.undo();
                                     statusBar()->clearMessage();
                                 });
     QAction* redo = makeCommand(this, "redo", {}, Qt::CTRL | Qt::SHIFT | Qt::Key_Z, tr("Do again what was undone"),
-                                [this] { bench_.history.redo(); });
+                                [this] { workbench_.history.redo(); });
     redo->setShortcuts({redo->shortcut(), Qt::CTRL | Qt::Key_Y});
     const auto update = [undo, redo, &history] {
         undo->setText(tr("&Undo %1").arg(menuText(history.undoText())).trimmed());
@@ -113,7 +114,7 @@ void MainWindow::fillEditMenu(QMenu& menu) {
         setAvailable(redo, history.canRedo(), tr("Nothing has been undone"));
     };
     connect(&history, &QUndoStack::indexChanged, undo, update);
-    connect(&bench_.workspace, &Workspace::deleted, this, [this](const std::string& name) {
+    connect(&workbench_.workspace, &Workspace::deleted, this, [this](const std::string& name) {
         // Or a field that has been typed in would take Ctrl+Z for its own text.
         if (auto* field = qobject_cast<QLineEdit*>(focusWidget())) field->clearFocus();
         statusBar()->showMessage(tr("Deleted “%1”. Ctrl+Z brings it back.").arg(qString(name)), 4000);

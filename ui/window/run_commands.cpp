@@ -16,18 +16,18 @@ constexpr std::array paces{1, 2, 5, 10, 20, 50, 100, 200, 500, 0};
 
 }  // namespace
 
-RunCommands::RunCommands(QObject* parent, Workbench& bench, const SettingsPanel& settings)
+RunCommands::RunCommands(QObject* parent, Workbench& workbench, const SettingsPanel& settings)
     : QObject(parent),
-      bench_(bench),
+      workbench_(workbench),
       settings_(settings),
-      run_(makeCommand(this, "run", tr("&Run"), Qt::Key_F5,
-                       tr("Go on with a paused run, or solve with the settings shown"),
-                       [this] {
-                           bench_.runs.isPaused() ? bench_.runs.resume()
-                                                  : bench_.runs.start(bench_.runs.orderFor(settings_.request()));
-                       })),
+      run_(makeCommand(
+          this, "run", tr("&Run"), Qt::Key_F5, tr("Go on with a paused run, or solve with the settings shown"),
+          [this] {
+              workbench_.runs.isPaused() ? workbench_.runs.resume()
+                                         : workbench_.runs.start(workbench_.runs.orderFor(settings_.request()));
+          })),
       pause_(makeCommand(this, "pause", tr("&Pause"), Qt::Key_F6, tr("Hold the run where it is"),
-                         [this] { bench_.runs.pause(); })),
+                         [this] { workbench_.runs.pause(); })),
       steps_{makeCommand(this, "step-inner", tr("Step one &inner iteration"), Qt::Key_F7,
                          tr("Take one inner iteration, and pause"), [this] { step(StepSize::InnerIteration); }),
              makeCommand(this, "step-solve", tr("Step one sol&ve"), Qt::Key_F8,
@@ -36,7 +36,7 @@ RunCommands::RunCommands(QObject* parent, Workbench& bench, const SettingsPanel&
                          tr("Go to the end of the outer iteration, and pause"),
                          [this] { step(StepSize::OuterIteration); })},
       stop_(makeCommand(this, "stop", tr("&Stop"), Qt::SHIFT | Qt::Key_F5,
-                        tr("End the run, and keep what it has recorded"), [this] { bench_.runs.stop(); })),
+                        tr("End the run, and keep what it has recorded"), [this] { workbench_.runs.stop(); })),
       baselines_(makeCommand(
           this, "baselines", tr("Run the &baselines"), Qt::CTRL | Qt::Key_B,
           tr("Solve the same problem with fixtol and with vartol; the second time, with their best tolerances"),
@@ -44,14 +44,14 @@ RunCommands::RunCommands(QObject* parent, Workbench& bench, const SettingsPanel&
       tunedBaselines_(
           makeCommand(this, "tuned-baselines", tr("&Tune the baselines"), Qt::CTRL | Qt::SHIFT | Qt::Key_B,
                       tr("Try nine tolerances on the same problem, and keep the best fixtol and the best vartol"),
-                      [this] { bench_.runs.tuneBaselines(bench_.workspace.run()->setup); })),
+                      [this] { workbench_.runs.tuneBaselines(workbench_.workspace.run()->setup); })),
       earlier_(makeCommand(this, "earlier-solve", tr("&Earlier solve"), Qt::ALT | Qt::Key_Left,
-                           tr("Select the solve before"), [this] { bench_.workspace.moveSolve(-1); })),
+                           tr("Select the solve before"), [this] { workbench_.workspace.moveSolve(-1); })),
       later_(makeCommand(this, "later-solve", tr("&Later solve"), Qt::ALT | Qt::Key_Right,
-                         tr("Select the solve after"), [this] { bench_.workspace.moveSolve(1); })),
+                         tr("Select the solve after"), [this] { workbench_.workspace.moveSolve(1); })),
       follow_(makeCommand(this, "follow", tr("&Follow"), Qt::CTRL | Qt::Key_L,
                           tr("Follow the newest solve again, and undo any zoom"), [this] {
-                              bench_.workspace.follow();
+                              workbench_.workspace.follow();
                               emit followed();
                           })) {
     run_->setIcon(iconOf(Glyph::Run));
@@ -62,9 +62,9 @@ RunCommands::RunCommands(QObject* parent, Workbench& bench, const SettingsPanel&
     steps_[0]->setIconText(tr("inner"));
     steps_[1]->setIconText(tr("solve"));
     steps_[2]->setIconText(tr("outer"));
-    connect(&bench.runs, &RunController::stateChanged, this, &RunCommands::update);
+    connect(&workbench.runs, &RunController::stateChanged, this, &RunCommands::update);
     for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::solveChosen})
-        connect(&bench.workspace, signal, this, &RunCommands::update);
+        connect(&workbench.workspace, signal, this, &RunCommands::update);
     update();
 }
 
@@ -93,7 +93,7 @@ void RunCommands::fill(QToolBar& bar) {
     connect(pace, &QSlider::valueChanged, this, [this, rate](int position) {
         const int perSecond = paces.at(static_cast<std::size_t>(position));
         rate->setText(perSecond > 0 ? tr("%1 a second").arg(perSecond) : tr("full speed"));
-        bench_.runs.setPace(perSecond);
+        workbench_.runs.setPace(perSecond);
     });
     pace->setValue(pace->maximum());
     bar.addWidget(makeLabel(tr(" Pace ")));
@@ -107,15 +107,15 @@ void RunCommands::fill(QToolBar& bar) {
 }
 
 void RunCommands::step(StepSize size) {
-    bench_.workspace.follow();
-    bench_.runs.step(size, bench_.runs.orderFor(settings_.request()));
+    workbench_.workspace.follow();
+    workbench_.runs.step(size, workbench_.runs.orderFor(settings_.request()));
 }
 
 std::vector<std::string> RunCommands::missingBaselines() const {
     std::vector<std::string> rules;
-    const Run* run = bench_.workspace.run();
+    const Run* run = workbench_.workspace.run();
     for (const char* rule : baselineRules) {
-        if (run != nullptr && findBaseline(bench_.workspace.study(), *run, rule) == nullptr)
+        if (run != nullptr && findBaseline(workbench_.workspace.study(), *run, rule) == nullptr)
             rules.emplace_back(rule);
     }
     return rules;
@@ -124,24 +124,25 @@ std::vector<std::string> RunCommands::missingBaselines() const {
 void RunCommands::runBaselines() {
     if (missingBaselines().empty()) return tunedBaselines_->trigger();
     for (const std::string& rule : missingBaselines()) {
-        const Setup& setup = bench_.workspace.run()->setup;
-        bench_.runs.enqueue({.request = setup.request.with({{"rule", rule}}), .data = setup.data, .select = false});
+        const Setup& setup = workbench_.workspace.run()->setup;
+        workbench_.runs.enqueue(
+            {.request = setup.request.with({{"rule", rule}}), .data = setup.data, .select = false});
     }
 }
 
 QString RunCommands::whyBaselinesCannotBeTuned() const {
-    const Run* run = bench_.workspace.run();
-    if (bench_.runs.isBusy()) return tr("Wait for the run to end");
+    const Run* run = workbench_.workspace.run();
+    if (workbench_.runs.isBusy()) return tr("Wait for the run to end");
     if (run == nullptr) return tr("There is no run yet");
     if (run->setup.inForce.is("method", "direct")) return tr("A direct solve has no tolerance to tune");
-    return findTunedBaseline(bench_.workspace.study(), *run) != nullptr
+    return findTunedBaseline(workbench_.workspace.study(), *run) != nullptr
                ? tr("The tuned baselines of this run are in the list")
                : QString();
 }
 
 void RunCommands::update() {
-    const RunController& runs = bench_.runs;
-    const bool hasRun = bench_.workspace.run() != nullptr;
+    const RunController& runs = workbench_.runs;
+    const bool hasRun = workbench_.workspace.run() != nullptr;
 
     setAvailable(pause_, runs.isBusy() && !runs.isPaused() && !runs.isTuning(),
                  runs.isPaused() ? tr("The run is paused already") : tr("No run is under way"));
@@ -152,7 +153,7 @@ void RunCommands::update() {
     setAvailable(baselines_, whyNotTuned.isEmpty() || (lacksPlain && !runs.isBusy()), whyNotTuned);
     if (!runs.isBusy()) baselines_->setIconText(hasRun && !lacksPlain ? tr("Tune baselines") : tr("Run baselines"));
     for (QAction* move : {earlier_, later_}) setAvailable(move, hasRun, tr("There is no run yet"));
-    setAvailable(follow_, !bench_.workspace.isFollowing(), tr("The view is following the run already"));
+    setAvailable(follow_, !workbench_.workspace.isFollowing(), tr("The view is following the run already"));
 }
 
 }  // namespace ipmscope

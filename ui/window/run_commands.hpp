@@ -12,7 +12,7 @@ class RunCommands final : public QObject {
     Q_OBJECT
 
 public:
-    RunCommands(QObject* parent, Workbench& bench, const SettingsPanel& settings);
+    RunCommands(QObject* parent, Workbench& workbench, const SettingsPanel& settings);
 
     void fill(QMenu& menu) const;
     void fill(QToolBar& bar);
@@ -30,7 +30,7 @@ private:
     QString whyBaselinesCannotBeTuned() const;
     void update();
 
-    Workbench& bench_;
+    Workbench& workbench_;
     const SettingsPanel& settings_;
     QAction* run_;
     QAction* pause_;

@@ -22,9 +22,9 @@ void rememberFile(const QString& path) {
 
 }  // namespace
 
-StudyFiles::StudyFiles(QWidget& window, Workbench& bench) : window_(window), bench_(bench) {
+StudyFiles::StudyFiles(QWidget& window, Workbench& workbench) : window_(window), workbench_(workbench) {
     for (const Worker* worker : {&reader_, &writer_}) connect(worker, &Worker::failed, this, &StudyFiles::failed);
-    connect(&bench.workspace, &Workspace::modified, this, [this] { ++revision_; });
+    connect(&workbench.workspace, &Workspace::modified, this, [this] { ++revision_; });
 }
 
 QStringList StudyFiles::recentFiles() {
@@ -32,7 +32,7 @@ QStringList StudyFiles::recentFiles() {
 }
 
 Request StudyFiles::asImported(Request request) {
-    if (request.family == "scan") request.options.setDefault("penalty", "tv");
+    if (request.can().importScan) request.options.setDefault("penalty", "tv");
     return request;
 }
 
@@ -57,13 +57,13 @@ void StudyFiles::open(const QStringList& paths) {
             });
         } else if (files.size() == 1 && VolumeReader::recognises(file)) {
             post([this, file] {
-                bench_.volumes.open(file);
+                workbench_.volumes.open(file);
                 emit volumeOpened();
             });
         } else if (files.size() == 2 || holdsPlainArrays(file)) {
             post([this, files] { importScan(asImported({"scan", {{"sinogram", files}}})); });
         } else {
-            post([this, request = asImported(requestFor(file))] { bench_.runs.start({request}); });
+            post([this, request = asImported(requestFor(file))] { workbench_.runs.start({request}); });
         }
         post([file] { rememberFile(qString(file)); });
     });
@@ -82,17 +82,17 @@ void StudyFiles::recover(const QString& path) {
 
 void StudyFiles::replaceStudy(Study study, const QString& path) {
     emit replacing();
-    bench_.runs.abandon();
-    bench_.sweeps.cancel();
-    bench_.benches.cancel();
-    bench_.workspace.replace(std::move(study));
+    workbench_.runs.abandon();
+    workbench_.sweeps.cancel();
+    workbench_.benches.cancel();
+    workbench_.workspace.replace(std::move(study));
     path_ = path;
     emit pathChanged();
 }
 
 void StudyFiles::importScan(const Request& request, std::shared_ptr<const Dataset> data) {
     auto* dialog = new ScanDialog(&window_, request, std::move(data));
-    connect(dialog, &QDialog::accepted, this, [this, dialog] { bench_.runs.start(dialog->order()); });
+    connect(dialog, &QDialog::accepted, this, [this, dialog] { workbench_.runs.start(dialog->order()); });
     dialog->open();
 }
 
@@ -126,14 +126,14 @@ void StudyFiles::saveAs(const std::function<void()>& then) {
 void StudyFiles::write(const QString& path, const std::function<void()>& then) {
     // Two saves at once could end in the wrong order.
     if (writer_.isBusy()) return QTimer::singleShot(50, this, [=, this] { write(path, then); });
-    bench_.workspace.markRunsAsSaved();
-    writer_.start([this, path, then, study = bench_.workspace.study(), revision = revision_](
+    workbench_.workspace.markRunsAsSaved();
+    writer_.start([this, path, then, study = workbench_.workspace.study(), revision = revision_](
                       const std::stop_token&, const Worker::Post& post) {
         requireNotAnInput(path.toStdString(), inputFiles(study));
         saveStudy(study, path.toStdString());
         post([=, this, stamp = FileStamp(path.toStdString())] {
             stamp_ = stamp;
-            if (revision == revision_) bench_.workspace.setModified(false);
+            if (revision == revision_) workbench_.workspace.setModified(false);
             rememberFile(path_ = path);
             emit pathChanged();
             if (then) then();
@@ -142,10 +142,13 @@ void StudyFiles::write(const QString& path, const std::function<void()>& then) {
 }
 
 void StudyFiles::afterSecuringWork(const std::function<void()>& then) {
-    if (!bench_.workspace.isModified()) return then();
-    auto* question = new QMessageBox(QMessageBox::Question, tr("Unsaved work"),
-                                     tr("This study has runs or changes that are not saved."),
-                                     QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
+    if (!workbench_.workspace.isModified()) return then();
+    auto* question = new QMessageBox(
+        QMessageBox::Question, tr("Unsaved work"),
+        workbench_.workspace.study().drafts.empty()
+            ? tr("This study has runs or changes that are not saved.")
+            : tr("This study has changes that are not saved. It also holds a typed problem that has no run."),
+        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
     question->setAttribute(Qt::WA_DeleteOnClose);
     connect(question, &QMessageBox::finished, this, [this, then](int answer) {
         if (answer == QMessageBox::Save) save(then);

@@ -10,7 +10,7 @@ class StudyFiles final : public QObject {
     Q_OBJECT
 
 public:
-    StudyFiles(QWidget& window, Workbench& bench);
+    StudyFiles(QWidget& window, Workbench& workbench);
 
     /// A study, a lesson, an LP or QP, a scan with its geometry, or one or two plain sinograms.
     void open(const QStringList& paths);
@@ -45,7 +45,7 @@ private:
     void write(const QString& path, const std::function<void()>& then);
 
     QWidget& window_;
-    Workbench& bench_;
+    Workbench& workbench_;
     QString path_;
     /// The file as it was when this window last read or wrote it.
     std::optional<FileStamp> stamp_;

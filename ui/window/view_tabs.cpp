@@ -21,11 +21,11 @@ const std::map<std::string, CompareView::Mode> comparisons{{"compare", CompareVi
 
 }  // namespace
 
-ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
-    : inner_(new InnerView(bench)),
-      compare_(new CompareView(bench, baselines)),
-      profile_(new ProfileView(bench)),
-      why_(new WhyView(bench)) {
+ViewTabs::ViewTabs(Workbench& workbench, QAction* baselines, QAction* gather)
+    : inner_(new InnerView(workbench)),
+      compare_(new CompareView(workbench, baselines)),
+      profile_(new ProfileView(workbench)),
+      why_(new WhyView(workbench)) {
     setObjectName("views");
     // The widest row of buttons in any view must not decide how small the window can be.
     setMinimumSize(300, 200);
@@ -34,16 +34,16 @@ ViewTabs::ViewTabs(Workbench& bench, QAction* baselines, QAction* gather)
         setTabToolTip(addTab(view, title), help);
         names_ << title.toLower();
     };
-    auto* sweep = new SweepView(bench, gather);
+    auto* sweep = new SweepView(workbench, gather);
     add(inner_, "Inner", tr("The selected solve, iteration by iteration"));
-    add(new OuterView(bench), "Outer", tr("The selected run, outer iteration by outer iteration"));
+    add(new OuterView(workbench), "Outer", tr("The selected run, outer iteration by outer iteration"));
     add(compare_, "Compare", tr("The runs side by side"));
     add(sweep, "Sweep", tr("Many values of one or two options at once"));
-    add(new CentralityView(bench), "Centrality", tr("How near the iterate is to the central path"));
-    add(new PlaneView(bench), "Plane", tr("The geometry of a problem in two variables"));
-    add(new TableView(bench), "Table", tr("The selected solve's numbers"));
-    add(new VolumeView(bench), "Volume", tr("All the slices of a scan"));
-    add(new WeightsView(bench), "Weights", tr("A reconstruction at several weights of its penalty"));
+    add(new CentralityView(workbench), "Centrality", tr("How near the iterate is to the central path"));
+    add(new PlaneView(workbench), "Plane", tr("The geometry of a problem in two variables"));
+    add(new TableView(workbench), "Table", tr("The selected solve's numbers"));
+    add(new VolumeView(workbench), "Volume", tr("All the slices of a scan"));
+    add(new WeightsView(workbench), "Weights", tr("A reconstruction at several weights of its penalty"));
     add(profile_, "Profile", tr("Settings compared over a set of problems"));
     add(why_, "Why", tr("The Newton system, its spectrum, and the parts of the infeasibility"));
     connect(profile_, &ProfileView::runOpened, this, [this] { setCurrentWidget(inner_); });

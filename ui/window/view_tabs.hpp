@@ -14,7 +14,7 @@ class ViewTabs final : public QTabWidget {
     Q_OBJECT
 
 public:
-    ViewTabs(Workbench& bench, QAction* baselines, QAction* gather);
+    ViewTabs(Workbench& workbench, QAction* baselines, QAction* gather);
 
     /// By one of `viewNames()`. An empty list of panes shows them all.
     void turnTo(const std::string& name, const QStringList& panes = {}, const QStringList& watched = {});

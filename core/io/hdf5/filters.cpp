@@ -3,13 +3,17 @@
 #include <hdf5.h>
 #include <lz4.h>
 #include <lzf.h>
+#include <zstd.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdlib>
+#include <filesystem>
 #include <optional>
 #include <span>
 #include <string>
 
+#include "core/io/hdf5/handle.hpp"
 #include "core/support/limits.hpp"
 
 namespace ipmscope::hdf5 {
@@ -29,6 +33,15 @@ Chunk unpackLzf(std::string_view packed, Settings settings) {
         if (errno != E2BIG) break;
     }
     return std::nullopt;
+}
+
+Chunk unpackZstd(std::string_view packed, Settings /*settings*/) {
+    // The marks for an unknown size and for an error are huge.
+    const unsigned long long size = ZSTD_getFrameContentSize(packed.data(), packed.size());
+    if (static_cast<double>(size) > mostFileBytes) return std::nullopt;
+    std::string chunk(size, '\0');
+    if (ZSTD_decompress(chunk.data(), chunk.size(), packed.data(), packed.size()) != size) return std::nullopt;
+    return chunk;
 }
 
 std::size_t takeBigEndian(std::string_view& bytes, std::size_t width) {
@@ -53,15 +66,30 @@ void appendUnshuffled(std::string_view block, std::size_t elementSize, std::stri
     }
 }
 
+enum class Compression : unsigned { None = 0, Lz4 = 2, Zstd = 3 };
+
+/// Whether it filled `block` exactly.
+bool unpackBlock(Compression compression, std::string_view packed, std::string& block) {
+    switch (compression) {
+    case Compression::None: block = packed; return true;
+    case Compression::Lz4:
+        return LZ4_decompress_safe(packed.data(), block.data(), static_cast<int>(packed.size()),
+                                   static_cast<int>(block.size())) == std::ssize(block);
+    case Compression::Zstd:
+        return ZSTD_decompress(block.data(), block.size(), packed.data(), packed.size()) == block.size();
+    }
+    return false;
+}
+
 /// The settings from the third on are the size of an element, the elements in a block, and the compression.
 Chunk unpackBitshuffle(std::string_view packed, Settings settings) {
-    constexpr unsigned withLz4 = 2;
     const auto setting = [&](std::size_t index) -> std::size_t {
         return index < settings.size() ? settings[index] : 0;
     };
     const std::size_t elementSize = setting(2);
-    const bool compressed = setting(4) == withLz4;
-    if (elementSize == 0 || (!compressed && setting(4) != 0)) return std::nullopt;
+    const auto compression = static_cast<Compression>(setting(4));
+    const bool compressed = compression != Compression::None;
+    if (elementSize == 0) return std::nullopt;
     const std::size_t total = compressed ? takeBigEndian(packed, 8) : packed.size();
     std::size_t blockSize = compressed ? takeBigEndian(packed, 4) : setting(3) * elementSize;
     if (blockSize == 0) blockSize = std::max<std::size_t>(128, 8192 / elementSize / 8 * 8) * elementSize;
@@ -73,13 +101,8 @@ Chunk unpackBitshuffle(std::string_view packed, Settings settings) {
     for (std::string block; chunk.size() < shuffled;) {
         block.resize(std::min(blockSize, shuffled - chunk.size()));
         const std::size_t stored = compressed ? takeBigEndian(packed, 4) : block.size();
-        if (stored > packed.size()) return std::nullopt;
-        if (!compressed) {
-            block = packed.substr(0, stored);
-        } else if (LZ4_decompress_safe(packed.data(), block.data(), static_cast<int>(stored),
-                                       static_cast<int>(block.size())) != std::ssize(block)) {
+        if (stored > packed.size() || !unpackBlock(compression, packed.substr(0, stored), block))
             return std::nullopt;
-        }
         packed.remove_prefix(stored);
         appendUnshuffled(block, elementSize, chunk);
     }
@@ -101,19 +124,38 @@ std::size_t runFilter(unsigned flags, std::size_t settingCount, const unsigned* 
         *buffer = unpacked;
         return *capacity = chunk->size();
     } catch (const std::bad_alloc&) {
+        errno = ENOMEM;
         return 0;
+    }
+}
+
+/// The library gives up its search at the first folder that is missing.
+void dropMissingPluginFolders() {
+    unsigned count = 0;
+    H5PLsize(&count);
+    while (count-- > 0) {
+        const std::string folder =
+            textFrom([&](char* text, std::size_t size) { return H5PLget(count, text, size); });
+        if (std::error_code ignored; !std::filesystem::is_directory(folder, ignored)) H5PLremove(count);
     }
 }
 
 }  // namespace
 
 void registerFilters() {
+    static bool isDone = false;
+    if (isDone) return;
+    dropMissingPluginFolders();
+    // The variable replaces the library's own folder, so only the user's plugins can be found until that is added.
+    const bool hasOwnPlugins = std::getenv("HDF5_PLUGIN_PATH") != nullptr;
     for (const H5Z_class2_t& filter :
          {H5Z_class2_t{H5Z_CLASS_T_VERS, 32000, 1, 1, "lzf", nullptr, nullptr, runFilter<unpackLzf>},
-          H5Z_class2_t{H5Z_CLASS_T_VERS, 32008, 1, 1, "bitshuffle", nullptr, nullptr,
-                       runFilter<unpackBitshuffle>}}) {
-        H5Zregister(&filter);
+          H5Z_class2_t{H5Z_CLASS_T_VERS, 32008, 1, 1, "bitshuffle", nullptr, nullptr, runFilter<unpackBitshuffle>},
+          H5Z_class2_t{H5Z_CLASS_T_VERS, 32015, 1, 1, "zstd", nullptr, nullptr, runFilter<unpackZstd>}}) {
+        if (!hasOwnPlugins || H5Zfilter_avail(filter.id) <= 0) H5Zregister(&filter);
     }
+    if (hasOwnPlugins) H5PLappend(H5_DEFAULT_PLUGINDIR);
+    isDone = true;
 }
 
 }  // namespace ipmscope::hdf5

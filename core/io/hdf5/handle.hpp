@@ -5,13 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "core/support/error.hpp"
+#include "core/io/file.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope::hdf5 {
 
 template <class Code>
 Code checked(Code code, const std::string& name) {
+    if (code < 0) throwIfSystemFailed();
     if (code < 0) throw InputError("the HDF5 file is damaged, or lacks " + inQuotes(name));
     return code;
 }

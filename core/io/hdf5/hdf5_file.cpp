@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cerrno>
 #include <utility>
 
 #include "core/io/file.hpp"
+#include "core/io/hdf5/boxes.hpp"
 #include "core/io/hdf5/filters.hpp"
 #include "core/io/hdf5/handle.hpp"
 #include "core/io/hdf5/links.hpp"
@@ -66,6 +68,7 @@ H5FD_file_image_callbacks_t callbacksKeeping(std::string& image) {
         try {
             static_cast<std::string*>(kept)->resize(size);
         } catch (const std::bad_alloc&) {
+            errno = ENOMEM;
             return nullptr;
         }
         return static_cast<std::string*>(kept)->data();
@@ -75,6 +78,12 @@ H5FD_file_image_callbacks_t callbacksKeeping(std::string& image) {
     callbacks.udata_free = [](void*) { return 0; };
     callbacks.udata = &image;
     return callbacks;
+}
+
+/// After checking the dataset's sources. It is closed again.
+std::vector<std::size_t> shapeOfDataset(hid_t file, const std::string& name) {
+    const Handle dataset(hdf5::openDataset(file, name), name);
+    return shapeOfSpace(*Handle(H5Dget_space(*dataset), name), name);
 }
 
 herr_t collectName(hid_t /*group*/, const char* name, const H5L_info_t* link, void* names) {
@@ -90,6 +99,7 @@ std::unique_lock<std::recursive_mutex> lockHdf5() {
     // After a damaged file the library's exit handler can loop and print; our files are closed by then anyway.
     H5dont_atexit();
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+    errno = 0;
     return lock;
 }
 
@@ -107,9 +117,13 @@ Hdf5File::Hdf5File() {
 
 Hdf5File::Hdf5File(const std::string& path) {
     formatOf(path);  // names the cause if the file is missing or empty
-    if (H5Fis_hdf5(path.c_str()) <= 0) throw InputError("this is not an HDF5 file");
+    if (H5Fis_hdf5(path.c_str()) <= 0) {
+        throwIfSystemFailed();
+        throw InputError("this is not an HDF5 file");
+    }
     hdf5::registerFilters();
     id_ = hdf5::openToRead(path);
+    if (id_ < 0) throwIfSystemFailed();
     if (id_ < 0) throw InputError("the HDF5 file is cut short or damaged");
 }
 
@@ -146,17 +160,25 @@ std::map<std::string, Hdf5Entry> Hdf5File::entries() const {
     return hdf5::followLinks(id_);
 }
 
+void Hdf5File::noteLinkedFiles() const {
+    for (const auto& [name, entry] : entries()) {
+        try {
+            if (entry.kind == Hdf5Entry::Kind::Numbers) shapeOfDataset(id_, name);
+        } catch (const InputError&) {
+            // One dataset that cannot be read hides no other's files.
+        }
+    }
+}
+
 Array Hdf5File::read(const std::string& name) const {
-    const Handle dataset(hdf5::openDataset(id_, name), name);
-    Array array = Array::zeros(shapeOfSpace(*Handle(H5Dget_space(*dataset), name), name));
-    if (!array.values.empty()) hdf5::readNumbers(*dataset, H5S_ALL, H5S_ALL, name, array.values.data());
+    Array array = Array::zeros(shapeOfDataset(id_, name));
+    const hdf5::Box whole{std::vector<hsize_t>(array.shape.size()), {array.shape.begin(), array.shape.end()}};
+    if (!array.values.empty()) hdf5::readBox(id_, name, whole, array.values.data());
     return array;
 }
 
 Array Hdf5File::readPlanes(const std::string& name, std::size_t axis, std::size_t first, std::size_t count) const {
-    const Handle dataset(hdf5::openDataset(id_, name), name);
-    const Handle space(H5Dget_space(*dataset), name);
-    std::vector<std::size_t> shape = shapeOfSpace(*space, name);
+    std::vector<std::size_t> shape = shapeOfDataset(id_, name);
     if (axis >= shape.size() || first + count > shape[axis]) {
         throw InputError(inQuotes(name) + " is " + shapeText(shape) + ", and has no slice " + std::to_string(first),
                          "slice");
@@ -164,13 +186,18 @@ Array Hdf5File::readPlanes(const std::string& name, std::size_t axis, std::size_
     shape[axis] = count;
     Array planes = Array::zeros(shape);
     if (planes.values.empty()) return planes;
-    const std::vector<hsize_t> lengths(shape.begin(), shape.end());
-    std::vector<hsize_t> start(shape.size());
-    start[axis] = first;
-    H5Sselect_hyperslab(*space, H5S_SELECT_SET, start.data(), nullptr, lengths.data(), nullptr);
-    const Handle memory(H5Screate_simple(static_cast<int>(lengths.size()), lengths.data(), nullptr), name);
-    hdf5::readNumbers(*dataset, *memory, *space, name, planes.values.data());
+    hdf5::Box box{std::vector<hsize_t>(shape.size()), {shape.begin(), shape.end()}};
+    box.start[axis] = first;
+    hdf5::readBox(id_, name, box, planes.values.data());
     return planes;
+}
+
+std::vector<std::size_t> Hdf5File::chunkOf(const std::string& name) const {
+    const Handle creation(H5Dget_create_plist(*Handle(hdf5::openDataset(id_, name), name)), name);
+    if (H5Pget_layout(*creation) != H5D_CHUNKED) return {};
+    std::vector<hsize_t> lengths(H5S_MAX_RANK);
+    const int rank = checked(H5Pget_chunk(*creation, H5S_MAX_RANK, lengths.data()), name);
+    return {lengths.begin(), lengths.begin() + rank};
 }
 
 bool Hdf5File::hasGaps(const std::string& name) const {
@@ -196,11 +223,16 @@ std::optional<std::string> Hdf5File::attribute(const std::string& object, const 
 }
 
 std::optional<double> Hdf5File::numberAttribute(const std::string& object, const std::string& name) const {
-    if (H5Aexists_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT) <= 0) return std::nullopt;
+    const std::vector<double> values = numbersAttribute(object, name);
+    return values.size() == 1 ? std::optional(values.front()) : std::nullopt;
+}
+
+std::vector<double> Hdf5File::numbersAttribute(const std::string& object, const std::string& name) const {
+    if (H5Aexists_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT) <= 0) return {};
     const Handle attribute(H5Aopen_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT), name);
-    double value = 0;
-    const bool single = H5Sget_simple_extent_npoints(*Handle(H5Aget_space(*attribute), name)) == 1;
-    return single && H5Aread(*attribute, H5T_NATIVE_DOUBLE, &value) >= 0 ? std::optional(value) : std::nullopt;
+    std::vector<double> values = Array::zeros(shapeOfSpace(*Handle(H5Aget_space(*attribute), name), name)).values;
+    if (values.empty() || H5Aread(*attribute, H5T_NATIVE_DOUBLE, values.data()) < 0) return {};
+    return values;
 }
 
 void Hdf5File::writeNumbers(const std::string& name, const std::vector<std::size_t>& shape, std::int64_t type,

@@ -40,15 +40,21 @@ public:
     std::vector<std::string> children(const std::string& group) const;
     /// Every name, also those behind soft and external links.
     std::map<std::string, Hdf5Entry> entries() const;
+    /// Notes in the ReadLog each file that holds a part of this one.
+    void noteLinkedFiles() const;
 
     Array read(const std::string& name) const;
     /// So many of a dataset's planes along `axis`, from `first` on.
     Array readPlanes(const std::string& name, std::size_t axis, std::size_t first, std::size_t count) const;
+    /// The shape of the pieces in which a dataset is stored; empty if it has none.
+    std::vector<std::size_t> chunkOf(const std::string& name) const;
     /// Whether a part of the dataset was never written, and so reads as its fill value.
     bool hasGaps(const std::string& name) const;
     std::vector<std::string> readTexts(const std::string& name) const;
     std::optional<std::string> attribute(const std::string& object, const std::string& name) const;
     std::optional<double> numberAttribute(const std::string& object, const std::string& name) const;
+    /// Empty if there is none, or it holds no numbers.
+    std::vector<double> numbersAttribute(const std::string& object, const std::string& name) const;
 
     /// These make the groups above `name` as needed. Numbers carry a checksum.
     void write(const std::string& name, const Array& array);

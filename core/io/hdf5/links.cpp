@@ -6,7 +6,9 @@
 #include <deque>
 #include <filesystem>
 
+#include "core/io/file_stamp.hpp"
 #include "core/io/hdf5/handle.hpp"
+#include "core/io/hdf5/storage.hpp"
 
 namespace ipmscope::hdf5 {
 namespace {
@@ -50,6 +52,7 @@ Kind kindOfType(hid_t type) {
 Hdf5Entry entryOf(hid_t object, const std::string& name) {
     H5O_info_t info{};
     checked(H5Oget_info2(object, &info, H5O_INFO_BASIC), name);
+    ReadLog::note(fileOf(object));
     // The library's own number for a linked file changes whenever that is opened again.
     std::error_code ignored;
     const std::string target =
@@ -59,8 +62,19 @@ Hdf5Entry entryOf(hid_t object, const std::string& name) {
             target};
 }
 
+/// A link may lead through files that hold only another link, and to one that is missing or cut short.
+herr_t noteFileOfLink(const char* holder, const char* /*group*/, const char* file, const char* /*object*/,
+                      unsigned* /*flags*/, hid_t /*access*/, void* /*data*/) {
+    ReadLog::note(holder);
+    findLinkedFile(holder, file, "HDF5_EXT_PREFIX");
+    return 0;
+}
+
 Hdf5Entry entryBehind(hid_t group, const Link& link) {
-    const hid_t object = H5Oopen(group, link.first.c_str(), H5P_DEFAULT);
+    const Handle access(H5Pcreate(H5P_LINK_ACCESS), link.first);
+    H5Pset_elink_cb(*access, noteFileOfLink, nullptr);
+    const hid_t object = H5Oopen(group, link.first.c_str(), *access);
+    if (object < 0) throwIfSystemFailed();
     if (object < 0 && link.second.type != H5L_TYPE_HARD) return {Kind::BrokenLink, {}, destinationOf(group, link)};
     return entryOf(*Handle(object, link.first), link.first);
 }
@@ -79,6 +93,7 @@ std::map<std::string, Hdf5Entry> followLinks(hid_t file) {
         const Visit& visit = waiting.front();
         const std::string path = "/" + visit.prefix;
         const hid_t opened = H5Gopen2(file, path.c_str(), H5P_DEFAULT);
+        if (opened < 0) throwIfSystemFailed();
         // The library follows only so many links in one name.
         if (opened < 0 && !visit.prefix.empty()) continue;
         const Handle group(opened, path);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <climits>
 #include <cstdlib>
 #include <filesystem>
@@ -42,6 +43,7 @@ std::vector<Filter> filtersOf(hid_t dataset, const std::string& name) {
 void requireFilters(hid_t dataset, const std::string& name) {
     for (const Filter& filter : filtersOf(dataset, name)) {
         if (H5Zfilter_avail(filter.id) > 0) continue;
+        throwIfSystemFailed();
         throw InputError(fmt::format(
             "{} is compressed with the HDF5 filter {}, which is not installed; put its plugin's folder in "
             "HDF5_PLUGIN_PATH, or save the data with gzip",
@@ -49,48 +51,55 @@ void requireFilters(hid_t dataset, const std::string& name) {
     }
 }
 
-/// A source's name, in which "%%" stands for a per cent sign. Empty for a pattern of names, which ends at the
-/// first that is missing.
-template <class Get>
-std::string sourceName(const Get& get, hid_t layout, std::size_t index) {
-    const std::string stored =
-        textFrom([&](char* text, std::size_t size) { return get(layout, index, text, size); });
+/// In a source's name "%%" stands for a per cent sign, and "%b" for the number of the block.
+std::string sourceName(const std::string& stored, std::size_t block) {
     std::string name;
-    for (std::size_t i = 0; i < stored.size(); ++i) {
-        if (stored[i] == '%' && stored[++i] != '%') return {};
-        name += stored[i];
-    }
+    for (std::size_t i = 0; i < stored.size(); ++i)
+        name += stored[i] == '%' && stored[++i] == 'b' ? std::to_string(block) : stored.substr(i, 1);
     return name;
 }
 
-/// Where the library looks for a source, in its order. Empty if it is in none of these places.
-std::string findSource(const fs::path& holder, fs::path source) {
-    if (source == ".") return holder;
-    std::vector<fs::path> places;
-    if (source.is_absolute()) places.push_back(std::exchange(source, source.filename()));
-    if (const char* prefixes = std::getenv("HDF5_VDS_PREFIX")) {
-        for (const std::string_view prefix : split(prefixes, ':')) places.push_back(prefix / source);
-    }
-    std::error_code ignored;
-    places.insert(places.end(),
-                  {holder.parent_path() / source, source, fs::canonical(holder, ignored).parent_path() / source});
-    const auto found =
-        std::ranges::find_if(places, [&](const fs::path& place) { return fs::exists(place, ignored); });
-    return found == places.end() ? "" : found->string();
-}
-
-std::size_t mappingsOf(hid_t layout) {
-    std::size_t count = 0;
-    if (H5Pget_layout(layout) == H5D_VIRTUAL) H5Pget_virtual_count(layout, &count);
-    return count;
+bool isPattern(const std::string& stored) {
+    return sourceName(stored, 0) != sourceName(stored, 1);
 }
 
 void noteRawFiles(hid_t dataset, hid_t layout) {
     for (int i = 0; i < H5Pget_external_count(layout); ++i) {
         std::array<char, PATH_MAX> name{};
         H5Pget_external(layout, static_cast<unsigned>(i), name.size() - 1, name.data(), nullptr, nullptr);
-        ReadLog::note(fs::path(fileOf(dataset)).parent_path() / name.data());
+        const char* prefix = std::getenv("HDF5_EXTFILE_PREFIX");
+        const bool isElsewhere = prefix != nullptr && *prefix != '\0' && *prefix != '$';
+        ReadLog::note((isElsewhere ? prefix : fs::path(fileOf(dataset)).parent_path()) / name.data());
     }
+}
+
+void requireSources(hid_t dataset, const std::string& name, int depth);
+
+/// Returns whether it is there. Only the sources of a pattern `mayEnd`.
+bool requireSource(hid_t dataset, const std::string& name, const std::string& fileName,
+                   const std::string& sourceDataset, bool mayEnd, int depth) {
+    const std::string part = fmt::format("{} is a virtual dataset, and its part {} in the file {}", inQuotes(name),
+                                         inQuotes(sourceDataset), fileName);
+    if (depth > 8) throw InputError(part + " leads back to it");
+    const std::string path = findLinkedFile(fileOf(dataset), fileName, "HDF5_VDS_PREFIX");
+    if (path.empty() && mayEnd) return false;
+    if (path.empty()) throw InputError(part + " is missing; put that file beside this one");
+    errno = 0;
+    const hid_t opened = openToRead(path);
+    if (opened < 0) {
+        if (errno == EACCES) failInSystem(part + " cannot be opened: ", errno);
+        throwIfSystemFailed();
+        throw InputError(part + " cannot be read: that file is cut short or damaged");
+    }
+    const Handle file(opened, name);
+    const hid_t found = H5Dopen2(*file, sourceDataset.c_str(), H5P_DEFAULT);
+    if (found < 0) throwIfSystemFailed();
+    if (found < 0 && mayEnd) return false;
+    if (found < 0) throw InputError(part + " is not there");
+    const Handle source(found, name);
+    requireFilters(*source, name);
+    requireSources(*source, name, depth + 1);
+    return true;
 }
 
 void requireSources(hid_t dataset, const std::string& name, int depth) {
@@ -98,28 +107,43 @@ void requireSources(hid_t dataset, const std::string& name, int depth) {
     const Handle layout(H5Dget_create_plist(dataset), name);
     noteRawFiles(dataset, *layout);
     std::set<std::pair<std::string, std::string>> sources;
-    for (std::size_t i = 0; i < mappingsOf(*layout); ++i)
-        sources.emplace(sourceName(H5Pget_virtual_filename, *layout, i),
-                        sourceName(H5Pget_virtual_dsetname, *layout, i));
-    for (const auto& [fileName, sourceDataset] : sources) {
-        if (fileName.empty() || sourceDataset.empty()) continue;
-        const std::string part = fmt::format("{} is a virtual dataset, and its part {} in the file {}",
-                                             inQuotes(name), inQuotes(sourceDataset), fileName);
-        if (depth > 8) throw InputError(part + " leads back to it");
-        const std::string path = findSource(fileOf(dataset), fileName);
-        if (path.empty()) throw InputError(part + " is missing; put that file beside this one");
-        const hid_t opened = openToRead(path);
-        if (opened < 0) throw InputError(part + " cannot be read: that file is cut short or damaged");
-        const Handle file(opened, name);
-        const hid_t found = H5Dopen2(*file, sourceDataset.c_str(), H5P_DEFAULT);
-        if (found < 0) throw InputError(part + " is not there");
-        const Handle source(found, name);
-        requireFilters(*source, name);
-        requireSources(*source, name, depth + 1);
+    for (std::size_t i = 0, count = mappingsOf(*layout); i < count; ++i) {
+        sources.emplace(
+            textFrom([&](char* text, std::size_t size) { return H5Pget_virtual_filename(*layout, i, text, size); }),
+            textFrom(
+                [&](char* text, std::size_t size) { return H5Pget_virtual_dsetname(*layout, i, text, size); }));
+    }
+    // All are noted, though the first that is missing ends the reading.
+    for (const auto& [file, source] : sources)
+        findLinkedFile(fileOf(dataset), sourceName(file, 0), "HDF5_VDS_PREFIX");
+    for (const auto& [file, source] : sources) {
+        // A pattern of names ends at the first that is missing.
+        const bool repeats = isPattern(file) || isPattern(source);
+        std::size_t block = 0;
+        while (requireSource(dataset, name, sourceName(file, block), sourceName(source, block), repeats, depth) &&
+               repeats)
+            ++block;
     }
 }
 
 }  // namespace
+
+std::string findLinkedFile(const fs::path& holder, fs::path name, const char* prefixVariable) {
+    if (name == ".") return holder;
+    std::vector<fs::path> places;
+    if (name.is_absolute()) places.push_back(std::exchange(name, name.filename()));
+    if (const char* prefixes = std::getenv(prefixVariable)) {
+        for (const std::string_view prefix : split(prefixes, ':')) places.push_back(prefix / name);
+    }
+    std::error_code ignored;
+    places.insert(places.end(),
+                  {holder.parent_path() / name, name, fs::canonical(holder, ignored).parent_path() / name});
+    for (const fs::path& place : places) {
+        ReadLog::note(place);
+        if (fs::exists(place, ignored)) return place;
+    }
+    return {};
+}
 
 hid_t openToRead(const std::string& path) {
     // Linked files and virtual sources take this from the default list, not from their parent's. A source that
@@ -128,18 +152,29 @@ hid_t openToRead(const std::string& path) {
     return H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
 }
 
-hid_t openDataset(hid_t file, const std::string& name) {
+hid_t reopenDataset(hid_t file, const std::string& name) {
     const Handle access(H5Pcreate(H5P_DATASET_ACCESS), name);
     // Raw data in files of their own lie beside the HDF5 file, not in our working folder.
     H5Pset_efile_prefix(*access, "${ORIGIN}");
-    const Handle dataset(H5Dopen2(file, name.c_str(), *access), name);
+    return checked(H5Dopen2(file, name.c_str(), *access), name);
+}
+
+hid_t openDataset(hid_t file, const std::string& name) {
+    const Handle dataset(reopenDataset(file, name), name);
     requireSources(*dataset, name, 0);
     H5Iinc_ref(*dataset);
     return *dataset;
 }
 
+std::size_t mappingsOf(hid_t layout) {
+    std::size_t count = 0;
+    if (H5Pget_layout(layout) == H5D_VIRTUAL) H5Pget_virtual_count(layout, &count);
+    return count;
+}
+
 void readNumbers(hid_t dataset, hid_t memorySpace, hid_t fileSpace, const std::string& name, double* values) {
     if (H5Dread(dataset, H5T_NATIVE_DOUBLE, memorySpace, fileSpace, H5P_DEFAULT, values) >= 0) return;
+    throwIfSystemFailed();
     requireFilters(dataset, name);
     std::vector<std::string> plugins;
     for (const Filter& filter : filtersOf(dataset, name)) {

@@ -42,7 +42,8 @@ std::string encodeMat(const std::map<std::string, Array>& arrays) {
     try {
         const Dataset written = parseMat5(bytes);
         for (const auto& [name, array] : arrays) written.array(name);
-    } catch (const InputError&) {
+    } catch (const InputError& error) {
+        if (error.fault().isPassing()) throw;
         failToEncode("MAT", cause);
     }
     return bytes;

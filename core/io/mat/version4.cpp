@@ -1,6 +1,7 @@
 #include <array>
 
 #include "core/io/binary_numbers.hpp"
+#include "core/io/file.hpp"
 #include "core/io/mat/matio_handles.hpp"
 #include "core/io/mat/versions.hpp"
 #include "core/io/sparse_storage.hpp"
@@ -73,7 +74,9 @@ Dataset readMat4(const std::string& path, std::string_view bytes) {
     const char* const damaged = "the MAT file is cut short or damaged";
     requireMemory(10 * static_cast<double>(bytes.size()), "reading the MAT file");
     const auto lock = lockMatio();
+    errno = 0;
     const MatFile file(Mat_Open(path.c_str(), MAT_ACC_RDONLY), Mat_Close);
+    if (!file) throwIfSystemFailed();
     Dataset dataset;
     while (!bytes.empty()) {
         // matio takes a variable that is cut short for the end of the file.
@@ -81,6 +84,7 @@ Dataset readMat4(const std::string& path, std::string_view bytes) {
         if (!file || !size || *size > static_cast<double>(bytes.size())) throw InputError(damaged);
         bytes.remove_prefix(static_cast<std::size_t>(*size));
         const MatVariable variable(Mat_VarReadNext(file.get()), Mat_VarFree);
+        if (!variable) throwIfSystemFailed();
         if (!variable || variable->name == nullptr || variable->rank != 2) throw InputError(damaged);
         collectMat4(*variable, dataset);
     }

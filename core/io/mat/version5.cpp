@@ -3,11 +3,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 
 #include "core/io/binary_numbers.hpp"
+#include "core/io/file.hpp"
 #include "core/io/mat/versions.hpp"
 #include "core/io/sparse_storage.hpp"
-#include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 
 namespace ipmscope {
@@ -26,7 +27,7 @@ struct Element {
 /// Fills `out` as far as the data reach, and returns whether they end there, with the right checksum.
 bool inflateInto(std::string_view packed, std::string& out) {
     z_stream stream{};
-    inflateInit(&stream);
+    if (inflateInit(&stream) == Z_MEM_ERROR) failInSystem("cannot be unpacked: ", ENOMEM);
     stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
     stream.avail_in = static_cast<uInt>(packed.size());
     stream.next_out = reinterpret_cast<Bytef*>(out.data());
@@ -36,6 +37,7 @@ bool inflateInto(std::string_view packed, std::string& out) {
     // Some writers stop after the last byte of data, without ending the stream.
     const bool ended = status == Z_STREAM_END || (status == Z_BUF_ERROR && stream.avail_in == 0);
     inflateEnd(&stream);
+    if (status == Z_MEM_ERROR) failInSystem("cannot be unpacked: ", ENOMEM);
     return ended;
 }
 

@@ -373,7 +373,8 @@ Model parseMps(std::string_view text) {
     MpsParser free(false);
     try {
         return free.parse(text);
-    } catch (const InputError&) {
+    } catch (const InputError& error) {
+        if (error.fault().isPassing()) throw;
         MpsParser fixed(true);
         try {
             return fixed.parse(text);

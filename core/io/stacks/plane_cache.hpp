@@ -24,6 +24,8 @@ private:
         std::size_t axis = 0;
         std::size_t first = 0;
         Array planes;
+        /// The plane that was asked for last.
+        std::size_t last = 0;
     };
 
     std::size_t end_ = 0;

@@ -23,7 +23,7 @@ void writeSlicesAt(std::ostream& file, std::size_t offset, const VolumeLayout& l
         const auto bytes = std::as_bytes(std::span(slice.values));
         file.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
     }
-    if (!file.flush()) throw InputError(std::generic_category().message(errno));
+    if (!file.flush()) failInSystem({}, errno);
 }
 
 void writeNpyVolume(const std::string& path, const VolumeLayout& layout, const SliceAt& sliceAt) {
@@ -139,8 +139,8 @@ void VolumeReader::openHdf5(const std::string& path) {
 }
 
 void VolumeReader::openNpy(const std::string& path) {
-    const std::optional<NpyStack> stack = NpyStack::open(path, 4);
-    takeShape(stack ? stack->shape() : std::vector<std::size_t>());
+    const std::optional<RawStack> stack = openNpyStack(path, 4);
+    takeShape(stack ? stack->shape : std::vector<std::size_t>());
     valuesOf_ = [stack](std::size_t index) { return stack->planes(0, index, 1).values; };
 }
 

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <numeric>
 
 #include "core/io/dataset.hpp"
-#include "core/support/error.hpp"
+#include "core/io/file.hpp"
+#include "core/io/file_stamp.hpp"
 #include "core/support/limits.hpp"
 
 namespace ipmscope::tiff {
@@ -55,12 +57,14 @@ public:
     void load(std::size_t top, std::size_t left, std::size_t plane) {
         const auto y = static_cast<std::uint32_t>(top);
         const auto sample = static_cast<std::uint16_t>(plane);
+        errno = 0;
         const tmsize_t read =
             tiled_
                 ? TIFFReadEncodedTile(file_, TIFFComputeTile(file_, static_cast<std::uint32_t>(left), y, 0, sample),
                                       bytes_.data(), std::ssize(bytes_))
                 : TIFFReadEncodedStrip(file_, TIFFComputeStrip(file_, y, sample), bytes_.data(),
                                        std::ssize(bytes_));
+        if (read < 0) throwIfSystemFailed();
         if (read < 0) throw InputError("the TIFF file is cut short or damaged");
     }
 
@@ -90,7 +94,12 @@ Handle open(const std::string& path, const char* mode) {
     const auto silent = [](TIFF*, void*, const char*, const char*, va_list) { return 1; };
     TIFFOpenOptionsSetErrorHandlerExtR(options.get(), silent, nullptr);
     TIFFOpenOptionsSetWarningHandlerExtR(options.get(), silent, nullptr);
-    return {TIFFOpenExt(path.c_str(), mode, options.get()), TIFFClose};
+    ReadLog::note(path);
+    errno = 0;
+    Handle file(TIFFOpenExt(path.c_str(), mode, options.get()), TIFFClose);
+    if (!file && (errno == EACCES || errno == ENOENT)) failInSystem("cannot be opened: ", errno);
+    if (!file) throwIfSystemFailed();
+    return file;
 }
 
 Page::Page(TIFF* file, bool byImageJ)

@@ -12,7 +12,7 @@ namespace ipmscope::tiff {
 
 using Handle = std::unique_ptr<TIFF, void (*)(TIFF*)>;
 
-/// Null on failure. libtiff prints nothing about this file.
+/// Null for a damaged file. libtiff prints nothing about this file.
 Handle open(const std::string& path, const char* mode);
 
 template <class Number>

@@ -60,6 +60,7 @@ private:
     TIFF* file() const { return file_.get(); }
 
     [[noreturn]] static void refuseCut(std::size_t wholePages) {
+        throwIfSystemFailed();
         throw InputError(
             fmt::format("the TIFF file is cut short or damaged: it breaks off at page {}", wholePages + 1));
     }

@@ -3,14 +3,18 @@
 #include <fmt/core.h>
 #include <zip.h>
 
-#include "core/support/error.hpp"
+#include <cerrno>
+
+#include "core/io/file.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 
-ZipArchive::ZipArchive(const std::string& path)
-    : archive_(zip_open(path.c_str(), ZIP_RDONLY, nullptr), zip_discard) {
+ZipArchive::ZipArchive(const std::string& path) : archive_(nullptr, zip_discard) {
+    errno = 0;
+    archive_.reset(zip_open(path.c_str(), ZIP_RDONLY, nullptr));
+    if (!archive_) throwIfSystemFailed();
     if (!archive_) throw InputError("this NPZ file, workbook or other zip archive is cut short or damaged");
 }
 
@@ -28,7 +32,9 @@ bool ZipArchive::has(const std::string& name) const {
 }
 
 std::string ZipArchive::read(const std::string& name) {
+    errno = 0;
     const auto failure = [&](std::string_view cause) {
+        throwIfSystemFailed();
         return InputError(fmt::format("its part {} cannot be unpacked: {}", inQuotes(name), cause));
     };
     zip_stat_t facts;

@@ -1,10 +1,11 @@
 #include "core/io/zip/workbook.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <pugixml.hpp>
 #include <utility>
 
-#include "core/support/error.hpp"
+#include "core/io/file.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
 
@@ -34,7 +35,9 @@ pugi::xml_document xmlPart(ZipArchive& archive, const std::string& name) {
     const std::string bytes = archive.read(name);
     requireMemory(8 * static_cast<double>(bytes.size()), "reading the workbook");
     pugi::xml_document document;
-    requireSoundWorkbook(document.load_buffer(bytes.data(), bytes.size()).status == pugi::status_ok);
+    const pugi::xml_parse_status status = document.load_buffer(bytes.data(), bytes.size()).status;
+    if (status == pugi::status_out_of_memory) failInSystem("the workbook cannot be read: ", ENOMEM);
+    requireSoundWorkbook(status == pugi::status_ok);
     return document;
 }
 
@@ -70,14 +73,54 @@ std::string textOfCell(pugi::xml_node cell, const std::vector<std::string>& stri
         return strings[value.as_ullong()];
     }
     if (type == "str") return quotedCell(value.get());
-    if (value.empty() && !childOf(cell, "f").empty()) {
-        throw InputError("the formula in cell " + std::string(cell.attribute("r").value()) +
-                         " of the XLSX workbook was never calculated; open and save it in a spreadsheet program");
-    }
     return value.get();
 }
 
-std::string textOfSheet(pugi::xml_node rows, const std::vector<std::string>& strings) {
+/// Programs that write formulas without calculating them store no value or 0, and ask the reader to calculate.
+class Formulas {
+public:
+    explicit Formulas(pugi::xml_node calculation)
+        : mayBeUncalculated_(calculation.attribute("fullCalcOnLoad").as_bool() ||
+                             !calculation.attribute("calcOnSave").as_bool(true) ||
+                             !calculation.attribute("calcCompleted").as_bool(true)) {}
+
+    void add(pugi::xml_node cell, std::size_t column, std::size_t row) {
+        if (childOf(cell, "f").empty()) return;
+        const std::string_view type = cell.attribute("t").value();
+        const std::string_view value = trim(childOf(cell, "v").text().get());
+        const bool isText = type == "str" || type == "s" || type == "inlineStr";
+        const bool isZero = type != "s" && parseNumber(value) == 0.0;
+        const bool isEmpty = value.empty() && type != "inlineStr";
+        ++count_;
+        zeros_ += isZero ? 1 : 0;
+        const bool isUncalculated = mayBeUncalculated_ ? isZero || isEmpty : isEmpty && !isText;
+        if (!isUncalculated || !firstUncalculated_.empty()) return;
+        for (std::size_t rest = column + 1; rest > 0; rest = (rest - 1) / 26)
+            firstUncalculated_.insert(0, 1, static_cast<char>('A' + (rest - 1) % 26));
+        firstUncalculated_ += std::to_string(row);
+    }
+
+    std::string fault() const {
+        if (firstUncalculated_.empty()) return {};
+        return "the formula in cell " + firstUncalculated_ +
+               " was never calculated; open the workbook in a spreadsheet program, recalculate it and save it";
+    }
+
+    /// LibreOffice keeps such zeros when it saves, but not the request to calculate.
+    std::string notice() const {
+        if (count_ == 0 || zeros_ < count_) return {};
+        return "Every formula has the value 0. If they were never calculated, recalculate the workbook and save "
+               "it.";
+    }
+
+private:
+    bool mayBeUncalculated_;
+    std::size_t count_ = 0;
+    std::size_t zeros_ = 0;
+    std::string firstUncalculated_;
+};
+
+std::string textOfSheet(pugi::xml_node rows, const std::vector<std::string>& strings, Formulas& formulas) {
     std::string text;
     std::size_t line = 0;
     for (const pugi::xml_node row : rows) {
@@ -91,6 +134,7 @@ std::string textOfSheet(pugi::xml_node rows, const std::vector<std::string>& str
             const std::size_t column = columnOf(cell, next);
             requireSoundWorkbook(column >= next);
             next = column + 1;
+            formulas.add(cell, column, number);
             const std::string value = textOfCell(cell, strings);
             if (!value.empty()) text.append(column - std::exchange(filled, column), ';').append(value);
         }
@@ -113,7 +157,7 @@ bool isWorkbook(const ZipArchive& archive) {
     return archive.has(workbookPart) || archive.has(binaryWorkbookPart) || archive.has(openDocumentPart);
 }
 
-std::map<std::string, std::string> sheetsAsText(ZipArchive& archive) {
+std::map<std::string, Sheet> sheetsOf(ZipArchive& archive) {
     if (!archive.has(workbookPart)) {
         throw InputError(std::string(archive.has(openDocumentPart) ? "an OpenDocument spreadsheet (ODS)"
                                                                    : "a binary Excel workbook (XLSB)") +
@@ -131,13 +175,15 @@ std::map<std::string, std::string> sheetsAsText(ZipArchive& archive) {
         for (const pugi::xml_node string : shared.document_element()) strings.push_back(cellOfString(string));
     }
 
-    std::map<std::string, std::string> sheets;
+    std::map<std::string, Sheet> sheets;
     const pugi::xml_document workbook = xmlPart(archive, workbookPart);
     for (const pugi::xml_node sheet : childOf(workbook.document_element(), "sheets")) {
         const auto isId = [](pugi::xml_attribute attribute) { return localName(attribute.name()) == "id"; };
         const pugi::xml_document cells = xmlPart(archive, parts[sheet.find_attribute(isId).value()]);
-        std::string text = textOfSheet(childOf(cells.document_element(), "sheetData"), strings);
-        if (hasNumbers(text)) sheets[sheet.attribute("name").value()] = std::move(text);
+        Formulas formulas(childOf(workbook.document_element(), "calcPr"));
+        std::string text = textOfSheet(childOf(cells.document_element(), "sheetData"), strings, formulas);
+        if (hasNumbers(text) || !formulas.fault().empty())
+            sheets[sheet.attribute("name").value()] = {std::move(text), formulas.fault(), formulas.notice()};
     }
     if (sheets.empty()) throw InputError("no sheet of the XLSX workbook holds numbers");
     return sheets;

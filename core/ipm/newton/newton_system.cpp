@@ -1,6 +1,7 @@
 #include "core/ipm/newton/newton_system.hpp"
 
 #include "core/ipm/newton/direct_system.hpp"
+#include "core/ipm/preconditioner_kind.hpp"
 #include "core/krylov/conjugate_gradient.hpp"
 #include "core/krylov/minres.hpp"
 #include "core/linalg/parallel.hpp"
@@ -9,19 +10,12 @@
 namespace ipmscope {
 namespace {
 
-class NoPreconditioner final : public Preconditioner {
-public:
-    void update(ConstSpan /*D*/, double /*mu*/, double /*tuning*/) override {}
-    void applyToPrimal(ConstSpan r, Span z) const override { copy(r, z); }
-};
-
 template <class Method>
 class IterativeSystem : public NewtonSystem, protected KrylovSystem {
 public:
     IterativeSystem(const Problem& problem, const SolverSettings& settings)
         : program_(problem.program()),
-          preconditioner_(isUnpreconditioned(settings) ? std::make_unique<NoPreconditioner>()
-                                                       : problem.preconditioner(settings)),
+          preconditioner_(makePreconditioner(problem, settings)),
           Q_(problem.innerQ(settings)) {}
 
     void update(ConstSpan D, double mu, double tuning) override {
@@ -189,7 +183,7 @@ bool suitsCg(const QuadraticProgram& program) {
 }
 
 void checkMethodSuits(const Problem& problem, Method method) {
-    if (const auto* own = dynamic_cast<const HasOwnSystem*>(&problem)) {
+    if (const auto* own = problem.ownSystem()) {
         if (method == Method::Direct) checkDenseSize(own->unknowns());
         return;
     }
@@ -204,7 +198,7 @@ void checkMethodSuits(const Problem& problem, Method method) {
 std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
                                                const std::stop_token& stop) {
     checkMethodSuits(problem, settings.method);
-    if (const auto* own = dynamic_cast<const HasOwnSystem*>(&problem)) return own->system(settings, stop);
+    if (const auto* own = problem.ownSystem()) return own->system(settings, stop);
     if (settings.method == Method::Direct) return makeDirectSystem(problem.program(), stop);
     if (settings.method == Method::Minres) return std::make_unique<AugmentedSystem>(problem, settings);
     if (problem.program().equalities() > 0) return std::make_unique<NormalEquations>(problem, settings);

@@ -54,10 +54,10 @@ private:
     long long products_ = 0;
 };
 
-/// A problem whose structure gives it a smaller Newton system than the general ones.
-class HasOwnSystem {
+/// A Newton system that a problem's structure makes smaller than the general ones.
+class OwnSystem {
 public:
-    virtual ~HasOwnSystem() = default;
+    virtual ~OwnSystem() = default;
 
     /// So many of the first variables are left in it.
     virtual std::size_t unknowns() const = 0;
@@ -71,11 +71,6 @@ public:
 /// system. Throws InputError if the method does not suit the problem.
 std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
                                                const std::stop_token& stop);
-
-/// Whether the settings ask for plain CG or MINRES, which every problem allows.
-inline bool isUnpreconditioned(const SolverSettings& settings) {
-    return settings.preconditioner == "none";
-}
 
 /// With equalities, CG needs the inverse of Q + D.
 bool suitsCg(const QuadraticProgram& program);

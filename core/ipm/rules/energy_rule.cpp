@@ -5,11 +5,23 @@
 namespace ipmscope {
 namespace {
 
+Parameter shareParameter() {
+    return {
+        .name = "energy-share",
+        .label = "Share",
+        .help = "energy stops once a step lowers CG's quadratic model by less than this share of the mean step.",
+        .fallback = 0.1,
+        .least = 0,
+        .most = 1000,
+        .prominent = true,
+        .slider = {{1e-3, 1}}};
+}
+
 /// Nash and Sofer's rule for truncated Newton methods (1990).
 class EnergyRule final : public NamedRule {
 public:
     explicit EnergyRule(const SolverSettings& settings)
-        : share_(ruleKind("energy").valuesIn(settings).real("energy-share")) {}
+        : share_(valueAmong<double>(settings.ruleOptions, shareParameter())) {}
 
     bool stops(History history, const SolveContext& context) const override {
         const InnerRecord& newest = history.back();
@@ -55,15 +67,7 @@ RuleKind energyRule() {
     return {.name = "energy",
             .summary = "Nash and Sofer's rule: stop once a step of CG gains little beside its steps so far.",
             .make = makeFromSettings<EnergyRule>,
-            .options = {{{.name = "energy-share",
-                          .label = "Share",
-                          .help = "energy stops once a step lowers CG's quadratic model by less than this share of "
-                                  "the mean step.",
-                          .fallback = 0.1,
-                          .least = 0,
-                          .most = 1000,
-                          .prominent = true,
-                          .slider = {{1e-3, 1}}}}},
+            .options = {{shareParameter()}},
             .needsCg = true,
             .tuned = {{"energy-share",
                        "0.01, 0.03, 0.1, 0.2, 0.5, 1",

@@ -10,8 +10,28 @@
 namespace ipmscope {
 namespace {
 
+Parameter formulaParameter() {
+    return {.name = "stop-when",
+            .label = "Formula",
+            .kind = Parameter::Kind::Text,
+            .help =
+                "The condition of the rule formula, which it implies. It may name any column of the trace, "
+                "eps, itstart, a, b and c.",
+            .fallback = "inner >= itstart && max(var_p, var_d, var_mx, var_ms) < eps",
+            .check = [](std::string_view text) { parseFormula(text); }};
+}
+
+Parameter freeParameter(std::string_view letter) {
+    return {.name = std::string(letter),
+            .label = std::string(letter),
+            .help = "A parameter that a formula may use as it likes.",
+            .fallback = 0.1,
+            .prominent = true,
+            .slider = {{1e-4, 100}}};
+}
+
 Expression formulaOf(const SolverSettings& settings) {
-    return parseFormula(ruleKind("formula").valuesIn(settings).text("stop-when"));
+    return parseFormula(valueAmong<std::string>(settings.ruleOptions, formulaParameter()));
 }
 
 bool namesOption(const Expression& expression, std::string_view option) {
@@ -33,8 +53,9 @@ void addComparisons(const Expression& condition, std::vector<const Expression*>&
 class FormulaRule final : public NamedRule {
 public:
     explicit FormulaRule(SolverSettings settings) : settings_(std::move(settings)), formula_(formulaOf(settings_)) {
-        const Options values = ruleKind("formula").valuesIn(settings_);
-        std::ranges::transform(freeParameters, parameters_.begin(), [&](auto name) { return values.real(name); });
+        std::ranges::transform(freeParameters, parameters_.begin(), [&](std::string_view letter) {
+            return valueAmong<double>(settings_.ruleOptions, freeParameter(letter));
+        });
         addComparisons(formula_, comparisons_);
         for (const Expression* part : formula_.parts()) {
             const std::optional<Quantity> quantity = part->name != nullptr ? part->name->quantity : std::nullopt;
@@ -141,7 +162,7 @@ private:
 
 bool formulaReads(const SolverSettings& settings, std::string_view option) {
     const Expression formula = formulaOf(settings);
-    return option == "stop-when" || option == "window" ||
+    return option == formulaParameter().name || option == "window" ||
            std::ranges::any_of(formula.parts(), [&](const Expression* part) { return namesOption(*part, option); });
 }
 
@@ -151,23 +172,11 @@ RuleKind formulaRule() {
     RuleKind kind{.name = "formula",
                   .summary = "Stop once a condition of your own holds.",
                   .make = makeFromSettings<FormulaRule>,
-                  .options = {{{.name = "stop-when",
-                                .label = "Formula",
-                                .kind = Parameter::Kind::Text,
-                                .help = "The condition of the rule formula, which it implies. It may name any "
-                                        "column of the trace, eps, itstart, a, b and c.",
-                                .fallback = "inner >= itstart && max(var_p, var_d, var_mx, var_ms) < eps",
-                                .check = [](std::string_view text) { parseFormula(text); }}}},
+                  .options = {{formulaParameter()}},
                   .readsOption = formulaReads};
     for (const std::string_view letter : freeParameters) {
-        const std::string name(letter);
-        kind.options.push_back({{.name = name,
-                                 .label = name,
-                                 .help = "A parameter that a formula may use as it likes.",
-                                 .fallback = 0.1,
-                                 .prominent = true,
-                                 .slider = {{1e-4, 100}}}});
-        kind.tuned.push_back({name,
+        kind.options.push_back({freeParameter(letter)});
+        kind.tuned.push_back({std::string(letter),
                               "0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1",
                               {1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 1000},
                               1e-3,

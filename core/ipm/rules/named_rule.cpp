@@ -23,17 +23,6 @@ bool RuleKind::takes(std::string_view option) const {
     return std::ranges::any_of(options, [&](const SolverOption& own) { return own.parameter.name == option; });
 }
 
-Options RuleKind::valuesIn(const SolverSettings& settings) const {
-    Options values;
-    for (const auto& [parameter, store] : options) {
-        if (store) continue;
-        const auto given = settings.ruleOptions.find(parameter.name);
-        if (given != settings.ruleOptions.end()) values.set(parameter.name, parameter.parse(given->second));
-        if (parameter.fallback) values.setDefault(parameter.name, *parameter.fallback);
-    }
-    return values;
-}
-
 const RuleKind& ruleKind(const std::string& name) {
     const auto found = std::ranges::find(ruleKinds(), name, &RuleKind::name);
     if (found == ruleKinds().end()) throw InputError("there is no stopping rule " + inQuotes(name), "rule");

@@ -91,9 +91,6 @@ struct RuleKind {
     bool (*readsOption)(const SolverSettings&, std::string_view) = nullptr;
 
     bool takes(std::string_view option) const;
-    /// Its options that are no field of the settings: as given in `ruleOptions`, or else their defaults. Throws
-    /// InputError for a value out of range.
-    Options valuesIn(const SolverSettings& settings) const;
 };
 
 template <class Rule>

@@ -5,6 +5,23 @@
 namespace ipmscope {
 namespace {
 
+enum class Allowance { Scaled, Initial };
+std::vector<std::string> wordsOf(Allowance /*any*/) {
+    return {"scaled", "initial"};
+}
+
+Parameter allowanceParameter() {
+    return {.name = "allowance",
+            .label = "Allowance",
+            .kind = Parameter::Kind::Choice,
+            .help =
+                "What neighbourhood measures an infeasibility against: its natural scale at the start, or its "
+                "own size there, which Mehrotra's start makes nearly zero.",
+            .fallback = wordOf(Allowance::Scaled),
+            .choices = wordsOf(Allowance()),
+            .inOlderStudies = wordOf(Allowance::Initial)};
+}
+
 /// As the paper's rule, but an infeasibility also counts as settled once it is small enough for the central path's
 /// neighbourhood, or falls nearly as fast as the exact direction would make it. Near feasibility it is the Krylov
 /// residual itself, which falls for ever and would block the rule.
@@ -12,7 +29,7 @@ class NeighbourhoodRule final : public IndicatorsRule {
 public:
     explicit NeighbourhoodRule(const SolverSettings& settings)
         : IndicatorsRule(settings),
-          isScaled_(ruleKind("neighbourhood").valuesIn(settings).is("allowance", "scaled")) {}
+          isScaled_(valueAmong<Allowance>(settings.ruleOptions, allowanceParameter()) == Allowance::Scaled) {}
 
     std::vector<std::string> namesRead() const override {
         std::vector<std::string> names = IndicatorsRule::namesRead();
@@ -52,14 +69,7 @@ private:
 
 RuleKind neighbourhoodRule() {
     std::vector<SolverOption> options = IndicatorsRule::options();
-    options.push_back({{.name = "allowance",
-                        .label = "Allowance",
-                        .kind = Parameter::Kind::Choice,
-                        .help = "What neighbourhood measures an infeasibility against: its natural scale at the "
-                                "start, or its own size there, which Mehrotra's start makes nearly zero.",
-                        .fallback = "scaled",
-                        .choices = {"scaled", "initial"},
-                        .inOlderStudies = "initial"}});
+    options.push_back({allowanceParameter()});
     return {
         .name = "neighbourhood",
         .summary =

@@ -8,6 +8,19 @@
 namespace ipmscope {
 namespace {
 
+Parameter thetaParameter() {
+    return {.name = "theta",
+            .label = "θ",
+            .help =
+                "payoff stops once one more iteration would gain less than θ times what an iteration has "
+                "gained on average.",
+            .fallback = 1.0,
+            .least = 0,
+            .most = 1000,
+            .prominent = true,
+            .slider = {{1e-2, 30}}};
+}
+
 std::string gainText(const InnerRecord& record, const SolveContext& context) {
     const double gain = record[Quantity::Gain].value_or(0);
     if (context.id.solve > 0) {
@@ -23,7 +36,7 @@ std::string gainText(const InnerRecord& record, const SolveContext& context) {
 class PayoffRule final : public NamedRule {
 public:
     explicit PayoffRule(const SolverSettings& settings)
-        : theta_(ruleKind("payoff").valuesIn(settings).real("theta")) {}
+        : theta_(valueAmong<double>(settings.ruleOptions, thetaParameter())) {}
 
     bool stops(History history, const SolveContext& context) const override {
         return history.back()[Quantity::Payoff].value_or(infinity) < limit(context);
@@ -74,15 +87,7 @@ RuleKind payoffRule() {
             .summary =
                 "Stop once one more inner iteration would gain little beside what the solve has gained on average.",
             .make = makeFromSettings<PayoffRule>,
-            .options = {{{.name = "theta",
-                          .label = "θ",
-                          .help = "payoff stops once one more iteration would gain less than θ times what an "
-                                  "iteration has gained on average.",
-                          .fallback = 1.0,
-                          .least = 0,
-                          .most = 1000,
-                          .prominent = true,
-                          .slider = {{1e-2, 30}}}}},
+            .options = {{thetaParameter()}},
             .tuned = {{"theta",
                        "0.03, 0.1, 0.3, 1, 3, 10",
                        {1e-3, 3e-3, 0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 20, 50, 100},

@@ -7,8 +7,7 @@
 namespace ipmscope {
 
 void checkClippingSuits(const Problem& problem, const BoundPairs& pairs) {
-    if (!pairs.orthant ||
-        (problem.program().equalities() > 0 && dynamic_cast<const HasOwnSystem*>(&problem) == nullptr))
+    if (!pairs.orthant || (problem.program().equalities() > 0 && problem.ownSystem() == nullptr))
         throw InputError("clippedStep needs a program with x ≥ 0 and no other bounds or equalities", "clippedStep");
 }
 
@@ -19,7 +18,7 @@ void takeClippedStep(const Problem& problem, const Trial& trial, Point& point) {
         point.s[j] = std::max(point.s[j] + changes.ds(j), leastKept * point.s[j]);
         point.x[j] = point.t[j] = std::max(point.t[j] + changes.dt(j), leastKept * point.t[j]);
     });
-    if (const auto* own = dynamic_cast<const HasOwnSystem*>(&problem)) own->restoreEqualities(point);
+    if (const auto* own = problem.ownSystem()) own->restoreEqualities(point);
 }
 
 }  // namespace ipmscope

@@ -15,15 +15,15 @@ struct Box {
 
 class Dissector {
 public:
-    Dissector(Dissection& result, std::size_t level) : result_(result), G_(level, 1), rank_(level * level) {}
+    Dissector(Dissection& result, const Differences& G) : result_(result), G_(G), rank_(G.columns()) {}
 
     /// The box's pixels take the ranks from `first` on. `outer` is the ranks of the parent's front.
     void cut(const Box& box, std::size_t first, std::size_t parent, const std::vector<std::uint32_t>& outer) {
         if (box.area() == 0) return;
         const auto [before, line, after] = divide(box);
         const std::size_t index = result_.fronts.size();
-        Dissection::Front front{.pivots = line.area(),
-                                .firstPivot = first + before.area() + after.area(),
+        Dissection::Front front{.pivots = pixelsIn(line),
+                                .firstPivot = first + pixelsIn(before) + pixelsIn(after),
                                 .firstPlace = result_.places.size(),
                                 .firstLink = result_.links.size(),
                                 .parent = parent,
@@ -36,16 +36,18 @@ public:
         result_.fronts.push_back(front);
 
         cut(before, first, index, ranks);
-        cut(after, first + before.area(), index, ranks);
+        cut(after, first + pixelsIn(before), index, ranks);
         result_.fronts[index].end = result_.fronts.size();
     }
 
 private:
-    static std::array<Box, 3> divide(const Box& box) {
+    std::size_t pixelsIn(const Box& box) const { return G_.images() * box.area(); }
+
+    std::array<Box, 3> divide(const Box& box) const {
         // Smaller leaves have fewer entries, but cost more in their handling.
         constexpr std::size_t largestLeaf = 12;
         const auto [top, left, bottom, right] = box;
-        if (box.area() <= largestLeaf) return {Box{}, box, Box{}};
+        if (pixelsIn(box) <= largestLeaf) return {Box{}, box, Box{}};
         if (bottom - top >= right - left) {
             const std::size_t row = (top + bottom) / 2;
             return {{{top, left, row, right}, {row, left, row + 1, right}, {row + 1, left, bottom, right}}};
@@ -61,7 +63,10 @@ private:
     template <class Visit>
     void forEachPixel(const Box& box, const Visit& visit) const {
         for (std::size_t i = box.top; i < std::min(box.bottom, G_.level()); ++i) {
-            for (std::size_t j = box.left; j < std::min(box.right, G_.level()); ++j) visit(i * G_.level() + j);
+            for (std::size_t j = box.left; j < std::min(box.right, G_.level()); ++j) {
+                for (std::size_t layer = 0; layer < G_.images(); ++layer)
+                    visit((layer * G_.level() + i) * G_.level() + j);
+            }
         }
     }
 
@@ -90,6 +95,8 @@ private:
             result_.links.push_back({static_cast<std::uint32_t>(run.edge + k), placeIn(ranks, rank_[there + k]),
                                      static_cast<std::uint16_t>(rank_[pixel] - ranks.front())});
         };
+        if (const std::size_t pixels = G_.level() * G_.level(); G_.images() == 2)
+            follow({G_.rows(), 0, pixels, pixels, 1}, 0, pixels);
         const std::size_t row = pixel / G_.level();
         for (std::size_t line = std::max<std::size_t>(row, 1) - 1; line <= row; ++line) {
             for (const Differences::Run& run : G_.runsFrom(line)) {
@@ -106,8 +113,8 @@ private:
 
 }  // namespace
 
-Dissection::Dissection(std::size_t level) : order(level * level) {
-    Dissector(*this, level).cut({0, 0, level, level}, 0, 0, {});
+Dissection::Dissection(std::size_t level, std::size_t layers) : order(layers * level * level) {
+    Dissector(*this, Differences(level, layers)).cut({0, 0, level, level}, 0, 0, {});
 }
 
 }  // namespace ipmscope

@@ -11,7 +11,9 @@ namespace ipmscope {
 /// of pixels around the box is the front's border. A front lists its pivots and then its border, in the order of
 /// their elimination.
 struct Dissection {
-    explicit Dissection(std::size_t level);
+    /// Of two `layers`, each pixel is also tied to its partner in the other. Their ties are numbered after the
+    /// edges.
+    explicit Dissection(std::size_t level, std::size_t layers = 1);
 
     struct Front {
         std::size_t pivots = 0;

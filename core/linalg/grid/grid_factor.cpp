@@ -93,12 +93,17 @@ void GridFactor::eliminate(std::size_t index, ConstSpan d, Matrices& own) {
     eliminateFront(matrix, panelOf(index));
 }
 
-void GridFactor::factor(const Differences& G, ConstSpan d, ConstSpan W) {
+void GridFactor::factor(const Differences& G, ConstSpan d, ConstSpan W, ConstSpan ties) {
     unit_ = std::ranges::min(d);
+    if (!ties.empty()) {
+        unit_ = std::numeric_limits<double>::infinity();
+        for (std::size_t j = 0; j < d.size(); ++j) unit_ = std::min(unit_, d[j] + ties[j % ties.size()]);
+    }
     G.forRuns([&](const Differences::Run run) {
         const double factor = run.omega * run.omega / unit_;
         for (std::size_t e = run.edge; e < run.edge + run.count; ++e) weights_[e] = weightOf(factor * W[e]);
     });
+    forEachIndex(ties.size(), [&](std::size_t j) { weights_[G.rows() + j] = weightOf(ties[j] / unit_); });
     for (std::size_t depth = taskDepth + 1; depth-- > 0;) {
         forTasksAt(depth, [&](std::size_t index) {
             [[maybe_unused]] const WithoutSubnormals scope;

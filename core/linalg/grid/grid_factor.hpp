@@ -17,8 +17,9 @@ class GridFactor {
 public:
     explicit GridFactor(std::shared_ptr<const Dissection> dissection);
 
-    /// G must be that of one image.
-    void factor(const Differences& G, ConstSpan d, ConstSpan W);
+    /// G must have an image for each layer of the dissection. With two, ties_j·(x_j − its partner)² is added, and
+    /// one of two partners may have a negative d as long as the matrix stays positive definite.
+    void factor(const Differences& G, ConstSpan d, ConstSpan W, ConstSpan ties = {});
     void solve(ConstSpan r, Span z) const;
 
 private:

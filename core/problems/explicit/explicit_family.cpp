@@ -7,6 +7,7 @@
 #include "core/io/models/lp/lp.hpp"
 #include "core/io/models/mps.hpp"
 #include "core/io/text_file.hpp"
+#include "core/ipm/solver_option.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
 #include "core/problems/explicit/model_edits.hpp"
 #include "core/problems/trace/trace_table.hpp"
@@ -28,14 +29,15 @@ Dataset datasetOfLp(const std::string& text) {
     return data;
 }
 
-Dataset importModel(const Options& options) {
-    if (options.has("lp") && options.has("file"))
+Dataset importModel(const Options& chosen) {
+    const ModelOptions options = modelOptions().read(chosen);
+    if (options.lp && options.file)
         throw InputError("--lp takes the place of a file; give 'model' as the problem", "lp");
-    if (options.has("lp"))
+    if (options.lp)
         return namingFile(
-            "--lp", [&] { return datasetOfLp(decodeText(options.text("lp"))); }, "lp");
-    if (!options.has("file")) throw InputError("name the file of an LP or QP, or give its text as --lp", "file");
-    const std::string path = options.text("file");
+            "--lp", [&] { return datasetOfLp(decodeText(*options.lp)); }, "lp");
+    if (!options.file) throw InputError("name the file of an LP or QP, or give its text as --lp", "file");
+    const std::string& path = *options.file;
     const auto read = [&] {
         if (formatOf(path) == FileFormat::Mat) return datasetOf(modelOf(readMat(path)));
         const std::string text = readText(path);
@@ -55,65 +57,71 @@ bool isCurved(const Model& model) {
 }
 
 Options explicitDefaults(const Options& chosen, const Dataset& data) {
-    const bool minres = chosen.has("method") ? chosen.is("method", "minres")
-                                             : data != Dataset() && isCurved(editedModel(data, chosen));
+    const std::optional<Method> named = SolverChoices(chosen).method;
+    const bool minres = named ? named == Method::Minres : data != Dataset() && isCurved(editedModel(data, chosen));
     const SolverSettings usual = usualSettingsOfModel(minres ? Method::Minres : Method::Cg);
-    return {{"method", minres ? "minres" : "cg"},
+    return {{"method", wordOf(usual.method)},
             {"inner-tol", usual.innerTol},
             {"tol0", usual.tol0},
             {"max-inner", usual.maxInner}};
 }
 
-std::unique_ptr<Instance> buildExplicit(Options& options, const Dataset& data, const std::stop_token& /*stop*/) {
-    const std::string path = options.has("file") ? options.text("file") : "Typed problem";
-    Model model = editedModel(data, options);
+std::unique_ptr<Instance> buildExplicit(Options& inForce, const Dataset& data, const std::stop_token& /*stop*/) {
+    const ModelOptions options = modelOptions().read(inForce);
+    const std::string path = options.file.value_or("Typed problem");
+    Model model = editedModel(data, inForce);
     const auto build = [&] {
         requireMemory(static_cast<double>(600 * (model.c.size() + model.rowLower.size()) +
                                           150 * (model.A.size() + model.Q.size())),
                       "the problem");
         return std::make_unique<ExplicitProblem>(std::move(model), fileName(path));
     };
-    return namingFile(path, build, options.has("file") ? "file" : "lp");
+    return namingFile(path, build, options.file ? "file" : "lp");
 }
 
 }  // namespace
 
-Family explicitFamily() {
+const OptionTable<ModelOptions>& modelOptions() {
     using Kind = Parameter::Kind;
-    return {"model",
-            "LP or QP",
-            {{.name = "file",
-              .label = "File",
-              .kind = Kind::File,
-              .help = "An LP, MPS, QPS or MAT file.",
-              .whenAbsent = "typed",
-              .prominent = true,
-              .rivals = {"edit", "lp"}},
-             {.name = "lp",
-              .label = "Text",
-              .kind = Kind::Text,
-              .help = "In place of a file, the problem itself in the CPLEX LP format.",
-              .affectsImport = true,
-              .rivals = {"edit", "file"},
-              .hasOwnEditor = true},
-             {.name = "preconditioner",
-              .label = "Preconditioner",
-              .kind = Kind::Choice,
-              .help = "A factorisation of the columns that matter, just the diagonal, or none.",
-              .fallback = "factored",
-              .choices = {"factored", "diagonal", "none"},
-              .prominent = true,
-              .affectsProblem = false},
-             {.name = "edit",
-              .label = "Changes",
-              .kind = Kind::Text,
-              .help = "Changes to the file's numbers, such as c1=2,ru3=4.5: a cost (c), a row's bounds (rl, ru) or "
-                      "a variable's (lb, ub)."}},
-            importModel,
-            explicitDefaults,
-            buildExplicit,
-            opensModel,
-            true};
+    static const OptionTable<ModelOptions> own{
+        {&ModelOptions::file,
+         {.name = "file",
+          .label = "File",
+          .kind = Kind::File,
+          .help = "An LP, MPS, QPS or MAT file.",
+          .whenAbsent = "typed",
+          .prominent = true,
+          .excludes = {"edit", "lp"}}},
+        {&ModelOptions::lp,
+         {.name = "lp",
+          .label = "Text",
+          .kind = Kind::Text,
+          .help = "In place of a file, the problem itself in the CPLEX LP format.",
+          .affectsImport = true,
+          .excludes = {"edit", "file"},
+          .hasOwnEditor = true}},
+        {&ModelOptions::edit,
+         {.name = "edit",
+          .label = "Changes",
+          .kind = Kind::Text,
+          .help = "Changes to the file's numbers, such as c1=2,ru3=4.5: a cost (c), a row's bounds (rl, ru) or "
+                  "a variable's (lb, ub)."}},
+    };
+    static const auto table =
+        own.with(ExplicitProblem::preconditioners().parameters({.fallback = "factored", .prominent = true}), 2);
+    return table;
+}
+
+Family explicitFamily() {
+    return {.name = "model",
+            .title = "LP or QP",
+            .parameters = modelOptions().parameters(),
+            .import = importModel,
+            .solvingDefaults = explicitDefaults,
+            .build = buildExplicit,
+            .opens = opensModel,
+            .needsFile = true,
+            .can = {.editModel = true}};
 }
 
 }  // namespace ipmscope

@@ -18,6 +18,14 @@ double usersNorm(ConstSpan values, ConstSpan units, double power) {
     return std::sqrt(sum);
 }
 
+template <bool DiagonalOnly>
+std::unique_ptr<Preconditioner> makeSchurPreconditioner(const ExplicitProblem& problem,
+                                                        const SolverSettings& /*settings*/) {
+    const StandardForm& form = problem.form();
+    return std::make_unique<SchurPreconditioner>(*form.A, form.Q->diagonal(), form.program.dualRegularisation,
+                                                 DiagonalOnly);
+}
+
 }  // namespace
 
 SolverSettings usualSettingsOfModel(Method method) {
@@ -35,9 +43,11 @@ ExplicitProblem::ExplicitProblem(Model model, std::string title)
     if (const auto notice = checkCurvature(model_, form_)) model_.notices.push_back(*notice);
 }
 
-std::unique_ptr<Preconditioner> ExplicitProblem::preconditioner(const SolverSettings& settings) const {
-    return std::make_unique<SchurPreconditioner>(*form_.A, form_.Q->diagonal(), form_.program.dualRegularisation,
-                                                 settings.preconditioner == "diagonal");
+const Preconditioners<ExplicitProblem>& ExplicitProblem::preconditioners() {
+    static const Preconditioners<ExplicitProblem> all{
+        {"factored", "factorises the columns that matter", makeSchurPreconditioner<false>},
+        {"diagonal", "keeps just the diagonal", makeSchurPreconditioner<true>}};
+    return all;
 }
 
 Start ExplicitProblem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/) const {
@@ -64,6 +74,8 @@ std::optional<Start> ExplicitProblem::restart(const BoundPairs& pairs, int attem
 }
 
 void ExplicitProblem::adjust(SolverSettings& settings) const {
+    // A misspelt name is refused even where the method needs no preconditioner.
+    preconditioners().chosenBy(settings);
     settings.commonStep = form_.program.Q != nullptr;
 }
 

@@ -16,8 +16,12 @@ public:
     ExplicitProblem(const ExplicitProblem&) = delete;
     ExplicitProblem& operator=(const ExplicitProblem&) = delete;
 
+    static const Preconditioners<ExplicitProblem>& preconditioners();
+
     const QuadraticProgram& program() const override { return form_.program; }
-    std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override;
+    std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override {
+        return preconditioners().chosenBy(settings).make(*this, settings);
+    }
     Start start(const BoundPairs& pairs, const SolverSettings& settings) const override;
     std::optional<Start> restart(const BoundPairs& pairs, int attempt) const override;
     /// In the user's units.
@@ -25,7 +29,9 @@ public:
                       Preset preset) const override;
     std::optional<Verdict> certify(const Search& search) const override;
 
-    Description describe() const override { return {title_, model_.notices, model_.variableNames}; }
+    Description describe() const override {
+        return {title_, noticesOf(Notice::Kind::Reading, model_.notices), model_.variableNames};
+    }
     Array solution(ConstSpan x) const override { return Array::list(form_.usersVariables(model_, x)); }
     std::vector<Field> show(ConstSpan x) const override;
     void adjust(SolverSettings& settings) const override;

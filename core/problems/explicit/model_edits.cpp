@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/io/models/lp/lp_writer.hpp"
+#include "core/problems/explicit/explicit_family.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
@@ -12,14 +13,14 @@ namespace ipmscope {
 
 Model editedModel(const Dataset& data, const Options& options) {
     Model model = modelOf(data);
-    if (!options.has("edit")) return model;
+    const std::optional<std::string> edits = modelOptions().read(options).edit;
+    if (!edits) return model;
     const std::map<std::string_view, std::vector<double>*> parts{{"c", &model.c},
                                                                  {"rl", &model.rowLower},
                                                                  {"ru", &model.rowUpper},
                                                                  {"lb", &model.lower},
                                                                  {"ub", &model.upper}};
-    const std::string edits = options.text("edit");
-    for (const std::string_view edit : split(edits, ',')) {
+    for (const std::string_view edit : split(*edits, ',')) {
         const std::vector<std::string_view> sides = split(edit, '=');
         const std::size_t digits = std::min(sides.front().find_first_of("0123456789"), sides.front().size());
         const auto part = parts.find(sides.front().substr(0, digits));

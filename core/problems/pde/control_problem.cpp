@@ -14,30 +14,35 @@ namespace ipmscope {
 namespace {
 
 /// At a point measured from the centre of the unit square.
-double desiredState(const std::string& shape, double x, double y) {
-    if (shape == "wave") return std::cos(std::numbers::pi * x) * std::cos(std::numbers::pi * y);
-    if (shape == "plateau") return std::max(std::abs(x), std::abs(y)) <= 0.25 ? 1 : 0;
+double desiredState(DesiredState shape, double x, double y) {
+    if (shape == DesiredState::Wave) return std::cos(std::numbers::pi * x) * std::cos(std::numbers::pi * y);
+    if (shape == DesiredState::Plateau) return std::max(std::abs(x), std::abs(y)) <= 0.25 ? 1 : 0;
     return std::exp(-64 * (std::pow(x, 2) + std::pow(y, 2)));
+}
+
+template <int ChebyshevSteps, bool FollowsBarrier>
+std::unique_ptr<Preconditioner> makeControlPreconditioner(const ControlProblem& problem,
+                                                          const SolverSettings& /*settings*/) {
+    return std::make_unique<ControlPreconditioner>(problem.grid(), problem.beta(), ChebyshevSteps, FollowsBarrier);
 }
 
 }  // namespace
 
-ControlProblem::ControlProblem(const Options& options)
-    : title_(fmt::format("PDE control, nc = {}, β = {:g}", options.integer("nc"), options.real("beta"))),
-      grid_(options.integer("nc")),
-      beta_(options.real("beta")),
-      controlMin_(options.real("control-min")),
-      controlMax_(options.real("control-max")) {
+ControlProblem::ControlProblem(const ControlOptions& options)
+    : title_(fmt::format("PDE control, nc = {}, β = {:g}", options.nc, options.beta)),
+      grid_(options.nc),
+      beta_(options.beta),
+      controlMin_(options.controlMin),
+      controlMax_(options.controlMax.value()) {
     if (controlMin_ >= controlMax_) {
         throw InputError(
             fmt::format("--control-min is {}, but must be below --control-max, {}", controlMin_, controlMax_),
             "control-min");
     }
-    const std::string shape = options.text("desired");
     const auto fromCentre = [&](std::size_t index) { return static_cast<double>(index + 1) * grid_.h() - 0.5; };
     for (std::size_t i = 0; i < grid_.side(); ++i) {
         for (std::size_t j = 0; j < grid_.side(); ++j) {
-            desired_.push_back(desiredState(shape, fromCentre(i), fromCentre(j)));
+            desired_.push_back(desiredState(options.desired, fromCentre(i), fromCentre(j)));
         }
     }
     const std::size_t n = grid_.nodes();
@@ -70,12 +75,14 @@ void ControlProblem::buildOperators() {
         });
 }
 
-std::unique_ptr<Preconditioner> ControlProblem::preconditioner(const SolverSettings& settings) const {
+const Preconditioners<ControlProblem>& ControlProblem::preconditioners() {
     // On a spectrum of [1/4, 9/4], these leave about an eighth of the error.
-    constexpr int chebyshevSteps = 4;
-    return std::make_unique<ControlPreconditioner>(grid_, beta_,
-                                                   settings.preconditioner == "paper" ? 1 : chebyshevSteps,
-                                                   settings.preconditioner == "adaptive");
+    constexpr int steps = 4;
+    static const Preconditioners<ControlProblem> all{
+        {"paper", "is the paper's block preconditioner", makeControlPreconditioner<1, false>},
+        {"chebyshev", "adds Chebyshev solves for the mass matrices", makeControlPreconditioner<steps, false>},
+        {"adaptive", "also adapts to the active bounds", makeControlPreconditioner<steps, true>}};
+    return all;
 }
 
 Start ControlProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {

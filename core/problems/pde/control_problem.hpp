@@ -5,13 +5,33 @@
 
 namespace ipmscope {
 
+enum class DesiredState { Peak, Wave, Plateau };
+inline std::vector<std::string> wordsOf(DesiredState /*any*/) {
+    return {"peak", "wave", "plateau"};
+}
+
+struct ControlOptions {
+    int nc;
+    double beta;
+    DesiredState desired;
+    double controlMin;
+    std::optional<double> controlMax;
+};
+
 /// minimise ½(y − y₀)ᵀM(y − y₀) + ½β·uᵀMu subject to Ky = Mu and bounds on u. The variables are y, then u.
 class ControlProblem final : public Instance {
 public:
-    explicit ControlProblem(const Options& options);
+    /// `controlMax` must have been settled.
+    explicit ControlProblem(const ControlOptions& options);
+
+    const Q1Grid& grid() const { return grid_; }
+    double beta() const { return beta_; }
+    static const Preconditioners<ControlProblem>& preconditioners();
 
     const QuadraticProgram& program() const override { return program_; }
-    std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override;
+    std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override {
+        return preconditioners().chosenBy(settings).make(*this, settings);
+    }
     Start start(const BoundPairs& pairs, const SolverSettings& settings) const override;
 
     Description describe() const override { return {title_}; }

@@ -8,6 +8,47 @@
 namespace ipmscope {
 namespace {
 
+const OptionTable<ControlOptions>& controlOptions() {
+    static const OptionTable<ControlOptions> own{
+        {&ControlOptions::nc,
+         {.name = "nc",
+          .label = "n_c",
+          .help = "The grid has 2^nc cells along each side.",
+          .fallback = 5,
+          .least = 3,
+          .most = 9,
+          .prominent = true}},
+        {&ControlOptions::beta,
+         {.name = "beta",
+          .label = "β",
+          .help = "The cost of the control; the smaller, the harder the problem.",
+          .fallback = 1e-4,
+          .least = 1e-12,
+          .most = 1e3,
+          .prominent = true}},
+        {&ControlOptions::desired,
+         {.name = "desired",
+          .label = "Desired state",
+          .help = "A narrow Gaussian, half a sine wave each way, or 1 on the middle quarter of the square.",
+          .fallback = "peak"}},
+        {&ControlOptions::controlMin,
+         {.name = "control-min",
+          .label = "Least control",
+          .help = "The lower bound on the control.",
+          .fallback = 0.0,
+          .least = -1e9,
+          .most = 1e9}},
+        {&ControlOptions::controlMax,
+         {.name = "control-max",
+          .label = "Most control",
+          .help = "The upper bound on the control; 20, 100 or 300 by default, as β falls.",
+          .least = -1e9,
+          .most = 1e9}},
+    };
+    static const auto table = own.with(ControlProblem::preconditioners().parameters());
+    return table;
+}
+
 /// The bound that goes with the nearest of the paper's three values of β.
 double defaultControlMax(double beta) {
     if (std::log10(beta) > -4.5) return 20;
@@ -16,7 +57,7 @@ double defaultControlMax(double beta) {
 
 /// The tolerances, and for the paper's defaults ε and itstart, are those of its section 5.3.
 Options pdeDefaults(const Options& chosen, const Dataset& /*data*/) {
-    const bool paper = wantsPaperDefaults(chosen);
+    const bool paper = SolverChoices(chosen).wantsPaperDefaults();
     return {{"preconditioner", paper ? "paper" : "adaptive"},
             {"method", "minres"},
             {"inner-tol", 1e-8},
@@ -26,60 +67,18 @@ Options pdeDefaults(const Options& chosen, const Dataset& /*data*/) {
             {"max-inner", 500}};
 }
 
-std::unique_ptr<Instance> buildPde(Options& options, const Dataset& /*data*/, const std::stop_token& /*stop*/) {
-    options.setDefault("control-max", defaultControlMax(options.real("beta")));
-    requireMemory(900 * std::pow(4, options.real("nc")), "nc = " + options.text("nc"), "nc");
-    return std::make_unique<ControlProblem>(options);
+std::unique_ptr<Instance> buildPde(Options& inForce, const Dataset& /*data*/, const std::stop_token& /*stop*/) {
+    return controlOptions().settle(inForce, [](ControlOptions& options) {
+        if (!options.controlMax) options.controlMax = defaultControlMax(options.beta);
+        requireMemory(900 * std::pow(4, options.nc), "nc = " + std::to_string(options.nc), "nc");
+        return std::make_unique<ControlProblem>(options);
+    });
 }
 
 }  // namespace
 
 Family pdeFamily() {
-    using Kind = Parameter::Kind;
-    return {"pde",
-            "PDE control",
-            {{.name = "nc",
-              .label = "n_c",
-              .kind = Kind::Integer,
-              .help = "The grid has 2^nc cells along each side.",
-              .fallback = 5,
-              .least = 3,
-              .most = 9,
-              .prominent = true},
-             {.name = "beta",
-              .label = "β",
-              .help = "The cost of the control; the smaller, the harder the problem.",
-              .fallback = 1e-4,
-              .least = 1e-12,
-              .most = 1e3,
-              .prominent = true},
-             {.name = "desired",
-              .label = "Desired state",
-              .kind = Kind::Choice,
-              .help = "A narrow Gaussian, half a sine wave each way, or 1 on the middle quarter of the square.",
-              .fallback = "peak",
-              .choices = {"peak", "wave", "plateau"}},
-             {.name = "control-min",
-              .label = "Least control",
-              .help = "The lower bound on the control.",
-              .fallback = 0.0,
-              .least = -1e9,
-              .most = 1e9},
-             {.name = "control-max",
-              .label = "Most control",
-              .help = "The upper bound on the control; 20, 100 or 300 by default, as β falls.",
-              .least = -1e9,
-              .most = 1e9},
-             {.name = "preconditioner",
-              .label = "Preconditioner",
-              .kind = Kind::Choice,
-              .help = "The paper's; that with Chebyshev solves for the mass matrices; that again, adapting to "
-                      "the active bounds; or none.",
-              .choices = {"paper", "chebyshev", "adaptive", "none"},
-              .affectsProblem = false}},
-            nullptr,
-            pdeDefaults,
-            buildPde};
+    return {"pde", "PDE control", controlOptions().parameters(), nullptr, pdeDefaults, buildPde};
 }
 
 }  // namespace ipmscope

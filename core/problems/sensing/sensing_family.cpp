@@ -16,6 +16,56 @@
 namespace ipmscope {
 namespace {
 
+struct SensingOptions {
+    std::optional<int> sparco;
+    std::optional<double> tau;
+    int seed;
+    std::optional<std::string> matrix;
+    std::optional<std::string> rhs;
+};
+
+std::vector<std::string> sparcoNumbers() {
+    std::vector<std::string> numbers;
+    for (const SparcoProblem& problem : sparcoProblems()) numbers.push_back(std::to_string(problem.number));
+    return numbers;
+}
+
+const OptionTable<SensingOptions>& sensingOptions() {
+    using Kind = Parameter::Kind;
+    static const OptionTable<SensingOptions> own{
+        {&SensingOptions::sparco,
+         {.name = "sparco",
+          .label = "Sparco no.",
+          .help = "One of the paper's 13 problems.",
+          .choices = sparcoNumbers(),
+          .prominent = true,
+          .affectsImport = true,
+          .excludes = {"matrix", "rhs", "tau"}}},
+        {&SensingOptions::tau,
+         {.name = "tau",
+          .label = "τ",
+          .help = "The weight of ‖x‖₁; a thousandth of max|Aᵀb| by default.",
+          .least = 1e-100,
+          .most = 1e100}},
+        {&SensingOptions::seed, seedParameter()},
+        {&SensingOptions::matrix,
+         {.name = "matrix",
+          .label = "Own matrix",
+          .kind = Kind::File,
+          .help = "Your own A, as FILE or FILE:NAME in MAT, HDF5, NPY, NPZ, CSV, XLSX or Matrix Market.",
+          .excludes = {"sparco"}}},
+        {&SensingOptions::rhs,
+         {.name = "rhs",
+          .label = "Own data",
+          .kind = Kind::File,
+          .help = "Your own b, in the same formats.",
+          .excludes = {"sparco"}}},
+    };
+    static const auto table =
+        own.with(SensingProblem::preconditioners().parameters({.fallback = "paper", .inOlderStudies = "paper"}));
+    return table;
+}
+
 void requireFiniteEntry(std::size_t row, std::size_t column, double value) {
     if (!std::isfinite(value))
         throw InputError(
@@ -45,12 +95,15 @@ std::size_t readMatrix(const ArrayAddress& place, std::size_t expectedRows, Data
     return file.shapes().at(name).front();
 }
 
-Dataset importSensing(const Options& options) {
-    if (!options.has("matrix") && !options.has("rhs")) return {};
-    if (options.has("sparco")) throw InputError("give either --sparco, or --matrix and --rhs", "sparco");
+Dataset importSensing(const Options& chosen) {
+    const SensingOptions options = sensingOptions().read(chosen);
+    if (!options.matrix && !options.rhs) return {};
+    if (options.sparco) throw InputError("give either --sparco, or --matrix and --rhs", "sparco");
+    if (!options.matrix) throw InputError("--matrix is needed", "matrix");
+    if (!options.rhs) throw InputError("--rhs is needed", "rhs");
     Dataset data;
-    const ArrayAddress matrix(options.text("matrix"));
-    NumberList rhs(options.text("rhs"), "rhs", TableUse::Kind::List);
+    const ArrayAddress matrix(options.matrix.value());
+    NumberList rhs(options.rhs.value(), "rhs", TableUse::Kind::List);
     std::vector<std::string> notices;
     rhs.fitTo(namingFile(
         matrix.path, [&] { return readMatrix(matrix, rhs.certainLength(), data, notices); }, "matrix"));
@@ -60,7 +113,7 @@ Dataset importSensing(const Options& options) {
     return data;
 }
 
-SensingData usersProblem(const Options& options, const Dataset& data) {
+SensingData usersProblem(const SensingOptions& options, const Dataset& data) {
     const Vector& b = data.array("rhs").values;
     const bool isSparse = data.sparse.contains("matrix");
     const std::size_t rows = isSparse ? data.sparse.at("matrix").rows : data.array("matrix").shape.at(0);
@@ -77,21 +130,15 @@ SensingData usersProblem(const Options& options, const Dataset& data) {
     } else {
         problem.measurement = std::make_shared<DenseMatrix>(rows, columns, data.array("matrix").values);
     }
-    problem.description.title = fmt::format("{}, {} × {}", fileName(options.text("matrix")), rows, columns);
-    problem.description.notices = data.lines("notices");
+    problem.description.title = fmt::format("{}, {} × {}", fileName(options.matrix.value()), rows, columns);
+    problem.description.notices = noticesOf(Notice::Kind::Reading, data.lines("notices"));
     return problem;
 }
 
-std::vector<std::string> sparcoNumbers() {
-    std::vector<std::string> numbers;
-    for (const SparcoProblem& problem : sparcoProblems()) numbers.push_back(std::to_string(problem.number));
-    return numbers;
-}
-
-const SparcoProblem& chosenSparco(const Options& options) {
+const SparcoProblem& chosenSparco(const SensingOptions& options) {
     constexpr int usualNumber = 11;
-    const int number = options.has("sparco") ? options.integer("sparco") : usualNumber;
-    const auto chosen = std::ranges::find(sparcoProblems(), number, &SparcoProblem::number);
+    const auto chosen =
+        std::ranges::find(sparcoProblems(), options.sparco.value_or(usualNumber), &SparcoProblem::number);
     if (chosen == sparcoProblems().end())
         throw InputError("--sparco must be one of " + join(sparcoNumbers(), ", "), "sparco");
     return *chosen;
@@ -100,75 +147,45 @@ const SparcoProblem& chosenSparco(const Options& options) {
 /// As in the paper's section 5.2, there are no correctors.
 Options sensingDefaults(const Options& chosen, const Dataset& data) {
     Options defaults{{"correctors", 0}, {"max-inner", 400}};
-    if (!wantsPaperDefaults(chosen)) {
+    if (!SolverChoices(chosen).wantsPaperDefaults()) {
         defaults.set("tol", 1e-6);
         return defaults;
     }
     defaults.setDefaults({{"inner-tol", 1e-2}, {"tol0", 1e-2}});
-    if (!data.has("rhs"))
-        defaults.setDefaults({{"eps", chosenSparco(chosen).eps}, {"itstart", chosenSparco(chosen).itstart}});
+    if (data.has("rhs")) return defaults;
+    const SparcoProblem& sparco = chosenSparco(sensingOptions().read(chosen));
+    defaults.setDefaults({{"eps", sparco.eps}, {"itstart", sparco.itstart}});
     return defaults;
 }
 
-SensingData sparcoProblem(Options& options) {
+SensingData sparcoProblem(SensingOptions& options) {
     const SparcoProblem* chosen = &chosenSparco(options);
-    options.setDefault("sparco", chosen->number);
-    Random random(static_cast<std::uint64_t>(options.integer("seed")));
+    options.sparco = chosen->number;
+    Random random(static_cast<std::uint64_t>(options.seed));
     SensingData problem = chosen->make(random);
     problem.description.title =
         fmt::format("Sparco {}{}: {}", chosen->number, chosen->standIn ? " (stand-in)" : "", chosen->title);
     problem.description.isRandom = random.wasUsed();
     if (chosen->standIn)
-        problem.description.notices = {"A generated signal stands in for Sparco's recording or photograph."};
+        problem.description.notices = {
+            {Notice::Kind::StandIn, "A generated signal stands in for Sparco's recording or photograph."}};
     return problem;
 }
 
-std::unique_ptr<Instance> buildSensing(Options& options, const Dataset& data, const std::stop_token& stop) {
-    SensingData problem = data.has("rhs") ? usersProblem(options, data) : sparcoProblem(options);
-    return std::make_unique<SensingProblem>(std::move(problem), options, stop);
+std::unique_ptr<Instance> buildSensing(Options& inForce, const Dataset& data, const std::stop_token& stop) {
+    return sensingOptions().settle(inForce, [&](SensingOptions& options) {
+        SensingData posed = data.has("rhs") ? usersProblem(options, data) : sparcoProblem(options);
+        auto problem = std::make_unique<SensingProblem>(std::move(posed), options.tau, stop);
+        options.tau = problem->tau();
+        return problem;
+    });
 }
 
 }  // namespace
 
 Family sensingFamily() {
-    using Kind = Parameter::Kind;
-    return {"sensing",
-            "Compressed sensing",
-            {{.name = "sparco",
-              .label = "Sparco no.",
-              .kind = Kind::Integer,
-              .help = "One of the paper's 13 problems.",
-              .choices = sparcoNumbers(),
-              .prominent = true,
-              .affectsImport = true,
-              .rivals = {"matrix", "rhs", "tau"}},
-             {.name = "tau",
-              .label = "τ",
-              .help = "The weight of ‖x‖₁; a thousandth of max|Aᵀb| by default.",
-              .least = 1e-100,
-              .most = 1e100},
-             seedParameter(),
-             {.name = "matrix",
-              .label = "Own matrix",
-              .kind = Kind::File,
-              .help = "Your own A, as FILE or FILE:NAME in MAT, HDF5, NPY, NPZ, CSV, XLSX or Matrix Market.",
-              .rivals = {"sparco"}},
-             {.name = "rhs",
-              .label = "Own data",
-              .kind = Kind::File,
-              .help = "Your own b, in the same formats.",
-              .rivals = {"sparco"}},
-             {.name = "preconditioner",
-              .label = "Preconditioner",
-              .kind = Kind::Choice,
-              .help = "The paper's block for each pair of variables, or none.",
-              .fallback = "paper",
-              .choices = {"paper", "none"},
-              .affectsProblem = false,
-              .inOlderStudies = "paper"}},
-            importSensing,
-            sensingDefaults,
-            buildSensing};
+    return {"sensing",     "Compressed sensing", sensingOptions().parameters(),
+            importSensing, sensingDefaults,      buildSensing};
 }
 
 }  // namespace ipmscope

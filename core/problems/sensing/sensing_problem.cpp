@@ -32,7 +32,7 @@ double meanSquaredColumnNorm(const LinearOperator& A, const std::stop_token& sto
 
 }  // namespace
 
-SensingProblem::SensingProblem(SensingData data, Options& options, const std::stop_token& stop)
+SensingProblem::SensingProblem(SensingData data, std::optional<double> tau, const std::stop_token& stop)
     : data_(std::move(data)),
       A_(compose(data_.measurement, data_.basis)),
       ATb_(A_->adjointTimes(data_.b)),
@@ -40,8 +40,7 @@ SensingProblem::SensingProblem(SensingData data, Options& options, const std::st
       measured_(A_->rows()) {
     // From max|Aᵀb| on, the solution is zero. The paper gives no τ.
     constexpr double usualShareOfTau = 1e-3;
-    options.setDefault("tau", maxAbs(ATb_) > 0 ? usualShareOfTau * maxAbs(ATb_) : 1);
-    tau_ = options.real("tau");
+    tau_ = tau.value_or(maxAbs(ATb_) > 0 ? usualShareOfTau * maxAbs(ATb_) : 1);
     const std::size_t n = A_->columns();
     program_.Q = makeSymmetricOperator(2 * n, [this](ConstSpan z, Span Qz) { applyQ(z, Qz); });
     program_.c.assign(2 * n, tau_);
@@ -64,8 +63,14 @@ void SensingProblem::applyQ(ConstSpan z, Span Qz) const {
     combine(-1, Qz.first(n), 0, Qz.last(n));
 }
 
-std::unique_ptr<Preconditioner> SensingProblem::preconditioner(const SolverSettings& /*settings*/) const {
-    return std::make_unique<PairPreconditioner>(meanSquaredColumn_, -meanSquaredColumn_, meanSquaredColumn_);
+const Preconditioners<SensingProblem>& SensingProblem::preconditioners() {
+    static const Preconditioners<SensingProblem> all{
+        {"paper", "is the paper's block for each pair of variables",
+         [](const SensingProblem& problem, const SolverSettings&) -> std::unique_ptr<Preconditioner> {
+             const double column = problem.meanSquaredColumn_;
+             return std::make_unique<PairPreconditioner>(column, -column, column);
+         }}};
+    return all;
 }
 
 Start SensingProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
@@ -139,9 +144,9 @@ std::vector<Figure> SensingProblem::quality(ConstSpan x) const {
     const std::size_t size = recovered.size() / data_.parts.size();
     std::vector<Figure> figures;
     for (std::size_t k = 0; k < data_.parts.size(); ++k) {
-        figures.push_back({"L2 error", data_.parts[k],
-                           relativeError(ConstSpan(recovered).subspan(k * size, size),
-                                         ConstSpan(data_.signal).subspan(k * size, size))});
+        figures.push_back(Figure::of(Figure::Kind::Error, data_.parts[k],
+                                     relativeError(ConstSpan(recovered).subspan(k * size, size),
+                                                   ConstSpan(data_.signal).subspan(k * size, size))));
     }
     return figures;
 }

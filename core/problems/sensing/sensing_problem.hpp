@@ -22,11 +22,16 @@ struct SensingData {
 /// minimise τ‖x‖₁ + ½‖Ax − b‖², as a QP in u, v ≥ 0 with x = u − v.
 class SensingProblem final : public Instance {
 public:
-    /// Takes τ from `options`, or sets it there.
-    SensingProblem(SensingData data, Options& options, const std::stop_token& stop = {});
+    /// Without a τ, it takes one from the data.
+    SensingProblem(SensingData data, std::optional<double> tau, const std::stop_token& stop = {});
+
+    double tau() const { return tau_; }
+    static const Preconditioners<SensingProblem>& preconditioners();
 
     const QuadraticProgram& program() const override { return program_; }
-    std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override;
+    std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override {
+        return preconditioners().chosenBy(settings).make(*this, settings);
+    }
     Start start(const BoundPairs& pairs, const SolverSettings& settings) const override;
     /// Measures the true duality gap, which is cheap here.
     Assessment assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,

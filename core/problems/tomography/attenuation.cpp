@@ -1,5 +1,7 @@
 #include "core/problems/tomography/attenuation.hpp"
 
+#include <fmt/core.h>
+
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
@@ -7,6 +9,7 @@
 #include "core/linalg/eigen.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/support/error.hpp"
+#include "core/support/options.hpp"
 
 namespace ipmscope {
 namespace {
@@ -15,7 +18,7 @@ using Square = Eigen::Map<const Eigen::Matrix<double, 2, 2, Eigen::RowMajor>>;
 
 }  // namespace
 
-Attenuation::Attenuation(const Options& options) : entries_(numbersOf(options, "attenuation", 4, ',')) {
+Attenuation::Attenuation(std::string_view text) : entries_(numbersIn(text, "attenuation", 4, ',')) {
     const Vector& c = entries_;
     // Beyond these, the inverse would have hardly a digit left.
     constexpr double largest = 1e12;
@@ -40,6 +43,10 @@ Attenuation Attenuation::transposed() const {
 
 Attenuation Attenuation::inverse() const {
     return materials() == 1 ? *this : Attenuation(toVector(Square(entries_.data()).inverse()));
+}
+
+std::string Attenuation::text() const {
+    return fmt::format("{:g},{:g},{:g},{:g}", entries_.at(0), entries_.at(1), entries_.at(2), entries_.at(3));
 }
 
 void Attenuation::mix(Span channels) const {

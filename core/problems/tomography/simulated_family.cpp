@@ -7,7 +7,6 @@
 #include <filesystem>
 
 #include "core/io/array_file.hpp"
-#include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/problems/tomography/phantoms/phantoms.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
 #include "core/support/random.hpp"
@@ -18,6 +17,56 @@ namespace {
 
 /// The paper gives no ρ. With this one, the counts of its tables come out much as printed.
 constexpr double rhoOfTwoMaterials = 811;
+
+struct PhantomOptions : TomographyOptions {
+    std::string phantom;
+    int angles;
+    double noise;
+    int seed;
+    std::optional<int> energies;
+};
+
+const OptionTable<PhantomOptions>& phantomOptions() {
+    using Kind = Parameter::Kind;
+    static const OptionTable<PhantomOptions> own{
+        {&PhantomOptions::phantom,
+         {.name = "phantom",
+          .label = "Phantom",
+          .kind = Kind::File,
+          .help = "A built-in object, or one or two of your own images separated by a comma, with "
+                  "white for the material.",
+          .fallback = phantomNames().front(),
+          .choices = phantomNames(),
+          .prominent = true}},
+        {&PhantomOptions::angles,
+         {.name = "angles",
+          .label = "Angles",
+          .help = "Projections, over 180°, or over 360° for a fan beam.",
+          .fallback = 65,
+          .least = 1,
+          .most = mostAngles}},
+        {&PhantomOptions::noise,
+         {.name = "noise",
+          .label = "Noise",
+          .help = "The standard deviation of Gaussian noise, as a share of the largest datum.",
+          .fallback = 0.01,
+          .least = 0,
+          .most = 10}},
+        {&PhantomOptions::seed, seedParameter()},
+        {&PhantomOptions::energies,
+         {.name = "energies",
+          .label = "Energies",
+          .help = "How many energies, and so materials.",
+          .least = 1,
+          .most = 2}}};
+    static const auto table = OptionTable<PhantomOptions>{}.with(tomographyOptions(64)).with(own, 1);
+    return table;
+}
+
+Options simulatedDefaults(const Options& chosen, const Dataset& /*pictures*/) {
+    const PhantomOptions options = phantomOptions().read(chosen);
+    return tomographyDefaults(options, SolverChoices(chosen), options.energies != 1);
+}
 
 Array readPhantomImage(const std::string& address, std::vector<std::string>& notices) {
     const ArrayAddress place(address);
@@ -38,7 +87,7 @@ Array readPhantomImage(const std::string& address, std::vector<std::string>& not
 }
 
 Dataset importPhantom(const Options& options) {
-    const std::string phantom = options.text("phantom");
+    const std::string phantom = phantomOptions().read(options).phantom;
     if (!drawPhantom(phantom).empty()) return {};
     std::error_code ignored;
     const bool isOneFile = std::filesystem::exists(phantom, ignored);
@@ -94,9 +143,9 @@ Vector picturesAtLevel(const Dataset& pictures, std::size_t level) {
     return images;
 }
 
-Geometry simulatedGeometry(const Options& options, const Grid& grid) {
+Geometry simulatedGeometry(const PhantomOptions& options, const Grid& grid) {
     Geometry geometry{.angles = {}, .fan = fanOf(options)};
-    geometry.angles = evenAngles(static_cast<std::size_t>(options.integer("angles")), 0, geometry.fan ? 360 : 180);
+    geometry.angles = evenAngles(static_cast<std::size_t>(options.angles), 0, geometry.fan ? 360 : 180);
     geometry.binSize = geometry.magnification();
     // Enough bins for the image's diagonal, centred on its pixels.
     geometry.bins =
@@ -121,73 +170,55 @@ void measurePhantom(TomographyData& data, const std::string& phantom, const Data
     data.C.mix(data.w);
 }
 
-std::unique_ptr<Instance> buildSimulated(Options& options, const Dataset& pictures, const std::stop_token& stop) {
+TomographyData simulateScan(PhantomOptions& options, const Dataset& pictures, const std::stop_token& stop) {
     const auto pictureCount = static_cast<int>(pictures.arrays.size());
-    options.setDefault("energies", pictureCount == 1 ? 1 : 2);
-    if (pictureCount > 0 && pictureCount != options.integer("energies")) {
+    if (!options.energies) options.energies = pictureCount == 1 ? 1 : 2;
+    if (pictureCount > 0 && pictureCount != options.energies) {
         throw InputError("--phantom must give one picture for each of the --energies", "phantom");
     }
 
     TomographyData data;
     data.materialNames = {"Density"};
-    if (options.integer("energies") == 2) {
-        options.setDefault("attenuation", paperAttenuation);
+    if (options.energies == 2) {
+        if (!options.attenuation) options.attenuation = paperAttenuation;
         data.rho = rhoOfTwoMaterials;
-        data.C = Attenuation(options);
-        const bool asInPaper = options.is("attenuation", paperAttenuation);
+        data.C = Attenuation(*options.attenuation);
+        const bool asInPaper = options.attenuation == paperAttenuation;
         data.materialNames = {asInPaper ? "PVC" : "Material 1", asInPaper ? "Iodine" : "Material 2"};
     }
-    data.grid.level = static_cast<std::size_t>(options.integer("level"));
+    data.grid.level = static_cast<std::size_t>(options.level);
     data.geometry = simulatedGeometry(options, data.grid);
     checkTomographySize(data.geometry, data.grid, data.C.materials());
-    measurePhantom(data, options.text("phantom"), pictures);
+    measurePhantom(data, options.phantom, pictures);
     throwIfCancelled(stop);
 
-    Random random(static_cast<std::uint64_t>(options.integer("seed")));
-    addScaled(options.real("noise") * maxAbs(data.w), random.normals(data.w.size()), data.w);
+    Random random(static_cast<std::uint64_t>(options.seed));
+    addScaled(options.noise * maxAbs(data.w), random.normals(data.w.size()), data.w);
     data.description = {.title = fmt::format("Tomography, level {}", data.grid.level),
-                        .notices = pictures.lines("notices"),
+                        .notices = noticesOf(Notice::Kind::Reading, pictures.lines("notices")),
                         .lengthUnit = "px",
-                        .isRandom = options.real("noise") > 0};
-    return makeTomography(std::move(data), options, stop);
+                        .isRandom = options.noise > 0};
+    return data;
+}
+
+std::unique_ptr<Instance> buildSimulated(Options& inForce, const Dataset& pictures, const std::stop_token& stop) {
+    return phantomOptions().settle(inForce, [&](PhantomOptions& options) {
+        return makeTomography(simulateScan(options, pictures, stop), options, stop);
+    });
 }
 
 }  // namespace
 
 Family simulatedTomographyFamily() {
-    using Kind = Parameter::Kind;
-    std::vector<Parameter> parameters = tomographyParameters(64);
-    parameters.insert(parameters.begin() + 1,
-                      {{.name = "phantom",
-                        .label = "Phantom",
-                        .kind = Kind::File,
-                        .help = "A built-in object, or one or two of your own images separated by a comma, with "
-                                "white for the material.",
-                        .fallback = phantomNames().front(),
-                        .choices = phantomNames(),
-                        .prominent = true},
-                       {.name = "angles",
-                        .label = "Angles",
-                        .kind = Kind::Integer,
-                        .help = "Projections, over 180°, or over 360° for a fan beam.",
-                        .fallback = 65,
-                        .least = 1,
-                        .most = mostAngles},
-                       {.name = "noise",
-                        .label = "Noise",
-                        .help = "The standard deviation of Gaussian noise, as a share of the largest datum.",
-                        .fallback = 0.01,
-                        .least = 0,
-                        .most = 10},
-                       seedParameter(),
-                       {.name = "energies",
-                        .label = "Energies",
-                        .kind = Kind::Integer,
-                        .help = "How many energies, and so materials.",
-                        .least = 1,
-                        .most = 2}});
-    return {"tomography",   "Tomography", parameters, importPhantom,    tomographyDefaults,
-            buildSimulated, nullptr,      false,      upgradeTomography};
+    return {"tomography",
+            "Tomography",
+            phantomOptions().parameters(),
+            importPhantom,
+            simulatedDefaults,
+            buildSimulated,
+            nullptr,
+            false,
+            upgradeTomography};
 }
 
 }  // namespace ipmscope

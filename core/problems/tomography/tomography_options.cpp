@@ -3,145 +3,151 @@
 #include <fmt/core.h>
 
 #include "core/ipm/rules/named_rule.hpp"
-#include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 
 namespace ipmscope {
 
-std::vector<Parameter> tomographyParameters(int defaultLevel) {
-    using Kind = Parameter::Kind;
-    std::vector<Parameter> parameters{
-        {.name = "level",
-         .label = "Level",
-         .kind = Kind::Integer,
-         .help = "Pixels along each side of the image.",
-         .fallback = defaultLevel,
-         .least = 16,
-         .most = 1024,
-         .prominent = true},
-        {.name = "attenuation",
-         .label = "Attenuation",
-         .kind = Kind::Text,
-         .help = "c11,c12,c21,c22: a row for each energy, low first, and a column for each material.",
-         .whenAbsent = "for two energies"},
-        {.name = "source-origin",
-         .label = "Source to axis",
-         .help = "For a fan beam: from the source to the rotation axis.",
-         .least = 1e-12,
-         .most = 1e12,
-         .whenAbsent = "for a fan beam"},
-        {.name = "source-detector",
-         .label = "Source to detector",
-         .help = "For a fan beam: from the source to the detector.",
-         .least = 1e-12,
-         .most = 1e12,
-         .whenAbsent = "for a fan beam"},
-        {.name = "preconditioner",
-         .label = "Preconditioner",
-         .kind = Kind::Choice,
-         .help = "The paper's block for each pixel; that with a coarse term for the image's smooth part; a "
-                 "ramp filter; or none. Total variation has its own in place of the first three.",
-         .choices = {"paper", "coarse", "fourier", "none"},
-         .affectsProblem = false,
-         .inOlderStudies = "paper"},
-        {.name = "start",
-         .label = "Start",
-         .kind = Kind::Choice,
-         .help = "The paper's fixed numbers, the flat image that fits best, or the filtered back-projection.",
-         .choices = {"paper", "flat", "fbp"},
-         .affectsProblem = false},
-        {.name = "outer-step",
-         .label = "Outer step",
-         .kind = Kind::Choice,
-         .help =
-             "The ordinary step ends before the first bound. Under clipped, each pixel takes its whole step but "
-             "keeps a tenth of its value, for as long as that makes progress.",
-         .choices = {"ordinary", "clipped"},
-         .affectsProblem = false,
-         .inOlderStudies = "ordinary"},
-        {.name = "precision",
-         .label = "Precision",
-         .kind = Kind::Choice,
-         .help = "Of the projector in the inner solves. The outer test is always in double precision.",
-         .choices = {"double", "single"},
-         .affectsProblem = false,
-         .inOlderStudies = "double"},
-        {.name = "image-tol",
-         .label = "Image tolerance",
-         .help = "The run is also optimal once its steps put the image within this relative distance of the "
-                 "converged one. 0 leaves it to the outer tolerance.",
-         .least = 0,
-         .most = 0.1,
-         .affectsProblem = false,
-         .inOlderStudies = 0.0},
-        {.name = "classical",
-         .label = "FBP and SIRT",
-         .kind = Kind::Flag,
-         .help = "After the run, also reconstruct by FBP with a Hann filter and by SIRT, to compare with.",
-         .fallback = false,
-         .affectsProblem = false,
-         .inOlderStudies = false},
-        {.name = "sirt-iterations",
-         .label = "SIRT iterations",
-         .kind = Kind::Integer,
-         .help = "More sharpen SIRT's image, and let more noise into it.",
-         .fallback = 100,
-         .least = 1,
-         .most = 1e5,
-         .affectsProblem = false,
-         .inOlderStudies = 100},
+const OptionTable<ClassicalOptions>& classicalOptions() {
+    static const OptionTable<ClassicalOptions> table{
+        {&ClassicalOptions::classical,
+         {.name = "classical",
+          .label = "FBP and SIRT",
+          .help = "After the run, also reconstruct by FBP with a Hann filter and by SIRT, to compare with.",
+          .fallback = false,
+          .affectsProblem = false,
+          .inOlderStudies = false}},
+        {&ClassicalOptions::sirtIterations,
+         {.name = "sirt-iterations",
+          .label = "SIRT iterations",
+          .help = "More sharpen SIRT's image, and let more noise into it.",
+          .fallback = 100,
+          .least = 1,
+          .most = 1e5,
+          .affectsProblem = false,
+          .inOlderStudies = 100}},
     };
-    const std::vector<Parameter> ofPenalty = penaltyParameters();
-    parameters.insert(parameters.begin() + 1, ofPenalty.begin(), ofPenalty.end());
-    return parameters;
+    return table;
 }
 
-Options tomographyDefaults(const Options& chosen, const Dataset& data) {
-    Options defaults{{"preconditioner", "paper"},
-                     {"start", "paper"},
-                     {"outer-step", "ordinary"},
-                     {"precision", "double"},
-                     {"image-tol", 0.0}};
-    if (wantsPaperDefaults(chosen)) return defaults;
+OptionTable<TomographyOptions> tomographyOptions(int defaultLevel) {
+    using Kind = Parameter::Kind;
+    const OptionTable<TomographyOptions> own{
+        {&TomographyOptions::level,
+         {.name = "level",
+          .label = "Level",
+          .help = "Pixels along each side of the image.",
+          .fallback = defaultLevel,
+          .least = 16,
+          .most = 1024,
+          .prominent = true}},
+        {&TomographyOptions::attenuation,
+         {.name = "attenuation",
+          .label = "Attenuation",
+          .kind = Kind::Text,
+          .help = "c11,c12,c21,c22: a row for each energy, low first, and a column for each material.",
+          .whenAbsent = "for two energies"}},
+        {&TomographyOptions::sourceOrigin,
+         {.name = "source-origin",
+          .label = "Source to axis",
+          .help = "For a fan beam: from the source to the rotation axis.",
+          .least = 1e-12,
+          .most = 1e12,
+          .whenAbsent = "for a fan beam"}},
+        {&TomographyOptions::sourceDetector,
+         {.name = "source-detector",
+          .label = "Source to detector",
+          .help = "For a fan beam: from the source to the detector.",
+          .least = 1e-12,
+          .most = 1e12,
+          .whenAbsent = "for a fan beam"}},
+        {&TomographyOptions::detector,
+         {.name = "detector",
+          .label = "Detector",
+          .help = "For a fan beam: flat, or an arc around the source, along which the bins are measured.",
+          .whenAbsent = "flat"}},
+        Option<TomographyOptions>(
+            {.name = "start",
+             .label = "Start",
+             .kind = Kind::Choice,
+             .help = "The paper's fixed numbers, the flat image that fits best, or the filtered back-projection.",
+             .choices = wordsOf(ImageStart()),
+             .affectsProblem = false}),
+        {&TomographyOptions::outerStep,
+         {.name = "outer-step",
+          .label = "Outer step",
+          .help =
+              "The ordinary step ends before the first bound. Under clipped, each pixel takes its whole step but "
+              "keeps a tenth of its value, for as long as that makes progress.",
+          .affectsProblem = false,
+          .inOlderStudies = "ordinary"}},
+        Option<TomographyOptions>(
+            {.name = "precision",
+             .label = "Precision",
+             .kind = Kind::Choice,
+             .help = "Of the projector in the inner solves. The outer test is always in double precision.",
+             .choices = {"double", "single"},
+             .affectsProblem = false,
+             .inOlderStudies = "double"}),
+        Option<TomographyOptions>(
+            {.name = "image-tol",
+             .label = "Image tolerance",
+             .help = "The run is also optimal once its steps put the image within this relative distance of the "
+                     "converged one. 0 leaves it to the outer tolerance.",
+             .least = 0,
+             .most = 0.1,
+             .affectsProblem = false,
+             .inOlderStudies = 0.0}),
+    };
+    const std::vector<Parameter> ofPreconditioners = TomographyProblem::preconditioners().parameters(
+        {.help = "Total variation has its own in place of any but none.", .inOlderStudies = "paper"});
+    return own.with(ofPreconditioners, 5).with(penaltyOptions(), 1).with(classicalOptions());
+}
+
+Options tomographyDefaults(const TomographyOptions& options, const SolverChoices& chosen, bool hasTwoEnergies) {
+    const bool isPaper = chosen.wantsPaperDefaults();
+    const bool isQuick = chosen.preset.defaults == FamilyDefaults::Quick;
+    const bool isTotalVariation = options.penalty == Penalty::TotalVariation;
+    // Total variation has nine pairs for each pixel, and one of them always blocks the ordinary step.
+    const bool clips =
+        !isPaper && (isQuick || isTotalVariation) && (!chosen.rule || ruleKind(*chosen.rule).step == &longStep());
+    // A back-projection's noise is a poor start for total variation, and telling two materials apart multiplies it.
+    const bool backProjects = isQuick && !isTotalVariation && !hasTwoEnergies;
+    const ImageStart tunedStart = backProjects ? ImageStart::BackProjection : ImageStart::Flat;
+    const char* tunedPreconditioner = isQuick ? "fourier" : "coarse";
+    constexpr double withinTwoInAThousand = 0.0018;
+    Options defaults{{"preconditioner", isPaper ? "paper" : tunedPreconditioner},
+                     {"start", wordOf(isPaper ? ImageStart::Paper : tunedStart)},
+                     {"outer-step", wordOf(clips ? ImageStep::Clipped : ImageStep::Ordinary)},
+                     {"precision", isQuick ? "single" : "double"},
+                     // Whoever names a tolerance wants it met.
+                     {"image-tol", isQuick && !chosen.hasTol ? withinTwoInAThousand : 0.0}};
     // A corrector costs as much as a predictor here, and saves less than that. A common step length or another ε
     // gains nothing across the phantoms.
-    defaults.set("correctors", 0);
-    defaults.set("preconditioner", "coarse");
-    defaults.set("start", "flat");
-    const bool isQuick = presetOf(chosen).defaults == FamilyDefaults::Quick;
-    const bool isTotalVariation = chosen.is("penalty", "tv");
-    // Total variation has nine pairs for each pixel, and one of them always blocks the ordinary step.
-    if ((isQuick || isTotalVariation) && (!chosen.has("rule") || ruleKind(chosen.text("rule")).step == &longStep()))
-        defaults.set("outer-step", "clipped");
+    if (!isPaper) defaults.set("correctors", 0);
     // Among so many pairs, M_x and M_s settle slowly, and a clipped step does not wait for them.
-    if (isTotalVariation && defaults.is("outer-step", "clipped") && !chosen.is("outer-step", "ordinary"))
-        defaults.set("eps", 0.1);
-    if (!isQuick) return defaults;
-
-    defaults.set("preconditioner", "fourier");
-    defaults.set("precision", "single");
-    // A back-projection's noise is a poor start for total variation, and telling two materials apart multiplies it.
-    const bool hasTwoEnergies = data.has("sinogram2") || (chosen.has("phantom") && !chosen.is("energies", "1"));
-    if (!isTotalVariation && !hasTwoEnergies) defaults.set("start", "fbp");
-    if (!chosen.is("method", "minres")) defaults.set("rule", "energy");
-    // Whoever names a tolerance wants it met.
-    constexpr double withinTwoInAThousand = 0.0018;
-    if (!chosen.has("tol")) defaults.set("image-tol", withinTwoInAThousand);
+    if (isTotalVariation && clips && options.outerStep != ImageStep::Ordinary) defaults.set("eps", 0.1);
+    if (isQuick && chosen.method != Method::Minres) defaults.set("rule", "energy");
     return defaults;
 }
 
 void upgradeTomography(Options& /*chosen*/, Options& inForce) {
-    inForce.setDefault("start", wantsPaperDefaults(inForce) ? "paper" : "flat");
+    inForce.setDefault("start",
+                       wordOf(SolverChoices(inForce).wantsPaperDefaults() ? ImageStart::Paper : ImageStart::Flat));
 }
 
-std::optional<Fan> fanOf(const Options& options) {
-    if (!options.has("source-origin") && !options.has("source-detector")) return std::nullopt;
-    for (const char* name : {"source-origin", "source-detector"}) {
-        if (!options.has(name))
-            throw InputError("a fan beam needs both --source-origin and --source-detector", name);
+std::optional<Fan> fanOf(const TomographyOptions& options) {
+    const bool isArc = options.detector == DetectorShape::Arc;
+    if (!options.sourceOrigin && !options.sourceDetector) {
+        if (!isArc) return std::nullopt;
+        throw InputError("--detector arc is for a fan beam; give --source-origin and --source-detector",
+                         "detector");
     }
-    const Fan fan{options.real("source-origin"), options.real("source-detector")};
+    if (!options.sourceOrigin || !options.sourceDetector) {
+        throw InputError("a fan beam needs both --source-origin and --source-detector",
+                         options.sourceOrigin ? "source-detector" : "source-origin");
+    }
+    const Fan fan{*options.sourceOrigin, *options.sourceDetector, isArc};
     if (fan.sourceDetector < fan.sourceOrigin) {
         throw InputError(
             fmt::format("--source-detector is {}, but must be at least --source-origin, {}: it is measured "
@@ -160,6 +166,15 @@ void checkTomographySize(const Geometry& geometry, const Grid& grid, std::size_t
                         "from the axis",
                         geometry.fan->sourceOrigin, corner),
             "source-origin");
+    }
+    if (geometry.fan && geometry.fan->isArc) {
+        const double edge = std::max(-geometry.position(0), geometry.position(geometry.bins - 1));
+        if (const double degrees = geometry.fan->angleAt(edge) / radiansPerDegree; degrees >= 90) {
+            throw InputError(fmt::format("the arc reaches {:.0f}° from its central ray, but must stay below 90°; "
+                                         "check --bin-size and --source-detector",
+                                         degrees),
+                             "detector");
+        }
     }
     const auto bytes =
         static_cast<double>(grid.pixels() * materials * 300 + geometry.rays() * (150 + 100 * materials));

@@ -7,27 +7,22 @@
 #include "core/linalg/parallel.hpp"
 #include "core/problems/pair_preconditioner.hpp"
 #include "core/problems/quality.hpp"
+#include "core/problems/tomography/material_doubts.hpp"
 #include "core/problems/tomography/preconditioners/coarse_preconditioner.hpp"
 #include "core/problems/tomography/preconditioners/fourier_preconditioner.hpp"
+#include "core/problems/tomography/preconditioners/scaled_preconditioner.hpp"
 #include "core/problems/tomography/projector/sirt.hpp"
+#include "core/problems/tomography/tomography_options.hpp"
 
 namespace ipmscope {
 
-TomographyProblem::TomographyProblem(TomographyData data, QuadraticWeights weights)
-    : data_(std::move(data)),
-      projection_(Projection::of(data_.geometry, data_.grid, data_.C.materials())),
-      gram_(data_.C.gram()),
-      nu_(projection_->nu()),
-      weights_(weights),
-      sinograms_(data_.w) {
-    const auto lock = projection_->lock();
-    const std::size_t n = projection_->R().columns();
+TomographyProblem::TomographyProblem(TomographyData data, const Fit& fit, SmoothPenalty penalty)
+    : data_(std::move(data)), dataTerm_(data_, fit), penalty_(std::move(penalty)) {
+    const std::size_t n = dataTerm_.linear().size();
     program_.Q = makeSymmetricOperator(n, [this](ConstSpan x, Span Qx) { applyQ(x, Qx, false); });
-    leaveOutMissing(sinograms_);
-    program_.constant = dot(sinograms_, sinograms_) / 2;
-    data_.C.transposed().mix(sinograms_);
-    program_.c = projection_->R().adjointTimes(sinograms_);
-    scale(-1, program_.c);
+    program_.constant = dataTerm_.constant();
+    program_.c = dataTerm_.linear();
+    if (!penalty_.cost.empty()) addScaled(1, penalty_.cost, program_.c);
     program_.lower.assign(n, 0);
     program_.upper.assign(n, infinity);
     if (program_.constant > 0) program_.smallObjective = negligibleMisfit * program_.constant;
@@ -35,30 +30,14 @@ TomographyProblem::TomographyProblem(TomographyData data, QuadraticWeights weigh
 
 Vector TomographyProblem::dataDiagonal() const {
     Vector diagonal(data_.C.materials());
-    for (std::size_t m = 0; m < diagonal.size(); ++m) diagonal[m] = gram_(m, m) * nu_;
+    for (std::size_t m = 0; m < diagonal.size(); ++m) diagonal[m] = dataTerm_.gram()(m, m) * projection().nu();
     return diagonal;
 }
 
-void TomographyProblem::leaveOutMissing(Span sinograms) const {
-    for (std::size_t first = 0; first < sinograms.size(); first += data_.geometry.rays()) {
-        for (const std::size_t ray : data_.missingRays) sinograms[first + ray] = 0;
-    }
-}
-
 void TomographyProblem::applyQ(ConstSpan x, Span Qx, bool inSingle) const {
-    const auto lock = projection_->lock();
-    const Projector& R = projection_->R();
-    inSingle ? R.applyInSingle(x, sinograms_) : R.apply(x, sinograms_);
-    gram_.mix(sinograms_);
-    leaveOutMissing(sinograms_);
-    const std::size_t other = data_.C.materials() == 2 ? data_.grid.pixels() : 0;
-    forEachIndex(data_.grid.pixels(), [=, rho = weights_.rho, eta = weights_.eta](std::size_t i) {
-        Qx[i] = rho * x[i] + eta * x[other + i];
-        Qx[other + i] = rho * x[other + i] + eta * x[i];
-    });
-    inSingle ? R.addAdjointInSingle(sinograms_, Qx) : R.addAdjoint(sinograms_, Qx);
-    if (weights_.gradient > 0)
-        Differences(data_.grid.level, data_.C.materials()).addLaplacian(weights_.gradient, {}, x, Qx);
+    penalty_.applyToPixels(data_.grid.level, x, Qx);
+    dataTerm_.addProduct(x, Qx, inSingle);
+    penalty_.addDifferences(data_.grid.level, x, Qx);
 }
 
 OperatorPtr TomographyProblem::innerQ(const SolverSettings& settings) const {
@@ -66,34 +45,64 @@ OperatorPtr TomographyProblem::innerQ(const SolverSettings& settings) const {
     return makeSymmetricOperator(program_.variables(), [this](ConstSpan x, Span Qx) { applyQ(x, Qx, true); });
 }
 
-void TomographyProblem::prepareFor(const SolverSettings& settings, const std::stop_token& stop) const {
-    if (settings.preconditioner == "coarse" && settings.method != Method::Direct) projection_->coarseGram(stop);
+const Preconditioners<TomographyProblem>& TomographyProblem::preconditioners() {
+    static const Preconditioners<TomographyProblem> all{
+        {"paper", "is the paper's block for each pixel",
+         [](const TomographyProblem& problem, const SolverSettings&) { return problem.pixelwisePreconditioner(); }},
+        {"coarse", "adds a term for the image's smooth part",
+         [](const TomographyProblem& problem, const SolverSettings&) {
+             return withCoarseTerm(problem.pixelwisePreconditioner(),
+                                   CoarseSpace(problem.data_.geometry, problem.data_.grid),
+                                   problem.projection().coarseGram({}), problem.dataTerm_.gram());
+         },
+         [](const TomographyProblem& problem, const std::stop_token& stop) {
+             problem.projection().coarseGram(stop);
+         }},
+        {"fourier", "is a ramp filter", [](const TomographyProblem& problem, const SolverSettings&) {
+             const SmoothPenalty& penalty = problem.penalty_;
+             return makeFourierPreconditioner({problem.data_.grid.level, problem.dataTerm_.gram(),
+                                               problem.projection().nu(), problem.projection().flatGain(),
+                                               penalty.rho, penalty.eta, penalty.gradient, penalty.mixedGradient});
+         }}};
+    return all;
 }
 
 std::unique_ptr<Preconditioner> TomographyProblem::preconditioner(const SolverSettings& settings) const {
-    if (settings.preconditioner == "fourier") {
-        return makeFourierPreconditioner(
-            {data_.grid.level, gram_, nu_, projection_->flatGain(), weights_.rho, weights_.eta, weights_.gradient});
-    }
-    if (settings.preconditioner != "coarse") return pixelwisePreconditioner();
-    return withCoarseTerm(pixelwisePreconditioner(), CoarseSpace(data_.geometry, data_.grid),
-                          projection_->coarseGram({}), gram_);
+    auto unweighted = preconditioners().chosenBy(settings).make(*this, settings);
+    if (dataTerm_.certainty().empty()) return unweighted;
+    Vector factors = dataTerm_.certainty();
+    const Vector ofData = dataDiagonal();
+    forEachIndex(factors.size(), [&](std::size_t j) {
+        const std::size_t m = j / data_.grid.pixels();
+        factors[j] = (factors[j] * ofData[m] + penalty_.diagonal(m)) / diagonalOf(m);
+    });
+    return withScaledDiagonal(std::move(unweighted), factors);
+}
+
+void TomographyProblem::prepareFor(const SolverSettings& settings, const std::stop_token& stop) const {
+    const auto prepare = preconditioners().chosenBy(settings).prepare;
+    if (prepare != nullptr && settings.method != Method::Direct) prepare(*this, stop);
 }
 
 std::unique_ptr<Preconditioner> TomographyProblem::pixelwisePreconditioner() const {
     if (data_.C.materials() == 1) return makeJacobiPreconditioner(Vector(data_.grid.pixels(), diagonalOf(0)));
-    return std::make_unique<PairPreconditioner>(diagonalOf(0), gram_(0, 1) * nu_ + weights_.eta, diagonalOf(1));
+    return std::make_unique<PairPreconditioner>(
+        diagonalOf(0), dataTerm_.gram()(0, 1) * projection().nu() + penalty_.mixed(), diagonalOf(1));
 }
 
 double TomographyProblem::diagonalOf(std::size_t material) const {
-    return gram_(material, material) * nu_ + (weights_.rho + weights_.gradient * Differences::squaredLength);
+    return dataTerm_.gram()(material, material) * projection().nu() + penalty_.diagonal(material);
 }
 
 Start TomographyProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
     constexpr double authorsStart = 10;
-    if (settings.start == "paper" || (settings.start.empty() && settings.choices().start == StartChoice::Paper))
+    const ImageStart ofPreset =
+        settings.choices().start == StartChoice::Paper ? ImageStart::Paper : ImageStart::Flat;
+    const ImageStart chosen = choiceNamed<ImageStart>(settings.start).value_or(ofPreset);
+    if (chosen == ImageStart::Paper)
         return {interiorPoint(program_, pairs, Vector(program_.variables(), authorsStart), authorsStart)};
-    std::optional<Start> start = settings.start == "fbp" ? backProjectedStart(pairs, settings) : std::nullopt;
+    std::optional<Start> start =
+        chosen == ImageStart::BackProjection ? backProjectedStart(pairs, settings) : std::nullopt;
     return start ? std::move(*start) : flatStart(pairs);
 }
 
@@ -110,8 +119,8 @@ std::optional<Start> TomographyProblem::backProjectedStart(const BoundPairs& pai
     data_.C.inverse().mix(filtered);
     Vector x(program_.variables());
     {
-        const auto lock = projection_->lock();
-        projection_->R().addAdjointInSingle(filtered, x);
+        const auto lock = projection().lock();
+        projection().R().addAdjointInSingle(filtered, x);
     }
     // Beyond the detector's reach, the filter's negative tails are missing.
     const double reach =
@@ -178,11 +187,11 @@ void TomographyProblem::addSinograms(std::vector<Field>& fields, const std::stri
 }
 
 Vector TomographyProblem::residualOf(ConstSpan x) const {
-    const auto lock = projection_->lock();
-    Vector residual = projection_->R().times(x);
+    const auto lock = projection().lock();
+    Vector residual = projection().R().times(x);
     data_.C.mix(residual);
     combine(1, data_.w, -1, residual);
-    leaveOutMissing(residual);
+    dataTerm_.leaveOutMissing(residual);
     return residual;
 }
 
@@ -192,22 +201,43 @@ std::vector<Field> TomographyProblem::show(ConstSpan x) const {
     return fields;
 }
 
+double TomographyProblem::dataNorm() const {
+    const Vector measured = weighed(data_, data_.w);
+    return std::sqrt(dot(measured, measured));
+}
+
 std::optional<double> TomographyProblem::misfit(ConstSpan x) const {
-    return program_.constant > 0 ? norm(residualOf(x)) / std::sqrt(2 * program_.constant) : 0;
+    const double size = dataNorm();
+    return size > 0 ? norm(weighed(data_, residualOf(x))) / size : 0;
+}
+
+Remarks TomographyProblem::remarksOn(ConstSpan x, bool isCapped) const {
+    const Vector projected = [&] {
+        const auto lock = projection().lock();
+        return projection().R().times(x);
+    }();
+    const bool mayShrink = data_.C.materials() == 2 && !dataTerm_.isOfMaterials();
+    const Vector unshrunk = mayShrink || isCapped ? backProjected(RampWindow::Hann, {}) : Vector();
+    return remarksOnImage(data_, {x, projected, *misfit(x), mayShrink, isCapped, unshrunk});
 }
 
 std::vector<Figure> TomographyProblem::quality(ConstSpan x) const {
     const std::size_t pixels = data_.grid.pixels();
-    std::vector<Figure> figures(3 * data_.truth.size() / pixels);
+    const std::size_t materials = data_.truth.size() / pixels;
+    // The means come last, since scripts may know the others by their places.
+    std::vector<Figure> figures(4 * materials);
     const auto measure = [&](std::size_t m) {
         const ConstSpan image = x.subspan(m * pixels, pixels);
         const ConstSpan truth = ConstSpan(data_.truth).subspan(m * pixels, pixels);
         const std::string& name = data_.materialNames[m];
-        figures[3 * m] = {"L2 error", name, relativeError(image, truth)};
-        figures[3 * m + 1] = {"SSIM", name, structuralSimilarity(image, truth, data_.grid.level)};
-        figures[3 * m + 2] = {"Misclassified", name, misclassifiedShare(image, truth)};
+        figures[3 * m] = Figure::of(Figure::Kind::Error, name, relativeError(image, truth));
+        figures[3 * m + 1] =
+            Figure::of(Figure::Kind::Similarity, name, structuralSimilarity(image, truth, data_.grid.level));
+        figures[3 * m + 2] = Figure::of(Figure::Kind::Misclassified, name, misclassifiedShare(image, truth));
+        figures[3 * materials + m] =
+            Figure::of(Figure::Kind::Mean, name, meanInside(image, truth, data_.grid.level));
     };
-    forTasks(figures.size() / 3, measure, data_.grid.level > 128);
+    forTasks(materials, measure, data_.grid.level > 128);
     return figures;
 }
 
@@ -231,22 +261,22 @@ std::vector<Field> TomographyProblem::references(const std::stop_token& stop) co
     return fields;
 }
 
-std::vector<Field> TomographyProblem::rivals(const Options& options, const std::stop_token& stop) const {
-    if (!options.flag("classical")) return {};
-    const int iterations = options.integer("sirt-iterations");
-    if (const std::scoped_lock lock(rivalsMutex_); rivals_.first == iterations) return rivals_.second;
+std::vector<Field> TomographyProblem::classicalImages(const Options& options, const std::stop_token& stop) const {
+    const auto [isWanted, iterations] = classicalOptions().read(options);
+    if (!isWanted) return {};
+    if (const std::scoped_lock lock(classicalMutex_); classical_.first == iterations) return classical_.second;
 
     Vector ofMaterials = data_.w;
     data_.C.inverse().mix(ofMaterials);
     // Its own projector, so that a run of this problem need not wait for the lock.
     const Projector R(data_.geometry, data_.grid, data_.C.materials());
     Vector isMeasured(ofMaterials.size(), 1);
-    leaveOutMissing(isMeasured);
+    dataTerm_.leaveOutMissing(isMeasured);
     std::vector<Field> fields = layOut(layers::hann, backProjected(RampWindow::Hann, stop));
     for (Field& field : layOut(layers::sirt, sirt(R, ofMaterials, isMeasured, iterations, stop)))
         fields.push_back(std::move(field));
-    const std::scoped_lock lock(rivalsMutex_);
-    rivals_ = {iterations, fields};
+    const std::scoped_lock lock(classicalMutex_);
+    classical_ = {iterations, fields};
     return fields;
 }
 

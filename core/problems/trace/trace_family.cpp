@@ -11,7 +11,7 @@ namespace ipmscope {
 namespace {
 
 Dataset importTrace(const Options& options) {
-    const std::string path = options.text("file");
+    const std::string path = traceOptions().read(options).file;
     const auto read = [&] {
         const std::string text = readText(path);
         try {
@@ -19,8 +19,8 @@ Dataset importTrace(const Options& options) {
         } catch (const InputError& error) {
             // The solver may be in the middle of writing a row.
             const std::size_t end = text.rfind('\n');
-            const std::string lastLine = "line " + std::to_string(std::ranges::count(text, '\n') + 1) + ":";
-            if (end == std::string::npos || !std::string_view(error.what()).starts_with(lastLine)) throw;
+            const auto lastLine = static_cast<std::size_t>(std::ranges::count(text, '\n') + 1);
+            if (end == std::string::npos || error.fault().line != lastLine) throw;
             Dataset trace = parseTrace(std::string_view(text).substr(0, end));
             trace.texts["notices"].push_back("The last line, " + inQuotes(text.substr(end + 1)) +
                                              ", is not whole, and is left out.");
@@ -32,25 +32,32 @@ Dataset importTrace(const Options& options) {
 
 /// Our own tolerance and limit were not the other solver's, so they hold only if the user gives them.
 Options traceDefaults(const Options& chosen, const Dataset& /*data*/) {
-    return {{"rule", chosen.has("stop-when") ? "formula" : "indicators"},
+    return {{"rule", SolverChoices(chosen).hasFormula ? "formula" : "indicators"},
             {"inner-tol", 1e-16},
             {"max-inner", 1'000'000}};
 }
 
 }  // namespace
 
+const OptionTable<TraceOptions>& traceOptions() {
+    static const OptionTable<TraceOptions> table{{&TraceOptions::file,
+                                                  {.name = "file",
+                                                   .label = "File",
+                                                   .kind = Parameter::Kind::File,
+                                                   .help = "A table with a row for each inner iteration.",
+                                                   .prominent = true}}};
+    return table;
+}
+
 Family traceFamily() {
     return {.name = "trace",
             .title = "Another solver's trace",
-            .parameters = {{.name = "file",
-                            .label = "File",
-                            .kind = Parameter::Kind::File,
-                            .help = "A table with a row for each inner iteration.",
-                            .prominent = true}},
+            .parameters = traceOptions().parameters(),
             .import = importTrace,
             .solvingDefaults = traceDefaults,
             .opens = isTraceFile,
-            .needsFile = true};
+            .needsFile = true,
+            .can = {.rebuild = false, .showSolution = false, .followFile = true}};
 }
 
 }  // namespace ipmscope

@@ -9,6 +9,7 @@
 #include "core/ipm/inner/indicators.hpp"
 #include "core/ipm/rules/context_fields.hpp"
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/problems/trace/trace_family.hpp"
 #include "core/problems/trace/trace_table.hpp"
 #include "core/support/text.hpp"
 
@@ -99,19 +100,19 @@ struct Gaps {
     std::vector<std::string> estimated{};
 };
 
-Gaps gapsIn(const Dataset& trace, const SolverSettings& settings, const Options& chosen) {
+Gaps gapsIn(const Dataset& trace, const SolverSettings& settings, const SolverChoices& chosen) {
     const RuleKind& kind = ruleKind(settings.rule);
     std::vector<std::string> names = makeNamedRule(settings)->namesRead();
-    if (chosen.has("inner-tol")) names.emplace_back("residual");
+    if (chosen.hasInnerTol) names.emplace_back("residual");
     // The paper's rule watches whichever of its indicators there are, unless the user has named them.
-    const bool mayLackIndicators = kind.takes("indicators") && !chosen.has("indicators");
+    const bool mayLackIndicators = kind.takes("indicators") && !chosen.hasIndicators;
     Gaps gaps;
     for (const std::string& name : names) {
         if (estimatedFrom.contains(name) && !trace.has(name)) addOnce(gaps.estimated, name);
         for (const std::string& column : columnsBehind(name, trace)) {
             // Without equalities there is no primal infeasibility, and the formula that comes with the rule has it.
             const bool mayLack = (mayLackIndicators && name.starts_with("var_")) ||
-                                 (name == "var_p" && kind.takes("stop-when") && !chosen.has("stop-when"));
+                                 (name == "var_p" && kind.takes("stop-when") && !chosen.hasFormula);
             if (!trace.has(column)) addOnce(mayLack ? gaps.unwatched : gaps.lacking, column);
         }
     }
@@ -147,8 +148,9 @@ Description describeTrace(const Dataset& trace, const SolverSettings& settings, 
     const RuleKind& kind = ruleKind(settings.rule);
     if (kind.step != &longStep())
         throw InputError("--rule " + kind.name + " has an outer step of its own, which no trace can show", "rule");
-    Description description{"Trace " + fileName(chosen.text("file")), trace.lines("notices")};
-    const auto [lacking, unwatched, estimated] = gapsIn(trace, settings, chosen);
+    Description description{"Trace " + fileName(traceOptions().read(chosen).file),
+                            noticesOf(Notice::Kind::Reading, trace.lines("notices"))};
+    const auto [lacking, unwatched, estimated] = gapsIn(trace, settings, SolverChoices(chosen));
     if (kind.takes("indicators") && unwatched.size() == settings.indicators.size())
         throw InputError(fmt::format("--rule {} needs at least one of the columns {}, and the trace has none",
                                      kind.name, join(unwatched, ", ")),
@@ -157,16 +159,22 @@ Description describeTrace(const Dataset& trace, const SolverSettings& settings, 
         throw InputError(fmt::format("--rule {} needs the column{} {}, which the trace lacks", kind.name,
                                      lacking.size() > 1 ? "s" : "", join(lacking, ", ")),
                          "rule");
-    std::vector<std::string>& notices = description.notices;
+    std::vector<Notice>& notices = description.notices;
     if (!unwatched.empty())
-        notices.push_back("The trace has no " + join(unwatched, " or ") +
-                          ", so the rule watches only the other indicators.");
+        notices.push_back(
+            {Notice::Kind::TraceColumns,
+             "The trace has no " + join(unwatched, " or ") + ", so the rule watches only the other indicators.",
+             {{"columns", unwatched}}});
     if (!estimated.empty())
-        notices.push_back("The trace has no " + join(estimated, " or ") +
-                          "; each outer iteration is taken to start where the solve before it ended.");
+        notices.push_back({Notice::Kind::TraceColumns,
+                           "The trace has no " + join(estimated, " or ") +
+                               "; each outer iteration is taken to start where the solve before it ended.",
+                           {{"columns", estimated}}});
     if (const Vector& outer = trace.array("outer").values; !outer.empty() && outer.front() != 1)
-        notices.push_back(fmt::format("The trace begins with outer iteration {}, which plots and formulas call 1.",
-                                      outer.front()));
+        notices.push_back({Notice::Kind::TraceStart,
+                           fmt::format("The trace begins with outer iteration {}, which plots and formulas call 1.",
+                                       outer.front()),
+                           {{"outer", outer.front()}}});
     return description;
 }
 

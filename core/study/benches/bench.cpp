@@ -12,7 +12,7 @@
 namespace ipmscope {
 
 std::size_t Bench::cellsDone() const {
-    return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, std::optional<BenchResult>()));
+    return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, std::optional<JobResult>()));
 }
 
 Request Bench::requestOf(std::size_t cell) const {
@@ -21,7 +21,7 @@ Request Bench::requestOf(std::size_t cell) const {
     requireProblem(request);
     applyFlags(request, problem.flags, problem.folder);
     applyFlags(request, settingOf(cell).flags);
-    return cells[cell] && cells[cell]->tuned != Options() ? asBaseline(request, cells[cell]->tuned) : request;
+    return cells[cell] && cells[cell]->chosen != Options() ? asBaseline(request, cells[cell]->chosen) : request;
 }
 
 std::optional<double> Bench::objectiveError(std::size_t cell) const {
@@ -49,14 +49,9 @@ BenchSetting parseSetting(std::string_view text) {
     try {
         parseFlags(text.substr(equals + 1));
     } catch (const InputError& error) {
-        throw InputError(fmt::format("in the setting {}, {}", inQuotes(name), error.what()));
+        throw error.within(fmt::format("in the setting {}, ", inQuotes(name)));
     }
     return {std::string(name), std::string(trim(text.substr(equals + 1)))};
-}
-
-double parseTimeLimit(std::string_view text) {
-    return std::get<double>(
-        Parameter{.name = "time-limit", .label = {}, .help = {}, .least = 1e-6, .most = 1e7}.parse(text));
 }
 
 Bench planBench(std::vector<BenchProblem> problems, std::vector<BenchSetting> settings, bool withBaselines) {
@@ -98,21 +93,13 @@ std::string benchName(const Bench& bench) {
 
 std::vector<std::string> inputFiles(const Bench& bench) {
     std::vector<std::string> paths;
-    for (const BenchProblem& problem : bench.problems)
-        std::ranges::move(inputFiles(problem), std::back_inserter(paths));
-    return paths;
-}
-
-std::vector<std::string> inputFiles(const BenchProblem& problem) {
-    if (findFamily(problem.source) == nullptr) return {problem.source};
-    try {
-        Request request{problem.source};
-        applyFlags(request, problem.flags, problem.folder);
-        return inputFiles(request);
-    } catch (const InputError&) {
-        // Its rows will say what is wrong.
-        return {};
+    for (const BenchProblem& problem : bench.problems) {
+        if (findFamily(problem.source) == nullptr) paths.push_back(problem.source);
+        std::ranges::move(filesNamedIn(problem.flags, problem.folder), std::back_inserter(paths));
     }
+    for (const BenchSetting& setting : bench.settings)
+        std::ranges::move(filesNamedIn(setting.flags), std::back_inserter(paths));
+    return paths;
 }
 
 }  // namespace ipmscope

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/requests/request.hpp"
+#include "core/study/jobs/jobs.hpp"
 
 /// A set of problems under several settings. It names its files and does not hold their data.
 namespace ipmscope {
@@ -28,14 +28,6 @@ struct BenchSetting {
     bool operator==(const BenchSetting&) const = default;
 };
 
-struct BenchResult {
-    Summary summary;
-    /// The options that hindsight picked.
-    Options tuned{};
-
-    bool operator==(const BenchResult&) const = default;
-};
-
 struct Bench {
     std::vector<BenchProblem> problems{};
     std::vector<BenchSetting> settings{};
@@ -44,7 +36,7 @@ struct Bench {
     /// Each time is the least of so many runs.
     int repeats = 1;
     /// A cell for each problem and, running fastest, each setting; absent until it has been run.
-    std::vector<std::optional<BenchResult>> cells{};
+    std::vector<std::optional<JobResult>> cells{};
     /// What Tune has concluded, if this is its evidence.
     std::string advice{};
     /// Tells benches apart while a study is open. It is not saved.
@@ -68,9 +60,6 @@ struct Bench {
 /// From "NAME=OPTIONS". Throws InputError.
 BenchSetting parseSetting(std::string_view text);
 
-/// In seconds. Throws InputError.
-double parseTimeLimit(std::string_view text);
-
 /// Without settings, the defaults are the one. Throws InputError if there are no problems, or two settings have one
 /// name.
 Bench planBench(std::vector<BenchProblem> problems, std::vector<BenchSetting> settings, bool withBaselines = false);
@@ -81,8 +70,7 @@ Bench withSettings(const Bench& bench, const std::vector<std::size_t>& settings)
 /// Such as "59 problems: payoff, fixtol".
 std::string benchName(const Bench& bench);
 
-/// The files that its problems name.
+/// The files that its problems and its settings name.
 std::vector<std::string> inputFiles(const Bench& bench);
-std::vector<std::string> inputFiles(const BenchProblem& problem);
 
 }  // namespace ipmscope

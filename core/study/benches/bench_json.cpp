@@ -1,6 +1,9 @@
 #include "core/study/benches/bench_json.hpp"
 
-#include "core/study/storage/study_tables.hpp"
+#include <algorithm>
+
+#include "core/study/jobs/result_json.hpp"
+#include "core/support/error.hpp"
 
 namespace ipmscope {
 namespace {
@@ -11,40 +14,13 @@ constexpr std::array<std::string_view, 3> hindsightNames{"none", "steady", "best
     throw InputError("a bench is damaged");
 }
 
-template <class Enum, std::size_t count>
-Enum enumOf(const Json& name, const std::array<std::string_view, count>& names) {
-    const auto* found = std::ranges::find(names, name.get<std::string>());
-    if (found == names.end()) refuseDamage();
-    return static_cast<Enum>(found - names.begin());
+BenchSetting::Hindsight hindsightOf(const Json& name) {
+    const auto* found = std::ranges::find(hindsightNames, name.get<std::string>());
+    if (found == hindsightNames.end()) refuseDamage();
+    return static_cast<BenchSetting::Hindsight>(found - hindsightNames.begin());
 }
 
 }  // namespace
-
-Json jsonOfResult(const BenchResult& result) {
-    Json json{{"status", statusName(result.summary.verdict.status)},
-              {"message", result.summary.verdict.message},
-              {"tuned", jsonOf(result.tuned)}};
-    OuterRecord last = result.summary.last;
-    tables::columns(last, [&](const char* name, const auto& value) { json[name] = tables::encode(value); });
-    return json;
-}
-
-BenchResult resultOf(const Json& json) {
-    try {
-        BenchResult result;
-        result.summary.verdict.status = enumOf<Status>(json.at("status"), statusNames);
-        result.summary.verdict.message = json.at("message");
-        result.tuned = optionsOf(json.at("tuned"));
-        tables::columns(result.summary.last, [&](const char* name, auto& value) {
-            // JSON has null for what is not finite.
-            if (json.contains(name))
-                tables::decode(json[name].is_null() ? std::nan("") : json[name].get<double>(), value);
-        });
-        return result;
-    } catch (const Json::exception&) {
-        refuseDamage();
-    }
-}
 
 Json jsonOfBench(const Bench& bench) {
     Json json{{"time_limit", bench.timeLimit}, {"repeats", bench.repeats}, {"advice", bench.advice}};
@@ -59,7 +35,7 @@ Json jsonOfBench(const Bench& bench) {
         json["settings"].push_back({{"name", setting.name},
                                     {"flags", setting.flags},
                                     {"hindsight", hindsightNames.at(static_cast<std::size_t>(setting.hindsight))}});
-    for (const std::optional<BenchResult>& cell : bench.cells)
+    for (const std::optional<JobResult>& cell : bench.cells)
         json["cells"].push_back(cell ? jsonOfResult(*cell) : Json());
     return json;
 }
@@ -74,8 +50,8 @@ Bench benchOf(const Json& json) {
                                       optimum.is_null() ? std::nullopt : std::optional(optimum.get<double>())});
         }
         for (const Json& setting : json.at("settings"))
-            bench.settings.push_back({setting.at("name"), setting.at("flags"),
-                                      enumOf<BenchSetting::Hindsight>(setting.at("hindsight"), hindsightNames)});
+            bench.settings.push_back(
+                {setting.at("name"), setting.at("flags"), hindsightOf(setting.at("hindsight"))});
         for (const Json& cell : json.at("cells"))
             bench.cells.push_back(cell.is_null() ? std::nullopt : std::optional(resultOf(cell)));
         if (bench.cells.empty() || bench.cells.size() != bench.problems.size() * bench.settings.size())

@@ -3,11 +3,8 @@
 #include "core/study/benches/bench.hpp"
 #include "core/study/requests/options_json.hpp"
 
-/// A bench as studies and folders of jobs keep it. The readers throw InputError for what is damaged.
+/// A bench as studies and folders of jobs keep it. The reader throws InputError for what is damaged.
 namespace ipmscope {
-
-Json jsonOfResult(const BenchResult& result);
-BenchResult resultOf(const Json& json);
 
 Json jsonOfBench(const Bench& bench);
 Bench benchOf(const Json& json);

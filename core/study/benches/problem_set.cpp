@@ -3,15 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <filesystem>
 #include <set>
 
 #include "core/io/file.hpp"
-#include "core/io/table/cells.hpp"
 #include "core/io/text_file.hpp"
 #include "core/problems/trace/trace_table.hpp"
-#include "core/study/experiments/job_list.hpp"
+#include "core/study/jobs/job_store.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/support/text.hpp"
 
@@ -51,6 +49,16 @@ bool belongsToFolder(const std::string& path) {
 
 std::string absolutePath(const std::string& path) {
     return fs::absolute(path).lexically_normal();
+}
+
+/// In a line of a list. A path may have blanks without quotes, since only options or a comment can follow it.
+std::size_t endOfPath(std::string_view line) {
+    const std::size_t closing = line.front() == '"' || line.front() == '\'' ? line.find(line.front(), 1) : 0;
+    std::size_t blank = line.find_first_of(" \t", closing == std::string_view::npos ? 0 : closing);
+    while (blank < line.size() && !line.substr(blank + 1).starts_with("--") &&
+           !line.substr(blank + 1).starts_with('#'))
+        blank = line.find_first_of(" \t", blank + 1);
+    return std::min(blank, line.size());
 }
 
 class Collector {
@@ -114,20 +122,17 @@ private:
     }
 
     void takeLine(std::string_view whole, const std::string& folder) {
-        std::string line(trim(whole));
-        std::ranges::replace(line, '\t', ' ');
-        line.resize(line.starts_with('#') ? 0 : std::min(line.size(), line.find(" #")));
-        if (line.empty()) return;
-        // A path may have blanks without quotes, since only options can follow it.
-        const std::size_t end = std::min(line.size(), line.find(" --"));
-        std::string word(trim(std::string_view(line).substr(0, end)));
+        const std::string_view line = trim(whole);
+        if (line.empty() || line.starts_with('#')) return;
+        const std::size_t end = endOfPath(line);
+        std::string word(trim(line.substr(0, end)));
         const auto exists = [&] {
             return FileStamp(fs::path(folder) / word).isThere || isFolder(fs::path(folder) / word);
         };
         if (!exists() && (word.starts_with('"') || word.starts_with('\''))) word = join(shellWords(word), " ");
         if (!exists()) std::ranges::replace(word, '\\', '/');
         std::string flags;
-        for (const std::string& each : shellWords(line.substr(end)))
+        for (const std::string& each : shellWords(line.substr(end), true))
             flags.append(flags.empty() ? "" : " ").append(shellWord(each));
         parseFlags(flags);
         takeProblem(findFamily(lowerCase(word)) != nullptr && !exists() ? lowerCase(word) : word, flags, folder);
@@ -152,45 +157,6 @@ ProblemSet collectProblems(const std::vector<std::string>& sources, const std::s
     Collector collector(flags);
     for (const std::string& source : sources) collector.take(source);
     return collector.finish();
-}
-
-void addOptima(ProblemSet& set, const std::string& path) {
-    set.files.push_back(path);
-    std::map<std::string, double> optima;
-    std::vector<std::string> headings;
-    char separator = 0;
-    const auto takeRow = [&](std::string_view line, std::size_t number) {
-        const auto place = [&](const char* name) {
-            return static_cast<std::size_t>(std::ranges::find(headings, name) - headings.begin());
-        };
-        if (std::max(place("file"), place("objective")) >= headings.size()) {
-            separator = table::separatorOf(line);
-            headings.clear();
-            for (const table::Cell& cell : table::cellsOf(line, separator))
-                headings.push_back(lowerCase(cell.text));
-            return;
-        }
-        const std::vector<table::Cell> cells = table::cellsOf(line, separator);
-        if (trim(line).starts_with('#') || cells.size() <= std::max(place("file"), place("objective"))) return;
-        const table::Cell& value = cells[place("objective")];
-        if (value.text.empty() || value.isMissing() || !std::isfinite(value.number().value_or(0))) return;
-        if (!value.number() || cells.size() > headings.size())
-            failAtLine(number, inQuotes(line) + " has no one number as its objective");
-        optima[fileName(std::string(cells[place("file")].text))] = *value.number();
-    };
-    namingFile(path, [&] {
-        forEachLine(readText(path), takeRow);
-        if (optima.empty()) throw InputError("there are no rows under the headings 'file' and 'objective'");
-    });
-    std::size_t lacking = 0;
-    for (BenchProblem& problem : set.problems) {
-        if (const auto found = optima.find(fileName(problem.source)); found != optima.end())
-            problem.optimum = found->second;
-        lacking += problem.optimum ? 0 : 1;
-    }
-    if (lacking > 0)
-        set.notices.push_back(
-            fmt::format("{} of {} problems have no optimum in {}.", lacking, set.problems.size(), path));
 }
 
 }  // namespace ipmscope

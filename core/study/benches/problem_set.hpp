@@ -18,7 +18,9 @@ bool isProblemSet(const std::string& path);
 /// InputError only for a fault in `flags` or in a list; a problem that cannot be read is one of the set.
 ProblemSet collectProblems(const std::vector<std::string>& sources, const std::string& flags = {});
 
-/// From a table with the columns `file` and `objective`.
+/// From a table with the columns `file` and `objective`. A row is for the file that its path leads to, from the
+/// table's folder or from ours; or else for the one whose path ends as it does. Throws InputError where that is
+/// ambiguous.
 void addOptima(ProblemSet& set, const std::string& path);
 
 }  // namespace ipmscope

@@ -150,7 +150,8 @@ void runSeeds(Experiment& experiment, const std::stop_token& stop) {
         experiment.worstGap = std::max(experiment.worstGap, last.relativeGap);
         experiment.failures += run.isOptimal() ? 0 : 1;
         const auto quality = run.lastQuality();
-        if (const auto error = std::ranges::find(quality, "L2 error", &Figure::name); error != quality.end())
+        if (const auto error = std::ranges::find(quality, Figure::Kind::Error, &Figure::kind);
+            error != quality.end())
             experiment.error = experiment.error.value_or(0) + error->value / runs;
     }
     experiment.ours = mean;

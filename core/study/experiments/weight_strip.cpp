@@ -30,7 +30,7 @@ WeightImage imageAtWeight(const Setup& setup, double weight, const std::stop_tok
     WeightImage image{weight, instance.show(result.point.x), {}, result.summary.verdict.status == Status::Optimal};
     std::erase_if(image.fields, [](const Field& field) { return field.layer != layers::solution; });
     for (const Figure& figure : instance.quality(result.point.x)) {
-        if (figure.name == "L2 error") image.errors.push_back(figure.value);
+        if (figure.kind == Figure::Kind::Error) image.errors.push_back(figure.value);
     }
     return image;
 }

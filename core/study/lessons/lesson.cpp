@@ -295,7 +295,9 @@ Lesson parseLesson(std::string_view text, const ProblemResolver& resolve) {
         try {
             parser.takeLine(trim(line), number);
         } catch (const InputError& error) {
-            failAtLine(number, error.what());
+            Fault fault = error.fault();
+            fault.line = number;
+            throw InputError(std::move(fault), error.what()).within("line " + std::to_string(number) + ": ");
         }
     });
     return parser.finish();

@@ -29,9 +29,9 @@ double leastOverSteps(const Run& run, const std::function<double(const OuterReco
     return least;
 }
 
-double figureOf(const Run& run, const std::string& name, int channel) {
+double figureOfChannel(const Run& run, Figure::Kind kind, int channel) {
     for (const Figure& figure : run.lastQuality()) {
-        if (figure.name == name && --channel == 0) return figure.value;
+        if (figure.kind == kind && --channel == 0) return figure.value;
     }
     return unknownValue;
 }
@@ -94,8 +94,10 @@ const std::map<std::string, std::function<double(const Run&)>>& runValues() {
                  return *record.alphaX / record.lemmaAlpha.value_or(unknownValue);
              });
          }},
-        {"error1", [](const Run& run) { return figureOf(run, "L2 error", 1); }},
-        {"error2", [](const Run& run) { return figureOf(run, "L2 error", 2); }},
+        {"error1", [](const Run& run) { return figureOfChannel(run, Figure::Kind::Error, 1); }},
+        {"error2", [](const Run& run) { return figureOfChannel(run, Figure::Kind::Error, 2); }},
+        {"mean1", [](const Run& run) { return figureOfChannel(run, Figure::Kind::Mean, 1); }},
+        {"mean2", [](const Run& run) { return figureOfChannel(run, Figure::Kind::Mean, 2); }},
         {"back_error1", [](const Run& run) { return backProjectionError(run, 1); }},
         {"back_error2", [](const Run& run) { return backProjectionError(run, 2); }},
         {"products", [](const Run& run) { return run.summary->last.operatorProducts; }},
@@ -106,8 +108,7 @@ const std::map<std::string, std::function<double(const Run&)>>& runValues() {
 
 /// In the plane: how far inside the nearest side an outer iteration ends.
 double depthAfter(const Run& run, int outer) {
-    if (run.setup.request.family != "model" || !run.setup.description.hasTwoVariables() ||
-        !run.frames.contains(outer))
+    if (!run.setup.can().editModel || !run.setup.description.hasTwoVariables() || !run.frames.contains(outer))
         return unknownValue;
     const std::vector<float>& x = run.frames.at(outer)->front().values;
     const Plane plane(editedModel(*run.setup.data, run.setup.inForce));

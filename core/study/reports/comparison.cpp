@@ -57,8 +57,8 @@ std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std:
                                        join(differences, ", ")));
     }
     const auto better = std::ranges::find_if(shown, [&](std::size_t other) {
-        const Run& rival = study.runs[other].run;
-        return endedLessAccurately(run, rival) && poseSameProblem(run.setup, rival.setup);
+        const Run& compared = study.runs[other].run;
+        return endedLessAccurately(run, compared) && poseSameProblem(run.setup, compared.setup);
     });
     if (better != shown.end()) {
         const std::string how =

@@ -7,51 +7,11 @@
 #include <set>
 #include <utility>
 
+#include "core/study/reports/latex_text.hpp"
 #include "core/study/reports/reports.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
-namespace {
-
-std::string latexText(std::string_view text) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 27> escapes{{{"\\", "\\textbackslash{}"},
-                                                                                     {"&", "\\&"},
-                                                                                     {"%", "\\%"},
-                                                                                     {"$", "\\$"},
-                                                                                     {"#", "\\#"},
-                                                                                     {"_", "\\_"},
-                                                                                     {"{", "\\{"},
-                                                                                     {"}", "\\}"},
-                                                                                     {"~", "\\textasciitilde{}"},
-                                                                                     {"^", "\\textasciicircum{}"},
-                                                                                     {"<", "\\textless{}"},
-                                                                                     {">", "\\textgreater{}"},
-                                                                                     {"|", "\\textbar{}"},
-                                                                                     {"[", "{[}"},
-                                                                                     {"*", "{*}"},
-                                                                                     {"--", "-{}-{}"},
-                                                                                     {"\n", " "},
-                                                                                     {"\r", " "},
-                                                                                     {"ε", "$\\varepsilon$"},
-                                                                                     {"ρ", "$\\rho$"},
-                                                                                     {"η", "$\\eta$"},
-                                                                                     {"β", "$\\beta$"},
-                                                                                     {"τ", "$\\tau$"},
-                                                                                     {"μ", "$\\mu$"},
-                                                                                     {"θ", "$\\theta$"},
-                                                                                     {"α", "$\\alpha$"},
-                                                                                     {"†", "\\dag{}"}}};
-    std::string escaped;
-    while (!text.empty()) {
-        const auto* found =
-            std::ranges::find_if(escapes, [&](const auto& escape) { return text.starts_with(escape.first); });
-        escaped += found == escapes.end() ? text.substr(0, 1) : found->second;
-        text.remove_prefix(found == escapes.end() ? 1 : found->first.size());
-    }
-    return escaped;
-}
-
-}  // namespace
 
 std::vector<std::vector<std::string>> comparisonCells(const std::vector<ComparisonRow>& rows) {
     const auto percent = [](std::optional<double> share) {

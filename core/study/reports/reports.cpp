@@ -1,4 +1,5 @@
 #include "core/study/reports/reports.hpp"
+#include "core/study/storage/remarks_json.hpp"
 
 #include <fmt/core.h>
 
@@ -75,15 +76,16 @@ std::string summaryJson(const Run& run) {
               {"tightening", last.tightening},
               {"least_inner_tolerance", measured(ceiling.leastTolerance)},
               {"solves_under_ceiling", ceiling.solves},
-              {"notices", run.setup.description.notices},
+              {"notices", sentencesOf(run.setup.description.notices)},
               {"misfit", measured(run.misfit)},
+              {"remedies", jsonOfRemedies(run.setup.description.remedies)},
               {"doubts", Json::array()},
               {"quality", Json::array()}};
     for (const Doubt& doubt : run.setup.description.doubts) json["doubts"].push_back(doubt.sentence);
     for (const Figure& figure : run.lastQuality()) {
         json["quality"].push_back({{"name", figure.name}, {"of", figure.channel}, {"value", figure.value}});
     }
-    for (const Figure& figure : rivalErrors(run))
+    for (const Figure& figure : classicalErrors(run))
         json["classical_errors"].push_back(
             {{"method", figure.name}, {"of", figure.channel}, {"value", figure.value}});
     for (const auto& [weight, misfit] : run.setup.description.weightCurve)

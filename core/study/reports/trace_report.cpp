@@ -71,7 +71,7 @@ std::string stopsJson(const Run& run) {
                      {"solves", run.solves.size()},
                      {"recorded_iterations", recordedIterations(run)},
                      {"inner_iterations", run.innerIterations()},
-                     {"notices", run.setup.description.notices},
+                     {"notices", sentencesOf(run.setup.description.notices)},
                      {"stops", stops},
                      {"settings", jsonOf(run.setup.inForce)}});
 }

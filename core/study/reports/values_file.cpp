@@ -100,7 +100,7 @@ void writeValues(const Array& values, const std::vector<std::string>& names, con
     try {
         bytes = (encode != nullptr ? encode : asNpy)(values, {names, scale});
     } catch (const InputError& error) {
-        throw InputError("cannot write " + path + ": " + error.what());
+        throw error.within("cannot write " + path + ": ");
     }
     writeOutput(path, bytes);
 }

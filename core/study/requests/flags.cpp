@@ -14,6 +14,82 @@
 namespace ipmscope {
 namespace {
 
+// A POSIX shell has no escape for a line's end, so printf has to make it. The shell then drops those at the very
+// end of what is printed; the last of its default separators stands for each of them.
+constexpr std::string_view printfOpening = R"("$(printf %b )";
+constexpr std::string_view printfClosing = R"x()")x";
+constexpr std::string_view lastNewline = R"("${IFS#??}")";
+
+std::string replaced(std::string_view text, const std::map<char, std::string_view>& replacements) {
+    std::string result;
+    for (const char& letter : text)
+        result += replacements.contains(letter) ? replacements.at(letter) : std::string_view(&letter, 1);
+    return result;
+}
+
+std::string singleQuoted(std::string_view text) {
+    return fmt::format("'{}'", replaced(text, {{'\'', R"('\'')"}}));
+}
+
+/// Reads shell words from left to right.
+class WordReader {
+public:
+    explicit WordReader(std::string_view text) : whole_(text), rest_(text) {}
+
+    std::optional<std::string> next(bool hasComments) {
+        while (isAtBlank()) rest_.remove_prefix(1);
+        if (rest_.empty() || (hasComments && rest_.front() == '#')) return std::nullopt;
+        std::string word;
+        while (!rest_.empty() && !isAtBlank()) word += piece();
+        return word;
+    }
+
+private:
+    bool isAtBlank() const {
+        return !rest_.empty() && std::isspace(static_cast<unsigned char>(rest_.front())) != 0;
+    }
+
+    bool skip(std::string_view start) {
+        if (!rest_.starts_with(start)) return false;
+        rest_.remove_prefix(start.size());
+        return true;
+    }
+
+    char takeLetter() {
+        if (rest_.empty()) throw InputError("a quote is not closed in " + inQuotes(whole_));
+        return std::exchange(rest_, rest_.substr(1)).front();
+    }
+
+    std::string piece() {
+        if (skip(lastNewline)) return "\n";
+        if (skip(printfOpening)) return printed();
+        const char first = takeLetter();
+        if (first == '\\' && rest_.find_first_of(" '\"") == 0) return {takeLetter()};
+        if (first != '\'' && first != '"') return {first};
+        std::string quoted;
+        for (char letter = takeLetter(); letter != first; letter = takeLetter()) quoted += letter;
+        return quoted;
+    }
+
+    std::string printed() {
+        std::string escaped;
+        while (!skip(printfClosing)) escaped += piece();
+        std::string text;
+        for (std::size_t k = 0; k < escaped.size(); ++k) {
+            const bool isEscape = escaped[k] == '\\' && k + 1 < escaped.size();
+            const char letter = escaped[isEscape ? ++k : k];
+            const std::size_t kind = isEscape ? std::string_view("nr").find(letter) : std::string_view::npos;
+            text += kind == std::string_view::npos ? letter : "\n\r"[kind];
+        }
+        return text;
+    }
+
+    std::string_view whole_;
+    std::string_view rest_;
+};
+
+}  // namespace
+
 const Parameter& parameterOfAnyFamily(const std::string& name) {
     std::vector<std::string> known;
     std::vector<const std::vector<Parameter>*> lists{&solverParameters()};
@@ -26,47 +102,24 @@ const Parameter& parameterOfAnyFamily(const std::string& name) {
                                  nearestWords(name, known, 1).front()));
 }
 
-}  // namespace
-
 std::string shellWord(const std::string& text) {
     const auto isPlain = [](unsigned char letter) {
         return std::isalnum(letter) != 0 ||
                std::string_view("_-+=.,:/").find(static_cast<char>(letter)) != std::string_view::npos;
     };
     if (!text.empty() && std::ranges::all_of(text, isPlain)) return text;
-    std::string word = "'";
-    for (const char letter : text) {
-        if (letter == '\'') {
-            word += R"('\'')";
-        } else if (letter == '\n') {
-            word += R"('$'\n'')";
-        } else {
-            word += letter;
-        }
-    }
-    return word + "'";
+    if (text.find_first_of("\n\r") == std::string::npos) return singleQuoted(text);
+    const std::size_t end = text.find_last_not_of('\n') + 1;
+    const std::string escaped = replaced(text.substr(0, end), {{'\\', R"(\\)"}, {'\n', R"(\n)"}, {'\r', R"(\r)"}});
+    std::string word = fmt::format("{}{}{}", printfOpening, singleQuoted(escaped), printfClosing);
+    for (std::size_t k = end; k < text.size(); ++k) word += lastNewline;
+    return word;
 }
 
-std::vector<std::string> shellWords(std::string_view text) {
+std::vector<std::string> shellWords(std::string_view text, bool hasComments) {
     std::vector<std::string> found;
-    bool inWord = false;
-    char quote = 0;
-    for (std::size_t k = 0; k < text.size(); ++k) {
-        const char letter = text[k];
-        if (quote == 0 && std::isspace(static_cast<unsigned char>(letter)) != 0) {
-            inWord = false;
-            continue;
-        }
-        if (!std::exchange(inWord, true)) found.emplace_back();
-        if (quote == 0 && letter == '\\' && text.find_first_of(" '\"", k) == k + 1) {
-            found.back() += text[++k];
-        } else if (quote == 0 ? letter == '\'' || letter == '"' : letter == quote) {
-            quote = quote == 0 ? letter : '\0';
-        } else {
-            found.back() += letter;
-        }
-    }
-    if (quote != 0) throw InputError("a quote is not closed in " + inQuotes(text));
+    WordReader reader(text);
+    while (auto word = reader.next(hasComments)) found.push_back(std::move(*word));
     return found;
 }
 

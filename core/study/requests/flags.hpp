@@ -7,10 +7,14 @@ namespace ipmscope {
 
 struct Request;
 
-/// One word for a POSIX shell, on one line if the text allows.
+/// One word for any POSIX shell, on one line.
 std::string shellWord(const std::string& text);
 /// The reverse, without any expansion. A backslash escapes only a blank or a quote, so that Windows' paths survive.
-std::vector<std::string> shellWords(std::string_view text);
+/// With `hasComments`, a word that begins with an unquoted # ends the text.
+std::vector<std::string> shellWords(std::string_view text, bool hasComments = false);
+
+/// The solver's parameter of this name, or else some family's. Throws an InputError that suggests the nearest.
+const Parameter& parameterOfAnyFamily(const std::string& name);
 
 /// Each option after a blank, but for "file", which is a PROBLEM.
 std::string flagsAfter(const Options& options);

@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "core/io/array_file.hpp"
+#include "core/io/file.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
+#include "core/problems/tomography/import/frame_folder.hpp"
 #include "core/study/requests/request.hpp"
 #include "core/support/text.hpp"
 
@@ -19,10 +23,27 @@ void addFilesNamedBy(const std::string& text, std::vector<std::string>& paths) {
 }
 
 std::vector<std::string> withPathsOf(const std::vector<FileStamp>& stamps, std::vector<std::string> paths) {
+    const std::set<std::string> named(paths.begin(), paths.end());
     for (const FileStamp& stamp : stamps) {
-        if (std::ranges::count(paths, stamp.path) == 0) paths.push_back(stamp.path);
+        if (!named.contains(stamp.path)) paths.push_back(stamp.path);
     }
     return paths;
+}
+
+/// The input, and all that it leads to, whether or not a run comes as far as reading it.
+std::vector<std::string> filesBehind(const std::string& input) {
+    std::vector<FileStamp> reached{FileStamp(input)};
+    if (!reached.front().isThere) return {};
+    try {
+        if (FrameFolder::isOne(input)) return FrameFolder::pathsIn(input);
+        if (formatOf(input) == FileFormat::Hdf5) {
+            const ReadLog log(reached);
+            Hdf5File(input).noteLinkedFiles();
+        }
+    } catch (const InputError&) {
+        // The run will tell what is wrong with it.
+    }
+    return pathsOf(reached);
 }
 
 }  // namespace
@@ -43,9 +64,27 @@ std::vector<std::string> inputFiles(const Setup& setup) {
     return withPathsOf(setup.stamps, inputFiles(setup.request));
 }
 
+std::vector<std::string> filesNamedIn(std::string_view flags, const std::string& folder) {
+    std::vector<std::string> paths;
+    try {
+        for (const auto& [name, value] : parseFlags(flags)) {
+            if (parameterOfAnyFamily(name).namesFile())
+                addFilesNamedBy(std::filesystem::path(folder) / value, paths);
+        }
+    } catch (const InputError&) {
+        // Options that cannot be read lead to no run, and so to no file.
+    }
+    return paths;
+}
+
 std::vector<FileStamp> stampsOf(const Request& request, const std::vector<FileStamp>& earlier) {
     const std::vector<std::string> paths = withPathsOf(earlier, inputFiles(request));
     return {paths.begin(), paths.end()};
+}
+
+bool canReadAgain(const Request& request, const std::vector<FileStamp>& earlier) {
+    const auto isGone = [](const FileStamp& stamp) { return stamp.isThere && !FileStamp(stamp.path).isThere; };
+    return std::ranges::all_of(stampsOf(request), &FileStamp::isThere) && std::ranges::none_of(earlier, isGone);
 }
 
 bool areOneFile(const std::string& a, const std::string& b) {
@@ -60,8 +99,10 @@ bool areOneFile(const std::string& a, const std::string& b) {
 }
 
 void requireNotAnInput(const std::string& output, const std::vector<std::string>& inputs) {
-    for (const std::string& input : inputs) {
-        if (FileStamp(input).isThere && areOneFile(input, output))
+    if (!FileStamp(output).isThere) return;
+    const auto isOutput = [&](const std::string& path) { return areOneFile(path, output); };
+    for (const std::string& input : std::set(inputs.begin(), inputs.end())) {
+        if (std::ranges::any_of(filesBehind(input), isOutput))
             throw InputError("will not write over the input file " + output);
     }
 }

@@ -10,6 +10,7 @@
 #include "core/linalg/parallel.hpp"
 #include "core/problems/trace/trace_solves.hpp"
 #include "core/problems/trace/trace_table.hpp"
+#include "core/study/requests/mended_scan.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/stop_scope.hpp"
 #include "core/support/text.hpp"
@@ -20,7 +21,7 @@ namespace {
 std::string familyNames() {
     std::vector<std::string> names;
     for (const Family& family : families()) {
-        if (family.build != nullptr) names.push_back(family.name);
+        if (family.can.rebuild) names.push_back(family.name);
     }
     return join(names, ", ");
 }
@@ -51,6 +52,26 @@ std::shared_ptr<const Dataset> readFiles(const Request& request, std::vector<Fil
     return std::make_shared<Dataset>(family.import != nullptr ? family.import(withFallbacks(request)) : Dataset());
 }
 
+/// A study of an earlier release lacks what is now noted about a stack's frames.
+bool areSameReadings(const Dataset& kept, Dataset fresh) {
+    const auto isNew = [&](const auto& entry) {
+        return entry.first.starts_with("frames-") && !kept.has(entry.first);
+    };
+    std::erase_if(fresh.arrays, isNew);
+    std::erase_if(fresh.texts, isNew);
+    return fresh == kept;
+}
+
+Prepared prepareMended(MendedScan scan, std::vector<FileStamp> stamps, const std::stop_token& stop) {
+    const Options given = scan.request.options;
+    scan = mendScan(
+        std::move(scan), given, [&](const Request& other) { return readFiles(other, stamps); }, stop);
+    Prepared prepared = prepare(scan.request, scan.data, stop);
+    prepared.setup.description.remedies = std::move(scan.remedies);
+    prepared.setup.stamps = std::move(stamps);
+    return prepared;
+}
+
 bool agreeOn(const Options& a, const Options& b, const std::string& name) {
     return a.texts(name) == b.texts(name);
 }
@@ -77,7 +98,7 @@ void Request::set(const std::string& name, std::string_view text) {
 void Request::change(const std::string& name, const std::optional<Value>& value) {
     if (!value) return options.erase(name);
     options.set(name, *value);
-    for (const std::string& rival : parameter(name).rivals) options.erase(rival);
+    for (const std::string& excluded : parameter(name).excludes) options.erase(excluded);
 }
 
 Request Request::validated() const {
@@ -92,6 +113,16 @@ Request Request::with(const Options& changes) const {
     Request changed{family, changes};
     changed.options.setDefaults(options);
     return changed;
+}
+
+const Abilities& Request::can() const {
+    return familyOf(*this).can;
+}
+
+std::string Request::whyNotRebuilt() const {
+    if (can().rebuild) return {};
+    return can().followFile ? "a trace has no problem to solve; it can only be replayed"
+                            : "this run was only recorded, and its problem is not kept with it";
 }
 
 Request requestFor(const std::string& problem) {
@@ -121,12 +152,8 @@ bool holdsPlainArrays(const std::string& path) {
     }
 }
 
-bool isTrace(const Request& request) {
-    return familyOf(request).build == nullptr;
-}
-
 void requireProblem(const Request& request) {
-    if (isTrace(request)) throw InputError("a trace has no problem to solve; it can only be replayed");
+    if (!request.can().rebuild) throw InputError(request.whyNotRebuilt());
 }
 
 const Instance& Prepared::instance() const {
@@ -141,12 +168,13 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
     std::vector<FileStamp> stamps;
     if (!data) data = readFiles(request, stamps);
     throwIfCancelled(stop);
+    if (asksForMending(request)) return prepareMended({request, std::move(data)}, std::move(stamps), stop);
 
     options.setDefaults(family.solvingDefaults(options, *data));
     addSolverDefaults(options);
     SolverSettings settings = solverSettingsOf(options);
 
-    if (family.build == nullptr) {
+    if (family.can.followFile) {
         Description description = describeTrace(*data, settings, request.options);
         const bool hasEqualities =
             data->has("primal_inf") && std::ranges::max(data->array("primal_inf").values) != emptyCell;
@@ -154,6 +182,7 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
                 nullptr,
                 std::move(settings)};
     }
+    requireProblem(request);
     const StopScope scope(stop);
     std::shared_ptr<const BuiltProblem> problem = BuiltProblem::of(family, options, data, stop);
     for (const auto& [name, value] : problem->inForce()) options.set(name, value);
@@ -170,14 +199,14 @@ Prepared prepareAfresh(const Request& request, std::shared_ptr<const Dataset> da
                        const std::vector<FileStamp>& stamps, const std::stop_token& stop) {
     if (!data) return prepare(request, nullptr, stop);
     std::vector<FileStamp> now = stampsOf(request, stamps);
-    const bool areAllThere = std::ranges::all_of(now, &FileStamp::isThere);
+    const bool areAllThere = canReadAgain(request, stamps);
     std::vector<std::string> changed;
     for (const FileStamp& stamp : now) {
         if (std::ranges::count(stamps, stamp) == 0) changed.push_back(fileName(stamp.path));
     }
     std::string notice;
     if (!changed.empty() && areAllThere) {
-        if (auto fresh = readFiles(request, now); *fresh != *data) {
+        if (auto fresh = readFiles(request, now); !areSameReadings(*data, *fresh)) {
             data = std::move(fresh);
             notice = join(changed, " or ") +
                      " has changed on disk. This run has read it again; earlier runs keep their data.";
@@ -187,7 +216,8 @@ Prepared prepareAfresh(const Request& request, std::shared_ptr<const Dataset> da
     }
     Prepared prepared = prepare(request, std::move(data), stop);
     prepared.setup.stamps = areAllThere ? now : stamps;
-    if (!notice.empty()) prepared.setup.description.notices.push_back(notice);
+    if (!notice.empty())
+        prepared.setup.description.notices.push_back({Notice::Kind::ChangedFile, notice, {{"files", changed}}});
     return prepared;
 }
 
@@ -217,7 +247,7 @@ std::string problemWord(const Request& request) {
 }
 
 std::string commandLine(const Request& request, const std::string& program) {
-    return fmt::format("{} {} {}{}", shellWord(program), isTrace(request) ? "replay" : "solve",
+    return fmt::format("{} {} {}{}", shellWord(program), request.can().followFile ? "replay" : "solve",
                        problemWord(request), flagsAfter(request.options));
 }
 

@@ -15,12 +15,15 @@ struct Request {
     const Parameter& parameter(const std::string& name) const;
     /// Parses and sets an option. One that may be repeated is added to.
     void set(const std::string& name, std::string_view text);
-    /// Sets an option in place of its rivals, or without a value, takes it back to its default.
+    /// Sets an option in place of those that it excludes, or without a value, takes it back to its default.
     void change(const std::string& name, const std::optional<Value>& value);
     /// A copy in which every option has been through `set`, as those from a program or a file have not.
     Request validated() const;
     /// A copy with these options set.
     Request with(const Options& changes) const;
+    const Abilities& can() const;
+    /// Why its problem cannot be built, as the middle of a sentence; empty if it can.
+    std::string whyNotRebuilt() const;
 
     bool operator==(const Request&) const = default;
 };
@@ -31,9 +34,7 @@ Request requestFor(const std::string& problem);
 /// Whether this is a folder, or a file of arrays, which could be imported as a scan, and not a whole problem.
 bool holdsPlainArrays(const std::string& path);
 
-/// Whether it is for another solver's trace, and not for a problem.
-bool isTrace(const Request& request);
-/// Throws InputError if it is.
+/// Throws InputError unless its problem can be built.
 void requireProblem(const Request& request);
 
 /// All that there is to know about a run before it starts. It is plain data, and enough to build the run again.
@@ -46,6 +47,8 @@ struct Setup {
     bool hasEqualities = false;
     /// The files as they were when `data` was read from them; empty if that is not known. It is not saved.
     std::vector<FileStamp> stamps{};
+
+    const Abilities& can() const { return request.can(); }
 };
 
 struct Prepared {
@@ -59,7 +62,8 @@ struct Prepared {
 };
 
 /// Reads the request's files, unless `data` already holds them, settles its options, and builds its problem if
-/// that is not at hand. Throws InputError or Cancelled.
+/// that is not at hand. Under --mend auto, the setup's request has the kept remedies in its place. Throws
+/// InputError or Cancelled.
 Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data = nullptr,
                  const std::stop_token& stop = {});
 

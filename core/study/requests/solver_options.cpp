@@ -29,8 +29,7 @@ SolverOption choiceOfPreset() {
 }
 
 void storeMethod(const Value& value, SolverSettings& settings) {
-    settings.method = toText(value) == "minres" ? Method::Minres : Method::Cg;
-    if (toText(value) == "direct") settings.method = Method::Direct;
+    settings.method = choiceNamed<Method>(toText(value)).value_or(Method::Cg);
 }
 
 std::vector<SolverOption> optionsOfEveryRun() {
@@ -96,7 +95,7 @@ std::vector<SolverOption> optionsOfEveryRun() {
           .kind = Kind::Choice,
           .help = "How Newton's equations are solved; direct is the exact IPM.",
           .fallback = "cg",
-          .choices = {"cg", "minres", "direct"}},
+          .choices = wordsOf(Method())},
          storeMethod},
         optionFor(
             &SolverSettings::threads,
@@ -143,8 +142,8 @@ const std::vector<Parameter>& solverParameters() {
 }
 
 void addSolverDefaults(Options& options) {
-    if (options.has("stop-when")) options.setDefault("rule", "formula");
-    options.setDefault("rule", std::string(presetOf(options).rule));
+    if (const SolverChoices chosen(options); !chosen.rule)
+        options.set("rule", chosen.hasFormula ? "formula" : std::string(chosen.preset.rule));
     options.setDefault("max-outer", ruleKind(options.text("rule")).step->traits().mostIterations);
     addFallbacks(solverParameters(), options);
 }
@@ -158,6 +157,12 @@ SolverSettings ruleSettingsOf(const Options& options) {
 SolverSettings solverSettingsOf(const Options& options) {
     SolverSettings settings = ruleSettingsOf(options);
     if (options.has("preconditioner")) settings.preconditioner = options.text("preconditioner");
+    for (const Family& family : families()) {
+        for (const Parameter& parameter : family.parameters) {
+            if (parameter.tunesPreconditioner && options.has(parameter.name))
+                settings.preconditionerOptions[parameter.name] = options.text(parameter.name);
+        }
+    }
     if (options.has("start")) settings.start = options.text("start");
     settings.clippedStep = options.is("outer-step", "clipped");
     settings.singlePrecision = options.is("precision", "single");

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/ipm/solver.hpp"
+#include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/trace_run.hpp"
 #include "core/support/error.hpp"
 
@@ -11,9 +12,9 @@ namespace {
 
 class Recorder final : public Observer {
 public:
-    Recorder(const BuiltProblem& problem, const Recording& recording, const EventSink& sink,
-             const std::stop_token& stop)
-        : problem_(problem), recording_(recording), sink_(sink), stop_(stop) {}
+    Recorder(const Instance& problem, std::function<SharedFields()> references, const Recording& recording,
+             const EventSink& sink)
+        : problem_(problem), references_(std::move(references)), recording_(recording), sink_(sink) {}
 
     Detail detail(SolveId /*id*/) const override { return recording_.detail; }
     bool readsTrials() const override { return false; }
@@ -25,46 +26,68 @@ public:
     void outerIteration(const Checkpoint& state) override {
         OuterEvent event{state.record};
         if (recording_.pictures) {
-            event.quality = problem_.instance().quality(state.point.x);
-            event.frame = std::make_shared<std::vector<Field>>(problem_.instance().show(state.point.x));
+            event.quality = problem_.quality(state.point.x);
+            event.frame = std::make_shared<std::vector<Field>>(problem_.show(state.point.x));
         }
         if (recording_.checkpoints) event.checkpoint = std::make_shared<Checkpoint>(state);
         sink_(std::move(event));
-        if (recording_.pictures && state.record.outer == 0) sink_(ReferencesEvent{problem_.references(stop_)});
+        if (recording_.pictures && state.record.outer == 0) sink_(ReferencesEvent{references_()});
     }
 
 private:
-    const BuiltProblem& problem_;
+    const Instance& problem_;
+    std::function<SharedFields()> references_;
     const Recording& recording_;
     const EventSink& sink_;
-    const std::stop_token& stop_;
 };
+
+EndEvent endOf(const Instance& instance, Result result) {
+    const Vector& x = result.point.x;
+    if (x.size() < instance.program().variables()) throw Cancelled();
+    Remarks remarks = result.summary.verdict.status == Status::Optimal ? instance.remarksOn(x) : Remarks();
+    return {std::move(result.summary), instance.solution(x), instance.quality(x), instance.misfit(x),
+            std::move(remarks)};
+}
 
 }  // namespace
 
-SharedFields referencesWithRivals(const Prepared& prepared, const std::stop_token& stop) {
-    const std::vector<Field> rivals = prepared.instance().rivals(prepared.setup.inForce, stop);
-    if (rivals.empty()) return nullptr;
+SharedFields referencesWithClassical(const Prepared& prepared, const std::stop_token& stop) {
+    const std::vector<Field> classical = prepared.instance().classicalImages(prepared.setup.inForce, stop);
+    if (classical.empty()) return nullptr;
     auto fields = std::make_shared<std::vector<Field>>(*prepared.problem->references(stop));
-    fields->insert(std::ranges::find(*fields, layers::sinogram, &Field::layer), rivals.begin(), rivals.end());
+    fields->insert(std::ranges::find(*fields, layers::sinogram, &Field::layer), classical.begin(), classical.end());
     return fields;
 }
 
 void record(const Prepared& prepared, Recording recording, const EventSink& sink, const std::stop_token& stop) {
-    if (isTrace(prepared.setup.request)) return recordTrace(prepared, sink, stop);
+    if (prepared.setup.can().followFile) return recordTrace(prepared, sink, stop);
     if (recording.detail == Detail::Indicators && prepared.setup.inForce.flag("past-stop"))
         recording.detail = Detail::PastStop;
-    Recorder recorder(*prepared.problem, recording, sink, stop);
-    Result result = solve(prepared.instance(), prepared.settings, {.observer = &recorder, .stop = stop});
     const Instance& instance = prepared.instance();
-    if (result.point.x.size() < instance.program().variables()) throw Cancelled();
+    Recorder recorder(
+        instance, [&] { return prepared.problem->references(stop); }, recording, sink);
+    EndEvent end = endOf(instance, solve(instance, prepared.settings, {.observer = &recorder, .stop = stop}));
     try {
-        if (SharedFields fields = referencesWithRivals(prepared, stop)) sink(ReferencesEvent{std::move(fields)});
+        if (SharedFields fields = referencesWithClassical(prepared, stop)) sink(ReferencesEvent{std::move(fields)});
     } catch (const Cancelled&) {
         // The solve is done, so a stop loses only them.
     }
-    sink(EndEvent{std::move(result.summary), instance.solution(result.point.x), instance.quality(result.point.x),
-                  instance.misfit(result.point.x)});
+    sink(std::move(end));
+}
+
+Run recordOnce(const Instance& problem, const Options& chosen, const std::stop_token& stop) {
+    const Request request = Request{recordedFamily().name, chosen}.validated();
+    Options inForce = request.options;
+    addSolverDefaults(inForce);
+    Run run{
+        {request, inForce, std::make_shared<Dataset>(), problem.describe(), problem.program().canBeInfeasible()}};
+    const EventSink sink = [&](RunEvent event) { run.apply(std::move(event)); };
+    // Nothing can be replayed later, so all that the views show is kept now.
+    const Recording recording{.detail = Detail::Indicators, .pictures = true};
+    Recorder recorder(
+        problem, [&] { return std::make_shared<std::vector<Field>>(problem.references(stop)); }, recording, sink);
+    sink(endOf(problem, solve(problem, run.settings(), {.observer = &recorder, .stop = stop})));
+    return run;
 }
 
 Run runToEnd(const Request& request, const Recording& recording, std::shared_ptr<const Dataset> data,

@@ -23,7 +23,11 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
 
 /// The problem's references with the other methods' images among them; null if the options ask for none. Throws
 /// Cancelled.
-SharedFields referencesWithRivals(const Prepared& prepared, const std::stop_token& stop);
+SharedFields referencesWithClassical(const Prepared& prepared, const std::stop_token& stop);
+
+/// Solves a problem that no request can build, with the solver's options in `chosen`. The run can be shown,
+/// compared and saved, but not replayed.
+Run recordOnce(const Instance& problem, const Options& chosen, const std::stop_token& stop = {});
 
 /// Prepares and solves.
 Run runToEnd(const Request& request, const Recording& recording = {}, std::shared_ptr<const Dataset> data = nullptr,

@@ -46,6 +46,7 @@ struct EventApplier {
     void operator()(EndEvent& event) const {
         run.summary = std::move(event.summary);
         run.misfit = event.misfit;
+        run.setup.description.add(event.remarks);
         if (!event.solution.values.empty()) run.solution = std::make_shared<Array>(std::move(event.solution));
         if (!run.quality.empty()) run.quality.back() = std::move(event.quality);
         // No solve starts from the last point.
@@ -84,16 +85,17 @@ SolverSettings Run::settings() const {
     return solverSettingsOf(setup.inForce);
 }
 
-std::vector<Figure> rivalErrors(const Run& run) {
+std::vector<Figure> classicalErrors(const Run& run) {
     std::vector<Figure> errors;
     if (!run.references) return errors;
     const auto numbers = [](const Field& field) { return Vector(field.values.begin(), field.values.end()); };
-    for (const Field& rival : *run.references) {
-        if (!layers::isRival(rival.layer)) continue;
+    for (const Field& image : *run.references) {
+        if (!layers::isClassical(image.layer)) continue;
         for (const Field& truth : *run.references) {
-            if (truth.layer == layers::truth && truth.channel == rival.channel &&
-                truth.values.size() == rival.values.size())
-                errors.push_back({rival.layer, rival.channel, relativeError(numbers(rival), numbers(truth))});
+            if (truth.layer == layers::truth && truth.channel == image.channel &&
+                truth.values.size() == image.values.size())
+                errors.push_back({image.layer, image.channel, relativeError(numbers(image), numbers(truth)),
+                                  Figure::Kind::Error});
         }
     }
     return errors;

@@ -34,6 +34,7 @@ struct EndEvent {
     Array solution;
     std::vector<Figure> quality;
     std::optional<double> misfit{};
+    Remarks remarks{};
 };
 
 /// What a run tells as it goes, in order. Events are values, so they can cross between threads.
@@ -78,6 +79,6 @@ struct Run {
 };
 
 /// Where the run has both the truth and other methods' images: the L2 error of each, under its layer's name.
-std::vector<Figure> rivalErrors(const Run& run);
+std::vector<Figure> classicalErrors(const Run& run);
 
 }  // namespace ipmscope

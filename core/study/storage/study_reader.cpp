@@ -7,6 +7,7 @@
 #include "core/study/benches/bench_json.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/requests/solver_options.hpp"
+#include "core/study/storage/remarks_json.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/study/storage/study_tables.hpp"
 
@@ -44,6 +45,7 @@ public:
             study.benches.push_back(
                 benchOf(Json::parse(join(file_.readTexts("benches/" + name), "\n"), nullptr, false)));
         }
+        if (file_.has("drafts")) study.drafts = file_.readTexts("drafts");
         return study;
     }
 
@@ -112,9 +114,23 @@ private:
         for (std::size_t k = 0; k < sentences.size(); ++k) {
             const Json json = Json::parse(remedies[k], nullptr, false);
             requireSound(json.is_object(), group + "/remedies");
-            doubts.push_back({sentences[k], Request{family, optionsOf(json)}.validated().options});
+            doubts.push_back(Doubt::stored({}, sentences[k], Request{family, optionsOf(json)}.validated().options));
         }
         return doubts;
+    }
+
+    /// Earlier releases kept only the sentences and the remedies.
+    void readKinds(const std::string& name, Description& description) const {
+        try {
+            const Json remarks = Json::parse(join(file_.readTexts(name), "\n"));
+            description.notices = noticesOf(remarks.at("notices"));
+            description.remedies = remediesIn(remarks);
+            const std::vector<Doubt> doubts = doubtsOf(remarks.at("doubts"));
+            requireSound(doubts.size() == description.doubts.size(), name);
+            for (std::size_t k = 0; k < doubts.size(); ++k) description.doubts[k].kind = doubts[k].kind;
+        } catch (const Json::exception&) {
+            requireSound(false, name);
+        }
     }
 
     /// In the request, so that a resumed sweep or a copied command has the rule as it was.
@@ -128,14 +144,15 @@ private:
     }
 
     Setup readSetup(const std::string& group) {
-        Setup setup{
-            readRequest(group, "options"),
-            readRequest(group, "settings").options,
-            readData(text(group, "data")),
-            {text(group, "title"), file_.readTexts(group + "/notices"), file_.readTexts(group + "/variable_names"),
-             text(group, "length_unit"), text(group, "is_random") == "true"},
-            text(group, "has_equalities") == "true"};
+        Setup setup{readRequest(group, "options"),
+                    readRequest(group, "settings").options,
+                    readData(text(group, "data")),
+                    {text(group, "title"), noticesOf(Notice::Kind::Other, file_.readTexts(group + "/notices")),
+                     file_.readTexts(group + "/variable_names"), text(group, "length_unit"),
+                     text(group, "is_random") == "true"},
+                    text(group, "has_equalities") == "true"};
         if (file_.has(group + "/doubts")) setup.description.doubts = readDoubts(group, setup.request.family);
+        if (file_.has(group + "/remarks")) readKinds(group + "/remarks", setup.description);
         if (file_.has(group + "/weight_curve"))
             setup.description.weightCurve = tables::read<WeightTrial>(file_, group + "/weight_curve");
         const Family& family = *findFamily(setup.request.family);
@@ -178,7 +195,7 @@ private:
         for (const auto& [id, record] : tables::read<tables::TraceRow>(file_, group + "/trace")) {
             while (solve != run.solves.end() && solve->context.id != id) ++solve;
             requireSound(solve != run.solves.end() && record.inner == std::ssize(solve->records) + 1 &&
-                             (record[Quantity::Residual] || isTrace(run.setup.request)),
+                             (record[Quantity::Residual] || run.setup.can().followFile),
                          group + "/trace");
             solve->records.push_back(record);
         }
@@ -193,8 +210,10 @@ private:
         run.quality.resize(run.outers.size());
         for (std::size_t k = 0; k < values.values.size(); ++k) {
             if (std::isnan(values.values[k])) continue;
+            const std::string& name = names[k % names.size()];
             run.quality[k / names.size()].push_back(
-                {names[k % names.size()], channels[k % names.size()], values.values[k]});
+                {name, channels[k % names.size()], values.values[k],
+                 choiceNamed<Figure::Kind>(name).value_or(Figure::Kind::Other)});
         }
     }
 
@@ -264,6 +283,7 @@ private:
                         .options;
             if (!statuses[k].empty()) cell.result = {{statusOf(statuses[k]), messages[k]}, rows[k].last};
         }
+        sweep.timeLimit = parseNumber(file_.attribute(group, "time_limit").value_or("")).value_or(infinity);
         const std::optional<std::string> advice = file_.attribute(group, "advice");
         if (advice && namesOptions) {
             sweep.advice = {readValues(sweep, text(group, "advised"), group + ": advised"), *advice};

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/io/hdf5/hdf5_file.hpp"
-#include "core/study/experiments/sweep.hpp"
+#include "core/study/sweeps/sweep.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 

@@ -3,6 +3,7 @@
 #include "core/io/file.hpp"
 #include "core/study/benches/bench_json.hpp"
 #include "core/study/requests/options_json.hpp"
+#include "core/study/storage/remarks_json.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/study/storage/study_tables.hpp"
 
@@ -24,6 +25,7 @@ public:
         for (std::size_t index = 0; index < study.benches.size(); ++index)
             file_.writeTexts("benches/" + numbered(index), {jsonText(jsonOfBench(study.benches[index]))});
         if (!study.benches.empty()) file_.setAttribute("benches", "selected", numbered(study.selectedBench));
+        if (!study.drafts.empty()) file_.writeTexts("drafts", study.drafts);
         return file_.close();
     }
 
@@ -55,7 +57,11 @@ private:
     }
 
     void writeSetup(const std::string& group, const Setup& setup) {
-        file_.writeTexts(group + "/notices", setup.description.notices);
+        file_.writeTexts(group + "/notices", sentencesOf(setup.description.notices));
+        const Json remarks{{"notices", jsonOfNotices(setup.description.notices)},
+                           {"doubts", jsonOfDoubts(setup.description.doubts)},
+                           {"remedies", jsonOfRemedies(setup.description.remedies)}};
+        file_.writeTexts(group + "/remarks", {jsonText(remarks)});
         file_.writeTexts(group + "/variable_names", setup.description.variableNames);
         std::vector<std::string> doubts;
         std::vector<std::string> remedies;
@@ -171,6 +177,7 @@ private:
         file_.writeTexts(group + "/in_force", inForce);
         file_.writeTexts(group + "/status", statuses);
         file_.writeTexts(group + "/message", messages);
+        if (sweep.timeLimit < infinity) file_.setAttribute(group, "time_limit", exactText(sweep.timeLimit));
         if (!sweep.advice) return;
         file_.setAttribute(group, "advice", sweep.advice->message);
         file_.setAttribute(group, "advised", jsonOf(sweep.advice->values).dump());

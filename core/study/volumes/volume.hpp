@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/stacks/volume_file.hpp"
-#include "core/study/requests/request.hpp"
+#include "core/study/jobs/jobs.hpp"
 
 namespace ipmscope {
 
@@ -16,17 +16,6 @@ struct SliceRange {
     std::size_t count() const { return end - first; }
     bool holds(const SliceRange& other) const { return first <= other.first && other.end <= end; }
     std::string text() const;
-};
-
-struct SliceResult {
-    std::size_t slice = 0;
-    Summary summary{};
-    /// Absent for a slice whose data pose no problem, and which has no image.
-    std::optional<double> misfit{};
-    /// ‖w‖, by which the misfits add up.
-    double dataNorm = 0;
-    std::vector<std::string> notices{};
-    std::vector<Doubt> doubts{};
 };
 
 /// The slices of a scan under one geometry, and how far they have come. It holds no images.
@@ -45,7 +34,9 @@ struct Volume {
     VolumeLayout layout{};
     /// As a Field's.
     double seenRadius = 0;
-    std::map<std::size_t, SliceResult> results{};
+    std::map<std::size_t, JobResult> results{};
+    /// Why a slice is missing that was tried; empty if none is.
+    std::string failure{};
 
     bool isFinished() const { return results.size() == range.count(); }
     Request requestOf(std::size_t slice) const;

@@ -7,57 +7,78 @@
 
 #include "core/problems/tomography/scan/mending.hpp"
 #include "core/study/requests/options_json.hpp"
+#include "core/study/storage/remarks_json.hpp"
 
 namespace ipmscope {
 namespace {
 
-/// An e may be an exponent's.
-std::string withoutFigures(std::string sentence) {
-    std::erase_if(sentence, [](unsigned char letter) { return std::isalpha(letter) == 0 || letter == 'e'; });
-    return sentence;
+/// What makes two slices' remarks the same but for their figures.
+std::string topicOf(const Notice& notice) {
+    // These are the same in every slice, or have no kind to go by.
+    const bool isPlain = notice.kind == Notice::Kind::Reading || notice.kind == Notice::Kind::Other;
+    return isPlain ? notice.sentence : wordOf(notice.kind);
 }
 
-/// Sentences that differ only in their figures are said once.
+std::string topicOf(const Doubt& doubt) {
+    std::string topic = wordOf(doubt.kind);
+    for (const auto& [option, value] : doubt.remedy) topic += " " + option;
+    return topic;
+}
+
+Notice placed(const std::string& where, Notice notice) {
+    notice.sentence.insert(0, where);
+    return notice;
+}
+
+Doubt placed(const std::string& where, const Doubt& doubt) {
+    return {doubt.kind, where + doubt.evidence, doubt.remedy};
+}
+
+/// Says each topic once, with the slices that raised it.
+template <class Remark>
 class Chorus {
 public:
-    explicit Chorus(const std::vector<Doubt>& ofVolume) : said_(ofVolume) {
-        for (const Doubt& doubt : ofVolume) known_.insert(withoutFigures(doubt.sentence));
+    explicit Chorus(const std::vector<Remark>& ofVolume) : said_(ofVolume) {
+        for (const Remark& remark : ofVolume) known_.insert(topicOf(remark));
     }
 
-    void add(std::size_t slice, const Doubt& doubt) {
-        const std::string kind = withoutFigures(doubt.sentence);
-        if (!known_.contains(kind)) kinds_.try_emplace(kind, Kind{doubt, {}}).first->second.slices.insert(slice);
+    void add(std::size_t slice, const std::vector<Remark>& remarks) {
+        for (const Remark& remark : remarks) {
+            if (const std::string topic = topicOf(remark); !known_.contains(topic))
+                topics_.try_emplace(topic, Topic{remark, {}}).first->second.slices.insert(slice);
+        }
     }
 
-    std::vector<Doubt> said() const {
-        std::vector<Doubt> all = said_;
-        for (const auto& [key, kind] : kinds_) {
+    std::vector<Remark> said() const {
+        std::vector<Remark> all = said_;
+        for (const auto& [key, topic] : topics_) {
             constexpr std::size_t longestList = 60;
-            std::string others = viewsText(kind.slices, ", ");
+            std::string others = viewsText(topic.slices, ", ");
             if (others.size() > longestList)
                 others = others.substr(0, others.rfind(',', longestList)) + " and more";
-            const std::string where =
-                kind.slices.size() > 1 ? "Slices " + others + ", as in the first" : "Slice " + others;
-            all.push_back({where + ": " + kind.first.sentence, kind.first.remedy});
+            all.push_back(placed(
+                topic.slices.size() > 1 ? "Slices " + others + ", as in the first: " : "Slice " + others + ": ",
+                topic.first));
         }
         return all;
     }
 
 private:
-    struct Kind {
-        Doubt first;
+    struct Topic {
+        Remark first;
         std::set<std::size_t> slices;
     };
 
-    std::vector<Doubt> said_;
+    std::vector<Remark> said_;
     std::set<std::string> known_;
-    std::map<std::string, Kind> kinds_;
+    std::map<std::string, Topic> topics_;
 };
 
 Verdict verdictOn(const Volume& volume) {
     const std::size_t count = volume.range.count();
     if (!volume.isFinished())
-        return {Status::Cancelled, fmt::format("{} of {} slices are finished.", volume.results.size(), count)};
+        return {Status::Cancelled, fmt::format("{} of {} slices are finished{}{}.", volume.results.size(), count,
+                                               volume.failure.empty() ? "" : "; ", volume.failure)};
     std::set<std::size_t> others;
     for (const auto& [slice, result] : volume.results) {
         if (result.summary.verdict.status != Status::Optimal) others.insert(slice);
@@ -80,19 +101,10 @@ Json workAsJson(const Summary& summary, std::optional<double> misfit) {
             {"misfit", misfit ? Json(*misfit) : Json()}};
 }
 
-std::vector<std::string> sentencesOf(const std::vector<Doubt>& doubts) {
-    std::vector<std::string> sentences(doubts.size());
-    std::ranges::transform(doubts, sentences.begin(), &Doubt::sentence);
-    return sentences;
-}
-
 }  // namespace
 
 VolumeReport::VolumeReport(const Volume& volume) : verdict(verdictOn(volume)) {
-    std::vector<Doubt> ownNotices;
-    ownNotices.reserve(volume.description.notices.size());
-    for (const std::string& notice : volume.description.notices) ownNotices.push_back({notice});
-    Chorus noticed(ownNotices);
+    Chorus noticed(volume.description.notices);
     Chorus doubted(volume.description.doubts);
     double dataNorm = 0;
     for (const auto& [slice, result] : volume.results) {
@@ -104,8 +116,8 @@ VolumeReport::VolumeReport(const Volume& volume) : verdict(verdictOn(volume)) {
         totals.seconds += last.seconds;
         if (result.misfit) misfit = std::hypot(misfit.value_or(0), *result.misfit * result.dataNorm);
         dataNorm = std::hypot(dataNorm, result.dataNorm);
-        for (const std::string& notice : result.notices) noticed.add(slice, {notice});
-        for (const Doubt& doubt : result.doubts) doubted.add(slice, doubt);
+        noticed.add(slice, result.notices);
+        doubted.add(slice, result.doubts);
     }
     if (misfit && dataNorm > 0) *misfit /= dataNorm;
     notices = sentencesOf(noticed.said());
@@ -122,6 +134,7 @@ std::string summaryJson(const Volume& volume) {
     Json json = workAsJson({report.verdict, report.totals}, report.misfit);
     json["problem"] = volume.description.title;
     json["notices"] = report.notices;
+    json["remedies"] = jsonOfRemedies(volume.description.remedies);
     json["doubts"] = sentencesOf(report.doubts);
     json["shape"] = volume.layout.shape();
     json["slices"] = Json::array();
@@ -133,15 +146,6 @@ std::string summaryJson(const Volume& volume) {
     json["settings"] = jsonOf(volume.inForce);
     json["settings"]["slices"] = volume.range.text();
     return jsonText(json);
-}
-
-std::string timeLeft(const Volume& volume, std::size_t slices, double seconds) {
-    const double left = seconds / static_cast<double>(std::max<std::size_t>(1, slices)) *
-                        static_cast<double>(volume.range.count() - volume.results.size());
-    if (left < 10) return {};
-    if (left < 100) return fmt::format("about {:.0f} s left", left);
-    return left < 6000 ? fmt::format("about {:.0f} min left", left / 60)
-                       : fmt::format("about {:.1f} h left", left / 3600);
 }
 
 }  // namespace ipmscope

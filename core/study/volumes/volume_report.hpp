@@ -23,7 +23,4 @@ struct VolumeReport {
 /// One JSON object, with the keys of a single run that have a sum, and "slices".
 std::string summaryJson(const Volume& volume);
 
-/// Such as "about 12 min left", if so many slices took so long; empty if it is soon.
-std::string timeLeft(const Volume& volume, std::size_t slices, double seconds);
-
 }  // namespace ipmscope

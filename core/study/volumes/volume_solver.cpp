@@ -1,21 +1,26 @@
 #include "core/study/volumes/volume_solver.hpp"
 
 #include <fmt/core.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
 #include "core/ipm/solver.hpp"
+#include "core/problems/tomography/frames/cone_beam.hpp"
 #include "core/problems/tomography/import/scan_import.hpp"
 #include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/problems/tomography/scan/extent.hpp"
 #include "core/problems/tomography/scan/scan.hpp"
+#include "core/study/jobs/job_store.hpp"
+#include "core/study/requests/mended_scan.hpp"
 #include "core/support/stop_scope.hpp"
 
 namespace ipmscope {
 namespace {
+
+/// Slices with less than this share of the highest contrast have no say.
+constexpr double leastShare = 0.3;
 
 /// The middles of so many equal parts of the range.
 std::vector<std::size_t> spreadOver(const SliceRange& range, std::size_t parts) {
@@ -30,36 +35,61 @@ std::string nameOfVolume(Request request, const std::string& source, const std::
     std::string identity = commandLine(request);
     for (const FileStamp& stamp : stamps) {
         // A folder's own time changes when the volume is written into it.
-        if (!FrameFolder::isOne(stamp.path)) identity += fmt::format(" {} {}", stamp.size, stamp.writtenAt);
+        if (stamp.isThere && !FrameFolder::isOne(stamp.path))
+            identity += fmt::format(" {} {}", stamp.size, stamp.writtenAt);
     }
-    constexpr std::size_t longestStem = 40;
-    std::string stem = source.substr(0, std::min(source.find_first_of(".,", 1), longestStem));
-    std::ranges::replace_if(
-        stem, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
-    return fmt::format("{}-{:08x}", stem,
-                       crc32_z(0, reinterpret_cast<const Bytef*>(identity.data()), identity.size()));
+    return planName(source.substr(0, source.find_first_of(".,", 1)),
+                    checksumOf(std::as_bytes(std::span(identity))));
 }
 
 }  // namespace
 
 VolumeSolver::VolumeSolver(const Request& request, const std::string& slices, const std::stop_token& stop)
     : volume_{request.validated()}, options_(volume_.request.options) {
-    if (request.family != "scan") throw InputError("--slices is for a measured scan", "slices");
-    addFallbacks(findFamily("scan")->parameters, options_);
-    std::vector<FileStamp> stamps = stampsOf(request);
+    if (!request.can().importScan) throw InputError("--slices is for a measured scan", "slices");
+    addFallbacks(scanOptions().parameters(), options_);
+    stamps_ = stampsOf(request);
     {
-        const ReadLog log(stamps);
+        const ReadLog log(stamps_);
         read(std::nullopt);
     }
     volume_.range = SliceRange::parse(slices, files_.slices);
+    const std::vector<Remedy> remedies = asksForMending(request) ? mend(slices, stop) : std::vector<Remedy>();
     settle(probe(stop), stop);
-    describe(stamps);
+    volume_.description.remedies = remedies;
+    describe();
+    files_.readAheadTo(volume_.range.end);
 }
 
 Dataset VolumeSolver::read(std::optional<std::size_t> slice) {
     Options options = options_;
     if (slice) options.set("slice", static_cast<std::int64_t>(*slice));
     return importSlice(files_, options);
+}
+
+std::vector<Remedy> VolumeSolver::mend(const std::string& slices, const std::stop_token& stop) {
+    const Options given = volume_.request.options;
+    const ScanReader reader = [&](const Request& request) {
+        return std::make_shared<Dataset>(importSlice(files_, request.options));
+    };
+    // Metal or zingers may spoil only some slices. The fullest tells most about the rest.
+    std::vector<Probe> probes = probe(stop);
+    std::ranges::stable_sort(probes, std::greater(), &Probe::contrast);
+    std::vector<Remedy> remedies;
+    for (const Probe& each : probes) {
+        if (each.contrast < leastShare * probes.front().contrast || each.slice >= files_.slices) continue;
+        const Request request = volume_.requestOf(each.slice);
+        MendedScan mended = mendScan({request, reader(request), remedies}, given, reader, stop);
+        remedies = std::move(mended.remedies);
+        volume_.request = std::move(mended.request);
+        if (!given.has("slice")) volume_.request.options.erase("slice");
+        options_ = volume_.request.options;
+        addFallbacks(scanOptions().parameters(), options_);
+        // Other axes have other slices.
+        read(std::nullopt);
+    }
+    volume_.range = SliceRange::parse(slices, files_.slices);
+    return remedies;
 }
 
 bool VolumeSolver::isGeometryGiven() const {
@@ -93,7 +123,8 @@ std::vector<VolumeSolver::Probe> VolumeSolver::probe(const std::stop_token& stop
             const Dataset scan = read(slice);
             try {
                 probes.push_back(probeAt(slice, scan));
-            } catch (const InputError&) {
+            } catch (const InputError& error) {
+                if (error.fault().isPassing()) throw;
                 failure = std::current_exception();
             }
         }
@@ -104,8 +135,6 @@ std::vector<VolumeSolver::Probe> VolumeSolver::probe(const std::stop_token& stop
 }
 
 void VolumeSolver::settle(std::vector<Probe> probes, const std::stop_token& stop) {
-    // Slices that hold next to nothing have no say.
-    constexpr double leastShare = 0.3;
     volume_.contrast = std::ranges::max(probes, {}, &Probe::contrast).contrast;
     std::erase_if(probes, [&](const Probe& each) { return each.contrast < leastShare * volume_.contrast; });
     std::ranges::stable_sort(probes, {}, &Probe::axisOffset);
@@ -118,36 +147,53 @@ void VolumeSolver::settle(std::vector<Probe> probes, const std::stop_token& stop
     volume_.inForce = reference_->setup.inForce;
     volume_.description = reference_->setup.description;
     volume_.request.options.erase("slice");
-    for (const char* name : {"data", "axis-offset", "pixel-size", "rho", "eta", "weight"}) {
-        if (volume_.inForce.has(name)) volume_.request.options.set(name, volume_.inForce.at(name));
+    for (const Parameter& parameter : scanOptions().parameters()) {
+        if (parameter.sharedBySlices && volume_.inForce.has(parameter.name))
+            volume_.request.options.set(parameter.name, volume_.inForce.at(parameter.name));
     }
-
     if (!isGeometryGiven()) {
-        volume_.description.notices.push_back(fmt::format(
-            "All slices take the axis of slice {} and the pixel size of slice {}; --slice names one for both.",
-            middle.slice, widest.pixelSize > middle.pixelSize ? widest.slice : middle.slice));
+        volume_.description.notices.push_back(
+            {Notice::Kind::SharedGeometry,
+             fmt::format(
+                 "All slices take the axis of slice {} and the pixel size of slice {}; --slice names one for both.",
+                 middle.slice, widest.pixelSize > middle.pixelSize ? widest.slice : middle.slice),
+             {{"slice", static_cast<std::int64_t>(middle.slice)}}});
     }
     if (volume_.inForce.has("weight") && (!options_.has("weight") || options_.is("weight", "auto"))) {
         volume_.description.notices.push_back(
-            fmt::format("All slices take the weight of slice {}, which is {:.3g}.", middle.slice,
-                        volume_.inForce.real("weight")));
+            {Notice::Kind::SharedWeight,
+             fmt::format("All slices take the weight of slice {}, which is {:.3g}.", middle.slice,
+                         volume_.inForce.real("weight")),
+             {{"weight", volume_.inForce.real("weight")}}});
     }
     constexpr double mostAxisSpread = 2;
-    if (const double spread = probes.back().axisOffset - probes.front().axisOffset; spread > mostAxisSpread) {
-        volume_.description.doubts.push_back(
-            {fmt::format("The axis of slice {} lies {:.1f} bins from that of slice {}, so it may be tilted. Try "
-                         "narrower ranges of --slices.",
-                         probes.back().slice, spread, probes.front().slice)});
+    const bool isLeanKnown =
+        std::ranges::count(volume_.description.doubts, Doubt::Kind::TiltedAxis, &Doubt::kind) > 0;
+    if (const double spread = probes.back().axisOffset - probes.front().axisOffset;
+        spread > mostAxisSpread && !isLeanKnown) {
+        volume_.description.doubts.emplace_back(
+            Doubt::Kind::TiltedAxis,
+            fmt::format("The axis of slice {} lies {:.1f} bins from that of slice {}, so it may be tilted. Try "
+                        "--axis-tilt with its degrees, or narrower ranges of --slices.",
+                        probes.back().slice, spread, probes.front().slice));
     }
 }
 
-void VolumeSolver::describe(const std::vector<FileStamp>& stamps) {
+void VolumeSolver::describe() {
     const Options& inForce = volume_.inForce;
     Description& description = volume_.description;
     const bool isFan = inForce.has("source-origin");
-    if (isFan && volume_.range.count() > 1)
-        description.notices.emplace_back(
-            "Each slice is taken as a flat fan. In a cone beam, that holds only near the middle row.");
+    if (isFan) {
+        // The slice that settled the geometry may have said this of itself.
+        std::erase_if(description.notices,
+                      [](const Notice& notice) { return notice.kind == Notice::Kind::ConeBeam; });
+        const ScanOptions settled = scanOptions().read(inForce);
+        const std::size_t bins = reference_->setup.data->array("sinogram1").shape[settled.hasAnglesFirst() ? 1 : 0];
+        const ConeRows rows({{}, bins, *settled.binSize, 0, fanOf(settled)}, static_cast<double>(files_.slices));
+        if (const auto notice = rows.noticeFor(static_cast<double>(volume_.range.first),
+                                               static_cast<double>(volume_.range.end - 1)))
+            description.notices.push_back(*notice);
+    }
     // No format gives the detector's rows a height, so they are taken to be as high as a bin is wide.
     const double spacing =
         inForce.real("bin-size") * (isFan ? inForce.real("source-origin") / inForce.real("source-detector") : 1);
@@ -157,46 +203,40 @@ void VolumeSolver::describe(const std::vector<FileStamp>& stamps) {
                       {inForce.real("pixel-size"), description.lengthUnit, spacing, volume_.range.first}};
     const Instance& instance = reference_->instance();
     volume_.seenRadius = instance.layOut({}, instance.program().c).front().seenRadius;
-    volume_.name = nameOfVolume(volume_.request, description.title, stamps);
-    for (const FileStamp& stamp : stamps) volume_.inputs.push_back(stamp.path);
+    volume_.name = nameOfVolume(volume_.request, description.title, stamps_);
+    volume_.inputs = pathsOf(stamps_);
 }
 
-SliceResult VolumeSolver::solveSlice(std::size_t slice, Array& image, const std::stop_token& stop) {
-    const Dataset scan = read(slice);
+JobResult VolumeSolver::solveSlice(std::size_t slice, double contrast, Array& image, const std::stop_token& stop) {
+    ReadLog::note(stamps_);
+    const StopScope scope(stop);
+    std::optional<Dataset> scan;
     Options own = reference_->problem->inForce();
     std::unique_ptr<Instance> problem;
     try {
-        problem = makeTomography(prepareSlice(own, scan, volume_.contrast), own, stop);
+        scan = read(slice);
+        problem = makeTomography(prepareSlice(own, *scan, contrast), own, stop);
     } catch (const InputError& error) {
-        return {slice, {{Status::NumericalError, error.what()}, {}}};
+        // Other slices could be read, so this one may be read at another time.
+        if (!scan || error.fault().isPassing()) throw InputError({Fault::Kind::System}, error.what());
+        return {{{Status::NumericalError, error.what()}, {}}};
     }
     problem->prepareFor(reference_->settings, stop);
     const Result result = solve(*problem, reference_->settings, {.stop = stop});
-    if (result.summary.verdict.status == Status::Cancelled) throw Cancelled();
+    throwIfCancelled(stop);
     image = problem->solution(result.point.x);
-    const Description description = problem->describe();
-    return {slice,
-            result.summary,
-            problem->misfit(result.point.x),
-            std::sqrt(2 * problem->program().constant),
-            description.notices,
-            description.doubts};
-}
-
-void VolumeSolver::run(const SliceStore* store, const Progress& progress, const std::stop_token& stop) {
-    files_.readAheadTo(volume_.range.end);
-    const StopScope scope(stop);
-    for (std::size_t slice = volume_.range.first; slice < volume_.range.end && !stop.stop_requested(); ++slice) {
-        if (volume_.results.contains(slice)) continue;
-        Array image;
-        try {
-            const SliceResult result = solveSlice(slice, image, stop);
-            if (store != nullptr) store->keep(result, image);
-            progress(volume_.results[slice] = result, image);
-        } catch (const Cancelled&) {
-            return;
-        }
+    Description description = problem->describe();
+    if (result.summary.verdict.status == Status::Optimal) {
+        Remarks remarks = problem->remarksOn(result.point.x);
+        // A volume may well have slices of air.
+        std::erase_if(remarks.doubts, [](const Doubt& doubt) { return doubt.kind == Doubt::Kind::NoObject; });
+        description.add(remarks);
     }
+    return {.summary = result.summary,
+            .misfit = problem->misfit(result.point.x),
+            .dataNorm = problem->dataNorm(),
+            .notices = description.notices,
+            .doubts = description.doubts};
 }
 
 }  // namespace ipmscope

@@ -1,11 +1,13 @@
 #include <lz4.h>
 #include <lzf.h>
 #include <sys/file.h>
+#include <zstd.h>
 
 #include <array>
 
 #include "tests/support/array_files.hpp"
 #include "tests/support/hdf5_writer.hpp"
+#include "tests/support/shell.hpp"
 
 namespace ipmscope::test {
 
@@ -48,6 +50,18 @@ class Hdf5FormatsTest : public QObject {
         }
         file.declare("a", sample.shape, *layout);
         return scratch_.path("virtual.h5");
+    }
+
+    static std::string packedByZstd(const std::string& bytes) {
+        std::string packed(ZSTD_compressBound(bytes.size()), '\0');
+        packed.resize(ZSTD_compress(packed.data(), packed.size(), bytes.data(), bytes.size(), 3));
+        return packed;
+    }
+
+    Finished solvedWithPluginsIn(const QString& folders, const std::string& path) const {
+        return shell(scratch_, "HDF5_PLUGIN_PATH=" + folders +
+                                   " ipmscope-cli solve scan --angle-range 0:180 --level 16 --sinogram " +
+                                   QString::fromStdString(path));
     }
 
     Scratch scratch_;
@@ -122,7 +136,7 @@ private slots:
         VERIFY_CONTAINS(errorAt(withChunk(32000, {4, 261, 84}, "\xFF\xFF")), "damaged");
     }
 
-    void bitshuffleIsReadWithOrWithoutLz4() {
+    void bitshuffleIsReadWithEachCompression() {
         // Of the 42 numbers, 40 make a block and two are left over.
         std::string block(80, '\0');
         for (unsigned number = 0; number < 40; ++number) {
@@ -140,6 +154,42 @@ private slots:
                                    static_cast<char>(packed.size());
         QVERIFY(arrayAt(withChunk(32008, {0, 3, 2, 0, 2}, header + packed + rest)) == sample);
         VERIFY_CONTAINS(errorAt(withChunk(32008, {0, 3, 2, 0, 2}, header + packed.substr(3))), "damaged");
+        packed = packedByZstd(block);
+        const std::string zstdHeader = header.substr(0, 15) + static_cast<char>(packed.size());
+        QCOMPARE(arrayAt(withChunk(32008, {0, 4, 2, 0, 3, 3}, zstdHeader + packed + rest)).values, sample.values);
+    }
+
+    void zstandardIsRead() {
+        QCOMPARE(arrayAt(withChunk(32015, {3}, packedByZstd(sampleBytes()))).values, sample.values);
+    }
+
+    void thePackagedFiltersOutliveAPluginPath() {
+        const auto layout = Hdf5Writer::layout();
+        H5Pset_chunk(*layout, 2, whole.data());
+        const unsigned level = 9;
+        QVERIFY(H5Pset_filter(*layout, 307, H5Z_FLAG_MANDATORY, 1, &level) >= 0);
+        Hdf5Writer(scratch_.path("bzip2.h5")).write("a", sample, *layout);
+        for (const char* folders : {"$PWD", "$PWD/absent", "$PWD/absent:$PWD", ""}) {
+            const Finished solved = solvedWithPluginsIn(folders, "bzip2.h5");
+            QVERIFY2(solved.status == 0, qPrintable(solved.err));
+        }
+    }
+
+    void aUsersPluginWinsOverOurFilter() {
+        // A later bitshuffle, with a compression 9 that leaves the bytes as they are.
+        scratch_.write("later.cpp", R"(#include <H5PLextern.h>
+            static size_t keep(unsigned, size_t, const unsigned*, size_t size, size_t*, void**) { return size; }
+            static const H5Z_class2_t filter{H5Z_CLASS_T_VERS, 32008, 1, 1, "later", nullptr, nullptr, keep};
+            H5PL_type_t H5PLget_plugin_type() { return H5PL_TYPE_FILTER; }
+            const void* H5PLget_plugin_info() { return &filter; })");
+        QCOMPARE(shell(scratch_,
+                       "mkdir own && g++ -shared -fPIC $(pkg-config --cflags hdf5) later.cpp -o own/liblater.so")
+                     .err,
+                 "");
+        const std::string path = withChunk(32008, {0, 9, 2, 0, 9}, sampleBytes());
+        VERIFY_CONTAINS(errorAt(path), "variant of the filter 32008");
+        const Finished solved = solvedWithPluginsIn("$PWD/own", path);
+        QVERIFY2(solved.status == 0, qPrintable(solved.err));
     }
 
     void anUnknownFilterIsNamed() { VERIFY_CONTAINS(errorAt(withChunk(499, {}, "abcd")), "HDF5 filter 499"); }

@@ -20,7 +20,7 @@ class ImportFormatsTest : public QObject {
     }
 
     static std::string noticesOf(const Request& request) {
-        return join(prepare(request).setup.description.notices, " ");
+        return join(sentencesOf(prepare(request).setup.description.notices), " ");
     }
 
     static void writeInOrder(const Hdf5Writer& file, const std::string& name, const Array& array, Order order,

@@ -72,6 +72,80 @@ private slots:
         QCOMPARE(join(model.rowNames, " "), "bounds r2 r3");
     }
 
+    void aHyphenIsPartOfANameWhereOtherOperatorsAreSpaced() {
+        const std::vector<std::array<std::string, 3>> cases{
+            {"4 x-ray + mri\nst\n x-ray + mri <= 1", "x-ray mri", "'x-ray' on line 2 is read as one name"},
+            {"a + a-01\nst\n a - 2 a-01 <= 1", "a a-01", "one name"},
+            {"a + 3 a-1\nst\n a + 2 a-1 <= 1", "a a-1", "one name"},
+            {"a + b\nst\n a-b <= 1\nBounds\n a-b <= 2", "a b a-b", "one name"},
+            {"s->t + d_2024-01-31\nst\n s->t + d_2024-01-31 <= 1", "s->t d_2024-01-31", "one name"},
+            {"f(a-b) + g<n>\nst\n f(a-b)+g<n> <= 1", "f(a-b) g<n>", ""},
+            {"3x-2y\nst\n x-y <= 1", "x y", ""},
+            {"x + y\nst\n x-y <= 1", "x y", "'x-y' on line 4 is read as a subtraction"},
+            {"2x + y\nst\n x + y-s <= 1", "x y s", "'y-s' on line 4 is read as a subtraction"}};
+        for (const auto& [text, names, notice] : cases) {
+            const Model model = parseLp("Max\n " + text + "\nEnd");
+            QCOMPARE(join(model.variableNames, " "), names);
+            if (notice.empty()) QCOMPARE(join(model.notices, " "), "");
+            VERIFY_CONTAINS(join(model.notices, " "), notice);
+        }
+        const Model gurobi = parseLp(
+            "\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
+            "Maximize\n  a + b + a-b + 2 Na+ - Cl-\nSubject To\n R0: a + b + a-b + Na+ + Cl- <= 1\nBounds\nEnd\n");
+        QCOMPARE(join(gurobi.variableNames, " "), "a b a-b Na+ Cl-");
+        QCOMPARE(gurobi.c, (std::vector<double>{1, 1, 1, 2, -1}));
+    }
+
+    void aRowsNameEndsAtItsColon() {
+        const Model model = parseLp(
+            "Min\n cost-1: x + y\nst\n NEED<north>: x >= 1\n x<=y+1: y >= 2\n 2nd-shift : x <= 9\n at_10:30: y <= "
+            "8\n"
+            " a<b:x + y <= 7\n x<4,y>2\n x+y≤6,last: x <= 5\nEnd");
+        QCOMPARE(join(model.rowNames, " "), "NEED<north> x<=y+1 2nd-shift at_10:30 a<b r6 r7 r8 last");
+        QCOMPARE(join(model.variableNames, " "), "x y");
+    }
+
+    void boundsMayShareALine() {
+        const Model model = parseLp(
+            "Min\n p + q + r + s + t\nBounds\n 0 <= p <= 4 1 <= q <= 5 -2 <= r s free t >= 1/2 t <= 2 + 1\nEnd");
+        QCOMPARE(model.lower, (std::vector<double>{0, 1, -2, -HUGE_VAL, 0.5}));
+        QCOMPARE(model.upper, (std::vector<double>{4, 5, HUGE_VAL, HUGE_VAL, 3}));
+        for (const std::string bound : {"p <= 2 q", "p <= 2q <= 3", "p <= 1 000"})
+            VERIFY_CONTAINS(errorOf([&] { parseLp("Min\n p + q\nBounds\n " + bound + "\nEnd"); }), "line 4");
+    }
+
+    void userCutsAreLeftOutAndLazyConstraintsKept() {
+        const Model model =
+            parseLp("Max\n x\nst\n a: x <= 4\nUser Cuts\n b: x <= 3\nLazy Constraints 2\n c: 2 x <= 7\nEnd");
+        QCOMPARE(lpText(model), "Maximize\n x\nSubject To\n a: x <= 4\n c: 2 x <= 7\nEnd\n");
+        VERIFY_CONTAINS(join(model.notices, " "), "User cuts");
+    }
+
+    void semicontinuousVariablesAreRefusedInAnySpelling() {
+        for (const std::string heading :
+             {"Semicontinuous", "semi-continuous", "SEMI CONTINUOUS", "Semis", "Semi-Integer"})
+            VERIFY_CONTAINS(
+                errorOf([&] { parseLp("min\nx + n\nst\nx + n >= 1\nGeneral\nn\n" + heading + "\nx\nEnd"); }),
+                heading);
+    }
+
+    void unindentedVariablesMayBeNamedLikeHeadings() {
+        for (const std::string name : {"gen", "bin", "int", "bound", "semi"}) {
+            const auto parsed = [&](QString text) {
+                return parseLp(text.replace("@", name.c_str()).toStdString());
+            };
+            const Model model =
+                parsed("min\nx + y +\n@\nst\nc: x + y + 2\n@\n>= -3\nBounds\n@ free\nGeneral\nx\n@\ny\nEnd");
+            QCOMPARE(join(model.variableNames, " "), "x y " + name);
+            QCOMPARE(model.lower, (std::vector<double>{0, 0, -HUGE_VAL}));
+            QCOMPARE(model.upper, std::vector<double>(3, HUGE_VAL));
+            VERIFY_CONTAINS(join(model.notices, " "), "(3 of them)");
+        }
+        QCOMPARE(parseLp("max\nbin\nst\ngen:\n+1 bin\n<= 2\nend").rowNames, std::vector<std::string>{"gen"});
+        QCOMPARE(parseLp("max\n x + bin\nst\n x + bin <= 2\ngen\n bin\nbin\n x\nend").upper,
+                 (std::vector<double>{1, HUGE_VAL}));
+    }
+
     void faultsAreNamedWithTheirLine() {
         const std::vector<std::pair<std::string, std::string>> cases{
             {"x + y 4", "line 4: expected '+', '-', <=, >= or =, but found '4'"},

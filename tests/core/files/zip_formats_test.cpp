@@ -37,13 +37,15 @@ class ZipFormatsTest : public QObject {
         return write(parts);
     }
 
-    std::string writeWorkbook(const std::string& firstSheet, const std::string& secondSheet) const {
+    std::string writeWorkbook(const std::string& firstSheet, const std::string& secondSheet,
+                              const std::string& calculation = {}) const {
         const auto sheet = [](const std::string& rows) {
             return "<worksheet><sheetData>" + rows + "</sheetData></worksheet>";
         };
         return write(
             {{"xl/workbook.xml",
-              R"(<x:workbook><x:sheets><x:sheet name="Scan" r:id="a"/><x:sheet name="Other" r:id="b"/></x:sheets></x:workbook>)"},
+              R"(<x:workbook><x:sheets><x:sheet name="Scan" r:id="a"/><x:sheet name="Other" r:id="b"/></x:sheets>)" +
+                  calculation + "</x:workbook>"},
              {"xl/_rels/workbook.xml.rels",
               R"(<Relationships><Relationship Id="a" Target="one.xml"/><Relationship Id="b" Target="/xl/two.xml"/>)"
               R"(<Relationship Id="c" Type="x/sharedStrings" Target="words.xml"/></Relationships>)"},
@@ -121,6 +123,20 @@ private slots:
         VERIFY_CONTAINS(errorAt(path), "several arrays");
         VERIFY_CONTAINS(errorAt(path + ":Other"), "line 7: '#DIV/0!' in column 2");
         VERIFY_CONTAINS(errorAt(writeWorkbook(R"(<row><c r="A1"><f>1+2</f></c></row>)", "")), "cell A1");
+    }
+
+    void aPlaceholderForAFormulaIsNoValue() {
+        const std::string numbers = "<row><c><v>1</v></c><c><v>7</v></c></row>";
+        const auto withValue = [&](const std::string& value) {
+            return numbers + "<row><c><v>4</v></c><c><f>A2+1</f><v>" + value + "</v></c></row>";
+        };
+        const std::string asked = R"(<x:calcPr calcId="124519" fullCalcOnLoad="1"/>)";
+        for (const std::string& calculation : {asked, std::string(R"(<calcPr calcMode="manual" calcOnSave="0"/>)")})
+            VERIFY_CONTAINS(errorAt(writeWorkbook(withValue("0"), "", calculation)),
+                            "cell B2 was never calculated");
+        QCOMPARE(arrayAt(writeWorkbook(withValue("5"), withValue("0"), asked) + ":Scan").values,
+                 (std::vector<double>{1, 7, 4, 5}));
+        VERIFY_CONTAINS(noticesAt(writeWorkbook(withValue("0"), "")), "Every formula has the value 0");
     }
 
     void otherWorkbooksAreRefusedByName() {

@@ -31,6 +31,29 @@ private slots:
         setThreadCount(0);
     }
 
+    void twoTiedImagesAreSolvedTogether() {
+        for (const std::size_t level : {2U, 9U, 70U}) {
+            const Differences G(level, 2);
+            const std::size_t n = level * level;
+            const Vector W = positives(G.rows(), 3);
+            const Vector ties = positives(n, 3);
+            Vector d = positives(2 * n, 1);
+            // A negative entry, which its partner's outweighs.
+            d[0] = -ties[0] / 2;
+            d[n] = 3 * ties[0];
+            const Vector x = Random(4).normals(2 * n);
+            Vector r(2 * n);
+            for (std::size_t j = 0; j < 2 * n; ++j)
+                r[j] = d[j] * x[j] + ties[j % n] * (x[j] - x[(j + n) % (2 * n)]);
+            G.addLaplacian(1, W, x, r);
+            GridFactor factor(std::make_shared<const Dissection>(level, 2));
+            factor.factor(G, d, W, ties);
+            Vector z(2 * n);
+            factor.solve(r, z);
+            VERIFY_AT_MOST(relativeError(z, x), 1e-4);
+        }
+    }
+
     void differencesAreThoseOfEightNeighbours() {
         for (const auto& [level, images] : {std::pair(2U, 1U), std::pair(17U, 2U), std::pair(200U, 1U)}) {
             const Differences G(level, images);

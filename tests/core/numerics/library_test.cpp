@@ -104,6 +104,44 @@ private slots:
         }
     }
 
+    void aMisspeltPreconditionerIsRefusedWithTheChoices() {
+        SolverSettings settings;
+        settings.preconditioner = "diagnal";
+        VERIFY_CONTAINS(errorOf([&] { solve(simplex(), settings); }),
+                        "'diagnal', but must be diagonal, jacobi or none");
+        QCOMPARE(fieldRefused([&] { solve(simplex(), settings); }), "preconditioner");
+        for (const Method method : {Method::Cg, Method::Direct}) {
+            settings.method = method;
+            VERIFY_CONTAINS(errorOf([&] { solve(MatrixProblem(simplex().qp), settings); }),
+                            "factored, diagonal or none");
+        }
+        settings.method = Method::Cg;
+        for (const char* name : {"", "diagonal", "none"}) {
+            settings.preconditioner = name;
+            QCOMPARE(solve(simplex(), settings).summary.verdict.status, Status::Optimal);
+            QCOMPARE(solve(MatrixProblem(simplex().qp), settings).summary.verdict.status, Status::Optimal);
+        }
+    }
+
+    void aProblemMayHaveItsOwnNamesForPreconditioners() {
+        struct Named final : Problem {
+            const QuadraticProgram& program() const override { return qp; }
+            std::unique_ptr<Preconditioner> preconditioner(const SolverSettings& settings) const override {
+                asked = settings.preconditioner;
+                return asked == "mine" ? makeJacobiPreconditioner(Vector(3, 2)) : Problem::preconditioner(settings);
+            }
+            QuadraticProgram qp = simplex().qp;
+            mutable std::string asked;
+        };
+        const Named problem;
+        SolverSettings settings;
+        for (const char* name : {"mine", "jacobi", ""}) {
+            settings.preconditioner = name;
+            QCOMPARE(solve(problem, settings).summary.verdict.status, Status::Optimal);
+            QCOMPARE(problem.asked, name);
+        }
+    }
+
     void matricesOfTheWrongSizeCannotBeMade() {
         QCOMPARE(fieldRefused([] { SparseMatrix(1, 2, {{1, 1, 1}, {1, 2, 1}}); }), "entries");
         QCOMPARE(fieldRefused([] { DenseMatrix(1, 2, {1}); }), "values");

@@ -164,7 +164,7 @@ private slots:
         QVERIFY(prepareModel(model).setup.description.notices.empty());
         for (const double excess : {1e-10, 1e-7, 1e-5}) {
             couple(1 + excess);
-            VERIFY_CONTAINS(prepareModel(model).setup.description.notices.at(0), "not quite convex");
+            VERIFY_CONTAINS(prepareModel(model).setup.description.notices.at(0).sentence, "not quite convex");
         }
         couple(1.01);
         VERIFY_CONTAINS(errorOf([&] { prepareModel(model); }), "not convex");

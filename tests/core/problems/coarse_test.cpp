@@ -47,7 +47,7 @@ private slots:
     void itInvertsTheSumOfBothTerms() {
         const Grid grid{37};
         const CoarseSpace space({evenAngles(30, 0, 180), 55}, grid);
-        const Attenuation gram = Attenuation(Options{{"attenuation", "1,3,2,0.5"}}).gram();
+        const Attenuation gram = Attenuation("1,3,2,0.5").gram();
         Vector D = Random(1).normals(2 * grid.pixels());
         for (double& entry : D) entry = std::exp(3 * entry);
         const auto preconditioner =

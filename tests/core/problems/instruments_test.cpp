@@ -105,6 +105,40 @@ private slots:
         QCOMPARE(prepare(requestFor(scratch_.path("linked.nxs"))).setup.inForce.real("bin-size"), 6.5);
     }
 
+    void theFilesUnitGoesWithItsBinSize() {
+        {
+            const Hdf5Writer file(scratch_.path("metres.nxs"));
+            file.write("entry/instrument/detector/data", stack_);
+            file.write("entry/instrument/detector/image_key", Array::zeros({72}));
+            file.write("entry/sample/x_pixel_size", Array::scalar(2e-6));
+            file.label("entry/sample/x_pixel_size", "units", "m");
+            file.write("entry/sample/rotation_angle", Array::list(halfTurn().angles));
+        }
+        const auto setupWith = [&](const Options& options) {
+            return publicScan(requestFor(scratch_.path("metres.nxs")).with(options), 16);
+        };
+        QCOMPARE(setupWith({}).description.lengthUnit, "m");
+        QCOMPARE(setupWith({{"bin-size", 2e-6}}).description.lengthUnit, "m");
+        QCOMPARE(setupWith({{"bin-size", 1.3}}).description.lengthUnit, "units");
+        const Setup fan = setupWith({{"source-origin", 0.1}, {"source-detector", 0.4}});
+        QCOMPARE(1e6 * fan.inForce.real("bin-size"), 8.0);
+        QCOMPARE(fan.description.lengthUnit, "m");
+    }
+
+    void aSinogramWithoutNumbersIsNamed() {
+        const auto withoutViewsFrom = [&](std::size_t first) {
+            const auto blank = [&](double value, std::size_t view, auto) { return view < first ? value : NAN; };
+            return scratch_.write("blank.npy", encodeNpy(changed(sinogram_, blank)));
+        };
+        const auto errorWith = [](const std::vector<std::string>& paths) {
+            return errorOf([&] { prepare({"scan", {{"sinogram", paths}, {"angle-range", "0:180"}}}); });
+        };
+        VERIFY_CONTAINS(errorWith({withoutViewsFrom(0)}), "blank.npy: the sinogram has no finite reading");
+        VERIFY_CONTAINS(errorWith({scratch_.path("plain.npy"), withoutViewsFrom(0)}),
+                        "blank.npy: the sinogram has no");
+        VERIFY_CONTAINS(errorWith({withoutViewsFrom(10)}), "blank.npy: 62 of the 72 views");
+    }
+
     void nexusNeedsNoOption() {
         Array frames{{0, 9, 96}, {}};
         Vector keys;

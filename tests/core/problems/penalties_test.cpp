@@ -1,6 +1,7 @@
 #include "core/io/mat/mat.hpp"
 #include "core/ipm/inner/indicators.hpp"
 #include "core/ipm/solver.hpp"
+#include "core/problems/tomography/penalties/default_weights.hpp"
 #include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/problems/tomography/projector/sirt.hpp"
 #include "core/problems/tomography/tomography_options.hpp"
@@ -24,12 +25,14 @@ class PenaltiesTest : public QObject {
 
     /// A small problem, and the same written out as least squares with the quadratic penalties as further rows.
     struct WrittenOut {
-        WrittenOut(std::size_t materials, const char* penalty)
-            : options{{"attenuation", paperAttenuation}, {"penalty", penalty}, {"weight", 3.0}},
-              G(storedDifferences(16, materials)) {
+        WrittenOut(std::size_t materials, const char* penalty, bool isWeighted = false, bool isCapped = false)
+            : options{{"penalty", penalty}, {"weight", 3.0}}, G(storedDifferences(16, materials)) {
+            if (materials == 2) options.set("separation", "paper");
+            if (isCapped) options.set("fractions", "on");
+            if (options.is("penalty", "norm")) options.erase("weight");
             const Geometry geometry{evenAngles(9, 0, 180), 23, 1, 0.3};
             const Grid grid{16};
-            const Attenuation C = materials == 2 ? Attenuation(options) : Attenuation();
+            const Attenuation C = materials == 2 ? Attenuation(paperAttenuation) : Attenuation();
             const std::size_t n = grid.pixels();
             std::vector<Triplet> entries;
             double nu = 0;
@@ -45,9 +48,12 @@ class PenaltiesTest : public QObject {
                 truth.push_back(j % 16 > 9 && j / 16 < 7 ? 0.3 : 0);
             w = SparseMatrix(materials * geometry.rays(), truth.size(), entries).times(truth);
             addScaled(0.3, Random(5).normals(w.size()), w);
-            problem = makeTomography({geometry, grid, C, w, {}, {"a", "b"}, {}}, options);
+            TomographyData data{geometry, grid, C, w, {}, {"a", "b"}, {}};
+            if (isWeighted) weighRows(data, entries);
+            problem = makeTomography(data, options);
+
             const double eta = materials == 2 ? options.real("eta") : 0;
-            defaultRho = eta + 0.001 * nu;
+            defaultRho = eta + 0.001 * nu * std::pow(materials == 2 ? std::hypot(C(0, 0), C(1, 0)) : 1, 2);
 
             // ρ‖x‖² + 2ηx₁ᵀx₂ = (ρ − η)‖x‖² + η‖x₁ + x₂‖²
             rest = options.real("rho") - eta;
@@ -62,8 +68,24 @@ class PenaltiesTest : public QObject {
             A.emplace(w.size(), truth.size(), std::move(entries));
         }
 
+        /// Draws weights, a tenth of them zero, and gives each row and datum the root of its own.
+        void weighRows(TomographyData& data, std::vector<Triplet>& entries) {
+            for (const double normal : Random(9).normals(w.size()))
+                data.rayWeights.push_back(data.rayWeights.size() % 10 == 0 ? 0 : 500 * std::exp(normal));
+            const Vector weights = withPixelError(data);
+            double weighted = 0;
+            double whole = 0;
+            for (std::size_t k = 0; k < w.size(); ++k) {
+                weighted += weights[k] * std::abs(w[k]);
+                whole += std::abs(w[k]);
+            }
+            for (Triplet& entry : entries) entry.value *= std::sqrt(weights[entry.row] * whole / weighted);
+            for (std::size_t k = 0; k < w.size(); ++k) w[k] *= std::sqrt(weights[k] * whole / weighted);
+        }
+
         Vector byChambollePock() const {
-            const ChambollePock method{*A, w, G, rest, options.is("penalty", "tv") ? 3.0 : 0.0};
+            const ChambollePock method{
+                *A, w, G, rest, options.is("penalty", "tv") ? 3.0 : 0.0, options.is("fractions", "on")};
             const bool isOfTwo = A->columns() > 256;
             return method.run(method.stepsFor(isOfTwo ? 0.01 : 0.1, 30),
                               [](int iteration, const Vector&) { return iteration == 20'000; });
@@ -107,6 +129,27 @@ class PenaltiesTest : public QObject {
         int records = 0;
     };
 
+    static void compareWithChambollePock(const WrittenOut& written) {
+        const Vector expected = written.byChambollePock();
+        for (const Options& variant :
+             {Options{}, Options{{"outer-step", "ordinary"}}, Options{{"preset", "paper"}},
+              Options{{"method", "minres"}}, Options{{"method", "direct"}}, Options{{"rule", "fixtol"}},
+              Options{{"rule", "vartol"}}, Options{{"rule", "indicators"}}, Options{{"rule", "ipm-i"}},
+              Options{{"rule", "energy"}}, Options{{"correctors", 2}},
+              Options{{"preset", "quick"}, {"tol", 1e-8}}}) {
+            Options options = variant;
+            options.setDefaults(written.options);
+            options.setDefaults(findFamily("scan")->solvingDefaults(options, {}));
+            addSolverDefaults(options);
+            const Result result = solve(*written.problem, solverSettingsOf(options));
+            const QByteArray what =
+                asText(commandLine({"tomography", options}) + result.summary.verdict.message).toUtf8();
+            QVERIFY2(result.summary.verdict.status == Status::Optimal, what);
+            const double distance = relativeError(written.problem->solution(result.point.x).values, expected);
+            QVERIFY2(distance <= 1e-4, what + QByteArray::number(distance));
+        }
+    }
+
     static double errorOf(const Request& request) { return runToEnd(request).lastQuality().front().value; }
     static Request smallTv() { return {"tomography", {{"level", 24}, {"angles", 15}, {"penalty", "tv"}}}; }
 
@@ -116,33 +159,28 @@ private slots:
              {std::pair(1U, "tv"), std::pair(2U, "tv"), std::pair(1U, "gradient"), std::pair(2U, "gradient")}) {
             const WrittenOut written(materials, penalty);
             VERIFY_AT_MOST(relativeDifference(written.options.real("rho"), written.defaultRho), 1e-12);
-            const Vector expected = written.byChambollePock();
-            for (const Options& variant :
-                 {Options{}, Options{{"outer-step", "ordinary"}}, Options{{"preset", "paper"}},
-                  Options{{"method", "minres"}}, Options{{"method", "direct"}}, Options{{"rule", "fixtol"}},
-                  Options{{"rule", "vartol"}}, Options{{"rule", "indicators"}}, Options{{"rule", "ipm-i"}},
-                  Options{{"rule", "energy"}}, Options{{"correctors", 2}},
-                  Options{{"preset", "quick"}, {"tol", 1e-8}}}) {
-                Options options = variant;
-                options.setDefaults(written.options);
-                options.setDefaults(tomographyDefaults(options, {}));
-                addSolverDefaults(options);
-                const Result result = solve(*written.problem, solverSettingsOf(options));
-                const QByteArray what =
-                    asText(commandLine({"tomography", options}) + result.summary.verdict.message).toUtf8();
-                QVERIFY2(result.summary.verdict.status == Status::Optimal, what);
-                const double distance = relativeError(written.problem->solution(result.point.x).values, expected);
-                QVERIFY2(distance <= 1e-4, what + QByteArray::number(distance));
-            }
+            compareWithChambollePock(written);
+        }
+    }
+
+    void weightedRaysAndCapsGiveTheImageOfAnIndependentMethod() {
+        compareWithChambollePock(WrittenOut(1, "tv", true));
+        compareWithChambollePock(WrittenOut(2, "gradient", true));
+        for (const char* penalty : {"norm", "gradient", "tv"}) {
+            const WrittenOut written(2, penalty, penalty == std::string("tv"), true);
+            compareWithChambollePock(written);
         }
     }
 
     void theIndicatorsOfTotalVariationAreThoseOfTheWholePoint() {
-        const Prepared prepared = prepare(smallTv().with({{"preset", "paper"}}));
-        Remeasurer remeasurer;
-        solve(prepared.instance(), prepared.settings, {.observer = &remeasurer});
-        QVERIFY(remeasurer.records > 50 && remeasurer.isInside);
-        VERIFY_AT_MOST(remeasurer.worst, 1e-6);
+        for (const Options& options :
+             {Options(), Options{{"fractions", "on"}}, Options{{"fractions", "on"}, {"penalty", "norm"}}}) {
+            const Prepared prepared = prepare(smallTv().with(options).with({{"preset", "paper"}}));
+            Remeasurer remeasurer;
+            solve(prepared.instance(), prepared.settings, {.observer = &remeasurer});
+            QVERIFY(remeasurer.records > 50 && remeasurer.isInside);
+            VERIFY_AT_MOST(remeasurer.worst, 1e-6);
+        }
     }
 
     void totalVariationBeatsTheNormAndAutoNearsTheBestWeight() {
@@ -199,7 +237,7 @@ private slots:
         QVERIFY(curve.size() >= 3 && curve == study.runs[0].run.setup.description.weightCurve);
         const double least = std::ranges::min(curve, {}, &WeightTrial::misfit).weight;
         VERIFY_AT_MOST(std::abs(std::log(run.setup.inForce.real("weight") / 2 / least)), std::log(3.0) / 2);
-        QCOMPARE(rivalErrors(run).size(), 4U);
+        QCOMPARE(classicalErrors(run).size(), 4U);
         QVERIFY(replay(ReplayQuery(run, {5, 0})).repeatsRecord);
     }
 

@@ -27,6 +27,7 @@ class ProjectorTest : public QObject {
                 {evenAngles(9, 0, 405), 20, 2.5},
                 {evenAngles(16, 0, 360), 70, 1.2, 0, fan},
                 {evenAngles(5, 10, 300), 70, 1.2, 3, fan},
+                {evenAngles(8, 0, 360), 70, 1.2, 0, Fan{60, 100, true}},
                 {{0.1}, 3}};
     }
 
@@ -72,7 +73,9 @@ class ProjectorTest : public QObject {
     }
 
     static std::vector<Geometry> fineGeometries() {
-        return {{evenAngles(120, 0, 180), 200, 0.5, 4.4}, {evenAngles(240, 0, 360), 220, 0.8, -3.1, Fan{90, 150}}};
+        return {{evenAngles(120, 0, 180), 200, 0.5, 4.4},
+                {evenAngles(240, 0, 360), 220, 0.8, -3.1, Fan{90, 150}},
+                {evenAngles(240, 0, 360), 220, 0.8, -3.1, Fan{70, 116, true}}};
     }
 
 private slots:
@@ -135,6 +138,7 @@ private slots:
         VERIFY_AT_MOST(std::abs(shadow(90, {}) - 8), 0.05);
         VERIFY_AT_MOST(std::abs(shadow(0, Fan{100, 200}) - 16 * 200 / 108.0), 0.1);
         VERIFY_AT_MOST(std::abs(shadow(90, Fan{100, 200}) - 8 * 200 / 84.0), 0.1);
+        VERIFY_AT_MOST(std::abs(shadow(0, Fan{50, 100, true}) - 100 * std::atan(16 / 58.0)), 0.1);
     }
 
     void aChordThroughADiscHasItsLength() {

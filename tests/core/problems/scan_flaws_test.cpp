@@ -21,7 +21,15 @@ class ScanFlawsTest : public QObject {
 
     static std::string doubtsOf(const Setup& setup) {
         std::string all;
-        for (const Doubt& doubt : setup.description.doubts) all += doubt.sentence;
+        for (const Doubt& doubt : setup.description.doubts) {
+            all += doubt.sentence;
+            // Each must come back whole from what a study keeps of it.
+            const Doubt reopened = Doubt::stored({}, doubt.sentence, doubt.remedy);
+            [&] {
+                QCOMPARE(reopened.kind, doubt.kind);
+                QCOMPARE(asText(reopened.evidence), asText(doubt.evidence));
+            }();
+        }
         return all;
     }
 
@@ -180,13 +188,13 @@ private slots:
         const Run dropped = runToEnd(requestOn(clean_, fixed).with({{"drop-views", "10"}}));
         const Run viewless = runToEnd(requestOn(
             changed(clean_, [](double p, auto view, auto) { return view == 10 ? std::nan("") : p; }), fixed));
-        VERIFY_CONTAINS(join(viewless.setup.description.notices, " "), "left out: 10");
+        VERIFY_CONTAINS(join(sentencesOf(viewless.setup.description.notices), " "), "left out: 10");
         QVERIFY(*viewless.solution == *dropped.solution);
         // Only its first bin, which sees air, is left of the view.
         const Run masked = runToEnd(requestOn(
             changed(clean_, [](double p, auto view, auto bin) { return view == 10 && bin > 0 ? std::nan("") : p; }),
             fixed));
-        VERIFY_CONTAINS(join(masked.setup.description.notices, " "), "(95 of them)");
+        VERIFY_CONTAINS(join(sentencesOf(masked.setup.description.notices), " "), "(95 of them)");
         VERIFY_AT_MOST(relativeError(masked.solution->values, dropped.solution->values), 1e-3);
     }
 
@@ -200,13 +208,15 @@ private slots:
         VERIFY_AT_MOST(
             std::abs(run.misfit.value() - std::sqrt(2 * run.summary->last.objective) / norm(lifted.values)), 1e-8);
         QVERIFY(run.setup.description.doubts == study.runs.front().run.setup.description.doubts);
+        QCOMPARE(run.setup.description.doubts.at(0).kind, Doubt::Kind::AirLevel);
+        QCOMPARE(asText(run.setup.description.doubts.at(0).evidence).right(18), "air should read 0.");
         VERIFY_CONTAINS(summaryJson(run), "Try --air edges.\"\n  ]");
     }
 
     void aRangeFarPastATurnStaysInDegrees() {
         const Setup setup = prepare(requestOn(clean_, {{"angle-unit", "rad"}})).setup;
         QVERIFY(setup.inForce.is("angle-unit", "deg"));
-        VERIFY_CONTAINS(join(setup.description.notices, " "), "taken in degrees");
+        VERIFY_CONTAINS(join(sentencesOf(setup.description.notices), " "), "taken in degrees");
     }
 
     void aRangeInAnOlderStudyStaysInDegrees() {

@@ -138,7 +138,7 @@ private slots:
         for (std::size_t angle = 0; angle < 60; ++angle) counts.values[angle * 100 + 40] = 0;
         counts.values[7 * 100 + 55] = counts.values[9 * 100 + 3] = 0;
         const Run run = runToEnd(requestOn(scratch_.write("holes.npy", encodeNpy(counts)), {{"data", "counts"}}));
-        const std::string notices = join(run.setup.description.notices, " ");
+        const std::string notices = join(sentencesOf(run.setup.description.notices), " ");
         VERIFY_CONTAINS(notices, "Dead detector pixels were filled in from their neighbours (1 of them)");
         VERIFY_CONTAINS(notices, "zero or less were filled in from their neighbours (2 of them)");
         VERIFY_AT_MOST(relativeError(run.solution->values, rasterise(sampleShapes(), 32, 1)), 0.12);
@@ -151,8 +151,10 @@ private slots:
                                     [](double p) { return 9e3 * std::exp(-p); });
         const Options chosen{{"sinogram", "x"}, {"level", 32}, {"every", 1}, {"binning", 1}};
         const ScanPreview preview = previewScan(chosen, {{{"sinogram1", counts.transposed()}}, {}, {}});
-        QVERIFY(preview.guessed ==
-                Options({{"data", "counts"}, {"layout", "detectors-first"}, {"angle-range", "0:360"}}));
+        QVERIFY(preview.guessed == Options({{"data", "counts"},
+                                            {"weighting", "counts"},
+                                            {"layout", "detectors-first"},
+                                            {"angle-range", "0:360"}}));
         VERIFY_CONTAINS(join(preview.remarks, " "), "Guessed angle-range 0:360");
         QVERIFY(
             previewScan(chosen, {{{"sinogram1", sampleSinogram()}}, {}, {}}).guessed.is("angle-range", "0:180"));

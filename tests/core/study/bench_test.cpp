@@ -1,7 +1,6 @@
 #include <QJsonArray>
-#include "core/study/benches/bench_folder.hpp"
+#include "core/study/benches/bench_jobs.hpp"
 #include "core/study/benches/bench_report.hpp"
-#include "core/study/benches/bench_runner.hpp"
 #include "core/study/benches/problem_set.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "core/study/storage/study_file.hpp"
@@ -78,25 +77,6 @@ private slots:
         QCOMPARE(rest.out.count(u'\n'), 1);
         QCOMPARE(shell(scratch_, rest.out).status, 0);
         QCOMPARE(counts(cli("bench --gather \"it's here\"").out), direct);
-    }
-
-    void aBenchResumesUnlessItsFileHasChanged() {
-        const std::string model =
-            scratch_.write("changing.mps", readBytes(projectFile("resources/examples/bakery.mps")));
-        const Bench plan = planBench(collectProblems({model, "pde"}).problems, {});
-        BenchFolder first(plan, scratch_.path("runs"));
-        const std::stop_source source;
-        runBench(
-            first.bench,
-            [&](std::size_t cell) {
-                first.keep(cell);
-                source.request_stop();
-            },
-            source.get_token());
-        QVERIFY(first.bench.cellsDone() == 1 &&
-                BenchFolder(plan, scratch_.path("runs")).bench.cells == first.bench.cells);
-        scratch_.write("changing.mps", readBytes(projectFile("resources/examples/polygon.mps")));
-        QCOMPARE(BenchFolder(plan, scratch_.path("runs")).bench.cellsDone(), 0);
     }
 
     void aRunThatIsOutOfTimeSaysSo() {

@@ -1,11 +1,13 @@
-#include "core/study/experiments/tuning.hpp"
-#include "core/study/experiments/tuning_grid.hpp"
+#include "core/study/jobs/runner.hpp"
 #include "core/study/reports/comparison_tables.hpp"
 #include "core/study/reports/reports.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "core/study/runs/replay.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/study/storage/study_tables.hpp"
+#include "core/study/sweeps/sweep_jobs.hpp"
+#include "core/study/tuning/tuning.hpp"
+#include "core/study/tuning/tuning_grid.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/numerics.hpp"
 #include "tests/support/same_study.hpp"
@@ -26,8 +28,9 @@ class StudyTest : public QObject {
     }
 
     static Sweep finished(Sweep sweep) {
-        runSweep(sweep, [](std::size_t) {});
-        return sweep;
+        SweepJobs jobs(std::move(sweep));
+        runJobs(jobs);
+        return jobs.sweep;
     }
 
     Scratch scratch_;
@@ -72,6 +75,9 @@ private slots:
         QCOMPARE(images.frames.size(), 3);
         QCOMPARE(images.references->size(), 6);
         QCOMPARE(images.quality.back().size(), 6);
+        QCOMPARE(images.quality.back()[3].kind, Figure::Kind::Error);
+        QCOMPARE(images.quality.back()[4].kind, Figure::Kind::Similarity);
+        QCOMPARE(images.quality.back()[5].kind, Figure::Kind::Misclassified);
         QCOMPARE(study.sweeps.at(0).cells.size(), 2);
 
         const Run& model = study.runs[1].run;
@@ -150,21 +156,21 @@ private slots:
     }
 
     void aCancelledSweepResumes() {
-        Sweep sweep = planned(prepare(small).setup, {0.01, 0.03, 0.1}, {5});
+        SweepJobs jobs(planned(prepare(small).setup, {0.01, 0.03, 0.1}, {5}));
         std::stop_source source;
-        runSweep(
-            sweep, [&](std::size_t) { source.request_stop(); }, source.get_token());
+        runJobs(
+            jobs, [&](const Attempt&) { source.request_stop(); }, source.get_token());
         std::vector<std::size_t> resumed;
-        runSweep(sweep, [&](std::size_t index) { resumed.push_back(index); });
+        runJobs(jobs, [&](const Attempt& done) { resumed.push_back(done.job); });
         QCOMPARE(resumed, (std::vector<std::size_t>{1, 2}));
     }
 
     void tuningSavesOnSeedsThatItNeverSaw() {
         const Request request = small.with({{"level", 24}});
-        const Tuning tuning = tune(prepare(request).setup, [](const Sweep&) {});
-        for (const int seed : tuning.onFreshSeeds->seeds)
-            QCOMPARE(std::ranges::count(tuning.search.cells, seed, &SweepCell::seed), 0);
-        const Advice& advice = *tuning.search.advice;
+        const Tuning tuning = tune(prepare(request).setup);
+        for (const int seed : tuning.onHeldOut->seeds)
+            QCOMPARE(std::ranges::count(tuning.grid->cells, seed, &SweepCell::seed), 0);
+        const Advice& advice = tuning.advice;
         double given = 0;
         double tuned = 0;
         for (const int seed : {71, 72, 73}) {
@@ -177,11 +183,10 @@ private slots:
     }
 
     void tuningLooksBeyondTheEdgeOfItsGrid() {
-        const Tuning tuning =
-            tune(prepare({"pde", {{"nc", 3}, {"rule", "indicators"}}}).setup, [](const Sweep&) {});
+        const Tuning tuning = tune(prepare({"pde", {{"nc", 3}, {"rule", "indicators"}}}).setup);
         QVERIFY(tuning.hasGrown);
-        QVERIFY(tuning.search.advice->values.real("eps") > 0.5);
-        VERIFY_CONTAINS(tuning.search.advice->message, "on the edge");
+        QVERIFY(tuning.advice.values.real("eps") > 0.5);
+        VERIFY_CONTAINS(tuning.advice.message, "on the edge");
 
         TuningAxis axis(ruleKind("indicators").tuned.front(), {});
         QVERIFY(!axis.growBeyond(0.1) && axis.remarkOn(0.1).empty());

@@ -3,9 +3,11 @@
 #include <numeric>
 
 #include "core/io/hdf5/hdf5_file.hpp"
+#include "core/study/jobs/job_store.hpp"
+#include "core/study/jobs/runner.hpp"
 #include "core/study/runs/recorder.hpp"
+#include "core/study/volumes/volume_jobs.hpp"
 #include "core/study/volumes/volume_report.hpp"
-#include "core/study/volumes/volume_solver.hpp"
 #include "tests/support/body_scan.hpp"
 #include "tests/support/shell.hpp"
 #include "tests/support/suite.hpp"
@@ -75,17 +77,15 @@ private slots:
     void aStoppedVolumeKeepsItsSlicesAndGoesOn() {
         const auto stopAfterTwo = [&] {
             const std::stop_source source;
-            VolumeSolver solver(stackRequest(), ":", {});
-            const SliceStore store(scratch_->path("v.npy.slices"), solver.volume());
-            store.open(solver.volume(), false);
-            solver.run(
-                &store,
-                [&](const SliceResult& result, const Array&) {
-                    if (result.slice == 1) source.request_stop();
-                },
-                source.get_token());
-            store.assemble(solver.volume(), scratch_->path("part.npy"));
-            return VolumeReport(solver.volume());
+            VolumeJobs jobs(stackRequest(), ":", {});
+            JobStore store = JobStore::open(scratch_->path("v.npy.slices"));
+            const auto keep = [&](const Attempt& done) {
+                store.keep(jobs.fileOf(done.job), done);
+                if (done.job == 1) source.request_stop();
+            };
+            runJobs(jobs, keep, source.get_token());
+            jobs.assemble(store, scratch_->path("part.npy"));
+            return VolumeReport(jobs.volume);
         };
         QCOMPARE(stopAfterTwo().missing, "2-4");
         QVERIFY(std::isnan(volumeIn("part.npy").values.back()) && !std::isnan(volumeIn("part.npy").values.front()));
@@ -143,7 +143,7 @@ private slots:
         Array stack = stackOf(Body().sinogram(halfTurn(), 0), weights);
         addScaled(0.004, Random(2).normals(stack.values.size()), stack.values);
         scratch_->write("stack.npy", encodeNpy(stack));
-        VolumeSolver solver(stackRequest(), ":", {});
+        const VolumeSolver solver(stackRequest(), ":", {});
         VERIFY_AT_MOST(std::abs(solver.volume().inForce.real("axis-offset") - 3.5), 0.1);
         QVERIFY(solver.volume().description.doubts.empty());
     }

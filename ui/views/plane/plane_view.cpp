@@ -41,7 +41,7 @@ Drawing planeDrawing(PlaneScene scene) {
 
 }  // namespace
 
-PlaneView::PlaneView(Workbench& bench) : View(bench) {
+PlaneView::PlaneView(Workbench& workbench) : View(workbench) {
     named(this, "plane",
           tr("The feasible region and the central path; Space chooses a constraint or the objective, and the arrow "
              "keys move it"));
@@ -80,7 +80,7 @@ void PlaneView::refresh() {
     const Run* run = workspace().run();
     if (!canShow(run)) return scene_.reset();
     // The next run is a moment away; drawing the last would make the dragged line jump back.
-    if (scene_ && heldAt_ && bench().runs.isSettingUp()) return;
+    if (scene_ && heldAt_ && workbench().runs.isSettingUp()) return;
     std::vector<PlanePoint> iterates;
     for (const auto& [outer, fields] : run->frames) {
         if (const auto point = pointIn(fields)) iterates.push_back(*point);
@@ -106,9 +106,9 @@ void PlaneView::refresh() {
 }
 
 void PlaneView::addSelectedSolve() {
-    const Replay* replay = bench().replays.ofSelectedSolve();
+    const Replay* replay = workbench().replays.ofSelectedSolve();
     if (replay == nullptr) return;
-    scene_->start = pointIn(bench().replays.frame(replay->id.outer - 1));
+    scene_->start = pointIn(workbench().replays.frame(replay->id.outer - 1));
     const SolveTrace& solve = *workspace().solve();
     const auto made = static_cast<std::size_t>(solve.iterations());
     scene_->trials = replay->trialPoints;
@@ -186,7 +186,7 @@ void PlaneView::moveActiveTo(QPointF pixel) {
     // The file's own run stays; each edited one makes way for the next.
     if (setup.inForce.has("edit")) order.replaces = workspace().selected()->id;
     scene_->plane = Plane(editedModel(*setup.data, order.request.options));
-    bench().runs.start(std::move(order));
+    workbench().runs.start(std::move(order));
     update();
 }
 

@@ -11,7 +11,7 @@ class PlaneView final : public View {
     Q_OBJECT
 
 public:
-    explicit PlaneView(Workbench& bench);
+    explicit PlaneView(Workbench& workbench);
 
     static bool canShow(const Run* run);
     const std::optional<PlaneScene>& scene() const { return scene_; }

@@ -8,6 +8,7 @@
 
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/benches/problem_set.hpp"
+#include "core/study/jobs/runner.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
 #include "ui/forms/file_chooser.hpp"
@@ -39,9 +40,9 @@ std::string solverFlagsOf(const Run& run) {
 
 }  // namespace
 
-BenchDialog::BenchDialog(QWidget* parent, Workbench& bench)
+BenchDialog::BenchDialog(QWidget* parent, Workbench& workbench)
     : QDialog(parent),
-      bench_(bench),
+      workbench_(workbench),
       problems_(named(new QPlainTextEdit, "bench-problems", tr("Files, folders and lists, one on each line"))),
       settings_(named(new QPlainTextEdit, "bench-settings", tr("Settings, one on each line"))),
       timeLimit_(
@@ -93,7 +94,7 @@ BenchDialog::BenchDialog(QWidget* parent, Workbench& bench)
 }
 
 void BenchDialog::suggest() {
-    const Study& study = bench_.workspace.study();
+    const Study& study = workbench_.workspace.study();
     std::vector<BenchSetting> settings;
     for (const KeptRun& kept : study.runs) {
         const std::string flags = solverFlagsOf(kept.run);
@@ -134,7 +135,8 @@ void BenchDialog::start(bool tunes) {
         return planned;
     };
     planner_.compute(plan, [this, tunes](const Bench& planned) {
-        tunes ? bench_.benches.tune(planned) : bench_.benches.run(planned);
+        if (!tunes) workbench_.workspace.addBench(planned);
+        tunes ? workbench_.benches.tune(planned) : workbench_.benches.run(*workbench_.workspace.study().bench());
         accept();
     });
 }

@@ -16,7 +16,7 @@ class BenchDialog final : public QDialog {
     Q_OBJECT
 
 public:
-    BenchDialog(QWidget* parent, Workbench& bench);
+    BenchDialog(QWidget* parent, Workbench& workbench);
 
 private:
     /// The visible runs' own, or else those of the bench on screen.
@@ -24,7 +24,7 @@ private:
     void addProblems(const QStringList& paths);
     void start(bool tunes);
 
-    Workbench& bench_;
+    Workbench& workbench_;
     QPlainTextEdit* problems_;
     QPlainTextEdit* settings_;
     QLineEdit* timeLimit_;

@@ -55,8 +55,8 @@ QString cellText(const Bench& bench, std::size_t cell, Cost cost) {
 
 }  // namespace
 
-ProfileView::ProfileView(Workbench& bench)
-    : PlotView(bench, "profile-plot",
+ProfileView::ProfileView(Workbench& workbench)
+    : PlotView(workbench, "profile-plot",
                tr("For each setting, the share of problems that it solves within a factor of the least cost")),
       measure_(makeChooser("profile-measure", tr("The cost to compare"))),
       kept_(makeChooser("bench-chooser", tr("The benches of this study"))),
@@ -68,13 +68,15 @@ ProfileView::ProfileView(Workbench& bench)
                          tr("Compare settings, or tune one, on a set of problems"),
                          [this] {
                              error_->hide();
-                             (new BenchDialog(this, this->bench()))->open();
+                             (new BenchDialog(this, this->workbench()))->open();
                          })),
       cancel_(makeCommand(this, "bench-cancel", tr("Cancel"), {}, tr("Keep the runs that are done"),
-                          [this] { this->bench().benches.cancel(); })),
+                          [this] { this->workbench().benches.cancel(); })),
       resume_(makeCommand(this, "bench-resume", tr("Resume"), {}, tr("Make the runs that are left"),
                           [this] {
-                              if (workspace().study().bench() != nullptr) this->bench().benches.resume();
+                              error_->hide();
+                              if (const Bench* shown = workspace().study().bench())
+                                  this->workbench().benches.run(*shown);
                           })),
       delete_(makeCommand(this, "delete-bench", tr("Delete"), {},
                           tr("Take the bench shown out of the study; Ctrl+Z undoes that"),
@@ -97,8 +99,8 @@ ProfileView::ProfileView(Workbench& bench)
     layout->addWidget(status_);
     error_->hide();
 
-    connect(&bench.benches, &BenchController::stateChanged, this, &ProfileView::scheduleRefresh);
-    connect(&bench.benches, &BenchController::failed, this,
+    connect(&workbench.benches, &JobController::stateChanged, this, &ProfileView::scheduleRefresh);
+    connect(&workbench.benches, &JobController::failed, this,
             [this](const InputError& error) { showError(*error_, error); });
     connect(measure_, &QComboBox::currentIndexChanged, this, [this] {
         plot().resetZoom();
@@ -157,7 +159,7 @@ void ProfileView::open(const Bench& shown, std::size_t cell) {
     try {
         if (shown.cells[cell] && shown.cells[cell]->summary.verdict.status == Status::Refused)
             throw InputError(shown.cells[cell]->summary.verdict.message);
-        bench().runs.startOrSelect(RunOrder{shown.requestOf(cell)});
+        workbench().runs.startOrSelect(RunOrder{shown.requestOf(cell)});
         error_->hide();
         emit runOpened();
     } catch (const InputError& error) {
@@ -169,7 +171,7 @@ void ProfileView::open(const Bench& shown, std::size_t cell) {
 void ProfileView::refreshCommands() {
     const Study& study = workspace().study();
     const Bench* whole = study.bench();
-    const bool busy = bench().benches.isBusy();
+    const bool busy = workbench().benches.isBusy();
     setAvailable(start_, !busy, tr("A bench is under way"));
     setAvailable(cancel_, busy, tr("No bench is under way"));
     setAvailable(resume_, !busy && whole != nullptr && whole->cellsDone() < whole->cells.size(),
@@ -201,12 +203,12 @@ void ProfileView::refreshTables(const Bench& shown) {
 }
 
 QString ProfileView::statusText(const Bench& shown) const {
-    if (!bench().benches.trial().isEmpty()) return tr("Tuning: %1…").arg(bench().benches.trial());
+    if (!workbench().benches.trial().isEmpty()) return tr("Tuning: %1…").arg(workbench().benches.trial());
     if (shown.cells.empty())
         return tr("New compares settings on a set of problems. It suggests those of the visible runs.");
     if (shown.cellsDone() < shown.cells.size())
         return tr("%1 of %2 runs done. ").arg(shown.cellsDone()).arg(shown.cells.size()) +
-               (bench().benches.isBusy() ? tr("Working…") : tr("Resume makes the rest."));
+               (workbench().benches.isBusy() ? tr("Working…") : tr("Resume makes the rest."));
     return qString(shown.advice + " " + summaryOf(shown).caption).trimmed() +
            tr(" A click on a step, or under Runs, opens that run.");
 }

@@ -14,7 +14,7 @@ class ProfileView final : public PlotView {
     Q_OBJECT
 
 public:
-    explicit ProfileView(Workbench& bench);
+    explicit ProfileView(Workbench& workbench);
 
     /// Compares only these of the settings, or all for an empty list.
     void showOnly(std::vector<std::size_t> settings);

@@ -14,6 +14,34 @@
 namespace ipmscope {
 namespace {
 
+/// In ems, with its labels.
+constexpr double widthOfScale = 4.5;
+
+std::pair<double, double> extremesOf(const std::map<HeatMap::Place, HeatMap::Tile>& tiles) {
+    std::pair extremes(infinity, 0.0);
+    for (const auto& [place, tile] : tiles) {
+        if (tile.done > 0 && tile.failed == 0)
+            extremes = {std::min(extremes.first, tile.mean), std::max(extremes.second, tile.mean)};
+    }
+    return extremes;
+}
+
+/// From 0 to 1, and logarithmic unless the least is 0.
+double shareOf(double value, std::pair<double, double> extremes) {
+    const auto [least, most] = extremes;
+    if (!(most > least)) return 0;
+    return least > 0 ? std::log(value / least) / std::log(most / least) : value / most;
+}
+
+QColor colourOfShare(double share) {
+    return colourAt(tableOf(ColourMap::Ocean), 1 - share);
+}
+
+/// Without its word, a failure needs a colour that tells.
+QColor colourOfFailure(const Theme& theme, bool hasWord) {
+    return theme.colour(Ink::Red, hasWord ? 0.12 : 0.8);
+}
+
 std::optional<double> measured(const SweepCell& cell, HeatMap::Measure measure) {
     const OuterRecord& totals = cell.result->last;
     switch (measure) {
@@ -45,70 +73,118 @@ void HeatMap::setSweep(const Sweep* sweep, const std::vector<std::string>& along
     update();
     if (sweep == nullptr || along.empty() || sweep->cells.empty()) return;
     QStringList averaged;
+    std::array<std::map<Value, int>, 2> places;
     for (const auto& [name, values] : sweep->axes()) {
         if (std::ranges::count(along, name) == 0) {
             if (values.size() > 1) averaged << qString(name);
             continue;
         }
-        Axis& axis = name == along.front() ? grid_.x : grid_.y;
+        const std::size_t direction = name == along.front() ? 0 : 1;
+        Axis& axis = *std::array{&grid_.x, &grid_.y}.at(direction);
         axis = {qString(sweep->base.request.parameter(name).label), std::vector<std::string>(values.size())};
         std::ranges::transform(values, axis.values.begin(), toText);
+        for (int place = 0; const Value& value : values) places.at(direction)[value] = place++;
     }
     for (std::size_t index = 0; index < sweep->cells.size(); ++index) {
         const SweepCell& cell = sweep->cells[index];
-        Tile& tile = grid_.tiles[{toText(sweep->valueOf(along.front(), cell)),
-                                  along.size() > 1 ? toText(sweep->valueOf(along[1], cell)) : ""}];
+        const QPoint at(places[0][sweep->valueOf(along.front(), cell)],
+                        along.size() > 1 ? places[1][sweep->valueOf(along[1], cell)] : 0);
+        Tile& tile = grid_.tiles[{grid_.x.values[static_cast<std::size_t>(at.x())],
+                                  grid_.y.values[static_cast<std::size_t>(at.y())]}];
+        tile.at = at;
         if (tile.runs++ == 0) tile.cell = index;
         if (!cell.result) continue;
         tile.mean += (measured(cell, measure).value_or(NAN) - tile.mean) / ++tile.done;
         if (cell.result->verdict.status != Status::Optimal && tile.failed++ == 0) tile.cell = index;
     }
+    grid_.extremes = extremesOf(grid_.tiles);
     if (std::ranges::count(sweep->cells, sweep->cells.front().seed, &SweepCell::seed) < std::ssize(sweep->cells))
         averaged << tr("seeds");
     if (!averaged.isEmpty()) grid_.quantity += tr(", mean over %1").arg(averaged.join(tr(" and ")));
 }
 
-double HeatMap::leftMargin() const {
+double HeatMap::Axis::labelWidth(const QFont& font) const {
+    constexpr std::size_t mostMeasured = 200;
     double widest = 0;
-    for (const std::string& value : grid_.y.values)
-        widest = std::max(widest, tickLabel(value).width(smallerFont(font())));
-    return std::min(widest, 0.4 * width()) + (grid_.y.title.isEmpty() ? 0.3 : 1.9) * Theme(*this).em();
+    for (std::size_t k = 0; k < values.size(); k += 1 + values.size() / mostMeasured)
+        widest = std::max(widest, tickLabel(values[k]).width(font));
+    return widest;
 }
 
-QRectF HeatMap::rectAt(QPoint place) const {
+double HeatMap::leftMargin() const {
+    return std::min(grid_.y.labelWidth(smallerFont(font())), 0.4 * width()) +
+           (grid_.y.title.isEmpty() ? 0.3 : 1.9) * Theme(*this).em();
+}
+
+QRectF HeatMap::room() const {
     const double em = Theme(*this).em();
     QRectF area = QRectF(rect()).adjusted(leftMargin(), 1.6 * em, -0.3 * em, -2.5 * em);
     if (grid_.y.title.isEmpty()) area.setHeight(std::min(area.height(), 7 * em));
+    return area;
+}
+
+bool HeatMap::isDense() const {
+    const double em = Theme(*this).em();
+    const auto [least, most] = grid_.extremes;
+    const auto widthOf = [&](double value) { return Label(numberText(value)).width(smallerFont(font())) + 4; };
+    const double needed = least <= most ? std::max({1.5 * em, widthOf(least), widthOf(most)}) : 1.5 * em;
+    const QRectF all = room();
+    return all.width() < needed * static_cast<double>(grid_.x.values.size()) ||
+           all.height() < (0.7 * em + 2) * static_cast<double>(grid_.y.values.size());
+}
+
+QRectF HeatMap::area() const {
+    return room().adjusted(0, 0, isDense() ? -widthOfScale * Theme(*this).em() : 0, 0);
+}
+
+QRectF HeatMap::scaleRect() const {
+    if (!isDense()) return {};
+    const double em = Theme(*this).em();
+    const QRectF all = area();
+    return {all.right() + 0.6 * em, all.top(), 0.7 * em, all.height()};
+}
+
+QRectF HeatMap::rectAt(const QRectF& area, QPoint place) const {
     const QSizeF size(area.width() / static_cast<double>(grid_.x.values.size()),
                       area.height() / static_cast<double>(grid_.y.values.size()));
-    return QRectF(QPointF(area.left() + place.x() * size.width(), area.bottom() - (place.y() + 1) * size.height()),
-                  size)
-        .adjusted(1, 1, -1, -1);
+    return {QPointF(area.left() + place.x() * size.width(), area.bottom() - (place.y() + 1) * size.height()), size};
 }
 
 QRectF HeatMap::tileRect(const Place& place) const {
-    const auto indexOf = [](const Axis& axis, const std::string& value) {
-        return static_cast<int>(std::ranges::find(axis.values, value) - axis.values.begin());
-    };
-    return rectAt({indexOf(grid_.x, place.first), indexOf(grid_.y, place.second)});
+    return rectAt(area(), grid_.tiles.at(place).at);
+}
+
+QPoint HeatMap::labelSteps() const {
+    const double em = Theme(*this).em();
+    const QSizeF all = area().size().expandedTo({1, 1});
+    // Longer labels, such as formulas, are cut short.
+    const double width = std::min(grid_.x.labelWidth(smallerFont(font())), 4 * em) + 0.5 * em;
+    return {static_cast<int>(std::ceil(width * static_cast<double>(grid_.x.values.size()) / all.width())),
+            static_cast<int>(std::ceil(0.9 * em * static_cast<double>(grid_.y.values.size()) / all.height()))};
 }
 
 void HeatMap::paintAxes(QPainter& painter) const {
     const double em = Theme(*this).em();
     painter.setFont(smallerFont(font()));
-    const auto labelsOf = [&](const Axis& axis, double room) {
-        std::vector<Label> labels(axis.values.size());
-        std::ranges::transform(axis.values, labels.begin(), tickLabel);
+    const auto labelsOf = [&](const Axis& axis, int step, double room) {
+        std::vector<Label> labels;
+        for (std::size_t k = 0; k < axis.values.size(); k += static_cast<std::size_t>(step))
+            labels.push_back(tickLabel(axis.values[k]));
         return fittedApart(labels, painter.font(), room);
     };
-    const QRectF first = rectAt({});
-    for (int x = 0; const Label& label : labelsOf(grid_.x, first.width()))
-        label.draw(painter, {rectAt({x++, 0}).center().x(), first.bottom() + 0.7 * em}, Qt::AlignHCenter,
-                   first.width());
-    for (int y = 0; const Label& label : labelsOf(grid_.y, 0.4 * width()))
-        label.draw(painter, {first.left() - 0.4 * em, rectAt({0, y++}).center().y()}, Qt::AlignRight,
-                   0.4 * width());
-    Label(grid_.x.title).draw(painter, {(first.left() + width()) / 2, first.bottom() + 1.8 * em}, Qt::AlignHCenter);
+    const QRectF all = area();
+    const QRectF first = rectAt(all, {});
+    const QPoint steps = labelSteps();
+    const double room = rectAt(all, {steps.x(), 0}).left() - first.left() - 2;
+    for (int x = 0; const Label& label : labelsOf(grid_.x, steps.x(), room)) {
+        const double middle = rectAt(all, {steps.x() * x++, 0}).center().x();
+        if (middle + std::min(room, label.width(painter.font())) / 2 <= width())
+            label.draw(painter, {middle, first.bottom() + 0.7 * em}, Qt::AlignHCenter, room);
+    }
+    for (int y = 0; const Label& label : labelsOf(grid_.y, steps.y(), 0.4 * width()))
+        label.draw(painter, {first.left() - 0.4 * em, rectAt(all, {0, steps.y() * y++}).center().y()},
+                   Qt::AlignRight, 0.4 * width());
+    Label(grid_.x.title).draw(painter, {all.center().x(), first.bottom() + 1.8 * em}, Qt::AlignHCenter);
     painter.save();
     painter.translate(0.6 * em, (1.6 * em + first.bottom()) / 2);
     painter.rotate(-90);
@@ -116,32 +192,63 @@ void HeatMap::paintAxes(QPainter& painter) const {
     painter.restore();
 }
 
-void HeatMap::paintTile(QPainter& painter, const QRectF& box, const Tile& tile,
-                        std::pair<double, double> extremes) const {
-    const Theme theme(*this);
-    QColor fill = theme.colour(tile.failed > 0 ? Ink::Red : Ink::Muted, 0.12);
-    QColor ink = theme.colour(Ink::Red);
-    QString text = tile.failed == tile.runs ? tr("failed") : tr("%1/%2 failed").arg(tile.failed).arg(tile.runs);
-    if (tile.failed == 0 && std::isnan(tile.mean)) {
-        ink = theme.colour(Ink::Muted);
-        text = tr("not known");
-    } else if (tile.failed == 0 && tile.done > 0) {
-        const auto [least, most] = extremes;
-        const double share = most > least && least > 0 ? std::log(tile.mean / least) / std::log(most / least) : 0;
-        fill = colourAt(tableOf(ColourMap::Ocean), 1 - share);
-        ink = share < 0.5 ? Qt::black : Qt::white;
-        text =
-            grid_.measure <= Measure::Products ? qString(grouped(std::llround(tile.mean))) : shortNumber(tile.mean);
-        if (tile.done < tile.runs) text += "…";
+QString HeatMap::numberText(double value) const {
+    return grid_.measure <= Measure::Products ? qString(grouped(std::llround(value))) : shortNumber(value);
+}
+
+void HeatMap::paintScale(QPainter& painter, const Theme& theme) const {
+    const auto [least, most] = grid_.extremes;
+    const double em = theme.em();
+    QRectF bar = scaleRect();
+    const auto label = [&](const QString& text, double y) {
+        Label(text).draw(painter, {bar.right() + 0.3 * em, y}, Qt::AlignLeft, width() - bar.right() - 0.3 * em);
+    };
+    painter.setFont(smallerFont(font()));
+    painter.setPen(theme.colour(Ink::Text));
+    if (std::ranges::any_of(grid_.tiles, [](const auto& entry) { return entry.second.failed > 0; })) {
+        const QRectF key(bar.left(), bar.bottom() - bar.width(), bar.width(), bar.width());
+        painter.fillRect(key, colourOfFailure(theme, false));
+        label(tr("failed"), key.center().y());
+        bar.setBottom(key.top() - 0.8 * em);
     }
+    if (least > most) return;
+    QImage ramp(1, 256, QImage::Format_RGB32);
+    for (int k = 0; k < ramp.height(); ++k)
+        ramp.setPixelColor(0, k, colourOfShare(most > least ? 1 - k / 255.0 : 0));
+    painter.drawImage(bar, ramp);
+    const int steps = most > least ? std::clamp(static_cast<int>(bar.height() / (2.5 * em)), 1, 4) : 0;
+    QString last;
+    for (int step = 0; step <= steps; ++step) {
+        const double share = step / std::max(1.0, static_cast<double>(steps));
+        const QString text = numberText(least > 0 ? least * std::pow(most / least, share) : most * share);
+        if (std::exchange(last, text) != text || step == steps) label(text, bar.bottom() - share * bar.height());
+    }
+}
+
+void HeatMap::paintTile(QPainter& painter, const Theme& theme, const QRectF& box, const Tile& tile,
+                        bool dense) const {
+    const bool hasValue = tile.failed == 0 && tile.done > 0 && !std::isnan(tile.mean);
+    const double share = hasValue ? shareOf(tile.mean, grid_.extremes) : 0;
+    QColor fill = hasValue ? colourOfShare(share) : theme.colour(Ink::Muted, 0.12);
+    if (tile.failed > 0) fill = colourOfFailure(theme, !dense);
+    if (dense) return painter.fillRect(box, fill);
     painter.setPen(Qt::NoPen);
     painter.setBrush(fill);
-    painter.drawRoundedRect(box, 3, 3);
-    painter.setPen(ink);
-    painter.setFont(tile.mean == extremes.first && tile.done == tile.runs ? bolderFont(smallerFont(font()))
-                                                                          : smallerFont(font()));
-    if (tile.done > 0) Label(text).draw(painter, box.center(), Qt::AlignHCenter, box.width() - 2);
-    painter.setFont(font());
+    painter.drawRoundedRect(box.adjusted(1, 1, -1, -1), 3, 3);
+    if (tile.done == 0) return;
+
+    QString text = tile.failed == tile.runs ? tr("failed") : tr("%1/%2 failed").arg(tile.failed).arg(tile.runs);
+    painter.setPen(theme.colour(tile.failed > 0 ? Ink::Red : Ink::Muted));
+    if (hasValue) {
+        painter.setPen(share < 0.5 ? Qt::black : Qt::white);
+        text = numberText(tile.mean);
+        if (tile.done < tile.runs) text += "…";
+    } else if (tile.failed == 0) {
+        text = tr("not known");
+    }
+    painter.setFont(tile.mean == grid_.extremes.first && tile.done == tile.runs ? bolderFont(smallerFont(font()))
+                                                                                : smallerFont(font()));
+    Label(text).draw(painter, box.center(), Qt::AlignHCenter, box.width() - 4);
 }
 
 void HeatMap::paint(QPainter& painter) const {
@@ -161,12 +268,12 @@ void HeatMap::paint(QPainter& painter) const {
         .draw(painter, {leftMargin(), 0.8 * em}, Qt::AlignLeft, width() - leftMargin());
     paintAxes(painter);
 
-    std::pair extremes(infinity, 0.0);
-    for (const auto& [place, tile] : grid_.tiles) {
-        if (tile.done > 0 && tile.failed == 0)
-            extremes = {std::min(extremes.first, tile.mean), std::max(extremes.second, tile.mean)};
-    }
-    for (const auto& [place, tile] : grid_.tiles) paintTile(painter, tileRect(place), tile, extremes);
+    const QRectF all = area();
+    const bool dense = isDense();
+    // Smoothed edges would leave seams between tiles that touch.
+    painter.setRenderHint(QPainter::Antialiasing, !dense);
+    for (const auto& [place, tile] : grid_.tiles) paintTile(painter, theme, rectAt(all, tile.at), tile, dense);
+    if (dense) paintScale(painter, theme);
 }
 
 void HeatMap::paintEvent(QPaintEvent* /*event*/) {
@@ -176,7 +283,7 @@ void HeatMap::paintEvent(QPaintEvent* /*event*/) {
     if (!hasFocus() || grid_.tiles.empty()) return;
     painter.setBrush(Qt::NoBrush);
     painter.setPen(QPen(Theme(*this).colour(Ink::Orange), 3));
-    painter.drawRoundedRect(rectAt(focused_), 3, 3);
+    painter.drawRoundedRect(rectAt(area(), focused_), 3, 3);
 }
 
 Drawing HeatMap::drawing() const {
@@ -195,31 +302,31 @@ Drawing HeatMap::drawing() const {
             .endRow();
     }
     const int rows = static_cast<int>(grid.y.values.size());
-    return {.size = {720, 420},
-            .paint =
-                [grid](QPainter& painter, QSize size) {
-                    HeatMap figure;
-                    dressForPrint(figure, size);
-                    figure.grid_ = grid;
-                    figure.paint(painter);
-                },
-            .heightFor = [rows](int width) { return 72 + rows * std::max(30, width / 14); },
-            .numbers = [text = csv.str()] { return text; }};
+    return {
+        .size = {720, 420},
+        .paint =
+            [grid](QPainter& painter, QSize size) {
+                HeatMap figure;
+                dressForPrint(figure, size);
+                figure.grid_ = grid;
+                figure.paint(painter);
+            },
+        .heightFor = [rows](int width) { return 72 + std::min(rows * std::max(30, width / 14), 3 * width / 2); },
+        .numbers = [text = csv.str()] { return text; }};
 }
 
 void HeatMap::open() {
     for (const auto& [place, tile] : grid_.tiles) {
-        if (tileRect(place) == rectAt(focused_)) return emit opened(tile.cell);
+        if (tile.at == focused_) return emit opened(tile.cell);
     }
 }
 
 void HeatMap::mousePressEvent(QMouseEvent* event) {
-    for (int x = 0; x < std::ssize(grid_.x.values); ++x) {
-        for (int y = 0; y < std::ssize(grid_.y.values); ++y) {
-            if (!rectAt({x, y}).contains(event->position())) continue;
-            focused_ = {x, y};
-            return open();
-        }
+    const QRectF all = area();
+    for (const auto& [place, tile] : grid_.tiles) {
+        if (!rectAt(all, tile.at).contains(event->position())) continue;
+        focused_ = tile.at;
+        return emit opened(tile.cell);
     }
 }
 

@@ -2,10 +2,12 @@
 
 #include <QWidget>
 
-#include "core/study/experiments/sweep.hpp"
+#include "core/study/sweeps/sweep.hpp"
 #include "ui/plots/drawing.hpp"
 
 namespace ipmscope {
+
+class Theme;
 
 /// A sweep's cells over two of its options, averaged over their seeds and any other.
 class HeatMap final : public QWidget {
@@ -21,6 +23,8 @@ public:
         double mean = 0;
         /// The run that a click opens: one that failed, if any did.
         std::size_t cell = 0;
+        /// Its column and row, counted from the lower left.
+        QPoint at{};
     };
 
     HeatMap();
@@ -33,6 +37,10 @@ public:
                   const QString& quantity, const QString& subject);
     const std::map<Place, Tile>& tiles() const { return grid_.tiles; }
     QRectF tileRect(const Place& place) const;
+    /// Along x and y, the distance in tiles from one label to the next, at which none overprint.
+    QPoint labelSteps() const;
+    /// Empty where the tiles are large enough to show their own numbers.
+    QRectF scaleRect() const;
     Drawing drawing() const;
 
 signals:
@@ -47,12 +55,17 @@ private:
     struct Axis {
         QString title{};
         std::vector<std::string> values{""};
+
+        /// That of the widest label; of very many, a sample is measured.
+        double labelWidth(const QFont& font) const;
     };
 
     struct Grid {
         Axis x{};
         Axis y{};
         std::map<Place, Tile> tiles{};
+        /// The least and the greatest mean of the tiles without a failure.
+        std::pair<double, double> extremes{infinity, 0};
         Measure measure = Measure::InnerIterations;
         QString quantity{};
         QString subject{};
@@ -60,10 +73,17 @@ private:
 
     double leftMargin() const;
     void paintAxes(QPainter& painter) const;
-    QRectF rectAt(QPoint place) const;
+    /// For the tiles and their colour scale.
+    QRectF room() const;
+    /// Whether the tiles are too small for whole numbers. Then they touch, and make a picture with a colour scale.
+    bool isDense() const;
+    /// That of all the tiles.
+    QRectF area() const;
+    QString numberText(double value) const;
+    QRectF rectAt(const QRectF& area, QPoint place) const;
     void paint(QPainter& painter) const;
-    void paintTile(QPainter& painter, const QRectF& box, const Tile& tile,
-                   std::pair<double, double> extremes) const;
+    void paintTile(QPainter& painter, const Theme& theme, const QRectF& box, const Tile& tile, bool dense) const;
+    void paintScale(QPainter& painter, const Theme& theme) const;
     void open();
 
     Grid grid_;

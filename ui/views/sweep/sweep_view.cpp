@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/study/jobs/runner.hpp"
 #include "core/study/reports/comparison.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
@@ -18,12 +19,14 @@
 namespace ipmscope {
 namespace {
 
-std::ptrdiff_t cellsDone(const Sweep& sweep) {
-    return std::ranges::count_if(sweep.cells, [](const SweepCell& cell) { return cell.result.has_value(); });
-}
-
 QString mismatchOf(const Sweep& sweep, const Run& run) {
-    const auto isItsRun = [&](const SweepCell& cell) { return sweep.requestOf(cell) == run.setup.request; };
+    const Options& chosen = run.setup.request.options;
+    const auto isChosen = [&](const auto& entry) {
+        return chosen.has(entry.first) && chosen.at(entry.first) == entry.second;
+    };
+    const auto isItsRun = [&](const SweepCell& cell) {
+        return std::ranges::all_of(cell.values, isChosen) && sweep.requestOf(cell) == run.setup.request;
+    };
     if (!hasChangedData(sweep.base, run.setup) && std::ranges::any_of(sweep.cells, isItsRun)) return {};
     if (!poseSameProblem(sweep.base, run.setup))
         return SweepView::tr("This sweep is not of the selected run's problem. ");
@@ -61,9 +64,11 @@ std::string usualList(const Setup& setup, const std::string& name) {
 
 }  // namespace
 
-SweepView::SweepView(Workbench& bench, QAction* gather)
-    : View(bench),
+SweepView::SweepView(Workbench& workbench, QAction* gather)
+    : View(workbench),
       seeds_(named(new QLineEdit, "sweep-seeds", tr("Seeds, separated by commas"))),
+      timeLimit_(
+          named(new QLineEdit, "sweep-time-limit", tr("The most seconds that each run of a sweep may take"))),
       baselines_(named(new QCheckBox(tr("with baselines")), "tune-baselines",
                        tr("Let Tune also find the best tolerances"))),
       measure_(makeChooser("sweep-measure", tr("What the cells show"))),
@@ -75,13 +80,13 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
       sweep_(addCommand("sweep", tr("Sweep"),
                         tr("Run every combination of these values on the selected run's problem"),
                         [this] { startSweep(); })),
-      tune_(addCommand("tune", tr("Tune"),
-                       tr("Search a grid of its own for the least work; then confirm that on fresh seeds"),
-                       [this] { this->bench().sweeps.tune(workspace().run()->setup, baselines_->isChecked()); })),
+      tune_(addCommand(
+          "tune", tr("Tune"), tr("Search a grid of its own for the least work; then confirm that on fresh seeds"),
+          [this] { this->workbench().sweeps.tune(workspace().run()->setup, baselines_->isChecked()); })),
       cancel_(addCommand("sweep-cancel", tr("Cancel"), tr("Keep the cells that are done"),
-                         [this] { this->bench().sweeps.cancel(); })),
+                         [this] { this->workbench().sweeps.cancel(); })),
       resume_(addCommand("sweep-resume", tr("Resume"), tr("Run the cells that are left"),
-                         [this] { this->bench().sweeps.resume(); })),
+                         [this] { this->workbench().sweeps.run(*workspace().study().sweep()); })),
       use_(addCommand("use-tuned", tr("Use"), tr("Run with the tuned values"),
                       [this] {
                           const Sweep& search = *workspace().study().sweep();
@@ -94,6 +99,8 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
     seeds_->setPlaceholderText(tr("the run's own"));
+    timeLimit_->setPlaceholderText(tr("no limit"));
+    timeLimit_->setToolTip(timeLimit_->accessibleName());
     setItems(*measure_, {{"inner", tr("Inner iterations")},
                          {"products", tr("Products")},
                          {"outer", tr("Outer iterations")},
@@ -116,10 +123,10 @@ SweepView::SweepView(Workbench& bench, QAction* gather)
     layout->addWidget(status_);
     error_->hide();
 
-    connect(&bench.sweeps, &SweepController::stateChanged, this, &SweepView::scheduleRefresh);
-    connect(&bench.sweeps, &SweepController::failed, this,
+    connect(&workbench.sweeps, &JobController::stateChanged, this, &SweepView::scheduleRefresh);
+    connect(&workbench.sweeps, &JobController::failed, this,
             [this](const InputError& error) { showError(*error_, error); });
-    connect(&bench.workspace, &Workspace::runSelected, error_, &QWidget::hide);
+    connect(&workbench.workspace, &Workspace::runSelected, error_, &QWidget::hide);
     connect(measure_, &QComboBox::currentIndexChanged, this, &SweepView::scheduleRefresh);
     connect(shownAxes_, &QComboBox::activated, this, &SweepView::scheduleRefresh);
     connect(kept_, &QComboBox::activated, this,
@@ -142,9 +149,11 @@ QGridLayout* SweepView::makeLists() {
         list.option->setMaxVisibleItems(30);
         list.values->setToolTip(list.values->accessibleName());
         layout->addWidget(list.option, static_cast<int>(axis), 0);
-        layout->addWidget(list.values, static_cast<int>(axis), 1, 1, axis == 0 ? 3 : 1);
+        layout->addWidget(list.values, static_cast<int>(axis), 1);
         connect(list.option, &QComboBox::activated, this, [this, axis] { suggestValues(axis); });
     }
+    layout->addWidget(makeLabel(tr("seconds")), 0, 2);
+    layout->addWidget(timeLimit_, 0, 3);
     layout->addWidget(makeLabel(tr("seeds")), 1, 2);
     layout->addWidget(seeds_, 1, 3);
     layout->setColumnStretch(1, 3);
@@ -234,7 +243,11 @@ void SweepView::startSweep() {
             if (!name.empty())
                 axes.push_back({name, parseSweepList(setup.request.parameter(name), values->text().toStdString())});
         }
-        bench().sweeps.run(planSweep(setup, axes, seeds));
+        Sweep sweep = planSweep(setup, axes, seeds);
+        if (!timeLimit_->text().trimmed().isEmpty())
+            sweep.timeLimit = parseTimeLimit(timeLimit_->text().toStdString());
+        workspace().addSweep(std::move(sweep));
+        workbench().sweeps.run(*workspace().study().sweep());
     } catch (const InputError& error) {
         showError(*error_, withLabels(withLabels(error, solverParameters()),
                                       findFamily(workspace().run()->setup.request.family)->parameters));
@@ -245,24 +258,24 @@ void SweepView::openRun(const Sweep& sweep, const SweepCell& cell) {
     if (cell.result && cell.result->verdict.status == Status::Refused)
         return showError(*error_, InputError(cell.result->verdict.message));
     // With the data that the sweep had, whatever has become of its files.
-    bench().runs.startOrSelect(RunOrder{sweep.requestOf(cell), sweep.dataOf(cell)});
+    workbench().runs.startOrSelect(RunOrder{sweep.requestOf(cell), sweep.dataOf(cell)});
     emit runOpened();
 }
 
 QString SweepView::statusText() const {
     const Sweep* sweep = workspace().study().sweep();
     if (sweep == nullptr) return {};
-    if (sweep->advice && !bench().sweeps.isBusy()) return qString(sweep->advice->message);
-    const bool confirming = bench().sweeps.isBusy() && cellsDone(*sweep) == std::ssize(sweep->cells);
+    if (sweep->advice && !workbench().sweeps.isBusy()) return qString(sweep->advice->message);
+    const bool confirming = workbench().sweeps.isBusy() && sweep->cellsDone() == sweep->cells.size();
     const auto isMissing = [](const SweepCell& cell) { return !cell.result; };
     if (const auto first = std::ranges::find_if(sweep->cells, isMissing);
-        first != sweep->cells.end() && !bench().sweeps.isBusy()) {
+        first != sweep->cells.end() && !workbench().sweeps.isBusy()) {
         return tr("%1 of %2 runs done. The first that is missing has %3; Resume runs the rest.")
-            .arg(cellsDone(*sweep))
+            .arg(sweep->cellsDone())
             .arg(sweep->cells.size())
             .arg(qString(settingsOf(*first)));
     }
-    return tr("%1 of %2 runs done. ").arg(cellsDone(*sweep)).arg(sweep->cells.size()) +
+    return tr("%1 of %2 runs done. ").arg(sweep->cellsDone()).arg(sweep->cells.size()) +
            (confirming ? tr("Working…") : tr("Click a cell to open its run."));
 }
 
@@ -283,8 +296,8 @@ void SweepView::listSweeps() {
 void SweepView::refresh() {
     const Run* run = workspace().run();
     const Sweep* sweep = workspace().study().sweep();
-    const bool busy = bench().sweeps.isBusy();
-    const bool sweepable = run != nullptr && !isTrace(run->setup.request);
+    const bool busy = workbench().sweeps.isBusy();
+    const bool sweepable = run != nullptr && run->setup.can().rebuild;
     const QString whyNot = busy ? tr("A sweep is under way") : tr("Select a run of a problem");
     if (run != nullptr) offerOptions(*run);
     for (const auto& [option, values] : lists_) {
@@ -297,7 +310,7 @@ void SweepView::refresh() {
                      ? tr("Select a run whose rule has an option to tune, such as neighbourhood or payoff")
                      : whyNot);
     setAvailable(cancel_, busy, tr("No sweep is under way"));
-    setAvailable(resume_, !busy && sweep != nullptr && cellsDone(*sweep) < std::ssize(sweep->cells),
+    setAvailable(resume_, !busy && sweep != nullptr && sweep->cellsDone() < sweep->cells.size(),
                  tr("No cells are left to run"));
     setAvailable(use_, !busy && sweep != nullptr && sweep->advice, tr("Tune first"));
     setAvailable(delete_, !busy && sweep != nullptr, busy ? whyNot : tr("There is no sweep yet"));

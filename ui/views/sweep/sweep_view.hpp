@@ -16,7 +16,7 @@ class SweepView final : public View {
     Q_OBJECT
 
 public:
-    SweepView(Workbench& bench, QAction* gather);
+    SweepView(Workbench& workbench, QAction* gather);
 
     std::optional<Drawing> drawing() const override;
 
@@ -49,6 +49,7 @@ private:
     /// The options that are on offer, and those of them that are the rule's own.
     std::pair<std::vector<std::string>, std::vector<std::string>> offered_;
     QLineEdit* seeds_;
+    QLineEdit* timeLimit_;
     QCheckBox* baselines_;
     QComboBox* measure_;
     QComboBox* kept_;

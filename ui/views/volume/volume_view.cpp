@@ -12,8 +12,8 @@
 
 namespace ipmscope {
 
-VolumeView::VolumeView(Workbench& bench)
-    : View(bench),
+VolumeView::VolumeView(Workbench& workbench)
+    : View(workbench),
       range_(named(new QLineEdit, "volume-slices", tr("The slices, as A:B without B"))),
       slider_(named(new QSlider(Qt::Horizontal), "volume-slider", tr("The slice shown"))),
       material_(makeChooser("volume-material", tr("The material shown"), {tr("Material 1"), tr("Material 2")})),
@@ -21,17 +21,17 @@ VolumeView::VolumeView(Workbench& bench)
       error_(named(makeLabel({}, "error", true), "volume-error", {})),
       hint_(makeLabel({}, "muted", true)),
       doubts_(new DoubtList("volume-doubts", true)),
-      sections_(new SectionCanvases(bench.volumes.stack())),
+      sections_(new SectionCanvases(workbench.volumes.stack())),
       stepping_(new QWidget),
       solve_(addCommand("volume-solve", tr("Solve"),
                         tr("Solve these slices of the selected scan; finished ones are not done again"),
                         [this] {
                             const QString slices = range_->text().trimmed();
-                            this->bench().volumes.solve(workspace().run()->setup.request,
-                                                        slices.isEmpty() ? ":" : slices.toStdString());
+                            this->workbench().volumes.solve(workspace().run()->setup.request,
+                                                            slices.isEmpty() ? ":" : slices.toStdString());
                         })),
       stop_(addCommand("volume-stop", tr("Stop"), tr("Keep the slices that are finished"),
-                       [this] { this->bench().volumes.stop(); })),
+                       [this] { this->workbench().volumes.stop(); })),
       save_(addCommand("volume-save", tr("Save…"), tr("Write the volume as a TIFF stack, NPY or HDF5"),
                        [this] { askToSave(); })),
       open_(addCommand("volume-open", tr("Open…"), tr("Look at a volume that has been saved"),
@@ -40,10 +40,10 @@ VolumeView::VolumeView(Workbench& bench)
                           tr("Solve the slice shown as a run, with its plots and tools"),
                           [this] { runShownSlice(); })) {
     layOut();
-    connect(&bench.volumes, &VolumeController::changed, this, &VolumeView::scheduleRefresh);
-    connect(&bench.volumes, &VolumeController::replaced, this, &VolumeView::takeNewVolume);
-    connect(&bench.volumes, &VolumeController::saved, this, [this](const QString& path) { savedAs_ = path; });
-    connect(&bench.volumes, &VolumeController::failed, this, [this](const InputError& error) {
+    connect(&workbench.volumes, &VolumeController::changed, this, &VolumeView::scheduleRefresh);
+    connect(&workbench.volumes, &VolumeController::replaced, this, &VolumeView::takeNewVolume);
+    connect(&workbench.volumes, &VolumeController::saved, this, [this](const QString& path) { savedAs_ = path; });
+    connect(&workbench.volumes, &VolumeController::failed, this, [this](const InputError& error) {
         showError(*error_, withLabels(error, findFamily("scan")->parameters));
     });
     connect(range_, &QLineEdit::returnPressed, solve_, &QAction::trigger);
@@ -87,7 +87,7 @@ QAction* VolumeView::addCommand(const char* name, const QString& text, const QSt
 }
 
 void VolumeView::takeNewVolume() {
-    const VolumeController& volumes = bench().volumes;
+    const VolumeController& volumes = workbench().volumes;
     const QSignalBlocker quiet(slider_);
     slider_->setRange(0, static_cast<int>(volumes.stack().layout().slices) - 1);
     slider_->setValue(slider_->maximum() / 2);
@@ -99,18 +99,18 @@ void VolumeView::takeNewVolume() {
 }
 
 void VolumeView::applyRemedy(const Options& remedy) {
-    VolumeController& volumes = bench().volumes;
+    VolumeController& volumes = workbench().volumes;
     if (remedy == Options() || !volumes.volume()) return emit scanSettingsWanted();
     const Request request = volumes.request().with(remedy);
-    bench().runs.startOrSelect(request);
+    workbench().runs.startOrSelect(request);
     volumes.solve(request, volumes.volume()->range.text());
 }
 
 void VolumeView::runShownSlice() {
-    const VolumeController& volumes = bench().volumes;
+    const VolumeController& volumes = workbench().volumes;
     // Not its pixel size and ρ, which would no longer follow the level.
     const Options& inForce = volumes.volume()->inForce;
-    bench().runs.startOrSelect(
+    workbench().runs.startOrSelect(
         volumes.request().with({{"slice", static_cast<std::int64_t>(volumes.stack().first() + shownIndex())},
                                 {"axis-offset", inForce.at("axis-offset")},
                                 {"data", inForce.at("data")}}));
@@ -118,12 +118,12 @@ void VolumeView::runShownSlice() {
 
 void VolumeView::askToSave() {
     askWhereToSave(this, tr("Save the volume"), {"Float TIFF (*.tif)", "NumPy (*.npy)", "HDF5 (*.h5)"}, "volume",
-                   [this](const QString& path) { bench().volumes.save(path.toStdString()); });
+                   [this](const QString& path) { workbench().volumes.save(path.toStdString()); });
 }
 
 void VolumeView::askToOpen() {
     askForFiles(this, tr("Open a volume"), {tr("Volumes (*.tif *.tiff *.npy *.h5 *.hdf5)")}, false,
-                [this](const QStringList& paths) { bench().volumes.open(paths.front().toStdString()); });
+                [this](const QStringList& paths) { workbench().volumes.open(paths.front().toStdString()); });
 }
 
 std::size_t VolumeView::shownIndex() const {
@@ -131,7 +131,7 @@ std::size_t VolumeView::shownIndex() const {
 }
 
 QString VolumeView::statusText() const {
-    const VolumeController& volumes = bench().volumes;
+    const VolumeController& volumes = workbench().volumes;
     QStringList parts;
     if (!volumes.title().empty()) parts << qString(volumes.title()) + ".";
     if (const std::optional<Volume>& volume = volumes.volume()) {
@@ -156,17 +156,18 @@ QString VolumeView::statusText() const {
 }
 
 void VolumeView::refresh() {
-    const VolumeController& volumes = bench().volumes;
+    const VolumeController& volumes = workbench().volumes;
     const std::optional<Volume>& volume = volumes.volume();
     const Run* run = workspace().run();
-    const bool isStack = run != nullptr && run->setup.request.family == "scan" && run->setup.data->has("slice");
+    const bool isStack = run != nullptr && run->setup.can().importScan && run->setup.data->has("slice");
     setAvailable(solve_, isStack && !volumes.isSolving(),
                  isStack ? tr("A volume is under way") : tr("Select a run of a scan that has several slices"));
     setAvailable(stop_, volumes.isSolving(), tr("No volume is under way"));
     setAvailable(save_, volume && !volume->results.empty() && !volumes.isBusy(),
                  volumes.isBusy() ? tr("A volume is under way") : tr("No slice has been solved here"));
     setAvailable(inspect_, volume.has_value(), tr("This volume was not solved here"));
-    doubts_->setDoubts(volume ? VolumeReport(*volume).doubts : std::vector<Doubt>());
+    volume ? doubts_->setDoubts(VolumeReport(*volume).doubts, volume->description.remedies)
+           : doubts_->setDoubts({});
 
     const VolumeLayout& layout = volumes.stack().layout();
     hint_->setText(

@@ -16,7 +16,7 @@ class VolumeView final : public View {
     Q_OBJECT
 
 public:
-    explicit VolumeView(Workbench& bench);
+    explicit VolumeView(Workbench& workbench);
 
     std::optional<Drawing> drawing() const override;
 

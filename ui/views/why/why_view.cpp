@@ -55,8 +55,8 @@ Drawing withTextAbove(const Drawing& plot, const std::function<QString(const The
 
 }  // namespace
 
-WhyView::WhyView(Workbench& bench)
-    : PlotView(bench, "why-plot", tr("The mechanism behind the selected solve")),
+WhyView::WhyView(Workbench& workbench)
+    : PlotView(workbench, "why-plot", tr("The mechanism behind the selected solve")),
       mode_(makeChooser(
           "why-mode", tr("What to explain"),
           {tr("Why the infeasibility goes flat"), tr("The Newton system"),
@@ -116,8 +116,8 @@ void WhyView::present(const QString& caption, PlotModel model) {
 }
 
 void WhyView::explainAbsence() {
-    if (bench().replays.isBusy()) return;
-    const QString failure = bench().replays.failure();
+    if (workbench().replays.isBusy()) return;
+    const QString failure = workbench().replays.failure();
     present(failure.isEmpty() ? tr("Select a solve that has ended, or pause the run after one.") : failure, {});
 }
 
@@ -125,7 +125,7 @@ void WhyView::refresh() {
     systemText_ = nullptr;
     const SolveTrace* solve = workspace().solve();
     if (solve == nullptr) return present(tr("There is no solve to explain."), {});
-    if (isTrace(workspace().run()->setup.request)) return present(tr("A trace has no vectors to look into."), {});
+    if (!workspace().run()->setup.can().rebuild) return present(workbench().replays.failure(), {});
     if (mode() == "system") return showSystem(*solve);
     if (mode() == "conditioning") {
         return present(
@@ -138,7 +138,7 @@ void WhyView::refresh() {
 }
 
 void WhyView::showParts(const SolveTrace& solve) {
-    const Replay* replay = bench().replays.withParts();
+    const Replay* replay = workbench().replays.withParts();
     if (replay == nullptr || replay->parts.empty() || !replay->system) return explainAbsence();
     const std::size_t whole = replay->parts.size();
     const std::size_t count =
@@ -151,7 +151,7 @@ void WhyView::showParts(const SolveTrace& solve) {
 }
 
 void WhyView::showSystem(const SolveTrace& solve) {
-    const Replay* replay = bench().replays.ofSelectedSolve();
+    const Replay* replay = workbench().replays.ofSelectedSolve();
     if (replay == nullptr || !replay->system) return explainAbsence();
     systemText_ = [system = *replay->system, method = workspace().run()->settings().method,
                    isCorrector = solve.context.id.solve > 0](const Theme& theme) {
@@ -167,7 +167,7 @@ void WhyView::showSpectrum(const SolveTrace& solve) {
     // An older study has no Ritz values, but its replay has.
     const bool lacksEstimates = solve.records.empty() || !solve.records.front().ritzMin;
     const bool goesOn = looksPastStop_ && solve.end && solve.end->reason == StopReason::Rule;
-    const Replay* replay = goesOn || lacksEstimates ? bench().replays.ofSelectedSolve() : nullptr;
+    const Replay* replay = goesOn || lacksEstimates ? workbench().replays.ofSelectedSolve() : nullptr;
     if (replay == nullptr && lacksEstimates) return explainAbsence();
     History records = replay != nullptr ? replay->records : solve.records;
     if (!goesOn) records = records.first(std::min(records.size(), static_cast<std::size_t>(solve.iterations())));

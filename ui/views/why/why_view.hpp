@@ -16,7 +16,7 @@ public:
     /// Its modes, among `viewNames()`.
     static inline const QStringList modes{"parts", "system", "spectrum", "conditioning"};
 
-    explicit WhyView(Workbench& bench);
+    explicit WhyView(Workbench& workbench);
 
     QString mode() const;
     void setMode(const QString& mode);

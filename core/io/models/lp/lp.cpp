@@ -54,6 +54,7 @@ public:
         takeObjective();
         LpSection section = LpSection::Constraints;
         while (in_.peek().kind != Kind::End && section != LpSection::End) {
+            heading_ = in_.headingText();
             section = in_.takeHeading();
             while (section != LpSection::End && !in_.atSectionEnd()) takeStatement(section);
             if (section <= LpSection::Bounds) noteRoomForBounds(section == LpSection::Bounds);
@@ -78,6 +79,7 @@ private:
     }
 
     void takeObjective() {
+        if (!in_.atSectionEnd()) in_.beginStatement();
         in_.takeLabel();
         // A textbook names the objective: z = 3 x + 2 y.
         if (in_.peek().kind == Kind::Name && in_.peek(1).kind == Kind::Equal) {
@@ -104,19 +106,43 @@ private:
 
     void takeStatement(LpSection section) {
         if (section == LpSection::Unsupported)
-            failAtLine(in_.peek().line, "this section goes beyond an LP or a QP with linear constraints");
+            failAtLine(in_.peek().line,
+                       "this section goes beyond an LP or a QP with linear constraints: " + inQuotes(heading_));
+        in_.beginStatement();
         if (section == LpSection::General || section == LpSection::Binary) return takeInteger(section);
         const std::string_view label = in_.takeLabel();
         if (section == LpSection::Bounds || startsList() || isFree(in_.peek(1))) {
-            takeBound();
+            takeBound(section == LpSection::Bounds);
         } else {
+            const std::size_t entries = model_.A.size();
             takeRow(label);
+            if (section == LpSection::Cuts) dropLastRow(entries);
         }
         // A full stop or a comma may end a textbook's line.
         if (!in_.peek().startsLine && in_.peek().text == ".") in_.take();
         const bool isSeparated =
             in_.accept(Kind::Comma) || in_.peek().startsLine || in_.peek(1).kind == Kind::Colon;
-        if (!isSeparated) in_.expected("the end of the line");
+        if (!isSeparated && !(section == LpSection::Bounds && startsBound())) in_.expected("the end of the line");
+    }
+
+    /// Whether another bound follows on this line, set apart by a blank.
+    bool startsBound() const {
+        if (in_.offset() == in_.endOfLast()) return false;
+        return !in_.peek().isRelation() && !in_.peek(1).startsLine;
+    }
+
+    /// Cuts only help a search for integers. They are no part of the model, and other solvers relax it without
+    /// them.
+    void dropLastRow(std::size_t entriesBefore) {
+        model_.A.erase(model_.A.begin() + static_cast<std::ptrdiff_t>(entriesBefore), model_.A.end());
+        model_.rowNames.pop_back();
+        model_.rowLower.pop_back();
+        model_.rowUpper.pop_back();
+        if (places_ != nullptr) {
+            places_->rowLower.erase(model_.rowNames.size());
+            places_->rowUpper.erase(model_.rowNames.size());
+        }
+        ++cuts_;
     }
 
     void takeInteger(LpSection section) {
@@ -170,7 +196,7 @@ private:
         return sum;
     }
 
-    void takeBound() {
+    void takeBound(bool mayShareLine) {
         std::vector<Limit> limits;
         if (in_.peek().kind != Kind::Name) {
             const LpSum left = takeNumber();
@@ -182,7 +208,8 @@ private:
             limits = {{Kind::AtLeast, {{-HUGE_VAL}}}, {Kind::AtMost, {{HUGE_VAL}}}};
         } else if (limits.empty() || (in_.peek().isRelation() && !in_.peek().startsLine)) {
             const Kind relation = takeRelation("<=, >=, = or free");
-            limits.emplace_back(relation, takeNumber());
+            const LpSum number = mayShareLine ? in_.takeConstant() : LpSum();
+            limits.emplace_back(relation, number.empty() ? takeNumber() : number);
         }
         for (Limit& limit : limits) limit.place = variables.size() == 1 ? limit.place : std::nullopt;
         for (const std::size_t j : variables) {
@@ -280,6 +307,9 @@ private:
         if (!integers_.empty())
             model_.notices.push_back(
                 fmt::format("Integer variables are relaxed to continuous ones ({} of them).", integers_.size()));
+        if (cuts_ > 0)
+            model_.notices.push_back(
+                fmt::format("User cuts are no part of the model, and are left out ({} of them).", cuts_));
         takeGlpkConstant(text_, model_);
         uses_.resize(model_.c.size());
         addLpNotices(model_, uses_);
@@ -295,6 +325,8 @@ private:
     LpToken objectiveName_;
     std::set<std::size_t> integers_;
     std::vector<LpUses> uses_;
+    std::string_view heading_;
+    std::size_t cuts_ = 0;
     bool hasNoticedRange_ = false;
 };
 

@@ -42,17 +42,62 @@ std::optional<LpHeading> LpReader::heading() const {
     if (found->section == LpSection::Constraints && (isInObjective || found->tokens > 1)) return found;
     if (found->section == LpSection::Constraints || !peek().startsLine) return std::nullopt;
 
-    const LpToken& after = peek(found->tokens);
-    if (after.kind == Kind::Colon) return peek(found->tokens + 1).startsLine ? found : std::nullopt;
-    const bool isIndented = offset() > 0 && text_[offset() - 1] != '\n';
-    const bool isOperand = !after.startsLine && after.kind != Kind::Name && after.kind != Kind::Number;
-    return isOperand || (isIndented && knows(peek().text)) ? std::nullopt : found;
+    return isVariableLike(*found) ? std::nullopt : found;
+}
+
+/// Whether the words of a heading at the start of a line are a variable or a row's label after all.
+bool LpReader::isVariableLike(const LpHeading& found) const {
+    const LpToken& after = peek(found.tokens);
+    const bool isList = found.section == LpSection::General || found.section == LpSection::Binary;
+    if (after.kind == Kind::Colon)
+        return !peek(found.tokens + 1).startsLine || (isList && !beginsList(found.tokens + 1));
+    if (!after.startsLine && after.kind != Kind::Name && after.kind != Kind::Number) return true;
+    if (found.tokens > 1) return false;
+    const bool isKnown = knows(peek().text);
+    if (found.section == LpSection::End && after.kind == Kind::End) return false;
+    if (isKnown && (isIndented() || found.section == LpSection::End)) return true;
+    if (found.section == LpSection::End) return false;
+    if (after.isRelation() || tokens_[next_ - 1].kind == Kind::Sign) return true;
+    if (!after.startsLine && lowerCase(after.text) == "free" && !knows(after.text)) return true;
+    // Without indentation, nothing sets a heading apart from a variable in a list.
+    if (section_ == LpSection::General || section_ == LpSection::Binary) return isKnown && !indentsStatements_;
+    return isList && !beginsList(1);
+}
+
+/// Whether a list of variables, which may be empty, can begin so many tokens ahead.
+bool LpReader::beginsList(std::size_t ahead) const {
+    if (peek(ahead).kind != Kind::Name) return peek(ahead).kind == Kind::End;
+    if (const auto next = lpHeadingAt(std::span(tokens_).subspan(next_ + ahead)))
+        return next->section != LpSection::Constraints || *section_ > LpSection::Maximise;
+    return peek(ahead + 1).kind != Kind::Sign && !peek(ahead + 1).isRelation();
+}
+
+void LpReader::beginStatement() {
+    if (!peek().startsLine) return;
+    const std::optional<LpHeading> spelt = lpHeadingAt(std::span(tokens_).subspan(next_));
+    const bool isInList = section_ == LpSection::General || section_ == LpSection::Binary;
+    if (isInList && spelt && spelt->section != section_ && !isIndented() &&
+        !lpHeadingAt(std::span(tokens_).subspan(next_ + 1))) {
+        model_.notices.push_back(
+            fmt::format("{} on line {} is read as the variable of that name, and not as a heading.",
+                        inQuotes(peek().text), peek().line));
+    }
+    indentsStatements_ = isIndented();
+}
+
+std::string_view LpReader::headingText() const {
+    const std::string_view last = peek(heading().value().tokens - 1).text;
+    return {peek().text.data(), last.data() + last.size()};
 }
 
 LpSection LpReader::takeHeading() {
     const LpHeading found = heading().value();
     next_ += found.tokens;
     accept(Kind::Colon);
+    // Gurobi may say how lazy its lazy constraints are.
+    if (found.section == LpSection::Constraints && found.tokens > 1 && section_ > LpSection::Maximise &&
+        peek().kind == Kind::Number && !peek().startsLine && peek(1).startsLine)
+        take();
     return *(section_ = found.section);
 }
 
@@ -92,6 +137,27 @@ LpSum LpReader::takeSum(bool endsWithLine) {
     if (begins) takeTerm(sum, endsWithLine, false);
     while (peek().kind == Kind::Sign && !(endsWithLine && peek().startsLine)) takeTerm(sum, endsWithLine, false);
     noticeRepeats(sum);
+    return sum;
+}
+
+LpSum LpReader::takeConstant() {
+    const auto numberAhead = [&] {
+        std::size_t ahead = 0;
+        while (peek(ahead).kind == Kind::Sign) ++ahead;
+        return ahead;
+    };
+    LpSum sum;
+    for (std::size_t ahead = numberAhead(); peek(ahead).kind == Kind::Number; ahead = numberAhead()) {
+        const bool beginsBound = peek(ahead + (peek(ahead + 1).kind == Kind::Divide ? 3 : 1)).isRelation();
+        if (!sum.empty() && (ahead == 0 || peek().startsLine || beginsBound)) break;
+        LpTerm term{.place = LpPlaces::Number{.begin = offset(), .followsTerm = !sum.empty()}};
+        for (std::size_t k = 0; k <= ahead; ++k) term.coefficient *= take().value;
+        term.coefficient /= takeDivisor();
+        term.place->end = endOfLast();
+        term.place->written = term.coefficient;
+        if (std::isnan(term.coefficient)) fail("a coefficient must be finite");
+        sum.push_back(term);
+    }
     return sum;
 }
 

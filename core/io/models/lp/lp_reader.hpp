@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "core/io/models/lp/lp.hpp"
+#include "core/io/models/lp/lp_hyphens.hpp"
 #include "core/io/models/lp/lp_sections.hpp"
 
 namespace ipmscope {
@@ -25,7 +26,8 @@ class LpReader {
 public:
     using Kind = LpToken::Kind;
 
-    LpReader(std::string_view text, Model& model) : text_(text), tokens_(lpTokens(text)), model_(model) {}
+    LpReader(std::string_view text, Model& model)
+        : text_(text), tokens_(lpTokensOfFile(text, model.notices)), model_(model) {}
 
     const LpToken& peek(std::size_t ahead = 0) const {
         return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
@@ -39,13 +41,21 @@ public:
 
     /// If one stands here, and is not a variable or a row of that name.
     std::optional<LpHeading> heading() const;
+    /// As it is written.
+    std::string_view headingText() const;
     LpSection takeHeading();
     bool atSectionEnd() const { return peek().kind == Kind::End || heading(); }
+
+    /// Call it before each statement, so that headings can be told from variables by their indentation.
+    void beginStatement();
 
     /// Empty if there is none.
     std::string_view takeLabel();
     /// It may be empty. To the right of a relation it ends with its line, as the next row may begin with a sign.
     LpSum takeSum(bool endsWithLine);
+
+    /// A bound's number, which another bound may follow on its line. Empty if no number stands here.
+    LpSum takeConstant();
 
     bool knows(std::string_view name) const { return columnOf_.contains(name); }
     std::size_t variable(std::string_view name);
@@ -56,6 +66,9 @@ public:
     [[noreturn]] void expected(const std::string& what) const;
 
 private:
+    bool isIndented() const { return offset() > 0 && text_[offset() - 1] != '\n'; }
+    bool isVariableLike(const LpHeading& found) const;
+    bool beginsList(std::size_t ahead) const;
     bool atVariable() const;
     void takeTerm(LpSum& sum, bool endsWithLine, bool isBracketed);
     double takeDivisor();
@@ -70,6 +83,7 @@ private:
     /// For each variable, where the last sum that had it ended.
     std::vector<std::size_t> lastSumOf_;
     bool hasNoticedRepeat_ = false;
+    bool indentsStatements_ = true;
     Model& model_;
     std::unordered_map<std::string_view, std::size_t> columnOf_;
 };

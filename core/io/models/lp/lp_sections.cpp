@@ -14,11 +14,16 @@ const std::map<std::string, LpSection, std::less<>>& lpHeadings() {
         for (const auto& [section, spellings] :
              {std::pair(Minimise, "min,minimize,minimise,minimum"),
               {Maximise, "max,maximize,maximise,maximum"},
-              {Constraints, "subject to,such that,st,s.t.,st.,s.t,s. t.,lazy constraints"},
+              {Constraints, "subject to,such that,st,s.t.,st.,s.t,s. t.,lazy constraints,delayed rows"},
+              {Cuts, "user cuts,model cuts"},
               {Bounds, "bounds,bound"},
               {General, "general,generals,gen,integer,integers,int"},
               {Binary, "binary,binaries,bin"},
-              {Unsupported, "semi - continuous,semi,semis,sos,general constraints,user cuts,pwlobj,pwl,scenario"},
+              {Unsupported,
+               "semi - continuous,semi-continuous,semi continuous,semicontinuous,semi,semis,s.c.,"
+               "semi - integer,semi-integer,semi integer,semiinteger,semi - integers,semi-integers,semi integers,"
+               "semiintegers,partial integers,sos,sos1,sos2,general constraints,general constraint,gencons,"
+               "indicators,pwlobj,pwl,scenario"},
               {End, "end"}}) {
             for (const std::string_view spelling : split(spellings, ',')) headings.emplace(spelling, section);
         }

@@ -7,7 +7,7 @@
 
 namespace ipmscope {
 
-enum class LpSection { Minimise, Maximise, Constraints, Bounds, General, Binary, Unsupported, End };
+enum class LpSection { Minimise, Maximise, Constraints, Cuts, Bounds, General, Binary, Unsupported, End };
 
 struct LpHeading {
     LpSection section;

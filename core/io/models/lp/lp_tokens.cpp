@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/io/file.hpp"
+#include "core/io/models/lp/lp_sections.hpp"
 #include "core/io/text_file.hpp"
 #include "core/support/text.hpp"
 
@@ -72,20 +73,61 @@ std::size_t lengthOfNumber(std::string_view text) {
     return end;
 }
 
-std::size_t lengthOfName(std::string_view text) {
+/// Of an index such as [1,-2], (a-b) or <north> at the start, up to its last character; 0 if there is none.
+std::size_t lengthOfIndex(std::string_view text) {
+    const std::size_t kind = std::string_view("[(<").find(text.front());
+    if (kind == std::string_view::npos) return 0;
+    const std::size_t close = text.find_first_of(std::array{"[] \t^*", "() \t^*=<>\\", "<> \t=\\"}[kind], 1);
+    if (close == std::string_view::npos || text[close] != "])>"[kind]) return 0;
+    // x<4,y>2 is two comparisons.
+    const std::string_view after = text.substr(close + 1, 1);
+    return kind == 2 && after.find_first_of("0123456789.=-") != std::string_view::npos ? 0 : close;
+}
+
+/// Of a sign at the start that belongs to the name before it, as in x-ray or a->b; 0 if there is none.
+std::size_t lengthOfSignInName(std::string_view text, LpSigns inNames) {
+    if (inNames == LpSigns::None || !(text.starts_with('-') || (inNames == LpSigns::All && text.starts_with('+'))))
+        return 0;
+    const std::size_t length = text.starts_with("->") ? 2 : 1;
+    if (inNames == LpSigns::All) return length;
+    const bool goesOn = !isBlankAt(text, length) && text[length] != '(' && text[length] != '\\' &&
+                        symbolAt(text.substr(length)) == nullptr;
+    return goesOn ? length : 0;
+}
+
+std::size_t lengthOfName(std::string_view text, LpSigns inNames) {
     std::size_t end = 0;
     while (!isBlankAt(text, end) && text[end] != '\\') {
-        // Gurobi writes indices as x[1,-2].
-        const std::size_t close = text[end] == '[' ? text.find_first_of("[] \t^*", end + 1) : text.size();
-        const Symbol* symbol = symbolAt(text.substr(end));
-        if (close < text.size() && text[close] == ']') {
-            end = close;
+        const std::string_view rest = text.substr(end);
+        const Symbol* symbol = symbolAt(rest);
+        if (const std::size_t index = lengthOfIndex(rest); index > 0) {
+            end += index;
+        } else if (const std::size_t sign = lengthOfSignInName(rest, inNames); sign > 0) {
+            end += sign - 1;
         } else if (symbol != nullptr && symbol->kind != TokenKind::Divide && symbol->kind != TokenKind::Comma) {
             break;
         }
         ++end;
     }
     return end > 1 && text[end - 1] == ',' ? end - 1 : end;
+}
+
+/// Writers put nearly anything in a row's name, and its colon tells where it ends. 0 if the line begins otherwise.
+std::size_t lengthOfLabel(std::string_view line) {
+    const std::string_view word = line.substr(0, line.find_first_of(" \t\\"));
+    if (line.find(':') == std::string_view::npos) return 0;
+    std::size_t end = 0;
+    bool hasRelation = false;
+    for (; end < word.size() && word[end] != ':'; end += lengthOfIndex(word.substr(end)) + 1) {
+        const std::string_view rest = word.substr(end);
+        const Symbol* symbol = lengthOfIndex(rest) == 0 ? symbolAt(rest) : nullptr;
+        hasRelation = hasRelation || (symbol != nullptr && LpToken{.kind = symbol->kind}.isRelation());
+        // A constraint, and then a comment or the label of the next one.
+        if (hasRelation && (rest.starts_with(',') || rest.starts_with(';') || rest.starts_with("//"))) return 0;
+    }
+    if (end == word.size()) return trim(line.substr(end)).starts_with(':') ? end : 0;
+    const std::array first{LpToken{.kind = TokenKind::Name, .text = word.substr(0, end)}, LpToken()};
+    return word.ends_with(':') && !word.ends_with("::") && !lpHeadingAt(first) ? word.size() - 1 : end;
 }
 
 LpToken numberAt(std::string_view rest) {
@@ -103,8 +145,8 @@ LpToken numberAt(std::string_view rest) {
 }
 
 /// The format allows nearly anything in a name, so much that is meant as arithmetic would pass for one.
-LpToken nameAt(std::string_view rest) {
-    const std::string_view text = rest.substr(0, lengthOfName(rest));
+LpToken nameAt(std::string_view rest, LpSigns inNames) {
+    const std::string_view text = rest.substr(0, lengthOfName(rest, inNames));
     if (text.ends_with(';'))
         throw InputError("a ';' ends this statement, as in lp_solve's format; the CPLEX format has none");
     if (text.starts_with('(') || text.starts_with(')'))
@@ -126,22 +168,25 @@ LpToken nameAt(std::string_view rest) {
     return {.kind = TokenKind::Name, .text = text};
 }
 
-LpToken tokenAt(std::string_view rest) {
+LpToken tokenAt(std::string_view rest, LpSigns inNames) {
     if (rest.starts_with("->")) throw InputError("an indicator constraint goes beyond an LP or a QP");
     if (const Symbol* symbol = symbolAt(rest))
         return {.kind = symbol->kind, .text = rest.substr(0, symbol->text.size()), .value = symbol->value};
-    return hasDigitAt(rest, 0) || (rest.starts_with('.') && hasDigitAt(rest, 1)) ? numberAt(rest) : nameAt(rest);
+    return hasDigitAt(rest, 0) || (rest.starts_with('.') && hasDigitAt(rest, 1)) ? numberAt(rest)
+                                                                                 : nameAt(rest, inNames);
 }
 
 bool startsComment(std::string_view rest) {
     return rest.starts_with('\\') || rest.starts_with("//") || (rest.starts_with('#') && isBlankAt(rest, 1));
 }
 
-void addTokens(std::string_view rest, std::size_t line, std::vector<LpToken>& tokens) {
+void addTokens(std::string_view rest, std::size_t line, LpSigns inNames, std::vector<LpToken>& tokens) {
     for (bool isFirst = true;; isFirst = false) {
         while (!rest.empty() && isBlankAt(rest, 0)) rest.remove_prefix(1);
         if (rest.empty() || startsComment(rest)) return;
-        LpToken& token = tokens.emplace_back(tokenAt(rest));
+        const std::size_t label = isFirst ? lengthOfLabel(rest) : 0;
+        LpToken& token = tokens.emplace_back(
+            label > 0 ? LpToken{.kind = TokenKind::Name, .text = rest.substr(0, label)} : tokenAt(rest, inNames));
         token.startsLine = isFirst;
         token.line = static_cast<std::uint32_t>(line);
         rest.remove_prefix(token.text.size());
@@ -150,11 +195,11 @@ void addTokens(std::string_view rest, std::size_t line, std::vector<LpToken>& to
 
 }  // namespace
 
-std::vector<LpToken> lpTokens(std::string_view text) {
+std::vector<LpToken> lpTokens(std::string_view text, LpSigns inNames) {
     std::vector<LpToken> tokens;
     forEachLine(text, [&](std::string_view line, std::size_t number) {
         try {
-            addTokens(line, number, tokens);
+            addTokens(line, number, inNames, tokens);
         } catch (const InputError& error) {
             failAtLine(number, error.what());
         }

@@ -35,8 +35,11 @@ struct LpToken {
     bool isRelation() const { return kind == Kind::AtMost || kind == Kind::AtLeast || kind == Kind::Equal; }
 };
 
+/// Which signs belong to a name that they touch.
+enum class LpSigns { None, InnerHyphens, All };
+
 /// The text of a CPLEX LP file without its comments, and then an End. An error gives the line and the cause.
-std::vector<LpToken> lpTokens(std::string_view text);
+std::vector<LpToken> lpTokens(std::string_view text, LpSigns inNames = LpSigns::None);
 
 /// Whether it reads back as one name.
 bool isLpName(std::string_view name);

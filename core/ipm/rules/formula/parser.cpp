@@ -192,8 +192,11 @@ private:
         std::vector<std::string> known;
         for (const FormulaName& name : formulaNames()) known.push_back(name.name);
         for (const FormulaFunction& function : formulaFunctions()) known.emplace_back(function.name);
-        fail(fmt::format("has the unknown name {}; the nearest are {}. Your own parameters are a, b and c",
-                         inQuotes(word), join(nearestWords(word, known, 3), ", ")));
+        throw InputError(
+            {.kind = Fault::Kind::UnknownName, .option = "stop-when", .value = std::string(word)},
+            fmt::format(
+                "the formula has the unknown name {}; the nearest are {}. Your own parameters are a, b and c",
+                inQuotes(word), join(nearestWords(word, known, 3), ", ")));
     }
 
     Expression call(const FormulaFunction& function, std::size_t begin) {

@@ -2,13 +2,16 @@
 
 #include <fmt/core.h>
 
-#include "core/problems/tomography/doubts/rival_readings.hpp"
+#include "core/problems/tomography/doubts/other_readings.hpp"
+#include "core/problems/tomography/doubts/physical_flaws.hpp"
 #include "core/problems/tomography/doubts/rough_fit.hpp"
+#include "core/problems/tomography/frames/detector_shape.hpp"
 #include "core/problems/tomography/scan/extent.hpp"
 #include "core/problems/tomography/scan/mending.hpp"
 #include "core/problems/tomography/scan/rings.hpp"
 #include "core/problems/tomography/scan/robust.hpp"
 #include "core/problems/tomography/scan/rotation_axis.hpp"
+#include "core/problems/tomography/scan/zingers.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -36,37 +39,54 @@ public:
     std::vector<Doubt> flaws() const {
         std::vector<Doubt> found;
         const std::optional<Doubt> beam = unevenBeam();
-        for (const auto& doubt : {blankViews(), beam ? beam : airLevel(), rings()}) {
+        const std::optional<Doubt> blanks = blankViews();
+        // A view without a beam is nothing but starved rays.
+        for (const auto& doubt :
+             {blanks, beam ? beam : airLevel(), rings(), blanks ? std::nullopt : starvedRaysIn(scan_)}) {
             if (doubt) found.push_back(*doubt);
         }
         return found;
     }
 
     std::vector<Doubt> doubts() const {
+        // All else is judged by the ends.
+        if (const auto doubt = shadedEdgesIn(scan_)) return {*doubt};
         if (!ends_.showsObject()) {
-            return {
-                {fmt::format("No outline of an object rises above the noise, which is {:.2g} in log data. The "
-                             "detector may see only air, or only the inside of something wide. Check --data, "
-                             "or try another --slice.",
-                             ends_.noise)}};
+            return {{Doubt::Kind::NoObject,
+                     fmt::format("No outline of an object rises above the noise, which is {:.2g} in log data. The "
+                                 "detector may see only air, or only the inside of something wide. Check --data, "
+                                 "or try another --slice.",
+                                 ends_.noise)}};
         }
         const double misfit = roughMisfit(w_, geometry_);
         // Read the wrong way, a scan seems to have every other flaw as well. But blank views spoil every reading.
         const std::set<std::size_t> odd = oddViews();
         const bool blanksExplainIt = !odd.empty() && misfitWithout(odd) < misfit / 2;
-        if (const auto doubt = blanksExplainIt ? std::nullopt : betterReading(scan_, misfit)) return {*doubt};
+        const std::optional<Jitter> jitter = odd.empty() ? jitterIn(scan_, ends_) : std::nullopt;
+        double toBeat = infinity;
+        if (jitter) toBeat = jitter->misfit;
+        if (const auto doubt = blanksExplainIt ? std::nullopt : betterReading(scan_, misfit, toBeat))
+            return {*doubt};
+        if (const auto doubt = jitter ? std::nullopt : doubtOfDetectorShape(w_, geometry_)) return {*doubt};
         if (const auto doubt = coveredOpenBeam()) return {*doubt};
         std::vector<Doubt> found = flaws();
-        if (const auto doubt = repeatedView()) found.push_back(*doubt);
+        if (const auto doubt = jitter ? jitter->doubt : axesApartIn(scan_)) found.push_back(*doubt);
+        if (found.empty() && misfit <= poorMisfit && !isStarved()) {
+            if (const auto doubt = hardeningIn(scan_)) found.push_back(*doubt);
+        }
+        if (const auto doubt = jitter ? std::nullopt : repeatedView()) found.push_back(*doubt);
         if (usesRange() && scan_.files.has("frame-gap"))
-            found.push_back({scan_.files.lines("frame-gap").front() +
-                             " If frames are missing, an even range puts the others "
-                             "at wrong angles; list theirs in --angle-file."});
-        if (found.empty() && misfit > poorMisfit) {
-            found.push_back({fmt::format(
-                "A coarse image leaves {:.0f}% of the scan unexplained. Check the angles, --axis-offset, "
-                "--data and the geometry.",
-                100 * misfit)});
+            found.emplace_back(Doubt::Kind::FrameGap, scan_.files.lines("frame-gap").front() +
+                                                          " If frames are missing, an even range puts the others "
+                                                          "at wrong angles; list theirs in --angle-file.");
+        // The coarse image counts starved rays in full.
+        if (found.empty() && misfit > poorMisfit && !isStarved()) {
+            found.emplace_back(
+                Doubt::Kind::PoorFit,
+                fmt::format(
+                    "A coarse image leaves {:.0f}% of the scan unexplained. Check the angles, --axis-offset, "
+                    "--data and the geometry.",
+                    100 * misfit));
         }
         return found;
     }
@@ -74,17 +94,20 @@ public:
 private:
     std::size_t viewCount() const { return geometry_.angles.size(); }
     ConstSpan view(std::size_t index) const { return w_.subspan(index * bins_, bins_); }
-    bool usesRange() const { return scan_.options.has("angle-range"); }
+    bool isStarved() const {
+        if (!isStarved_) isStarved_ = hasStarvedRays(scan_);
+        return *isStarved_;
+    }
+    bool usesRange() const { return scan_.options.angleRange.has_value(); }
 
     /// Without a flat field the ends stand for the open beam, which they are not if the object slopes into both.
     std::optional<Doubt> coveredOpenBeam() const {
         const bool isGuessed =
-            scan_.options.is("data", "counts") && !scan_.options.has("white") && !scan_.files.has("white1");
+            scan_.options.data == DataKind::Counts && !scan_.options.white && !scan_.files.has("white1");
         if (!isGuessed || !ends_.risesFromBothEnds) return std::nullopt;
-        return Doubt{
-            "The object seems to cover both ends of the detector, so they do not show the open beam, and the image "
-            "is "
-            "too dark. Give --white or --flat-field."};
+        return Doubt{Doubt::Kind::CoveredBeam,
+                     "The object seems to cover both ends of the detector, so they do not show the open beam, and "
+                     "the image is too dark. Give --white or --flat-field."};
     }
 
     /// A lost beam moves a whole view by more than its readings differ, and so does a lost object. A plate that
@@ -92,6 +115,12 @@ private:
     static bool showsOutline(ConstSpan readings, double shift) {
         const Vector values(readings.begin(), readings.end());
         return quantileOf(values, 0.9) - quantileOf(values, 0.1) > std::abs(shift) / 2;
+    }
+
+    static bool showsAirAndObject(ConstSpan readings) {
+        const Vector values(readings.begin(), readings.end());
+        const double air = quantileOf(values, 0.02);
+        return std::abs(air) < (quantileOf(values, 0.9) - air) / 4;
     }
 
     /// The places of the views whose totals stand out. A parallel beam sees the same total in every view, and any
@@ -102,9 +131,7 @@ private:
         constexpr double leastTotal = 0.1;
         constexpr std::size_t reach = 15;
         const bool runsOff = ends_.coveredShare(0) + ends_.coveredShare(1) > 0.1;
-        std::vector<std::size_t> byAngle(viewCount());
-        std::iota(byAngle.begin(), byAngle.end(), 0);
-        std::ranges::stable_sort(byAngle, {}, [&](std::size_t index) { return geometry_.angles[index]; });
+        const std::vector<std::size_t> byAngle = risingOrder(geometry_.angles);
         Vector totals;
         for (const std::size_t index : byAngle)
             totals.push_back(runsOff ? medianOf({view(index).begin(), view(index).end()}) : meanOf(view(index)));
@@ -115,6 +142,8 @@ private:
             const bool isAlone =
                 std::abs(totals[k] - medianAround(totals, k, reach)) > mostChange * usual + ends_.noise;
             if (!isAlone && std::abs(totals[k]) <= 3 * usual + ends_.noise) continue;
+            // Where metal stops the beam, the totals jump by themselves.
+            if (isStarved() && showsAirAndObject(view(byAngle[k]))) continue;
             if (!runsOff || !showsOutline(view(byAngle[k]), totals[k] - medianAround(totals, k, reach)))
                 odd.insert(byAngle[k]);
         }
@@ -140,11 +169,9 @@ private:
         const std::string named =
             odd.size() == 1 ? "View " + viewsText(odd) + " is" : "Views " + viewsText(odd, ", ") + " are";
         odd.insert(scan_.dropped.begin(), scan_.dropped.end());
-        return Doubt{
-            fmt::format(
-                "{} far darker or brighter than the views around, as when the beam is lost. Try --drop-views {}.",
-                named, viewsText(odd)),
-            {{"drop-views", viewsText(odd)}}};
+        return Doubt{Doubt::Kind::BlankViews,
+                     named + " far darker or brighter than the views around, as when the beam is lost.",
+                     {{"drop-views", viewsText(odd)}}};
     }
 
     /// The least mean square of first(i) − second(shift ± i), over shifts within `reach` of `centre`.
@@ -168,7 +195,7 @@ private:
     /// A range that includes its end has a last view that repeats the first, mirrored after half a turn.
     std::optional<Doubt> repeatedView() const {
         constexpr std::size_t leastViews = 8;
-        if (!usesRange() || scan_.options.flag("include-stop") || viewCount() < leastViews) return std::nullopt;
+        if (!usesRange() || scan_.options.includeStop || viewCount() < leastViews) return std::nullopt;
         const double step = std::abs(geometry_.angles[1] - geometry_.angles[0]);
         const double halfTurns =
             (std::abs(geometry_.angles.back() - geometry_.angles.front()) + step) / std::numbers::pi;
@@ -183,11 +210,10 @@ private:
                                    : mismatch(smooth(0), smooth(last), 1, 0, 0);
         constexpr double alikeShare = 0.25;
         if (!(ends < alikeShare * neighbours && neighbours > ends_.noise * ends_.noise)) return std::nullopt;
-        return Doubt{
-            fmt::format(
-                "The last view is the first again{}, so the range seems to include its end. Try --include-stop.",
-                isHalf ? ", mirrored" : ""),
-            {{"include-stop", true}}};
+        return Doubt{Doubt::Kind::RepeatedView,
+                     fmt::format("The last view is the first again{}, so the range seems to include its end.",
+                                 isHalf ? ", mirrored" : ""),
+                     {{"include-stop", true}}};
     }
 
     std::optional<Doubt> unevenBeam() const {
@@ -199,9 +225,11 @@ private:
         }
         const double brightest = -quantileOf(std::move(aboveAir), lowShare);
         if (brightest <= mostBrightness * ends_.contrast + 2 * ends_.noise) return std::nullopt;
-        return Doubt{fmt::format(
-            "Parts of the air read {:.2g} below zero in log data, so the beam is uneven. {}", brightest,
-            scan_.files.has("white1") ? "Check that --flat-field belongs to this scan." : "Give --flat-field.")};
+        return Doubt{
+            Doubt::Kind::UnevenBeam,
+            fmt::format("Parts of the air read {:.2g} below zero in log data, so the beam is uneven. {}", brightest,
+                        scan_.files.has("white1") ? "Check that --flat-field belongs to this scan."
+                                                  : "Give --flat-field.")};
     }
 
     std::optional<Doubt> airLevel() const {
@@ -209,17 +237,21 @@ private:
         for (std::size_t index = 0; index < viewCount(); ++index) {
             if (const auto air = ends_.airOf(index)) levels.push_back(*air);
         }
-        if (scan_.options.is("air", "edges") || levels.size() < viewCount() * 3 / 4) return std::nullopt;
+        if (scan_.options.air == Air::Edges || levels.size() < viewCount() * 3 / 4) return std::nullopt;
         const double low = quantileOf(levels, 0.1);
         const double high = quantileOf(levels, 0.9);
         if (std::max(-low, high) <= mostAir * ends_.contrast + ends_.noise) return std::nullopt;
+        // In noise, the part of the object that runs off the detector can pass for air. A container reads steadier.
+        constexpr double mostAdded = 0.015;
+        constexpr double steady = 0.1;
+        if (high - low > steady * std::max(-low, high) && misfitAddedByLevelling(w_, geometry_) > mostAdded)
+            return std::nullopt;
         return Doubt{
-            fmt::format("The detector's ends read from {:.3g} to {:.3g} in log data, where air should read 0.{} "
-                        "Try --air edges.",
-                        low, high,
-                        ends_.isEnclosed()
-                            ? " That is taken for something wider around the object, which can be left out."
-                            : ""),
+            Doubt::Kind::AirLevel,
+            fmt::format(
+                "The detector's ends read from {:.3g} to {:.3g} in log data, where air should read 0.{}", low, high,
+                ends_.isEnclosed() ? " That is taken for something wider around the object, which can be left out."
+                                   : ""),
             {{"air", "edges"}}};
     }
 
@@ -236,7 +268,7 @@ private:
 
     std::optional<Doubt> rings() const {
         constexpr std::size_t leastViews = 16;
-        if (scan_.options.is("rings", "remove") || viewCount() < leastViews) return std::nullopt;
+        if (scan_.options.rings == Rings::Remove || viewCount() < leastViews) return std::nullopt;
         Vector sizes = ringOffsets(w_, bins_, geometry_.axisIndex());
         for (double& size : sizes) size = std::abs(size);
         const double jitter =
@@ -246,9 +278,10 @@ private:
             medianOf(sizes) <= std::hypot(mostRingSpread * ends_.contrast, jitter))
             return std::nullopt;
         return Doubt{
+            Doubt::Kind::Rings,
             fmt::format("Some bins differ from their neighbours in every view, bin {} by {:.2g} in log data, which "
-                        "draws rings. Try --rings remove.",
-                        worst - sizes.begin(), *worst),
+                        "draws rings.",
+                        scan_.firstColumn + static_cast<std::size_t>(worst - sizes.begin()), *worst),
             {{"rings", "remove"}}};
     }
 
@@ -257,6 +290,7 @@ private:
     const Geometry& geometry_;
     std::size_t bins_;
     DetectorEnds ends_;
+    mutable std::optional<bool> isStarved_;
 };
 
 bool hasPatterns(const Geometry& geometry) {
@@ -265,14 +299,31 @@ bool hasPatterns(const Geometry& geometry) {
     return geometry.bins >= leastBins && geometry.angles.size() >= leastViews;
 }
 
+/// Zingers would pass for other flaws, so those are looked for without them.
+template <class Examine>
+std::vector<Doubt> besideZingers(const ScanAsRead& scan, const Examine& examine) {
+    if (!hasPatterns(scan.geometry)) return {};
+    const std::optional<Doubt> zingers = zingersIn(scan);
+    if (!zingers) return examine(scan);
+    Vector cleaned(scan.sinogram.begin(), scan.sinogram.end());
+    for (const Zinger& zinger : findZingers(scan.sinogram, scan.geometry)) cleaned[zinger.ray] = zinger.expected;
+    ScanAsRead without = scan;
+    without.sinogram = cleaned;
+    std::vector<Doubt> found = examine(without);
+    // They may also have misled the search for the axis.
+    std::erase_if(found, [](const Doubt& doubt) { return doubt.remedy.has("axis-offset"); });
+    found.insert(found.begin(), *zingers);
+    return found;
+}
+
 }  // namespace
 
 std::vector<Doubt> doubtsAbout(const ScanAsRead& scan) {
-    return hasPatterns(scan.geometry) ? Doubter(scan).doubts() : std::vector<Doubt>();
+    return besideZingers(scan, [](const ScanAsRead& read) { return Doubter(read).doubts(); });
 }
 
 std::vector<Doubt> doubtsAboutSlice(const ScanAsRead& scan, double contrast) {
-    return hasPatterns(scan.geometry) ? Doubter(scan, contrast).flaws() : std::vector<Doubt>();
+    return besideZingers(scan, [&](const ScanAsRead& read) { return Doubter(read, contrast).flaws(); });
 }
 
 }  // namespace ipmscope

@@ -2,9 +2,8 @@
 
 #include <set>
 
-#include "core/io/dataset.hpp"
-#include "core/problems/presentation.hpp"
-#include "core/problems/tomography/projector/geometry.hpp"
+#include "core/problems/tomography/scan/log_scan.hpp"
+#include "core/problems/tomography/scan/scan_options.hpp"
 
 namespace ipmscope {
 
@@ -16,8 +15,12 @@ struct ScanAsRead {
     const std::vector<std::size_t>& views;
     const std::set<std::size_t>& dropped;
     /// In force.
-    const Options& options;
+    const ScanOptions& options;
     const Dataset& files;
+    /// All of them, the first of which is `sinogram`.
+    std::span<const LogEnergy> energies{};
+    /// The file's column of the first bin.
+    std::size_t firstColumn = 0;
 };
 
 /// Signs that the data are not what the model takes them for. A clean scan has none.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/io/table/headings.hpp"
 #include "core/support/text.hpp"
@@ -35,11 +36,18 @@ bool isExchangeData(const std::string& name) {
 }
 
 DataExchange::DataExchange(const ArrayFile& file, const std::string& path, std::string name,
-                           std::vector<std::string>& notices)
-    : file_(file), attributes_(path), name_(std::move(name)), notices_(notices) {
+                           const std::optional<StackAxes>& axes, std::vector<std::string>& notices)
+    : file_(file), attributes_(path), name_(std::move(name)), notices_(notices), isOrderGiven_(axes.has_value()) {
     if (shape().size() > 3)
         throw InputError(
             fmt::format("{} is {}, but should have two or three axes", inQuotes(name_), shapeText(shape())));
+    if (axes) {
+        StackAxes::requireFit(shape());
+        order_ = "ttt";
+        order_[axes->slices] = 'y';
+        order_[axes->bins] = 'x';
+        return;
+    }
     order_ = declaredOrder(name_).value_or(shape().size() == 3 ? "tyx" : "tx");
     if (order_.find('t') == std::string::npos)
         throw InputError(inQuotes(name_) + " is one frame: its axes do not include theta");
@@ -95,7 +103,12 @@ std::string DataExchange::orderOfField(const std::string& name) const {
         orders = {{other, 'x'},
                   order_.find('x') < order_.find(other) ? std::string{'x', other} : std::string{other, 'x'}};
     }
-    if (const auto declared = declaredOrder(name)) orders = {*declared};
+    // The user has overruled what the projections declare, and so a field that declares the same.
+    const bool followsUser =
+        isOrderGiven_ && (!attributes_.attribute(name, "axes") ||
+                          attributes_.attribute(name, "axes") == attributes_.attribute(name_, "axes") ||
+                          !attributes_.attribute(name_, "axes"));
+    if (const auto declared = followsUser ? std::nullopt : declaredOrder(name)) orders = {*declared};
     std::erase_if(orders, [&](const std::string& order) {
         return order.size() != lengths.size() || !fitsProjections(lengths, order);
     });
@@ -103,6 +116,7 @@ std::string DataExchange::orderOfField(const std::string& name) const {
         throw InputError(fmt::format("{} is {}, which does not fit the {} of {}", inQuotes(name),
                                      shapeText(lengths), shapeText(shape()), inQuotes(name_)));
     }
+    if (followsUser) return orders.back();
     if (orders.front() != orders.back() && Array{lengths, {}}.extents().size() > 1) {
         throw InputError(fmt::format(
             "{} is {}, which could be in the usual order or in that of {}; give it the attribute 'axes'",
@@ -119,6 +133,7 @@ Array DataExchange::readPlane(const std::string& name, std::string order, std::s
     if (order.size() < 2) return {{1, plane.values.size()}, plane.values};
     if (order.front() == 'x') plane = plane.transposed();
     if (order.find('y') == std::string::npos) return plane;
+    if (slice >= plane.shape[0]) throw InputError(fmt::format("{} has no slice {}", inQuotes(name), slice));
     return Array{{plane.shape[0], 1, plane.shape[1]}, plane.values}.plane(0, slice);
 }
 
@@ -126,10 +141,37 @@ Array DataExchange::sinogram(std::size_t slice) const {
     return readPlane(name_, order_, slice);
 }
 
+/// Where no fields were taken, the APS writes one frame of zeros, and a number to use in their place.
+bool DataExchange::isPlaceholder(const std::string& name, const Array& frames) const {
+    const auto isBlank = [](const Array& array) {
+        return std::ranges::count(array.values, 0) == std::ssize(array.values);
+    };
+    return frames.shape[0] == 1 && isBlank(frames) && isBlank(file_.read(name));
+}
+
+std::optional<Array> DataExchange::constantField(const std::string& field) const {
+    const std::string word = field == "white" ? "flat" : "dark";
+    const std::string name = fmt::format("{0}process/acquisition/{1}_fields/{1}_field_value",
+                                         name_.substr(0, name_.rfind('/', name_.rfind('/') - 1) + 1), word);
+    const std::vector<double> values =
+        file_.shapes().contains(name) ? file_.read(name).values : std::vector<double>();
+    if (values.empty() || !(values[0] > 0) || !std::isfinite(values[0])) return std::nullopt;
+    notices_.push_back(
+        fmt::format("No {} field was taken, so the value {:g} of {} is used.", word, values[0], name));
+    return Array::list(std::vector(shape()[order_.find('x')], values[0]));
+}
+
 std::optional<Array> DataExchange::meanField(const std::string& field, std::size_t slice) const {
     const std::string name = name_ + "_" + field;
-    if (!file_.holds(name) || std::ranges::count(file_.shapes().at(name), 0) > 0) return std::nullopt;
+    if (!file_.holds(name) || std::ranges::count(file_.shapes().at(name), 0) > 0) return constantField(field);
     const Array frames = readPlane(name, orderOfField(name), slice);
+    if (isPlaceholder(name, frames)) {
+        if (auto constant = constantField(field)) return constant;
+        if (field == "white") {
+            notices_.push_back(inQuotes(name) + " is one frame of zeros, so it is not used as the flat field.");
+            return std::nullopt;
+        }
+    }
     for (const std::string& notice : file_.notices(name, true)) notices_.push_back(notice);
     // A single number stands for every bin.
     Array mean = Array::zeros({shape()[order_.find('x')]});
@@ -141,13 +183,28 @@ std::optional<Array> DataExchange::meanField(const std::string& field, std::size
     return mean;
 }
 
+std::optional<FrameStack> DataExchange::framesOf(const std::string& name, std::string order) const {
+    if (order.find('y') == std::string::npos) return std::nullopt;
+    if (order.size() == 2) order.insert(order.begin(), 't');
+    return FrameStack{&file_, name, nullptr, {order.find('t'), order.find('y'), order.find('x')}};
+}
+
+std::optional<FrameStack> DataExchange::fieldFrames(const std::string& field) const {
+    const std::string name = name_ + "_" + field;
+    if (!file_.holds(name) || std::ranges::count(file_.shapes().at(name), 0) > 0) return std::nullopt;
+    return framesOf(name, orderOfField(name));
+}
+
 std::optional<DataExchange::Angles> DataExchange::angles(bool needed) const {
     const std::string group = name_.substr(0, name_.rfind('/') + 1);
     std::string name = group + "theta";
     // The attribute "axes" may name another dataset for them.
     const std::vector<std::string> axes = axisNames(attributes_.attribute(name_, "axes").value_or(""));
-    if (axes.size() == order_.size() && file_.shapes().contains(group + axes[order_.find('t')]))
-        name = group + axes[order_.find('t')];
+    const auto ofAngle = isOrderGiven_ ? std::ranges::find(axes, 't', letterOfAxis) - axes.begin()
+                                       : static_cast<std::ptrdiff_t>(order_.find('t'));
+    if (axes.size() == order_.size() && ofAngle < std::ssize(axes) &&
+        file_.shapes().contains(group + axes.begin()[ofAngle]))
+        name = group + axes.begin()[ofAngle];
     if (!(needed ? file_.holds(name) : file_.shapes().contains(name))) return std::nullopt;
     return Angles{file_.read(name).values, angleUnitOf(attributes_, name)};
 }

@@ -8,7 +8,9 @@ const ArrayFile& ScanFiles::file(const std::string& path, TableUse use) {
 
 const FrameFolder& ScanFiles::folder(const std::string& path, FrameFolder::Role role,
                                      std::vector<std::string>& notices) {
-    const Folder& folder = folders_.try_emplace({path, role}, path, role).first->second;
+    const Folder& folder =
+        folders_.try_emplace({path, role}, path, role, angles_ ? ConstSpan(angles_->values) : ConstSpan())
+            .first->second;
     notices.insert(notices.end(), folder.notices.begin(), folder.notices.end());
     return folder.frames;
 }
@@ -25,8 +27,9 @@ std::optional<StackAxes> ScanFiles::likelierAxesOf(const ArrayFile& file, const 
 }
 
 void ScanFiles::readAheadTo(std::size_t end) {
-    for (auto& [key, file] : files_) file.readAheadTo(end);
-    for (auto& [key, folder] : folders_) folder.frames.readAheadTo(end);
+    end_ = std::max(end_, end);
+    for (auto& [key, file] : files_) file.readAheadTo(end_);
+    for (auto& [key, folder] : folders_) folder.frames.readAheadTo(end_);
 }
 
 }  // namespace ipmscope

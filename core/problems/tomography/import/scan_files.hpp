@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/problems/tomography/import/frame_folder.hpp"
-#include "core/problems/tomography/import/stack_axes.hpp"
+#include "core/problems/tomography/import/upright_slices.hpp"
 
 namespace ipmscope {
 
@@ -9,7 +8,8 @@ namespace ipmscope {
 class ScanFiles {
 public:
     const ArrayFile& file(const std::string& path, TableUse use);
-    /// Adds to `notices` what was decided about the folder.
+    /// Adds to `notices` what was decided about the folder. Its frames are matched to the angle list, if that has
+    /// been read.
     const FrameFolder& folder(const std::string& path, FrameFolder::Role role, std::vector<std::string>& notices);
     const NumberList& angleList(const std::string& address);
     std::optional<StackAxes> likelierAxesOf(const ArrayFile& file, const std::string& name, std::size_t angleCount);
@@ -19,10 +19,12 @@ public:
 
     /// Of the stack that was read last.
     std::size_t slices = 1;
+    UprightSlices upright;
 
 private:
     struct Folder {
-        Folder(const std::string& path, FrameFolder::Role role) : frames(path, role, notices) {}
+        Folder(const std::string& path, FrameFolder::Role role, ConstSpan angles)
+            : frames(path, role, angles, notices) {}
 
         std::vector<std::string> notices;
         FrameFolder frames;
@@ -31,6 +33,7 @@ private:
     std::map<std::pair<std::string, TableUse::Kind>, ArrayFile> files_;
     std::map<std::pair<std::string, FrameFolder::Role>, Folder> folders_;
     std::optional<NumberList> angles_;
+    std::size_t end_ = 0;
     std::map<std::pair<const ArrayFile*, std::string>, std::optional<StackAxes>> axes_;
 };
 

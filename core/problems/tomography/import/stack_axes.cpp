@@ -1,6 +1,7 @@
 #include "core/problems/tomography/import/stack_axes.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "core/problems/tomography/scan/log_data.hpp"
 #include "core/problems/tomography/scan/robust.hpp"
@@ -62,9 +63,22 @@ std::string StackAxes::text() const {
     return join(names, ",");
 }
 
+void StackAxes::requireFit(const std::vector<std::size_t>& shape) {
+    if (shape.size() != 3)
+        throw InputError("--axes is for three axes, but the array is " + shapeText(shape) + "; see --layout",
+                         "axes");
+}
+
 Array StackAxes::sinogram(const ArrayFile& file, const std::string& name, std::size_t slice) const {
     const Array plane = file.readSlice(name, slice, slices);
     return angles < bins ? plane : plane.transposed();
+}
+
+Array Flips::withTrueBins(Array plane) const {
+    const std::size_t width = plane.shape.back();
+    for (std::size_t first = 0; bins && first < plane.values.size(); first += width)
+        std::ranges::reverse(std::span(plane.values).subspan(first, width));
+    return plane;
 }
 
 std::optional<StackAxes> likelierAxes(const ArrayFile& file, const std::string& name, std::size_t angleCount) {
@@ -92,7 +106,7 @@ std::optional<StackAxes> likelierAxes(const ArrayFile& file, const std::string& 
         return std::nullopt;
     std::optional<std::pair<double, StackAxes>> best;
     for (const std::size_t slices : {0U, 2U}) {
-        if (const auto rival = scoreAcross(slices); rival && (!best || rival->first < best->first)) best = rival;
+        if (const auto other = scoreAcross(slices); other && (!best || other->first < best->first)) best = other;
     }
     if (!best || (usual && !(best->first < clearlyBetter * usual->first))) return std::nullopt;
     return best->second;

@@ -1,25 +1,23 @@
 #pragma once
 
-#include "core/linalg/grid/grid_factor.hpp"
-#include "core/problems/tomography/penalties/edge_systems.hpp"
+#include "core/problems/tomography/penalties/constraints.hpp"
+#include "core/problems/tomography/tomography_problem.hpp"
 
 namespace ipmscope {
 
-/// A factor of Q + D + GᵀWG for each material, with a diagonal in place of Q.
+/// An approximate inverse of Q + D + HᵀWH.
 class EdgePreconditioner {
 public:
-    EdgePreconditioner(const SmoothPart& smooth, std::stop_token stop);
+    virtual ~EdgePreconditioner() = default;
 
     /// Throws Cancelled when asked to stop.
-    void update(ConstSpan D, ConstSpan W);
-    void apply(ConstSpan r, Span z) const;
-
-private:
-    Differences G_;
-    Vector nu_;
-    double rho_;
-    std::stop_token stop_;
-    std::vector<GridFactor> factors_;
+    virtual void update(ConstSpan D, ConstSpan W) = 0;
+    virtual void apply(ConstSpan r, Span z) const = 0;
 };
+
+/// With edges, a factor of that matrix with a diagonal in place of Q. With caps alone, the paper's block for each
+/// pixel with the cap in it, and the coarse term. `smooth` and `H` must outlive it.
+std::unique_ptr<EdgePreconditioner> makeEdgePreconditioner(const TomographyProblem& smooth, const Constraints& H,
+                                                           const std::stop_token& stop);
 
 }  // namespace ipmscope

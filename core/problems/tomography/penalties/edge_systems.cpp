@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/ipm/preconditioner_kind.hpp"
 #include "core/krylov/conjugate_gradient.hpp"
 #include "core/krylov/minres.hpp"
 #include "core/linalg/factorisation.hpp"
@@ -12,8 +13,7 @@ namespace {
 
 class EdgeSystem : public NewtonSystem, protected KrylovSystem {
 public:
-    explicit EdgeSystem(SmoothPart smooth)
-        : smooth_(std::move(smooth)), edges_(smooth_.G), f_(smooth_.G.columns()) {}
+    EdgeSystem(OperatorPtr Q, const Constraints& H) : Q_(std::move(Q)), H_(H), edges_(H), f_(H.n) {}
 
     void update(ConstSpan D, double /*mu*/, double /*tuning*/) override {
         edges_.update(D);
@@ -32,13 +32,13 @@ protected:
         countProducts(1);
         const Span Qv = byproduct.first(v.size());
         const Span ofEdges = byproduct.last(v.size());
-        smooth_.Q->apply(v, Qv);
-        fill(ofEdges, 0);
-        smooth_.G.addLaplacian(-1, edges_.W(), v, ofEdges);
+        Q_->apply(v, Qv);
+        H_.applyNegativeGram(edges_.W(), v, ofEdges);
         forEachIndex(v.size(), [=, D = D_](std::size_t j) { product[j] = Qv[j] + D[j] * v[j] - ofEdges[j]; });
     }
 
-    SmoothPart smooth_;
+    OperatorPtr Q_;
+    const Constraints& H_;
     EdgeElimination edges_;
     ConstSpan D_;
     Vector f_;
@@ -47,9 +47,10 @@ protected:
 template <class Method>
 class IterativeEdgeSystem final : public EdgeSystem {
 public:
-    IterativeEdgeSystem(const SmoothPart& smooth, const SolverSettings& settings, const std::stop_token& stop)
-        : EdgeSystem(smooth) {
-        if (!isUnpreconditioned(settings)) preconditioner_.emplace(smooth, stop);
+    IterativeEdgeSystem(const TomographyProblem& smooth, const Constraints& H, const SolverSettings& settings,
+                        const std::stop_token& stop)
+        : EdgeSystem(smooth.innerQ(settings), H) {
+        if (!isUnpreconditioned(settings)) preconditioner_ = makeEdgePreconditioner(smooth, H, stop);
     }
 
     void update(ConstSpan D, double mu, double tuning) override {
@@ -70,30 +71,32 @@ public:
 private:
     void precondition(ConstSpan r, Span z) override { preconditioner_ ? preconditioner_->apply(r, z) : copy(r, z); }
 
-    std::optional<EdgePreconditioner> preconditioner_;
+    std::unique_ptr<EdgePreconditioner> preconditioner_;
     Method method_;
 };
 
 class DirectEdgeSystem final : public EdgeSystem {
 public:
-    DirectEdgeSystem(const SmoothPart& smooth, const std::stop_token& stop)
-        : EdgeSystem(smooth), cholesky_(*smooth.Q, stop) {
+    DirectEdgeSystem(const OperatorPtr& Q, const Constraints& H, const std::stop_token& stop)
+        : EdgeSystem(Q, H), cholesky_(*Q, stop) {
         countProducts(std::ssize(f_));
     }
 
     void update(ConstSpan D, double mu, double tuning) override {
         EdgeSystem::update(D, mu, tuning);
         std::vector<Triplet> lower;
-        for (std::size_t line = 0; line < smooth_.G.images() * smooth_.G.level(); ++line) {
-            for (const auto& [edge, from, to, count, omega] : smooth_.G.runsFrom(line)) {
-                for (std::size_t k = 0; k < count; ++k) {
-                    const double weight = omega * omega * edges_.W()[edge + k];
-                    lower.emplace_back(from + k, from + k, weight);
-                    lower.emplace_back(to + k, to + k, weight);
-                    lower.emplace_back(to + k, from + k, -weight);
-                }
+        const auto addRow = [&](std::size_t first, std::size_t second, double weight, double sign) {
+            lower.emplace_back(first, first, weight);
+            lower.emplace_back(second, second, weight);
+            lower.emplace_back(second, first, sign * weight);
+        };
+        for (std::size_t line = 0; H_.edges > 0 && line < H_.G.images() * H_.G.level(); ++line) {
+            for (const auto& [edge, from, to, count, omega] : H_.G.runsFrom(line)) {
+                for (std::size_t k = 0; k < count; ++k)
+                    addRow(from + k, to + k, omega * omega * edges_.W()[edge + k], -1);
             }
         }
+        for (std::size_t j = 0; j < H_.caps; ++j) addRow(j, H_.caps + j, edges_.W()[H_.edges + j], 1);
         isFactored_ = cholesky_.factor(D_, lower);
     }
 
@@ -132,12 +135,12 @@ private:
 
 }  // namespace
 
-std::unique_ptr<NewtonSystem> makeEdgeSystem(const SmoothPart& smooth, const SolverSettings& settings,
-                                             const std::stop_token& stop) {
-    if (settings.method == Method::Direct) return std::make_unique<DirectEdgeSystem>(smooth, stop);
+std::unique_ptr<NewtonSystem> makeEdgeSystem(const TomographyProblem& smooth, const Constraints& H,
+                                             const SolverSettings& settings, const std::stop_token& stop) {
+    if (settings.method == Method::Direct) return std::make_unique<DirectEdgeSystem>(smooth.program().Q, H, stop);
     if (settings.method == Method::Minres)
-        return std::make_unique<IterativeEdgeSystem<Minres>>(smooth, settings, stop);
-    return std::make_unique<IterativeEdgeSystem<ConjugateGradient>>(smooth, settings, stop);
+        return std::make_unique<IterativeEdgeSystem<Minres>>(smooth, H, settings, stop);
+    return std::make_unique<IterativeEdgeSystem<ConjugateGradient>>(smooth, H, settings, stop);
 }
 
 }  // namespace ipmscope

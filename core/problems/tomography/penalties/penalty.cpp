@@ -4,9 +4,12 @@
 
 #include <cmath>
 
-#include "core/problems/tomography/penalties/total_variation_problem.hpp"
+#include "core/problems/tomography/material_doubts.hpp"
+#include "core/problems/tomography/penalties/constrained_problem.hpp"
+#include "core/problems/tomography/penalties/default_weights.hpp"
+#include "core/problems/tomography/penalties/pilot.hpp"
+#include "core/problems/tomography/penalties/rough_solve.hpp"
 #include "core/problems/tomography/penalties/weight_choice.hpp"
-#include "core/problems/tomography/scan/robust.hpp"
 #include "core/support/error.hpp"
 #include "core/support/limits.hpp"
 
@@ -23,17 +26,32 @@ double usualRho(const TomographyData& data, double nu) {
     return data.rho.value_or(data.C.materials() == 2 ? rhoOfTwo * nu * (gram(0, 0) + gram(1, 1)) : rhoOfOne * nu);
 }
 
-QuadraticWeights settleRhoAndEta(const TomographyData& data, double nu, Options& options) {
+/// Throws InputError if the options contradict each other or the data.
+void settleSeparation(const TomographyData& data, PenaltyOptions& options) {
+    if (data.C.materials() == 1) {
+        if (options.fractions == Fractions::On)
+            throw InputError("--fractions on is for two materials, and so needs two energies", "fractions");
+        return;
+    }
+    const bool isPapers = options.penalty == Penalty::Norm || options.rho || options.eta;
+    if (!options.separation) options.separation = isPapers ? Separation::Paper : Separation::Balanced;
+    if (options.separation == Separation::Balanced && options.penalty == Penalty::Norm)
+        throw InputError("--separation balanced is for --penalty gradient or tv; norm is the paper's problem",
+                         "separation");
+}
+
+SmoothPenalty settleRhoAndEta(const TomographyData& data, double nu, const Fit& fit, PenaltyOptions& options) {
     // Convexity allows up to 1.
     constexpr double etaOverRho = 0.8;
     // Just enough to make the minimiser unique.
-    constexpr double leastCurvature = 0.001;
+    const double leastCurvature = 0.001 * nu * fit.B.gram().leastDiagonal();
     const bool twoMaterials = data.C.materials() == 2;
-    if (options.is("penalty", "norm")) options.setDefault("rho", usualRho(data, nu));
-    if (!twoMaterials) options.setDefault("rho", leastCurvature * nu);
-    options.setDefault("eta", etaOverRho * (options.has("rho") ? options.real("rho") : usualRho(data, nu)));
-    options.setDefault("rho", options.real("eta") + leastCurvature * nu);
-    const QuadraticWeights weights{options.real("rho"), twoMaterials ? options.real("eta") : 0};
+    if (twoMaterials && !options.eta && options.separation == Separation::Balanced) options.eta = 0;
+    if (!options.rho && options.penalty == Penalty::Norm) options.rho = usualRho(data, nu);
+    if (!options.rho && !twoMaterials) options.rho = leastCurvature;
+    if (!options.eta) options.eta = etaOverRho * options.rho.value_or(usualRho(data, nu));
+    if (!options.rho) options.rho = *options.eta + leastCurvature;
+    SmoothPenalty weights{*options.rho, twoMaterials ? *options.eta : 0};
     if (weights.eta > weights.rho) {
         throw InputError(fmt::format("--eta is {}, but must be at most --rho, {}, for the problem to be convex",
                                      weights.eta, weights.rho),
@@ -42,77 +60,120 @@ QuadraticWeights settleRhoAndEta(const TomographyData& data, double nu, Options&
     return weights;
 }
 
-/// The weight follows the units of the data, of length and of attenuation. The factors are those that gave the
-/// least error across the phantoms.
-WeightGuess guessWeight(const TomographyData& data, const Projection& projection, bool isTotalVariation) {
-    const Attenuation gram = data.C.gram();
-    const double weakest = std::min(gram(0, 0), gram(gram.materials() - 1, gram.materials() - 1));
-    const double nu = projection.nu();
-    // What the object's own edges and the noise bring into a pixel through Rᵀ.
-    const double object = nu * std::abs(meanOf(data.w)) / projection.meanChord();
-    const double noise = std::sqrt(nu) * noiseOf(data.w, data.geometry.bins);
-    if (isTotalVariation) {
-        const double weight = std::sqrt(weakest) * (0.15 * object + 1.2 * noise);
-        return {.usual = weight > 0 ? weight : 1, .overPredicting = 2};
+/// The problems that differ only in λ, and in the rays that are left out.
+class Poser {
+public:
+    Poser(const TomographyData& data, const Projection& projection, PenaltyOptions& options)
+        : isTotalVariation_(options.penalty == Penalty::TotalVariation),
+          isCapped_(options.fractions == Fractions::On),
+          fit_(data.C.materials() == 2 && options.separation == Separation::Balanced ? Fit::ofMaterials(data)
+                                                                                     : Fit::ofEnergies(data)),
+          smooth_(settleRhoAndEta(data, projection.nu(), fit_, options)) {
+        if (options.penalty != Penalty::Norm) defaults_ = defaultWeights(data, fit_, projection, isTotalVariation_);
     }
-    constexpr double noisiest = 30;
-    const double ratio = noise < noisiest * object ? noise / object : noisiest;
-    return {.usual = weakest * nu * (0.6 + 2.5 * ratio * ratio), .overPredicting = 4};
-}
 
-std::unique_ptr<Instance> withPenalty(TomographyData data, QuadraticWeights weights, bool isTotalVariation,
-                                      double lambda) {
-    if (!isTotalVariation) weights.gradient = lambda;
-    auto smooth = std::make_unique<TomographyProblem>(std::move(data), weights);
-    if (!isTotalVariation || lambda == 0) return smooth;
-    return std::make_unique<TotalVariationProblem>(std::move(smooth), lambda);
-}
+    const WeightGuess& guess() const { return defaults_.guess; }
+
+    std::unique_ptr<Instance> pose(TomographyData data, double weight, const std::stop_token& stop) const {
+        const std::array lambda{weight * defaults_.shares[0], weight * defaults_.shares[1]};
+        SmoothPenalty smooth = smooth_;
+        Additions additions{.lambda = {}, .isCapped = isCapped_};
+        if (!isTotalVariation_) {
+            smooth.gradient = lambda;
+            // With the shape of the fit, each material is blurred by itself and not into the other.
+            smooth.mixedGradient = fit_.q * std::sqrt(lambda[0] * lambda[1]);
+        } else if (weight > 0) {
+            const Differences G(data.grid.level, data.C.materials());
+            for (std::size_t m = 0; m < G.images(); ++m)
+                additions.lambda.resize((m + 1) * G.edgesOfImage(), lambda.at(m));
+        }
+        if (fit_.isOfMaterials && !additions.lambda.empty()) {
+            // A closer pilot gives no better image. In single precision, its rounding would differ from unit to
+            // unit.
+            constexpr double pilotTolerance = 0.05;
+            const auto plain = std::make_shared<TomographyProblem>(data, fit_, smooth);
+            const Result pilot = solveRoughly(ConstrainedProblem(plain, additions), pilotTolerance, false, stop);
+            smooth.cost = costFromPilot(*plain, lambda, pilot.point.x);
+            additions.products = pilot.summary.last.operatorProducts;
+        }
+        auto problem = std::make_unique<TomographyProblem>(std::move(data), fit_, std::move(smooth));
+        if (additions.lambda.empty() && !isCapped_) return problem;
+        return std::make_unique<ConstrainedProblem>(std::move(problem), additions);
+    }
+
+private:
+    bool isTotalVariation_;
+    bool isCapped_;
+    Fit fit_;
+    SmoothPenalty smooth_;
+    DefaultWeights defaults_;
+};
 
 }  // namespace
 
-std::vector<Parameter> penaltyParameters() {
-    using Kind = Parameter::Kind;
-    return {
-        {.name = "penalty",
-         .label = "Penalty",
-         .kind = Kind::Choice,
-         .help = "norm is the paper's ½ρ‖x‖² alone. gradient adds ½λ‖Gx‖², which blurs; tv adds the total "
-                 "variation λ‖Gx‖₁, which keeps edges.",
-         .fallback = "norm",
-         .choices = {"norm", "gradient", "tv"},
-         .prominent = true,
-         .rivals = {"weight"},
-         .inOlderStudies = "norm"},
-        {.name = "weight",
-         .label = "Weight λ",
-         .help = "For gradient and tv: more gives a smoother image. auto takes the weight that best predicts views "
-                 "that were left out.",
-         .least = 0,
-         .most = 1e30,
-         .choices = {"auto"},
-         .whenAbsent = "for gradient, tv",
-         .prominent = true,
-         .slider = {{0.01, 100}}},
-        {.name = "rho",
-         .label = "ρ",
-         .help = "The weight of ½‖x‖², which smooths the image.",
-         .least = 0,
-         .most = 1e30,
-         .whenAbsent = "from the geometry"},
-        {.name = "eta",
-         .label = "η",
-         .help = "The weight of x₁ᵀx₂, which keeps two materials apart; at most ρ. By default 0.8 times --rho, or "
-                 "times the default ρ of norm.",
-         .least = 0,
-         .most = 1e30,
-         .whenAbsent = "for two energies"},
+const OptionTable<PenaltyOptions>& penaltyOptions() {
+    static const OptionTable<PenaltyOptions> table{
+        {&PenaltyOptions::penalty,
+         {.name = "penalty",
+          .label = "Penalty",
+          .help = "norm is the paper's ½ρ‖x‖² alone. gradient adds ½λ‖Gx‖², which blurs; tv adds the total "
+                  "variation λ‖Gx‖₁, which keeps edges.",
+          .fallback = "norm",
+          .prominent = true,
+          .excludes = {"weight", "separation"},
+          .inOlderStudies = "norm"}},
+        {&PenaltyOptions::weight,
+         {.name = "weight",
+          .label = "Weight λ",
+          .help =
+              "For gradient and tv: more gives a smoother image. auto takes the weight that best predicts views "
+              "that were left out.",
+          .least = 0,
+          .most = 1e30,
+          .choices = {"auto"},
+          .whenAbsent = "for gradient, tv",
+          .prominent = true,
+          .slider = {{0.01, 100}},
+          .sharedBySlices = true}},
+        {&PenaltyOptions::rho,
+         {.name = "rho",
+          .label = "ρ",
+          .help = "The weight of ½‖x‖², which smooths the image.",
+          .least = 0,
+          .most = 1e30,
+          .whenAbsent = "from the geometry",
+          .sharedBySlices = true}},
+        {&PenaltyOptions::eta,
+         {.name = "eta",
+          .label = "η",
+          .help = "The weight of x₁ᵀx₂, which keeps two materials apart under the paper's separation; at most ρ. "
+                  "By default 0.8 times --rho, or times the default ρ of norm.",
+          .least = 0,
+          .most = 1e30,
+          .whenAbsent = "for two energies",
+          .sharedBySlices = true}},
+        {&PenaltyOptions::separation,
+         {.name = "separation",
+          .label = "Separation",
+          .help = "How two materials are kept apart. paper is by η·x₁ᵀx₂, which shrinks the weaker one. balanced "
+                  "gives each its own weight and keeps their amounts; it is the default of gradient and tv, unless "
+                  "ρ or η is given.",
+          .whenAbsent = "for two energies",
+          .sharedBySlices = true}},
+        {&PenaltyOptions::fractions,
+         {.name = "fractions",
+          .label = "Volume fractions",
+          .help = "With on, x₁ + x₂ ≤ 1 in each pixel. That sharpens the image if the attenuations are those of "
+                  "the pure materials.",
+          .whenAbsent = "off"}},
     };
+    return table;
 }
 
-std::unique_ptr<Instance> makeTomography(TomographyData data, Options& options, const std::stop_token& stop) {
-    options.setDefault("penalty", "norm");
-    const bool isTotalVariation = options.is("penalty", "tv");
-    if (options.is("penalty", "norm") && options.has("weight"))
+std::unique_ptr<Instance> makeTomography(TomographyData data, PenaltyOptions& options,
+                                         const std::stop_token& stop) {
+    const bool isTotalVariation = options.penalty == Penalty::TotalVariation;
+    if (options.penalty == Penalty::Norm && options.weight)
         throw InputError("--weight is for --penalty gradient or tv; the weight of norm is --rho", "weight");
     if (isTotalVariation) {
         constexpr double bytesOfPixel = 2300;
@@ -123,17 +184,25 @@ std::unique_ptr<Instance> makeTomography(TomographyData data, Options& options, 
         Projection::of(data.geometry, data.grid, data.C.materials());
     if (projection->nu() == 0)
         throw InputError("no ray passes through the image; check the axis offset and the sizes", "axis-offset");
-    const QuadraticWeights weights = settleRhoAndEta(data, projection->nu(), options);
-    if (options.is("penalty", "norm")) return std::make_unique<TomographyProblem>(std::move(data), weights);
+    data.rayWeights = withPixelError(data);
+    settleSeparation(data, options);
+    if (const auto doubt = doubtAboutEnergies(data)) data.description.doubts.push_back(*doubt);
+    const Poser poser(data, *projection, options);
+    if (options.penalty == Penalty::Norm) return poser.pose(std::move(data), 0, stop);
 
-    if (options.is("weight", "auto")) {
+    if (options.weight && options.weight->isAuto()) {
         const auto pose = [&](TomographyData fewer, double lambda) {
-            return withPenalty(std::move(fewer), weights, isTotalVariation, lambda);
+            return poser.pose(std::move(fewer), lambda, stop);
         };
-        options.set("weight", chooseWeight(data, guessWeight(data, *projection, isTotalVariation), pose, stop));
+        options.weight->number = chooseWeight(data, poser.guess(), pose, stop);
     }
-    if (!options.has("weight")) options.set("weight", guessWeight(data, *projection, isTotalVariation).usual);
-    return withPenalty(std::move(data), weights, isTotalVariation, options.real("weight"));
+    if (!options.weight) options.weight = {poser.guess().usual};
+    return poser.pose(std::move(data), *options.weight->number, stop);
+}
+
+std::unique_ptr<Instance> makeTomography(TomographyData data, Options& inForce, const std::stop_token& stop) {
+    return penaltyOptions().settle(
+        inForce, [&](PenaltyOptions& options) { return makeTomography(std::move(data), options, stop); });
 }
 
 }  // namespace ipmscope

@@ -7,8 +7,8 @@
 #include <map>
 #include <numeric>
 
-#include "core/ipm/solver.hpp"
 #include "core/linalg/parallel.hpp"
+#include "core/problems/tomography/penalties/rough_solve.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -18,6 +18,8 @@ constexpr std::size_t oneViewIn = 5;
 /// From one weight that is tried to the next.
 constexpr double weightFactor = 3;
 constexpr std::size_t mostTrials = 7;
+/// An image that is right to a per cent or two ranks as the converged one does.
+constexpr double rankingTolerance = 0.02;
 
 /// The rays that the trials are not given, and those that they are judged on.
 struct HeldOut {
@@ -50,21 +52,6 @@ HeldOut holdOut(const TomographyData& data) {
     }
     held.unseen.insert(held.unseen.end(), held.judged.begin(), held.judged.end());
     return held;
-}
-
-/// An image that is right to a per cent or two ranks as the converged one does.
-SolverSettings roughSettings() {
-    return {.rule = "energy",
-            .correctors = 0,
-            .maxOuter = 40,
-            .threads = threadCount(),
-            .centring = {},
-            .ipmI = {},
-            .preconditioner = "fourier",
-            .start = "flat",
-            .clippedStep = true,
-            .imageTol = 0.02,
-            .singlePrecision = true};
 }
 
 double misfitOn(const std::vector<std::size_t>& rays, const TomographyData& data, ConstSpan image) {
@@ -129,24 +116,30 @@ double chooseWeight(TomographyData& data, WeightGuess guess, const PoseWithWeigh
     Misfits misfits;
     for (auto power = nextPower(misfits); power && misfits.size() < mostTrials; power = nextPower(misfits)) {
         const std::unique_ptr<Instance> problem = pose(fewer, weightAt(*power));
-        const Result result = solve(*problem, roughSettings(), {.stop = stop, .diagnose = false});
-        throwIfCancelled(stop);
+        const Result result = solveRoughly(*problem, rankingTolerance, true, stop);
         misfits[*power] = misfitOn(held.judged, data, problem->solution(result.point.x).values);
     }
     for (const auto& [power, misfit] : misfits) data.description.weightCurve.push_back({weightAt(power), misfit});
     const auto [least, most] = std::ranges::minmax(data.description.weightCurve, {}, &WeightTrial::misfit);
     constexpr double leastDifference = 1e-4;
     if (most.misfit <= (1 + leastDifference) * least.misfit) {
-        data.description.notices.push_back(fmt::format(
-            "Each weight predicted the views left out equally well, so it is the default, {:.3g}.", guess.usual));
+        data.description.notices.push_back(
+            {Notice::Kind::Weight,
+             fmt::format("Each weight predicted the views left out equally well, so it is the default, {:.3g}.",
+                         guess.usual),
+             {{"weight", guess.usual}}});
         return guess.usual;
     }
     const double weight = guess.overPredicting * weightAt(refinedPower(misfits));
-    data.description.notices.push_back(fmt::format(
-        "The weight is {:.3g}: {} times the one that best predicted {} left out. The misfit there was {}.{}",
-        weight, guess.overPredicting, held.views == 1 ? "the one view" : fmt::format("the {} views", held.views),
-        curveText(data.description.weightCurve),
-        nextPower(misfits) ? " The best is at the end of those tried, so judge the image by eye." : ""));
+    data.description.notices.push_back(
+        {Notice::Kind::Weight,
+         fmt::format(
+             "The weight is {:.3g}: {} times the one that best predicted {} left out. The misfit there was {}.{}",
+             weight, guess.overPredicting,
+             held.views == 1 ? "the one view" : fmt::format("the {} views", held.views),
+             curveText(data.description.weightCurve),
+             nextPower(misfits) ? " The best is at the end of those tried, so judge the image by eye." : ""),
+         {{"weight", weight}}});
     return weight;
 }
 

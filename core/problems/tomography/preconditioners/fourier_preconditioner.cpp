@@ -59,7 +59,7 @@ private:
     }
 
     double diagonalOf(std::size_t m) const {
-        return scan_.gram(m, m) * scan_.nu + scan_.rho + scan_.gradient * Differences::squaredLength;
+        return scan_.gram(m, m) * scan_.nu + scan_.rho + scan_.gradient.at(m) * Differences::squaredLength;
     }
 
     template <class View>
@@ -72,14 +72,17 @@ private:
         // A ray's linear interpolation damps the fine detail.
         const double damping = k > 0 ? std::sin(std::numbers::pi * k) / (std::numbers::pi * k) : 1;
         const double K = damping * damping / (2 * k / scan_.nu + 1 / scan_.flatGain);
-        const double penalty = scan_.rho + scan_.gradient * Differences::gainAt(cosDown, cosAcross);
-        const double first = scan_.gram(0, 0) * K + penalty;
+        const auto penalty = [&](std::size_t m) {
+            return scan_.rho + scan_.gradient.at(m) * Differences::gainAt(cosDown, cosAcross);
+        };
+        const double first = scan_.gram(0, 0) * K + penalty(0);
         if (materials() == 1) {
             inverse_[mode] = 1 / first;
             return;
         }
-        const double mixed = scan_.gram(0, 1) * K + scan_.eta;
-        const double second = scan_.gram(1, 1) * K + penalty;
+        const double mixed =
+            scan_.gram(0, 1) * K + (scan_.eta + scan_.mixedGradient * Differences::gainAt(cosDown, cosAcross));
+        const double second = scan_.gram(1, 1) * K + penalty(1);
         const double determinant = first * second - mixed * mixed;
         inverse_[mode] = second / determinant;
         inverse_[pixels_ + mode] = -mixed / determinant;

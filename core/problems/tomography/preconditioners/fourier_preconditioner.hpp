@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include "core/ipm/problem.hpp"
 #include "core/problems/tomography/attenuation.hpp"
 
@@ -14,8 +15,10 @@ struct IdealScan {
     double flatGain;
     double rho;
     double eta;
-    /// The weight of ½‖Gx‖².
-    double gradient;
+    /// The weight of ½‖Gx‖², for each material.
+    std::array<double, 2> gradient;
+    /// That of (Gx₁)ᵀGx₂.
+    double mixedGradient;
 };
 
 /// Inverts that Q in the cosine basis on the pixels that the barrier leaves free, and the diagonal on those that it

@@ -16,12 +16,15 @@ namespace {
 using std::numbers::pi;
 
 /// The ramp, from its sampled kernel so that flat regions keep their level, rolled off above what the pixels can
-/// show.
-OperatorPtr rampFilter(std::size_t size, double spacing, double pixelSize, RampWindow window) {
+/// show. `arcStep` is the angle between the bins of an arc, and otherwise zero.
+OperatorPtr rampFilter(std::size_t size, double spacing, double arcStep, double pixelSize, RampWindow window) {
     Vector ramp(size);
     ramp[0] = 0.25 / spacing;
     for (std::size_t n = 1; n < size / 2; n += 2) {
-        const double distance = pi * static_cast<double>(n);
+        const double angle = arcStep * static_cast<double>(n);
+        // Toward half a turn an arc's kernel grows again, but no pixel lies so far from a ray.
+        if (angle > 0.8 * pi) break;
+        const double distance = pi * (arcStep > 0 ? std::sin(angle) / arcStep : static_cast<double>(n));
         ramp[n] = ramp[size - n] = -1 / (distance * distance * spacing);
     }
     const double cutoff = std::min(1.0, spacing / pixelSize);
@@ -62,6 +65,10 @@ Vector angleWeights(const Geometry& geometry) {
     return weights;
 }
 
+bool hasArc(const Geometry& geometry) {
+    return geometry.fan && geometry.fan->isArc;
+}
+
 class ViewFilter {
 public:
     ViewFilter(const Geometry& geometry, const Grid& grid, RampWindow window)
@@ -69,7 +76,9 @@ public:
           // Filtered projections reach beyond the detector, and the image's corners need that part.
           padded_(std::bit_ceil(3 * geometry.bins)),
           filtered_(padded_.size()),
-          filter_(rampFilter(padded_.size(), geometry.binSize / geometry.magnification(), grid.pixelSize, window)),
+          filter_(rampFilter(padded_.size(), geometry.binSize / geometry.magnification(),
+                             hasArc(geometry) ? geometry.fan->angleAt(geometry.binSize) : 0, grid.pixelSize,
+                             window)),
           weights_(angleWeights(geometry)) {}
 
     /// Where the detector begins in a filtered view.
@@ -79,8 +88,8 @@ public:
         const double inverseDistance = geometry_.fan ? 1 / geometry_.fan->sourceOrigin : 0;
         for (std::size_t bin = 0; bin < geometry_.bins; ++bin) {
             const double slant = geometry_.position(bin) / geometry_.magnification() * inverseDistance;
-            padded_[margin() + bin] =
-                weights_[view] * sinogram[view * geometry_.bins + bin] / std::sqrt(1 + slant * slant);
+            const double secant = hasArc(geometry_) ? 1 / std::cos(slant) : std::sqrt(1 + slant * slant);
+            padded_[margin() + bin] = weights_[view] * sinogram[view * geometry_.bins + bin] / secant;
         }
         filter_->apply(padded_, filtered_);
         return filtered_;
@@ -110,6 +119,7 @@ Vector filteredBackProjection(ConstSpan sinogram, const Geometry& geometry, cons
     const double inverseDistance = geometry.fan ? 1 / geometry.fan->sourceOrigin : 0;
     const double inverseSpacing = 1 / (geometry.binSize / geometry.magnification());
     const double axis = geometry.axisIndex() + static_cast<double>(views.margin());
+    const bool isArc = hasArc(geometry);
 
     Vector image(grid.pixels());
     for (std::size_t k = 0; k < geometry.angles.size(); ++k) {
@@ -123,12 +133,14 @@ Vector filteredBackProjection(ConstSpan sinogram, const Geometry& geometry, cons
             for (std::size_t j = 0; j < grid.level; ++j) {
                 const double x = grid.coordinate(j);
                 const double zoom = geometry.fan ? 1 / (1 + (y * cosine - x * sine) * inverseDistance) : 1;
-                const double at = axis + (x * cosine + y * sine) * zoom * inverseSpacing;
+                const double flat = (x * cosine + y * sine) * zoom;
+                const double slant = flat * inverseDistance;
+                const double at = axis + (isArc ? std::atan(slant) / inverseDistance : flat) * inverseSpacing;
                 if (!(at >= 0 && at < static_cast<double>(size - 1))) continue;
                 const auto left = static_cast<std::size_t>(at);
                 const double sample =
                     filtered[left] + (at - static_cast<double>(left)) * (filtered[left + 1] - filtered[left]);
-                image[i * grid.level + j] += zoom * zoom * sample;
+                image[i * grid.level + j] += zoom * zoom * (isArc ? sample / (1 + slant * slant) : sample);
             }
         };
         forTasks(grid.level, spreadRow, grid.level > 256);

@@ -16,6 +16,12 @@ Ray Geometry::ray(std::size_t index) const {
     const double u = position(index % bins);
     if (!fan) return {u * cosine, u * sine, -sine, cosine};
 
+    if (fan->isArc) {
+        // It is the ray of a parallel beam at another angle.
+        const double turned = angles[index / bins] - fan->angleAt(u);
+        const double fromAxis = fan->sourceOrigin * std::sin(fan->angleAt(u));
+        return {fromAxis * std::cos(turned), fromAxis * std::sin(turned), -std::sin(turned), std::cos(turned)};
+    }
     const double distance = fan->sourceDetector;
     const double length = std::hypot(u, distance);
     const double atAxis = u / magnification();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <numbers>
 #include <optional>
 
@@ -14,10 +15,17 @@ struct Ray {
     double x, y, dx, dy;
 };
 
-/// A flat detector lit from a point.
+/// A detector lit from a point.
 struct Fan {
     double sourceOrigin = 0;
     double sourceDetector = 0;
+    /// Whether it is an arc around the source, and not flat.
+    bool isArc = false;
+
+    /// Between the central ray and the one to this place along the detector.
+    double angleAt(double position) const {
+        return isArc ? position / sourceDetector : std::atan(position / sourceDetector);
+    }
 
     bool operator==(const Fan&) const = default;
 };

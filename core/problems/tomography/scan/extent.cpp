@@ -25,6 +25,7 @@ constexpr double widestObject = 3;
 double distanceOfRay(const Geometry& geometry, std::size_t bin) {
     const double along = geometry.position(bin);
     if (!geometry.fan) return std::abs(along);
+    if (geometry.fan->isArc) return geometry.fan->sourceOrigin * std::abs(std::sin(geometry.fan->angleAt(along)));
     return geometry.fan->sourceOrigin * std::abs(along) / std::hypot(along, geometry.fan->sourceDetector);
 }
 

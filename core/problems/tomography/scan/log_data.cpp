@@ -66,6 +66,29 @@ bool fillGaps(Span projection) {
     return true;
 }
 
+/// Gives every bin a flat and a dark value.
+void settleFields(Readings& readings, DataKind kind, std::vector<Notice>& notices) {
+    const std::size_t bins = readings.values.shape[1];
+    if (kind != DataKind::Counts) {
+        readings.white.assign(bins, 1);
+        readings.dark.clear();
+    } else if (readings.white.empty()) {
+        readings.white.assign(bins, openBeamLevel(readings.values));
+        notices.push_back(
+            {Notice::Kind::OpenBeam,
+             fmt::format("There is no flat field, so the open beam is taken as {:.6g} counts, from the detector's "
+                         "edge; --white sets it.",
+                         readings.white.front()),
+             {{"white", readings.white.front()}}});
+    }
+    if (readings.dark.empty()) readings.dark.assign(bins, 0);
+    if (readings.white.size() != bins || readings.dark.size() != bins) {
+        throw InputError(fmt::format("the flat and dark fields have {} and {} bins, but the sinogram has {}",
+                                     readings.white.size(), readings.dark.size(), bins),
+                         "sinogram");
+    }
+}
+
 }  // namespace
 
 Array withGapsFilled(Array readings) {
@@ -85,35 +108,22 @@ Array withGapsFilled(Array readings) {
     return readings;
 }
 
-std::vector<double> logData(Readings readings, const std::string& kind, std::vector<std::string>& notices) {
+std::vector<double> logData(Readings readings, DataKind kind, std::vector<Notice>& notices, Exposure* exposure) {
     const std::size_t bins = readings.values.shape[1];
     std::vector<bool> dead = stuckBins(readings.values);
-    if (kind != "counts") {
-        readings.white.assign(bins, 1);
-        readings.dark.clear();
-    } else if (readings.white.empty()) {
-        readings.white.assign(bins, openBeamLevel(readings.values));
-        notices.push_back(
-            fmt::format("There is no flat field, so the open beam is taken as {:.6g} counts, from the detector's "
-                        "edge; --white sets it.",
-                        readings.white.front()));
-    }
-    if (readings.dark.empty()) readings.dark.assign(bins, 0);
-    if (readings.white.size() != bins || readings.dark.size() != bins) {
-        throw InputError(fmt::format("the flat and dark fields have {} and {} bins, but the sinogram has {}",
-                                     readings.white.size(), readings.dark.size(), bins),
-                         "sinogram");
-    }
+    settleFields(readings, kind, notices);
     for (std::size_t bin = 0; bin < bins; ++bin)
         dead[bin] = dead[bin] || !(readings.white[bin] > readings.dark[bin]);
 
     Vector& values = readings.values.values;
+    std::vector<bool> isZero(values.size());
     std::size_t starved = 0;
     for (std::size_t k = 0; k < values.size(); ++k) {
         const std::size_t bin = k % bins;
-        if (kind != "log")
+        if (kind != DataKind::Log)
             values[k] = -std::log((values[k] - readings.dark[bin]) / (readings.white[bin] - readings.dark[bin]));
-        if (!dead[bin] && !std::isfinite(values[k])) ++starved;
+        isZero[k] = !dead[bin] && !std::isfinite(values[k]);
+        if (isZero[k]) ++starved;
         if (dead[bin]) values[k] = infinity;
     }
     for (std::size_t first = 0; first < values.size(); first += bins) {
@@ -122,13 +132,25 @@ std::vector<double> logData(Readings readings, const std::string& kind, std::vec
             starved -= static_cast<std::size_t>(std::ranges::count(dead, false));
     }
 
+    if (exposure != nullptr) {
+        exposure->isZero = std::move(isZero);
+        exposure->beam.resize(bins);
+        for (std::size_t bin = 0; bin < bins; ++bin)
+            exposure->beam[bin] = dead[bin] ? infinity : readings.white[bin] - readings.dark[bin];
+        if (!fillGaps(exposure->beam)) fill(exposure->beam, 1);
+    }
+
     if (const auto count = std::ranges::count(dead, true); count > 0) {
         notices.push_back(
-            fmt::format("Dead detector pixels were filled in from their neighbours ({} of them).", count));
+            {Notice::Kind::DeadPixels,
+             fmt::format("Dead detector pixels were filled in from their neighbours ({} of them).", count),
+             {{"count", count}}});
     }
     if (starved > 0)
         notices.push_back(
-            fmt::format("Readings of zero or less were filled in from their neighbours ({} of them).", starved));
+            {Notice::Kind::ZeroReadings,
+             fmt::format("Readings of zero or less were filled in from their neighbours ({} of them).", starved),
+             {{"count", static_cast<std::int64_t>(starved)}}});
     return std::move(values);
 }
 

@@ -1,8 +1,14 @@
 #pragma once
 
 #include "core/io/dataset.hpp"
+#include "core/problems/notice.hpp"
 
 namespace ipmscope {
+
+enum class DataKind { Log, Transmission, Counts };
+inline std::vector<std::string> wordsOf(DataKind /*any*/) {
+    return {"log", "transmission", "counts"};
+}
 
 /// One energy's readings, with the angles first.
 struct Readings {
@@ -12,12 +18,22 @@ struct Readings {
     std::vector<double> dark;
 };
 
+/// What log data no longer tell of the readings.
+struct Exposure {
+    /// For each bin, the counts of the open beam; 1 where the data are not counts.
+    std::vector<double> beam;
+    /// For each reading, whether it was zero or less, and whether it was not measured. Both are filled in.
+    std::vector<bool> isZero;
+    std::vector<bool> isMissing;
+};
+
 /// With what is not finite filled in from its neighbours on the detector, or from another view.
 Array withGapsFilled(Array readings);
 
-/// Turns readings of the kind "log", "transmission" or "counts" into line integrals. Zero counts and dead pixels
+/// Turns readings of any kind into line integrals. Zero counts and dead pixels
 /// are filled in from their neighbours on the detector, with a notice. A view without any positive reading is left
-/// not finite.
-std::vector<double> logData(Readings readings, const std::string& kind, std::vector<std::string>& notices);
+/// not finite. `exposure` gets the beam and the zeros.
+std::vector<double> logData(Readings readings, DataKind kind, std::vector<Notice>& notices,
+                            Exposure* exposure = nullptr);
 
 }  // namespace ipmscope

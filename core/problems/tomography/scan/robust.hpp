@@ -39,6 +39,28 @@ inline Vector meanView(ConstSpan sinogram, std::size_t bins) {
     return mean;
 }
 
+/// Up to `most` views, evenly spread, for figures that need no more.
+inline Vector someViews(ConstSpan sinogram, std::size_t bins, std::size_t most) {
+    const std::size_t views = sinogram.size() / bins;
+    const std::size_t count = std::min(views, most);
+    Vector some(count * bins);
+    for (std::size_t k = 0; k < count; ++k)
+        copy(sinogram.subspan(k * views / count * bins, bins), Span(some).subspan(k * bins, bins));
+    return some;
+}
+
+/// The places of the values from the lowest to the highest.
+inline std::vector<std::size_t> risingOrder(ConstSpan values) {
+    std::vector<std::size_t> order(values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t index) { return values[index]; });
+    return order;
+}
+
+inline double rootMeanSquare(ConstSpan values) {
+    return values.empty() ? 0 : norm(values) / std::sqrt(static_cast<double>(values.size()));
+}
+
 /// The standard deviation of normal values about zero.
 inline double deviationOf(Vector values) {
     for (double& value : values) value = std::abs(value);

@@ -7,53 +7,10 @@
 
 #include "core/problems/tomography/scan/extent.hpp"
 #include "core/problems/tomography/scan/robust.hpp"
+#include "core/problems/tomography/scan/sinogram_reader.hpp"
 
 namespace ipmscope {
 namespace {
-
-constexpr double fullTurn = 2 * std::numbers::pi;
-
-/// A sinogram that can be read between its angles and bins.
-class SinogramReader {
-public:
-    SinogramReader(ConstSpan sinogram, const Geometry& geometry) : sinogram_(sinogram), bins_(geometry.bins) {
-        const auto [least, most] = std::ranges::minmax(geometry.angles);
-        start_ = least;
-        span_ = most - least;
-        step_ = span_ / static_cast<double>(geometry.angles.size() - 1);
-        for (std::size_t k = 0; k < geometry.angles.size(); ++k)
-            sorted_.emplace_back(geometry.angles[k] - least, k);
-        std::ranges::sort(sorted_);
-    }
-
-    double span() const { return span_; }
-    double step() const { return step_; }
-
-    /// Absent outside the detector, or more than `reach` outside the measured angles.
-    std::optional<double> at(double angle, double bin, double reach) const {
-        angle -= start_ - reach;
-        angle -= fullTurn * std::floor(angle / fullTurn) + reach;
-        if (angle > span_ + reach || !(bin >= 0 && bin < static_cast<double>(bins_ - 1))) return std::nullopt;
-        const auto after =
-            std::lower_bound(sorted_.begin() + 1, sorted_.end() - 1, std::pair(angle, std::size_t{0}));
-        const auto before = after - 1;
-        const auto left = static_cast<std::size_t>(bin);
-        const auto along = [&](std::size_t row) {
-            return std::lerp(sinogram_[row * bins_ + left], sinogram_[row * bins_ + left + 1],
-                             bin - static_cast<double>(left));
-        };
-        const double gap = after->first - before->first;
-        return std::lerp(along(before->second), along(after->second), gap > 0 ? (angle - before->first) / gap : 0);
-    }
-
-private:
-    ConstSpan sinogram_;
-    std::size_t bins_;
-    double start_ = 0;
-    double span_ = 0;
-    double step_ = 0;
-    std::vector<std::pair<double, std::size_t>> sorted_;
-};
 
 /// A line that was measured from both ends must read the same. Finds the offset at which the two agree best.
 AxisEstimate matchOppositeRays(const SinogramReader& reader, Geometry geometry, const Vector& angles,
@@ -65,7 +22,7 @@ AxisEstimate matchOppositeRays(const SinogramReader& reader, Geometry geometry, 
         double sum = 0;
         double count = 0;
         for (std::size_t bin = 0; bin < geometry.bins; ++bin) {
-            const double tilt = geometry.fan ? std::atan(geometry.position(bin) / geometry.fan->sourceDetector) : 0;
+            const double tilt = geometry.fan ? geometry.fan->angleAt(geometry.position(bin)) : 0;
             const auto here = static_cast<double>(bin);
             for (const double angle : angles) {
                 const auto a = reader.at(angle, here, reach);
@@ -200,7 +157,7 @@ std::optional<AxisEstimate> matchAtSeam(const SinogramReader& reader, const Geom
     if (missing >= mostMissingSteps * reader.step()) return std::nullopt;
     const double last = std::ranges::max(geometry.angles);
     const double halfGap = std::max(missing, 0.0) / 2;
-    const double fanAngle = geometry.fan ? 2 * std::atan(-geometry.position(0) / geometry.fan->sourceDetector) : 0;
+    const double fanAngle = geometry.fan ? 2 * geometry.fan->angleAt(-geometry.position(0)) : 0;
     const double width = std::max(-missing, 0.0) + std::abs(fanAngle);
     const Vector angles = evenAngles(width > 0 ? 30 : 1, (last + halfGap) / radiansPerDegree,
                                      (last + halfGap - width) / radiansPerDegree);

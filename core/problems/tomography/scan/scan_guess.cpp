@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/problems/tomography/scan/columns.hpp"
 #include "core/problems/tomography/scan/robust.hpp"
 
 namespace ipmscope {
@@ -49,7 +50,7 @@ double unlikeSinogram(const Array& array) {
     return spreadOfRowMeans(array) / across;
 }
 
-std::optional<std::string> recogniseDataKind(const Array& sinogram, bool isFromDetector) {
+std::optional<DataKind> recogniseDataKind(const Array& sinogram, bool isFromDetector) {
     const Array byBin = sinogram.transposed();
     const auto medianOfBin = [&](std::size_t bin) {
         return medianOf({rowOf(byBin, bin).begin(), rowOf(byBin, bin).end()});
@@ -66,32 +67,37 @@ std::optional<std::string> recogniseDataKind(const Array& sinogram, bool isFromD
     const bool areWhole =
         std::ranges::all_of(sinogram.values, [](double value) { return value == std::floor(value); });
     if (low < 0) return std::nullopt;
-    if (seesOpenBeam && std::abs(ends - 1) < 1 - deepestShare) return "transmission";
-    if (seesOpenBeam && (ends > leastCounts || isFromDetector)) return "counts";
+    if (seesOpenBeam && std::abs(ends - 1) < 1 - deepestShare) return DataKind::Transmission;
+    if (seesOpenBeam && (ends > leastCounts || isFromDetector)) return DataKind::Counts;
     // Under an uneven beam the ends may be darker than the middle, but never as dark as air is in log data.
-    if ((areWhole || isFromDetector) && ends > leastCounts && ends > high / 2) return "counts";
-    return std::nullopt;
+    if ((areWhole || isFromDetector) && ends > leastCounts && ends > high / 2) return DataKind::Counts;
+    // A collimator may shade the ends, and the open beam then lies beside them.
+    if (high <= leastCounts) return std::nullopt;
+    Vector logs = someViews(sinogram.values, sinogram.shape[1], 100);
+    for (double& value : logs) value = -std::log(std::max(value / high, 1e-6));
+    const std::optional<Columns> lit = litColumns(logs, sinogram.shape[1]);
+    return lit ? recogniseDataKind(lit->of(sinogram), isFromDetector) : std::nullopt;
 }
 
-std::optional<std::string> guessLayout(const Array& sinogram) {
+std::optional<SinogramLayout> guessLayout(const Array& sinogram) {
     const double rows = spreadOfRowMeans(sinogram);
     const double columns = spreadOfRowMeans(sinogram.transposed());
     if (std::max(rows, columns) <= 2 * std::min(rows, columns)) return std::nullopt;
-    return rows < columns ? "angles-first" : "detectors-first";
+    return rows < columns ? SinogramLayout::AnglesFirst : SinogramLayout::DetectorsFirst;
 }
 
-std::optional<std::string> guessDataKind(const Array& sinogram) {
-    const std::optional<std::string> layout = guessLayout(sinogram);
+std::optional<DataKind> guessDataKind(const Array& sinogram) {
+    const std::optional<SinogramLayout> layout = guessLayout(sinogram);
     if (!layout) return std::nullopt;
     // Little of a sinogram is so opaque that it lets nothing through.
-    if (quantileOf(sinogram.values, 0.1) <= 0) return "log";
+    if (quantileOf(sinogram.values, 0.1) <= 0) return DataKind::Log;
     // The detector's ends see the least of the object: low in log data, and high in the others.
-    const Array byBin = layout == "angles-first" ? sinogram.transposed() : sinogram;
+    const Array byBin = layout == SinogramLayout::AnglesFirst ? sinogram.transposed() : sinogram;
     const double ends = (meanOf(rowOf(byBin, 0)) + meanOf(rowOf(byBin, byBin.shape[0] - 1))) / 2;
-    if (ends < meanOf(sinogram.values)) return "log";
+    if (ends < meanOf(sinogram.values)) return DataKind::Log;
     // Air transmits 1, give or take its noise.
     constexpr double mostTransmission = 1.5;
-    return ends < mostTransmission ? "transmission" : "counts";
+    return ends < mostTransmission ? DataKind::Transmission : DataKind::Counts;
 }
 
 std::optional<std::string> guessAngleRange(const Array& sinogram) {

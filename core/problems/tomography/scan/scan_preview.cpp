@@ -9,33 +9,37 @@
 #include "core/problems/tomography/scan/robust.hpp"
 #include "core/problems/tomography/scan/scan.hpp"
 #include "core/problems/tomography/scan/scan_guess.hpp"
-#include "core/problems/tomography/tomography_options.hpp"
 
 namespace ipmscope {
 namespace {
 
-void addGuesses(const Options& chosen, const Dataset& scan, ScanPreview& preview) {
+void addGuesses(ScanOptions& options, const Dataset& scan, ScanPreview& preview) {
     const Array stored = withGapsFilled(scan.array("sinogram1"));
-    const auto settle = [&](const std::string& name, const std::optional<std::string>& guess,
-                            const std::string& otherwise) {
-        if (chosen.has(name) || scan.has(name)) return;
-        preview.guessed.set(name, guess.value_or(otherwise));
-        guess ? preview.remarks.push_back("Guessed " + name + " " + *guess + ".")
+    const auto settle = [&](auto& field, const std::string& name, const auto& guess, const auto& otherwise) {
+        if (field || scan.has(name)) return;
+        field = guess.value_or(otherwise);
+        preview.guessed.set(name, asValue(*field));
+        guess ? preview.remarks.push_back("Guessed " + name + " " + preview.guessed.text(name) + ".")
               : preview.doubtful.push_back(name);
     };
-    if (!scan.has("white1"))
-        settle("data",
-               recogniseDataKind(stored, scan.has("from-detector")) == "counts" ? "counts" : guessDataKind(stored),
-               "log");
+    if (!scan.has("white1")) {
+        const std::optional<DataKind> kind = recogniseDataKind(stored, scan.has("from-detector"));
+        settle(options.data, "data", kind == DataKind::Counts ? kind : guessDataKind(stored), DataKind::Log);
+    }
+    const bool isCounts = options.data ? options.data == DataKind::Counts : scan.has("white1");
+    if (isCounts && !options.weighting) {
+        options.weighting = Weighting::Counts;
+        preview.guessed.set("weighting", asValue(*options.weighting));
+        preview.remarks.emplace_back("Each ray is weighted by its count.");
+    }
     // A list of angles settles both the layout and the range.
-    if (scan.has("angles") && !chosen.has("angle-range")) return;
-    settle("layout", guessLayout(stored), "angles-first");
-    const bool transposed =
-        chosen.is("layout", "detectors-first") || preview.guessed.is("layout", "detectors-first");
-    settle("angle-range",
+    if (scan.has("angles") && !options.angleRange) return;
+    settle(options.layout, "layout", guessLayout(stored), SinogramLayout::AnglesFirst);
+    const bool transposed = options.layout == SinogramLayout::DetectorsFirst;
+    settle(options.angleRange, "angle-range",
            std::ranges::min(stored.shape) > 1 ? guessAngleRange(transposed ? stored.transposed() : stored)
                                               : std::nullopt,
-           "0:180");
+           std::string("0:180"));
 }
 
 ScanPreview::Pictures picturesOf(const TomographyData& data, const std::stop_token& stop) {
@@ -68,22 +72,31 @@ std::size_t ScanPreview::viewNear(std::size_t row, std::size_t reach) const {
 
 ScanPreview previewScan(const Options& chosen, const Dataset& scan, bool thorough, const std::stop_token& stop) {
     ScanPreview preview;
-    addGuesses(chosen, scan, preview);
-    Options& inForce = preview.inForce = chosen;
-    inForce.setDefaults(preview.guessed);
-    const TomographyData data = thorough ? prepareScan(inForce, scan) : prepareSlice(inForce, scan, 0);
-    preview.remarks.insert(preview.remarks.end(), data.description.notices.begin(), data.description.notices.end());
+    ScanOptions settled{};
+    const TomographyData data = scanOptions().settle(preview.inForce = chosen, [&](ScanOptions& options) {
+        addGuesses(options, scan, preview);
+        TomographyData prepared = prepareScan(options, scan, thorough ? std::nullopt : std::optional(0.0));
+        settled = options;
+        return prepared;
+    });
+    for (const Notice& notice : data.description.notices) preview.remarks.push_back(notice.sentence);
     preview.doubts = data.description.doubts;
     preview.lengthUnit = data.description.lengthUnit;
     preview.asRead = picturesOf(data, stop);
     preview.views = data.views;
-    if (!inForce.has("drop-views") && !inForce.is("air", "edges") && !inForce.is("rings", "remove")) return preview;
+    if (!settled.dropViews && settled.air == Air::Zero && settled.rings == Rings::Keep &&
+        settled.zingers == Zingers::Keep && settled.align == Align::Off && !settled.hardening)
+        return preview;
 
-    if (inForce.has("drop-views")) preview.dropped = parseViews(inForce.text("drop-views"), mostAngles);
+    if (settled.dropViews) preview.dropped = parseViews(*settled.dropViews, mostAngles);
     // On the same axis and grid, so that only the mending differs.
-    Options unmended = inForce;
-    for (const char* name : {"drop-views", "air", "rings"}) unmended.erase(name);
-    const TomographyData before = prepareSlice(unmended, scan, 0);
+    settled.dropViews.reset();
+    settled.air = Air::Zero;
+    settled.rings = Rings::Keep;
+    settled.zingers = Zingers::Keep;
+    settled.align = Align::Off;
+    settled.hardening = settled.hardeningHigh = std::nullopt;
+    const TomographyData before = prepareScan(settled, scan, 0);
     preview.mended = std::exchange(preview.asRead, picturesOf(before, stop));
     preview.views = before.views;
     return preview;

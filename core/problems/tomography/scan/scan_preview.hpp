@@ -37,8 +37,7 @@ struct ScanPreview {
     std::size_t viewNear(std::size_t row, std::size_t reach) const;
 };
 
-/// `chosen` must hold the family's fallbacks. Unless it is `thorough`, it leaves out the doubts that take long to
-/// find. Throws InputError or Cancelled.
+/// Unless it is `thorough`, it leaves out the doubts that take long to find. Throws InputError or Cancelled.
 ScanPreview previewScan(const Options& chosen, const Dataset& scan, bool thorough = true,
                         const std::stop_token& stop = {});
 

@@ -82,7 +82,7 @@ Vector unknownsOf(const Direction& direction) {
 }  // namespace
 
 NewtonForm newtonFormOf(const Problem& problem, Method method) {
-    if (dynamic_cast<const HasOwnSystem*>(&problem) != nullptr) return NewtonForm::Reduced;
+    if (problem.ownSystem() != nullptr) return NewtonForm::Reduced;
     if (problem.program().equalities() == 0) return NewtonForm::Primal;
     return method == Method::Cg ? NewtonForm::NormalEquations : NewtonForm::Augmented;
 }
@@ -100,7 +100,7 @@ NewtonPicture newtonPicture(const Problem& problem, Method method, const Trial& 
                           .hasQ = trial.program.Q != nullptr,
                           .normOfH = norm(rhs.h),
                           .normOfRp = norm(rhs.rP)};
-    if (const auto* own = dynamic_cast<const HasOwnSystem*>(&problem)) picture.unknowns = own->unknowns();
+    if (const auto* own = problem.ownSystem()) picture.unknowns = own->unknowns();
     if (picture.form == NewtonForm::NormalEquations) picture.unknowns = m;
     if (n + m == 0 || n + m > NewtonPicture::mostWrittenOut) return picture;
 
