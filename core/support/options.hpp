@@ -17,6 +17,8 @@ using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<
 /// A value as one would type it.
 std::string toText(const Value& value);
 
+class Options;
+
 /// One option, declared once. Flags, forms, validation and saved files all come from this.
 struct Parameter {
     enum class Kind {
@@ -65,6 +67,9 @@ struct Parameter {
     bool sharedBySlices = false;
     /// Whether it goes into the settings' `preconditionerOptions`.
     bool tunesPreconditioner = false;
+    /// For an option that does not always have an effect: what it needs and the options in force lack, such as
+    /// "two energies". Empty where it has one.
+    std::string (*lacks)(const Options& inForce) = nullptr;
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }
