@@ -6,7 +6,8 @@
 #include "ui/style/theme.hpp"
 #include "ui/style/typeset.hpp"
 
-/// What a plot shows, as plain data. Views build it, and PlotStack draws it.
+/// What a plot shows, as plain data. Views build it, and PlotStack draws it. A `meaning` is a sentence or two that
+/// the user gets by pointing at the thing, or from the keyboard.
 namespace ipmscope {
 
 struct Range {
@@ -51,14 +52,17 @@ struct Guide {
     bool strong = false;
     /// A handle's label is on the left, where a var has no values yet, unless the curve crosses it there.
     bool isLabelledAtRight = false;
+    QString meaning{};
 };
 
+/// It stands on the pane's floor, or on another bar with the same `x`.
 struct Bar {
     Range x;
     Range y;
     Ink ink = Ink::Blue;
     double opacity = 1;
     bool outlined = false;
+    QString meaning{};
 };
 
 struct PaneModel {
@@ -74,6 +78,9 @@ struct PaneModel {
     /// Shown inside the pane, such as to say why a curve is missing.
     Label note{};
     int stretch = 2;
+    QString meaning{};
+    /// Where there is no room for all, the least important give way, and of equals the lowest.
+    int importance = 0;
 };
 
 struct PlotModel {
@@ -87,8 +94,12 @@ struct PlotModel {
     std::optional<Range> shaded{};
     /// Where the legends read out their values while there is no cursor.
     std::optional<double> restingCursor{};
-    /// In lines of text.
+    /// At least, in lines of text.
     double legendWidth = 8.6;
+    /// For panes that have the same curves: one legend beside them all, which reads out the pane under the pointer.
+    bool hasOneLegend = false;
+    QString xMeaning{};
+    QString shadedMeaning{};
 };
 
 }  // namespace ipmscope
