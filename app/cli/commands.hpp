@@ -4,6 +4,7 @@
 #include <stop_token>
 
 #include "app/cli/outputs.hpp"
+#include "core/study/requests/request.hpp"
 
 namespace ipmscope {
 
@@ -23,5 +24,7 @@ Action declareReproduce(CLI::App& command);
 /// Nothing if it is empty.
 void printNotice(const std::string& notice);
 void printNotices(const Description& description);
+/// A notice for each chosen option that has no effect.
+void printIdleOptions(const Setup& setup);
 
 }  // namespace ipmscope

@@ -8,6 +8,7 @@
 #include "core/study/reports/reports.hpp"
 #include "core/study/reports/trace_report.hpp"
 #include "core/study/reports/values_file.hpp"
+#include "core/study/requests/idle_options.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/recorder.hpp"
 #include "core/study/runs/tolerances.hpp"
@@ -16,11 +17,6 @@
 
 namespace ipmscope {
 namespace {
-
-void printIdleOptions(const Prepared& prepared) {
-    for (const auto& [name, value] : prepared.setup.request.options)
-        printNotice(idleOptionNotice(prepared.settings, name));
-}
 
 /// What `solve` and `show` can do with a run.
 struct RunOutputs {
@@ -99,7 +95,7 @@ Run solveWithProgress(const Request& request, const Recording& recording,
     try {
         const Prepared prepared = prepare(request, nullptr, stop);
         printNotices(prepared.setup.description);
-        printIdleOptions(prepared);
+        printIdleOptions(prepared.setup);
         check(prepared);
         Run run{prepared.setup};
         const auto take = [&](RunEvent event) {
@@ -196,6 +192,10 @@ void printNotice(const std::string& notice) {
     if (!notice.empty()) fmt::print(stderr, "Notice: {}\n", notice);
 }
 
+void printIdleOptions(const Setup& setup) {
+    for (const std::string& notice : idleOptionNotices(setup)) printNotice(notice);
+}
+
 void printNotices(const Description& description) {
     for (const Notice& notice : description.notices) printNotice(notice.sentence);
     for (const Remedy& remedy : description.remedies) fmt::print(stderr, "Remedy: {}\n", remedy.sentence());
@@ -216,7 +216,7 @@ Action declareReplay(CLI::App& command) {
         const Prepared prepared =
             prepare(arguments.appliedTo({"trace", {{"file", arguments.problem()}}}), nullptr, stop);
         printNotices(prepared.setup.description);
-        printIdleOptions(prepared);
+        printIdleOptions(prepared.setup);
         Run run{prepared.setup};
         record(
             prepared, {}, [&](RunEvent event) { run.apply(std::move(event)); }, stop);

@@ -3,6 +3,7 @@
 #include "app/cli/commands.hpp"
 #include "app/cli/job_arguments.hpp"
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/study/requests/idle_options.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/sweeps/gathering.hpp"
 #include "core/study/sweeps/sweep_jobs.hpp"
@@ -24,6 +25,21 @@ std::map<std::string, CLI::Option*> declareLists(CLI::App& command) {
                           ->description("The values of " + (name == "eps" ? "ε" : name))
                           ->type_name("LIST");
     return lists;
+}
+
+/// Unless an axis may give them an effect, as a choice of rule does.
+void printIdleAxes(const Setup& setup, const std::vector<SweepAxis>& axes) {
+    const auto mayWakeOthers = [&](const SweepAxis& axis) {
+        return !isTunedOption(axis.name) && whyIdle(setup, axis.name).empty() &&
+               (setup.request.parameter(axis.name).kind != Parameter::Kind::Real || axis.name == "noise");
+    };
+    if (std::ranges::any_of(axes, mayWakeOthers)) return;
+    Setup fixed = setup;
+    for (const SweepAxis& axis : axes) {
+        printNotice(whyIdle(setup, axis.name));
+        fixed.request.options.erase(axis.name);
+    }
+    printIdleOptions(fixed);
 }
 
 TableOutputs::Table tableOf(SweepJobs& jobs) {
@@ -91,13 +107,7 @@ private:
         checkOutputs(outputs_.files(), inputFiles(request));
         Setup setup = baseOf(request, axes, stop);
         printNotices(setup.description);
-        const SolverSettings settings = ruleSettingsOf(setup.inForce);
-        const auto varies = [&](const char* name) { return std::ranges::count(axes, name, &SweepAxis::name) > 0; };
-        for (const SweepAxis& axis : axes) {
-            const std::string notice = idleOptionNotice(settings, axis.name);
-            if (!notice.empty() && !varies("rule") && !varies("preset") && !varies("stop-when"))
-                fmt::print(stderr, "Notice: {}\n", notice);
-        }
+        printIdleAxes(setup, axes);
         // Any other option may change the defaults of the rule's own.
         if (std::ranges::all_of(axes, isTunedOption, &SweepAxis::name)) axes = withRulesOwn(axes, setup);
         return planSweep(std::move(setup), axes, seeds);

@@ -56,6 +56,7 @@ public:
         if (set_.isGiven()) throw InputError("--time-limit and --optima are for a set of problems");
         const Setup setup = prepare(arguments_.request(), nullptr, stop).setup;
         printNotices(setup.description);
+        printIdleOptions(setup);
         checkOutputs({save_}, inputFiles(setup));
         return baselines_->count() > 0 && ruleKind(setup.inForce.text("rule")).tuned.empty()
                    ? tuneTolerances(setup, stop)

@@ -4,6 +4,7 @@
 #include <omp.h>
 #endif
 
+#include <atomic>
 #include <exception>
 
 #include "core/linalg/team_size.hpp"
@@ -13,6 +14,7 @@ namespace ipmscope {
 namespace {
 
 thread_local int requestedThreads = 0;
+std::atomic<int> usualThreads = 0;
 
 }  // namespace
 
@@ -20,20 +22,25 @@ void setThreadCount(int count) {
     requestedThreads = count;
 }
 
+void setUsualThreadCount(int count) {
+    usualThreads = count;
+}
+
 int threadCount() {
-    return requestedThreads;
+    return requestedThreads > 0 ? requestedThreads : usualThreads.load();
 }
 
 void detail::runTasks(std::size_t count, const void* work, void (*call)(const void*, std::size_t)) {
 #ifdef _OPENMP
     // OMP_NUM_THREADS and the CPU affinity are how a cluster's scheduler says which cores are ours.
     thread_local TeamSize team(std::min(omp_get_max_threads(), omp_get_num_procs()));
+    const int asked = threadCount();
     const Stopwatch clock;
     double worked = 0;
     // An exception that left the parallel region would end the program.
     std::exception_ptr failure;
     std::size_t failedTask = count;
-#pragma omp parallel num_threads(requestedThreads > 0 ? requestedThreads : team.threads())
+#pragma omp parallel num_threads(asked > 0 ? asked : team.threads())
     {
         const Stopwatch ownShare;
 #pragma omp for schedule(static) nowait
@@ -52,7 +59,7 @@ void detail::runTasks(std::size_t count, const void* work, void (*call)(const vo
         worked = ownShare.seconds();
     }
     if (failure) std::rethrow_exception(failure);
-    if (requestedThreads == 0) team.note(worked, clock.seconds() - worked);
+    if (asked == 0) team.note(worked, clock.seconds() - worked);
 #else
     for (std::size_t task = 0; task < count; ++task) call(work, task);
 #endif

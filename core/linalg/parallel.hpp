@@ -6,8 +6,10 @@
 
 namespace ipmscope {
 
-/// How many threads the calling thread's loops may use; 0 means one for each core.
+/// How many threads the calling thread's loops may use; 0 means the usual number.
 void setThreadCount(int count);
+/// For the whole program. It begins as 0, which means one for each core.
+void setUsualThreadCount(int count);
 int threadCount();
 
 namespace detail {

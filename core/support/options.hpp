@@ -70,6 +70,8 @@ struct Parameter {
     /// For an option that does not always have an effect: what it needs and the options in force lack, such as
     /// "two energies". Empty where it has one.
     std::string (*lacks)(const Options& inForce) = nullptr;
+    /// Where the label is only a symbol, the few words that stand beside it.
+    std::string caption{};
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }

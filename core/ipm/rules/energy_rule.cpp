@@ -14,7 +14,7 @@ Parameter shareParameter() {
         .least = 0,
         .most = 1000,
         .prominent = true,
-        .slider = {{1e-3, 1}}};
+        .slider = {{1e-3, 5}}};
 }
 
 /// Nash and Sofer's rule for truncated Newton methods (1990).

@@ -18,7 +18,8 @@ Parameter thetaParameter() {
             .least = 0,
             .most = 1000,
             .prominent = true,
-            .slider = {{1e-2, 30}}};
+            .slider = {{1e-2, 30}},
+            .caption = "least payoff"};
 }
 
 std::string gainText(const InnerRecord& record, const SolveContext& context) {

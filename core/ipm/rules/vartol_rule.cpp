@@ -34,7 +34,9 @@ SolverOption firstToleranceOption() {
                                              .label = "First tolerance",
                                              .help = "The tolerance of vartol at the start; it then falls with μ.",
                                              .least = 1e-16,
-                                             .most = 1});
+                                             .most = 1,
+                                             .prominent = true,
+                                             .slider = {{1e-6, 1}}});
 }
 
 RuleKind vartolRule() {

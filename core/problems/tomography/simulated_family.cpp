@@ -31,9 +31,10 @@ const OptionTable<PhantomOptions>& phantomOptions() {
     static const OptionTable<PhantomOptions> own{
         {&PhantomOptions::phantom,
          {.name = "phantom",
-          .label = "Phantom",
+          .label = "Object",
           .kind = Kind::File,
-          .help = "A built-in object, or one or two of your own images separated by a comma, with "
+          .help = "The phantom that is scanned: a built-in one, or one or two of your own images separated by a "
+                  "comma, with "
                   "white for the material.",
           .fallback = phantomNames().front(),
           .choices = phantomNames(),

@@ -25,7 +25,10 @@ const OptionTable<ClassicalOptions>& classicalOptions() {
           .least = 1,
           .most = 1e5,
           .affectsProblem = false,
-          .inOlderStudies = 100}},
+          .inOlderStudies = 100,
+          .lacks = [](const Options& inForce) -> std::string {
+              return inForce.is("classical", "true") ? "" : "--classical";
+          }}},
     };
     return table;
 }
@@ -35,7 +38,7 @@ OptionTable<TomographyOptions> tomographyOptions(int defaultLevel) {
     const OptionTable<TomographyOptions> own{
         {&TomographyOptions::level,
          {.name = "level",
-          .label = "Level",
+          .label = "Image size",
           .help = "Pixels along each side of the image.",
           .fallback = defaultLevel,
           .least = 16,
@@ -46,7 +49,8 @@ OptionTable<TomographyOptions> tomographyOptions(int defaultLevel) {
           .label = "Attenuation",
           .kind = Kind::Text,
           .help = "c11,c12,c21,c22: a row for each energy, low first, and a column for each material.",
-          .whenAbsent = "for two energies"}},
+          .whenAbsent = "for two energies",
+          .lacks = lackOfTwoEnergies}},
         {&TomographyOptions::sourceOrigin,
          {.name = "source-origin",
           .label = "Source to axis",
@@ -65,7 +69,10 @@ OptionTable<TomographyOptions> tomographyOptions(int defaultLevel) {
          {.name = "detector",
           .label = "Detector",
           .help = "For a fan beam: flat, or an arc around the source, along which the bins are measured.",
-          .whenAbsent = "flat"}},
+          .whenAbsent = "flat",
+          .lacks = [](const Options& inForce) -> std::string {
+              return inForce.has("source-origin") ? "" : "a fan beam";
+          }}},
         Option<TomographyOptions>(
             {.name = "start",
              .label = "Start",

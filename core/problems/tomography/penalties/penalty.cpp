@@ -16,6 +16,10 @@
 namespace ipmscope {
 namespace {
 
+std::string lackOfEdgePenalty(const Options& inForce) {
+    return inForce.is("penalty", "norm") ? "--penalty gradient or tv" : "";
+}
+
 /// The paper's ρ for these data, from which η follows under every penalty.
 double usualRho(const TomographyData& data, double nu) {
     // In units of the data term's diagonal, so that the unit of length does not matter. For two materials, this
@@ -111,6 +115,13 @@ private:
 
 }  // namespace
 
+std::string lackOfTwoEnergies(const Options& inForce) {
+    const bool hasOne = inForce.has("phantom")
+                            ? inForce.is("energies", "1")
+                            : inForce.texts("file").size() + inForce.texts("sinogram").size() == 1;
+    return hasOne ? "two energies" : "";
+}
+
 const OptionTable<PenaltyOptions>& penaltyOptions() {
     static const OptionTable<PenaltyOptions> table{
         {&PenaltyOptions::penalty,
@@ -134,7 +145,8 @@ const OptionTable<PenaltyOptions>& penaltyOptions() {
           .whenAbsent = "for gradient, tv",
           .prominent = true,
           .slider = {{0.01, 100}},
-          .sharedBySlices = true}},
+          .sharedBySlices = true,
+          .lacks = lackOfEdgePenalty}},
         {&PenaltyOptions::rho,
          {.name = "rho",
           .label = "ρ",
@@ -151,7 +163,8 @@ const OptionTable<PenaltyOptions>& penaltyOptions() {
           .least = 0,
           .most = 1e30,
           .whenAbsent = "for two energies",
-          .sharedBySlices = true}},
+          .sharedBySlices = true,
+          .lacks = lackOfTwoEnergies}},
         {&PenaltyOptions::separation,
          {.name = "separation",
           .label = "Separation",
@@ -159,13 +172,19 @@ const OptionTable<PenaltyOptions>& penaltyOptions() {
                   "gives each its own weight and keeps their amounts; it is the default of gradient and tv, unless "
                   "ρ or η is given.",
           .whenAbsent = "for two energies",
-          .sharedBySlices = true}},
+          .sharedBySlices = true,
+          .lacks =
+              [](const Options& inForce) {
+                  const std::string lack = lackOfTwoEnergies(inForce);
+                  return lack.empty() ? lackOfEdgePenalty(inForce) : lack;
+              }}},
         {&PenaltyOptions::fractions,
          {.name = "fractions",
           .label = "Volume fractions",
           .help = "With on, x₁ + x₂ ≤ 1 in each pixel. That sharpens the image if the attenuations are those of "
                   "the pure materials.",
-          .whenAbsent = "off"}},
+          .whenAbsent = "off",
+          .lacks = lackOfTwoEnergies}},
     };
     return table;
 }

@@ -31,6 +31,9 @@ struct PenaltyOptions {
 
 const OptionTable<PenaltyOptions>& penaltyOptions();
 
+/// The `lacks` of an option that is only for two energies.
+std::string lackOfTwoEnergies(const Options& inForce);
+
 /// The problem that `options` pose for these data. It sets the weights that are missing or left to it, which for
 /// the weight "auto" takes several rough solves. Throws InputError or Cancelled.
 std::unique_ptr<Instance> makeTomography(TomographyData data, PenaltyOptions& options,

@@ -61,7 +61,10 @@ const OptionTable<ScanOptions>& scanOptions() {
           .help = "I₀, for counts without a flat field.",
           .least = 1e-30,
           .most = 1e30,
-          .whenAbsent = "for counts"}},
+          .whenAbsent = "for counts",
+          .lacks = [](const Options& inForce) -> std::string {
+              return inForce.has("data") && !inForce.is("data", "counts") ? "--data counts" : "";
+          }}},
         {&ScanOptions::layout,
          {.name = "layout",
           .label = "Layout",
@@ -77,7 +80,10 @@ const OptionTable<ScanOptions>& scanOptions() {
           .label = "End included",
           .help = "The last view is at the STOP of the angle range.",
           .fallback = false,
-          .inOlderStudies = false}},
+          .inOlderStudies = false,
+          .lacks = [](const Options& inForce) -> std::string {
+              return inForce.has("angle-file") ? "--angle-range" : "";
+          }}},
         {&ScanOptions::angleFile,
          {.name = "angle-file",
           .label = "Angle list",
@@ -178,7 +184,8 @@ const OptionTable<ScanOptions>& scanOptions() {
           .most = mostHardening,
           .choices = {"auto"},
           .whenAbsent = "for two energies",
-          .sharedBySlices = true}},
+          .sharedBySlices = true,
+          .lacks = lackOfTwoEnergies}},
         {&ScanOptions::weighting,
          {.name = "weighting",
           .label = "Weighting",
