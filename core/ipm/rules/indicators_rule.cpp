@@ -45,7 +45,7 @@ std::vector<TunedOption> IndicatorsRule::tuned() {
     // No solve can stop before there is a whole window of changes.
     const auto earliest = [](const SolverSettings& settings) { return settings.window + 1.0; };
     return {{"eps",
-             "0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10",
+             "0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3",
              {1e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 100},
              0.001,
              0.5},
@@ -61,7 +61,7 @@ std::vector<SolverOption> IndicatorsRule::options() {
                        .least = 0,
                        .most = 1000,
                        .prominent = true,
-                       .slider = {{1e-4, 10}},
+                       .slider = {{1e-4, 3}},
                        .caption = "settled below"}),
             optionFor(&SolverSettings::itstart,
                       {.name = "itstart",
