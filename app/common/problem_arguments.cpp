@@ -155,8 +155,16 @@ ProblemArguments::ProblemArguments(CLI::App& command, Subject subject, const std
     });
 }
 
-bool ProblemArguments::anyOption() const {
-    return std::ranges::any_of(options_, [](const auto& entry) { return entry.second->count() > 0; });
+bool ProblemArguments::anyOptionBut(const std::string& name) const {
+    return std::ranges::any_of(options_,
+                               [&](const auto& entry) { return entry.first != name && entry.second->count() > 0; });
+}
+
+int ProblemArguments::threads() const {
+    const std::vector<std::string>& given = options_.at("threads")->results();
+    return given.empty() ? 0
+                         : static_cast<int>(std::get<std::int64_t>(
+                               findParameter(solverParameters(), "threads")->parse(given.back())));
 }
 
 std::string ProblemArguments::flags() const {

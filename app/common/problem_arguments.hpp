@@ -21,7 +21,10 @@ public:
     /// Empty if none was given.
     std::string problem() const { return problems().empty() ? "" : problems().front(); }
     const std::vector<std::string>& problems() const { return problem_->results(); }
-    bool anyOption() const;
+    bool anyOption() const { return anyOptionBut({}); }
+    bool anyOptionBut(const std::string& name) const;
+    /// As --threads gives it; 0 without. Throws InputError for a value out of range.
+    int threads() const;
     /// The options as one text, for problems that are not known yet.
     std::string flags() const;
 

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QBuffer>
+#include <QDeadlineTimer>
 #include <QDialog>
 #include <QPainter>
 #include <QRegularExpression>
@@ -9,6 +10,7 @@
 
 #include "app/window/figure_arguments.hpp"
 #include "core/io/file.hpp"
+#include "core/linalg/parallel.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/support/text.hpp"
 #include "ui/window/main_window.hpp"
@@ -68,19 +70,27 @@ QSize sizeOf(const std::string& text) {
 
 void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
     const std::string problem = launch.arguments.problem();
-    if (launch.lesson && (!problem.empty() || launch.arguments.anyOption()))
+    // The number of threads changes no result, so it goes with anything, and holds for all that is opened later.
+    setUsualThreadCount(launch.arguments.threads());
+    const bool hasOptions = launch.arguments.anyOptionBut("threads");
+    if (launch.lesson && (!problem.empty() || hasOptions))
         throw InputError("--lesson brings its own problems and options");
     const bool isOwnLesson = fileExtension(problem) == ".lesson";
     if (launch.step && !launch.lesson && !isOwnLesson)
         throw InputError("--step needs --lesson, or a lesson's file");
     if (launch.lesson) return window.openLesson(*launch.lesson, launch.step.value_or(1) - 1);
-    if (problem.empty() && !launch.slices)
-        return window.begin(launch.arguments.appliedTo(MainWindow::firstRequest()));
+    const bool leavesViewOpen =
+        launch.view.empty() && launch.figure.files().empty() && !launch.figure.choosesAnything();
+    if (problem.empty() && !launch.slices) {
+        if (hasOptions) return window.begin(launch.arguments.appliedTo(MainWindow::firstRequest()));
+        if (leavesViewOpen && !Welcome::isDismissed()) window.welcome();
+        return window.begin(MainWindow::firstRequest());
+    }
 
     std::error_code ignored;
     const bool isFile = findFamily(problem) == nullptr && std::filesystem::exists(problem, ignored);
     const bool isDocument = isFile && (isOwnLesson || isStudyFile(problem) || VolumeReader::recognises(problem));
-    if (isDocument && (launch.arguments.anyOption() || launch.slices))
+    if (isDocument && (hasOptions || launch.slices))
         throw InputError(problem + " brings its own options; leave the others out");
     if (isOwnLesson)
         return window.openLesson(std::filesystem::absolute(problem).string(), launch.step.value_or(1) - 1);
@@ -94,6 +104,7 @@ void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
             0, &window, [&window, request] { window.files().importScan(StudyFiles::asImported(request)); });
     }
     window.begin(request);
+    if (!launch.slices && leavesViewOpen && request.can().importScan) window.turnTo("images");
     if (!launch.slices) return;
     window.workbench().volumes.solve(request, *launch.slices);
     window.turnTo("volume");
@@ -126,6 +137,9 @@ void settle(MainWindow& window) {
 
 void takeScreenshot(MainWindow& window, const std::string& path) {
     settle(window);
+    // Half a curve is a true picture too, so a slow machine does not wait for the rest.
+    for (const QDeadlineTimer patience(20'000); window.workbench().curves.isBusy() && !patience.hasExpired();)
+        settle(window);
     requireNotAnInput(path, inputFiles(window.workbench().workspace.study()));
     QBuffer picture;
     if (!withDialogs(window).save(&picture, "PNG"))

@@ -4,6 +4,7 @@
 #include <QApplication>
 #include <QDeadlineTimer>
 #include <QElapsedTimer>
+#include <QSlider>
 #include <QTemporaryDir>
 
 #include "core/study/runs/recorder.hpp"
@@ -33,6 +34,48 @@ double longestGapUntil(const std::function<bool()>& done) {
 double waitFor(int milliseconds) {
     const QDeadlineTimer deadline(milliseconds);
     return longestGapUntil([&] { return deadline.hasExpired(); });
+}
+
+/// From a move of the slider until the new run is drawn, with its image and its solve's continuation.
+double millisecondsToFollow(MainWindow& window, QSlider& slider, int position) {
+    QElapsedTimer wall;
+    wall.start();
+    QEventLoop loop;
+    QObject::connect(&window.workbench().workspace, &Workspace::runSelected, &loop, &QEventLoop::quit);
+    slider.setSliderPosition(position);
+    loop.exec();
+    while (!window.isIdle()) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    QApplication::processEvents();
+    return static_cast<double>(wall.nsecsElapsed()) / 1e6;
+}
+
+void measureDrag() {
+    MainWindow window;
+    window.show();
+    WorkCurves& curves = window.workbench().curves;
+    curves.setAutomatic(false);
+    window.begin(MainWindow::firstRequest());
+    longestGapUntil([&] { return window.isIdle(); });
+    auto& slider = *window.findChild<QSlider*>("eps-slider");
+    const int first = slider.value();
+    slider.setSliderDown(true);
+    Vector ratios;
+    Vector known;
+    const std::array moves{1, 2, 3, 4, 5, -1, -2, -3, -4};
+    for (const int move : moves) {
+        const double followed = millisecondsToFollow(window, slider, first + move);
+        const Request request = window.workbench().workspace.run()->setup.request;
+        QElapsedTimer wall;
+        wall.start();
+        std::jthread([&] { runToEnd(request); }).join();
+        ratios.push_back(followed / (static_cast<double>(wall.nsecsElapsed()) / 1e6));
+    }
+    for (const int move : moves) known.push_back(millisecondsToFollow(window, slider, first + move));
+    for (Vector* each : {&ratios, &known}) std::ranges::sort(*each);
+    fmt::print("{:.2f}×\tFrom a move of ε to the finished picture, against the bare solve; the median of {:.2f}\n",
+               ratios[ratios.size() / 2], fmt::join(ratios, ", "));
+    fmt::print("{:.0f} ms\tThe same for a value that is already computed; the median of {:.0f}\n",
+               known[known.size() / 2], fmt::join(known, ", "));
 }
 
 void measureWindow() {
@@ -91,5 +134,7 @@ int main(int argc, char** argv) {
     if (qEnvironmentVariableIsEmpty("DISPLAY")) qputenv("QT_QPA_PLATFORM", "offscreen");
     const QApplication application(argc, argv);
     ipmscope::applyAppearance(false, false);
-    ipmscope::measureWindow();
+    // The first measures the process's peak memory.
+    if (!QApplication::arguments().contains("drag")) ipmscope::measureWindow();
+    ipmscope::measureDrag();
 }

@@ -80,8 +80,10 @@ private:
     }
 
     void handleSomeWidget() {
-        std::vector<QWidget*> widgets{&user_->the("images"), &user_->the("plane"), &user_->the("heat-map"),
-                                      &user_->the("outer-slider")};
+        std::vector<QWidget*> widgets{&user_->the("images"),     &user_->the("plane"),
+                                      &user_->the("heat-map"),   &user_->the("outer-slider"),
+                                      &user_->the("eps-curve"),  &user_->the("itstart-slider"),
+                                      &user_->the("view-groups")};
         for (PlotPane* pane : user_->window.findChildren<PlotPane*>()) widgets.push_back(pane->viewport());
         std::erase_if(widgets, [](const QWidget* widget) { return !widget->isVisible(); });
         QWidget& widget = *pick(widgets);

@@ -109,7 +109,7 @@ private slots:
         user.drop({scratch_.path("recorded.h5")});
         Driver::waitUntil([&] { return user.runCount() == 1; }, "the study to open");
         QCOMPARE(user.run().solution->values, run.solution->values);
-        auto& views = user.the<QTabWidget>("views");
+        auto& views = user.window.views();
         for (int view = views.count() - 1; view >= 0; --view) {
             views.setCurrentIndex(view);
             user.settle();

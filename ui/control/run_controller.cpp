@@ -47,6 +47,17 @@ void RunController::startOrSelect(RunOrder order) {
     start(std::move(order));
 }
 
+void RunController::adopt(RunOrder order, Run run) {
+    queue_.clear();
+    tuner_.cancel();
+    incoming_.worker->cancel();
+    incoming_.order = std::move(order);
+    incoming_.order.acceptsTwin = true;
+    incoming_.unseen = std::move(run);
+    promoteIncoming();
+    carryOn();
+}
+
 void RunController::enqueue(RunOrder order) {
     queue_.push_back(std::move(order));
     carryOn();
@@ -81,6 +92,7 @@ void RunController::tuneBaselines(const Setup& setup) {
 void RunController::launch(RunOrder order, std::optional<StepSize> firstStep) {
     incoming_.order = std::move(order);
     incoming_.unseen.reset();
+    incoming_.age.start();
     incoming_.pacer = std::make_shared<Pacer>();
     incoming_.setPace(pace_);
     if (firstStep) incoming_.pacer->step(*firstStep);
@@ -106,7 +118,10 @@ void RunController::take(const Worker* from, RunEvent event) {
                                 std::holds_alternative<SolveRecord>(event) ||
                                 std::holds_alternative<EndEvent>(event);
     incoming_.unseen->apply(std::move(event));
-    if (showsSomething) promoteIncoming();
+    constexpr int longestWait = 3000;
+    const bool waits = incoming_.order.isShownWhole && !incoming_.unseen->summary && !incoming_.pacer->isPaused() &&
+                       !incoming_.age.hasExpired(longestWait);
+    if (showsSomething && !waits) promoteIncoming();
 }
 
 void RunController::dropLiveRun(bool pinCounts, const std::string& why) {
@@ -122,20 +137,26 @@ void RunController::dropLiveRun(bool pinCounts, const std::string& why) {
 void RunController::promoteIncoming() {
     emit takingOver(incoming_.order);
     dropLiveRun(true, "A newer run took over.");
+    const int gesture = incoming_.order.gesture;
+    const int ofGesture = runOfGesture_.contains(gesture) ? runOfGesture_.at(gesture) : 0;
+    const KeptRun* replaced = workspace_.find(ofGesture != 0 ? ofGesture : incoming_.order.replaces);
+    const int leaving = replaced != nullptr && !replaced->pinned ? replaced->id : 0;
     if (const KeptRun* twin =
             incoming_.order.acceptsTwin ? workspace_.findTwin(incoming_.unseen->setup) : nullptr) {
         incoming_.worker->cancel();
-        return workspace_.select(twin->id);
+        const int id = twin->id;
+        workspace_.select(id);
+        if (ofGesture != 0 && leaving != id) workspace_.discard(leaving);
+        return;
     }
     std::swap(live_, incoming_);
     const RunOrder order = live_.order;
-    const KeptRun* replaced = workspace_.find(order.replaces);
-    if (replaced != nullptr && !replaced->pinned) workspace_.discard(order.replaces);
     live_.id = workspace_.add({.run = *std::exchange(live_.unseen, std::nullopt),
                                .name = order.name,
                                .pinned = !order.name.empty(),
                                .tunedAs = order.tunedAs},
-                              order.select);
+                              order.select, leaving);
+    if (gesture != 0) runOfGesture_ = {{gesture, live_.id}};
     emit began(live_.id);
 }
 

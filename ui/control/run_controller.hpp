@@ -1,7 +1,9 @@
 #pragma once
 
 #include <deque>
+#include <map>
 
+#include <QElapsedTimer>
 #include "ui/control/pacer.hpp"
 #include "ui/control/worker.hpp"
 #include "ui/control/workspace.hpp"
@@ -29,8 +31,12 @@ struct RunOrder {
     bool isPaced = true;
     /// False for an order that undoes or redoes one.
     bool isNewChange = true;
-    /// Unless zero, the orders that share it are undone together, as those of one drag.
+    /// Unless zero, the orders that share it leave one run and are undone together, as those of one drag.
     int gesture = 0;
+    /// Whether the run before it stays on screen until it has ended, if that is soon.
+    bool isShownWhole = false;
+    /// Whether the window turns to its image, as for a scan that has just been opened.
+    bool showsImage = false;
 };
 
 /// Makes runs in the background and feeds their records to the workspace.
@@ -48,6 +54,8 @@ public:
     /// The same, unless a kept run has just these settings; that is then selected.
     void startOrSelect(RunOrder order);
     void startOrSelect(const Request& request) { startOrSelect(orderFor(request)); }
+    /// The same with a run that has been made for this order already.
+    void adopt(RunOrder order, Run run);
     /// Starts once the runs before it have ended.
     void enqueue(RunOrder order);
     /// Searches for the best tolerances for this setup, and then makes a run of each.
@@ -64,12 +72,16 @@ public:
     /// Drops what is under way without a trace, unless it has been saved.
     void abandon();
     void setPace(double rate);
+    bool isAtFullSpeed() const { return pace_ == 0; }
+    int newGesture() { return ++lastGesture_; }
 
     bool isBusy() const { return isSettingUp() || liveRun() != nullptr || !queue_.empty() || isTuning(); }
     bool isTuning() const { return tuner_.isBusy(); }
     /// What the search for baselines is trying.
     const QString& tuningText() const { return tuningText_; }
     bool isSettingUp() const { return incoming_.worker->isBusy(); }
+    /// Whether the run that is not yet shown has its problem already.
+    bool isSolvingUnseen() const { return isSettingUp() && incoming_.unseen; }
     bool isPaused() const { return liveRun() != nullptr && live_.pacer->isPaused(); }
     const KeptRun* liveRun() const;
 
@@ -91,6 +103,7 @@ private:
         /// Collects the events until the run has something to show.
         std::optional<Run> unseen{};
         int id = 0;
+        QElapsedTimer age{};
 
         void setPace(double rate) const { pacer->setPace(order.select && order.isPaced ? rate : 0); }
     };
@@ -109,6 +122,9 @@ private:
     Lane live_;
     std::deque<RunOrder> queue_;
     double pace_ = 0;
+    int lastGesture_ = 0;
+    /// By gesture, the run that it has left.
+    std::map<int, int> runOfGesture_;
     QString tuningText_;
     Worker tuner_;
 };

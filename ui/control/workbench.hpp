@@ -6,6 +6,7 @@
 #include "ui/control/trace_follower.hpp"
 #include "ui/control/undo_history.hpp"
 #include "ui/control/volume_controller.hpp"
+#include "ui/control/work_curves.hpp"
 
 namespace ipmscope {
 
@@ -20,11 +21,13 @@ struct Workbench {
     OtherImages others{workspace};
     VolumeController volumes;
     UndoHistory history{workspace, runs};
+    WorkCurves curves{workspace, runs, [this] { return isSolving(); }};
 
-    bool isBusy() const {
-        return runs.isBusy() || replays.isBusy() || sweeps.isBusy() || benches.isBusy() || others.isBusy() ||
-               volumes.isBusy();
+    bool isSolving() const {
+        return runs.isBusy() || sweeps.isBusy() || benches.isBusy() || others.isBusy() || volumes.isBusy();
     }
+    /// The work curves do not count, since nothing waits for them.
+    bool isBusy() const { return isSolving() || replays.isBusy(); }
 };
 
 }  // namespace ipmscope

@@ -78,7 +78,10 @@ void Workspace::setDraft(const std::string& earlier, const std::string& text) {
     setModified(true);
 }
 
-int Workspace::add(KeptRun kept, bool select) {
+int Workspace::add(KeptRun kept, bool select, int inPlaceOf) {
+    // In one step, so that no third run is selected in between.
+    if (const KeptRun* old = find(inPlaceOf); old != nullptr && !old->isLasting)
+        erase(static_cast<std::size_t>(old - study_.runs.data()));
     for (const std::string& text : typedTextOf(kept)) std::erase(study_.drafts, text);
     kept.colour = colourFor(kept.run, study_.runs);
     kept.id = ++lastId_;

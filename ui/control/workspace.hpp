@@ -32,8 +32,8 @@ public:
     bool isFollowing() const { return !chosenSolve_; }
     bool isModified() const { return modified_; }
 
-    /// Returns the run's id.
-    int add(KeptRun kept, bool select);
+    /// Returns the run's id. It takes the place of the run `inPlaceOf`, unless that has been saved.
+    int add(KeptRun kept, bool select, int inPlaceOf = 0);
     void apply(int id, RunEvent event);
     /// Removes a run that the window has no more use for, unless it has been saved. Returns whether it is gone.
     bool discard(int id);

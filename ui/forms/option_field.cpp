@@ -1,6 +1,7 @@
 #include "ui/forms/option_field.hpp"
 
 #include <QCheckBox>
+#include <QLabel>
 #include <QLineEdit>
 #include <QSlider>
 #include <QWheelEvent>
@@ -25,7 +26,7 @@ protected:
 
 }  // namespace
 
-OptionField::OptionField(const Parameter& parameter) : parameter_(parameter) {
+OptionField::OptionField(const Parameter& parameter, std::optional<WideSlider> wide) : parameter_(parameter) {
     setObjectName(qString(parameter.name));
     setToolTip(richText(qString(parameter.help + " (--" + parameter.name + ")")));
     column(this, 0, 3);
@@ -44,7 +45,7 @@ OptionField::OptionField(const Parameter& parameter) : parameter_(parameter) {
         layout()->addWidget(boxes_.emplace_back(new QCheckBox));
         connect(boxes_.front(), &QCheckBox::clicked, this, &OptionField::commit);
     } else if (parameter.slider) {
-        addSlider();
+        addSlider(std::move(wide));
     } else {
         layout()->addWidget(addLine());
         if (parameter.kind == Parameter::Kind::Files) layout()->addWidget(addLine());
@@ -92,25 +93,49 @@ void OptionField::addFolderChoice(QLineEdit* line) {
     });
 }
 
-void OptionField::addSlider() {
+bool OptionField::isHeld() const {
+    return slider_ != nullptr && slider_->isSliderDown();
+}
+
+void OptionField::addSlider(std::optional<WideSlider> wide) {
     slider_ =
         named(new WheelShy<QSlider>, objectName() + "-slider", tr("%1, slider").arg(qString(parameter_.label)));
     slider_->setOrientation(Qt::Horizontal);
     slider_->setFocusPolicy(Qt::StrongFocus);
+    if (wide) ladder_ = std::move(wide->ladder);
     slider_->setRange(sliderPosition(parameter_.slider->first), sliderPosition(parameter_.slider->second));
-    QHBoxLayout* pair = row({slider_, addLine()});
-    lines_.front()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    pair->setStretch(0, 8);
-    pair->setStretch(1, 7);
-    static_cast<QVBoxLayout*>(layout())->addLayout(pair);
+    QLineEdit* line = addLine();
+    line->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    auto* lines = static_cast<QVBoxLayout*>(layout());
+    if (wide) {
+        slider_->setPageStep(3);
+        QHBoxLayout* title = row({makeLabel(qString(parameter_.label), "title"),
+                                  makeLabel(qString(parameter_.caption), "muted"), nullptr, line});
+        line->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+        line->setMaximumWidth(fontMetrics().horizontalAdvance("0.00015") * 3 / 2);
+        lines->setSpacing(0);
+        lines->addSpacing(3);
+        lines->addLayout(title);
+        lines->addWidget(wide->makeCurve(*slider_));
+        lines->addWidget(slider_);
+        setTabOrder(line, slider_);
+    } else {
+        QHBoxLayout* pair = row({slider_, line});
+        pair->setStretch(0, 6);
+        pair->setStretch(1, 7);
+        lines->addLayout(pair);
+    }
 
     settle_.setObjectName("settle");
     settle_.setSingleShot(true);
-    settle_.setInterval(150);
-    connect(&settle_, &QTimer::timeout, this, &OptionField::commit);
-    connect(slider_, &QSlider::valueChanged, this, [this](int position) {
-        lines_.front()->setText(
+    settle_.setInterval(pause);
+    connect(&settle_, &QTimer::timeout, this, [this] { commitAs(std::exchange(nextMove_, Move::DragGoesOn)); });
+    connect(slider_, &QSlider::sliderPressed, this, [this] { nextMove_ = Move::DragBegins; });
+    connect(slider_, &QSlider::valueChanged, this, [this, line](int position) {
+        line->setText(
             QString::number(sliderValue(position), 'g', parameter_.kind == Parameter::Kind::Real ? 2 : 9));
+        if (!isHeld() && moveGoesOn_.hasExpired()) nextMove_ = Move::DragBegins;
+        moveGoesOn_.setRemainingTime(5 * pause);
         settle_.start();
     });
 }
@@ -129,11 +154,17 @@ void OptionField::addCheckBoxes() {
 }
 
 double OptionField::sliderValue(int position) const {
+    if (isWide()) return ladder_.at(static_cast<std::size_t>(position));
     return parameter_.kind == Parameter::Kind::Real ? std::pow(10, 1.0 * position / positionsPerDecade) : position;
 }
 
 int OptionField::sliderPosition(double value) const {
     value = std::clamp(value, 1e-300, 1e300);
+    if (isWide()) {
+        const auto nearest =
+            std::ranges::min_element(ladder_, {}, [&](double rung) { return std::abs(std::log(rung / value)); });
+        return static_cast<int>(nearest - ladder_.begin());
+    }
     if (parameter_.fallback) value = std::clamp(value, parameter_.slider->first, parameter_.slider->second);
     return qRound(parameter_.kind == Parameter::Kind::Real ? positionsPerDecade * std::log10(value) : value);
 }
@@ -149,9 +180,9 @@ void OptionField::browse(QLineEdit* line) {
     });
 }
 
-void OptionField::commit() {
+void OptionField::commitAs(Move move) {
     for (QLineEdit* line : lines_) line->setModified(false);
-    emit edited();
+    emit edited(move);
 }
 
 void OptionField::displayChoice(const QString& text) {
@@ -167,7 +198,7 @@ void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
         box->setChecked(parameter_.kind == Parameter::Kind::Flag
                             ? first == toText(true)
                             : qString(first).split(u',').contains(box->text()));
-    if (settle_.isActive() || (slider_ != nullptr && slider_->isSliderDown())) return;
+    if (settle_.isActive() || isHeld()) return;
 
     const std::optional<double> number = parseNumber(first);
     for (std::size_t k = 0; k < lines_.size(); ++k) {
@@ -183,7 +214,7 @@ void OptionField::display(const std::vector<std::string>& texts, bool chosen) {
 }
 
 void OptionField::displaySlider(std::optional<double> number, bool chosen) {
-    if (slider_ == nullptr || settle_.isActive() || slider_->isSliderDown()) return;
+    if (slider_ == nullptr || settle_.isActive() || isHeld()) return;
     const QSignalBlocker quiet(slider_);
     if (!parameter_.fallback) {
         slider_->setVisible(number.has_value());

@@ -18,20 +18,28 @@ class OptionForm final : public QWidget {
     Q_OBJECT
 
 public:
-    /// The parameters must outlive it.
-    OptionForm(const std::vector<Parameter>& parameters, bool folds);
+    enum class Place { Front, More, Nowhere };
+
+    /// The parameters must outlive it. With `widen`, its sliders are wide and stand last before "More".
+    OptionForm(const std::vector<Parameter>& parameters, bool folds,
+               const std::function<WideSlider(const Parameter&)>& widen = {});
+
+    /// The least, so that the fields of several forms line up.
+    static int labelWidth(const QFontMetrics& metrics) { return metrics.horizontalAdvance("Image size") + 4; }
 
     /// Shows what the user chose, and for the rest what is in force. A field with an error keeps its text.
     void display(const Options& chosen, const Options& inForce);
-    /// Leaves the prominent options that have no effect at present to "More" too.
-    void foldAway(const std::function<bool(const std::string&)>& isIdle);
+    /// Says where each option is shown. One with an error is shown in any case.
+    void arrange(const std::function<Place(const Parameter&)>& placeOf);
+    void setFollowsDrag(bool follows);
+    bool isHeld() const;
     /// Puts the message beside its option. Returns false if that is not in this form.
     bool showError(const InputError& error);
     void clearErrors();
 
 signals:
     /// `value` has passed the parameter's checks; it is absent for the default.
-    void edited(const std::string& name, const std::optional<ipmscope::Value>& value);
+    void edited(const std::string& name, const std::optional<ipmscope::Value>& value, ipmscope::Move move);
 
 private:
     struct Row {
@@ -42,11 +50,11 @@ private:
         /// Whether the field holds text that is no value of its parameter.
         bool unparsed = false;
         bool chosen = false;
-        bool isIdle = false;
+        Place place = Place::Front;
     };
 
-    void addRow(const Parameter& parameter);
-    void take(Row& row);
+    void addRow(const Parameter& parameter, std::optional<WideSlider> wide = std::nullopt);
+    void take(Row& row, Move move);
     void updateRows();
 
     const std::vector<Parameter>& parameters_;

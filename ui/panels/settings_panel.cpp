@@ -3,8 +3,10 @@
 #include <QEvent>
 
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/study/requests/idle_options.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
+#include "ui/panels/work_curve.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
@@ -19,13 +21,28 @@ Request withPresetAlone(Request request) {
     return request;
 }
 
+OptionForm* makeSolverForm(WorkCurves& curves) {
+    auto* form = new OptionForm(solverParameters(), true, [&curves](const Parameter& parameter) {
+        return WideSlider{ladderOf(parameter), [&curves, &parameter](QSlider& slider) {
+                              return new WorkCurve(curves, parameter, slider);
+                          }};
+    });
+    auto* rules = form->findChild<QComboBox*>("rule-input");
+    for (const RuleKind& rule : ruleKinds())
+        rules->setItemData(rules->findData(qString(rule.name)), richText(qString(rule.summary)), Qt::ToolTipRole);
+    QObject::connect(rules, &QComboBox::currentIndexChanged, rules, [rules] {
+        rules->setToolTip(rules->parentWidget()->toolTip() + rules->currentData(Qt::ToolTipRole).toString());
+    });
+    return form;
+}
+
 }  // namespace
 
 SettingsPanel::SettingsPanel(Workbench& workbench)
     : workbench_(workbench),
-      layout_(column(new QWidget, 10, 5)),
+      layout_(column(new QWidget, 10, 4)),
       family_(makeChooser("family", tr("The kind of problem"))),
-      solverForm_(new OptionForm(solverParameters(), true)),
+      solverForm_(makeSolverForm(workbench.curves)),
       notices_(named(makeLabel({}, "muted", true), "notices", {})),
       reset_(makeCommand(this, "reset-stopping", tr("Reset"), {}, tr("Back to the preset's own rule and values"),
                          [this] {
@@ -33,18 +50,25 @@ SettingsPanel::SettingsPanel(Workbench& workbench)
                              workbench_.runs.startOrSelect(request_);
                          })) {
     setObjectName("settings");
+    layout_->setContentsMargins(10, 8, 10, 0);
     setFrameShape(QFrame::NoFrame);
     setWidgetResizable(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setFocusPolicy(Qt::NoFocus);
     for (const Family& family : families()) family_->addItem(qString(family.title));
-    layout_->addWidget(makeLabel(tr("Problem"), "heading"));
-    layout_->addWidget(family_);
+
+    family_->setToolTip(tr("The kind of problem that the interior point method solves"));
+    QLabel* heading = makeLabel(tr("Problem"), "heading");
+    heading->setMinimumWidth(OptionForm::labelWidth(fontMetrics()) + 2);
+    family_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    QHBoxLayout* first = row({heading, family_});
+    first->setStretch(1, 1);
+    layout_->addLayout(first);
     layout_->addWidget(notices_);
-    layout_->addSpacing(4);
+
     QToolButton* resetButton = makeButton(reset_);
     resetButton->setAutoRaise(true);
-    layout_->addLayout(row({makeLabel(tr("Stopping"), "heading"), nullptr, resetButton}));
+    layout_->addLayout(row({makeLabel(tr("When a solve stops"), "heading"), nullptr, resetButton}));
     layout_->addWidget(solverForm_);
     layout_->addStretch();
     setWidget(layout_->parentWidget());
@@ -52,6 +76,8 @@ SettingsPanel::SettingsPanel(Workbench& workbench)
 
     connect(family_, &QComboBox::activated, this, &SettingsPanel::chooseFamily);
     connect(solverForm_, &OptionForm::edited, this, &SettingsPanel::change);
+    connect(&workbench.curves, &WorkCurves::changed, this,
+            [this] { solverForm_->setFollowsDrag(workbench_.curves.isQuick()); });
     connect(&workbench.workspace, &Workspace::runSelected, this, &SettingsPanel::showSelectedRun);
     connect(&workbench.runs, &RunController::setupStopped, this, &SettingsPanel::showSelectedRun);
 }
@@ -61,14 +87,15 @@ void SettingsPanel::setRequest(Request request) {
     Options defaults = request_.options;
     addFallbacks(findFamily(request_.family)->parameters, defaults);
     addSolverDefaults(defaults);
-    display(defaults);
+    display({request_, defaults, nullptr, {.title = {}, .isRandom = true}, true});
 }
 
 void SettingsPanel::showSelectedRun() {
     const Run* run = workbench_.workspace.run();
-    if (run == nullptr) return;
+    // Between two runs of a drag a third may be selected, whose rule need not have the slider that is held.
+    if (run == nullptr || (solverForm_->isHeld() && run->setup.request != request_)) return;
     request_ = run->setup.request;
-    display(run->setup.inForce);
+    display(run->setup);
     std::vector<Notice> notices = run->setup.description.notices;
     // That one stands under the image.
     std::erase_if(notices, [](const Notice& notice) { return notice.kind == Notice::Kind::ShrunkMaterial; });
@@ -83,39 +110,53 @@ void SettingsPanel::showFamily() {
     family_->setCurrentIndex(family_->findText(title));
 }
 
-void SettingsPanel::display(const Options& inForce) {
+void SettingsPanel::replaceProblemForm(const Family& family) {
+    if (problemForm_ != nullptr) {
+        problemForm_->disconnect(this);
+        problemForm_->hide();
+        problemForm_->deleteLater();
+    }
+    problemForm_ = new OptionForm(family.parameters, true);
+    layout_->insertWidget(layout_->indexOf(notices_), problemForm_);
+    connect(problemForm_, &OptionForm::edited, this, &SettingsPanel::change);
+    notices_->hide();
+    QWidget* before = family_;
+    for (QWidget* input : problemForm_->findChildren<QWidget*>()) {
+        if (input->focusPolicy() != Qt::NoFocus && input->window() == window())
+            setTabOrder(std::exchange(before, input), input);
+    }
+}
+
+void SettingsPanel::display(Setup setup) {
     const Family* family = findFamily(request_.family);
     showFamily();
     solverForm_->setEnabled(family->can.rebuild || family->can.followFile);
-    if (std::exchange(formFamily_, family->name) != family->name) {
-        if (problemForm_ != nullptr) {
-            problemForm_->disconnect(this);
-            problemForm_->hide();
-            problemForm_->deleteLater();
-        }
-        problemForm_ = new OptionForm(family->parameters, true);
-        layout_->insertWidget(layout_->indexOf(notices_), problemForm_);
-        connect(problemForm_, &OptionForm::edited, this, &SettingsPanel::change);
-        notices_->hide();
-        QWidget* before = family_;
-        for (QWidget* input : problemForm_->findChildren<QWidget*>()) {
-            if (input->focusPolicy() != Qt::NoFocus && input->window() == window())
-                setTabOrder(std::exchange(before, input), input);
-        }
-    }
-    solverForm_->foldAway(
-        [settings = ruleSettingsOf(inForce)](const std::string& option) { return isIdleOption(settings, option); });
+    if (std::exchange(formFamily_, family->name) != family->name) replaceProblemForm(*family);
+
+    // The window makes the other methods' images whenever they are chosen.
+    setup.inForce.set("classical", true);
+    const std::vector<std::string> sliders = stoppingSlidersOf(setup);
     for (OptionForm* form : {problemForm_, solverForm_}) {
+        form->arrange([&](const Parameter& parameter) {
+            if (!whyIdle(setup, parameter.name).empty()) return OptionForm::Place::Nowhere;
+            return parameter.prominent || std::ranges::count(sliders, parameter.name) > 0 ? OptionForm::Place::Front
+                                                                                          : OptionForm::Place::More;
+        });
         form->clearErrors();
-        form->display(request_.options, inForce);
+        form->display(request_.options, setup.inForce);
     }
     setAvailable(reset_, solverForm_->isEnabled() && request_ != withPresetAlone(request_),
                  tr("Nothing is changed from the preset"));
 }
 
-void SettingsPanel::change(const std::string& name, const std::optional<Value>& value) {
+void SettingsPanel::change(const std::string& name, const std::optional<Value>& value, Move move) {
     request_.change(name, value);
-    workbench_.runs.startOrSelect(request_);
+    RunOrder order = workbench_.runs.orderFor(request_);
+    if (move == Move::Entered) return workbench_.runs.startOrSelect(std::move(order));
+    if (move == Move::DragBegins) gesture_ = workbench_.runs.newGesture();
+    order.gesture = gesture_;
+    workbench_.curves.curve(name).empty() ? workbench_.runs.startOrSelect(std::move(order))
+                                          : workbench_.curves.follow(std::move(order));
 }
 
 void SettingsPanel::chooseFamily(int index) {
@@ -136,6 +177,16 @@ void SettingsPanel::chooseFamily(int index) {
 
 bool SettingsPanel::showError(const InputError& error, const Request& request) {
     return request == request_ && (problemForm_->showError(error) || solverForm_->showError(error));
+}
+
+void SettingsPanel::showEvent(QShowEvent* event) {
+    workbench_.curves.setShown(true);
+    QScrollArea::showEvent(event);
+}
+
+void SettingsPanel::hideEvent(QHideEvent* event) {
+    workbench_.curves.setShown(false);
+    QScrollArea::hideEvent(event);
 }
 
 void SettingsPanel::changeEvent(QEvent* event) {

@@ -30,17 +30,21 @@ signals:
 
 protected:
     void changeEvent(QEvent* event) override;
+    void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
 
 private:
     void showSelectedRun();
     void showFamily();
-    void display(const Options& inForce);
-    void change(const std::string& name, const std::optional<Value>& value);
+    void display(Setup setup);
+    void replaceProblemForm(const Family& family);
+    void change(const std::string& name, const std::optional<Value>& value, Move move);
     void chooseFamily(int index);
 
     Workbench& workbench_;
     Request request_{"tomography"};
     std::string formFamily_;
+    int gesture_ = 0;
     QVBoxLayout* layout_;
     QComboBox* family_;
     OptionForm* problemForm_ = nullptr;

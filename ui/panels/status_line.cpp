@@ -83,7 +83,8 @@ void StatusLine::refresh() {
     if (run != nullptr && run->search && !run->summary) detail = qString(searchText(*run->search));
     if (live != nullptr && live != workspace().selected())
         detail = tr("Also running %1…").arg(qString(live->run.setup.inForce.text("rule")));
-    if (workbench().runs.isSettingUp()) detail = tr("Setting the problem up…");
+    if (workbench().runs.isSettingUp())
+        detail = workbench().runs.isSolvingUnseen() ? tr("Solving…") : tr("Setting the problem up…");
     if (workbench().runs.isTuning()) detail = workbench().runs.tuningText();
     detail_->setText(detail);
     detail_->setToolTip(plainTooltip(detail));

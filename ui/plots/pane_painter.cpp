@@ -14,6 +14,7 @@ QMarginsF paneMargins(const PaneState& state, const Theme& theme) {
     const bool hasLabels = state.isFirst && std::ranges::any_of(state.plot->marks, [](const Guide& mark) {
                                return !mark.label.text.isEmpty();
                            });
+    if (state.plot->isBare) return {};
     if (state.printedLegend)
         return {2.5 * em, ((hasLabels ? 2.1 : 0.25) + FlowingLegend::lineHeight * state.printedLegend->lines) * em,
                 0.3 * em, (state.isLast ? 2.3 : 0.45) * em};
@@ -63,7 +64,7 @@ void PanePainter::paintBehind(QPainter& painter) const {
                           QPointF(pixelOfX(shaded->most), area_.bottom()));
         painter.fillRect(band & area_, theme_.colour(Ink::Muted, 0.14));
     }
-    paintAxes(painter);
+    if (!state_.plot->isBare) paintAxes(painter);
     paintBars(painter);
 }
 

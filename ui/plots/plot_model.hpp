@@ -100,6 +100,8 @@ struct PlotModel {
     bool hasOneLegend = false;
     QString xMeaning{};
     QString shadedMeaning{};
+    /// For a small plot beside a control: the data fill it, without axes or legend.
+    bool isBare = false;
 };
 
 }  // namespace ipmscope

@@ -24,6 +24,13 @@ class ClearBoxesStyle final : public QProxyStyle {
 public:
     ClearBoxesStyle() : QProxyStyle(QStringLiteral("Fusion")) {}
 
+    /// A click on a slider's groove goes there.
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* data) const override {
+        return hint == SH_Slider_AbsoluteSetButtons ? static_cast<int>(Qt::LeftButton)
+                                                    : QProxyStyle::styleHint(hint, option, widget, data);
+    }
+
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override {
         if (element != PE_IndicatorCheckBox && element != PE_IndicatorItemViewItemCheck)
@@ -56,14 +63,19 @@ QString styleSheetFor(const QPalette& palette, const QFont& font) {
         QStatusBar { border-top: 1px solid %1; }
         QStatusBar::item { border: none; }
         QSplitter::handle { background: %1; }
-        QTabWidget::pane { border: none; border-top: 1px solid %1; }
+        
         QTabBar::tab { background: transparent; color: %2; padding: 5px 8px; border-bottom: 2px solid transparent; }
         QTabBar::tab:selected { color: %3; border-bottom: 2px solid %4; }
         QTabBar::tab:focus { background: %1; }
+        QTabBar#view-groups::tab { font-weight: 600; padding: 6px 8px; }
+        QTabBar#view-pages::tab { border: none; border-radius: 4px; padding: 2px 7px; margin: 3px 0; }
+        QTabBar#view-pages::tab:selected { background: %1; }
+        QTabBar#view-pages::tab:focus { color: %4; }
         QTableView::item { padding: 0 5px; }
         QTreeWidget::item { padding: 1px 0; }
         QTreeWidget::item:selected { background: %1; color: %3; }
         QLabel[role="muted"] { color: %2; }
+        QLabel[role="small"] { color: %2; font-size: %7px; }
         QLabel[role="heading"] { color: %2; font-weight: 600; }
         QLabel[role="title"] { font-weight: 600; }
         QLabel[role="error"] { color: %5; }
@@ -72,7 +84,7 @@ QString styleSheetFor(const QPalette& palette, const QFont& font) {
     )")
         .arg(palette.mid().color().name(), palette.placeholderText().color().name(), palette.text().color().name(),
              palette.highlight().color().name(), palette.brightText().color().name(),
-             QString::number(font.pixelSize()));
+             QString::number(font.pixelSize()), QString::number(font.pixelSize() * 9 / 10));
 }
 
 }  // namespace

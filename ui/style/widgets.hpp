@@ -12,7 +12,7 @@
 namespace ipmscope {
 
 /// A label of plain text, so that nothing in it is ever taken for markup. Its role is "title", "heading", "muted",
-/// "error" or none.
+/// "small", "error" or none.
 QLabel* makeLabel(const QString& text = {}, const char* role = "", bool wraps = false);
 
 /// Gives a widget its name for screen readers, and the one by which tests find it.

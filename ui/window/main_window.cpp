@@ -66,6 +66,7 @@ QStringList localFiles(const QMimeData& data) {
 
 MainWindow::MainWindow()
     : banner_(new Banner),
+      welcome_(new Welcome),
       settings_(new SettingsPanel(workbench_)),
       runCommands_(this, workbench_, *settings_),
       gather_(makeCommand(this, "gather", tr("&Gather…"), {},
@@ -81,12 +82,8 @@ MainWindow::MainWindow()
                                           });
                           })),
       enlarge_(makeSwitch("enlarge", tr("&Large images"), Qt::CTRL | Qt::Key_0,
-                          tr("Give the images the room of the plots"),
-                          [this](bool on) {
-                              columns_->widget(1)->setVisible(!on);
-                              rightColumn_->setOrientation(on ? Qt::Horizontal : Qt::Vertical);
-                              shareRightColumn();
-                          })),
+                          tr("Give the images the room of the plots"), [this](bool on) { enlargeImages(on); })),
+      viewBar_(new ViewBar(workbench_)),
       views_(new ViewTabs(workbench_, runCommands_.baselines(), gather_)),
       results_(new ResultPanel(workbench_, enlarge_)),
       exports_(*this, workbench_.workspace, files_, *views_, *results_),
@@ -99,6 +96,8 @@ MainWindow::MainWindow()
     buildMenus();
     connectParts();
     connectLessons();
+    connectViews();
+    connectWelcome();
     updateTitle();
 }
 
@@ -115,7 +114,8 @@ Request MainWindow::firstRequest() {
 
 void MainWindow::layOut() {
     auto* runs = new QWidget;
-    QVBoxLayout* runsLayout = column(runs, 10, 5);
+    QVBoxLayout* runsLayout = column(runs, 10, 3);
+    runsLayout->setContentsMargins(10, 5, 10, 6);
     runsLayout->addWidget(makeLabel(tr("Runs"), "heading"));
     runsLayout->addWidget(new RunList(workbench_.workspace));
 
@@ -123,7 +123,8 @@ void MainWindow::layOut() {
     plots->setBackgroundRole(QPalette::Base);
     plots->setAutoFillBackground(true);
     QVBoxLayout* plotsLayout = column(plots, 0, 0);
-    plotsLayout->addSpacing(4);
+    plotsLayout->addWidget(viewBar_);
+    plotsLayout->addSpacing(2);
     strip_ = new SolveStrip(workbench_);
     plotsLayout->addWidget(strip_);
     plotsLayout->addWidget(views_, 1);
@@ -132,7 +133,7 @@ void MainWindow::layOut() {
     rightColumn_ = makeSplitter("right", Qt::Vertical, {{card, 320}, {editor_, 400}, {results_, 310}});
     connect(card, &LessonCard::outgrown, this, &MainWindow::makeRoomForLesson);
     columns_ = makeSplitter("columns", Qt::Horizontal,
-                            {{makeSplitter("left", Qt::Vertical, {{settings_, 430}, {runs, 200}}), 235},
+                            {{makeSplitter("left", Qt::Vertical, {{settings_, 510}, {runs, 120}}), 235},
                              {plots, 705},
                              {rightColumn_, 340}});
     // The form has no use for more width; the plots and images share it.
@@ -140,6 +141,7 @@ void MainWindow::layOut() {
     auto* centre = new QWidget;
     QVBoxLayout* layout = column(centre, 0, 0);
     layout->addWidget(banner_);
+    layout->addWidget(welcome_);
     layout->addWidget(columns_, 1);
     setCentralWidget(centre);
     statusBar()->setSizeGripEnabled(false);
@@ -204,32 +206,12 @@ void MainWindow::connectParts() {
     });
     connect(&workbench_.workspace, &Workspace::modified, this, &MainWindow::updateTitle);
     connect(&workbench_.workspace, &Workspace::runSelected, this, &MainWindow::updateTitle);
-    // Later, since an edited run leaves before the next one comes, and a hidden editor would lose the keyboard.
-    connect(&workbench_.workspace, &Workspace::runSelected, this, &MainWindow::foldEmptyParts,
-            Qt::QueuedConnection);
     connect(editor_, &LpEditor::problemWanted, this, &MainWindow::typeNewProblem);
     connect(&workbench_.workspace, &Workspace::replaced, this, [this] {
         if (workbench_.workspace.study().drafts.empty()) return;
         banner_->showOffers(tr("This study has a typed problem that has a fault, or was not solved."),
                             {{tr("Bring it back"), [this] { editor_->bringBack()->trigger(); }}});
     });
-    connect(enlarge_, &QAction::toggled, this, &MainWindow::foldEmptyParts);
-}
-
-void MainWindow::shareRightColumn() {
-    rightColumn_->setSizes(enlarge_->isChecked() ? QList{330, 330, 700} : QList{320, 400, 310});
-}
-
-void MainWindow::foldEmptyParts() {
-    const Study& study = workbench_.workspace.study();
-    const bool hasOnlySets = study.runs.empty() && !(study.sweeps.empty() && study.benches.empty());
-    const bool hasNoImages =
-        hasOnlySets || (!study.runs.empty() && !workbench_.workspace.run()->setup.can().showSolution);
-    const bool isLow = height() < 28 * fontMetrics().height();
-    strip_->setHidden(hasOnlySets || (isLow && lessons_.step() != nullptr));
-    const bool isModel = !study.runs.empty() && workbench_.workspace.run()->setup.can().editModel;
-    editor_->setHidden(!isModel || !showsEditor_->isChecked() || lessons_.step() != nullptr);
-    rightColumn_->setHidden(hasNoImages && lessons_.step() == nullptr && !enlarge_->isChecked());
 }
 
 void MainWindow::begin(const Request& request) {
@@ -247,11 +229,6 @@ void MainWindow::typeNewProblem() {
     workbench_.runs.start({LpEditor::firstProblem()});
     connect(&workbench_.workspace, &Workspace::runSelected, editor_, qOverload<>(&QWidget::setFocus),
             static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
-}
-
-void MainWindow::turnTo(const std::string& view, const QStringList& panes, const QStringList& watched) {
-    enlarge_->setChecked(view == "images");
-    views_->turnTo(view, panes, watched);
 }
 
 void MainWindow::setAppearance(bool dark, bool presentation) {

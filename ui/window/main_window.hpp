@@ -6,9 +6,12 @@
 #include "ui/lessons/lesson_author.hpp"
 #include "ui/panels/banner.hpp"
 #include "ui/panels/lp_editor.hpp"
+#include "ui/panels/welcome.hpp"
+#include "ui/style/focus_tips.hpp"
 #include "ui/window/handout_commands.hpp"
 #include "ui/window/run_commands.hpp"
 #include "ui/window/study_files.hpp"
+#include "ui/window/view_bar.hpp"
 
 class QSplitter;
 
@@ -26,6 +29,8 @@ public:
 
     /// Starts a run that the command line asked for; closing does not ask about it.
     void begin(const Request& request);
+    /// Says what the first run shows, and selects it.
+    void welcome();
     /// From 1. These throw InputError if there is no such lesson.
     void openLesson(int number, std::size_t step = 0);
     void openLesson(const std::string& path, std::size_t step = 0) { author_.open(readLesson(path), step); }
@@ -61,6 +66,8 @@ private:
     void layOut();
     void connectParts();
     void connectLessons();
+    void connectViews();
+    void connectWelcome();
     void buildMenus();
     void fillFileMenu(QMenu& menu);
     void fillEditMenu(QMenu& menu);
@@ -68,6 +75,10 @@ private:
     void fillLessonsMenu(QMenu& menu);
     QAction* makeSwitch(const char* name, const QString& text, const QKeySequence& key, const QString& help,
                         const std::function<void(bool)>& apply);
+    void choosePage(const QString& page);
+    void showPage();
+    void enlargeImages(bool on);
+    void followProblem(const RunOrder& order);
     void importScan();
     void typeNewProblem();
     void showLessonScene();
@@ -76,7 +87,7 @@ private:
     void showError(const InputError& error);
     void updateTitle();
     void shareRightColumn();
-    /// A trace has no solution to show, and a sweep or bench without runs has no solves either.
+    /// Hides what has nothing to show, such as the solution of a trace.
     void foldEmptyParts();
 
     Workbench workbench_;
@@ -85,11 +96,14 @@ private:
     LessonAuthor author_{workbench_.workspace, lessons_};
     StudyFiles files_{*this, workbench_};
 
+    FocusTips focusTips_;
     Banner* banner_;
+    Welcome* welcome_;
     SettingsPanel* settings_;
     RunCommands runCommands_;
     QAction* gather_;
     QAction* enlarge_;
+    ViewBar* viewBar_;
     ViewTabs* views_;
     ResultPanel* results_;
     ExportCommands exports_;

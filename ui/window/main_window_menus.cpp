@@ -46,7 +46,10 @@ void MainWindow::buildMenus() {
     runCommands_.fill(addMenu(tr("&Run")));
     fillViewMenu(addMenu(tr("&View")));
     fillLessonsMenu(addMenu(tr("&Lessons")));
-    fillHelpMenu(addMenu(tr("&Help")), *this);
+    QMenu& help = addMenu(tr("&Help"));
+    help.addAction(makeCommand(this, "show-welcome", tr("&Welcome"), {},
+                               tr("Go back to the first run, and say what it shows"), [this] { welcome(); }));
+    fillHelpMenu(help, *this);
 
     QToolBar* bar = named(addToolBar(tr("Run")), "toolbar", tr("Run controls"));
     bar->setMovable(false);
@@ -124,16 +127,28 @@ void MainWindow::fillEditMenu(QMenu& menu) {
 }
 
 void MainWindow::fillViewMenu(QMenu& menu) {
-    for (int tab = 0; tab < views_->count(); ++tab) {
-        // Ctrl+0 is for the images.
-        const QKeySequence key = tab < 9 ? Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab)
-                                         : Qt::CTRL | Qt::SHIFT | (tab == 9 ? Qt::Key_P : Qt::Key_W);
-        menu.addAction(makeCommand(this, "", views_->tabText(tab), key, views_->tabToolTip(tab), [this, tab] {
-            enlarge_->setChecked(false);
-            views_->setCurrentIndex(tab);
-        }));
+    std::optional<ViewGroup> group;
+    for (const ViewEntry& entry : viewEntries()) {
+        if (std::exchange(group, entry.group) != entry.group) menu.addSection(titleOf(entry.group, nullptr));
+        if (entry.page == "images") {
+            menu.addAction(enlarge_);
+            continue;
+        }
+        const QString title = entry.title == tr("Plots")
+                                  ? tr("Plots of %1").arg(titleOf(entry.group, nullptr).toLower())
+                                  : entry.title;
+        QAction* turn = makeCommand(this, qPrintable("view-" + entry.page), title, entry.key, entry.help,
+                                    [this, &entry] { choosePage(entry.page); });
+        menu.addAction(turn);
+        if (entry.purpose.isEmpty()) continue;
+        const auto update = [this, turn, &entry] {
+            setAvailable(turn, entry.applies(workbench_), tr("It is for %1").arg(entry.purpose));
+        };
+        for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::modified})
+            connect(&workbench_.workspace, signal, turn, update);
+        connect(&workbench_.volumes, &VolumeController::replaced, turn, update);
+        update();
     }
-    menu.addAction(enlarge_);
     menu.addSeparator();
     pastStop_ = makeSwitch(
         "past-stop", tr("Look past the &stop"), {},

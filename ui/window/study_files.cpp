@@ -63,7 +63,9 @@ void StudyFiles::open(const QStringList& paths) {
         } else if (files.size() == 2 || holdsPlainArrays(file)) {
             post([this, files] { importScan(asImported({"scan", {{"sinogram", files}}})); });
         } else {
-            post([this, request = asImported(requestFor(file))] { workbench_.runs.start({request}); });
+            post([this, request = asImported(requestFor(file))] {
+                workbench_.runs.start({.request = request, .showsImage = request.can().importScan});
+            });
         }
         post([file] { rememberFile(qString(file)); });
     });
@@ -92,7 +94,12 @@ void StudyFiles::replaceStudy(Study study, const QString& path) {
 
 void StudyFiles::importScan(const Request& request, std::shared_ptr<const Dataset> data) {
     auto* dialog = new ScanDialog(&window_, request, std::move(data));
-    connect(dialog, &QDialog::accepted, this, [this, dialog] { workbench_.runs.start(dialog->order()); });
+    connect(dialog, &QDialog::accepted, this, [this, dialog] {
+        RunOrder order = dialog->order();
+        const Run* shown = workbench_.workspace.run();
+        order.showsImage = shown == nullptr || !shareData(shown->setup.request, order.request);
+        workbench_.runs.start(std::move(order));
+    });
     dialog->open();
 }
 

@@ -1,7 +1,6 @@
 #include "ui/window/view_tabs.hpp"
 
 #include <QComboBox>
-#include <QTabBar>
 
 #include "ui/views/centrality_view.hpp"
 #include "ui/views/outer_view.hpp"
@@ -29,23 +28,22 @@ ViewTabs::ViewTabs(Workbench& workbench, QAction* baselines, QAction* gather)
     setObjectName("views");
     // The widest row of buttons in any view must not decide how small the window can be.
     setMinimumSize(300, 200);
-    tabBar()->setAccessibleName(tr("Views"));
-    const auto add = [this](View* view, const QString& title, const QString& help) {
-        setTabToolTip(addTab(view, title), help);
-        names_ << title.toLower();
+    const auto add = [this](const char* page, View* view) {
+        addWidget(view);
+        names_ << page;
     };
     auto* sweep = new SweepView(workbench, gather);
-    add(inner_, "Inner", tr("The selected solve, iteration by iteration"));
-    add(new OuterView(workbench), "Outer", tr("The selected run, outer iteration by outer iteration"));
-    add(compare_, "Compare", tr("The runs side by side"));
-    add(sweep, "Sweep", tr("Many values of one or two options at once"));
-    add(new CentralityView(workbench), "Centrality", tr("How near the iterate is to the central path"));
-    add(new PlaneView(workbench), "Plane", tr("The geometry of a problem in two variables"));
-    add(new TableView(workbench), "Table", tr("The selected solve's numbers"));
-    add(new VolumeView(workbench), "Volume", tr("All the slices of a scan"));
-    add(new WeightsView(workbench), "Weights", tr("A reconstruction at several weights of its penalty"));
-    add(profile_, "Profile", tr("Settings compared over a set of problems"));
-    add(why_, "Why", tr("The Newton system, its spectrum, and the parts of the infeasibility"));
+    add("inner", inner_);
+    add("outer", new OuterView(workbench));
+    add("compare", compare_);
+    add("sweep", sweep);
+    add("centrality", new CentralityView(workbench));
+    add("plane", new PlaneView(workbench));
+    add("table", new TableView(workbench));
+    add("volume", new VolumeView(workbench));
+    add("weights", new WeightsView(workbench));
+    add("profile", profile_);
+    add("why", why_);
     connect(profile_, &ProfileView::runOpened, this, [this] { setCurrentWidget(inner_); });
     connect(sweep, &SweepView::runOpened, this, [this] { setCurrentWidget(inner_); });
 }
@@ -58,7 +56,7 @@ void ViewTabs::turnTo(const std::string& name, const QStringList& panes, const Q
         why_->setMode(qString(name));
         setCurrentWidget(why_);
     } else if (names_.contains(qString(name))) {
-        setCurrentIndex(static_cast<int>(names_.indexOf(qString(name))));
+        turnToPage(qString(name));
     }
     for (PlotStack* each : findChildren<PlotStack*>()) {
         const bool isCurrent = currentWidget()->isAncestorOf(each);
@@ -72,7 +70,7 @@ std::string ViewTabs::currentName() const {
     for (const auto& [name, mode] : comparisons) {
         if (currentWidget() == compare_ && compare_->mode() == mode) return name;
     }
-    return (currentWidget() == why_ ? why_->mode() : names_[currentIndex()]).toStdString();
+    return (currentWidget() == why_ ? why_->mode() : currentPage()).toStdString();
 }
 
 void ViewTabs::setLooksPastStop(bool on) {
@@ -86,7 +84,7 @@ PlotStack* ViewTabs::plot() const {
 }
 
 QComboBox* ViewTabs::measure() const {
-    return currentWidget()->findChild<QComboBox*>(names_[currentIndex()] + "-measure");
+    return currentWidget()->findChild<QComboBox*>(currentPage() + "-measure");
 }
 
 void ViewTabs::resetZoom() const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QTabWidget>
+#include <QStackedWidget>
 
 #include "ui/views/compare_view.hpp"
 #include "ui/views/inner_view.hpp"
@@ -9,8 +9,8 @@
 
 namespace ipmscope {
 
-/// The views in the middle of the window.
-class ViewTabs final : public QTabWidget {
+/// The views in the middle of the window, one at a time.
+class ViewTabs final : public QStackedWidget {
     Q_OBJECT
 
 public:
@@ -20,6 +20,9 @@ public:
     void turnTo(const std::string& name, const QStringList& panes = {}, const QStringList& watched = {});
     /// The one of `viewNames()` that is on screen, unless that is the images.
     std::string currentName() const;
+    /// The same without its mode, such as "why" or "compare"; `turnToPage` takes that.
+    QString currentPage() const { return names_[currentIndex()]; }
+    void turnToPage(const QString& page) { setCurrentIndex(static_cast<int>(names_.indexOf(page))); }
     /// Of the current view; null if it has none.
     PlotStack* plot() const;
     QComboBox* measure() const;

@@ -194,7 +194,7 @@ void PlaneView::mousePressEvent(QMouseEvent* event) {
     if (!scene_ || event->button() != Qt::LeftButton) return;
     scene_->active = active_ = handleAt(event->position());
     heldAt_ = event->position();
-    ++gesture_;
+    gesture_ = workbench().runs.newGesture();
 }
 
 void PlaneView::mouseMoveEvent(QMouseEvent* event) {
@@ -236,7 +236,7 @@ void PlaneView::keyPressEvent(QKeyEvent* event) {
     const std::vector<HalfPlane>& halves = scene_->plane.halfPlanes();
     const PlanePoint focus = scene_->start.value_or(arrowFoot_);
     if (const QPoint step = arrowStep(*event); !step.isNull() && active_) {
-        if (!event->isAutoRepeat()) ++gesture_;
+        if (!event->isAutoRepeat()) gesture_ = workbench().runs.newGesture();
         PlanePoint from = scene_->arrowTip();
         if (*active_ < halves.size())
             addScaled(halves[*active_].slack(from) / dot(halves[*active_].normal, halves[*active_].normal),

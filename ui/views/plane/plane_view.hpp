@@ -47,7 +47,7 @@ private:
 
     std::optional<std::size_t> active_;
     std::optional<QPointF> heldAt_;
-    /// Counts drags and key presses, each of which is undone as one.
+    /// The drag or key press under way, which is undone as one.
     int gesture_ = 0;
 };
 

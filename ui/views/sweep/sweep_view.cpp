@@ -9,6 +9,7 @@
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/jobs/runner.hpp"
 #include "core/study/reports/comparison.hpp"
+#include "core/study/requests/idle_options.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
 #include "ui/forms/option_form.hpp"
@@ -167,7 +168,8 @@ void SweepView::offerOptions(const Run& run) {
     QList<std::pair<QString, QString>> items;
     for (const auto* parameters : {&solverParameters(), &findFamily(run.setup.request.family)->parameters}) {
         for (const Parameter& parameter : *parameters) {
-            if (isIdleOption(settings, parameter.name) || parameter.name == "seed" || parameter.name == "past-stop")
+            if (!whyIdle(run.setup, parameter.name).empty() || parameter.name == "seed" ||
+                parameter.name == "past-stop")
                 continue;
             offer.first.push_back(parameter.name);
             items.emplaceBack(qString(parameter.name), qString(parameter.label));

@@ -1,0 +1,123 @@
+#include <QAction>
+#include <QApplication>
+#include <QBoxLayout>
+#include <QSplitter>
+#include <QStatusBar>
+
+#include "ui/window/main_window.hpp"
+
+/// Which view and which panels are on screen.
+namespace ipmscope {
+
+void MainWindow::connectViews() {
+    connect(viewBar_, &ViewBar::chosen, this, &MainWindow::choosePage);
+    connect(views_, &QStackedWidget::currentChanged, this, &MainWindow::showPage);
+    connect(&workbench_.runs, &RunController::takingOver, this, &MainWindow::followProblem);
+    // Later, since a run may leave before the next one comes, and a hidden editor would lose the keyboard.
+    connect(
+        &workbench_.workspace, &Workspace::runSelected, this,
+        [this] {
+            if (const QString page = viewBar_->pageInstead(); !page.isEmpty() && !lessons_.lesson())
+                choosePage(page);
+            foldEmptyParts();
+        },
+        Qt::QueuedConnection);
+    // A curve would give a lesson's answers away.
+    connect(&lessons_, &LessonPlayer::sceneChanged, this,
+            [this] { workbench_.curves.setAutomatic(!lessons_.lesson()); });
+}
+
+void MainWindow::connectWelcome() {
+    connect(welcome_, &Welcome::learnWanted, this, [this] {
+        try {
+            openLesson(1);
+        } catch (const InputError& error) {
+            showError(error);
+        }
+    });
+    connect(welcome_, &Welcome::tuneWanted, this, [this] {
+        welcome_->hide();
+        choosePage("sweep");
+    });
+    connect(welcome_, &Welcome::openWanted, findChild<QAction*>("open"), &QAction::trigger);
+    connect(welcome_, &Welcome::dismissed, this,
+            [this] { statusBar()->showMessage(tr("Help → Welcome brings that back."), 4000); });
+    // Its words are about the first run's problem.
+    connect(&lessons_, &LessonPlayer::sceneChanged, welcome_, [this] {
+        if (lessons_.lesson()) welcome_->hide();
+    });
+    connect(&workbench_.workspace, &Workspace::replaced, welcome_, &QWidget::hide);
+    connect(&workbench_.runs, &RunController::takingOver, welcome_, [this](const RunOrder& order) {
+        if (order.select && order.request.family != firstRequest().family) welcome_->hide();
+    });
+}
+
+void MainWindow::welcome() {
+    lessons_.close();
+    turnTo("inner");
+    welcome_->show();
+    settings_->setRequest(firstRequest());
+    workbench_.runs.startOrSelect(RunOrder{.request = firstRequest(), .isWork = false});
+}
+
+void MainWindow::turnTo(const std::string& view, const QStringList& panes, const QStringList& watched) {
+    enlarge_->setChecked(view == "images");
+    views_->turnTo(view, panes, watched);
+    viewBar_->insist();
+    showPage();
+}
+
+void MainWindow::choosePage(const QString& page) {
+    if (page != "images") views_->turnToPage(page);
+    enlarge_->setChecked(page == "images");
+}
+
+void MainWindow::showPage() {
+    viewBar_->setPage(enlarge_->isChecked() ? "images" : views_->currentPage());
+    foldEmptyParts();
+}
+
+void MainWindow::followProblem(const RunOrder& order) {
+    const Run* before = workbench_.workspace.run();
+    if (order.showsImage) {
+        enlarge_->setChecked(true);
+    } else if (order.select && before != nullptr && before->setup.can().importScan &&
+               !order.request.can().importScan && !lessons_.lesson()) {
+        enlarge_->setChecked(false);
+    }
+}
+
+void MainWindow::enlargeImages(bool on) {
+    QWidget* focused = focusWidget();
+    views_->setVisible(!on);
+    if (on) {
+        static_cast<QBoxLayout*>(views_->parentWidget()->layout())->addWidget(results_, 1);
+    } else {
+        rightColumn_->addWidget(results_);
+        shareRightColumn();
+    }
+    results_->show();
+    if (focused != nullptr && results_->isAncestorOf(focused)) focused->setFocus();
+    showPage();
+}
+
+void MainWindow::shareRightColumn() {
+    rightColumn_->setSizes({320, 400, 310});
+}
+
+void MainWindow::foldEmptyParts() {
+    const Study& study = workbench_.workspace.study();
+    const Run* run = workbench_.workspace.run();
+    const bool hasOnlySets = run == nullptr && !(study.sweeps.empty() && study.benches.empty());
+    const bool hasLesson = lessons_.step() != nullptr;
+    const bool isLow = height() < 28 * fontMetrics().height();
+    const ViewGroup group = viewEntry(enlarge_->isChecked() ? "images" : views_->currentPage()).group;
+    const bool isAboutSolves = group == ViewGroup::Solve || group == ViewGroup::Run;
+    strip_->setHidden(hasOnlySets || (isLow && hasLesson) || !isAboutSolves);
+    editor_->setHidden(run == nullptr || !run->setup.can().editModel || !showsEditor_->isChecked() || hasLesson);
+    const bool hasImages =
+        !hasOnlySets && (run == nullptr || run->setup.can().showSolution) && !enlarge_->isChecked();
+    rightColumn_->setHidden(!hasImages && !hasLesson && editor_->isHidden());
+}
+
+}  // namespace ipmscope
