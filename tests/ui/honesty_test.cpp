@@ -33,11 +33,11 @@ private slots:
         plot.show();
         plot.setModel(model);
         QVERIFY(QTest::qWaitForWindowExposed(&plot));
-        // The series hold shares of the axes.
+        const PlotPane& drawn = *plot.pane("falling");
         double furthest = 0;
-        for (const QAbstractSeries* series : plot.pane("falling")->chart()->series()) {
+        for (QAbstractSeries* series : drawn.chart()->series()) {
             for (const QPointF point : static_cast<const QLineSeries*>(series)->points())
-                furthest = std::max(furthest, model.xRange.at(point.x()));
+                furthest = std::max(furthest, drawn.mapping().xAt(drawn.chart()->mapToPosition(point, series).x()));
         }
         VERIFY_AT_MOST(std::abs(furthest + 6 / std::log10(0.3)), 1e-9);
     }

@@ -107,6 +107,11 @@ std::vector<Tick> logTicks(Range exponents, int count) {
     return twoOrMore(count, [&](int tried) { return decadeTicks(exponents, tried); });
 }
 
+std::vector<Tick> valueTicks(Range range, bool logarithmic, double lines) {
+    const int count = std::clamp(static_cast<int>(lines / 1.25), 2, 7);
+    return logarithmic ? logTicks(range, count) : linearTicks(range, count);
+}
+
 double axisValue(double value, bool logarithmic) {
     constexpr double huge = 1e300;
     return logarithmic ? std::log10(std::clamp(value, 1 / huge, huge)) : std::clamp(value, -huge, huge);
@@ -150,7 +155,12 @@ std::vector<QList<QPointF>> visibleLines(const Curve& curve, bool logarithmic, R
     for (qsizetype k = 1; k < placed.size(); ++k) {
         const std::optional<QLineF> part = clipped(placed[k - 1], placed[k], x, y);
         if (!part) continue;
-        if (lines.empty() || !y.contains(placed[k - 1].y())) lines.push_back({part->p1()});
+        if (lines.empty() || !y.contains(placed[k - 1].y())) {
+            const bool isNarrowGap = !lines.empty() &&
+                                     std::abs(lines.back().back().y() - part->y1()) < y.span() / 2 &&
+                                     part->x1() - lines.back().back().x() < x.span() / columns;
+            (isNarrowGap ? lines.back() : lines.emplace_back()).append(part->p1());
+        }
         lines.back().append(part->p2());
     }
     return lines;

@@ -17,6 +17,9 @@ std::vector<Tick> linearTicks(Range range, int count, bool integers = false);
 /// For an axis that holds the log10 of its values. Less than a decade gets ticks too.
 std::vector<Tick> logTicks(Range exponents, int count);
 
+/// For a pane's axis of values that is so many lines of text high.
+std::vector<Tick> valueTicks(Range range, bool logarithmic, double lines);
+
 /// A value as its pane's axis holds it. On a logarithmic one, zero lies far below any range.
 double axisValue(double value, bool logarithmic);
 
@@ -24,7 +27,8 @@ double axisValue(double value, bool logarithmic);
 Range fittedRange(const PaneModel& pane, Range x);
 
 /// The pieces of a curve that lie within `x` and `y`, in axis values, thinned to the least and the most in each of
-/// `columns`. Nothing is drawn where it is off the axis: along the edge it would look like a plateau.
+/// `columns`. Nothing is drawn where it is off the axis: along the edge it would look like a plateau. Only a
+/// gap that is narrower than a column is closed.
 std::vector<QList<QPointF>> visibleLines(const Curve& curve, bool logarithmic, Range x, Range y, int columns);
 
 /// The places on the edges of `y` at which a curve has gone off the axis, as zero does on a logarithmic one.

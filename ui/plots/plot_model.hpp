@@ -55,7 +55,7 @@ struct Guide {
     QString meaning{};
 };
 
-/// It stands on the pane's floor, or on another bar with the same `x`.
+/// It stands on the pane's floor, or on the bar before it with the same `x`.
 struct Bar {
     Range x;
     Range y;
@@ -81,6 +81,7 @@ struct PaneModel {
     QString meaning{};
     /// Where there is no room for all, the least important give way, and of equals the lowest.
     int importance = 0;
+    QString noteMeaning{};
 };
 
 struct PlotModel {

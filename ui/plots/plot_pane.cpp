@@ -1,16 +1,26 @@
 #include "ui/plots/plot_pane.hpp"
 
 #include <QGraphicsLayout>
-#include <QLineSeries>
 #include <QToolTip>
-#include <QValueAxis>
 #include <cmath>
 
-#include "ui/plots/plot_geometry.hpp"
+#include "ui/plots/pane_painter.hpp"
 
 namespace ipmscope {
+namespace {
 
-PlotPane::PlotPane(QWidget* parent) : QChartView(parent), xAxis_(new QValueAxis), yAxis_(new QValueAxis) {
+QString tooltipOf(const Hint& hint) {
+    QStringList lines;
+    if (!hint.name.text.isEmpty())
+        lines << "<b>" + (hint.name.hasSubscripts ? richText(hint.name.text) : plainTooltip(hint.name.text)) +
+                     "</b>";
+    if (!hint.meaning.isEmpty()) lines << richText(hint.meaning);
+    return lines.join("<br>");
+}
+
+}  // namespace
+
+PlotPane::PlotPane(QWidget* parent) : QChartView(parent), series_(*chart()) {
     setFrameShape(QFrame::NoFrame);
     setRenderHint(QPainter::Antialiasing);
     setViewportUpdateMode(QGraphicsView::FullViewportUpdate);
@@ -21,129 +31,104 @@ PlotPane::PlotPane(QWidget* parent) : QChartView(parent), xAxis_(new QValueAxis)
     chart()->setBackgroundVisible(false);
     chart()->setMargins({});
     chart()->layout()->setContentsMargins(0, 0, 0, 0);
-    // The axes always run from 0 to 1: Qt Charts ignores changes to a range that are small in absolute terms.
-    for (const auto& [axis, side] : {std::pair(xAxis_, Qt::AlignBottom), std::pair(yAxis_, Qt::AlignLeft)}) {
-        axis->setVisible(false);
-        chart()->addAxis(axis, side);
-        axis->setRange(0, 1);
-    }
+    // Nothing is looked up by its place, and all of it moves.
+    scene()->setItemIndexMethod(QGraphicsScene::NoIndex);
 }
 
 void PlotPane::withdraw() {
-    state_ = {};
-    painter_.reset();
+    frame_.reset();
     pressedAt_.reset();
     hide();
 }
 
-void PlotPane::present(const PaneState& state, QRect place) {
-    state_ = state;
+void PlotPane::present(const PaneState& state) {
+    frame_.emplace(state, *this);
     setObjectName(state.pane->id);
     setAccessibleName(state.pane->title.text);
-    setGeometry(place);
+    setAccessibleDescription(state.pane->meaning);
+    setGeometry(state.place);
     show();
-    updateLines();
-}
-
-void PlotPane::setCursorAt(std::optional<double> x) {
-    state_.cursor = x;
-    painter_.emplace(state_, *this);
+    series_.show(*frame_);
+    ring_.reset();
     viewport()->update();
 }
 
-void PlotPane::updateLines() {
-    if (state_.pane == nullptr) return;
-    painter_.emplace(state_, *this);
-    if (chart()->plotArea() != painter_->area()) {
-        chart()->setPlotArea(painter_->area());
-        chart()->layout()->activate();
-    }
-    laterPieces_.clear();
-    std::size_t used = 0;
-    for (const Curve& curve : state_.pane->curves) {
-        if (!curve.hasLine()) continue;
-        const double fade = curve.fadesAt.value_or(state_.x.most);
-        setLine(used++, curve, {state_.x.least, std::min(fade, state_.x.most)}, 1);
-        if (fade < state_.x.most)
-            setLine(used++, curve, {std::max(fade, state_.x.least), state_.x.most},
-                    state_.printedLegend ? 0.6 : 0.42);
-    }
-    for (; used < lines_.size(); ++used) lines_[used]->hide();
+void PlotPane::setCursorAt(std::optional<double> x, const PaneModel* readPane) {
+    frame_->state.cursor = x;
+    frame_->state.readPane = readPane;
     viewport()->update();
 }
 
-void PlotPane::setLine(std::size_t index, const Curve& curve, Range x, double strength) {
-    if (index == lines_.size()) {
-        auto* added = lines_.emplace_back(new QLineSeries);
-        chart()->addSeries(added);
-        added->attachAxis(xAxis_);
-        added->attachAxis(yAxis_);
-    }
-    const Range y = painter_->y();
-    std::vector<QList<QPointF>> pieces =
-        visibleLines(curve, state_.pane->logarithmic, x, y, static_cast<int>(painter_->area().width()) / 2);
-    qsizetype drawn = 0;
-    for (QList<QPointF>& piece : pieces) {
-        for (QPointF& point : piece) point = {state_.x.share(point.x()), y.share(point.y())};
-        drawn += piece.size();
-    }
+/// They are noted in painting, so that each lies where its thing is drawn.
+std::vector<Hint> PlotPane::hints() const {
+    if (!frame_) return {};
+    QImage nowhere(1, 1, QImage::Format_RGB32);
+    QPainter painter(&nowhere);
+    PanePainter pane(*frame_, painter);
+    pane.paintBehind();
+    pane.paintOver();
+    std::vector<Hint> hints = pane.hints();
+    std::erase_if(hints, [](const Hint& hint) {
+        return hint.place.isEmpty() || (hint.name.text.isEmpty() && hint.meaning.isEmpty());
+    });
+    std::ranges::stable_sort(hints, {}, [](const Hint& hint) { return hint.place.center().y(); });
+    return hints;
+}
 
-    const Theme theme(*this);
-    // A wide or dashed pen is slow on a jagged line, and shows no more.
-    const bool dense = curve.points.size() > 1500 && static_cast<double>(drawn) > painter_->area().width() / 2;
-    QLineSeries* line = lines_[index];
-    line->setName(curve.name.text);
-    line->setPen(QPen(theme.tint(curve.stroke.ink, (curve.isBroad ? 0.6 : 1) * strength),
-                      dense ? 1 : (curve.isBroad ? 3 : 1) * theme.lineWidth(),
-                      dense ? Qt::SolidLine : curve.stroke.dash, Qt::SquareCap, Qt::BevelJoin));
-    const QList<QPointF> points = pieces.empty() ? QList<QPointF>() : pieces.front();
-    for (std::size_t k = 1; k < pieces.size(); ++k) laterPieces_.emplace_back(line->pen(), pieces[k]);
-    if (points != line->points()) line->replace(points);
-    line->show();
+void PlotPane::pointOut(const Hint& hint) {
+    constexpr int untilTheNextKey = 600'000;
+    ring_ = hint.place.adjusted(-2, 0, 2, 0) & frame_->bounds.adjusted(1, 1, -1, -1);
+    viewport()->update();
+    const QPoint below = mapToGlobal(ring_->bottomLeft().toPoint()) - QPoint(0, 12);
+    QToolTip::showText(below, tooltipOf(hint), this, {}, untilTheNextKey);
+}
+
+void PlotPane::removeRing() {
+    if (std::exchange(ring_, std::nullopt)) viewport()->update();
 }
 
 void PlotPane::drawBackground(QPainter* painter, const QRectF& /*exposed*/) {
-    if (painter_) painter_->paintBehind(*painter);
+    if (frame_) PanePainter(*frame_, *painter).paintBehind();
 }
 
 void PlotPane::drawForeground(QPainter* painter, const QRectF& /*exposed*/) {
-    if (!painter_) return;
-    const QRectF area = painter_->area();
-    const QTransform toPixels(area.width(), 0, 0, -area.height(), area.left(), area.bottom());
-    for (const auto& [pen, piece] : laterPieces_) {
-        painter->setPen(pen);
-        painter->drawPolyline(toPixels.map(piece));
-    }
-    painter_->paintOver(*painter);
+    if (frame_) PanePainter(*frame_, *painter).paintOver();
+    if (!ring_) return;
+    painter->setPen(QPen(palette().highlight(), 1.5));
+    painter->setBrush(Qt::NoBrush);
+    painter->drawRoundedRect(*ring_, 3, 3);
 }
 
 void PlotPane::resizeEvent(QResizeEvent* event) {
     QChartView::resizeEvent(event);
     setMinimumSize(0, 0);
-    updateLines();
 }
 
 bool PlotPane::viewportEvent(QEvent* event) {
     if (event->type() == QEvent::Leave) emit hovered(std::nullopt);
     if (event->type() != QEvent::ToolTip) return QChartView::viewportEvent(event);
     const auto* help = static_cast<QHelpEvent*>(event);
-    const Curve* curve = painter_ ? painter_->legendEntryAt(help->pos()) : nullptr;
-    QString text;
-    if (curve != nullptr) text = plainTooltip(curve->meaning.isEmpty() ? curve->name.text : curve->meaning);
-    QToolTip::showText(help->globalPos(), text, this);
+    std::vector<Hint> under = hints();
+    std::erase_if(under, [&](const Hint& hint) { return !hint.place.contains(help->pos()); });
+    const auto smallest = std::ranges::min_element(
+        under, {}, [](const Hint& hint) { return hint.place.width() * hint.place.height(); });
+    if (smallest == under.end()) {
+        QToolTip::hideText();
+    } else {
+        QToolTip::showText(help->globalPos(), tooltipOf(*smallest), viewport(), smallest->place.toAlignedRect());
+    }
     return true;
 }
 
 std::optional<PlotPane::Grip> PlotPane::gripAt(QPointF position) const {
     constexpr double reach = 6;
-    if (position.x() < painter_->area().left() - reach || position.x() > painter_->area().right())
-        return std::nullopt;
-    for (const Guide& level : state_.pane->levels) {
-        if (!level.handle.isEmpty() && std::abs(painter_->pixelOfValue(level.at) - position.y()) <= reach)
+    if (position.x() < frame_->area.left() - reach || position.x() > frame_->area.right()) return std::nullopt;
+    for (const Guide& level : frame_->state.pane->levels) {
+        if (!level.handle.isEmpty() && std::abs(frame_->pixelOfValue(level.at) - position.y()) <= reach)
             return Grip{level.handle, Qt::Vertical};
     }
-    for (const Guide& mark : state_.plot->marks) {
-        if (!mark.handle.isEmpty() && std::abs(painter_->pixelOfX(mark.at) - position.x()) <= reach)
+    for (const Guide& mark : frame_->state.plot->marks) {
+        if (!mark.handle.isEmpty() && std::abs(frame_->pixelOfX(mark.at) - position.x()) <= reach)
             return Grip{mark.handle, Qt::Horizontal};
     }
     return std::nullopt;
@@ -151,32 +136,32 @@ std::optional<PlotPane::Grip> PlotPane::gripAt(QPointF position) const {
 
 void PlotPane::dragGrip(QPointF position, bool released) {
     emit dragged(grip_->handle,
-                 grip_->moves == Qt::Vertical ? painter_->valueAt(position.y()) : painter_->xAt(position.x()),
+                 grip_->moves == Qt::Vertical ? frame_->valueAt(position.y()) : frame_->xAt(position.x()),
                  released);
 }
 
 void PlotPane::mousePressEvent(QMouseEvent* event) {
-    if (event->button() != Qt::LeftButton || !painter_) return;
+    if (event->button() != Qt::LeftButton || !frame_) return;
     pressedAt_ = event->position();
     grip_ = gripAt(event->position());
     moved_ = false;
 }
 
 void PlotPane::mouseMoveEvent(QMouseEvent* event) {
-    if (!painter_) return;
+    if (!frame_) return;
     const QPointF position = event->position();
     if (!pressedAt_) {
         const std::optional<Grip> grip = gripAt(position);
         viewport()->setCursor(grip ? (grip->moves == Qt::Vertical ? Qt::SizeVerCursor : Qt::SizeHorCursor)
                                    : Qt::ArrowCursor);
-        const double x = painter_->xAt(position.x());
-        emit hovered(state_.x.contains(x) ? std::optional(x) : std::nullopt);
+        const double x = frame_->xAt(position.x());
+        emit hovered(frame_->state.x.contains(x) ? std::optional(x) : std::nullopt);
         return;
     }
     moved_ = moved_ || (position - *pressedAt_).manhattanLength() > 3;
     if (!moved_) return;
     if (grip_) return dragGrip(position, false);
-    const double shift = painter_->xAt(pressedAt_->x()) - painter_->xAt(position.x());
+    const double shift = frame_->xAt(pressedAt_->x()) - frame_->xAt(position.x());
     pressedAt_ = position;
     emit panned(shift);
 }
@@ -184,8 +169,8 @@ void PlotPane::mouseMoveEvent(QMouseEvent* event) {
 void PlotPane::mouseReleaseEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || !std::exchange(pressedAt_, std::nullopt)) return;
     if (moved_ && grip_) dragGrip(event->position(), true);
-    if (!moved_ && painter_->area().contains(event->position())) {
-        emit clicked(painter_->xAt(event->position().x()), painter_->valueAt(event->position().y()));
+    if (!moved_ && frame_ && frame_->area.contains(event->position())) {
+        emit clicked(frame_->xAt(event->position().x()), frame_->valueAt(event->position().y()));
     }
 }
 
@@ -194,7 +179,7 @@ void PlotPane::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
 }
 
 void PlotPane::wheelEvent(QWheelEvent* event) {
-    if (painter_) emit zoomed(std::exp2(event->angleDelta().y() / 360.0), painter_->xAt(event->position().x()));
+    if (frame_) emit zoomed(std::exp2(event->angleDelta().y() / 360.0), frame_->xAt(event->position().x()));
 }
 
 void PlotPane::contextMenuEvent(QContextMenuEvent* event) {

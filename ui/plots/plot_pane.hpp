@@ -2,15 +2,11 @@
 
 #include <QChartView>
 
-#include "ui/plots/pane_painter.hpp"
-
-class QLineSeries;
-class QValueAxis;
+#include "ui/plots/pane_series.hpp"
 
 namespace ipmscope {
 
-/// One pane of a PlotStack, and the only class that knows Qt Charts. The chart draws the lines, on hidden linear
-/// axes; PanePainter draws the rest.
+/// One pane of a PlotStack. Its chart draws the data, and PanePainter what stands around them.
 class PlotPane final : public QChartView {
     Q_OBJECT
 
@@ -18,10 +14,15 @@ public:
     explicit PlotPane(QWidget* parent);
 
     /// The models that `state` points to must live until the next call.
-    void present(const PaneState& state, QRect place);
+    void present(const PaneState& state);
     void withdraw();
-    void setCursorAt(std::optional<double> x);
-    const PanePainter& mapping() const { return *painter_; }
+    void setCursorAt(std::optional<double> x, const PaneModel* readPane);
+    const PaneFrame& mapping() const { return *frame_; }
+    /// All that explains itself, from the top down.
+    std::vector<Hint> hints() const;
+    /// Rings its place, and shows its words beside it.
+    void pointOut(const Hint& hint);
+    void removeRing();
 
 signals:
     void hovered(std::optional<double> x);
@@ -50,18 +51,12 @@ private:
         Qt::Orientation moves;
     };
 
-    void updateLines();
-    void setLine(std::size_t index, const Curve& curve, Range x, double strength);
     std::optional<Grip> gripAt(QPointF position) const;
     void dragGrip(QPointF position, bool released);
 
-    PaneState state_;
-    std::optional<PanePainter> painter_;
-    QValueAxis* xAxis_;
-    QValueAxis* yAxis_;
-    std::vector<QLineSeries*> lines_;
-    /// A series cannot have gaps, and a jagged curve would need hundreds. So each holds only its first piece.
-    std::vector<std::pair<QPen, QPolygonF>> laterPieces_;
+    std::optional<PaneFrame> frame_;
+    PaneSeries series_;
+    std::optional<QRectF> ring_;
 
     std::optional<QPointF> pressedAt_;
     std::optional<Grip> grip_;

@@ -2,17 +2,37 @@
 
 #include <QKeyEvent>
 #include <QMenu>
+#include <QToolTip>
 #include <algorithm>
 #include <cmath>
 
 #include "ui/plots/figure_request.hpp"
+#include "ui/plots/plot_layout.hpp"
 #include "ui/plots/plot_pane.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
+namespace {
 
-PlotStack::PlotStack(const QString& objectName, const QString& accessibleName) {
+QString keysOfPlots() {
+    return PlotStack::tr("The up and down keys explain each label; left and right read the values.");
+}
+
+}  // namespace
+
+PlotStack::PlotStack(const QString& objectName, const QString& accessibleName) : leftOut_(new QLabel(this)) {
     named(this, objectName, accessibleName);
+    setAccessibleDescription(keysOfPlots());
+    leftOut_->setObjectName(objectName + "-left-out");
+    leftOut_->setTextFormat(Qt::RichText);
+    leftOut_->setTextInteractionFlags(Qt::LinksAccessibleByMouse | Qt::LinksAccessibleByKeyboard);
+    leftOut_->setToolTip(tr("Choose a pane to show it in place of another. The plot's context menu shows all."));
+    leftOut_->hide();
+    connect(leftOut_, &QLabel::linkActivated, this, [this](const QString& id) {
+        wanted_ = id;
+        // Later, since the label is still at work on the text that this replaces.
+        QMetaObject::invokeMethod(this, &PlotStack::arrange, Qt::QueuedConnection);
+    });
     setFocusPolicy(Qt::TabFocus);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setMinimumSize(240, 60);
@@ -25,7 +45,7 @@ void PlotStack::setModel(PlotModel model) {
     arrange();
 }
 
-std::vector<const PaneModel*> PlotStack::shownPanes() const {
+std::vector<const PaneModel*> PlotStack::chosenPanes() const {
     std::vector<const PaneModel*> all;
     all.reserve(model_.panes.size());
     for (const PaneModel& pane : model_.panes) all.push_back(&pane);
@@ -44,7 +64,8 @@ const PlotPane* PlotStack::pane(const QString& id) const {
 
 PlotPane* PlotStack::addPane() {
     auto* pane = new PlotPane(this);
-    connect(pane, &PlotPane::hovered, this, &PlotStack::moveCursor);
+    connect(pane, &PlotPane::hovered, this,
+            [this, pane](std::optional<double> x) { moveCursor(x, pane->objectName()); });
     connect(pane, &PlotPane::clicked, this, [this](double x, double value) { emit picked(x, value); });
     connect(pane, &PlotPane::dragged, this, &PlotStack::dragged);
     connect(pane, &PlotPane::zoomed, this, &PlotStack::zoom);
@@ -61,68 +82,94 @@ PlotPane* PlotStack::addPane() {
 
 QStringList PlotStack::paneIds() const {
     QStringList ids;
-    for (const PaneModel* each : shownPanes()) ids << each->id;
+    for (const PaneModel* each : chosenPanes()) ids << each->id;
     return ids;
 }
 
-std::vector<PaneState> PlotStack::statesOfPanes() const {
-    const std::vector<const PaneModel*> shown = shownPanes();
+/// It also words the line that offers the others.
+std::vector<const PaneModel*> PlotStack::panesWithRoom() {
+    const PlotLayout layout(model_, visibleX(), *this, forPrint_);
+    std::vector<const PaneModel*> panes = chosenPanes();
+    const bool mayGiveWay = !forPrint_ && !wantsAll_ && only_.isEmpty();
+    const int line = fontMetrics().height();
+    const auto rank = [this](const PaneModel* pane) {
+        return std::tuple(pane->id == wanted_, watched_.contains(pane->id), pane->importance);
+    };
     const Theme theme(*this);
-    const QFont small = smallerFont(font());
-    // The legend grows for the names of runs, which are long and may differ anywhere.
-    double legend = model_.legendWidth;
-    for (const PaneModel* pane : shown) {
-        for (const Curve& curve : pane->curves) {
-            if (!curve.name.hasSubscripts)
-                legend = std::max(
-                    legend, std::min(curve.name.width(small) + 4.5 * theme.em(), 0.36 * width()) / theme.em());
-        }
+    QStringList links;
+    while (mayGiveWay && panes.size() > 1 && !layout.hasRoom(panes, height() - (links.empty() ? 0 : line))) {
+        const PaneModel* least = *std::ranges::min_element(panes.rbegin(), panes.rend(), {}, rank);
+        links.prepend(QStringLiteral(R"(<a href="%1" style="color:%2">%3</a>)")
+                          .arg(least->id.toHtmlEscaped(), theme.colour(Ink::Blue).name(),
+                               richText(least->title.text.section(", absolute", 0, 0))));
+        std::erase(panes, least);
     }
-    std::vector<PaneState> states;
-    for (const PaneModel* pane : shown) {
-        const bool needsKeys = states.empty() || !haveSameCurves(*pane, *states.back().pane);
-        PaneState& state =
-            states.emplace_back(PaneState{&model_, pane, visibleX(), cursor_, pane == shown.front(),
-                                          pane == shown.back(), watched_.contains(pane->id), legend});
-        if (forPrint_) state.printedLegend.emplace(*pane, needsKeys, small, theme.em(), width() - 3 * theme.em());
-    }
-    return states;
+    leftOut_->setVisible(!links.empty());
+    if (links.empty()) return panes;
+    leftOut_->setText(QStringLiteral(R"(<span style="color:%1; font-size:%2px">%3 %4</span>)")
+                          .arg(theme.colour(Ink::Muted).name(), QString::number(smallerFont(font()).pixelSize()),
+                               tr("No room for:"), links.join(" · ")));
+    leftOut_->setGeometry(12, height() - line - 2, width() - 14, line);
+    return panes;
 }
 
 void PlotStack::arrange() {
-    const std::vector<PaneState> states = statesOfPanes();
-    const Theme theme(*this);
-    double freeHeight = height() - 2;
-    double stretches = 0;
-    for (const PaneState& state : states) {
-        const QMarginsF margins = paneMargins(state, theme);
-        freeHeight -= margins.top() + margins.bottom();
-        stretches += state.pane->stretch;
-    }
-    double top = 1;
-    for (std::size_t k = 0; k < std::max(states.size(), panes_.size()); ++k) {
-        PlotPane* pane = k < panes_.size() ? panes_[k] : addPane();
-        if (k >= states.size()) {
-            pane->withdraw();
-            continue;
-        }
-        const QMarginsF margins = paneMargins(states[k], theme);
-        const double bottom = top + margins.top() + margins.bottom() +
-                              std::max(0.0, freeHeight) * states[k].pane->stretch / stretches;
-        // The one pixel left free all round is for the focus frame.
-        pane->present(states[k], QRect(QPoint(1, qRound(top)), QPoint(width() - 2, qRound(bottom) - 1)));
-        top = bottom;
+    const std::vector<const PaneModel*> shown = panesWithRoom();
+    std::vector<PaneState> states = PlotLayout(model_, visibleX(), *this, forPrint_)
+                                        .statesOf(shown, leftOut_->isHidden() ? height() : leftOut_->y() + 1);
+    for (std::size_t k = states.size(); k < panes_.size(); ++k) panes_[k]->withdraw();
+    for (std::size_t k = 0; PaneState & state : states) {
+        state.isWatched = watched_.contains(state.pane->id);
+        state.cursor = cursor_;
+        state.readPane = paneToRead(state.pane);
+        (k < panes_.size() ? panes_[k] : addPane())->present(state);
+        ++k;
     }
 }
 
-void PlotStack::moveCursor(std::optional<double> x) {
+const PaneModel* PlotStack::paneToRead(const PaneModel* own) const {
+    if (!model_.hasOneLegend || model_.panes.empty()) return own;
+    const auto pointed = std::ranges::find(model_.panes, paneUnderCursor_, &PaneModel::id);
+    return pointed == model_.panes.end() ? chosenPanes().front() : &*pointed;
+}
+
+void PlotStack::moveCursor(std::optional<double> x, const QString& overPane) {
     if (x && model_.integerX) x = std::round(*x);
-    if (x == cursor_) return;
-    cursor_ = x;
+    if (x == cursor_ && overPane == paneUnderCursor_) return;
+    paneUnderCursor_ = overPane;
     for (PlotPane* pane : panes_) {
-        if (!pane->isHidden()) pane->setCursorAt(x);
+        if (!pane->isHidden()) pane->setCursorAt(x, paneToRead(pane->mapping().state.pane));
     }
-    emit cursorMoved(x);
+    if (std::exchange(cursor_, x) != x) emit cursorMoved(x);
+}
+
+void PlotStack::explainNext(int step) {
+    std::vector<std::pair<PlotPane*, Hint>> tour;
+    QStringList words;
+    for (PlotPane* pane : panes_) {
+        pane->removeRing();
+        for (const Hint& hint : pane->hints()) {
+            // A mark runs through all panes, but is explained once.
+            const QString own = (hint.name.text + (hint.name.text.isEmpty() ? "" : ". ") + hint.meaning).trimmed();
+            if (!hint.isOnTour || words.contains(own)) continue;
+            words << own;
+            tour.emplace_back(pane, hint);
+        }
+    }
+    const auto count = static_cast<int>(tour.size());
+    if (count == 0) return;
+    explained_ = (explained_.value_or(step > 0 ? -1 : 0) + step + count) % count;
+    const auto& [pane, hint] = tour[static_cast<std::size_t>(*explained_)];
+    moveCursor(cursor_, pane->objectName());
+    pane->pointOut(hint);
+    setAccessibleDescription(words[*explained_]);
+}
+
+void PlotStack::endExplaining() {
+    if (!std::exchange(explained_, std::nullopt)) return;
+    for (PlotPane* pane : panes_) pane->removeRing();
+    QToolTip::hideText();
+    setAccessibleDescription(keysOfPlots());
 }
 
 void PlotStack::zoom(double factor, double about) {
@@ -148,6 +195,7 @@ void PlotStack::resetZoom() {
 
 void PlotStack::showOnly(const QStringList& ids) {
     only_ = ids;
+    wantsAll_ = false;
     arrange();
 }
 
@@ -189,16 +237,32 @@ void PlotStack::keyPressEvent(QKeyEvent* event) {
         const double next = std::clamp(here + (event->key() == Qt::Key_Left ? -step : step), model_.xRange.least,
                                        model_.xRange.most);
         if (!x.contains(next)) setZoom({next - x.span() / 2, next + x.span() / 2});
-        return moveCursor(next);
+        return moveCursor(next, paneUnderCursor_);
     }
+    case Qt::Key_Up: return explainNext(-1);
+    case Qt::Key_Down: return explainNext(1);
     case Qt::Key_Plus:
     case Qt::Key_Equal: return zoom(1.5, here);
     case Qt::Key_Minus: return zoom(1 / 1.5, here);
-    case Qt::Key_Escape: moveCursor(std::nullopt); return resetZoom();
+    case Qt::Key_Escape:
+        endExplaining();
+        moveCursor(std::nullopt, {});
+        return resetZoom();
     case Qt::Key_Return:
     case Qt::Key_Enter: emit picked(here, std::nullopt); return;
     default: QWidget::keyPressEvent(event);
     }
+}
+
+void PlotStack::focusInEvent(QFocusEvent* event) {
+    if (event->reason() == Qt::TabFocusReason || event->reason() == Qt::BacktabFocusReason)
+        QToolTip::showText(mapToGlobal(QPoint(0, -12)), keysOfPlots(), this, {}, 4000);
+    QWidget::focusInEvent(event);
+}
+
+void PlotStack::focusOutEvent(QFocusEvent* event) {
+    endExplaining();
+    QWidget::focusOutEvent(event);
 }
 
 void PlotStack::contextMenuEvent(QContextMenuEvent* event) {
@@ -211,6 +275,7 @@ void PlotStack::contextMenuEvent(QContextMenuEvent* event) {
             enlarge->addAction(title, this, [this, id = each.id] { toggleEnlarged(id); });
             QAction* shown = menu->addAction(title, this, [this, id = each.id](bool checked) {
                 checked ? void(hidden_.removeAll(id)) : hidden_.append(id);
+                wanted_ = id;
                 showOnly({});
             });
             shown->setCheckable(true);
@@ -218,7 +283,9 @@ void PlotStack::contextMenuEvent(QContextMenuEvent* event) {
         }
         menu->addAction(tr("Show &all panes"), this, [this] {
             hidden_.clear();
-            showOnly({});
+            only_.clear();
+            wantsAll_ = true;
+            arrange();
         });
         menu->addSeparator();
     }
@@ -231,7 +298,7 @@ PlotModel PlotStack::printedModel() const {
     PlotModel model = model_;
     model.xRange = visibleX();
     model.panes.clear();
-    for (const PaneModel* pane : shownPanes()) model.panes.push_back(*pane);
+    for (const PaneModel* pane : chosenPanes()) model.panes.push_back(*pane);
     return forPrint(std::move(model));
 }
 
@@ -262,15 +329,7 @@ Drawing PlotStack::drawingOf(const PlotModel& model) {
     const auto heightFor = [model](int width) {
         PlotStack figure({}, {});
         figure.becomeFigure(model, {width, width});
-        double margins = 2;
-        double stretches = 0;
-        for (const PaneState& state : figure.statesOfPanes()) {
-            const QMarginsF own = paneMargins(state, Theme(figure));
-            margins += own.top() + own.bottom();
-            stretches += state.pane->stretch;
-        }
-        return qRound(margins +
-                      std::max(0.56 * std::min(width, 560), stretches * std::clamp(0.04 * width, 20.0, 30.0)));
+        return PlotLayout(figure.model_, model.xRange, figure, true).printedHeight(figure.chosenPanes());
     };
     return {{820, 560}, paint, heightFor, [model] { return plotCsv(model); }};
 }

@@ -5,15 +5,17 @@
 #include "ui/plots/drawing.hpp"
 #include "ui/plots/plot_model.hpp"
 
+class QLabel;
+
 namespace ipmscope {
 
 class PlotPane;
-struct PaneState;
 
 /// Panes one above the other that share the x axis, the margins, a zoom and a cursor.
 ///
-/// The wheel or + and − zoom, a drag pans, and Escape resets. The arrow keys move the cursor and Enter picks. A
-/// double click enlarges a pane, and the context menu hides panes and exports.
+/// The wheel or + and − zoom, a drag pans, and Escape resets. ← and → move the cursor, Enter picks, and ↑ and ↓
+/// go through the explanations. A double click enlarges a pane, and the context menu hides panes and exports.
+/// Where there is no room for all panes, a line below them offers those that gave way.
 class PlotStack final : public QWidget {
     Q_OBJECT
 
@@ -27,13 +29,13 @@ public:
     /// Null if that pane is not shown.
     const PlotPane* pane(const QString& id) const;
 
-    /// Those that are shown.
+    /// Those that are chosen, whether or not there is room for them.
     QStringList paneIds() const;
     const std::optional<Range>& zoomRange() const { return zoom_; }
 
     void setZoom(Range range);
     void resetZoom();
-    /// Shows only these panes, or all for an empty list.
+    /// Shows these panes however low they get, or for an empty list all that have room.
     void showOnly(const QStringList& ids);
     void watch(const QStringList& ids);
 
@@ -53,15 +55,20 @@ protected:
     void resizeEvent(QResizeEvent* event) override;
     void changeEvent(QEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
+    void focusInEvent(QFocusEvent* event) override;
+    void focusOutEvent(QFocusEvent* event) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    std::vector<const PaneModel*> shownPanes() const;
-    std::vector<PaneState> statesOfPanes() const;
+    std::vector<const PaneModel*> chosenPanes() const;
+    std::vector<const PaneModel*> panesWithRoom();
     void arrange();
     PlotPane* addPane();
-    void moveCursor(std::optional<double> x);
+    void moveCursor(std::optional<double> x, const QString& overPane);
+    const PaneModel* paneToRead(const PaneModel* own) const;
+    void explainNext(int step);
+    void endExplaining();
     void zoom(double factor, double about);
     void toggleEnlarged(const QString& id);
     void becomeFigure(const PlotModel& model, QSize size);
@@ -72,6 +79,13 @@ private:
     std::vector<PlotPane*> panes_;
     std::optional<Range> zoom_;
     std::optional<double> cursor_;
+    QString paneUnderCursor_;
+    /// How far the arrow keys have come through the explanations.
+    std::optional<int> explained_;
+    QLabel* leftOut_;
+    /// The pane that the user last asked to have room, and whether they asked it for all.
+    QString wanted_;
+    bool wantsAll_ = false;
     QStringList hidden_;
     QStringList only_;
     QStringList watched_;
