@@ -92,6 +92,8 @@ void FigureArguments::apply(MainWindow& window, const std::string& view,
                             const std::function<void()>& settle) const {
     settle();
     if (!view.empty()) window.turnTo(view);
+    // A lesson decides this for itself.
+    if (!files_.empty() && !window.lessons().lesson()) window.findChild<InnerView*>()->setMarksOtherRules(true);
     const std::string shown = window.views().currentName();
     chooseAmongSets(window, shown);
     if (!runs_.empty() && shown != "profile") chooseRuns(window, settle);

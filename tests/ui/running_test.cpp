@@ -47,7 +47,7 @@ private slots:
         Driver user(MainWindow::firstRequest());
         QCOMPARE(user.run().setup.inForce.integer("level"), 64);
         VERIFY_CONTAINS(user.text("status"), "% fewer than fixtol");
-        VERIFY_CONTAINS(user.text("solve-heading"), "by indicators");
+        VERIFY_CONTAINS(user.text("solve-heading"), "stopped early");
         VERIFY_CONTAINS(user.text("stop-reason"), "more iterations");
         const PlotModel& model = user.plot("inner-plot").model();
         VERIFY_CONTAINS(model.panes.at(1).note.text, "no primal infeasibility");
@@ -64,7 +64,7 @@ private slots:
             Driver::placeOf(bars, 3, alone.find({3, 0})->iterations() + alone.find({3, 1})->iterations() / 2.0)
                 .toPoint());
         user.settle();
-        VERIFY_CONTAINS(user.text("solve-heading"), "Outer 3, corrector 1");
+        VERIFY_CONTAINS(user.text("solve-heading"), "Outer iteration 3, corrector 1");
         const PlotStack& plot = user.plot("inner-plot");
         for (const auto& [pane, name, quantity] : {std::tuple("residual", "relative", Quantity::Residual),
                                                    {"infeasibility", "‖d_inf‖", Quantity::DualInf},

@@ -30,6 +30,9 @@ private slots:
         user.window.workbench().workspace.chooseSolve({1, 0});
         user.settle();
         const PlotStack& plot = user.plot("inner-plot");
+        QCOMPARE(markAt(plot, "fixtol"), std::nullopt);
+        user.click("other-rules");
+        user.settle();
         // The first solve is the same under every rule.
         for (const char* rule : {"fixtol", "vartol"}) {
             QCOMPARE(markAt(plot, rule).value(),

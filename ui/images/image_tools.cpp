@@ -116,8 +116,15 @@ void ImageTools::showHistogram() {
                              0.8});
     }
     pane.note = Label::verbatim(tile.title.toStdString());
+    pane.meaning = tr("How many pixels have each value.");
     const auto handle = [&](double value, const char* name) {
-        return Guide{std::clamp(value, axis.least, axis.most), {}, {Ink::Blue}, name, true};
+        return Guide{std::clamp(value, axis.least, axis.most),
+                     {},
+                     {Ink::Blue},
+                     name,
+                     true,
+                     false,
+                     tr("An end of the colour scale. Drag it to change the contrast.")};
     };
     plot_->setModel({.xRange = axis,
                      .integerX = false,
@@ -129,11 +136,13 @@ void ImageTools::showHistogram() {
 }
 
 void ImageTools::showProfile() {
-    PaneModel pane{.id = "profile", .title = "Profile"};
+    PaneModel pane{.id = "profile",
+                   .title = "Profile",
+                   .meaning = tr("The values of the pixels along the line in the image.")};
     const auto add = [&](const Field& field, const QString& name) {
         pane.curves.push_back({Label::verbatim(name.toStdString()),
                                strokeOfRun(static_cast<int>(pane.curves.size())),
-                               profileOf(field, *canvas_.selection())});
+                               profileOf(field, *canvas_.selection()), tr("This image along the line.")});
     };
     for (const ImageTile* tile : canvas_.linkedTiles(false)) {
         add(tile->field, tile->overlaid ? qString(tile->field.channel) : tile->title);
@@ -143,7 +152,8 @@ void ImageTools::showProfile() {
                      .xRange = {0, pane.curves.front().points.back().x()},
                      .integerX = false,
                      .panes = {pane},
-                     .legendWidth = std::clamp(0.35 * width() / fontMetrics().height(), 5.5, 17.0)});
+                     .legendWidth = std::clamp(0.35 * width() / fontMetrics().height(), 5.5, 17.0),
+                     .xMeaning = tr("From the start of the line, in pixels.")});
 }
 
 QString ImageTools::regionText() const {

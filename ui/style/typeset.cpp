@@ -123,22 +123,38 @@ QString shortNumber(double value, int digits) {
     return text;
 }
 
-QString meaningOf(Quantity quantity) {
+QString meaningOfVar(const QString& symbol, int window) {
+    return QStringLiteral(
+               "How much %1 still changes: var = the mean of |%1(k) − %1(k−1)| / |%1(k−1)| over the last %2 "
+               "inner iterations k. A var of 0.01 is 1% an iteration.")
+        .arg(symbol)
+        .arg(window);
+}
+
+QString meaningOf(Quantity quantity, int window) {
     switch (quantity) {
     case Quantity::Residual:
         return "How far the inner iterate is from solving the linear system, relative to its right-hand side.";
     case Quantity::PrimalInf:
-        return "How far the next point would be from satisfying Ax = b if the solve stopped here.";
+        return "How far the next point would be from satisfying Ax = b if the solve stopped here: the absolute "
+               "2-norm ‖b − Ax‖.";
     case Quantity::DualInf:
-        return "How far the next point would be from satisfying the dual equations if the solve stopped here.";
+        return "How far the next point would be from satisfying the dual equations if the solve stopped here: the "
+               "absolute 2-norm ‖c + Qx − Aᵀy − s‖.";
     case Quantity::Mu:
-        return "The mean product of a variable's distance from its bound and its multiplier; zero at the optimum.";
-    case Quantity::AlphaX: return "The share of the primal direction that can be taken without reaching a bound.";
+        return "The mean of the products x_j s_j of a variable's distance from its bound and its multiplier; zero "
+               "at "
+               "the optimum.";
+    case Quantity::AlphaX: return "The share of the direction Δx that can be taken without reaching a bound.";
     case Quantity::AlphaS:
-        return "The share of the dual direction that can be taken without a multiplier reaching zero.";
+        return "The share of the direction Δs that can be taken without a multiplier reaching zero.";
     case Quantity::Mx:
-        return "The largest change that the direction asks of a variable, relative to its distance from its bound.";
-    case Quantity::Ms: return "The largest change that the direction asks of a multiplier, relative to its size.";
+        return "M_x = max |Δx_j / x_j|: the largest change that the direction asks of a variable, relative to its "
+               "distance x_j from its bound.";
+    case Quantity::Ms:
+        return "M_s = max |Δs_j / s_j|: the largest change that the direction asks of a multiplier, relative to "
+               "its "
+               "size.";
     case Quantity::Energy:
         return "How much CG's last step lowered its quadratic model, relative to the mean of its steps so far.";
     case Quantity::Gain:
@@ -147,7 +163,7 @@ QString meaningOf(Quantity quantity) {
     case Quantity::Payoff:
         return "What one more inner iteration is expected to gain, relative to what an iteration has gained on "
                "average.";
-    default: return "The mean relative change of its quantity over the last few inner iterations.";
+    default: return meaningOfVar(qString(symbolOf(sourceOf(quantity))), window);
     }
 }
 

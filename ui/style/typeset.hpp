@@ -44,8 +44,9 @@ QString plainTooltip(const QString& text);
 /// A number to a few digits, such as 0.25 or 3.1·10⁻⁷.
 QString shortNumber(double value, int digits = 3);
 
-/// One sentence.
-QString meaningOf(Quantity quantity);
+/// A sentence or two, with its formula. A `var` averages `window` changes.
+QString meaningOf(Quantity quantity, int window = 5);
+QString meaningOfVar(const QString& symbol, int window);
 
 QFont scaledFont(QFont font, double factor);
 QFont smallerFont(const QFont& font);

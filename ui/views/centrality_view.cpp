@@ -21,6 +21,10 @@ PaneModel histogramPane(const Centrality& centrality, const QString& title, doub
         if (centrality.shares.at(k) > 0)
             pane.bars.push_back({x, {floor, centrality.shares.at(k)}, inside ? Ink::Purple : Ink::Red, 0.85});
     }
+    pane.meaning = QObject::tr(
+        "The share of the products of each size, at that point. Red bars lie outside the "
+        "neighbourhood of the central path.");
+    pane.noteMeaning = QObject::tr("The least and the greatest x_j s_j / μ.");
     pane.note =
         QStringLiteral("from %1 to %2").arg(shortNumber(centrality.least, 2), shortNumber(centrality.most, 2));
     if (centrality.steps.x > 0) {
@@ -58,7 +62,8 @@ void CentralityView::refresh() {
         return plot().setModel({});
     }
     const double gamma = workspace().run()->settings().ipmI.gamma;
-    const QString title = tr("Outer %1: the share of the products x_j s_j / μ of each size.").arg(replay->id.outer);
+    const QString title =
+        tr("Outer iteration %1: the share of the products x_j s_j / μ of each size.").arg(replay->id.outer);
     caption_->setText(richText(title + tr(" On the central path all are 1; the neighbourhood allows γ to 1/γ, and "
                                           "correctors aim at a band as wide as the shaded one.")));
 
@@ -66,18 +71,30 @@ void CentralityView::refresh() {
     for (const Centrality& centrality : replay->centrality) {
         for (const double share : centrality.shares) floor = share > 0 ? std::min(floor, share / 3) : floor;
     }
-    PlotModel model{.xLabel = "x_j s_j / μ",
-                    .xRange = centralityAxis,
-                    .integerX = false,
-                    .exponentX = true,
-                    .marks = {{std::log10(gamma), "γ = " + shortNumber(gamma), {Ink::Red, Qt::DashLine}},
-                              {-std::log10(gamma), "1/γ", {Ink::Red, Qt::DashLine}}},
-                    .shaded = Range{std::log10(0.2), std::log10(5)}};
+    const auto edge = [](double at, const QString& label) {
+        return Guide{
+            .at = at,
+            .label = label,
+            .stroke = {Ink::Red, Qt::DashLine},
+            .meaning =
+                tr("An edge of the neighbourhood of the central path, which allows products from γμ to μ/γ.")};
+    };
+    PlotModel model{
+        .xLabel = "x_j s_j / μ",
+        .xRange = centralityAxis,
+        .integerX = false,
+        .exponentX = true,
+        .marks = {edge(std::log10(gamma), "γ = " + shortNumber(gamma)), edge(-std::log10(gamma), "1/γ")},
+        .shaded = Range{std::log10(0.2), std::log10(5)},
+        .xMeaning = tr("A variable's distance from its bound times its multiplier, over the mean μ of all such "
+                       "products. On the central path it is 1."),
+        .shadedMeaning = tr("Correctors try to move all products into a band of this width.")};
     for (std::size_t k = 0; k < replay->centrality.size(); ++k) {
         const QString after =
             k == 0 ? tr("Before the step") : tr("After %1").arg(qString(solveName({0, static_cast<int>(k) - 1})));
         model.panes.push_back(histogramPane(replay->centrality[k], after, gamma, floor));
     }
+    model.panes.back().importance = 1;
     plot().setModel(std::move(model));
 }
 

@@ -1,5 +1,7 @@
 #include "ui/views/inner_view.hpp"
 
+#include <QCheckBox>
+
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/hindsight.hpp"
@@ -9,15 +11,23 @@
 namespace ipmscope {
 namespace {
 
-QString outcomeOf(const SolveTrace& solve, const std::string& rule) {
-    if (!solve.end) return QObject::tr("iteration %1").arg(solve.iterations());
-    if (solve.end->reason == StopReason::Factorised) return QObject::tr("solved directly");
-    if (solve.end->reason == StopReason::EndOfTrace)
-        return QObject::tr("not stopped in its %1 iterations").arg(solve.iterations());
-    const QString cause = qString(stopReasonName(solve.end->reason, rule)).replace(u'_', u' ');
-    return QObject::tr("stopped at %1 by %2")
-        .arg(solve.iterations())
-        .arg(solve.end->reason == StopReason::Cancelled ? QObject::tr("request") : cause);
+QString outcomeOf(const SolveTrace& solve, const SolverSettings& settings) {
+    const QString count = innerCount(solve);
+    if (!solve.end) return QObject::tr("%1 so far").arg(count);
+    switch (solve.end->reason) {
+    case StopReason::Rule:
+        if (makeNamedRule(settings)->tolerance(solve.context) == 0)
+            return QObject::tr("stopped early, after %1").arg(count);
+        [[fallthrough]];
+    case StopReason::Residual: return QObject::tr("solved to its tolerance in %1").arg(count);
+    case StopReason::ExactSolution:
+    case StopReason::ZeroRightHandSide: return QObject::tr("solved exactly in %1").arg(count);
+    case StopReason::Limit: return QObject::tr("cut off at the limit of %1").arg(count);
+    case StopReason::Factorised: return QObject::tr("solved directly");
+    case StopReason::EndOfTrace: return QObject::tr("not stopped in its %1").arg(count);
+    case StopReason::Cancelled: return QObject::tr("cancelled after %1").arg(count);
+    default: return QObject::tr("broke down after %1").arg(count);
+    }
 }
 
 /// Keeps the room of two lines, so that the plots below do not jump as the text changes.
@@ -35,7 +45,13 @@ InnerView::InnerView(Workbench& workbench)
     : PlotView(workbench, "inner-plot", tr("The selected solve, iteration by iteration")),
       formula_(new FormulaBar),
       heading_(named(makeLabel({}, "title", true), "solve-heading", {})),
-      reason_(named(new TwoLineLabel, "stop-reason", {})) {
+      reason_(named(new TwoLineLabel, "stop-reason", {})),
+      otherRules_(named(new QCheckBox(tr("Other rules")), "other-rules", tr("Mark where other rules would stop"))) {
+    otherRules_->setToolTip(tr("Mark where the other stopping rules would have ended this solve"));
+    heading_->setToolTip(richText(
+        tr("Each outer iteration of the interior point method solves linear systems for its "
+           "direction: a predictor, and then correctors. The plots follow one such solve, inner iteration by inner "
+           "iteration; a click on the bars above chooses another.")));
     reason_->setProperty("role", "muted");
     reason_->setTextFormat(Qt::RichText);
     reason_->setWordWrap(true);
@@ -44,10 +60,13 @@ InnerView::InnerView(Workbench& workbench)
     layout->addSpacing(5);
     layout->addWidget(formula_);
     formula_->hide();
-    layout->addLayout(row({heading_}, 12));
+    QHBoxLayout* top = row({heading_, otherRules_}, 12);
+    top->setStretch(0, 1);
+    layout->addLayout(top);
     layout->addLayout(row({reason_}, 12));
     layout->addWidget(&plot(), 1);
 
+    connect(otherRules_, &QCheckBox::toggled, this, &InnerView::scheduleRefresh);
     connect(&plot(), &PlotStack::dragged, this, &InnerView::drag);
     connect(&plot(), &PlotStack::zoomedByUser, this, [this] { workspace().moveSolve(0); });
     connect(&plot(), &PlotStack::cursorMoved, this, [this](std::optional<double> x) {
@@ -74,11 +93,17 @@ void InnerView::setLooksPastStop(bool on) {
     scheduleRefresh();
 }
 
+void InnerView::setMarksOtherRules(bool on) {
+    otherRules_->setChecked(on);
+}
+
 void InnerView::refresh() {
     const Run* selected = workspace().run();
     formula_->setVisible(selected != nullptr && !isIdleOption(selected->settings(), "stop-when"));
     if (selected != nullptr) formula_->display(selected->setup.inForce.text("stop-when"));
     const SolveTrace* solve = workspace().solve();
+    otherRules_->setVisible(solve != nullptr && selected->setup.can().showSolution &&
+                            !selected->setup.inForce.is("method", "direct"));
     if (solve == nullptr) {
         heading_->setText(workbench().runs.isBusy() ? tr("Setting the problem up…")
                                                     : tr("There is no solve to show"));
@@ -95,10 +120,11 @@ void InnerView::refresh() {
     const Replay* replay = goesOn || hasNoRecords ? workbench().replays.ofSelectedSolve() : nullptr;
     const History records = replay != nullptr ? replay->records : solve->records;
 
-    heading_->setText(solveTitle(solve->context.id) + ": " + outcomeOf(*solve, settings.rule));
+    heading_->setText(solveTitle(solve->context.id) + ": " + outcomeOf(*solve, settings));
     reason_->setText(richText(qString(explainStop(settings, *solve, records)) + " " +
                               (goesOn ? workbench().replays.failure() : "")));
-    plot().setModel(records.empty() ? PlotModel() : innerPlot(run, *solve, records, preview_, looksPastStop_));
+    plot().setModel(records.empty() ? PlotModel()
+                                    : innerPlot(run, *solve, records, preview_, otherRules_->isChecked()));
 }
 
 void InnerView::drag(const QString& handle, double value, bool released) {

@@ -3,6 +3,7 @@
 #include "ui/views/formula_bar.hpp"
 #include "ui/views/plot_view.hpp"
 
+class QCheckBox;
 class QLabel;
 
 namespace ipmscope {
@@ -15,6 +16,7 @@ public:
     explicit InnerView(Workbench& workbench);
 
     void setLooksPastStop(bool on);
+    void setMarksOtherRules(bool on);
 
 protected:
     void refresh() override;
@@ -26,6 +28,7 @@ private:
     FormulaBar* formula_;
     QLabel* heading_;
     QLabel* reason_;
+    QCheckBox* otherRules_;
     bool looksPastStop_ = true;
     /// The settings under the user's hand, until the run with them takes over.
     std::optional<SolverSettings> preview_;

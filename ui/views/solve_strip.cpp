@@ -2,21 +2,118 @@
 
 #include <cmath>
 
+#include "core/ipm/rules/named_rule.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/views/inner_plot.hpp"
 
 namespace ipmscope {
 namespace {
 
-/// A solve without iterations, as the direct method's are, still needs something to click.
-int barHeight(const SolveTrace& solve) {
-    return std::max(1, solve.iterations());
+/// The legend's entry for what held a solve up longest.
+class HoldUps {
+public:
+    explicit HoldUps(const SolverSettings& settings) : settings_(settings), rule_(makeNamedRule(settings)) {}
+
+    Curve of(const SolveTrace& solve) const {
+        if (!solve.end) return key(SolveStrip::tr("under way"), Ink::Muted, {});
+        switch (solve.end->reason) {
+        case StopReason::Rule: return rule_->tolerance(solve.context) > 0 ? tolerance() : ofRule(solve);
+        case StopReason::Residual:
+        case StopReason::ExactSolution: return tolerance();
+        case StopReason::Limit:
+            return key(
+                SolveStrip::tr("hit the limit"), Ink::Orange,
+                SolveStrip::tr("Neither the rule nor the tolerance was met in the most iterations allowed."));
+        default:
+            return key(SolveStrip::tr("broke off"), Ink::Text,
+                       SolveStrip::tr("The solve broke down, was cancelled, or has no more records."));
+        }
+    }
+
+private:
+    static Curve key(const QString& name, Ink ink, const QString& meaning) {
+        return {.name = name, .stroke = {ink}, .meaning = meaning, .style = Curve::Style::Key};
+    }
+
+    static Curve tolerance() {
+        return key(SolveStrip::tr("ran to tolerance"), Ink::Muted,
+                   SolveStrip::tr("The solve went on until its residual had reached the tolerance."));
+    }
+
+    static Curve waitingFor(Quantity quantity) {
+        const QString symbol = qString(symbolOf(quantity));
+        return key(SolveStrip::tr("waited for %1").arg(symbol), strokeOf(quantity).ink,
+                   SolveStrip::tr("%1 held the solve up longest. %2").arg(symbol, meaningOf(quantity)));
+    }
+
+    Curve ofRule(const SolveTrace& solve) const {
+        if (const std::optional<Quantity> last = rule_->lastToSettle({solve.context, *solve.end, solve.records}))
+            return waitingFor(sourceOf(*last));
+        const Markers markers = rule_->markers(solve.context);
+        if (solve.iterations() <= earliestStop(settings_, markers))
+            return key(SolveStrip::tr("earliest stop"), Ink::Sky,
+                       SolveStrip::tr("All had settled by iteration %1, the first at which the rule may stop.")
+                           .arg(earliestStop(settings_, markers)));
+        for (const Quantity watched : {Quantity::Payoff, Quantity::Energy}) {
+            if (std::ranges::count(markers.thresholds, watched, &Threshold::of) > 0) return waitingFor(watched);
+        }
+        return key(SolveStrip::tr("waited for the rule"), Ink::Blue, qString(ruleKind(settings_.rule).summary));
+    }
+
+    SolverSettings settings_;
+    std::unique_ptr<NamedRule> rule_;
+};
+
+/// The legend reads out how many of an outer iteration's inner ones went to each cause.
+void countIn(std::vector<Curve>& keys, const Curve& cause, const SolveTrace& solve) {
+    const auto nameOfKey = [](const Curve& curve) { return curve.name.text; };
+    auto key = std::ranges::lower_bound(keys, cause.name.text, std::greater(), nameOfKey);
+    if (key == keys.end() || key->name.text != cause.name.text) key = keys.insert(key, cause);
+    if (key->points.empty() || key->points.back().x() != solve.context.id.outer)
+        key->points.emplace_back(solve.context.id.outer, 0);
+    key->points.back().ry() += solve.iterations();
+}
+
+PaneModel solvesPane(const Run& run, const SolveTrace* selected) {
+    PaneModel pane{.id = "solves",
+                   .title = "Inner iterations",
+                   .meaning = SolveStrip::tr("The work of the whole run: a block for each linear solve, with the "
+                                             "predictor at the bottom and its correctors above. The colour says "
+                                             "what held that solve up longest, and a click selects it.")};
+    const HoldUps holdUps(run.settings());
+    double top = 0;
+    double highest = 5;
+    for (const SolveTrace& solve : run.solves) {
+        const auto [outer, number] = solve.context.id;
+        const double bottom = number == 0 ? 0 : top;
+        top = bottom + solve.iterations();
+        highest = std::max(highest, top);
+        if (solve.iterations() == 0) continue;
+        const Curve cause = holdUps.of(solve);
+        const bool isDropped = solve.end && !solve.end->kept;
+        pane.bars.push_back(
+            {{outer - 0.4, outer + 0.4},
+             {bottom, top},
+             cause.stroke.ink,
+             isDropped || !solve.end ? 0.35 : 0.85,
+             &solve == selected,
+             QStringLiteral("%1: %2; %3.").arg(solveTitle(solve.context.id), innerCount(solve), cause.name.text) +
+                 (isDropped ? SolveStrip::tr(" It is pale because it did not help, and was dropped.") : "")});
+        if (solve.end) countIn(pane.curves, cause, solve);
+    }
+    pane.yRange = {0, 1.05 * highest};
+    if (pane.bars.empty() && run.summary) {
+        pane.note = SolveStrip::tr("no solve needed inner iterations");
+        pane.noteMeaning = SolveStrip::tr("A click still selects an outer iteration.");
+    }
+    return pane;
 }
 
 }  // namespace
 
 SolveStrip::SolveStrip(Workbench& workbench)
     : PlotView(workbench, "solve-strip",
-               tr("Inner iterations in each outer iteration; pick one to see its solves")) {
+               tr("Inner iterations in each outer iteration, by what held them up; pick one to see its solves")) {
     column(this, 0, 0)->addWidget(&plot());
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     connect(&plot(), &PlotStack::picked, this, &SolveStrip::pick);
@@ -26,57 +123,29 @@ void SolveStrip::refresh() {
     const Run* run = workspace().run();
     if (run == nullptr) return plot().setModel({});
     const SolveTrace* selected = workspace().solve();
-    PaneModel pane{.id = "solves", .title = "Inner iterations"};
-    pane.curves = {
-        {.name = "predictor",
-         .stroke = {Ink::Blue},
-         .meaning = tr("The first solve of an outer iteration aims at the optimum."),
-         .style = Curve::Style::Key},
-        {.name = "correctors",
-         .stroke = {Ink::Sky},
-         .meaning = tr("Further solves bend the direction so that a longer step fits; pale ones were dropped."),
-         .style = Curve::Style::Key}};
-    double top = 0;
-    double highest = 5;
-    for (const SolveTrace& solve : run->solves) {
-        const auto [outer, number] = solve.context.id;
-        const double bottom = number == 0 ? 0 : top;
-        top = bottom + barHeight(solve);
-        highest = std::max(highest, top);
-        const double opacity = solve.end && !solve.end->kept ? 0.15 : (number % 2 == 0 ? 0.4 : 0.6);
-        pane.bars.push_back({{outer - 0.38, outer + 0.38},
-                             {bottom, top},
-                             number == 0 ? Ink::Blue : Ink::Sky,
-                             number == 0 ? 1 : opacity});
-        if (number == 0) {
-            pane.curves[0].points.emplace_back(outer, solve.iterations());
-            pane.curves[1].points.emplace_back(outer, 0);
-        } else {
-            pane.curves[1].points.back().ry() += solve.iterations();
-        }
-    }
-    pane.yRange = {0, 1.05 * highest};
     const double last = run->solves.empty() ? 1 : run->solves.back().context.id.outer;
-    PlotModel model{
-        .xLabel = "outer iteration",
-        .xRange = {0.4, (run->summary ? std::max(last, 8.0) : 10 * std::ceil(std::max(last, 11.0) / 10)) + 0.6}};
+    PlotModel model =
+        outerFrame({0.4, (run->summary ? std::max(last, 8.0) : 10 * std::ceil(std::max(last, 11.0) / 10)) + 0.6});
+    model.panes = {solvesPane(*run, selected)};
     if (selected != nullptr) {
-        const Bar chosen = pane.bars[static_cast<std::size_t>(selected - run->solves.data())];
-        pane.bars.push_back({chosen.x, chosen.y, Ink::Orange, 1, true});
-        model.restingCursor = selected->context.id.outer;
+        const double outer = selected->context.id.outer;
+        model.restingCursor = outer;
+        model.shaded = {outer - 0.5, outer + 0.5};
+        model.shadedMeaning = tr("The outer iteration of the selected solve, which is outlined.");
     }
-    model.panes = {std::move(pane)};
     plot().setModel(std::move(model));
 }
 
 void SolveStrip::pick(double outer, std::optional<double> height) {
     const Run* run = workspace().run();
+    const SolveId predictor{qRound(outer), 0};
+    if (run == nullptr || run->find(predictor) == nullptr) return;
     double top = 0;
-    for (SolveId id{qRound(outer), 0}; run != nullptr && run->find(id) != nullptr; ++id.solve) {
-        top += barHeight(*run->find(id));
+    for (SolveId id = predictor; run->find(id) != nullptr; ++id.solve) {
+        top += run->find(id)->iterations();
         if (height.value_or(0) <= top) return workspace().chooseSolve(id);
     }
-    if (top > 0) workspace().chooseSolve({qRound(outer), 0});
+    workspace().chooseSolve(predictor);
 }
 
 }  // namespace ipmscope

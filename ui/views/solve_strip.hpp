@@ -4,7 +4,8 @@
 
 namespace ipmscope {
 
-/// A bar for each outer iteration, stacked from its solves' inner iterations. A click selects a solve.
+/// A map of the whole run: a bar for each outer iteration, stacked from its solves' inner iterations and coloured
+/// by what held each up longest. A click selects a solve.
 class SolveStrip final : public PlotView {
     Q_OBJECT
 

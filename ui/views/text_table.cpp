@@ -6,6 +6,7 @@
 #include <QKeyEvent>
 
 #include "core/io/csv.hpp"
+#include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
@@ -34,12 +35,15 @@ QVariant TextTableModel::alignmentOf(int column) const {
 QVariant TextTableModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) return {};
     if (role == Qt::TextAlignmentRole) return alignmentOf(index.column());
+    if (role == Qt::AccessibleDescriptionRole) return meanings_.value(index.column());
     return role == Qt::DisplayRole ? QVariant(cell_(index.row(), index.column())) : QVariant();
 }
 
 QVariant TextTableModel::headerData(int section, Qt::Orientation orientation, int role) const {
     if (orientation != Qt::Horizontal) return {};
     if (role == Qt::TextAlignmentRole) return alignmentOf(section);
+    if (role == Qt::ToolTipRole && section < meanings_.size()) return richText(meanings_[section]);
+    if (role == Qt::AccessibleDescriptionRole) return meanings_.value(section);
     return role == Qt::DisplayRole ? QVariant(headings_.value(section)) : QVariant();
 }
 
@@ -53,10 +57,7 @@ TextTable::TextTable(const QString& objectName, const QString& accessibleName) :
     setTabKeyNavigation(false);
     verticalHeader()->hide();
     horizontalHeader()->setHighlightSections(false);
-    horizontalHeader()->setStretchLastSection(true);
-    horizontalHeader()->setDefaultSectionSize(70);
     horizontalHeader()->setResizeContentsPrecision(20);
-    horizontalHeader()->setMaximumSectionSize(320);
 }
 
 void TextTable::setContents(QStringList headings, int rows, int textColumns, TextTableModel::Cell cell) {
@@ -71,9 +72,30 @@ void TextTable::changeEvent(QEvent* event) {
     QTableView::changeEvent(event);
 }
 
+void TextTable::resizeEvent(QResizeEvent* event) {
+    QTableView::resizeEvent(event);
+    if (event->size().width() != event->oldSize().width()) fitCells();
+}
+
+/// The columns that fit share the width that is left, so that the edge does not cut through the next one's numbers.
 void TextTable::fitCells() {
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
-    for (int column = 0; column + 1 < model_->columnCount({}); ++column) resizeColumnToContents(column);
+    const int widest = std::max(20 * fontMetrics().height(), viewport()->width() / 2);
+    std::vector<int> widths;
+    int spare = viewport()->width();
+    int fitting = 0;
+    for (int column = 0; column < model_->columnCount({}); ++column) {
+        widths.push_back(
+            std::min(widest, std::max(sizeHintForColumn(column), horizontalHeader()->sectionSizeHint(column))));
+        if (fitting < column || widths.back() > spare) continue;
+        spare -= widths.back();
+        ++fitting;
+    }
+    for (int column = 0; const int width : widths) {
+        const int share = column < fitting ? spare / (fitting - column) : 0;
+        spare -= share;
+        setColumnWidth(column++, width + share);
+    }
 }
 
 void TextTable::keyPressEvent(QKeyEvent* event) {

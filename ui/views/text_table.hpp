@@ -17,6 +17,8 @@ public:
     /// `cell` must own what it reads. The first `textColumns` are aligned left, and the rest right.
     void setContents(QStringList headings, int rows, int textColumns, Cell cell);
 
+    void setMeanings(QStringList meanings) { meanings_ = std::move(meanings); }
+
     int rowCount(const QModelIndex& parent) const override { return parent.isValid() ? 0 : rows_; }
     int columnCount(const QModelIndex& parent) const override {
         return parent.isValid() ? 0 : static_cast<int>(headings_.size());
@@ -28,6 +30,7 @@ private:
     QVariant alignmentOf(int column) const;
 
     QStringList headings_;
+    QStringList meanings_;
     int rows_ = 0;
     int textColumns_ = 0;
     Cell cell_;
@@ -39,10 +42,13 @@ public:
     TextTable(const QString& objectName, const QString& accessibleName);
 
     void setContents(QStringList headings, int rows, int textColumns, TextTableModel::Cell cell);
+    /// What each column says of itself.
+    void setMeanings(QStringList meanings) { model_->setMeanings(std::move(meanings)); }
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
     void changeEvent(QEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     void fitCells();

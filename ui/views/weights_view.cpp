@@ -12,16 +12,32 @@ namespace {
 PlotModel weightCurvePlot(const Setup& setup) {
     const std::vector<WeightTrial>& trials = setup.description.weightCurve;
     const double chosen = setup.inForce.real("weight");
-    Curve curve{.name = "misfit, %", .stroke = {Ink::Blue}, .style = Curve::Style::LineWithDots};
+    Curve curve{.name = "misfit, %",
+                .stroke = {Ink::Blue},
+                .meaning = QObject::tr(
+                    "How far the image's projections are from the views that it was not given. Lower is better."),
+                .style = Curve::Style::LineWithDots};
     for (const auto& [weight, misfit] : trials) curve.points.emplace_back(std::log10(weight), 100 * misfit);
     constexpr double margin = 0.15;
-    return {.xLabel = "weight λ",
-            .xRange = {curve.points.front().x() - margin,
-                       std::max(std::log10(chosen), curve.points.back().x()) + margin},
-            .integerX = false,
-            .exponentX = true,
-            .panes = {{.id = "held-out", .title = "Views left out", .curves = {curve}}},
-            .marks = {{std::log10(chosen), "for all views: " + shortNumber(chosen), {Ink::Text}, {}, true}}};
+    return {
+        .xLabel = "weight λ",
+        .xRange = {curve.points.front().x() - margin,
+                   std::max(std::log10(chosen), curve.points.back().x()) + margin},
+        .integerX = false,
+        .exponentX = true,
+        .panes = {{.id = "held-out",
+                   .title = "Views left out",
+                   .curves = {curve},
+                   .meaning = QObject::tr(
+                       "For each weight, an image is made from some of the views and tested on the others.")}},
+        .marks =
+            {{.at = std::log10(chosen),
+              .label = "for all views: " + shortNumber(chosen),
+              .stroke = {Ink::Text},
+              .strong = true,
+              .meaning = QObject::tr(
+                  "The weight that the run uses: the best of this curve, adjusted to the whole number of views.")}},
+        .xMeaning = QObject::tr("The weight of the penalty. A greater one gives a smoother image.")};
 }
 
 bool takesPenalty(const Run* run) {

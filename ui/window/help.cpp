@@ -24,7 +24,11 @@ QString section(const QString& heading, const Entries& entries) {
 
 Entries stoppingTerms() {
     Entries terms{{"ε", "A quantity has settled once its var is below ε."},
-                  {"itstart", "The first inner iteration at which the rule may stop a solve."},
+                  {"itstart",
+                   "The rule may not stop a solve before this inner iteration. Nor can it before a var has its "
+                   "window of changes, so the earliest stop is max(itstart, window + 1): with the usual window of "
+                   "5, itstart has no effect below 6."},
+                  {"window", "How many relative changes a var averages."},
                   {"θ", "The payoff below which a solve stops, under the rule of that name."}};
     for (const RuleKind& rule : ruleKinds()) terms.emplaceBack(qString(rule.name), qString(rule.summary));
     return terms +
@@ -41,7 +45,8 @@ QString glossaryText() {
     for (std::size_t k = 0; k < static_cast<std::size_t>(Quantity::VarP); ++k) {
         watched.emplaceBack(qString(symbolOf(static_cast<Quantity>(k))), meaningOf(static_cast<Quantity>(k)));
     }
-    watched.emplaceBack("var_P, var_D, var_Mx, var_Ms, var_μ", meaningOf(Quantity::VarP));
+    watched.emplaceBack("var_P, var_D, var_Mx, var_Ms, var_μ",
+                        "For q = ‖p_inf‖, ‖d_inf‖, M_x, M_s or μ. " + meaningOfVar("q", 5));
     for (const Quantity quantity : {Quantity::Energy, Quantity::Gain, Quantity::Payoff})
         watched.emplaceBack(qString(symbolOf(quantity)), meaningOf(quantity));
     return section(
@@ -57,7 +62,8 @@ QString glossaryText() {
                  "The method needs neither until the end."},
                 {"infeasibility",
                  "The size of what is left of those equations. A step of length α along an exact direction leaves "
-                 "1 − α of it."},
+                 "1 − α of it. The plots of one solve show absolute 2-norms; those of the outer iterations show it "
+                 "relative to the size of the data."},
                 {"central path",
                  "The points at which every product x_j s_j equals μ. It leads to the optimum as μ falls to zero."},
                 {"gap",
@@ -112,12 +118,14 @@ QString glossaryText() {
 QString keysText() {
     return section("Plots",
                    {{"point", "Reads out every value; so do ← and →."},
+                    {"rest on a label, ↑ and ↓",
+                     "Explains a title, a line or an entry of the legend. Tab reaches the plot."},
                     {"wheel, + and −", "Zoom. A drag pans, and Esc undoes it."},
                     {"click, Enter", "On a bar, selects its solve. Alt+← and Alt+→ go through the solves."},
                     {"drag ε or itstart", "Previews the stop, and runs on release."},
                     {"▲, ▼ on an edge", "The curve has left the axis there."},
                     {"double click", "Enlarges a pane, or brings the others back."},
-                    {"right click, Menu", "Hides panes, and exports the figure."}}) +
+                    {"right click, Menu", "Hides panes, shows those that have no room, and exports the figure."}}) +
            section("Images",
                    {{"wheel, + and −", "Zoom all images together. A drag pans; a double click or Esc undoes it."},
                     {"arrow keys",

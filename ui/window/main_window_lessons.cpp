@@ -42,6 +42,7 @@ void MainWindow::showLessonScene() {
     pastStop_->setChecked(scene.looksPastStop);
     results_->show();
     showScene(scene, *views_, *results_);
+    if (!lessons_.lesson()) views_->findChild<InnerView*>()->setMarksOtherRules(false);
     foldEmptyParts();
     if (!lessons_.lesson()) shareRightColumn();
     if (isVisible()) makeRoomForLesson(rightColumn_->widget(0)->height());

@@ -150,10 +150,9 @@ void MainWindow::fillViewMenu(QMenu& menu) {
         update();
     }
     menu.addSeparator();
-    pastStop_ = makeSwitch(
-        "past-stop", tr("Look past the &stop"), {},
-        tr("Replay the selected solve on to the residual tolerance, and mark where other rules would stop"),
-        [this](bool on) { views_->setLooksPastStop(on); });
+    pastStop_ = makeSwitch("past-stop", tr("Look past the &stop"), {},
+                           tr("Replay the selected solve on to the residual tolerance, and draw that faded"),
+                           [this](bool on) { views_->setLooksPastStop(on); });
     sidebar_ = makeSwitch("sidebar", tr("Settings and &runs"), Qt::Key_F4, tr("Show the column on the left"),
                           [this](bool on) { columns_->widget(0)->setHidden(!on); });
 

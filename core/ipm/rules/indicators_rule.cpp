@@ -133,16 +133,15 @@ std::string IndicatorsRule::explainStop(const EndedSolve& solve) const {
     }
     std::string text =
         excused.empty()
-            ? fmt::format("Every indicator changed by less than ε = {:.3g} an iteration", eps)
-            : fmt::format("{} had become small enough, and the rest changed by less than ε = {:.3g} an iteration",
-                          join(excused, " and "), eps);
+            ? fmt::format("The step had settled: each quantity changed by under {:g}% (ε) an iteration", 100 * eps)
+            : fmt::format("{} had become small enough, and the rest changed by under {:g}% (ε) an iteration",
+                          join(excused, " and "), 100 * eps);
     if (const auto slowest = lastToSettle(solve)) {
         const std::string symbol = symbolOf(indicatorOf(*slowest).of);
-        text += std::ranges::count(excused, symbol) > 0
-                    ? "; the last to get there was " + symbol + "."
-                    : "; the last to settle was " + changeText(last, *slowest) + ".";
+        text += std::ranges::count(excused, symbol) > 0 ? "; the last to get there was " + symbol + "."
+                                                        : "; the last to settle was " + symbol + ".";
     } else {
-        text += fmt::format(", as soon as the rule was allowed to look, at iteration {}.", last.inner);
+        text += fmt::format(", already at the earliest stop, iteration {}.", last.inner);
     }
     return text + solve.residualRemark();
 }

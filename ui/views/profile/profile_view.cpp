@@ -24,7 +24,9 @@ PlotModel profilePlot(const Bench& bench, Cost cost, const QString& measure) {
                                 : ProfileView::tr("Unfinished: %1 of %2 problems")
                                       .arg(profiles.problems)
                                       .arg(bench.problems.size()),
-                   .yRange = Range{-0.02, 1.03}};
+                   .yRange = Range{-0.02, 1.03},
+                   .meaning = ProfileView::tr("For each setting, the share of the problems that it solves within "
+                                              "that factor of the least cost. The higher curve is the better.")};
     for (std::size_t setting = 0; setting < profiles.steps.size() && profiles.problems > 0; ++setting) {
         Curve& curve = pane.curves.emplace_back(
             Curve{Label::verbatim(bench.settings[setting].name), strokeOfRun(static_cast<int>(setting)), {{0, 0}}});
@@ -37,13 +39,18 @@ PlotModel profilePlot(const Bench& bench, Cost cost, const QString& measure) {
         }
         curve.points.emplace_back(end, curve.points.back().y());
         curve.isStepped = true;
+        curve.meaning = ProfileView::tr(
+            "On the left, the share of problems on which this setting is best; on the right, the share that it "
+            "solves.");
     }
     return {.xLabel = ProfileView::tr("%1, ratio to the best").arg(measure.toLower()),
             .xRange = {0, end},
             .integerX = false,
             .exponentX = true,
             .panes = {pane},
-            .legendWidth = 11};
+            .legendWidth = 11,
+            .xMeaning =
+                ProfileView::tr("A setting's cost on a problem, over the least that any setting needs for it.")};
 }
 
 QString cellText(const Bench& bench, std::size_t cell, Cost cost) {

@@ -35,10 +35,13 @@ constexpr std::array<Part, 4> residualParts{
 PaneModel partsPane(Quantity whole, const std::vector<ResidualParts>& parts, bool carriesError,
                     std::optional<double> fadesAt) {
     const bool isPrimal = whole == Quantity::PrimalInf;
-    PaneModel pane{.id = isPrimal ? "primal" : "dual",
-                   .title = isPrimal ? "Primal infeasibility" : "Dual infeasibility",
-                   .logarithmic = true,
-                   .stretch = carriesError ? 5 : 3};
+    PaneModel pane{
+        .id = isPrimal ? "primal" : "dual",
+        .title = isPrimal ? "Primal infeasibility, absolute" : "Dual infeasibility, absolute",
+        .logarithmic = true,
+        .stretch = carriesError ? 5 : 3,
+        .meaning = QObject::tr("The broad curve is the absolute 2-norm of the infeasibility if the solve stopped "
+                               "here. The others are the 2-norms of the vectors that add up to it.")};
     const auto add = [&](Curve curve, double ResidualParts::*size) {
         for (int inner = 0; const ResidualParts& each : parts) curve.points.emplace_back(++inner, each.*size);
         curve.fadesAt = fadesAt;
@@ -63,7 +66,11 @@ PaneModel partsPane(Quantity whole, const std::vector<ResidualParts>& parts, boo
         if ((isAlwaysShown || most > unseen) && (carriesError || size != &ResidualParts::error))
             add({name, stroke, {}, meaning}, size);
     }
-    if (!carriesError) pane.note = "no Krylov error here: Δx is made so that this equation holds";
+    if (!carriesError) {
+        pane.note = "no Krylov error here: Δx is made so that this equation holds";
+        pane.noteMeaning =
+            QObject::tr("On the normal equations, all that the solve leaves lands in the primal infeasibility.");
+    }
     return pane;
 }
 
@@ -80,14 +87,16 @@ PlotModel partsPlot(const SolveTrace& solve, const Replay& replay, std::size_t c
     const std::optional<double> fadesAt =
         replay.records[count - 1].pastStop ? std::optional<double>(solve.iterations()) : std::nullopt;
     PlotModel plot = solveFrame(solve, count);
-    plot.legendWidth = 10.6;
     if (!primal.empty()) plot.panes.push_back(partsPane(Quantity::PrimalInf, primal, true, fadesAt));
     plot.panes.push_back(
         partsPane(Quantity::DualInf, dual, replay.system->form != NewtonForm::NormalEquations, fadesAt));
     if (const std::optional<int> crossing = whereErrorStopsMattering(shown))
-        plot.marks.push_back({static_cast<double>(*crossing),
-                              QStringLiteral("error below the rest from %1").arg(*crossing),
-                              {Ink::Blue, Qt::DashLine}});
+        plot.marks.push_back(
+            {.at = static_cast<double>(*crossing),
+             .label = QStringLiteral("error below the rest from %1").arg(*crossing),
+             .stroke = {Ink::Blue, Qt::DashLine},
+             .meaning = QObject::tr("From here on the Krylov error is smaller than the other parts, so more "
+                                    "iterations hardly change the infeasibility.")});
     return plot;
 }
 

@@ -62,9 +62,11 @@ private:
                            {"Ritz values",
                             {Ink::Muted},
                             {},
-                            QObject::tr("The Ritz values of that iteration."),
+                            QObject::tr("All the eigenvalue estimates that the solve has at that iteration."),
                             Curve::Style::Cloud}},
-                .stretch = 4};
+                .stretch = 4,
+                .meaning = QObject::tr("Ritz values are estimates of the preconditioned matrix's eigenvalues. The "
+                                       "closer together they lie, the sooner a solve converges.")};
     }
 
     static void addEnds(PaneModel& pane, double x, Interval sizes) {
@@ -81,7 +83,9 @@ PaneModel ratePane(History records, std::optional<double> fadesAt) {
                    .title = "Residual",
                    .logarithmic = true,
                    .curves = {curveFor(Quantity::Residual)},
-                   .stretch = 3};
+                   .stretch = 3,
+                   .meaning = QObject::tr("The error that is left in the linear system. How fast it falls depends "
+                                          "on κ, the greatest eigenvalue over the least.")};
     pane.curves[0].fadesAt = fadesAt;
     Range sizes{1, 1};
     for (const InnerRecord& record : records) {
@@ -142,7 +146,6 @@ PlotModel spectrumPlot(const SolveTrace& solve, History records) {
     PlotModel plot = solveFrame(solve, records.size());
     plot.panes = spectrum.panes(Curve::Style::Line, fadesAt);
     plot.panes.push_back(ratePane(records, fadesAt));
-    plot.legendWidth = 9.6;
     return plot;
 }
 
@@ -167,12 +170,14 @@ PlotModel thetaPlot(const Run& run) {
                           &OuterRecord::thetaMin),
                     along(curveFor(Quantity::Mu), &OuterRecord::mu)}};
     pane.stretch = 4;
+    pane.meaning = QObject::tr(
+        "Each variable's distance from its bound, over its multiplier. These ratios are all that changes in "
+        "Newton's matrix, and their spread makes it hard to solve.");
     if (pane.curves[0].points.empty()) pane.note = "Θ was not recorded, or there are no bounds";
     const auto count = static_cast<double>(run.outers.size());
-    return {.xLabel = "outer iteration",
-            .xRange = {0.4, std::max(count, 8.0) + 0.6},
-            .panes = {std::move(pane)},
-            .legendWidth = 9.6};
+    PlotModel plot = outerFrame({0.4, std::max(count, 8.0) + 0.6});
+    plot.panes = {std::move(pane)};
+    return plot;
 }
 
 PlotModel conditioningPlot(const Study& study) {
@@ -184,6 +189,9 @@ PlotModel conditioningPlot(const Study& study) {
 
     PaneModel kappa{.id = "kappa", .title = "κ, estimated", .logarithmic = true, .stretch = 4};
     PaneModel work{.id = "work", .title = "Predictor's iterations", .logarithmic = true, .stretch = 4};
+    kappa.meaning = QObject::tr(
+        "The condition number, the greatest eigenvalue over the least, as far as each predictor found them.");
+    work.meaning = QObject::tr("The inner iterations of the first solve in each outer iteration.");
     const std::vector<std::string> names = runNames(study.runs);
     for (std::size_t index = 0; index < study.runs.size(); ++index) {
         const KeptRun& kept = study.runs[index];
@@ -191,6 +199,7 @@ PlotModel conditioningPlot(const Study& study) {
             continue;
         const Curve blank{.name = Label::verbatim(names[index]),
                           .stroke = strokeOfRun(kept.colour),
+                          .meaning = QObject::tr("One of the runs in the list."),
                           .style = Curve::Style::LineWithDots};
         kappa.curves.push_back(blank);
         work.curves.push_back(blank);

@@ -159,7 +159,9 @@ void WhyView::showSystem(const SolveTrace& solve) {
     };
     PlotModel theta = thetaPlot(*workspace().run());
     theta.restingCursor = solve.context.id.outer;
-    theta.marks = {{*theta.restingCursor, {}, {Ink::Orange}}};
+    theta.marks = {{.at = *theta.restingCursor,
+                    .stroke = {Ink::Orange},
+                    .meaning = tr("The outer iteration whose system is shown above. A click chooses another.")}};
     present(solveTitle(solve.context.id) + tr(": Newton's equations, once Δs is eliminated."), std::move(theta));
 }
 
