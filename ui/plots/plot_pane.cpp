@@ -112,11 +112,8 @@ bool PlotPane::viewportEvent(QEvent* event) {
     std::erase_if(under, [&](const Hint& hint) { return !hint.place.contains(help->pos()); });
     const auto smallest = std::ranges::min_element(
         under, {}, [](const Hint& hint) { return hint.place.width() * hint.place.height(); });
-    if (smallest == under.end()) {
-        QToolTip::hideText();
-    } else {
-        QToolTip::showText(help->globalPos(), tooltipOf(*smallest), viewport(), smallest->place.toAlignedRect());
-    }
+    if (smallest == under.end()) return false;
+    QToolTip::showText(help->globalPos(), tooltipOf(*smallest), viewport(), smallest->place.toAlignedRect());
     return true;
 }
 

@@ -15,14 +15,14 @@ public:
     explicit HoldUps(const SolverSettings& settings) : settings_(settings), rule_(makeNamedRule(settings)) {}
 
     Curve of(const SolveTrace& solve) const {
-        if (!solve.end) return key(SolveStrip::tr("under way"), Ink::Muted, {});
+        if (!solve.end) return key({}, Ink::Muted, SolveStrip::tr("It is still under way."));
         switch (solve.end->reason) {
         case StopReason::Rule: return rule_->tolerance(solve.context) > 0 ? tolerance() : ofRule(solve);
         case StopReason::Residual:
         case StopReason::ExactSolution: return tolerance();
         case StopReason::Limit:
             return key(
-                SolveStrip::tr("hit the limit"), Ink::Orange,
+                SolveStrip::tr("limit"), Ink::Orange,
                 SolveStrip::tr("Neither the rule nor the tolerance was met in the most iterations allowed."));
         default:
             return key(SolveStrip::tr("broke off"), Ink::Text,
@@ -36,14 +36,14 @@ private:
     }
 
     static Curve tolerance() {
-        return key(SolveStrip::tr("ran to tolerance"), Ink::Muted,
+        return key(SolveStrip::tr("tolerance"), Ink::Muted,
                    SolveStrip::tr("The solve went on until its residual had reached the tolerance."));
     }
 
     static Curve waitingFor(Quantity quantity) {
         const QString symbol = qString(symbolOf(quantity));
-        return key(SolveStrip::tr("waited for %1").arg(symbol), strokeOf(quantity).ink,
-                   SolveStrip::tr("%1 held the solve up longest. %2").arg(symbol, meaningOf(quantity)));
+        return key(symbol, strokeOf(quantity).ink,
+                   SolveStrip::tr("The rule waited longest for %1. %2").arg(symbol, meaningOf(quantity)));
     }
 
     Curve ofRule(const SolveTrace& solve) const {
@@ -52,31 +52,30 @@ private:
         const Markers markers = rule_->markers(solve.context);
         if (solve.iterations() <= earliestStop(settings_, markers))
             return key(SolveStrip::tr("earliest stop"), Ink::Sky,
-                       SolveStrip::tr("All had settled by iteration %1, the first at which the rule may stop.")
+                       SolveStrip::tr("The solve ended at the earliest stop that the rule allows, iteration %1.")
                            .arg(earliestStop(settings_, markers)));
         for (const Quantity watched : {Quantity::Payoff, Quantity::Energy}) {
             if (std::ranges::count(markers.thresholds, watched, &Threshold::of) > 0) return waitingFor(watched);
         }
-        return key(SolveStrip::tr("waited for the rule"), Ink::Blue, qString(ruleKind(settings_.rule).summary));
+        return key(SolveStrip::tr("the rule"), Ink::Blue, qString(ruleKind(settings_.rule).summary));
     }
 
     SolverSettings settings_;
     std::unique_ptr<NamedRule> rule_;
 };
 
-/// The legend reads out how many of an outer iteration's inner ones went to each cause.
-void countIn(std::vector<Curve>& keys, const Curve& cause, const SolveTrace& solve) {
-    const auto nameOfKey = [](const Curve& curve) { return curve.name.text; };
-    auto key = std::ranges::lower_bound(keys, cause.name.text, std::greater(), nameOfKey);
-    if (key == keys.end() || key->name.text != cause.name.text) key = keys.insert(key, cause);
-    if (key->points.empty() || key->points.back().x() != solve.context.id.outer)
-        key->points.emplace_back(solve.context.id.outer, 0);
-    key->points.back().ry() += solve.iterations();
+/// The quantities come first, and the order does not depend on the run.
+void addKey(std::vector<Curve>& keys, const Curve& cause) {
+    const auto order = [](const Curve& key) {
+        return std::pair(key.name.text.contains(u'_') ? 0 : 1, key.name.text);
+    };
+    const auto place = std::ranges::lower_bound(keys, order(cause), {}, order);
+    if (place == keys.end() || place->name.text != cause.name.text) keys.insert(place, cause);
 }
 
 PaneModel solvesPane(const Run& run, const SolveTrace* selected) {
     PaneModel pane{.id = "solves",
-                   .title = "Inner iterations",
+                   .title = "Inner iterations, held up by",
                    .meaning = SolveStrip::tr("The work of the whole run: a block for each linear solve, with the "
                                              "predictor at the bottom and its correctors above. The colour says "
                                              "what held that solve up longest, and a click selects it.")};
@@ -90,6 +89,7 @@ PaneModel solvesPane(const Run& run, const SolveTrace* selected) {
         highest = std::max(highest, top);
         if (solve.iterations() == 0) continue;
         const Curve cause = holdUps.of(solve);
+        const QString why = cause.meaning.section(". ", 0, 0, QString::SectionIncludeTrailingSep).trimmed();
         const bool isDropped = solve.end && !solve.end->kept;
         pane.bars.push_back(
             {{outer - 0.4, outer + 0.4},
@@ -97,9 +97,9 @@ PaneModel solvesPane(const Run& run, const SolveTrace* selected) {
              cause.stroke.ink,
              isDropped || !solve.end ? 0.35 : 0.85,
              &solve == selected,
-             QStringLiteral("%1: %2; %3.").arg(solveTitle(solve.context.id), innerCount(solve), cause.name.text) +
+             QStringLiteral("%1: %2. %3").arg(solveTitle(solve.context.id), innerCount(solve), why) +
                  (isDropped ? SolveStrip::tr(" It is pale because it did not help, and was dropped.") : "")});
-        if (solve.end) countIn(pane.curves, cause, solve);
+        if (solve.end) addKey(pane.curves, cause);
     }
     pane.yRange = {0, 1.05 * highest};
     if (pane.bars.empty() && run.summary) {

@@ -19,25 +19,23 @@ PlotModel weightCurvePlot(const Setup& setup) {
                 .style = Curve::Style::LineWithDots};
     for (const auto& [weight, misfit] : trials) curve.points.emplace_back(std::log10(weight), 100 * misfit);
     constexpr double margin = 0.15;
-    return {
-        .xLabel = "weight λ",
-        .xRange = {curve.points.front().x() - margin,
-                   std::max(std::log10(chosen), curve.points.back().x()) + margin},
-        .integerX = false,
-        .exponentX = true,
-        .panes = {{.id = "held-out",
-                   .title = "Views left out",
-                   .curves = {curve},
-                   .meaning = QObject::tr(
-                       "For each weight, an image is made from some of the views and tested on the others.")}},
-        .marks =
-            {{.at = std::log10(chosen),
-              .label = "for all views: " + shortNumber(chosen),
-              .stroke = {Ink::Text},
-              .strong = true,
-              .meaning = QObject::tr(
-                  "The weight that the run uses: the best of this curve, adjusted to the whole number of views.")}},
-        .xMeaning = QObject::tr("The weight of the penalty. A greater one gives a smoother image.")};
+    return {.xLabel = "weight λ",
+            .xRange = {curve.points.front().x() - margin,
+                       std::max(std::log10(chosen), curve.points.back().x()) + margin},
+            .integerX = false,
+            .exponentX = true,
+            .panes = {{.id = "held-out",
+                       .title = "Views left out",
+                       .curves = {curve},
+                       .meaning = QObject::tr(
+                           "For each weight, an image is made from some of the views and tested on the others.")}},
+            .marks = {{.at = std::log10(chosen),
+                       .label = "for all views: " + shortNumber(chosen),
+                       .stroke = {Ink::Text},
+                       .strong = true,
+                       .meaning = QObject::tr("The weight that the run uses: a few times the best of this curve, "
+                                              "since an image wants more smoothing than its projections do.")}},
+            .xMeaning = QObject::tr("The weight of the penalty. A greater one gives a smoother image.")};
 }
 
 bool takesPenalty(const Run* run) {
