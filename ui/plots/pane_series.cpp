@@ -114,15 +114,14 @@ void PaneSeries::addPieces(const PaneFrame& frame, const Curve& curve, Range x, 
     const double width = frame.area.width() * x.span() / frame.state.x.span();
     std::vector<QList<QPointF>> pieces = visibleLines(curve, frame.state.pane->logarithmic, x, frame.state.y,
                                                       std::max(1, static_cast<int>(width) / 2));
-    qsizetype drawn = 0;
+    double swing = 0;
     for (QList<QPointF>& piece : pieces) {
         for (QPointF& point : piece) point = {frame.pixelOfX(point.x()), frame.pixelOfAxis(point.y())};
-        drawn += piece.size();
+        for (qsizetype k = 1; k < piece.size(); ++k) swing += std::abs(piece[k].y() - piece[k - 1].y());
     }
     QPen pen = frame.penOf(curve, strength);
     // A wide or dashed pen is slow on a jagged line, and shows no more.
-    if (curve.points.size() > 1500 && static_cast<double>(drawn) > frame.area.width() / 2)
-        pen = QPen(pen.color(), 1);
+    if (swing > (curve.points.size() > 1500 ? 3 : 20) * frame.area.width()) pen = QPen(pen.color(), 1);
     for (QList<QPointF>& piece : pieces) addLine(curve.name.text, pen, std::move(piece));
 }
 

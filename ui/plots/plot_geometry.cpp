@@ -158,7 +158,7 @@ std::vector<QList<QPointF>> visibleLines(const Curve& curve, bool logarithmic, R
         if (lines.empty() || !y.contains(placed[k - 1].y())) {
             const bool isNarrowGap = !lines.empty() &&
                                      std::abs(lines.back().back().y() - part->y1()) < y.span() / 2 &&
-                                     part->x1() - lines.back().back().x() < x.span() / columns;
+                                     part->x1() - lines.back().back().x() <= 2 * x.span() / columns;
             (isNarrowGap ? lines.back() : lines.emplace_back()).append(part->p1());
         }
         lines.back().append(part->p2());

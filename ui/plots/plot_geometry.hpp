@@ -28,7 +28,7 @@ Range fittedRange(const PaneModel& pane, Range x);
 
 /// The pieces of a curve that lie within `x` and `y`, in axis values, thinned to the least and the most in each of
 /// `columns`. Nothing is drawn where it is off the axis: along the edge it would look like a plateau. Only a
-/// gap that is narrower than a column is closed.
+/// gap that thinning could have made, of two columns, is closed.
 std::vector<QList<QPointF>> visibleLines(const Curve& curve, bool logarithmic, Range x, Range y, int columns);
 
 /// The places on the edges of `y` at which a curve has gone off the axis, as zero does on a logarithmic one.

@@ -12,7 +12,7 @@ class SolveStrip final : public PlotView {
 public:
     explicit SolveStrip(Workbench& workbench);
 
-    QSize sizeHint() const override { return {400, std::max(100, qRound(4.7 * fontMetrics().height()))}; }
+    QSize sizeHint() const override { return {400, std::max(100, 5 * fontMetrics().height())}; }
 
 protected:
     void refresh() override;
