@@ -276,6 +276,18 @@ private slots:
         }
     }
 
+    void aLongLabelIsShortenedBeforeAnotherIsLost() {
+        const Label lengthy("a label that is far too long for the room that it has");
+        PlotStack plot("marks", "marks");
+        present(plot, {.panes = {{"one", "One"}}, .marks = {{.at = 0.5, .label = lengthy, .brief = "brief"}}},
+                {600, 300});
+        const auto figure = [&](double millimetres) {
+            return QString(svgOf(plot.drawing(), {.widthMm = millimetres}));
+        };
+        VERIFY_CONTAINS(figure(200), lengthy.text);
+        VERIFY_CONTAINS(figure(85), ">brief<");
+    }
+
     void theAxisMakesRoomForLongTicks() {
         const Range values{-1.00004e-7, -1.00001e-7};
         PlotStack plot("ticks", "ticks");

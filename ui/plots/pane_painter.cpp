@@ -175,12 +175,7 @@ void PanePainter::paintLevels() {
 }
 
 void PanePainter::paintMarks() {
-    LabelPlaces labelled;
-    if (state_.isFirst || state_.printedLegend) {
-        labelled = placesOfMarkLabels(true);
-        if (labelled.size() < state_.plot->marks.size())
-            labelled = std::ranges::max(labelled, placesOfMarkLabels(false), {}, std::ranges::size);
-    }
+    const LabelPlaces labelled = state_.isFirst || state_.printedLegend ? bestPlacesOfMarkLabels() : LabelPlaces();
     const double top = state_.isFirst || state_.printedLegend ? area_.top() : 0;
     const double bottom = state_.isLast || state_.printedLegend ? area_.bottom() : frame_.bounds.bottom();
     for (const Guide& mark : state_.plot->marks) {
@@ -192,19 +187,33 @@ void PanePainter::paintMarks() {
         painter_.setPen(penOf(mark));
         painter_.drawLine(QPointF(x, top), QPointF(x, bottom));
         hints_.push_back({{x - 3, top, 6, bottom - top}, mark.label, mark.meaning});
-        if (state_.isFirst && labelled.contains(&mark)) paintMarkLabel(mark, labelled.at(&mark));
+        if (const auto found = labelled.find(&mark); state_.isFirst && found != labelled.end())
+            paintMarkLabel(mark, found->second.first, found->second.second);
     }
 }
 
+PanePainter::LabelPlaces PanePainter::bestPlacesOfMarkLabels() const {
+    LabelPlaces best;
+    for (const bool briefly : {false, true}) {
+        for (const bool strongOnTop : {true, false}) {
+            if (best.size() == state_.plot->marks.size()) return best;
+            if (LabelPlaces tried = placesOfMarkLabels(strongOnTop, briefly); tried.size() > best.size())
+                best = std::move(tried);
+        }
+    }
+    return best;
+}
+
 /// Each label takes the first of two rows, and of the two sides of its line, that is free.
-PanePainter::LabelPlaces PanePainter::placesOfMarkLabels(bool strongOnTop) const {
+PanePainter::LabelPlaces PanePainter::placesOfMarkLabels(bool strongOnTop, bool briefly) const {
     const double em = theme_.em();
     LabelPlaces found;
     std::vector<QRectF> taken;
     for (const Guide& mark : state_.plot->marks) {
         if (!state_.x.contains(mark.at) || mark.label.text.isEmpty()) continue;
         const double x = frame_.pixelOfX(mark.at);
-        const double width = mark.label.width(mark.strong ? bolderFont(frame_.font) : frame_.font) + 8;
+        const Label& label = briefly && !mark.brief.text.isEmpty() ? mark.brief : mark.label;
+        const double width = label.width(mark.strong ? bolderFont(frame_.font) : frame_.font) + 8;
         std::vector<QRectF> places;
         for (const double rise : {1.0, 1.95}) {
             for (const double left : {x, x - width})
@@ -224,17 +233,17 @@ PanePainter::LabelPlaces PanePainter::placesOfMarkLabels(bool strongOnTop) const
         if (place == places.end()) continue;
         taken.push_back(*place);
         taken.emplace_back(x - 1, place->top(), 1e-3, area_.top() - place->top());
-        found[&mark] = *place;
+        found[&mark] = {label, *place};
     }
     return found;
 }
 
-void PanePainter::paintMarkLabel(const Guide& mark, QRectF place) {
+void PanePainter::paintMarkLabel(const Guide& mark, const Label& label, QRectF place) {
     const double x = frame_.pixelOfX(mark.at);
     painter_.drawLine(QPointF(x, place.top() + 1), QPointF(x, area_.top()));
     painter_.setFont(mark.strong ? bolderFont(frame_.font) : frame_.font);
     painter_.setPen(theme_.colour(mark.stroke.ink));
-    mark.label.draw(painter_, place.center(), Qt::AlignHCenter);
+    label.draw(painter_, place.center(), Qt::AlignHCenter);
     painter_.setFont(frame_.font);
     hints_.push_back({place, mark.label, mark.meaning});
 }

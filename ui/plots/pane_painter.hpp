@@ -18,7 +18,7 @@ public:
     const std::vector<Hint>& hints() const { return hints_; }
 
 private:
-    using LabelPlaces = std::map<const Guide*, QRectF>;
+    using LabelPlaces = std::map<const Guide*, std::pair<Label, QRectF>>;
 
     QPen penOf(const Guide& guide) const;
     void paintGrid();
@@ -26,9 +26,10 @@ private:
     void paintChosenBars();
     void paintDepartures();
     void paintLevels();
-    LabelPlaces placesOfMarkLabels(bool strongOnTop) const;
+    LabelPlaces placesOfMarkLabels(bool strongOnTop, bool briefly) const;
+    LabelPlaces bestPlacesOfMarkLabels() const;
     void paintMarks();
-    void paintMarkLabel(const Guide& mark, QRectF place);
+    void paintMarkLabel(const Guide& mark, const Label& label, QRectF place);
     void paintNote();
     void paintCursor();
     QRectF paintTag(const Label& label, QPointF anchor, Qt::Alignment side, Ink ink);

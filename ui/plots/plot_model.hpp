@@ -53,6 +53,8 @@ struct Guide {
     /// A handle's label is on the left, where a var has no values yet, unless the curve crosses it there.
     bool isLabelledAtRight = false;
     QString meaning{};
+    /// A mark's label where the whole one would crowd out another.
+    Label brief{};
 };
 
 /// It stands on the pane's floor, or on the bar before it with the same `x`.

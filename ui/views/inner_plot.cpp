@@ -282,8 +282,11 @@ private:
         if (solve_.end && solve_.iterations() > 0) {
             Guide& stop = plot.marks.emplace_back(stopMark(solve_));
             stop.strong = !preview_;
-            if (const auto last = lastToSettle(settings_, solve_); last && !preview_)
-                stop.label.text += qString(", " + symbolOf(sourceOf(*last)) + " settled last");
+            if (const auto last = lastToSettle(settings_, solve_); last && !preview_) {
+                const QString start = stop.label.text + qString(", " + symbolOf(sourceOf(*last)));
+                stop.label = start + " settled last";
+                stop.brief = start + " last";
+            }
         }
         if (markers_.itstart) addItstart(plot, *markers_.itstart, earliestStop(settings_, markers_));
     }
@@ -295,7 +298,8 @@ private:
                    .label = QObject::tr("itstart %1: earliest stop").arg(itstart),
                    .stroke = {Ink::Muted, Qt::DotLine},
                    .handle = "itstart",
-                   .meaning = QObject::tr("The rule may not stop a solve before iteration itstart. ")};
+                   .meaning = QObject::tr("The rule may not stop a solve before iteration itstart. "),
+                   .brief = "itstart"};
         if (itstart < earliest) {
             mark.label = QObject::tr("itstart %1: no effect below %2").arg(itstart).arg(earliest);
             mark.meaning += QObject::tr("But a var needs %1 changes, so the earliest stop is %2 in any case. ")
