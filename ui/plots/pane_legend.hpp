@@ -11,7 +11,7 @@ struct LegendSizes {
     /// The least in which its type keeps its size.
     static constexpr double row = 0.8;
     /// By how much it may be higher than its pane's data.
-    static constexpr double overhang = 0.4;
+    static constexpr double overhang = 0.25;
     /// Before each column, and from there to the names.
     static constexpr double gap = 0.6;
     static constexpr double indent = 1.4;

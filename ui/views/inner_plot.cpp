@@ -62,14 +62,14 @@ PaneModel blankPane(const QString& id) {
 
 Guide stopMark(const SolveTrace& solve) {
     const bool isCut = solve.end->reason == StopReason::EndOfTrace;
-    return {
-        .at = static_cast<double>(solve.iterations()),
-        .label = QString(isCut ? "trace ends at %1" : "stop at %1").arg(solve.iterations()),
-        .stroke = {Ink::Text},
-        .strong = true,
-        .meaning = isCut ? QObject::tr("The other solver stopped here, before the rule would have.")
-                         : QObject::tr("The solve ended here, and its direction was used as it stood. Faded curves "
-                                       "beyond show how it would have gone on.")};
+    return {.at = static_cast<double>(solve.iterations()),
+            .label = QString(isCut ? "trace ends at %1" : "stop at %1").arg(solve.iterations()),
+            .stroke = {Ink::Text},
+            .strong = true,
+            .meaning = isCut ? QObject::tr("The other solver stopped here, before the rule would have.")
+                             : QObject::tr(
+                                   "The solve ended here, and its direction was used as it stood. Any faded curves "
+                                   "beyond show how it would have gone on.")};
 }
 
 QString meaningOfThreshold(const Threshold& line, const SolverSettings& settings) {
@@ -221,6 +221,11 @@ private:
         if (watches(Quantity::Energy)) return paneAbout("Still gaining?", Quantity::Energy, 150, 20);
         PaneModel variations = pane("var", settings_.indicators);
         frameEpsilon(variations);
+        if (solve_.end && std::ssize(records_) <= settings_.window) {
+            variations.note =
+                QObject::tr("too short for a var, which needs %1 iterations").arg(settings_.window + 1);
+            variations.noteMeaning = QObject::tr("A var is the mean of the last %1 changes.").arg(settings_.window);
+        }
         return variations;
     }
 
