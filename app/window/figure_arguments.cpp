@@ -8,6 +8,7 @@
 #include "app/common/write_all.hpp"
 #include "core/io/file.hpp"
 #include "core/ipm/stopping_rule.hpp"
+#include "core/study/reports/equal_work.hpp"
 #include "core/support/text.hpp"
 #include "ui/handouts/gif.hpp"
 
@@ -47,9 +48,33 @@ bool isPage(const std::string& file) {
     return fileExtension(file) == ".html" || fileExtension(file) == ".htm";
 }
 
+int workIn(const std::string& text) {
+    const double work = parseNumber(text).value_or(0);
+    if (!(work >= 1 && work <= 1e9 && work == std::floor(work)))
+        throw InputError("--at-work is " + inQuotes(text) +
+                         ", but must be a whole number of inner iterations from 1 to 1,000,000,000");
+    return static_cast<int>(work);
+}
+
+/// Where the pictures do not show what `--at-work` was surely meant for.
+std::string noticeAtWork(const Workspace& workspace, const PairAtWork& pair) {
+    const Run& own = workspace.find(pair.runs[0].id)->run;
+    const Run& other = workspace.find(pair.runs[1].id)->run;
+    const auto isStandIn = [](const RunAtWork& shown) { return shown.frame.outer != shown.dueOuter; };
+    if (std::ranges::any_of(pair.runs, isStandIn)) return noteAtWork(workspace.study(), pair).toStdString();
+    if (pair.work > std::max(own.innerIterations(), other.innerIterations()))
+        return fmt::format(
+            "--at-work {} shows the final images, since the runs end after {} and {} inner iterations.", pair.work,
+            grouped(own.innerIterations()), grouped(other.innerIterations()));
+    if (pair.runs[0].dueOuter + pair.runs[1].dueOuter > 0) return {};
+    return fmt::format(
+        "--at-work {} shows the starting points, since neither run has finished an outer iteration by then.",
+        pair.work);
+}
+
 }  // namespace
 
-FigureArguments::FigureArguments(CLI::App& app) {
+FigureArguments::FigureArguments(CLI::App& app) : app_(app) {
     const auto add = [&](const char* flag, auto& value, const char* type, const char* help) {
         return app.add_option(flag, value, help)->type_name(type)->group("Figures");
     };
@@ -75,9 +100,11 @@ FigureArguments::FigureArguments(CLI::App& app) {
     add("--along", along_, "X,Y", "The two options to show of a sweep that varies more");
     add("--which", which_, "N", "Which of a study's sweeps or benches")->check(CLI::PositiveNumber);
     add("--layers", layers_, "LIST", "One or two layers of the images, such as solution,truth");
+    add("--at-work", atWork_, "N", "Show two runs' images side by side after N inner iterations");
 }
 
 void FigureArguments::check() const {
+    if (atWork_) workIn(*atWork_);
     for (const std::string& file : files_) {
         if (!isPage(file) && fileExtension(file) != ".gif") requireFigureEnding(file);
         requireWritable(file);
@@ -85,11 +112,15 @@ void FigureArguments::check() const {
 }
 
 bool FigureArguments::choosesAnything() const {
-    return !(solve_ + panes_ + runs_ + xRange_ + measure_ + along_ + layers_).empty() || which_ > 0;
+    return !(solve_ + panes_ + runs_ + xRange_ + measure_ + along_ + layers_).empty() || which_ > 0 || atWork_;
 }
 
 void FigureArguments::apply(MainWindow& window, const std::string& view,
                             const std::function<void()>& settle) const {
+    const bool exportsImages = view == "images" && !std::ranges::all_of(files_, isPage);
+    if (atWork_ && !files_.empty() && !exportsImages && app_.count("--screenshot") == 0)
+        throw InputError(
+            "--at-work has no effect on this export; it needs --view images, and a figure or an animation");
     settle();
     if (!view.empty()) window.turnTo(view);
     // A lesson decides this for itself.
@@ -104,6 +135,25 @@ void FigureArguments::apply(MainWindow& window, const std::string& view,
     settle();
     chooseInPlot(window.views());
     if (!layers_.empty()) chooseLayers(window.results(), settle);
+    if (atWork_) chooseWork(window, settle);
+}
+
+void FigureArguments::chooseWork(MainWindow& window, const std::function<void()>& settle) const {
+    const Workspace& workspace = window.workbench().workspace;
+    ResultPanel& results = window.results();
+    if (workspace.run() == nullptr || !spendsWorkOnImages(*workspace.run()) || !results.isVisible())
+        throw InputError("--at-work needs a run whose solution is an image, and a method with inner iterations");
+    const QStringList asked = layers_.empty() ? QStringList() : results.shownLayers();
+    if (layers_.empty() && !files_.empty()) results.showLayers(qString(layers::solution), {});
+    results.compareAtWork(workIn(*atWork_));
+    settle();
+    if (results.shownPair() == nullptr) throw InputError("--at-work needs a second run on the same problem");
+    if (results.shownLayers().first(asked.size()) != asked)
+        throw InputError("with --at-work, --layers takes one of " +
+                         results.offeredLayers().join("; ").toStdString() +
+                         ", and then may name the other run, such as 'solution;run fixtol'");
+    if (const std::string notice = noticeAtWork(workspace, *results.shownPair()); !notice.empty())
+        fmt::print(stderr, "Notice: {}\n", notice);
 }
 
 void FigureArguments::chooseAmongSets(MainWindow& window, const std::string& view) const {
@@ -131,7 +181,13 @@ void FigureArguments::chooseRuns(MainWindow& window, const std::function<void()>
             ids.push_back(workspace.selected()->id);
         }
     } else {
-        for (const std::size_t place : placesIn(runNames(workspace.study().runs), runs_, "runs"))
+        // A name may be copied from the window or from an export.
+        std::vector<std::string> names = runNames(workspace.study().runs, Naming::WithRule);
+        const std::vector<std::string> shortNames = runNames(workspace.study().runs);
+        for (std::size_t k = 0; k < names.size(); ++k) {
+            if (lowerCase(runs_).find(lowerCase(names[k])) == std::string::npos) names[k] = shortNames[k];
+        }
+        for (const std::size_t place : placesIn(names, runs_, "runs"))
             ids.push_back(workspace.study().runs[place].id);
     }
     for (const KeptRun& kept : workspace.study().runs)

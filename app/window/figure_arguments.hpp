@@ -25,10 +25,12 @@ private:
     void chooseSolve(Workspace& workspace) const;
     void chooseInPlot(const ViewTabs& views) const;
     void chooseLayers(ResultPanel& results, const std::function<void()>& settle) const;
+    void chooseWork(MainWindow& window, const std::function<void()>& settle) const;
     void writeOne(MainWindow& window, const std::string& view, const std::string& file) const;
 
     std::vector<std::string> files_;
     FigureSize size_;
+    const CLI::App& app_;
     std::array<const CLI::Option*, 3> sizeOptions_{};
     std::string solve_;
     std::string panes_;
@@ -37,6 +39,7 @@ private:
     std::string measure_;
     std::string along_;
     std::string layers_;
+    std::optional<std::string> atWork_;
     std::size_t which_ = 0;
 };
 

@@ -41,17 +41,25 @@ std::string originOf(const Setup& setup) {
     return setup.inForce.has("lp") ? "typed" : setup.request.family;
 }
 
-/// Counts the contents that its files have had among the runs, up to its own. Zero if they never changed.
-std::size_t versionOfData(const Setup& setup, const std::vector<KeptRun>& runs) {
-    std::vector<const Setup*> versions;
-    const auto placeOf = [&](const Setup& wanted) {
-        return std::ranges::find_if(versions, [&](const Setup* seen) { return !hasChangedData(*seen, wanted); });
-    };
+/// For each run, counts the contents that its files have had among the runs, up to its own. Zero if they never
+/// changed.
+std::vector<std::size_t> versionsOfData(const std::vector<KeptRun>& runs) {
+    std::vector<std::vector<const Setup*>> sources;
+    std::vector<std::pair<std::size_t, std::size_t>> places;
     for (const KeptRun& kept : runs) {
-        const Setup& other = kept.run.setup;
-        if (shareData(setup.request, other.request) && placeOf(other) == versions.end()) versions.push_back(&other);
+        const Setup& setup = kept.run.setup;
+        auto source = std::ranges::find_if(
+            sources, [&](const auto& versions) { return shareData(versions.front()->request, setup.request); });
+        if (source == sources.end()) source = sources.emplace(source);
+        auto version =
+            std::ranges::find_if(*source, [&](const Setup* seen) { return !hasChangedData(*seen, setup); });
+        if (version == source->end()) version = source->insert(version, &setup);
+        places.emplace_back(source - sources.begin(), version - source->begin() + 1);
     }
-    return versions.size() < 2 ? 0 : static_cast<std::size_t>(placeOf(setup) - versions.begin()) + 1;
+    std::vector<std::size_t> versions;
+    versions.reserve(places.size());
+    for (const auto& [source, version] : places) versions.push_back(sources[source].size() < 2 ? 0 : version);
+    return versions;
 }
 
 bool isTolerance(const std::string& option) {
@@ -71,47 +79,79 @@ bool isNamedApartOrIdle(const std::string& option, const SolverSettings& setting
            isIdleOption(settings, option);
 }
 
-/// Of those that the user chose for either.
-std::set<std::string> optionsThatDiffer(const KeptRun& named, const KeptRun& kept) {
-    const Setup& setup = named.run.setup;
-    const Setup& other = kept.run.setup;
-    std::set<std::string> names;
-    for (const auto& [name, value] : setup.request.with(other.request.options).options) {
-        if ((!named.tunedAs.empty() || !kept.tunedAs.empty()) && isTolerance(name)) continue;
+/// What a run has for one option.
+struct Stance {
+    std::vector<std::string> texts;
+    bool isChosen = false;
+    bool isTuned = false;
+    std::string rule;
+
+    Stance(const KeptRun& kept, const std::string& name)
+        : texts(kept.run.setup.inForce.texts(name)),
+          isChosen(kept.run.setup.request.options.has(name)),
+          isTuned(!kept.tunedAs.empty()),
+          rule(kept.run.setup.inForce.text("rule")) {}
+
+    bool differsFrom(const Stance& other, const std::string& name) const {
+        if ((isTuned || other.isTuned) && isTolerance(name)) return false;
         // A formula is long, and sets its run apart only from other formulas.
-        if (name == "stop-when" && setup.inForce.at("rule") != other.inForce.at("rule")) continue;
-        if (setup.inForce.has(name) && setup.inForce.texts(name) != other.inForce.texts(name)) names.insert(name);
+        if (name == "stop-when" && rule != other.rule) return false;
+        return (isChosen || other.isChosen) && texts != other.texts;
     }
-    return names;
+    auto operator<=>(const Stance&) const = default;
+};
+
+/// What occurs among the runs of one origin, gathered once, so that naming them does not compare every pair.
+struct Variety {
+    /// For each option that the user chose for any of them.
+    std::map<std::string, std::set<Stance>> stances;
+    std::set<std::string> rulesWithEps;
+
+    std::set<std::string> optionsThatSetApart(const KeptRun& named) const {
+        std::set<std::string> names;
+        for (const auto& entry : stances) {
+            const std::string& name = entry.first;
+            if (!named.run.setup.inForce.has(name)) continue;
+            const Stance own(named, name);
+            if (std::ranges::any_of(entry.second,
+                                    [&](const Stance& other) { return own.differsFrom(other, name); }))
+                names.insert(name);
+        }
+        return names;
+    }
+};
+
+std::map<std::string, Variety> varietiesByOrigin(const std::vector<KeptRun>& runs) {
+    std::map<std::string, Variety> varieties;
+    for (const KeptRun& kept : runs) {
+        const Setup& setup = kept.run.setup;
+        Variety& variety = varieties[originOf(setup)];
+        for (const auto& [name, value] : setup.request.options) variety.stances.try_emplace(name);
+        if (watchesIndicators(setup.inForce.text("rule"))) variety.rulesWithEps.insert(setup.inForce.text("rule"));
+    }
+    for (const KeptRun& kept : runs) {
+        for (auto& [name, stances] : varieties.at(originOf(kept.run.setup)).stances) stances.emplace(kept, name);
+    }
+    return varieties;
 }
 
 /// What is most likely to differ comes first, because a narrow list cuts the end off.
-std::string automaticName(const KeptRun& named, const std::vector<KeptRun>& runs) {
+std::string automaticName(const KeptRun& named, const std::map<std::string, Variety>& varieties,
+                          std::size_t version, Naming naming) {
     const Setup& setup = named.run.setup;
     const std::string source = originOf(setup);
     const std::string rule = setup.inForce.text("rule");
     const SolverSettings settings = named.run.settings();
     const bool hasEps = watchesIndicators(rule);
-    std::set<std::string> differing;
-    bool otherSources = false;
-    bool otherRulesWithEps = false;
-    for (const KeptRun& kept : runs) {
-        const Setup& other = kept.run.setup;
-        if (originOf(other) != source) {
-            otherSources = true;
-            continue;
-        }
-        const std::string otherRule = other.inForce.text("rule");
-        otherRulesWithEps = otherRulesWithEps || (otherRule != rule && watchesIndicators(otherRule));
-        differing.merge(optionsThatDiffer(named, kept));
-    }
+    const bool otherSources = varieties.size() > 1;
+    std::set<std::string> differing = varieties.at(source).optionsThatSetApart(named);
     const bool differsInEps = differing.contains("eps");
     std::erase_if(differing, [&](const std::string& name) { return isNamedApartOrIdle(name, settings); });
 
     const bool isFile = source != setup.request.family;
     std::vector<std::string> parts;
     if (isFile && (otherSources || setup.inForce.has("lp"))) parts.push_back(source);
-    if (const std::size_t version = versionOfData(setup, runs)) parts.push_back(fmt::format("data {}", version));
+    if (version > 0) parts.push_back(fmt::format("data {}", version));
     for (const char* name : {"penalty", "weight"}) {
         if (differing.erase(name) > 0) parts.push_back(settingText(setup, name));
     }
@@ -121,18 +161,22 @@ std::string automaticName(const KeptRun& named, const std::vector<KeptRun>& runs
     if (differing.erase("itstart") > 0) parts.push_back(settingText(setup, "itstart"));
     if (!hasEps && !isIdleOption(settings, "eps") && differsInEps) parts.push_back(settingText(setup, "eps"));
     for (const std::string& name : differing) parts.push_back(settingText(setup, name));
-    if (hasEps && otherRulesWithEps) parts.push_back(rule);
+    if (hasEps && (naming == Naming::WithRule || varieties.at(source).rulesWithEps.size() > 1))
+        parts.push_back(rule);
     if (otherSources && !isFile) parts.push_back(source);
     return join(parts, ", ");
 }
 
 }  // namespace
 
-std::vector<std::string> runNames(const std::vector<KeptRun>& runs) {
+std::vector<std::string> runNames(const std::vector<KeptRun>& runs, Naming naming) {
+    const std::map<std::string, Variety> varieties = varietiesByOrigin(runs);
+    const std::vector<std::size_t> versions = versionsOfData(runs);
     std::vector<std::string> names;
     std::map<std::string, int> uses;
     for (const KeptRun& kept : runs) {
-        std::string name = kept.name.empty() ? automaticName(kept, runs) : kept.name;
+        std::string name =
+            kept.name.empty() ? automaticName(kept, varieties, versions[names.size()], naming) : kept.name;
         if (const int use = ++uses[name]; use > 1) name += fmt::format(" ({})", use);
         names.push_back(std::move(name));
     }

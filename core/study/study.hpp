@@ -38,8 +38,11 @@ struct Study {
     const Bench* bench() const { return benches.empty() ? nullptr : &benches[selectedBench]; }
 };
 
+/// In the window "ε=0.01" is enough, but the reader of an export must be told the rule too.
+enum class Naming { Short, WithRule };
+
 /// For each run, the user's name, or else one made of what sets it apart from the others.
-std::vector<std::string> runNames(const std::vector<KeptRun>& runs);
+std::vector<std::string> runNames(const std::vector<KeptRun>& runs, Naming naming = Naming::Short);
 
 /// The files that its runs, sweeps and benches were read from.
 std::vector<std::string> inputFiles(const Study& study);

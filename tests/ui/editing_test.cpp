@@ -193,11 +193,12 @@ private slots:
         Driver user;
         beginTyping(user);
         typeOver(user, "<= 8", "<= 7.25");
-        for (int seed = 1; seed <= Workspace::mostUnpinned + 2; ++seed) {
+        user.workspace().setBudget(0);
+        for (int seed = 1; seed <= 3; ++seed) {
             user.window.begin({"tomography", {{"level", 16}, {"seed", seed}}});
             user.settle();
         }
-        QCOMPARE(user.runCount(), Workspace::mostUnpinned + 1);
+        QCOMPARE(user.runCount(), 2);
         VERIFY_CONTAINS(user.workspace().study().runs.front().run.setup.request.options.text("lp"), "<= 7.25");
     }
 

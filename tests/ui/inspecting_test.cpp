@@ -116,8 +116,8 @@ private slots:
         Driver::wheel(canvas, canvas.painterOf(0).pixelOf(place), 3);
         QVERIFY(canvas.painterOf(1).placeAt(canvas.painterOf(1).picture().topLeft()).x() > 0.2);
         Driver::move(canvas, canvas.painterOf(1).pixelOf(place));
-        QCOMPARE(user.text("image-readout"), "Row 6, column 10: " + shortNumber(user.run().solution->values[154]) +
-                                                 ", " + shortNumber(user.run().solution->values[576 + 154]));
+        QCOMPARE(canvas.accessibleDescription(),
+                 "row 6, column 10: " + shortNumber(user.run().solution->values[576 + 154]));
         QTest::keyClick(&canvas, Qt::Key_Escape);
 
         user.choose("image-tool", "Region");
@@ -128,7 +128,7 @@ private slots:
             user.text("image-readout"),
             "PVC: mean " +
                 shortNumber((user.run().solution->values[154] + user.run().solution->values[155]) / 2, 4));
-        user.choose("image-tool", "Profile");
+        user.choose("image-tool", "Line profile");
         user.settle();
         Driver::drag(canvas, canvas.painterOf(0).pixelOf(place),
                      canvas.painterOf(0).pixelOf(place + QPointF(0, 10.0 / 24)));
@@ -139,7 +139,7 @@ private slots:
     void levelsCanBeSetAndReset() {
         Driver user(smallTomography());
         const std::vector<ImageTile>& tiles = user.the<ImageCanvas>("images").tiles();
-        user.choose("image-tool", "Levels");
+        user.choose("image-tool", "Contrast");
         Driver::type(user.the<QLineEdit>("level-most"), "0.25");
         user.choose("colour-map", "Ember");
         user.settle();

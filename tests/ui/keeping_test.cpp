@@ -46,21 +46,22 @@ class KeepingTest : public QObject {
 
 private slots:
     void savedAndOpenedRunsNeverMakeWay() {
-        constexpr int most = Workspace::mostUnpinned;
         Driver user(quick);
         runMore(user, 6, 2);
         const Study first = saveAs(user, "runs.h5");
-        runMore(user, 10, most + 1);
+        user.workspace().setBudget(0);
+        runMore(user, 10, 3);
         save(user);
-        QCOMPARE(loadStudy(scratch_.path("runs.h5")).runs.size(), 3 + most);
+        QCOMPARE(loadStudy(scratch_.path("runs.h5")).runs.size(), 3 + 1);
 
         Driver later;
         later.drop({scratch_.path("runs.h5")});
         later.settle();
+        later.workspace().setBudget(0);
         runMore(later, 30, 2);
         save(later);
         const Study last = loadStudy(scratch_.path("runs.h5"));
-        QCOMPARE(last.runs.size(), 3 + most + 2);
+        QCOMPARE(last.runs.size(), 3 + 1 + 1);
         for (std::size_t k = 0; k < first.runs.size(); ++k) compareRunsExactly(last.runs[k].run, first.runs[k].run);
     }
 

@@ -141,7 +141,6 @@ private slots:
         user.settle();
         QVERIFY(user.run().solves ==
                 runToEnd(smallTomography().with({{"eps", 0.05}}), {Detail::Indicators}).solves);
-        VERIFY_AT_MOST(user.runCount(), Workspace::mostUnpinned);
     }
 
     void itClosesInMidRunAndInMidSetup() {

@@ -138,17 +138,17 @@ private slots:
     void runsCanBeRenamedPinnedHiddenAndDeleted() {
         Driver user({"pde", {{"nc", 3}}});
         rename(user, "<i>mine</i>");
-        for (int k = 1; k <= Workspace::mostUnpinned + 2; ++k) {
+        for (int k = 1; k <= 3; ++k) {
             user.enter("itstart", QString::number(k + 5));
             user.settle();
         }
         const std::vector<KeptRun>& runs = user.workspace().study().runs;
-        QCOMPARE(runs.size(), Workspace::mostUnpinned + 1);
+        QCOMPARE(runs.size(), 4);
         QVERIFY(runs[0].name == "<i>mine</i>" && runs[0].pinned);
 
         auto& list = user.the<RunList>();
         QTest::keyClick(&list, Qt::Key_Up);
-        QCOMPARE(user.the<QLineEdit>("itstart-input").text(), "14");
+        QCOMPARE(user.the<QLineEdit>("itstart-input").text(), "7");
         user.trigger("hide-run");
         user.trigger("pin-run");
         QVERIFY(user.workspace().selected()->hidden && user.workspace().selected()->pinned);
@@ -168,11 +168,12 @@ private slots:
         user.enter("itstart", "5");
         user.settle();
         QVERIFY(user.runCount() == 4 && user.workspace().study().selected == 0);
-        for (int k = 0; k < Workspace::mostUnpinned; ++k) {
+        user.workspace().setBudget(0);
+        for (int k = 0; k < 3; ++k) {
             user.enter("itstart", QString::number(k + 7));
             user.settle();
         }
-        QCOMPARE(user.runCount(), Workspace::mostUnpinned);
+        QCOMPARE(user.runCount(), 3);
         VERIFY_CONTAINS(user.text("status"), "vartol");
         VERIFY_CONTAINS(user.text("status"), "fixtol");
     }

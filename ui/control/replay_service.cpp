@@ -8,7 +8,8 @@ namespace ipmscope {
 ReplayService::ReplayService(const Workspace& workspace, const RunController& runs)
     : workspace_(workspace), runs_(runs) {
     connect(&solveWorker_, &Worker::delivered, this, &ReplayService::arrived);
-    connect(&frameWorker_, &Worker::delivered, this, &ReplayService::arrived);
+    for (const FrameLane& lane : frameLanes_)
+        connect(&lane.worker, &Worker::delivered, this, &ReplayService::arrived);
     connect(&solveWorker_, &Worker::failed, this,
             [this](const InputError& error) { failure_ = tr("It cannot be replayed: %1.").arg(error.what()); });
     // A replay of a solve that is no longer shown would only hold up the run.
@@ -93,21 +94,37 @@ void ReplayService::inspect(std::optional<int> inner) {
     if (std::exchange(inspectedInner_, inner) != inner) emit inspectionMoved();
 }
 
-SharedFields ReplayService::frame(int outer) {
-    const KeptRun* kept = workspace_.selected();
-    if (kept == nullptr) return nullptr;
-    if (kept->run.frames.contains(outer)) return kept->run.frames.at(outer);
-    if (const std::pair key(kept->id, outer); key != frameKey_) {
-        frameKey_ = key;
-        frame_.reset();
-        const ReplayQuery query(kept->run, {outer + 1, 0});
-        frameWorker_.compute(
+std::optional<ReplayService::Frame> ReplayService::frameOf(const KeptRun& kept, int outer, Asker asker) {
+    const std::map<int, SharedFields>& frames = kept.run.frames;
+    if (frames.contains(outer)) return Frame{outer, frames.at(outer)};
+    FrameLane& lane = frameLanes_.at(static_cast<std::size_t>(asker));
+    if (const std::pair key(kept.id, outer); key != lane.runAndOuter) {
+        lane.runAndOuter = key;
+        lane.fields.reset();
+        const ReplayQuery query(kept.run, {outer + 1, 0});
+        lane.worker.compute(
             [query](const std::stop_token& stop) {
                 return std::make_shared<const std::vector<Field>>(replayFrame(query, stop));
             },
-            [this](SharedFields fields) { frame_ = std::move(fields); });
+            [&lane](SharedFields fields) { lane.fields = std::move(fields); });
     }
-    return frame_;
+    if (lane.fields) return Frame{outer, lane.fields};
+    if (lane.worker.isBusy()) return std::nullopt;
+    auto nearest = frames.upper_bound(outer);
+    if (nearest != frames.begin()) --nearest;
+    return Frame{nearest->first, nearest->second};
+}
+
+SharedFields ReplayService::frame(int outer) {
+    const KeptRun* kept = workspace_.selected();
+    if (kept == nullptr || kept->run.frames.empty()) return nullptr;
+    const std::optional<Frame> found = frameOf(*kept, outer, Asker::Plane);
+    return found && found->outer == outer ? found->fields : nullptr;
+}
+
+bool ReplayService::isBusy() const {
+    return solveWorker_.isBusy() ||
+           std::ranges::any_of(frameLanes_, [](const FrameLane& lane) { return lane.worker.isBusy(); });
 }
 
 }  // namespace ipmscope

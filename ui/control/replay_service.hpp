@@ -23,10 +23,20 @@ public:
     /// Absent for the stop's own iteration.
     void inspect(std::optional<int> inner);
 
-    /// The selected run's fields after an outer iteration.
+    /// Each has a replay of its own, so that none cancels another's.
+    enum class Asker { Plane, Image, Partner };
+    struct Frame {
+        int outer = 0;
+        SharedFields fields;
+        bool operator==(const Frame&) const = default;
+    };
+    /// A run's fields after an outer iteration; absent while they are being made. If they cannot be made again, it
+    /// is the nearest frame that was kept, an earlier one if possible. The run must have a frame.
+    std::optional<Frame> frameOf(const KeptRun& kept, int outer, Asker asker);
+    /// Of the selected run, for the plane; null unless it is just that one.
     SharedFields frame(int outer);
 
-    bool isBusy() const { return solveWorker_.isBusy() || frameWorker_.isBusy(); }
+    bool isBusy() const;
     /// Why the selected solve cannot be replayed, if it cannot.
     QString failure() const;
 
@@ -51,9 +61,12 @@ private:
     std::optional<int> inspectedInner_;
     QString failure_;
 
-    Worker frameWorker_;
-    std::pair<int, int> frameKey_;
-    SharedFields frame_;
+    struct FrameLane {
+        Worker worker;
+        std::pair<int, int> runAndOuter;
+        SharedFields fields;
+    };
+    std::array<FrameLane, 3> frameLanes_;
 };
 
 }  // namespace ipmscope

@@ -4,6 +4,7 @@
 
 #include "core/study/reports/comparison.hpp"
 #include "core/study/runs/hindsight.hpp"
+#include "core/study/runs/run_size.hpp"
 
 namespace ipmscope {
 namespace {
@@ -44,8 +45,8 @@ const Run* Workspace::run() const {
     return study_.runs.empty() ? nullptr : &selected()->run;
 }
 
-std::string Workspace::nameOfSelected() const {
-    return study_.runs.empty() ? "" : runNames(study_.runs)[study_.selected];
+std::string Workspace::nameOfSelected(Naming naming) const {
+    return study_.runs.empty() ? "" : runNames(study_.runs, naming)[study_.selected];
 }
 
 const SolveTrace* Workspace::solve() const {
@@ -67,10 +68,6 @@ bool Workspace::keepsTypedText(const KeptRun& kept) const {
     });
 }
 
-bool Workspace::mayMakeWay(const KeptRun& kept) const {
-    return !kept.pinned && !kept.isLasting && !keepsTypedText(kept);
-}
-
 void Workspace::setDraft(const std::string& earlier, const std::string& text) {
     if (earlier.empty() && text.empty()) return;
     std::erase_if(study_.drafts, [&](const std::string& draft) { return draft == earlier || draft == text; });
@@ -88,33 +85,56 @@ int Workspace::add(KeptRun kept, bool select, int inPlaceOf) {
     study_.runs.push_back(std::move(kept));
     if (select) study_.selected = study_.runs.size() - 1;
 
-    if (std::ranges::count_if(study_.runs, [&](const KeptRun& each) { return mayMakeWay(each); }) > mostUnpinned)
-        dropSpareRun();
     // Checkpoints only speed up replay, and are large; earlier runs do without once a new one is looked at.
     for (KeptRun& each : study_.runs) {
         if (select && !each.run.checkpoints.empty() &&
             each.run.checkpoints.begin()->second->point.x.size() > 20'000)
             each.run.checkpoints.clear();
     }
+    keepWithinBudget();
     announce();
     if (select || study_.runs.size() == 1) emit runSelected();
     return lastId_;
 }
 
-void Workspace::dropSpareRun() {
-    const auto isBaseline = [&](const KeptRun& kept) {
-        return isTunedBaselineOf(kept, *run()) || std::ranges::any_of(baselineRules, [&](const char* rule) {
-                   return &kept.run == findBaseline(study_, *run(), rule);
-               });
-    };
-    const auto spare = std::ranges::min_element(study_.runs, {}, [&](const KeptRun& kept) {
-        return std::tuple(!mayMakeWay(kept) || &kept == selected() || kept.id == lastId_, !kept.name.empty(),
-                          isBaseline(kept));
-    });
-    const auto index = static_cast<std::size_t>(spare - study_.runs.begin());
-    const std::string name = runNames(study_.runs)[index];
-    erase(index);
-    emit dropped(name);
+std::vector<int> Workspace::spareRuns() const {
+    std::vector<const Run*> compared{run()};
+    for (const char* rule : baselineRules) compared.push_back(findBaseline(study_, *run(), rule));
+    std::vector<int> ids;
+    for (const KeptRun& kept : study_.runs) {
+        const bool isComparedWith = std::ranges::count(partners_, kept.id) > 0 ||
+                                    std::ranges::count(compared, &kept.run) > 0 || isTunedBaselineOf(kept, *run());
+        const bool isKept = kept.pinned || kept.isLasting || keepsTypedText(kept);
+        if (!isComparedWith && !isKept && kept.run.summary && kept.id != lastId_) ids.push_back(kept.id);
+    }
+    std::ranges::stable_partition(ids, [&](int id) { return find(id)->name.empty(); });
+    return ids;
+}
+
+std::size_t Workspace::bytesFreedWithout(const std::vector<int>& ids) const {
+    std::vector<const Run*> all;
+    std::vector<const Run*> staying;
+    for (const KeptRun& kept : study_.runs) {
+        all.push_back(&kept.run);
+        if (std::ranges::count(ids, kept.id) == 0) staying.push_back(&kept.run);
+    }
+    return bytesOfAll(all) - bytesOfAll(staying);
+}
+
+void Workspace::keepWithinBudget() {
+    std::vector<int> spare = spareRuns();
+    for (const int id : spare) {
+        auto& checkpoints = findMutable(id)->run.checkpoints;
+        if (checkpoints.empty()) continue;
+        if (bytesFreedWithout(spare) <= budget_) return;
+        checkpoints.clear();
+    }
+    for (; bytesFreedWithout(spare) > budget_; spare.erase(spare.begin())) {
+        const auto index = static_cast<std::size_t>(find(spare.front()) - study_.runs.data());
+        const std::string name = runNames(study_.runs)[index];
+        erase(index);
+        emit dropped(name);
+    }
 }
 
 const KeptRun* Workspace::findTwin(const Setup& setup) const {

@@ -12,9 +12,10 @@ class Workspace final : public QObject {
     Q_OBJECT
 
 public:
-    /// Past this many runs that are not pinned, saved or the keeper of a typed text, one makes way: the oldest that
-    /// is not named, nor a baseline of the selected run.
-    static constexpr int mostUnpinned = 8;
+    /// Once the spare runs hold more bytes than the budget, the oldest give up their checkpoints, and then make
+    /// way. A run is spare unless it is pinned, saved, the keeper of a typed text, under way, or compared with.
+    static constexpr std::size_t usualBudget = 500'000'000;
+    void setBudget(std::size_t bytes) { budget_ = bytes; }
 
     const Study& study() const { return study_; }
     /// These are null where there is none, and valid until the next change.
@@ -25,7 +26,9 @@ public:
     const Run* run() const;
     /// The solve that the user chose; else the newest of a live run, or a typical one of a finished run.
     const SolveTrace* solve() const;
-    std::string nameOfSelected() const;
+    std::string nameOfSelected(Naming naming = Naming::Short) const;
+    /// The runs whose images the selected one's is compared with, which must not make way.
+    void setPartners(std::vector<int> ids) { partners_ = std::move(ids); }
 
     /// Whether its problem was typed, and no newer run has that text.
     bool keepsTypedText(const KeptRun& kept) const;
@@ -97,13 +100,17 @@ private:
     void deleteWithId(int id);
     void erase(std::size_t index);
     void remove(const KeptRun& kept);
-    bool mayMakeWay(const KeptRun& kept) const;
-    void dropSpareRun();
+    /// Their ids, in the order in which they make way.
+    std::vector<int> spareRuns() const;
+    std::size_t bytesFreedWithout(const std::vector<int>& ids) const;
+    void keepWithinBudget();
     void announce();
 
     Study study_;
     std::vector<Deletion> deletions_;
     std::optional<SolveId> chosenSolve_;
+    std::size_t budget_ = usualBudget;
+    std::vector<int> partners_;
     int lastId_ = 0;
     bool modified_ = false;
 };

@@ -22,7 +22,7 @@ void showScene(const LessonScene& scene, ViewTabs& views, ResultPanel& results) 
     views.turnTo(scene.view, qStrings(scene.panes), qStrings(scene.watched));
     views.setLooksPastStop(scene.looksPastStop);
     views.findChild<InnerView*>()->setMarksOtherRules(scene.looksPastStop);
-    results.showLayers(qStrings(scene.layers).value(0), qStrings(scene.layers).value(1));
+    results.showLayers(qStrings(scene.layers).value(0), qStrings(scene.layers).value(1), scene.atWork);
 }
 
 Stage::Stage(ExportProgress progress)

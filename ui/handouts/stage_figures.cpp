@@ -26,7 +26,7 @@ std::string captionOf(const std::string& view, const Workspace& workspace) {
         {"parts", "The parts of the infeasibility"}};
     std::string caption = subjects.contains(view) ? subjects.at(view) : "The view " + view;
     if (!comparesRuns(view) || view == "conditioning")
-        caption += ", in the run “" + workspace.nameOfSelected() + "”";
+        caption += ", in the run “" + workspace.nameOfSelected(Naming::WithRule) + "”";
     if (showsOneSolve(view) && workspace.solve() != nullptr)
         caption += ". " + solveTitle(workspace.solve()->context.id).toStdString();
     return caption + ".";
@@ -55,9 +55,10 @@ QString figuresOn(const Stage& stage, const LessonScene& scene) {
         text = html::figure(stage.views->current().drawing(), captionOf(scene.view, workspace));
     }
     if (scene.view == "compare") text += html::comparison(workspace.study());
-    if (scene.view == "images" || !scene.layers.empty()) {
+    if (scene.view == "images" || !scene.layers.empty() || scene.atWork) {
         text += html::picture(stage.results->drawing(), stage.results->shownLayers().join(" and ").toStdString() +
-                                                            ", in the run “" + workspace.nameOfSelected() + "”.");
+                                                            ", in the run “" +
+                                                            workspace.nameOfSelected(Naming::WithRule) + "”.");
     }
     return text;
 }
@@ -80,7 +81,7 @@ QString sliderOn(Stage& stage, bool mustSpare) {
         stage.settle();
         if (const Replay* replay = stage.workbench.replays.ofSelectedSolve();
             replay != nullptr && suitsSlider(*replay))
-            return epsilonSlider(*workspace.run(), workspace.nameOfSelected(), *replay);
+            return epsilonSlider(*workspace.run(), workspace.nameOfSelected(Naming::WithRule), *replay);
     }
     return {};
 }

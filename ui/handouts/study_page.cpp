@@ -95,7 +95,7 @@ QString runSection(Stage& stage, int id) {
     Workspace& workspace = stage.workbench.workspace;
     workspace.select(id);
     workspace.follow();
-    QString text = heading(workspace.nameOfSelected()) + outcomeText(*workspace.run());
+    QString text = heading(workspace.nameOfSelected(Naming::WithRule)) + outcomeText(*workspace.run());
     for (const char* view : {"images", "plane", "outer", "inner"}) text += figuresOfView(stage, view);
     return text + solutionTables(*workspace.run()) + sliderOn(stage) + settingsText(workspace.run()->setup);
 }

@@ -30,30 +30,45 @@ void ImageCanvas::setTiles(std::vector<ImageTile> tiles, const QString& lengthUn
     update();
 }
 
-std::vector<const ImageTile*> ImageCanvas::linkedTiles(bool ofPointer) const {
+std::vector<const ImageTile*> ImageCanvas::linkedTiles() const {
     std::vector<const ImageTile*> linked;
     for (const ImageTile& tile : tiles_) {
-        if (tile.isSinogram() == tiles_[ofPointer ? pointed_ : active_].isSinogram()) linked.push_back(&tile);
+        if (tile.isSinogram() == tiles_[active_].isSinogram()) linked.push_back(&tile);
     }
     return linked;
 }
 
-int ImageCanvas::columnCount() const {
+double ImageCanvas::headRoom() const {
+    return !tiles_.empty() && tiles_.front().caption ? TilePainter::columnHeadRoom * Theme(*this).em() : 0;
+}
+
+bool ImageCanvas::hasRoomForTwoPairs() const {
+    const double em = Theme(*this).em();
+    const double room = height() - TilePainter::columnHeadRoom * em;
+    const auto side = [&](QSizeF cell) { return TilePainter::pictureSize(cell, true, em).width(); };
+    return std::max(side({width() / 2.0, room / 2}), side({width() / 4.0, room})) >= 7.3 * em;
+}
+
+double ImageCanvas::sideWith(int columns, QSize size) const {
+    const int rows = std::max(1, (static_cast<int>(tiles_.size()) + columns - 1) / columns);
+    const QSizeF cell(1.0 * size.width() / columns, (size.height() - headRoom()) / rows);
+    return TilePainter::pictureSize(cell, true, Theme(*this).em()).width();
+}
+
+int ImageCanvas::columnsIn(QSize size) const {
     const auto count = static_cast<int>(tiles_.size());
-    const auto sideWith = [&](int columns) {
-        const int rows = (count + columns - 1) / columns;
-        return TilePainter::pictureSize({1.0 * width() / columns, 1.0 * height() / rows}, true, Theme(*this).em())
-            .width();
-    };
-    int best = 1;
-    for (int columns = 2; columns <= count; ++columns) best = sideWith(columns) > sideWith(best) ? columns : best;
+    // The pictures of two runs come in pairs, which stay together.
+    const int step = count > 1 && tiles_.front().caption ? 2 : 1;
+    int best = step;
+    for (int columns = 2 * step; columns <= count; columns += step)
+        best = sideWith(columns, size) > sideWith(best, size) ? columns : best;
     return best;
 }
 
 TilePainter ImageCanvas::painterOf(std::size_t index) const {
-    const int columns = columnCount();
+    const int columns = columnsIn(size());
     const int rows = (static_cast<int>(tiles_.size()) + columns - 1) / columns;
-    QSizeF cell(1.0 * width() / columns, 1.0 * height() / rows);
+    QSizeF cell(1.0 * width() / columns, (height() - headRoom()) / rows);
     // Pictures that are to be compared stay close together, however much room there is.
     const double em = Theme(*this).em();
     const bool square = std::ranges::none_of(tiles_, &ImageTile::isSinogram);
@@ -61,7 +76,7 @@ TilePainter ImageCanvas::painterOf(std::size_t index) const {
     cell = cell.boundedTo(TilePainter::pictureSize(cell, square, em, tallest) + QSizeF(1.2 * em, 3.4 * em));
     const auto [row, column] = std::div(static_cast<int>(index), columns);
     const QPointF corner(width() / 2.0 + (column - columns / 2.0) * cell.width(),
-                         height() / 2.0 + (row - rows / 2.0) * cell.height());
+                         (height() + headRoom()) / 2 + (row - rows / 2.0) * cell.height());
     return {tiles_[index], {corner, cell}, views_.at(tiles_[index].isSinogram() ? 1 : 0), *this};
 }
 
@@ -108,13 +123,16 @@ void ImageCanvas::point(std::size_t index, QPointF place) {
         selection_ = {*anchor_, *pointer_};
         emit selectionChanged();
     }
+    setAccessibleDescription(painterOf(index).readingAt(*pointer_));
     update();
     emit pointerMoved();
 }
 
 void ImageCanvas::paint(QPainter& painter) const {
     for (std::size_t index = 0; index < tiles_.size(); ++index) {
-        painterOf(index).paint(painter, lengthUnit_);
+        const bool isPointedAt = tiles_[index].isSinogram() == tiles_[pointed_].isSinogram();
+        painterOf(index).paint(painter, lengthUnit_, isPointedAt ? pointer_ : std::nullopt);
+        if (std::cmp_less(index, columnsIn(size()))) painterOf(index).paintColumnHead(painter);
         paintOverlays(painter, index);
     }
 }
@@ -143,19 +161,34 @@ void ImageCanvas::paintEvent(QPaintEvent* /*event*/) {
     paint(painter);
 }
 
-Drawing ImageCanvas::drawingOf(const std::vector<ImageTile>& tiles) const {
-    const int columns = tiles.size() == 4 ? 2 : std::clamp(static_cast<int>(tiles.size()), 1, 3);
-    const QSize size(400 * columns, 445 * ((static_cast<int>(tiles.size()) + columns - 1) / columns));
-    return {size,
-            [tiles, unit = lengthUnit_, views = views_, tool = tool_, selection = selection_, active = active_](
-                QPainter& painter, QSize sheet) {
+Drawing ImageCanvas::drawingOf(const std::vector<ImageTile>& tiles, const QString& heading) const {
+    const bool isPaired = !tiles.empty() && tiles.front().caption;
+    const int columns = tiles.size() == 4 || isPaired ? 2 : std::clamp(static_cast<int>(tiles.size()), 1, 3);
+    const int rows = (static_cast<int>(tiles.size()) + columns - 1) / columns;
+    const int top = heading.isEmpty() ? 0 : 24;
+    const auto heightFor = [=](int width) { return top + (isPaired ? 32 : 0) + rows * (width / columns + 45); };
+    std::vector<ImageTile> printed = tiles;
+    for (ImageTile& tile : printed) {
+        if (tile.caption) tile.caption->run = tile.caption->runInPrint;
+    }
+    return {{400 * columns, heightFor(400 * columns)},
+            [printed, heading, top, unit = lengthUnit_, views = views_, tool = tool_, selection = selection_,
+             active = active_](QPainter& painter, QSize sheet) {
                 ImageCanvas figure({});
-                dressForPrint(figure, sheet);
+                dressForPrint(figure, sheet - QSize(0, top));
                 std::tie(figure.tiles_, figure.lengthUnit_, figure.views_, figure.tool_, figure.selection_,
-                         figure.active_) = std::tie(tiles, unit, views, tool, selection, active);
+                         figure.active_) = std::tie(printed, unit, views, tool, selection, active);
+                painter.save();
+                painter.setFont(smallerFont(figure.font()));
+                painter.setPen(Theme(figure).colour(Ink::Text));
+                if (top > 0)
+                    Label::verbatim(heading.toStdString())
+                        .draw(painter, {sheet.width() / 2.0, top / 2.0}, Qt::AlignHCenter, sheet.width());
+                painter.translate(0, top);
                 figure.paint(painter);
+                painter.restore();
             },
-            [columns, rows = size.height() / 445](int width) { return rows * (width / columns + 45); }};
+            heightFor};
 }
 
 void ImageCanvas::mousePressEvent(QMouseEvent* event) {

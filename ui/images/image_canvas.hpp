@@ -26,8 +26,12 @@ public:
     const ImageTile* activeTile() const {
         return tiles_.empty() ? nullptr : &tiles_[std::min(active_, tiles_.size() - 1)];
     }
-    /// The tiles that the pointer and the selection apply to.
-    std::vector<const ImageTile*> linkedTiles(bool ofPointer) const;
+    /// The tiles that the selection applies to.
+    std::vector<const ImageTile*> linkedTiles() const;
+    /// How wide the pictures would be in a canvas of this size.
+    double pictureSideIn(QSize size) const { return sideWith(columnsIn(size), size); }
+    /// Whether two runs' pictures of two materials would be wide enough for their captions.
+    bool hasRoomForTwoPairs() const;
     TilePainter painterOf(std::size_t index) const;
 
     void setTool(Tool tool);
@@ -40,7 +44,7 @@ public:
     /// As displayed.
     Drawing drawing() const { return drawingOf(tiles_); }
     /// Of other tiles, which must be coloured in, with the zoom and the tool of these.
-    Drawing drawingOf(const std::vector<ImageTile>& tiles) const;
+    Drawing drawingOf(const std::vector<ImageTile>& tiles, const QString& heading = {}) const;
 
 signals:
     void pointerMoved();
@@ -60,7 +64,10 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    int columnCount() const;
+    /// The height that the heads of the columns take, if the tiles have captions.
+    double headRoom() const;
+    double sideWith(int columns, QSize size) const;
+    int columnsIn(QSize size) const;
     std::optional<std::size_t> tileAt(QPointF pixel) const;
     QRectF& viewOf(std::size_t index) { return views_.at(tiles_[index].isSinogram() ? 1 : 0); }
     void setView(std::size_t index, QRectF view);

@@ -4,6 +4,7 @@
 #include <QWidget>
 #include <cmath>
 
+#include "ui/images/image_measures.hpp"
 #include "ui/plots/plot_geometry.hpp"
 
 namespace ipmscope {
@@ -65,7 +66,7 @@ QPointF TilePainter::pixelOf(QPointF place) const {
             picture_.top() + (place.y() - view_.top()) / view_.height() * picture_.height()};
 }
 
-void TilePainter::paint(QPainter& painter, const QString& lengthUnit) const {
+void TilePainter::paint(QPainter& painter, const QString& lengthUnit, std::optional<QPointF> pointer) const {
     const QRectF source = QTransform::fromScale(tile_.image.width(), tile_.image.height()).mapRect(view_);
     // Enlarged pixels stay sharp, so that nothing is shown that is not in the data.
     painter.setRenderHint(QPainter::SmoothPixmapTransform, source.width() > 0.6 * picture_.width());
@@ -74,15 +75,47 @@ void TilePainter::paint(QPainter& painter, const QString& lengthUnit) const {
     painter.setBrush(Qt::NoBrush);
     painter.drawRect(picture_);
     painter.setRenderHint(QPainter::Antialiasing);
-    painter.setFont(bolderFont(font_));
+    painter.setFont(tile_.caption ? font_ : bolderFont(font_));
     painter.setPen(theme_.colour(Ink::Text));
-    Label::verbatim(tile_.title.toStdString())
-        .draw(painter, picture_.topLeft() - QPointF(0, 0.55 * theme_.em()), Qt::AlignLeft, picture_.width());
+    Label::verbatim((tile_.caption ? tile_.caption->subject : tile_.title).toStdString())
+        .draw(painter, picture_.topLeft() - QPointF(0, 0.55 * theme_.em()), Qt::AlignLeft,
+              picture_.width() + 0.5 * theme_.em());
     painter.setFont(font_);
     paintColourBar(painter);
-    if (tile_.field.pixelSize > 0) paintScaleBar(painter, lengthUnit);
+    if (pointer) {
+        Label reading = Label::verbatim(readingAt(*pointer).toStdString());
+        if (reading.width(font_) > picture_.width()) reading.text = reading.text.section(": ", 1);
+        painter.setPen(theme_.colour(Ink::Text));
+        reading.draw(painter, picture_.bottomLeft() + QPointF(0, 1.15 * theme_.em()), Qt::AlignLeft,
+                     picture_.width());
+    } else {
+        paintScales(painter, lengthUnit);
+    }
     paintGuides(painter);
     paintMarks(painter);
+}
+
+QString TilePainter::readingAt(QPointF place) const {
+    const QPoint pixel = pixelAt(tile_.field, place);
+    QStringList values{shortNumber(valueAt(tile_.field, pixel))};
+    if (tile_.overlaid) values << shortNumber(valueAt(*tile_.overlaid, pixel));
+    return QObject::tr("row %1, column %2: %3").arg(pixel.y()).arg(pixel.x()).arg(values.join(", "));
+}
+
+void TilePainter::paintColumnHead(QPainter& painter) const {
+    if (!tile_.caption) return;
+    const double em = theme_.em();
+    const QPointF top = picture_.topLeft() - QPointF(0, (0.55 + columnHeadRoom) * em);
+    const Label state = Label::verbatim(tile_.caption->state.toStdString());
+    painter.setPen(theme_.colour(Ink::Text));
+    painter.setFont(bolderFont(font_));
+    Label::verbatim(tile_.caption->run.toStdString())
+        .draw(painter, top, Qt::AlignLeft,
+              picture_.width() - (state.text.isEmpty() ? 0 : state.width(font_) + 0.3 * em));
+    painter.setFont(font_);
+    Label::verbatim(tile_.caption->work.toStdString())
+        .draw(painter, top + QPointF(0, columnHeadRoom / 2 * em), Qt::AlignLeft, picture_.width() + 0.5 * em);
+    state.draw(painter, top + QPointF(picture_.width(), 0), Qt::AlignRight);
 }
 
 void TilePainter::paintColourBar(QPainter& painter) const {
@@ -99,12 +132,16 @@ void TilePainter::paintColourBar(QPainter& painter) const {
     painter.setPen(theme_.colour(Ink::Muted, 0.4));
     painter.setBrush(Qt::NoBrush);
     painter.drawRect(bar);
+}
+
+void TilePainter::paintScales(QPainter& painter, const QString& lengthUnit) const {
     painter.setPen(theme_.colour(Ink::Muted));
-    const double y = bar.bottom() + 0.55 * em;
+    const double y = picture_.bottom() + 1.15 * theme_.em();
     (tile_.overlaid ? Label::verbatim(tile_.field.channel) : shortNumber(tile_.range.least, 2))
-        .draw(painter, {bar.left(), y});
+        .draw(painter, {picture_.left(), y});
     (tile_.overlaid ? Label::verbatim(tile_.overlaid->channel) : shortNumber(tile_.range.most, 2))
-        .draw(painter, {bar.right(), y}, Qt::AlignRight);
+        .draw(painter, {picture_.right(), y}, Qt::AlignRight);
+    if (tile_.field.pixelSize > 0) paintScaleBar(painter, lengthUnit);
 }
 
 void TilePainter::paintScaleBar(QPainter& painter, const QString& unit) const {

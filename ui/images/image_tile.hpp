@@ -9,6 +9,17 @@
 
 namespace ipmscope {
 
+/// For a picture that is compared with another run's.
+struct TileCaption {
+    /// These stand once above each column of pictures. The state, such as "finished", may be empty.
+    QString run;
+    QString runInPrint;
+    QString state;
+    QString work;
+    /// In place of the title.
+    QString subject;
+};
+
 /// One picture with its title and colour bar.
 struct ImageTile {
     Field field;
@@ -24,6 +35,7 @@ struct ImageTile {
     std::vector<QRectF> struck{};
     /// Height over width, unless it is a sinogram.
     double aspect = 1;
+    std::optional<TileCaption> caption{};
     QImage image{};
 
     /// Sinograms zoom with one another, and apart from images.
@@ -44,9 +56,16 @@ public:
     QPointF placeAt(QPointF pixel) const;
     QPointF pixelOf(QPointF place) const;
 
-    void paint(QPainter& painter, const QString& lengthUnit) const;
+    /// With a `pointer`, the value there takes the place of the scales.
+    void paint(QPainter& painter, const QString& lengthUnit, std::optional<QPointF> pointer) const;
+    /// The caption's run and work, which take this many lines above the cell.
+    void paintColumnHead(QPainter& painter) const;
+    static constexpr double columnHeadRoom = 1.9;
+    /// Such as "row 6, column 10: 0.63".
+    QString readingAt(QPointF place) const;
 
 private:
+    void paintScales(QPainter& painter, const QString& lengthUnit) const;
     void paintColourBar(QPainter& painter) const;
     void paintScaleBar(QPainter& painter, const QString& unit) const;
     void paintGuides(QPainter& painter) const;

@@ -17,27 +17,40 @@ constexpr int levelsEntry = 3;
 
 /// Pictures of one quantity share their levels.
 QString levelsKey(const ImageTile& tile) {
-    return LayerCatalogue::sharesSolutionsScale(tile.field.layer) ? qString(tile.field.channel) : tile.title;
+    return qString((LayerCatalogue::sharesSolutionsScale(tile.field.layer) ? "" : tile.field.layer + ": ") +
+                   tile.field.channel);
 }
 
 }  // namespace
 
 ImageTools::ImageTools(ImageCanvas& canvas)
     : canvas_(canvas),
-      tool_(makeChooser("image-tool", tr("What a drag on the images does"),
-                        {tr("Pan"), tr("Profile"), tr("Region"), tr("Levels")})),
+      tool_(makeChooser("image-tool", tr("The tool for the images"))),
       readout_(named(makeLabel({}, "muted", true), "image-readout", {})),
       plot_(new PlotStack("image-plot", tr("The line profile or the histogram"))),
       levelControls_(new QWidget),
       least_(named(new QLineEdit, "level-least", tr("The value shown darkest"))),
       most_(named(new QLineEdit, "level-most", tr("The value shown lightest"))),
       map_(makeChooser("colour-map", tr("Colour map"), {tr("Grey"), tr("Ocean"), tr("Ember")})) {
+    for (const auto& [name, meaning] :
+         {std::pair(tr("Zoom, move"), tr("The wheel zooms, a drag moves, and a double click shows all again. "
+                                         "This list also has tools to measure, and to set the contrast.")),
+          {tr("Line profile"), tr("Drag a line over a picture, and see the values along it.")},
+          {tr("Region mean"), tr("Drag a box over a picture, and read the mean and standard deviation inside.")},
+          {tr("Contrast"), tr("Set the values that are shown darkest and lightest, and the colour map.")}}) {
+        tool_->addItem(name);
+        tool_->setItemData(tool_->count() - 1, plainTooltip(meaning), Qt::ToolTipRole);
+    }
+    tool_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    for (QLineEdit* field : {least_, most_}) field->setToolTip(field->accessibleName());
+    readout_->setAlignment(Qt::AlignTop);
+    plot_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     auto* automatic = new QAction(tr("Auto"), this);
     automatic->setObjectName("automatic-levels");
     automatic->setToolTip(tr("Set the levels of all images from their percentiles"));
     levelControls_->setLayout(row({least_, makeLabel(tr("to")), most_, makeButton(automatic), map_}));
     QVBoxLayout* layout = column(this, 0, 4);
-    layout->addWidget(plot_);
+    layout->addWidget(plot_, 1);
     layout->addWidget(levelControls_);
     layout->addWidget(readout_);
 
@@ -46,7 +59,6 @@ ImageTools::ImageTools(ImageCanvas& canvas)
         canvas_.setTool(entry == levelsEntry ? ImageCanvas::Tool::Pan : static_cast<ImageCanvas::Tool>(entry));
     });
     connect(&canvas, &ImageCanvas::selectionChanged, this, &ImageTools::refresh);
-    connect(&canvas, &ImageCanvas::pointerMoved, this, &ImageTools::showPointer);
     connect(map_, &QComboBox::currentIndexChanged, this, &ImageTools::appearanceChanged);
     connect(automatic, &QAction::triggered, this, [this] {
         forgetLevels();
@@ -61,6 +73,10 @@ ImageTools::ImageTools(ImageCanvas& canvas)
         });
     }
     refresh();
+}
+
+bool ImageTools::isInUse() const {
+    return tool_->currentIndex() > 0 && canvas_.activeTile() != nullptr;
 }
 
 ColourMap ImageTools::colourMap() const {
@@ -79,7 +95,7 @@ void ImageTools::setLevel(bool upper, double value) {
     Range range = tile->range;
     (upper ? range.most : range.least) = value;
     if (!(range.span() > 0 && std::isfinite(range.span())))
-        return readout_->setText(tr("The levels must be two numbers, the first below the second."));
+        return say(tr("The levels must be two numbers, the first below the second."));
     (upper ? most_ : least_)->setModified(false);
     levels_[levelsKey(*tile)] = range;
     emit appearanceChanged();
@@ -90,11 +106,17 @@ void ImageTools::refresh() {
     const bool profile =
         canvas_.tool() == ImageCanvas::Tool::Profile && canvas_.selection() && canvas_.activeTile() != nullptr;
     plot_->setVisible(levels || profile);
-    plot_->setFixedHeight((levels ? 5 : 8) * fontMetrics().height());
+    plot_->setMinimumHeight((levels ? 4 : 6) * fontMetrics().height());
+    tool_->setToolTip(tool_->currentData(Qt::ToolTipRole).toString());
     levelControls_->setVisible(levels);
     if (levels) showHistogram();
     if (profile) showProfile();
-    showPointer();
+    say(canvas_.tool() == ImageCanvas::Tool::Region && canvas_.activeTile() != nullptr ? regionText() : QString());
+}
+
+void ImageTools::say(const QString& text) {
+    readout_->setText(text);
+    readout_->setHidden(text.isEmpty());
 }
 
 void ImageTools::showHistogram() {
@@ -144,7 +166,7 @@ void ImageTools::showProfile() {
                                strokeOfRun(static_cast<int>(pane.curves.size())),
                                profileOf(field, *canvas_.selection()), tr("This image along the line.")});
     };
-    for (const ImageTile* tile : canvas_.linkedTiles(false)) {
+    for (const ImageTile* tile : canvas_.linkedTiles()) {
         add(tile->field, tile->overlaid ? qString(tile->field.channel) : tile->title);
         if (tile->overlaid) add(*tile->overlaid, qString(tile->overlaid->channel));
     }
@@ -158,32 +180,16 @@ void ImageTools::showProfile() {
 
 QString ImageTools::regionText() const {
     QStringList lines;
-    for (const ImageTile* tile : canvas_.linkedTiles(false)) {
+    int pixels = 0;
+    for (const ImageTile* tile : canvas_.linkedTiles()) {
         const RegionStatistics found =
             statisticsOf(tile->field, {canvas_.selection()->p1(), canvas_.selection()->p2()});
         const QString name = tile->overlaid ? qString(tile->field.channel) : tile->title;
-        lines << tr("%1: mean %2, deviation %3, in %4 pixels")
-                     .arg(name, shortNumber(found.mean, 4), shortNumber(found.deviation),
-                          QString::number(found.pixels));
+        lines
+            << tr("%1: mean %2, deviation %3").arg(name, shortNumber(found.mean, 4), shortNumber(found.deviation));
+        pixels = found.pixels;
     }
-    return lines.join(u'\n');
-}
-
-void ImageTools::showPointer() {
-    QString text = " ";
-    if (canvas_.tool() == ImageCanvas::Tool::Region && canvas_.activeTile() != nullptr) {
-        text = regionText();
-    } else if (canvas_.pointer() && canvas_.activeTile() != nullptr) {
-        const std::vector<const ImageTile*> tiles = canvas_.linkedTiles(true);
-        const QPoint pixel = pixelAt(tiles.front()->field, *canvas_.pointer());
-        QStringList values;
-        for (const ImageTile* tile : tiles) {
-            values << shortNumber(valueAt(tile->field, pixelAt(tile->field, *canvas_.pointer())));
-            if (tile->overlaid) values << shortNumber(valueAt(*tile->overlaid, pixel));
-        }
-        text = tr("Row %1, column %2: %3").arg(pixel.y()).arg(pixel.x()).arg(values.join(", "));
-    }
-    readout_->setText(text);
+    return (lines << tr("The box holds %1 pixels.").arg(pixels)).join(u'\n');
 }
 
 }  // namespace ipmscope

@@ -10,7 +10,7 @@ namespace ipmscope {
 
 class PlotStack;
 
-/// What is read off the pictures and set on them: the value under the pointer, a line profile, a region's mean and
+/// What is read off the pictures and set on them: a line profile, a region's mean and
 /// deviation, and the levels with their histogram.
 class ImageTools final : public QWidget {
     Q_OBJECT
@@ -19,6 +19,8 @@ public:
     explicit ImageTools(ImageCanvas& canvas);
 
     QComboBox* toolChooser() const { return tool_; }
+    /// Whether a tool is chosen that has something to show here.
+    bool isInUse() const;
     ColourMap colourMap() const;
     /// Puts the levels that the user has set in place of the automatic ones.
     void applyLevels(std::vector<ImageTile>& tiles) const;
@@ -30,7 +32,7 @@ signals:
 
 private:
     void setLevel(bool upper, double value);
-    void showPointer();
+    void say(const QString& text);
     void showHistogram();
     void showProfile();
     QString regionText() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/study/reports/equal_work.hpp"
 #include "ui/images/image_measures.hpp"
 
 namespace ipmscope {
@@ -22,6 +23,27 @@ const std::vector<Field>& lastFrame(const Run& run) {
     return orNone(run.lastFrame());
 }
 
+QString meaningOfLayer(const std::string& layer) {
+    static const std::map<std::string, const char*> meanings{
+        {layers::solution, "The solver's answer, at the outer iteration that the slider shows."},
+        {LayerCatalogue::overlay, "Both materials in one picture: the first in blue, the second in orange."},
+        {layers::truth, "The object that the data were simulated from."},
+        {LayerCatalogue::error,
+         "The solution minus the truth: red where it is too high, blue where it is too low."},
+        {layers::backProjection, "Filtered back-projection (FBP), the classical image: quick, but noisy."},
+        {layers::hann, "Filtered back-projection with a filter that trades sharpness for less noise."},
+        {layers::sirt, "A classical iterative reconstruction, which has no penalty."},
+        {layers::sinogram, "The measured data: one row for each direction of view."},
+        {layers::sinogramResidual, "What the image fails to explain of the data. It should look like noise."},
+        {layers::primalRatio,
+         "The relative change that the selected solve asks of each variable, at the inner "
+         "iteration under the plot's cursor. The stopping rule watches the largest."},
+        {layers::dualRatio,
+         "The relative change that the selected solve asks of each multiplier, at the inner "
+         "iteration under the plot's cursor. The stopping rule watches the largest."}};
+    return meanings.contains(layer) ? meanings.at(layer) : "A further picture that this problem provides.";
+}
+
 }  // namespace
 
 const Field* counterpart(const std::vector<Field>& fields, const std::string& layer, const Field& like) {
@@ -31,8 +53,20 @@ const Field* counterpart(const std::vector<Field>& fields, const std::string& la
     return found == fields.end() ? nullptr : &*found;
 }
 
-LayerCatalogue::LayerCatalogue(const Study& study, const std::vector<Field>& now)
-    : study_(study), run_(study.runs.at(study.selected).run), now_(now) {}
+LayerCatalogue::LayerCatalogue(const Study& study, std::size_t index, const std::vector<Field>& now)
+    : study_(study), run_(study.runs.at(index).run), now_(now) {}
+
+const KeptRun* LayerCatalogue::runOf(const Study& study, const std::string& layer) {
+    const bool isName = layer.starts_with("Run ") || layer.starts_with("Minus ");
+    const std::vector<std::string> names = isName ? runNames(study.runs) : std::vector<std::string>();
+    for (std::size_t index = 0; index < study.runs.size(); ++index) {
+        const KeptRun& kept = study.runs[index];
+        if (isName ? layer.substr(layer.find(' ') + 1) == names[index]
+                   : layer == keyOf(kept) || layer == differenceKey(kept))
+            return &kept;
+    }
+    return nullptr;
+}
 
 std::vector<const Field*> LayerCatalogue::stored(const std::string& layer) const {
     std::vector<const Field*> found;
@@ -44,10 +78,10 @@ std::vector<const Field*> LayerCatalogue::stored(const std::string& layer) const
     return found;
 }
 
-std::vector<std::pair<std::string, std::string>> LayerCatalogue::entries() const {
-    std::vector<std::pair<std::string, std::string>> all;
+std::vector<LayerEntry> LayerCatalogue::ownEntries() const {
+    std::vector<LayerEntry> all;
     const auto add = [&](const std::string& key) {
-        if (std::ranges::count(all, std::pair(key, key)) == 0) all.emplace_back(key, key);
+        if (std::ranges::count(all, key, &LayerEntry::key) == 0) all.push_back({key, key, meaningOfLayer(key)});
     };
     const std::vector<const Field*> solution = stored(layers::solution);
     if (solution.empty()) return all;
@@ -64,15 +98,42 @@ std::vector<std::pair<std::string, std::string>> LayerCatalogue::entries() const
     for (const Field& field : now_) add(field.layer);
     add(layers::primalRatio);
     add(layers::dualRatio);
+    return all;
+}
 
+std::vector<LayerEntry> LayerCatalogue::entries() const {
+    std::vector<LayerEntry> all = ownEntries();
+    if (all.empty()) return all;
+    const Field& own = *stored(layers::solution).front();
     const std::vector<std::string> names = runNames(study_.runs);
     for (std::size_t index = 0; index < study_.runs.size(); ++index) {
         const KeptRun& other = study_.runs[index];
-        const Field* theirs = counterpart(lastFrame(other.run), layers::solution, *solution.front());
-        if (index == study_.selected || theirs == nullptr) continue;
-        all.emplace_back(keyOf(other), "Run " + names[index]);
-        if (theirs->pixelSize == solution.front()->pixelSize)
-            all.emplace_back(differenceKey(other), "Minus " + names[index]);
+        const Field* theirs = counterpart(lastFrame(other.run), layers::solution, own);
+        if (&other.run == &run_ || theirs == nullptr) continue;
+        all.push_back({keyOf(other), "Run " + names[index], "That run's final solution."});
+        if (theirs->pixelSize == own.pixelSize)
+            all.push_back(
+                {differenceKey(other), "Minus " + names[index], "This solution minus that run's final one."});
+    }
+    return all;
+}
+
+std::vector<LayerEntry> LayerCatalogue::changingEntries() const {
+    std::vector<LayerEntry> all = ownEntries();
+    std::erase_if(all, [&](const LayerEntry& entry) {
+        const auto isIt = [&](const Field& field) { return field.layer == entry.key && field.isImage(); };
+        return entry.key != overlay && entry.key != error && std::ranges::none_of(now_, isIt);
+    });
+    return all;
+}
+
+std::vector<LayerEntry> LayerCatalogue::partnerEntries() const {
+    std::vector<LayerEntry> all;
+    const std::vector<std::string> names = runNames(study_.runs);
+    for (std::size_t index = 0; index < study_.runs.size(); ++index) {
+        const KeptRun& other = study_.runs[index];
+        if (&other.run != &run_ && haveLikeImages(run_, other.run))
+            all.push_back({keyOf(other), "Run " + names[index], "That run's image after the same work."});
     }
     return all;
 }
@@ -116,6 +177,15 @@ Range LayerCatalogue::rangeOf(const Field& field, bool isSigned) const {
     return automaticRange(measure != nullptr ? *measure : field, isSigned);
 }
 
+QString LayerCatalogue::titleOf(const Field& field, const std::string& key) const {
+    if (const KeptRun* other = runOf(study_, key)) {
+        const auto index = static_cast<std::size_t>(other - study_.runs.data());
+        return qString(field.channel + (field.layer == otherRun ? ", run " : " minus ") +
+                       runNames(study_.runs, Naming::WithRule)[index]);
+    }
+    return qString(field.layer == layers::solution ? field.channel : field.layer + ": " + field.channel);
+}
+
 std::vector<ImageTile> LayerCatalogue::tilesOf(const std::string& key, ColourMap map) const {
     std::vector<ImageTile> tiles;
     for (Field& field : fieldsOf(key)) {
@@ -123,8 +193,7 @@ std::vector<ImageTile> LayerCatalogue::tilesOf(const std::string& key, ColourMap
         const bool isSigned =
             field.layer == error || field.layer == differenceLayer || field.layer == layers::sinogramResidual;
         const Range range = rangeOf(field, isSigned);
-        const QString title =
-            qString(field.layer == layers::solution ? field.channel : field.layer + ": " + field.channel);
+        const QString title = titleOf(field, key);
         tiles.push_back({std::move(field), title, range,
                          isSigned ? ColourMap::Diverging : (needsInspection(key) ? ColourMap::Ember : map)});
     }

@@ -5,7 +5,14 @@
 
 namespace ipmscope {
 
-/// What the image panel can show of the selected run at one moment: the problem's own layers, and those that follow
+struct LayerEntry {
+    std::string key;
+    /// For the user, and for lessons and `--layers`.
+    std::string name;
+    QString meaning;
+};
+
+/// What the image panel can show of a run at one moment: the problem's own layers, and those that follow
 /// from them.
 class LayerCatalogue {
 public:
@@ -13,13 +20,18 @@ public:
     static inline const std::string error = "Error";
     static inline const std::string otherRun = "Other run";
 
-    /// `now` holds the fields of the moment shown. The study must have a run.
-    LayerCatalogue(const Study& study, const std::vector<Field>& now);
+    /// Of the run at this place in the study; `now` holds its fields at the moment shown.
+    LayerCatalogue(const Study& study, std::size_t index, const std::vector<Field>& now);
 
     static std::string keyOf(const KeptRun& other) { return otherRun + std::to_string(other.id); }
+    /// The run whose image a layer shows or subtracts, by the layer's key or name; null for any other layer.
+    static const KeptRun* runOf(const Study& study, const std::string& layer);
 
-    /// Each layer's key, and its name for the user.
-    std::vector<std::pair<std::string, std::string>> entries() const;
+    std::vector<LayerEntry> entries() const;
+    /// Those of its own that change from one outer iteration to the next.
+    std::vector<LayerEntry> changingEntries() const;
+    /// The other runs whose images can stand beside its own at equal work.
+    std::vector<LayerEntry> partnerEntries() const;
     std::vector<Field> fieldsOf(const std::string& key) const;
     /// A tile for each of the layer's images, with automatic levels.
     std::vector<ImageTile> tilesOf(const std::string& key, ColourMap map) const;
@@ -39,6 +51,8 @@ public:
     }
 
 private:
+    std::vector<LayerEntry> ownEntries() const;
+    QString titleOf(const Field& field, const std::string& key) const;
     std::vector<const Field*> stored(const std::string& layer) const;
     /// The solution's fields less their counterparts among `others`.
     std::vector<Field> differences(const std::string& layer, const std::vector<Field>& others,

@@ -178,9 +178,10 @@ QStringList LessonPlayer::absences() const {
 
     std::vector<std::string> keys;
     std::vector<std::string> names;
-    for (const auto& [key, name] : LayerCatalogue(workbench_.workspace.study(), *last).entries()) {
-        keys.push_back(key);
-        names.push_back(name);
+    const Study& study = workbench_.workspace.study();
+    for (const LayerEntry& entry : LayerCatalogue(study, study.selected, *last).entries()) {
+        keys.push_back(entry.key);
+        names.push_back(entry.name);
     }
     for (const std::string& layer : scene().layers) {
         if (layer.empty() || std::ranges::count(keys, layer) + std::ranges::count(names, layer) > 0) continue;

@@ -7,9 +7,9 @@
 
 #include "core/study/reports/reports.hpp"
 #include "core/support/text.hpp"
-#include "ui/style/theme.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
+#include "ui/views/run_curves.hpp"
 
 namespace ipmscope {
 namespace {
@@ -17,8 +17,14 @@ namespace {
 constexpr int idRole = Qt::UserRole;
 constexpr int shownNameRole = Qt::UserRole + 1;
 
+/// A proof that there is no optimum is an answer, and a stop is the user's own doing.
+bool hasFailed(const Run& run) {
+    return run.ranToItsEnd() && !run.isOptimal() && !run.hasNoOptimum() && !run.endedAs(Status::Estimate);
+}
+
 QString totalText(const Run& run) {
     if (!run.summary) return "…";
+    if (hasFailed(run)) return RunList::tr("✕ failed");
     return run.isOptimal() || run.summary->verdict.status == Status::Estimate
                ? qString(grouped(run.innerIterations()))
                : qString(headline(run)).section(u':', 0, 0).toLower();
@@ -27,7 +33,7 @@ QString totalText(const Run& run) {
 QString fateText(const KeptRun& kept) {
     if (kept.pinned) return RunList::tr("Pinned, so it stays.");
     if (kept.isLasting) return RunList::tr("It stays until you delete it.");
-    return RunList::tr("Only the newest %1 runs stay, unless pinned or saved.").arg(Workspace::mostUnpinned);
+    return RunList::tr("When memory runs short the oldest runs go, unless they are pinned or saved.");
 }
 
 /// Cuts a long name where it agrees with the others, and not where it differs.
@@ -38,19 +44,28 @@ public:
 protected:
     void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override {
         QStyledItemDelegate::initStyleOption(option, index);
+        constexpr int margins = 8;
+        const int room =
+            list_.style()->subElementRect(QStyle::SE_ItemViewItemText, option, &list_).width() - margins;
+        if (room <= 0 || option->fontMetrics.horizontalAdvance(option->text) <= room) return;
         std::vector<Label> names;
         names.reserve(static_cast<std::size_t>(list_.topLevelItemCount()));
         for (int row = 0; row < list_.topLevelItemCount(); ++row)
             names.push_back(Label::verbatim(list_.topLevelItem(row)->text(0).toStdString()));
-        constexpr int margins = 8;
-        const int room =
-            list_.style()->subElementRect(QStyle::SE_ItemViewItemText, option, &list_).width() - margins;
-        if (room > 0)
-            option->text = fittedApart(names, option->font, room).at(static_cast<std::size_t>(index.row())).text;
+        // Fitting measures every name, which is too slow to do for each row.
+        if (room != room_ || option->font != font_ ||
+            !std::ranges::equal(names, whole_, {}, &Label::text, &Label::text))
+            std::tie(room_, font_, whole_, fitted_) =
+                std::tuple(room, option->font, names, fittedApart(names, option->font, room));
+        option->text = fitted_.at(static_cast<std::size_t>(index.row())).text;
     }
 
 private:
     const QTreeWidget& list_;
+    mutable int room_ = 0;
+    mutable QFont font_;
+    mutable std::vector<Label> whole_;
+    mutable std::vector<Label> fitted_;
 };
 
 }  // namespace
@@ -61,8 +76,9 @@ RunList::RunList(Workspace& workspace) : workspace_(workspace) {
     setHeaderHidden(true);
     setItemDelegateForColumn(0, new NameDelegate(this));
     setRootIsDecorated(false);
+    setUniformRowHeights(true);
 
-    setIconSize({20, 10});
+    setIconSize({24, 10});
     setEditTriggers(QAbstractItemView::NoEditTriggers);
     setContextMenuPolicy(Qt::ActionsContextMenu);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -90,6 +106,13 @@ RunList::RunList(Workspace& workspace) : workspace_(workspace) {
     connect(&workspace, &Workspace::runSelected, this, &RunList::rebuild);
 }
 
+QLayout* RunList::makeHeading() {
+    QLabel* unit = makeLabel(tr("inner iterations"), "small");
+    unit->setToolTip(plainTooltip(tr(
+        "The steps of the linear solver in the whole run. They take nearly all of its time, so fewer is better.")));
+    return row({makeLabel(tr("Runs"), "heading"), nullptr, unit});
+}
+
 void RunList::addCommand(const char* name, const QString& text, const QKeySequence& key,
                          const std::function<void(int id)>& act) {
     QAction* action = addAction(text, key, this, [this, act] {
@@ -99,21 +122,38 @@ void RunList::addCommand(const char* name, const QString& text, const QKeySequen
     action->setShortcutContext(Qt::WidgetShortcut);
 }
 
-QIcon RunList::swatchOf(const KeptRun& kept) const {
-    QPixmap swatch(40, 20);
+QIcon RunList::swatchOf(std::optional<Stroke> stroke) const {
+    QPixmap swatch(48, 20);
     swatch.fill(Qt::transparent);
+    if (!stroke) return swatch;
     QPainter painter(&swatch);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(Qt::NoPen);
     painter.setBrush(palette().base());
     painter.drawRoundedRect(swatch.rect(), 6, 6);
-    const Stroke stroke = strokeOfRun(kept.colour);
-    painter.setPen(QPen(Theme(*this).colour(stroke.ink), 5, stroke.dash));
-    painter.drawLine(5, 10, 35, 10);
+    painter.setPen(QPen(Theme(*this).colour(stroke->ink), 4, stroke->dash, Qt::FlatCap));
+    painter.drawLine(2, 10, 46, 10);
     painter.end();
     QIcon icon(swatch);
     icon.addPixmap(swatch, QIcon::Selected);
     return icon;
+}
+
+void RunList::fillRow(QTreeWidgetItem& item, const KeptRun& kept, const QString& name) {
+    const Run& run = kept.run;
+    item.setFlags(item.flags() | Qt::ItemIsEditable | Qt::ItemIsUserCheckable);
+    item.setData(0, idRole, kept.id);
+    item.setData(0, shownNameRole, name);
+    item.setText(0, name);
+    item.setCheckState(0, kept.hidden ? Qt::Unchecked : Qt::Checked);
+    item.setToolTip(0, plainTooltip(name + u'\n' + qString(run.setup.description.title) +
+                                    tr("\nUntick it to leave it out of the comparison.")));
+    item.setText(1, totalText(run));
+    item.setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
+    item.setData(1, Qt::ForegroundRole, hasFailed(run) ? QVariant(palette().brightText()) : QVariant());
+    if (kept.pinned == item.icon(1).isNull()) item.setIcon(1, kept.pinned ? iconOf(Glyph::Pin) : QIcon());
+    const std::string why = run.summary && !run.isOptimal() ? run.summary->verdict.message + "\n" : "";
+    item.setToolTip(1, plainTooltip(qString(headline(run) + ".\n" + why) + fateText(kept)));
 }
 
 /// Rows are matched by id and changed in place, so that a name being typed survives a run's end.
@@ -124,23 +164,14 @@ void RunList::rebuild() {
         if (workspace_.find(topLevelItem(row)->data(0, idRole).toInt()) == nullptr) delete topLevelItem(row);
     }
     const std::vector<std::string> names = runNames(study.runs);
+    std::vector<std::optional<Stroke>> strokes(names.size());
+    for (const auto& [index, stroke] : strokesOfRuns(study)) strokes[index] = stroke;
     for (std::size_t index = 0; index < study.runs.size(); ++index) {
         const KeptRun& kept = study.runs[index];
         QTreeWidgetItem* item = std::cmp_less(index, topLevelItemCount()) ? topLevelItem(static_cast<int>(index))
                                                                           : new QTreeWidgetItem(this);
-        const QString name = qString(names[index]);
-        item->setFlags(item->flags() | Qt::ItemIsEditable | Qt::ItemIsUserCheckable);
-        item->setData(0, idRole, kept.id);
-        item->setData(0, shownNameRole, name);
-        item->setText(0, name);
-        if (state() != EditingState || item->icon(0).isNull()) item->setIcon(0, swatchOf(kept));
-        item->setCheckState(0, kept.hidden ? Qt::Unchecked : Qt::Checked);
-        item->setToolTip(
-            0, plainTooltip(name + u'\n' + qString(kept.run.setup.description.title + "\n" + headline(kept.run))));
-        item->setText(1, totalText(kept.run));
-        item->setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
-        item->setIcon(1, kept.pinned ? iconOf(Glyph::Pin) : QIcon());
-        item->setToolTip(1, tr("Inner iterations. ") + fateText(kept));
+        fillRow(*item, kept, qString(names[index]));
+        if (state() != EditingState || item->icon(0).isNull()) item->setIcon(0, swatchOf(strokes[index]));
         if (index == study.selected && currentItem() != item) setCurrentItem(item);
     }
     const KeptRun* selected = workspace_.selected();

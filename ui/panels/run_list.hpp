@@ -3,6 +3,7 @@
 #include <QTreeWidget>
 
 #include "ui/control/workspace.hpp"
+#include "ui/style/theme.hpp"
 
 namespace ipmscope {
 
@@ -13,6 +14,9 @@ class RunList final : public QTreeWidget {
 public:
     explicit RunList(Workspace& workspace);
 
+    /// To stand above it. The list's own header would take its room from the names.
+    static QLayout* makeHeading();
+
 protected:
     void changeEvent(QEvent* event) override;
 
@@ -21,7 +25,9 @@ private:
                     const std::function<void(int id)>& act);
     void rebuild();
     void takeEdit(QTreeWidgetItem* item);
-    QIcon swatchOf(const KeptRun& kept) const;
+    void fillRow(QTreeWidgetItem& item, const KeptRun& kept, const QString& name);
+    /// Blank without a stroke.
+    QIcon swatchOf(std::optional<Stroke> stroke) const;
 
     Workspace& workspace_;
     bool rebuilding_ = false;

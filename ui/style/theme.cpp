@@ -11,7 +11,24 @@
 namespace ipmscope {
 namespace {
 
+constexpr int shadesOfRamp = 100;
+
+QColor mixed(QColor under, QColor over, double share) {
+    const auto mix = [&](int from, int to) { return qRound(from + share * (to - from)); };
+    return {mix(under.red(), over.red()), mix(under.green(), over.green()), mix(under.blue(), over.blue())};
+}
+
+QColor rampColour(Ink ink, bool dark) {
+    constexpr std::array<QRgb, 5> onLight{0x45B5EC, 0x2F7FDB, 0x6345C8, 0x821B86, 0x4A0828};
+    constexpr std::array<QRgb, 5> onDark{0xC8F0FF, 0x7FC0FA, 0x918CF4, 0xB058D4, 0xBC2C74};
+    const auto& stops = dark ? onDark : onLight;
+    const double place = 4.0 * (static_cast<int>(ink) - static_cast<int>(Ink::Ramp)) / shadesOfRamp;
+    const std::size_t below = std::min<std::size_t>(static_cast<std::size_t>(place), 3);
+    return mixed(stops.at(below), stops.at(below + 1), place - static_cast<double>(below));
+}
+
 QColor inkColour(Ink ink, bool dark) {
+    if (ink >= Ink::Ramp) return rampColour(ink, dark);
     constexpr std::array<QRgb, 9> onLight{0x0072B2, 0xE08A00, 0x009E73, 0xD55E00, 0xB8579A,
                                           0x3AA0DC, 0x9A8400, 0x1D2430, 0x667080};
     constexpr std::array<QRgb, 9> onDark{0x4C9BE8, 0xF2AE2E, 0x2CC79A, 0xF57B38, 0xE08FC3,
@@ -76,6 +93,10 @@ QString styleSheetFor(const QPalette& palette, const QFont& font) {
         QTreeWidget::item:selected { background: %1; color: %3; }
         QLabel[role="muted"] { color: %2; }
         QLabel[role="small"] { color: %2; font-size: %7px; }
+        QToolButton[role="invitation"] { color: %4; border: 1px solid %4; border-radius: 3px; padding: 2px 4px; }
+        QToolButton[role="invitation"]:hover, QToolButton[role="invitation"]:focus { background: %1; }
+        QToolButton[role="invitation"]:checked { color: white; background: %4; }
+        QToolButton[role="invitation"]:checked:focus { border-color: %3; }
         QLabel[role="heading"] { color: %2; font-weight: 600; }
         QLabel[role="title"] { font-weight: 600; }
         QLabel[role="error"] { color: %5; }
@@ -88,6 +109,10 @@ QString styleSheetFor(const QPalette& palette, const QFont& font) {
 }
 
 }  // namespace
+
+Ink inkOnRamp(double share) {
+    return static_cast<Ink>(static_cast<int>(Ink::Ramp) + qRound(std::clamp(share, 0.0, 1.0) * shadesOfRamp));
+}
 
 Stroke strokeOf(Quantity quantity) {
     switch (quantity) {
@@ -129,9 +154,7 @@ QColor Theme::colour(Ink ink, double opacity) const {
 }
 
 QColor Theme::tint(Ink ink, double strength) const {
-    const QColor full = colour(ink);
-    const auto mix = [&](int under, int over) { return qRound(under + strength * (over - under)); };
-    return {mix(paper_.red(), full.red()), mix(paper_.green(), full.green()), mix(paper_.blue(), full.blue())};
+    return mixed(paper_, colour(ink), strength);
 }
 
 QPalette paletteFor(bool dark) {

@@ -11,13 +11,19 @@ class QWidget;
 namespace ipmscope {
 
 /// A colour by its role, so that it can differ between the light and the dark palette. The hues are Okabe and
-/// Ito's, which colour-blind readers can tell apart.
-enum class Ink { Blue, Orange, Green, Red, Purple, Sky, Gold, Text, Muted };
+/// Ito's, which colour-blind readers can tell apart. The shades of `inkOnRamp` begin at Ramp.
+enum class Ink { Blue, Orange, Green, Red, Purple, Sky, Gold, Text, Muted, Ramp };
+
+/// For values in order, from 0 to 1. It darkens steadily, so the order shows without colour vision, and it keeps
+/// clear of the baselines' orange and green.
+Ink inkOnRamp(double share);
 
 /// How a line is drawn. Dashes back the colours up.
 struct Stroke {
     Ink ink = Ink::Text;
     Qt::PenStyle dash = Qt::SolidLine;
+
+    bool operator==(const Stroke&) const = default;
 };
 
 /// A quantity keeps its stroke everywhere, and shares it with its `var`.

@@ -1,10 +1,7 @@
 #include "ui/views/compare_view.hpp"
 
-#include <QHeaderView>
-#include <QScrollBar>
-
-#include "core/study/reports/comparison_tables.hpp"
-#include "core/support/text.hpp"
+#include "core/study/reports/reports.hpp"
+#include "ui/images/image_remarks.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/run_curves.hpp"
 
@@ -13,45 +10,114 @@ namespace {
 
 using Mode = CompareView::Mode;
 
-using Cells = std::vector<std::vector<std::string>>;
+/// Beyond this many runs, only the dashes tell some apart, and dots would hide those.
+constexpr std::size_t mostRunsWithDots = 5;
 
-void addTo(PlotModel& plot, const QString& id, const Label& title, bool logarithmic, Curve curve) {
-    auto pane = std::ranges::find(plot.panes, id, &PaneModel::id);
-    if (pane == plot.panes.end()) pane = plot.panes.insert(pane, {id, title, logarithmic});
+void addTo(PlotModel& plot, const PaneModel& blank, Curve curve) {
+    auto pane = std::ranges::find(plot.panes, blank.id, &PaneModel::id);
+    if (pane == plot.panes.end()) pane = plot.panes.insert(pane, blank);
     if (!curve.points.empty()) plot.xRange.most = std::max(plot.xRange.most, 1.02 * curve.points.back().x());
     pane->curves.push_back(std::move(curve));
 }
 
-void addRun(PlotModel& plot, Mode mode, const Run& run, const Curve& blank) {
-    const auto work = [](const OuterRecord& record) { return static_cast<double>(record.innerIterations); };
-    if (mode == Mode::PerOuterIteration) {
-        const auto spent = [&](const OuterRecord& record) {
-            return record.outer == 0
-                       ? std::nullopt
-                       : std::optional(work(record) - work(run.outers[static_cast<std::size_t>(record.outer - 1)]));
+double workAt(const OuterRecord& record) {
+    return static_cast<double>(record.innerIterations);
+}
+
+void addOuterIterations(PlotModel& plot, const Run& run, const Curve& blank, bool isCrowded) {
+    const auto spent = [&](const OuterRecord& record) {
+        return record.outer == 0
+                   ? std::nullopt
+                   : std::optional(workAt(record) - workAt(run.outers[static_cast<std::size_t>(record.outer - 1)]));
+    };
+    addTo(plot,
+          {.id = "work",
+           .title = "Inner iterations",
+           .logarithmic = isCrowded,
+           .meaning = "The steps of the linear solver that each outer iteration took, in all its solves."},
+          outerCurve(blank, run, &OuterRecord::outer, spent));
+    addTo(plot,
+          {.id = "residual",
+           .title = isCrowded ? "Predictor's residual" : "Final residual",
+           .logarithmic = true,
+           .meaning = "The relative residual at which a solve was stopped: higher is rougher. With many runs, only "
+                      "the first solve of each outer iteration, the predictor, is drawn."},
+          residualDots(blank, run,
+                       [&](const SolveTrace& solve) { return !isCrowded || solve.context.id.solve == 0; }));
+}
+
+void addQuality(PlotModel& plot, const Run& run, const Curve& blank) {
+    for (std::size_t k = 0; k < run.lastQuality().size(); ++k) {
+        const auto value = [&](const OuterRecord& record) {
+            const std::vector<Figure>& figures = run.quality[static_cast<std::size_t>(record.outer)];
+            return k < figures.size() ? std::optional(figures[k].value) : std::nullopt;
         };
-        addTo(plot, "work", "Inner iterations", false, outerCurve(blank, run, &OuterRecord::outer, spent));
-        addTo(plot, "residual", "Final residual", true,
-              residualDots(blank, run, [](const SolveTrace&) { return true; }));
-    } else if (mode == Mode::Quality) {
-        for (std::size_t k = 0; k < run.lastQuality().size(); ++k) {
-            const auto value = [&](const OuterRecord& record) {
-                const std::vector<Figure>& figures = run.quality[static_cast<std::size_t>(record.outer)];
-                return k < figures.size() ? std::optional(figures[k].value) : std::nullopt;
-            };
-            const Figure& figure = run.lastQuality()[k];
-            const std::string title = figure.name + ", " + figure.channel;
-            addTo(plot, qString(title), Label::verbatim(title), figure.kind == Figure::Kind::Error,
-                  outerCurve(blank, run, work, value));
-        }
-    } else {
-        const OuterValue x = mode == Mode::AgainstTime ? OuterValue(&OuterRecord::seconds) : work;
-        const auto infeasibility = [](const OuterRecord& record) {
-            return std::max(record.primalInfeasibility.value_or(0), record.dualInfeasibility);
-        };
-        addTo(plot, "gap", "Relative gap", true, outerCurve(blank, run, x, &OuterRecord::relativeGap));
-        addTo(plot, "infeasibility", "Infeasibility", true, outerCurve(blank, run, x, infeasibility));
+        const Figure& figure = run.lastQuality()[k];
+        const std::string title = figure.name + ", " + figure.channel;
+        const bool isError = figure.kind == Figure::Kind::Error;
+        addTo(plot,
+              {.id = qString(title),
+               .title = Label::verbatim(title),
+               .logarithmic = isError,
+               .meaning = meaningOf(figure.kind),
+               .importance = isError ? 1 : 0},
+              outerCurve(blank, run, workAt, value));
     }
+}
+
+void addProgress(PlotModel& plot, const Run& run, const Curve& blank, const OuterValue& x) {
+    const auto infeasibility = [](const OuterRecord& record) {
+        return std::max(record.primalInfeasibility.value_or(0), record.dualInfeasibility);
+    };
+    addTo(plot,
+          {.id = "gap",
+           .title = "Relative gap",
+           .logarithmic = true,
+           .meaning = "The duality gap, relative to the objective: a bound on the distance from the optimum. The "
+                      "further left a curve falls, the cheaper its run."},
+          outerCurve(blank, run, x, &OuterRecord::relativeGap));
+    addTo(
+        plot,
+        {.id = "infeasibility",
+         .title = "Relative infeasibility",
+         .logarithmic = true,
+         .meaning = "How far the point is from satisfying the primal or the dual equations, whichever is further, "
+                    "relative to the size of the problem's data."},
+        outerCurve(blank, run, x, infeasibility));
+}
+
+PlotModel comparePlot(const Study& study, const std::vector<RunStroke>& runs, Mode mode) {
+    PlotModel plot{.xLabel = "inner iterations so far",
+                   .xRange = {0, 0},
+                   .integerX = mode == Mode::PerOuterIteration,
+                   .legendWidth = 11,
+                   .hasOneLegend = true,
+                   .xMeaning = "The steps of the linear solver since the run began."};
+    if (mode == Mode::PerOuterIteration)
+        std::tie(plot.xLabel, plot.xMeaning) = std::pair("outer iteration", "A step of the interior point method.");
+    if (mode == Mode::AgainstTime)
+        std::tie(plot.xLabel, plot.xMeaning) = std::pair("seconds", "The solver's own time since the run began.");
+    const std::vector<std::string> names = runNames(study.runs, Naming::WithRule);
+    const bool isCrowded = runs.size() > mostRunsWithDots;
+    for (const auto& [index, stroke] : runs) {
+        const Run& run = study.runs[index].run;
+        const Curve blank{
+            .name = Label::verbatim(names[index]), .stroke = stroke, .meaning = qString(headline(run) + ".")};
+        switch (mode) {
+        case Mode::PerOuterIteration: addOuterIterations(plot, run, blank, isCrowded); break;
+        case Mode::AgainstInnerIterations: addProgress(plot, run, blank, workAt); break;
+        case Mode::AgainstTime: addProgress(plot, run, blank, &OuterRecord::seconds); break;
+        case Mode::Quality: addQuality(plot, run, blank); break;
+        }
+    }
+    for (PaneModel& pane : plot.panes) {
+        for (Curve& curve : pane.curves) curve.style = isCrowded ? Curve::Style::Line : curve.style;
+    }
+    if (plot.panes.empty() && mode == Mode::Quality)
+        plot.panes = {{.id = "quality",
+                       .title = "Quality",
+                       .note = "the truth is not known, so there is nothing to measure against"}};
+    return plot;
 }
 
 }  // namespace
@@ -62,21 +128,20 @@ CompareView::CompareView(Workbench& workbench, QAction* runBaselines)
           "compare-mode", tr("What to compare"),
           {tr("Work and final residuals in each outer iteration"), tr("Progress against inner iterations"),
            tr("Progress against time"), tr("Quality against inner iterations")})),
-      table_(new TextTable("totals", tr("Totals of the runs; the distance is to the selected run's solution"))),
-      warnings_(named(makeLabel({}, "error", true), "compare-warnings", {})),
-      untuned_(named(makeLabel(tr("These savings are on default tolerances. Tuned ones are often much cheaper; "
-                                  "Ctrl+Shift+B finds them."),
-                               "muted", true),
-                     "compare-untuned", {})) {
+      tooMany_(
+          named(makeLabel(tr("Only %1 runs are drawn: the selected one, baselines, pinned runs and the newest.")
+                              .arg(mostRunsDrawn),
+                          "small", true),
+                "compare-too-many", {})),
+      totals_(new TotalsTable) {
     QVBoxLayout* layout = column(this, 0, 4);
     layout->addSpacing(6);
     QHBoxLayout* controls = row({mode_, makeButton(runBaselines)}, 10);
     controls->setStretch(0, 1);
     layout->addLayout(controls);
+    layout->addLayout(row({tooMany_}, 10));
     layout->addWidget(&plot(), 1);
-    layout->addWidget(table_);
-    layout->addLayout(row({warnings_}, 10));
-    layout->addLayout(row({untuned_}, 10));
+    layout->addWidget(totals_);
     connect(mode_, &QComboBox::currentIndexChanged, this, [this] {
         plot().resetZoom();
         scheduleRefresh();
@@ -92,59 +157,16 @@ CompareView::Mode CompareView::mode() const {
 }
 
 void CompareView::refresh() {
-    const Mode mode = this->mode();
     const Study& study = workspace().study();
-    const std::vector<std::string> names = runNames(study.runs);
-    PlotModel model{.xLabel = "inner iterations so far",
-                    .xRange = {0, 0},
-                    .integerX = mode == Mode::PerOuterIteration,
-                    .legendWidth = 11};
-    if (mode == Mode::PerOuterIteration) model.xLabel = "outer iteration";
-    if (mode == Mode::AgainstTime) model.xLabel = "seconds";
-    for (std::size_t index = 0; index < study.runs.size(); ++index) {
-        const KeptRun& kept = study.runs[index];
-        const Setup& setup = kept.run.setup;
-        if (kept.hidden || setup.request.family != workspace().run()->setup.request.family) continue;
-        addRun(model, mode, kept.run, {Label::verbatim(names[index]), strokeOfRun(kept.colour)});
-    }
-    if (model.panes.empty() && mode == Mode::Quality)
-        model.panes = {{.id = "quality",
-                        .title = "Quality",
-                        .note = "the truth is not known, so there is nothing to measure against"}};
-    plot().setModel(std::move(model));
-    refreshTable();
+    const std::vector<RunStroke> runs = runsToDraw(study);
+    const auto isWanted = [&](const KeptRun& kept) { return isComparable(kept, study); };
+    tooMany_->setVisible(std::ranges::count_if(study.runs, isWanted) > std::ssize(runs));
+    plot().setModel(comparePlot(study, runs, mode()));
+    totals_->display(study, height() * 3 / 10);
 }
 
-void CompareView::showWarnings(std::vector<std::string> warnings) {
-    warnings_->setToolTip(plainTooltip(qString(join(warnings, "\n"))));
-    // The plots need the room more.
-    constexpr std::size_t mostShown = 3;
-    if (const std::size_t all = warnings.size(); all > mostShown) {
-        warnings.resize(mostShown - 1);
-        warnings.push_back(tr("† And %1 more; point here to read them.").arg(all - warnings.size()).toStdString());
-    }
-    warnings_->setText(qString(join(warnings, "\n")));
-    warnings_->setVisible(!warnings.empty());
-}
-
-void CompareView::refreshTable() {
-    const std::vector<ComparisonRow> compared = compareRuns(workspace().study());
-    showWarnings(comparisonWarnings(compared));
-    untuned_->setVisible(savesOnUntunedAlone(compared));
-    const Cells cells = withoutEmptyColumns(comparisonCells(compared));
-    QStringList headings;
-    for (const std::string& heading : cells.front()) headings << qString(heading);
-    const int rows = static_cast<int>(cells.size()) - 1;
-    table_->setContents(headings, rows, 2, [cells](int row, int column) {
-        return qString(cells[static_cast<std::size_t>(row) + 1][static_cast<std::size_t>(column)]);
-    });
-    table_->setFixedHeight(table_->horizontalHeader()->sizeHint().height() +
-                           std::min(rows, height() > 600 ? 8 : 5) * table_->verticalHeader()->defaultSectionSize() +
-                           table_->horizontalScrollBar()->sizeHint().height());
-    const std::string selected = workspace().nameOfSelected();
-    const auto own = std::ranges::find(compared, selected, &ComparisonRow::name);
-    if (own != compared.end() && std::exchange(rowInView_, selected) != selected)
-        table_->scrollTo(table_->model()->index(static_cast<int>(own - compared.begin()), 0));
+void CompareView::resizeEvent(QResizeEvent* /*event*/) {
+    scheduleRefresh();
 }
 
 }  // namespace ipmscope

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/views/plot_view.hpp"
-#include "ui/views/text_table.hpp"
+#include "ui/views/totals_table.hpp"
 
 class QComboBox;
 class QLabel;
@@ -23,17 +23,12 @@ public:
 
 protected:
     void refresh() override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
-    void refreshTable();
-    void showWarnings(std::vector<std::string> warnings);
-
     QComboBox* mode_;
-    TextTable* table_;
-    QLabel* warnings_;
-    QLabel* untuned_;
-    /// The run that the table last scrolled to.
-    std::string rowInView_;
+    QLabel* tooMany_;
+    TotalsTable* totals_;
 };
 
 }  // namespace ipmscope

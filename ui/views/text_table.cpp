@@ -85,14 +85,16 @@ void TextTable::fitCells() {
     int spare = viewport()->width();
     int fitting = 0;
     for (int column = 0; column < model_->columnCount({}); ++column) {
-        widths.push_back(
-            std::min(widest, std::max(sizeHintForColumn(column), horizontalHeader()->sectionSizeHint(column))));
+        widths.push_back(isColumnHidden(column)
+                             ? 0
+                             : std::min(widest, std::max(sizeHintForColumn(column),
+                                                         horizontalHeader()->sectionSizeHint(column))));
         if (fitting < column || widths.back() > spare) continue;
         spare -= widths.back();
         ++fitting;
     }
     for (int column = 0; const int width : widths) {
-        const int share = column < fitting ? spare / (fitting - column) : 0;
+        const int share = column < fitting && width > 0 ? spare / (fitting - column) : 0;
         spare -= share;
         setColumnWidth(column++, width + share);
     }

@@ -44,6 +44,8 @@ public:
     void setContents(QStringList headings, int rows, int textColumns, TextTableModel::Cell cell);
     /// What each column says of itself.
     void setMeanings(QStringList meanings) { model_->setMeanings(std::move(meanings)); }
+    /// Needed only after columns have been hidden or shown.
+    void fitCells();
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
@@ -51,7 +53,6 @@ protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
-    void fitCells();
     TextTableModel* model_;
 };
 

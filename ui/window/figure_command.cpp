@@ -62,6 +62,7 @@ std::string figureCommand(const Workspace& workspace, const ViewTabs& views, con
     if (size.heightMm) options.set("height", *size.heightMm);
     views.isVisible() ? addWhatIsShown(options, workspace, views)
                       : options.set("layers", results.shownLayers().join(u';').toStdString());
+    if (!views.isVisible() && results.shownWork()) options.set("at-work", std::to_string(*results.shownWork()));
     std::string subject = shellWord(study);
     if (study.empty()) {
         const Request& request = workspace.run()->setup.request;

@@ -116,7 +116,7 @@ void MainWindow::layOut() {
     auto* runs = new QWidget;
     QVBoxLayout* runsLayout = column(runs, 10, 3);
     runsLayout->setContentsMargins(10, 5, 10, 6);
-    runsLayout->addWidget(makeLabel(tr("Runs"), "heading"));
+    runsLayout->addLayout(RunList::makeHeading());
     runsLayout->addWidget(new RunList(workbench_.workspace));
 
     auto* plots = new QWidget;
@@ -179,9 +179,8 @@ void MainWindow::connectParts() {
 
     connect(&workbench_.workspace, &Workspace::dropped, this, [this](const std::string& name) {
         statusBar()->showMessage(
-            tr("The run “%1” has made way. %2 unsaved runs are kept; P pins one, and Ctrl+S keeps all.")
-                .arg(qString(name), QString::number(Workspace::mostUnpinned)),
-            2500);
+            tr("The run “%1” was removed to free memory. P pins a run, and Ctrl+S keeps all.").arg(qString(name)),
+            4000);
     });
     connect(&runCommands_, &RunCommands::followed, views_, &ViewTabs::resetZoom);
     connect(settings_, &SettingsPanel::fileNeeded, this, [this](const Abilities& can) {

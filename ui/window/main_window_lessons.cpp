@@ -50,7 +50,8 @@ void MainWindow::showLessonScene() {
 
 LessonScene MainWindow::sceneOnScreen() const {
     LessonScene scene{.view = views_->isVisible() ? views_->currentName() : "images",
-                      .looksPastStop = pastStop_->isChecked()};
+                      .looksPastStop = pastStop_->isChecked(),
+                      .atWork = results_->shownWork()};
     if (const SolveTrace* solve = workbench_.workspace.solve(); solve != nullptr && showsOneSolve(scene.view))
         scene.solve = solve->context.id;
     const PlotStack* plot = views_->isVisible() ? views_->plot() : nullptr;

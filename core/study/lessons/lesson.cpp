@@ -49,6 +49,14 @@ SolveId solveIdOf(std::string_view text) {
     return id;
 }
 
+int workOf(std::string_view text) {
+    std::istringstream stream{std::string(text)};
+    int work = 0;
+    if (!(stream >> work) || !stream.eof() || work < 1)
+        throw InputError("'@at-work' takes a number of inner iterations from 1, or 'off'");
+    return work;
+}
+
 class LessonParser {
 public:
     explicit LessonParser(const ProblemResolver& resolve) : resolve_(resolve) {}
@@ -178,13 +186,15 @@ private:
             (keyword == "panes" ? scene().panes : scene().watched) = oneOrMoreOf(paneNames, value, "pane");
         } else if (keyword == "layers") {
             scene().layers = listOf(value);
+        } else if (keyword == "at-work") {
+            scene().atWork = value == "off" ? std::nullopt : std::optional(workOf(value));
         } else if (keyword == "past-stop") {
             scene().looksPastStop = oneOrMoreOf({"on", "off"}, value, "choice").front() == "on";
         } else {
-            throw InputError(
-                "there is no instruction " + inQuotes("@" + keyword) +
-                "; there are run, control, show, view, solve, panes, watch, layers, past-stop, try, claim, ask, "
-                "reveal and answer");
+            throw InputError("there is no instruction " + inQuotes("@" + keyword) +
+                             "; there are run, control, show, view, solve, panes, watch, layers, at-work, "
+                             "past-stop, try, claim, "
+                             "ask, reveal and answer");
         }
     }
 

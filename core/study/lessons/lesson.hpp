@@ -24,6 +24,8 @@ struct LessonScene {
     std::vector<std::string> watched{};
     std::vector<std::string> layers{};
     bool looksPastStop = true;
+    /// The inner iterations after which the images of two runs stand side by side.
+    std::optional<int> atWork{};
 };
 
 /// It begins a paragraph that asks for something to be done in the window, which a page marks as such.

@@ -97,6 +97,7 @@ std::string sceneLines(const LessonScene& scene) {
     if (!scene.layers.empty())
         text += "@layers " + join(scene.layers, "; ") +
                 (scene.layers.size() == 1 && scene.layers[0].find(',') != std::string::npos ? ";\n" : "\n");
+    if (scene.atWork) text += fmt::format("@at-work {}\n", *scene.atWork);
     return scene.looksPastStop ? text : text + "@past-stop off\n";
 }
 

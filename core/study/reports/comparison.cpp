@@ -147,8 +147,8 @@ bool endedLessAccurately(const Run& run, const Run& other) {
     return !run.isOptimal() || accuracyOf(run, tol) > 10 * accuracyOf(other, tol);
 }
 
-std::vector<ComparisonRow> compareRuns(const Study& study) {
-    const std::vector<std::string> names = runNames(study.runs);
+std::vector<ComparisonRow> compareRuns(const Study& study, Naming naming) {
+    const std::vector<std::string> names = runNames(study.runs, naming);
     std::vector<ComparisonRow> rows;
     std::vector<std::size_t> shown;
     for (std::size_t index = 0; index < study.runs.size(); ++index) {

@@ -45,6 +45,6 @@ std::optional<double> savingOnTuned(const Study& study, const Run& run);
 bool endedLessAccurately(const Run& run, const Run& other);
 
 /// A row for each run that is not hidden.
-std::vector<ComparisonRow> compareRuns(const Study& study);
+std::vector<ComparisonRow> compareRuns(const Study& study, Naming naming = Naming::WithRule);
 
 }  // namespace ipmscope

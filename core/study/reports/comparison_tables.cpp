@@ -115,7 +115,7 @@ std::string comparisonLatex(const std::vector<ComparisonRow>& rows) {
 std::string tracesCsv(const Study& study) {
     CsvWriter csv;
     csv.text("run").header(traceColumns());
-    const std::vector<std::string> names = runNames(study.runs);
+    const std::vector<std::string> names = runNames(study.runs, Naming::WithRule);
     for (std::size_t index = 0; index < study.runs.size(); ++index)
         addTraceRows(csv, study.runs[index].run, names[index]);
     return csv.str();

@@ -28,10 +28,12 @@ SectionCanvases::SectionCanvases(const VolumeStack& stack)
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins({});
     grid->setSpacing(2);
-    grid->addWidget(slice_, 0, 0, 2, 1);
+    grid->addWidget(slice_, 0, 0, 3, 1);
     grid->addWidget(atRow_, 0, 1);
     grid->addWidget(atColumn_, 1, 1);
-    grid->addWidget(tools_, 2, 0, 1, 2);
+    // Under the cross-sections, so that no tool resizes the slice.
+    tools_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    grid->addWidget(tools_, 2, 1);
     for (const int row : {0, 1}) grid->setRowStretch(row, 1);
     grid->setColumnStretch(0, 3);
     grid->setColumnStretch(1, 2);

@@ -192,13 +192,11 @@ PlotModel conditioningPlot(const Study& study) {
     kappa.meaning = QObject::tr(
         "The condition number, the greatest eigenvalue over the least, as far as each predictor found them.");
     work.meaning = QObject::tr("The inner iterations of the first solve in each outer iteration.");
-    const std::vector<std::string> names = runNames(study.runs);
-    for (std::size_t index = 0; index < study.runs.size(); ++index) {
+    const std::vector<std::string> names = runNames(study.runs, Naming::WithRule);
+    for (const auto& [index, stroke] : runsToDraw(study, true)) {
         const KeptRun& kept = study.runs[index];
-        if (index != study.selected && (kept.hidden || kept.run.setup.request.family != run.setup.request.family))
-            continue;
         const Curve blank{.name = Label::verbatim(names[index]),
-                          .stroke = strokeOfRun(kept.colour),
+                          .stroke = stroke,
                           .meaning = QObject::tr("One of the runs in the list."),
                           .style = Curve::Style::LineWithDots};
         kappa.curves.push_back(blank);
