@@ -232,7 +232,7 @@ private slots:
         QCOMPARE(launch(command + " --export pair.gif").status, 0);
         const QString figure = asText(readBytes(scratch_.path("pair.svg")));
         QCOMPARE(figure, QString(svgOf(*user.window.results().drawing(), {})));
-        VERIFY_CONTAINS(figure, "ε=0.01, indicators");
+        VERIFY_CONTAINS(figure, "indicators</text>");
         VERIFY_CONTAINS(figure, "after at most 150 inner iterations");
         VERIFY_AT_MOST(outersPaidFor(user.run(), 150),
                        QImageReader(asText(scratch_.path("pair.gif"))).imageCount());

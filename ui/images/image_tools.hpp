@@ -30,6 +30,9 @@ public:
 signals:
     void appearanceChanged();
 
+protected:
+    void resizeEvent(QResizeEvent* /*event*/) override { refresh(); }
+
 private:
     void setLevel(bool upper, double value);
     void say(const QString& text);

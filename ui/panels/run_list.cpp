@@ -84,7 +84,6 @@ RunList::RunList(Workspace& workspace) : workspace_(workspace) {
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     header()->setStretchLastSection(false);
     header()->setSectionResizeMode(0, QHeaderView::Stretch);
-    header()->setSectionResizeMode(1, QHeaderView::ResizeToContents);
 
     const auto toggle = [this](bool KeptRun::*flag) {
         return [this, flag](int id) {
@@ -174,6 +173,8 @@ void RunList::rebuild() {
         if (state() != EditingState || item->icon(0).isNull()) item->setIcon(0, swatchOf(strokes[index]));
         if (index == study.selected && currentItem() != item) setCurrentItem(item);
     }
+    // Once, since a header that fits itself would measure all rows again for each one that changes.
+    resizeColumnToContents(1);
     const KeptRun* selected = workspace_.selected();
     findChild<QAction*>("pin-run")->setText(selected != nullptr && selected->pinned ? tr("Un&pin") : tr("&Pin"));
     findChild<QAction*>("hide-run")->setText(selected != nullptr && selected->hidden ? tr("S&how") : tr("&Hide"));
@@ -195,8 +196,9 @@ void RunList::takeEdit(QTreeWidgetItem* item) {
 }
 
 void RunList::changeEvent(QEvent* event) {
-    if (event->type() == QEvent::PaletteChange && !rebuilding_ && topLevelItemCount() > 0) rebuild();
     QTreeWidget::changeEvent(event);
+    const bool changesLook = event->type() == QEvent::PaletteChange || event->type() == QEvent::FontChange;
+    if (changesLook && !rebuilding_ && topLevelItemCount() > 0) rebuild();
 }
 
 }  // namespace ipmscope

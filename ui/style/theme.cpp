@@ -93,7 +93,7 @@ QString styleSheetFor(const QPalette& palette, const QFont& font) {
         QTreeWidget::item:selected { background: %1; color: %3; }
         QLabel[role="muted"] { color: %2; }
         QLabel[role="small"] { color: %2; font-size: %7px; }
-        QToolButton[role="invitation"] { color: %4; border: 1px solid %4; border-radius: 3px; padding: 2px 4px; }
+        QToolButton[role="invitation"] { color: palette(link); border: 1px solid %4; border-radius: 3px; padding: 2px 4px; }
         QToolButton[role="invitation"]:hover, QToolButton[role="invitation"]:focus { background: %1; }
         QToolButton[role="invitation"]:checked { color: white; background: %4; }
         QToolButton[role="invitation"]:checked:focus { border-color: %3; }
