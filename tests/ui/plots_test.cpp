@@ -165,9 +165,11 @@ private slots:
             VERIFY_CONTAINS(spoken.join(u'\n'), part);
         QTest::keyClick(&plot, Qt::Key_Up);
         QCOMPARE(plot.accessibleDescription(), spoken.back());
-        VERIFY_CONTAINS(QToolTip::text(), "One step of CG");
+        VERIFY_CONTAINS(user.text("inner-plot-bubble"), "One step of CG");
+        QVERIFY(user.the("inner-plot-bubble").isVisible());
         QTest::keyClick(&plot, Qt::Key_Escape);
         QCOMPARE(plot.accessibleDescription(), atRest);
+        QVERIFY(user.the("inner-plot-bubble").isHidden());
     }
 
     void theEarliestStopIsShadedWhateverItstartSays() {

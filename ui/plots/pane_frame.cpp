@@ -8,6 +8,14 @@
 
 namespace ipmscope {
 
+QString Hint::asRichText() const {
+    QStringList lines;
+    if (!name.text.isEmpty())
+        lines << "<b>" + (name.hasSubscripts ? richText(name.text) : plainTooltip(name.text)) + "</b>";
+    if (!meaning.isEmpty()) lines << richText(meaning);
+    return lines.join("<br>");
+}
+
 PaneFrame::PaneFrame(const PaneState& state, const QWidget& widget)
     : state(state),
       theme(widget),

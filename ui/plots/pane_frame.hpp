@@ -41,6 +41,8 @@ struct Hint {
     QString meaning;
     /// Whether the arrow keys stop at it.
     bool isOnTour = true;
+
+    QString asRichText() const;
 };
 
 /// Dots cannot be dashed, so their shape backs the colour up.

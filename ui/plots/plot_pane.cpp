@@ -7,18 +7,6 @@
 #include "ui/plots/pane_painter.hpp"
 
 namespace ipmscope {
-namespace {
-
-QString tooltipOf(const Hint& hint) {
-    QStringList lines;
-    if (!hint.name.text.isEmpty())
-        lines << "<b>" + (hint.name.hasSubscripts ? richText(hint.name.text) : plainTooltip(hint.name.text)) +
-                     "</b>";
-    if (!hint.meaning.isEmpty()) lines << richText(hint.meaning);
-    return lines.join("<br>");
-}
-
-}  // namespace
 
 PlotPane::PlotPane(QWidget* parent) : QChartView(parent), series_(*chart()) {
     setFrameShape(QFrame::NoFrame);
@@ -75,16 +63,8 @@ std::vector<Hint> PlotPane::hints() const {
     return hints;
 }
 
-void PlotPane::pointOut(const Hint& hint) {
-    constexpr int untilTheNextKey = 600'000;
-    ring_ = hint.place.adjusted(-2, 0, 2, 0) & frame_->bounds.adjusted(1, 1, -1, -1);
-    viewport()->update();
-    const QPoint below = mapToGlobal(ring_->bottomLeft().toPoint()) - QPoint(0, 12);
-    QToolTip::showText(below, tooltipOf(hint), this, {}, untilTheNextKey);
-}
-
-void PlotPane::removeRing() {
-    if (std::exchange(ring_, std::nullopt)) viewport()->update();
+void PlotPane::setRing(std::optional<QRectF> around) {
+    if (std::exchange(ring_, around) != around) viewport()->update();
 }
 
 void PlotPane::drawBackground(QPainter* painter, const QRectF& /*exposed*/) {
@@ -96,7 +76,7 @@ void PlotPane::drawForeground(QPainter* painter, const QRectF& /*exposed*/) {
     if (!ring_) return;
     painter->setPen(QPen(palette().highlight(), 1.5));
     painter->setBrush(Qt::NoBrush);
-    painter->drawRoundedRect(*ring_, 3, 3);
+    painter->drawRoundedRect(ring_->adjusted(-2, 0, 2, 0) & QRectF(rect()).adjusted(1, 1, -1, -1), 3, 3);
 }
 
 void PlotPane::resizeEvent(QResizeEvent* event) {
@@ -113,7 +93,7 @@ bool PlotPane::viewportEvent(QEvent* event) {
     const auto smallest = std::ranges::min_element(
         under, {}, [](const Hint& hint) { return hint.place.width() * hint.place.height(); });
     if (smallest == under.end()) return false;
-    QToolTip::showText(help->globalPos(), tooltipOf(*smallest), viewport(), smallest->place.toAlignedRect());
+    QToolTip::showText(help->globalPos(), smallest->asRichText(), viewport(), smallest->place.toAlignedRect());
     return true;
 }
 

@@ -20,9 +20,7 @@ public:
     const PaneFrame& mapping() const { return *frame_; }
     /// All that explains itself, from the top down.
     std::vector<Hint> hints() const;
-    /// Rings its place, and shows its words beside it.
-    void pointOut(const Hint& hint);
-    void removeRing();
+    void setRing(std::optional<QRectF> around);
 
 signals:
     void hovered(std::optional<double> x);

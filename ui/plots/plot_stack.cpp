@@ -2,10 +2,11 @@
 
 #include <QKeyEvent>
 #include <QMenu>
-#include <QToolTip>
+#include <QTimer>
 #include <algorithm>
 #include <cmath>
 
+#include "ui/plots/bubble.hpp"
 #include "ui/plots/figure_request.hpp"
 #include "ui/plots/plot_layout.hpp"
 #include "ui/plots/plot_pane.hpp"
@@ -20,9 +21,11 @@ QString keysOfPlots() {
 
 }  // namespace
 
-PlotStack::PlotStack(const QString& objectName, const QString& accessibleName) : leftOut_(new QLabel(this)) {
+PlotStack::PlotStack(const QString& objectName, const QString& accessibleName)
+    : bubble_(new Bubble(this)), leftOut_(new QLabel(this)) {
     named(this, objectName, accessibleName);
     setAccessibleDescription(keysOfPlots());
+    bubble_->setObjectName(objectName + "-bubble");
     leftOut_->setObjectName(objectName + "-left-out");
     leftOut_->setTextFormat(Qt::RichText);
     leftOut_->setTextInteractionFlags(Qt::LinksAccessibleByMouse | Qt::LinksAccessibleByKeyboard);
@@ -147,7 +150,7 @@ void PlotStack::explainNext(int step) {
     std::vector<std::pair<PlotPane*, Hint>> tour;
     QStringList words;
     for (PlotPane* pane : panes_) {
-        pane->removeRing();
+        pane->setRing(std::nullopt);
         for (const Hint& hint : pane->hints()) {
             // A mark runs through all panes, but is explained once.
             const QString own = (hint.name.text + (hint.name.text.isEmpty() ? "" : ". ") + hint.meaning).trimmed();
@@ -161,14 +164,15 @@ void PlotStack::explainNext(int step) {
     explained_ = (explained_.value_or(step > 0 ? -1 : 0) + step + count) % count;
     const auto& [pane, hint] = tour[static_cast<std::size_t>(*explained_)];
     moveCursor(cursor_, pane->objectName());
-    pane->pointOut(hint);
+    pane->setRing(hint.place);
+    bubble_->showBeside(hint.place.toRect().translated(pane->pos()), hint.asRichText());
     setAccessibleDescription(words[*explained_]);
 }
 
 void PlotStack::endExplaining() {
+    bubble_->hide();
     if (!std::exchange(explained_, std::nullopt)) return;
-    for (PlotPane* pane : panes_) pane->removeRing();
-    QToolTip::hideText();
+    for (PlotPane* pane : panes_) pane->setRing(std::nullopt);
     setAccessibleDescription(keysOfPlots());
 }
 
@@ -255,8 +259,12 @@ void PlotStack::keyPressEvent(QKeyEvent* event) {
 }
 
 void PlotStack::focusInEvent(QFocusEvent* event) {
-    if (event->reason() == Qt::TabFocusReason || event->reason() == Qt::BacktabFocusReason)
-        QToolTip::showText(mapToGlobal(QPoint(0, -12)), keysOfPlots(), this, {}, 4000);
+    if (event->reason() == Qt::TabFocusReason || event->reason() == Qt::BacktabFocusReason) {
+        bubble_->showBeside({4, 0, 1, 1}, keysOfPlots());
+        QTimer::singleShot(3000, this, [this] {
+            if (!explained_) bubble_->hide();
+        });
+    }
     QWidget::focusInEvent(event);
 }
 

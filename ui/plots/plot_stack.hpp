@@ -9,6 +9,7 @@ class QLabel;
 
 namespace ipmscope {
 
+class Bubble;
 class PlotPane;
 
 /// Panes one above the other that share the x axis, the margins, a zoom and a cursor.
@@ -82,6 +83,7 @@ private:
     QString paneUnderCursor_;
     /// How far the arrow keys have come through the explanations.
     std::optional<int> explained_;
+    Bubble* bubble_;
     QLabel* leftOut_;
     /// The pane that the user last asked to have room, and whether they asked it for all.
     QString wanted_;

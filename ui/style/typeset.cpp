@@ -101,6 +101,8 @@ QString richText(const QString& ours) {
     for (QRegularExpressionMatch match; (match = scientific.match(text)).hasMatch();) {
         text.replace(match.capturedStart(), match.capturedLength(), shortNumber(match.captured().toDouble(), 6));
     }
+    // A line must not break after the bar that opens an absolute value.
+    text.replace(QStringLiteral(" |"), QStringLiteral(" |\u2060"));
     return "<span>" + text.toHtmlEscaped().replace(subscriptPattern(), QStringLiteral("<sub>\\1</sub>")) +
            "</span>";
 }
