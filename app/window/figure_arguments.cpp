@@ -208,7 +208,7 @@ void FigureArguments::chooseSolve(Workspace& workspace) const {
                                  inQuotes(solve_), outers));
 }
 
-void FigureArguments::chooseInPlot(const ViewTabs& views) const {
+void FigureArguments::chooseInPlot(const ViewStack& views) const {
     if (panes_.empty() && xRange_.empty()) return;
     PlotStack* plot = views.plot();
     if (plot == nullptr) throw InputError("--panes and --x-range need a view of plots");

@@ -18,7 +18,7 @@ QStringList qStrings(const std::vector<std::string>& texts) {
 
 }  // namespace
 
-void showScene(const LessonScene& scene, ViewTabs& views, ResultPanel& results) {
+void showScene(const LessonScene& scene, ViewStack& views, ResultPanel& results) {
     views.turnTo(scene.view, qStrings(scene.panes), qStrings(scene.watched));
     views.setLooksPastStop(scene.looksPastStop);
     views.findChild<InnerView*>()->setMarksOtherRules(scene.looksPastStop);
@@ -26,7 +26,7 @@ void showScene(const LessonScene& scene, ViewTabs& views, ResultPanel& results) 
 }
 
 Stage::Stage(ExportProgress progress)
-    : views(new ViewTabs(workbench, new QAction(this), new QAction(this))),
+    : views(new ViewStack(workbench, new QAction(this), new QAction(this))),
       results(new ResultPanel(workbench, new QAction(this))),
       progress_(std::move(progress)) {
     setAttribute(Qt::WA_DontShowOnScreen);

@@ -2,7 +2,7 @@
 
 #include "ui/images/result_panel.hpp"
 #include "ui/lessons/lesson_player.hpp"
-#include "ui/window/view_tabs.hpp"
+#include "ui/window/view_stack.hpp"
 
 namespace ipmscope {
 
@@ -10,7 +10,7 @@ namespace ipmscope {
 using ExportProgress = std::function<void(double share)>;
 
 /// Turns the views and the images to what a lesson's scene shows.
-void showScene(const LessonScene& scene, ViewTabs& views, ResultPanel& results);
+void showScene(const LessonScene& scene, ViewStack& views, ResultPanel& results);
 
 /// A workbench with its views that is never on screen. An export goes through it, and leaves the user's own alone.
 class Stage final : public QWidget {
@@ -23,7 +23,7 @@ public:
 
     Workbench workbench;
     LessonPlayer player{workbench};
-    ViewTabs* const views;
+    ViewStack* const views;
     ResultPanel* const results;
     double shareDone = 0;
 

@@ -40,7 +40,7 @@ Array stacked(const std::vector<Field>& fields) {
 }  // namespace
 
 ExportCommands::ExportCommands(QWidget& window, const Workspace& workspace, StudyFiles& files,
-                               const ViewTabs& views, const ResultPanel& results)
+                               const ViewStack& views, const ResultPanel& results)
     : QObject(&window), window_(window), workspace_(workspace), files_(files), views_(views), results_(results) {
     connect(&worker_, &Worker::failed, this, &ExportCommands::failed);
 }

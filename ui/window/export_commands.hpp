@@ -2,7 +2,7 @@
 
 #include "ui/images/result_panel.hpp"
 #include "ui/window/study_files.hpp"
-#include "ui/window/view_tabs.hpp"
+#include "ui/window/view_stack.hpp"
 
 class QMenu;
 
@@ -13,7 +13,7 @@ class ExportCommands final : public QObject {
     Q_OBJECT
 
 public:
-    ExportCommands(QWidget& window, const Workspace& workspace, StudyFiles& files, const ViewTabs& views,
+    ExportCommands(QWidget& window, const Workspace& workspace, StudyFiles& files, const ViewStack& views,
                    const ResultPanel& results);
 
     void fill(QMenu& fileMenu);
@@ -47,7 +47,7 @@ private:
     QWidget& window_;
     const Workspace& workspace_;
     StudyFiles& files_;
-    const ViewTabs& views_;
+    const ViewStack& views_;
     const ResultPanel& results_;
     FigureSize figureSize_;
     Worker worker_;

@@ -6,7 +6,7 @@
 #include "core/study/lessons/lesson.hpp"
 #include "core/support/text.hpp"
 #include "ui/images/result_panel.hpp"
-#include "ui/window/view_tabs.hpp"
+#include "ui/window/view_stack.hpp"
 
 namespace ipmscope {
 namespace {
@@ -21,7 +21,7 @@ std::string runsOnScreen(const Study& study, bool others) {
     return join(numbers, ",");
 }
 
-void addWhatIsShown(Options& options, const Workspace& workspace, const ViewTabs& views) {
+void addWhatIsShown(Options& options, const Workspace& workspace, const ViewStack& views) {
     const std::string view = views.currentName();
     if (const SolveTrace* solve = workspace.solve(); solve != nullptr && showsOneSolve(view))
         options.set(
@@ -45,14 +45,14 @@ void addWhatIsShown(Options& options, const Workspace& workspace, const ViewTabs
 
 }  // namespace
 
-bool figureNeedsStudy(const Workspace& workspace, const ViewTabs& views, const ResultPanel& results) {
+bool figureNeedsStudy(const Workspace& workspace, const ViewStack& views, const ResultPanel& results) {
     if (workspace.run() == nullptr) return true;
     if (!views.isVisible()) return results.shownLayers().size() > 1 && workspace.study().runs.size() > 1;
     const std::string view = views.currentName();
     return view == "sweep" || view == "profile" || (comparesRuns(view) && workspace.study().runs.size() > 1);
 }
 
-std::string figureCommand(const Workspace& workspace, const ViewTabs& views, const ResultPanel& results,
+std::string figureCommand(const Workspace& workspace, const ViewStack& views, const ResultPanel& results,
                           const FigureSize& size, const std::string& study) {
     const std::string view = views.isVisible() ? views.currentName() : "images";
     if (view == "volume" || view == "weights" ||

@@ -84,7 +84,7 @@ MainWindow::MainWindow()
       enlarge_(makeSwitch("enlarge", tr("&Large images"), Qt::CTRL | Qt::Key_0,
                           tr("Give the images the room of the plots"), [this](bool on) { enlargeImages(on); })),
       viewBar_(new ViewBar(workbench_)),
-      views_(new ViewTabs(workbench_, runCommands_.baselines(), gather_)),
+      views_(new ViewStack(workbench_, runCommands_.baselines(), gather_)),
       results_(new ResultPanel(workbench_, enlarge_)),
       exports_(*this, workbench_.workspace, files_, *views_, *results_),
       handouts_(*this, workbench_.workspace, lessons_, files_, exports_, *results_),
@@ -182,7 +182,7 @@ void MainWindow::connectParts() {
             tr("The run “%1” was removed to free memory. P pins a run, and Ctrl+S keeps all.").arg(qString(name)),
             4000);
     });
-    connect(&runCommands_, &RunCommands::followed, views_, &ViewTabs::resetZoom);
+    connect(&runCommands_, &RunCommands::followed, views_, &ViewStack::resetZoom);
     connect(settings_, &SettingsPanel::fileNeeded, this, [this](const Abilities& can) {
         if (can.importScan) return importScan();
         if (can.editModel) return files_.open({resourcePath("examples/polygon.mps")});

@@ -42,7 +42,7 @@ public:
 
     Workbench& workbench() { return workbench_; }
     StudyFiles& files() { return files_; }
-    ViewTabs& views() { return *views_; }
+    ViewStack& views() { return *views_; }
     ResultPanel& results() { return *results_; }
     const View& shownView() const { return exports_.shownView(); }
     const HandoutCommands& handouts() const { return handouts_; }
@@ -104,7 +104,7 @@ private:
     QAction* gather_;
     QAction* enlarge_;
     ViewBar* viewBar_;
-    ViewTabs* views_;
+    ViewStack* views_;
     ResultPanel* results_;
     ExportCommands exports_;
     HandoutCommands handouts_;

@@ -10,7 +10,7 @@ namespace ipmscope {
 enum class ViewGroup { Solve, Run, Comparison, Image };
 
 struct ViewEntry {
-    /// One of ViewTabs's, or "images".
+    /// One of ViewStack's, or "images".
     QString page;
     ViewGroup group;
     QString title;

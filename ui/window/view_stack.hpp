@@ -10,11 +10,11 @@
 namespace ipmscope {
 
 /// The views in the middle of the window, one at a time.
-class ViewTabs final : public QStackedWidget {
+class ViewStack final : public QStackedWidget {
     Q_OBJECT
 
 public:
-    ViewTabs(Workbench& workbench, QAction* baselines, QAction* gather);
+    ViewStack(Workbench& workbench, QAction* baselines, QAction* gather);
 
     /// By one of `viewNames()`. An empty list of panes shows them all.
     void turnTo(const std::string& name, const QStringList& panes = {}, const QStringList& watched = {});

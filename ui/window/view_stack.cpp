@@ -1,4 +1,4 @@
-#include "ui/window/view_tabs.hpp"
+#include "ui/window/view_stack.hpp"
 
 #include <QComboBox>
 
@@ -20,7 +20,7 @@ const std::map<std::string, CompareView::Mode> comparisons{{"compare", CompareVi
 
 }  // namespace
 
-ViewTabs::ViewTabs(Workbench& workbench, QAction* baselines, QAction* gather)
+ViewStack::ViewStack(Workbench& workbench, QAction* baselines, QAction* gather)
     : inner_(new InnerView(workbench)),
       compare_(new CompareView(workbench, baselines)),
       profile_(new ProfileView(workbench)),
@@ -48,7 +48,7 @@ ViewTabs::ViewTabs(Workbench& workbench, QAction* baselines, QAction* gather)
     connect(sweep, &SweepView::runOpened, this, [this] { setCurrentWidget(inner_); });
 }
 
-void ViewTabs::turnTo(const std::string& name, const QStringList& panes, const QStringList& watched) {
+void ViewStack::turnTo(const std::string& name, const QStringList& panes, const QStringList& watched) {
     if (comparisons.contains(name)) {
         compare_->setMode(comparisons.at(name));
         setCurrentWidget(compare_);
@@ -66,28 +66,28 @@ void ViewTabs::turnTo(const std::string& name, const QStringList& panes, const Q
     resetZoom();
 }
 
-std::string ViewTabs::currentName() const {
+std::string ViewStack::currentName() const {
     for (const auto& [name, mode] : comparisons) {
         if (currentWidget() == compare_ && compare_->mode() == mode) return name;
     }
     return (currentWidget() == why_ ? why_->mode() : currentPage()).toStdString();
 }
 
-void ViewTabs::setLooksPastStop(bool on) {
+void ViewStack::setLooksPastStop(bool on) {
     inner_->setLooksPastStop(on);
     why_->setLooksPastStop(on);
 }
 
-PlotStack* ViewTabs::plot() const {
+PlotStack* ViewStack::plot() const {
     const auto* view = dynamic_cast<const PlotView*>(currentWidget());
     return view != nullptr ? &view->plot() : nullptr;
 }
 
-QComboBox* ViewTabs::measure() const {
+QComboBox* ViewStack::measure() const {
     return currentWidget()->findChild<QComboBox*>(currentPage() + "-measure");
 }
 
-void ViewTabs::resetZoom() const {
+void ViewStack::resetZoom() const {
     for (PlotStack* each : parentWidget()->findChildren<PlotStack*>()) each->resetZoom();
 }
 
