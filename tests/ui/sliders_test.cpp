@@ -170,6 +170,16 @@ private slots:
         QVERIFY(!user.the("eps-draw").isVisible());
     }
 
+    void aSmallProblemStaysQuickOnABusyMachine() {
+        for (const int level : {16, 80}) {
+            Run delayed = alone({{"level", level}, {"max-outer", 2}});
+            delayed.summary->last.seconds = 5;
+            Driver user;
+            user.workspace().replace({{{delayed}}});
+            QCOMPARE(user.window.workbench().curves.isQuick(), level == 16);
+        }
+    }
+
     void aChangedFileIsNotAnsweredFromMemory() {
         const Scratch scratch;
         const std::string text = "min\n x + 2 y\nst\n a: x + y >= RHS\n b: x - y <= 1\nend\n";

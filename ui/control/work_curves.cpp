@@ -15,6 +15,9 @@ namespace ipmscope {
 namespace {
 
 constexpr double quickSeconds = 2;
+/// Background work gives way to other programs, so on a busy machine a small problem takes several times as long.
+constexpr double quickSecondsIfSmall = 8;
+constexpr std::size_t mostValuesOfSmall = 10'000;
 constexpr std::size_t bytesOfWholeRuns = 200'000'000;
 constexpr std::size_t mostSheets = 8;
 
@@ -110,7 +113,11 @@ void WorkCurves::takeSelectedRun() {
     if (isCurrent_) {
         const Setup& setup = run->setup;
         const bool isOtherProblem = sheets_.empty() || !poseSameProblem(sheets_.front().setup, setup);
-        if (isOtherProblem) sheets_.clear();
+        if (isOtherProblem) {
+            sheets_.clear();
+            isSmall_ = false;
+        }
+        if (run->solution) isSmall_ = run->solution->values.size() <= mostValuesOfSmall;
         if (isOtherProblem || !sheets_.front().holds(setup)) {
             worker_.cancel();
             requested_.clear();
@@ -171,7 +178,7 @@ std::optional<double> WorkCurves::secondsOfRun() const {
 }
 
 bool WorkCurves::isQuick() const {
-    return secondsOfRun().value_or(infinity) <= quickSeconds;
+    return secondsOfRun().value_or(infinity) <= (isSmall_ ? quickSecondsIfSmall : quickSeconds);
 }
 
 bool WorkCurves::isWanted(const std::string& option) const {

@@ -84,6 +84,7 @@ private:
     std::function<bool()> mustYield_;
     /// All are of one problem, and the selected run's comes first.
     std::list<Sheet> sheets_;
+    bool isSmall_ = false;
     bool isCurrent_ = false;
     bool isShown_ = false;
     bool isAutomatic_ = true;

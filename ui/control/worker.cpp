@@ -45,6 +45,8 @@ void Worker::start(Job job) {
             malloc_trim(0);
             const std::scoped_lock lock(own->mutex);
             own->finished = true;
+            // The end is not left to the timer, since someone may be waiting for it.
+            QMetaObject::invokeMethod(this, &Worker::drain, Qt::QueuedConnection);
         });
     timer_.start();
 }

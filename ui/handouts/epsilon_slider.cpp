@@ -7,7 +7,7 @@
 #include "ui/handouts/html.hpp"
 #include "ui/plots/drawing.hpp"
 #include "ui/plots/plot_geometry.hpp"
-#include "ui/views/inner_plot.hpp"
+#include "ui/views/solve_plots.hpp"
 
 namespace ipmscope {
 namespace {

@@ -4,7 +4,7 @@
 #include "core/support/text.hpp"
 #include "ui/handouts/epsilon_slider.hpp"
 #include "ui/handouts/html.hpp"
-#include "ui/views/inner_plot.hpp"
+#include "ui/views/solve_plots.hpp"
 
 namespace ipmscope {
 namespace {

@@ -1,6 +1,7 @@
 #include "ui/panels/work_curve.hpp"
 
 #include <QBoxLayout>
+#include <QGridLayout>
 #include <QLabel>
 #include <QMouseEvent>
 #include <QSlider>
@@ -60,12 +61,13 @@ WorkCurve::WorkCurve(WorkCurves& curves, const Parameter& parameter, QSlider& sl
     plot_->setFocusPolicy(Qt::NoFocus);
     plot_->setMinimumWidth(1);
     draw_->setCheckable(true);
-    draw_->setAutoRaise(true);
-    QHBoxLayout* top = row({readout_, draw_});
-    top->setStretch(0, 1);
     QVBoxLayout* layout = column(this, 0, 1);
-    layout->addLayout(top);
-    layout->addWidget(plot_);
+    layout->addWidget(readout_);
+    // Over the plot, so that the readout keeps its width and nothing moves when the button goes.
+    auto* layers = new QGridLayout;
+    layers->addWidget(plot_, 0, 0);
+    layers->addWidget(draw_, 0, 0, Qt::AlignTop | Qt::AlignRight);
+    layout->addLayout(layers);
     connect(&curves, &WorkCurves::changed, this, &WorkCurve::refresh);
     connect(draw_, &QToolButton::clicked, this, [this](bool on) { curves_.setRequested(parameter_.name, on); });
 }

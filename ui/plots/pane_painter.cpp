@@ -33,12 +33,19 @@ void PanePainter::paintBehind() {
 }
 
 void PanePainter::paintGrid() {
+    // Unsmoothed, they are sharper and far quicker to draw.
+    const auto drawGridLine = [this](const QLineF& line) {
+        const bool smooths = painter_.testRenderHint(QPainter::Antialiasing);
+        painter_.setRenderHint(QPainter::Antialiasing, false);
+        painter_.setPen(theme_.grid());
+        painter_.drawLine(line);
+        painter_.setRenderHint(QPainter::Antialiasing, smooths);
+    };
     const double em = theme_.em();
     const QColor ink = theme_.colour(state_.printedLegend ? Ink::Text : Ink::Muted);
     for (const Tick& tick : valueTicks(state_.y, state_.pane->logarithmic, area_.height() / em)) {
         const double y = frame_.pixelOfAxis(tick.at);
-        painter_.setPen(theme_.grid());
-        painter_.drawLine(QPointF(area_.left(), y), QPointF(area_.right(), y));
+        drawGridLine({area_.left(), y, area_.right(), y});
         painter_.setPen(ink);
         const double lowest = std::max(0.4 * em, frame_.bounds.bottom() - 0.4 * em);
         Label(tick.text).draw(painter_, {area_.left() - 0.35 * em, std::clamp(y, 0.4 * em, lowest)},
@@ -51,8 +58,7 @@ void PanePainter::paintGrid() {
     for (const Tick& tick : state_.plot->exponentX ? logTicks(state_.x, columns)
                                                    : linearTicks(state_.x, columns, state_.plot->integerX)) {
         const double x = frame_.pixelOfX(tick.at);
-        painter_.setPen(theme_.grid());
-        painter_.drawLine(QPointF(x, area_.top()), QPointF(x, area_.bottom()));
+        drawGridLine({x, area_.top(), x, area_.bottom()});
         painter_.setPen(ink);
         const Label label(tick.text);
         if (state_.isLast && x + label.width(frame_.font) / 2 < area_.right() + 0.25 * em)

@@ -40,6 +40,7 @@ struct Curve {
     bool isBroad = false;
 
     bool hasLine() const { return style == Style::Line || style == Style::LineWithDots; }
+    bool operator==(const Curve&) const = default;
 };
 
 /// A labelled line across one pane, or down through all of them.
@@ -55,6 +56,8 @@ struct Guide {
     QString meaning{};
     /// A mark's label where the whole one would crowd out another.
     Label brief{};
+
+    bool operator==(const Guide&) const = default;
 };
 
 /// It stands on the pane's floor, or on the bar before it with the same `x`.
@@ -65,6 +68,8 @@ struct Bar {
     double opacity = 1;
     bool outlined = false;
     QString meaning{};
+
+    bool operator==(const Bar&) const = default;
 };
 
 struct PaneModel {
@@ -84,6 +89,8 @@ struct PaneModel {
     /// Where there is no room for all, the least important give way, and of equals the lowest.
     int importance = 0;
     QString noteMeaning{};
+
+    bool operator==(const PaneModel&) const = default;
 };
 
 struct PlotModel {
@@ -105,6 +112,8 @@ struct PlotModel {
     QString shadedMeaning{};
     /// For a small plot beside a control: the data fill it, without axes or legend.
     bool isBare = false;
+
+    bool operator==(const PlotModel&) const = default;
 };
 
 }  // namespace ipmscope

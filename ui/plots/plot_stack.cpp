@@ -42,8 +42,10 @@ PlotStack::PlotStack(const QString& objectName, const QString& accessibleName)
 }
 
 void PlotStack::setModel(PlotModel model) {
+    if (!(model.xRange.span() > 0)) model.xRange.most = model.xRange.least + 1;
+    // Views refresh after any change, and most leave their plot as it is.
+    if (model == model_ && !model.panes.empty()) return;
     model_ = std::move(model);
-    if (!(model_.xRange.span() > 0)) model_.xRange.most = model_.xRange.least + 1;
     if (zoom_ && zoom_->least >= model_.xRange.most) zoom_.reset();
     arrange();
 }

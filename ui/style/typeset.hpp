@@ -31,6 +31,8 @@ struct Label {
 
     QString text;
     bool hasSubscripts = true;
+
+    bool operator==(const Label&) const = default;
 };
 
 /// The labels, with any that is too wide for `room` cut where it agrees with its most similar fellow.

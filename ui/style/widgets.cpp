@@ -61,8 +61,17 @@ private:
 
 }  // namespace
 
+int WrappingLabel::heightForWidth(int width) const {
+    if (const std::tuple now(text(), font(), contentsMargins()); now != measured_ || heights_.size() > 16) {
+        measured_ = now;
+        heights_.clear();
+    }
+    if (!heights_.contains(width)) heights_[width] = QLabel::heightForWidth(width);
+    return heights_.at(width);
+}
+
 QLabel* makeLabel(const QString& text, const char* role, bool wraps) {
-    auto* label = new QLabel;
+    QLabel* label = wraps ? new WrappingLabel : new QLabel;
     label->setTextFormat(Qt::PlainText);
     label->setText(text);
     label->setProperty("role", role);

@@ -6,10 +6,23 @@
 #include <QIcon>
 #include <QLabel>
 #include <QToolButton>
+#include <map>
+#include <tuple>
 
 #include "core/support/error.hpp"
 
 namespace ipmscope {
+
+/// Remembers its heights: layouts ask for them dozens of times in a redraw, and QLabel sets its text anew each
+/// time.
+class WrappingLabel : public QLabel {
+public:
+    int heightForWidth(int width) const override;
+
+private:
+    mutable std::tuple<QString, QFont, QMargins> measured_;
+    mutable std::map<int, int> heights_;
+};
 
 /// A label of plain text, so that nothing in it is ever taken for markup. Its role is "title", "heading", "muted",
 /// "small", "error" or none.

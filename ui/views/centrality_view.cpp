@@ -4,7 +4,7 @@
 
 #include "core/study/runs/hindsight.hpp"
 #include "ui/style/widgets.hpp"
-#include "ui/views/inner_plot.hpp"
+#include "ui/views/solve_plots.hpp"
 
 namespace ipmscope {
 namespace {

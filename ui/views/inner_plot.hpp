@@ -13,24 +13,7 @@ struct Markers;
 PlotModel innerPlot(const Run& run, const SolveTrace& solve, History records,
                     const std::optional<SolverSettings>& preview, bool marksOtherRules);
 
-/// A plot without panes over so many of a solve's iterations, with its stop marked.
-PlotModel solveFrame(const SolveTrace& solve, std::size_t count);
-
-/// A plot without panes over these outer iterations.
-PlotModel outerFrame(Range iterations);
-
-/// Says so where the primal infeasibility would be.
-void noteNoEqualities(PaneModel& pane);
-
 /// The first iteration at which a rule with these markers can stop a solve; zero if it has no itstart.
 int earliestStop(const SolverSettings& settings, const Markers& markers);
-
-/// An empty curve with a quantity's symbol, stroke and meaning.
-Curve curveFor(Quantity quantity);
-
-/// Such as "Outer iteration 6, predictor".
-QString solveTitle(SolveId id);
-/// Such as "15 inner iterations".
-QString innerCount(const SolveTrace& solve);
 
 }  // namespace ipmscope

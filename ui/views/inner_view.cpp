@@ -7,6 +7,7 @@
 #include "core/study/runs/hindsight.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/inner_plot.hpp"
+#include "ui/views/solve_plots.hpp"
 
 namespace ipmscope {
 namespace {
@@ -31,11 +32,11 @@ QString outcomeOf(const SolveTrace& solve, const SolverSettings& settings) {
 }
 
 /// Keeps the room of two lines, so that the plots below do not jump as the text changes.
-class TwoLineLabel final : public QLabel {
+class TwoLineLabel final : public WrappingLabel {
 public:
     QSize minimumSizeHint() const override { return {1, 2 * fontMetrics().lineSpacing() + 4}; }
     int heightForWidth(int width) const override {
-        return std::max(QLabel::heightForWidth(width), minimumSizeHint().height());
+        return std::max(WrappingLabel::heightForWidth(width), minimumSizeHint().height());
     }
 };
 
@@ -118,6 +119,7 @@ void InnerView::refresh() {
         looksPastStop_ && solve->end && solve->end->reason == StopReason::Rule && run.setup.can().rebuild;
     const bool hasNoRecords = solve->records.empty() && solve->iterations() > 0;
     const Replay* replay = goesOn || hasNoRecords ? workbench().replays.ofSelectedSolve() : nullptr;
+    if (waitsForReplay(goesOn && replay == nullptr)) return;
     const History records = replay != nullptr ? replay->records : solve->records;
 
     heading_->setText(solveTitle(solve->context.id) + ": " + outcomeOf(*solve, settings));
@@ -125,6 +127,20 @@ void InnerView::refresh() {
                               (goesOn ? workbench().replays.failure() : "")));
     plot().setModel(records.empty() ? PlotModel()
                                     : innerPlot(run, *solve, records, preview_, otherRules_->isChecked()));
+}
+
+/// Without its continuation a solve has another axis, which would flash by at each step of a drag.
+bool InnerView::waitsForReplay(bool isMissing) {
+    constexpr int longestWait = 150;
+    if (!isMissing || !workbench().replays.isBusy() || preview_ || plot().model().panes.empty()) {
+        patience_.reset();
+        return false;
+    }
+    if (!patience_) {
+        patience_.emplace(longestWait, Qt::PreciseTimer);
+        QTimer::singleShot(longestWait, Qt::PreciseTimer, this, &InnerView::scheduleRefresh);
+    }
+    return !patience_->hasExpired();
 }
 
 void InnerView::drag(const QString& handle, double value, bool released) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QDeadlineTimer>
+
 #include "ui/views/formula_bar.hpp"
 #include "ui/views/plot_view.hpp"
 
@@ -22,6 +24,7 @@ protected:
     void refresh() override;
 
 private:
+    bool waitsForReplay(bool isMissing);
     void drag(const QString& handle, double value, bool released);
     void previewWith(const Options& change);
 
@@ -30,6 +33,7 @@ private:
     QLabel* reason_;
     QCheckBox* otherRules_;
     bool looksPastStop_ = true;
+    std::optional<QDeadlineTimer> patience_;
     /// The settings under the user's hand, until the run with them takes over.
     std::optional<SolverSettings> preview_;
 };

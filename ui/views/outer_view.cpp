@@ -1,8 +1,8 @@
 #include "ui/views/outer_view.hpp"
 
 #include "ui/style/widgets.hpp"
-#include "ui/views/inner_plot.hpp"
 #include "ui/views/run_curves.hpp"
+#include "ui/views/solve_plots.hpp"
 
 namespace ipmscope {
 namespace {

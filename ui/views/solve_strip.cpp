@@ -5,6 +5,7 @@
 #include "core/ipm/rules/named_rule.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/inner_plot.hpp"
+#include "ui/views/solve_plots.hpp"
 
 namespace ipmscope {
 namespace {

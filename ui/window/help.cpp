@@ -73,6 +73,9 @@ QString glossaryText() {
                {{"outer iteration", "One step of the interior point method."},
                 {"inner iteration",
                  "One step of CG or MINRES on Newton's equations; it costs one product with their matrix."},
+                {"solve",
+                 "The inner iterations that find one direction. An outer iteration has one or more solves."},
+                {"run", "All the outer iterations on one problem with one set of settings."},
                 {"predictor", "The first solve of an outer iteration, which aims at a much smaller μ."},
                 {"corrector", "A further solve that evens out the products x_j s_j, so that a longer step fits."},
                 {"clipped step",
@@ -97,7 +100,8 @@ QString glossaryText() {
                  "times behind μ."}}) +
            section("Watched at each inner iteration", watched) + section("Stopping", stoppingTerms()) +
            section("The problems",
-                   {{"level", "Pixels along each side of a reconstruction."},
+                   {{"image size",
+                     "Pixels along each side of a reconstruction. The paper and the command line call it level."},
                     {"ρ", "The weight of ½‖x‖², which smooths an image."},
                     {"η", "The weight of x₁ᵀx₂, which keeps two materials apart."},
                     {"λ", "The weight of the penalty on differences between neighbouring pixels."},
@@ -126,6 +130,9 @@ QString keysText() {
                     {"▲, ▼ on an edge", "The curve has left the axis there."},
                     {"double click", "Enlarges a pane, or brings the others back."},
                     {"right click, Menu", "Hides panes, shows those that have no room, and exports the figure."}}) +
+           section("Sliders",
+                   {{"drag, ← and →", "Solves again at each round value. A quick problem follows the drag."},
+                    {"point at the curve", "Reads out the whole run's work at that value; a click goes there."}}) +
            section("Images",
                    {{"wheel, + and −", "Zoom all images together. A drag pans; a double click or Esc undoes it."},
                     {"arrow keys",

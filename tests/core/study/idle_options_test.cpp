@@ -1,5 +1,7 @@
 #include "core/study/requests/idle_options.hpp"
 
+#include <set>
+
 #include "core/io/npy.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/recorder.hpp"
@@ -86,4 +88,5 @@ IPMSCOPE_SUITE(IdleOptionsTest)
 
 }  // namespace ipmscope::test
 
+#include <set>
 #include "idle_options_test.moc"

@@ -2,7 +2,7 @@
 
 #include <QObject>
 
-#include "ui/views/inner_plot.hpp"
+#include "ui/views/solve_plots.hpp"
 
 namespace ipmscope {
 namespace {

@@ -4,8 +4,8 @@
 #include <bit>
 
 #include "core/study/runs/mechanism/spectrum.hpp"
-#include "ui/views/inner_plot.hpp"
 #include "ui/views/run_curves.hpp"
+#include "ui/views/solve_plots.hpp"
 
 namespace ipmscope {
 namespace {

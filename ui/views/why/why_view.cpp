@@ -9,7 +9,7 @@
 #include <QVBoxLayout>
 
 #include "ui/style/widgets.hpp"
-#include "ui/views/inner_plot.hpp"
+#include "ui/views/solve_plots.hpp"
 #include "ui/views/why/parts_plot.hpp"
 #include "ui/views/why/spectrum_plots.hpp"
 #include "ui/views/why/system_text.hpp"
