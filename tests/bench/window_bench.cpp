@@ -8,6 +8,7 @@
 #include <QTemporaryDir>
 
 #include "core/study/runs/recorder.hpp"
+#include "core/support/stopwatch.hpp"
 #include "ui/window/main_window.hpp"
 
 namespace ipmscope {
@@ -49,33 +50,54 @@ double millisecondsToFollow(MainWindow& window, QSlider& slider, int position) {
     return static_cast<double>(wall.nsecsElapsed()) / 1e6;
 }
 
-void measureDrag() {
-    MainWindow window;
-    window.show();
-    WorkCurves& curves = window.workbench().curves;
-    curves.setAutomatic(false);
-    window.begin(MainWindow::firstRequest());
-    longestGapUntil([&] { return window.isIdle(); });
-    auto& slider = *window.findChild<QSlider*>("eps-slider");
-    const int first = slider.value();
-    slider.setSliderDown(true);
-    Vector ratios;
-    Vector known;
-    const std::array moves{1, 2, 3, 4, 5, -1, -2, -3, -4};
-    for (const int move : moves) {
-        const double followed = millisecondsToFollow(window, slider, first + move);
-        const Request request = window.workbench().workspace.run()->setup.request;
-        QElapsedTimer wall;
-        wall.start();
-        std::jthread([&] { runToEnd(request); }).join();
-        ratios.push_back(followed / (static_cast<double>(wall.nsecsElapsed()) / 1e6));
+/// The first run's window, with ε's slider held.
+struct HeldSlider {
+    explicit HeldSlider(bool drawsCurves) {
+        window.show();
+        window.workbench().curves.setAutomatic(drawsCurves);
+        window.begin(MainWindow::firstRequest());
+        longestGapUntil([&] { return window.isIdle() && !window.workbench().curves.isBusy(); });
+        first = slider.value();
+        slider.setSliderDown(true);
     }
-    for (const int move : moves) known.push_back(millisecondsToFollow(window, slider, first + move));
-    for (Vector* each : {&ratios, &known}) std::ranges::sort(*each);
-    fmt::print("{:.2f}×\tFrom a move of ε to the finished picture, against the bare solve; the median of {:.2f}\n",
-               ratios[ratios.size() / 2], fmt::join(ratios, ", "));
-    fmt::print("{:.0f} ms\tThe same for a value that is already computed; the median of {:.0f}\n",
-               known[known.size() / 2], fmt::join(known, ", "));
+
+    MainWindow window;
+    QSlider& slider = *window.findChild<QSlider*>("eps-slider");
+    int first = 0;
+};
+
+void measureDrag() {
+    const std::array moves{1, 2, 3, 4, 5, -1, -2, -3, -4};
+    Vector followed(moves.size(), infinity);
+    Vector bare(moves.size(), infinity);
+    // Solves this short scatter by half, so each time is the least of five.
+    for (int round = 0; round < 5; ++round) {
+        HeldSlider held(false);
+        for (std::size_t k = 0; k < moves.size(); ++k) {
+            followed[k] =
+                std::min(followed[k], millisecondsToFollow(held.window, held.slider, held.first + moves.at(k)));
+            const Request request = held.window.workbench().workspace.run()->setup.request;
+            const Stopwatch clock;
+            std::jthread([&] { runToEnd(request); }).join();
+            bare[k] = std::min(bare[k], 1000 * clock.seconds());
+        }
+    }
+    Vector ratios(moves.size());
+    std::ranges::transform(followed, bare, ratios.begin(), std::divides());
+
+    const Stopwatch clock;
+    HeldSlider held(true);
+    const double secondsOfCurves = clock.seconds();
+    Vector known;
+    for (const int move : moves) known.push_back(millisecondsToFollow(held.window, held.slider, held.first + move));
+    for (Vector* each : {&ratios, &known, &bare}) std::ranges::sort(*each);
+    fmt::print(
+        "{:.2f}×\tFrom a move of ε to the finished picture, against the bare solve of {:.0f} ms; the median of "
+        "{:.2f}\n",
+        ratios[ratios.size() / 2], bare[bare.size() / 2], fmt::join(ratios, ", "));
+    fmt::print("{:.0f} ms\tThe same for a value on the curve; the median of {:.0f}\n", known[known.size() / 2],
+               fmt::join(known, ", "));
+    fmt::print("{:.0f} s\tFrom the start until both sliders' curves are whole\n", secondsOfCurves);
 }
 
 void measureWindow() {

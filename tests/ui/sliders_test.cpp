@@ -84,6 +84,8 @@ private slots:
         for (const double eps : {0.02, 0.05, 0.01, 0.003, 0.1}) {
             slider.setSliderPosition(positionOf("eps", eps));
             user.settle();
+            const Replay fresh = replay({user.run(), user.workspace().solve()->context.id}, {});
+            QVERIFY(user.window.workbench().replays.ofSelectedSolve()->records == fresh.records);
             QCOMPARE(user.run().settings().eps, eps);
             QVERIFY(user.run().solves == alone({{"eps", eps}}).solves);
             QCOMPARE(user.runCount(), eps == 0.01 ? 1 : 2);

@@ -90,6 +90,17 @@ const Replay* ReplayService::inspected() {
     return result != nullptr && result->inspected ? result : nullptr;
 }
 
+void ReplayService::adopt(Replay replay) {
+    const Key key(workspace_.selected()->id, replay.id);
+    if (!replay.repeatsRecord || wantedKey() != key) return;
+    solveWorker_.cancel();
+    solveKey_ = key;
+    replay_ = std::move(replay);
+    failure_.clear();
+    askedInner_.reset();
+    askedForParts_ = false;
+}
+
 void ReplayService::inspect(std::optional<int> inner) {
     if (std::exchange(inspectedInner_, inner) != inner) emit inspectionMoved();
 }

@@ -20,6 +20,8 @@ public:
     const Replay* withParts();
     /// The same, with the fields at the inspected inner iteration, or at one that was inspected a moment ago.
     const Replay* inspected();
+    /// Takes a replay of the selected run that was made beforehand.
+    void adopt(Replay replay);
     /// Absent for the stop's own iteration.
     void inspect(std::optional<int> inner);
 

@@ -73,8 +73,9 @@ bool WorkCurves::Sheet::holds(const Setup& other) const {
     return moved == setup.inForce;
 }
 
-WorkCurves::WorkCurves(Workspace& workspace, RunController& runs, std::function<bool()> mustYield)
-    : workspace_(workspace), runs_(runs), mustYield_(std::move(mustYield)) {
+WorkCurves::WorkCurves(Workspace& workspace, RunController& runs, ReplayService& replays,
+                       std::function<bool()> mustYield)
+    : workspace_(workspace), runs_(runs), replays_(replays), mustYield_(std::move(mustYield)) {
     poll_.setInterval(100);
     connect(&poll_, &QTimer::timeout, this, &WorkCurves::carryOn);
     connect(&worker_, &Worker::delivered, this, &WorkCurves::carryOn);
@@ -142,10 +143,11 @@ void WorkCurves::takeSelectedRun() {
     emit changed();
 }
 
-void WorkCurves::remember(const Place& place, const Run& run) {
+void WorkCurves::remember(const Place& place, const Run& run, std::optional<Replay> replay) {
     Known& known = sheets_.front().known[place] = {run.summary.value()};
     if (!isQuick() || run.frames.empty()) return;
     known.run = withFewerCheckpoints(run);
+    known.replay = std::move(replay);
     forgetOldRuns();
 }
 
@@ -161,7 +163,7 @@ void WorkCurves::forgetOldRuns() {
                                                                      std::plus(), std::not_equal_to()) <= 1;
                 if (isOnCurves != takesCurves || !known.run) continue;
                 bytes += bytesOf(*known.run);
-                if (bytes > bytesOfWholeRuns) known.run.reset();
+                if (bytes > bytesOfWholeRuns) known = {known.summary};
             }
         }
     }
@@ -227,12 +229,17 @@ void WorkCurves::carryOn() {
     if (mustYield_() || worker_.isBusy()) return;
     underWay_ = sheets_.front().placeOf(*change);
     const Recording recording = isQuick() ? Recording{Detail::Indicators, true, true} : Recording();
-    worker_.compute([request = setup()->request.with(*change), data = setup()->data,
-                     recording](const std::stop_token& stop) { return runToEnd(request, recording, data, stop); },
-                    [this](const Run& run) {
-                        remember(underWay_, run);
-                        emit changed();
-                    });
+    worker_.compute(
+        [request = setup()->request.with(*change), data = setup()->data, recording](const std::stop_token& stop) {
+            Run run = runToEnd(request, recording, data, stop);
+            const std::optional<SolveId> shown = recording.checkpoints ? typicalSolve(run) : std::nullopt;
+            std::optional<Replay> continued = shown ? std::optional(replay({run, *shown}, stop)) : std::nullopt;
+            return std::pair(std::move(run), std::move(continued));
+        },
+        [this](std::pair<Run, std::optional<Replay>> result) {
+            remember(underWay_, result.first, std::move(result.second));
+            emit changed();
+        });
 }
 
 void WorkCurves::follow(RunOrder order) {
@@ -253,7 +260,9 @@ void WorkCurves::follow(RunOrder order) {
     run.setup.request = order.request;
     run.setup.inForce = Request{{}, sheet.setup.inForce}.with(moves).options;
     run.setup.stamps = sheet.setup.stamps;
+    std::optional<Replay> continued = found->second.replay;
     runs_.adopt(std::move(order), std::move(run));
+    if (continued) replays_.adopt(std::move(*continued));
 }
 
 }  // namespace ipmscope

@@ -3,6 +3,7 @@
 #include <QTimer>
 #include <list>
 
+#include "ui/control/replay_service.hpp"
 #include "ui/control/run_controller.hpp"
 
 namespace ipmscope {
@@ -27,7 +28,7 @@ public:
         std::optional<Summary> result{};
     };
 
-    WorkCurves(Workspace& workspace, RunController& runs, std::function<bool()> mustYield);
+    WorkCurves(Workspace& workspace, RunController& runs, ReplayService& replays, std::function<bool()> mustYield);
 
     /// Nothing is run while the curves are not on screen.
     void setShown(bool shown);
@@ -59,6 +60,8 @@ private:
     struct Known {
         Summary summary;
         std::optional<Run> run{};
+        /// Of the solve that the plots rest on, so that they need not wait for it.
+        std::optional<Replay> replay{};
     };
     /// The runs that differ only in their sliders.
     struct Sheet {
@@ -74,13 +77,14 @@ private:
     };
 
     void takeSelectedRun();
-    void remember(const Place& place, const Run& run);
+    void remember(const Place& place, const Run& run, std::optional<Replay> replay = {});
     void forgetOldRuns();
     std::optional<Options> nextChange() const;
     void carryOn();
 
     Workspace& workspace_;
     RunController& runs_;
+    ReplayService& replays_;
     std::function<bool()> mustYield_;
     /// All are of one problem, and the selected run's comes first.
     std::list<Sheet> sheets_;

@@ -21,7 +21,7 @@ struct Workbench {
     OtherImages others{workspace};
     VolumeController volumes;
     UndoHistory history{workspace, runs};
-    WorkCurves curves{workspace, runs, [this] { return isSolving(); }};
+    WorkCurves curves{workspace, runs, replays, [this] { return isSolving(); }};
 
     bool isSolving() const {
         return runs.isBusy() || sweeps.isBusy() || benches.isBusy() || others.isBusy() || volumes.isBusy();
