@@ -119,7 +119,7 @@ void ImageRemarks::showShrinking(const Run* run) {
          run != nullptr ? std::span(run->setup.description.notices) : std::span<const Notice>()) {
         if (notice.kind != Notice::Kind::ShrunkMaterial) continue;
         text = withLink(
-            tr("The paper's penalty shrinks %1 to %2%.")
+            tr("This penalty shrinks %1 to about %2%.")
                 .arg(qString(notice.values.text("material")), QString::number(notice.values.real("percent"))),
             tr("True amounts"));
         shrunk_->setToolTip(

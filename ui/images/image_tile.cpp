@@ -93,6 +93,10 @@ void TilePainter::paint(QPainter& painter, const QString& lengthUnit, std::optio
     }
     paintGuides(painter);
     paintMarks(painter);
+    if (tile_.caption && !tile_.caption->across.isEmpty()) {
+        painter.setPen(qGray(tile_.image.pixel(tile_.image.rect().center())) > 127 ? Qt::black : Qt::white);
+        painter.drawText(picture_, Qt::AlignCenter | Qt::TextWordWrap, tile_.caption->across);
+    }
 }
 
 QString TilePainter::readingAt(QPointF place) const {

@@ -18,6 +18,8 @@ struct TileCaption {
     QString work;
     /// In place of the title.
     QString subject;
+    /// Across a picture that would look like a fault without it.
+    QString across{};
 };
 
 /// One picture with its title and colour bar.

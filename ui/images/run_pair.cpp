@@ -122,6 +122,7 @@ std::vector<ImageTile> tilesAtWork(const Study& study, const PairAtWork& pair, c
             tile.title += ", " + qString(names[index]);
             tile.caption = {qString(names[index]), qString(fullNames[index]), stateAtWork(run, shown),
                             spentText(run, shown.frame.outer), subjectText(run, shown.frame.outer, tile)};
+            if (shown.frame.outer == 0) tile.caption->across = QObject::tr("still at its starting point");
         }
         return tiles;
     };
@@ -166,6 +167,11 @@ QString agreementText(const Study& study, const KeptRun& partner, bool isShort) 
         return QObject::tr("Neither this run nor %1 reached the optimum. Their last images differ by %2.")
             .arg(other, apart);
     if (!run.isOptimal() || !partner.run.isOptimal()) {
+        if (agreement->difference <= Agreement::unseen) {
+            return QObject::tr("%1 did not reach the optimum, though its last image is within %3 of that of %2.")
+                .arg(run.isOptimal() ? other : own, run.isOptimal() ? own : other,
+                     percentAtMost(agreement->difference));
+        }
         return QObject::tr("%1 did not reach the optimum. Its last image differs from that of %2 by %3.")
             .arg(run.isOptimal() ? other : own, run.isOptimal() ? own : other, apart);
     }

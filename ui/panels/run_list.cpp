@@ -7,6 +7,7 @@
 
 #include "core/study/reports/reports.hpp"
 #include "core/support/text.hpp"
+#include "ui/panels/failure.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 #include "ui/views/run_curves.hpp"
@@ -17,14 +18,9 @@ namespace {
 constexpr int idRole = Qt::UserRole;
 constexpr int shownNameRole = Qt::UserRole + 1;
 
-/// A proof that there is no optimum is an answer, and a stop is the user's own doing.
-bool hasFailed(const Run& run) {
-    return run.ranToItsEnd() && !run.isOptimal() && !run.hasNoOptimum() && !run.endedAs(Status::Estimate);
-}
-
 QString totalText(const Run& run) {
     if (!run.summary) return "…";
-    if (hasFailed(run)) return RunList::tr("✕ failed");
+    if (hasFailed(run.summary)) return RunList::tr("✕ failed");
     return run.isOptimal() || run.summary->verdict.status == Status::Estimate
                ? qString(grouped(run.innerIterations()))
                : qString(headline(run)).section(u':', 0, 0).toLower();
@@ -149,7 +145,7 @@ void RunList::fillRow(QTreeWidgetItem& item, const KeptRun& kept, const QString&
                                     tr("\nUntick it to leave it out of the comparison.")));
     item.setText(1, totalText(run));
     item.setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);
-    item.setData(1, Qt::ForegroundRole, hasFailed(run) ? QVariant(palette().brightText()) : QVariant());
+    item.setData(1, Qt::ForegroundRole, hasFailed(run.summary) ? QVariant(palette().brightText()) : QVariant());
     if (kept.pinned == item.icon(1).isNull()) item.setIcon(1, kept.pinned ? iconOf(Glyph::Pin) : QIcon());
     const std::string why = run.summary && !run.isOptimal() ? run.summary->verdict.message + "\n" : "";
     item.setToolTip(1, plainTooltip(qString(headline(run) + ".\n" + why) + fateText(kept)));

@@ -59,7 +59,6 @@ SettingsPanel::SettingsPanel(Workbench& workbench)
 
     family_->setToolTip(tr("The kind of problem that the interior point method solves"));
     QLabel* heading = makeLabel(tr("Problem"), "heading");
-    heading->setMinimumWidth(OptionForm::labelWidth(fontMetrics()) + 2);
     family_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     QHBoxLayout* first = row({heading, family_});
     first->setStretch(1, 1);

@@ -1,10 +1,12 @@
 #include "ui/panels/status_line.hpp"
 
 #include <QProgressBar>
+#include <QStyle>
 #include <cmath>
 
 #include "core/study/reports/comparison.hpp"
 #include "core/study/reports/reports.hpp"
+#include "ui/panels/failure.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
@@ -74,6 +76,12 @@ void StatusLine::refresh() {
     const Run* run = workspace().run();
     const KeptRun* live = workbench().runs.liveRun();
     summary_->setText(run != nullptr ? summaryText() : QString());
+    if (const char* role = run != nullptr && hasFailed(run->summary) ? "error" : "";
+        summary_->property("role") != role) {
+        summary_->setProperty("role", role);
+        style()->unpolish(summary_);
+        style()->polish(summary_);
+    }
     QString detail;
     if (run != nullptr && run->summary)
         detail = qString(run->summary->verdict.message) +

@@ -24,7 +24,7 @@ Welcome::Welcome() {
     text->setText(
         tr("An interior point method is making the images on the right from X-ray data, and solves a linear "
            "system at each step. The plots follow one such solve: its residual keeps falling long after the rest "
-           "has stopped changing. <b>Drag&nbsp;ε</b> on the left to stop sooner or later."));
+           "has stopped changing. <b>Drag&nbsp;ε</b>, on its slider or in the lowest plot, to stop sooner."));
 
     const auto way = [this](const char* name, const QString& title, const QString& help,
                             void (Welcome::*signal)()) {

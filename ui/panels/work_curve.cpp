@@ -11,21 +11,17 @@
 #include <cmath>
 
 #include "core/study/requests/idle_options.hpp"
+#include "ui/panels/failure.hpp"
 #include "ui/plots/plot_stack.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
 namespace {
 
-/// A proof that there is no optimum is an answer too.
-bool hasFailed(const WorkCurves::Point& point) {
-    constexpr std::array answers{Status::Optimal, Status::PrimalInfeasible, Status::DualInfeasible};
-    return point.result && std::ranges::count(answers, point.result->verdict.status) == 0;
-}
-
 /// Infinite unless the run has reached its answer.
 double workOf(const WorkCurves::Point& point) {
-    return point.result && !hasFailed(point) ? static_cast<double>(point.result->last.innerIterations) : infinity;
+    return point.result && !hasFailed(point.result) ? static_cast<double>(point.result->last.innerIterations)
+                                                    : infinity;
 }
 
 QString countText(double count) {
@@ -93,7 +89,8 @@ PlotModel WorkCurve::modelOf(const std::vector<Point>& points) const {
     PlotModel model{.xRange = {-overhang, last + overhang}, .integerX = false};
     model.isBare = true;
     PaneModel& pane = model.panes.emplace_back(PaneModel{.id = "work", .title = {}, .logarithmic = true});
-    const auto best = std::ranges::min_element(points, {}, workOf);
+    // Of equals the last, which lies outside a range without effect.
+    const auto best = std::ranges::min_element(points.rbegin(), points.rend(), {}, workOf);
     const double least = std::isfinite(workOf(*best)) ? std::max(1.0, workOf(*best)) : 1;
     // Room for a doubling at least, so that a flat curve looks flat.
     double most = 2 * least;
@@ -102,7 +99,7 @@ PlotModel WorkCurve::modelOf(const std::vector<Point>& points) const {
         if (!stretch.empty()) pane.curves.push_back({{}, {Ink::Blue}, std::exchange(stretch, {})});
     };
     for (const Point& point : points) {
-        if (hasFailed(point)) endStretch();
+        if (hasFailed(point.result)) endStretch();
         if (!std::isfinite(workOf(point))) continue;
         stretch.emplace_back(positionOf(point.value), workOf(point));
         most = std::max(most, workOf(point));
@@ -113,7 +110,7 @@ PlotModel WorkCurve::modelOf(const std::vector<Point>& points) const {
 
     Curve failures{{}, {Ink::Red, Qt::DashDotLine}, {}, {}, Curve::Style::Dots};
     for (const Point& point : points) {
-        if (!hasFailed(point)) continue;
+        if (!hasFailed(point.result)) continue;
         const double x = positionOf(point.value);
         failures.points.emplace_back(x, most);
         pane.bars.push_back({{x - 0.5, x < last ? x + 0.5 : model.xRange.most}, *pane.yRange, Ink::Red, 0.16});
@@ -121,7 +118,11 @@ PlotModel WorkCurve::modelOf(const std::vector<Point>& points) const {
     pane.curves.push_back(std::move(failures));
     if (std::ranges::count_if(points, [](const Point& point) { return point.result.has_value(); }) > 2 &&
         std::isfinite(workOf(*best)))
-        pane.curves.push_back({{}, {Ink::Green}, {{positionOf(best->value), least}}, {}, Curve::Style::Dots});
+        pane.curves.push_back({.name = {},
+                               .stroke = {Ink::Green},
+                               .points = {{positionOf(best->value), least}},
+                               .style = Curve::Style::Dots,
+                               .isBroad = true});
 
     const Setup& setup = *curves_.setup();
     if (const auto floor = floorOf(setup, parameter_.name)) model.shaded = {model.xRange.least, positionOf(*floor)};
@@ -139,7 +140,7 @@ QString WorkCurve::readout(const std::vector<Point>& points) const {
         return tr("No effect below %1 (window + 1)").arg(*floor);
     const QString subject = pointedAt_ ? tr("At %1").arg(shortNumber(value)) : tr("Whole run");
     if (!point.result) return pointedAt_ ? tr("%1: not run yet").arg(subject) : QString();
-    if (hasFailed(point))
+    if (hasFailed(point.result))
         return tr("%1: fails, %2")
             .arg(subject, qString(statusName(point.result->verdict.status)).replace(u'_', u' '));
     return tr("%1: %2 inner iterations").arg(subject, countText(workOf(point)));

@@ -46,8 +46,9 @@ QPen PaneFrame::penOf(const Curve& curve, double strength) const {
 }
 
 Dot PaneFrame::dotOf(const Curve& curve) const {
-    const double radius =
-        (curve.style == Curve::Style::Cloud ? 0.55 : 1) * (state.printedLegend ? 1.7 : 1.3) * theme.lineWidth();
+    const double radius = (curve.style == Curve::Style::Cloud ? 0.55 : 1) *
+                          (curve.isBroad && !curve.hasLine() ? 1.8 : 1) * (state.printedLegend ? 1.7 : 1.3) *
+                          theme.lineWidth();
     // Qt Charts gives a shaped dot a whole number of pixels.
     switch (curve.stroke.dash) {
     case Qt::DashLine: return {Dot::Shape::Square, std::round(1.9 * radius)};

@@ -97,8 +97,7 @@ private:
         paintTitle(rowAt(frame_.area.left(), 0.55 * em_, std::min(width, frame_.area.width())), frame_.font);
         painter_.setFont(font);
         if (entries_.empty()) return;
-        write(readAt() ? state_.readPane->title : Label(QObject::tr("point at a pane for its values")), place,
-              Ink::Muted);
+        write(readAt() ? state_.readPane->title : Label(QObject::tr("point for values")), place, Ink::Muted);
     }
 
     std::optional<double> readAt() const { return state_.cursor ? state_.cursor : state_.plot->restingCursor; }

@@ -36,7 +36,7 @@ struct Curve {
     std::optional<double> fadesAt{};
     /// Whether each value holds until the next point.
     bool isStepped = false;
-    /// Drawn wide and pale, so that curves which run along it still show.
+    /// A line is drawn wide and pale, so that curves which run along it still show. Dots are drawn large.
     bool isBroad = false;
 
     bool hasLine() const { return style == Style::Line || style == Style::LineWithDots; }

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QFocusEvent>
+#include <QKeyEvent>
 #include <QToolTip>
 
 namespace ipmscope {
@@ -16,9 +17,15 @@ FocusTips::FocusTips() {
 bool FocusTips::eventFilter(QObject* watched, QEvent* event) {
     // Whoever types knows what the control is for.
     if (event->type() == QEvent::KeyPress) rest_.stop();
+    // Qt gives the same reason when a control that has the keyboard is hidden, and no tip is wanted then.
+    if (event->type() == QEvent::KeyPress || event->type() == QEvent::ShortcutOverride) {
+        const int key = static_cast<QKeyEvent*>(event)->key();
+        isTabbing_ = key == Qt::Key_Tab || key == Qt::Key_Backtab;
+    }
+    if (event->type() == QEvent::KeyRelease) isTabbing_ = false;
     if (event->type() != QEvent::FocusIn || !watched->isWidgetType()) return false;
     const Qt::FocusReason reason = static_cast<QFocusEvent*>(event)->reason();
-    if (reason == Qt::TabFocusReason || reason == Qt::BacktabFocusReason) {
+    if (isTabbing_ && (reason == Qt::TabFocusReason || reason == Qt::BacktabFocusReason)) {
         reached_ = static_cast<QWidget*>(watched);
         rest_.start();
     }

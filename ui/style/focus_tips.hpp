@@ -20,6 +20,7 @@ private:
 
     QPointer<QWidget> reached_;
     QTimer rest_;
+    bool isTabbing_ = false;
 };
 
 }  // namespace ipmscope

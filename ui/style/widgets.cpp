@@ -108,6 +108,12 @@ QToolButton* makeButton(QAction* action) {
     return button;
 }
 
+QToolButton* makeOccasionalButton(QAction* action) {
+    QToolButton* button = makeButton(action);
+    QObject::connect(action, &QAction::enabledChanged, button, &QWidget::setVisible);
+    return button;
+}
+
 QHBoxLayout* row(std::initializer_list<QWidget*> widgets, int margin) {
     auto* layout = new QHBoxLayout;
     layout->setContentsMargins(margin, 0, margin, 0);

@@ -40,6 +40,8 @@ QComboBox* makeChooser(const QString& objectName, const QString& accessibleName,
 /// Gives a chooser these items, each a key and a text, and leaves it alone if it has them already.
 void setItems(QComboBox& chooser, const QList<std::pair<QString, QString>>& items);
 QToolButton* makeButton(QAction* action);
+/// For a command that is seldom available, such as Cancel: its button shows only then.
+QToolButton* makeOccasionalButton(QAction* action);
 
 /// A null widget stands for a stretch.
 QHBoxLayout* row(std::initializer_list<QWidget*> widgets, int margin = 0);

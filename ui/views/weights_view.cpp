@@ -68,8 +68,8 @@ WeightsView::WeightsView(Workbench& workbench)
     setAutoFillBackground(true);
     material_->setMinimumContentsLength(6);
     QVBoxLayout* layout = column(this, 8, 6);
-    layout->addLayout(row({makeButton(useTv_), makeButton(startStrip_), makeButton(cancel_), makeButton(choose_),
-                           nullptr, material_}));
+    layout->addLayout(row({makeButton(useTv_), makeButton(startStrip_), makeOccasionalButton(cancel_),
+                           makeButton(choose_), nullptr, material_}));
     layout->addWidget(status_);
     layout->addWidget(canvas_, 300);
     layout->addWidget(curve_, 100);

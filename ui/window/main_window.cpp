@@ -133,8 +133,8 @@ void MainWindow::layOut() {
     rightColumn_ = makeSplitter("right", Qt::Vertical, {{card, 320}, {editor_, 400}, {results_, 310}});
     connect(card, &LessonCard::outgrown, this, &MainWindow::makeRoomForLesson);
     columns_ = makeSplitter("columns", Qt::Horizontal,
-                            {{makeSplitter("left", Qt::Vertical, {{settings_, 510}, {runs, 120}}), 235},
-                             {plots, 705},
+                            {{makeSplitter("left", Qt::Vertical, {{settings_, 510}, {runs, 120}}), 245},
+                             {plots, 695},
                              {rightColumn_, 340}});
     // The form has no use for more width; the plots and images share it.
     for (const int part : {1, 2}) columns_->setStretchFactor(part, 1);
@@ -150,7 +150,7 @@ void MainWindow::layOut() {
     // What does not fit a low window gives way, and does not push it beyond the screen.
     columns_->setMinimumHeight(300);
     columns_->resize(1280, 630);
-    columns_->setSizes({235, 705, 340});
+    columns_->setSizes({245, 695, 340});
 }
 
 void MainWindow::connectParts() {

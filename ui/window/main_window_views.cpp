@@ -112,7 +112,9 @@ void MainWindow::foldEmptyParts() {
     const bool hasLesson = lessons_.step() != nullptr;
     const bool isLow = height() < 28 * fontMetrics().height();
     const ViewGroup group = viewEntry(enlarge_->isChecked() ? "images" : views_->currentPage()).group;
-    const bool isAboutSolves = group == ViewGroup::Solve || group == ViewGroup::Run;
+    // A direct method's map is empty, and serves only to choose a solve.
+    const bool isAboutSolves =
+        group == ViewGroup::Solve || (group == ViewGroup::Run && viewEntry("inner").applies(workbench_));
     strip_->setHidden(hasOnlySets || (isLow && hasLesson) || !isAboutSolves);
     editor_->setHidden(run == nullptr || !run->setup.can().editModel || !showsEditor_->isChecked() || hasLesson);
     const bool hasImages =

@@ -96,8 +96,8 @@ ProfileView::ProfileView(Workbench& workbench)
     tables->addTab(runs_, tr("Runs"));
     tables->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
     QVBoxLayout* layout = column(this, 8, 4);
-    QHBoxLayout* controls =
-        row({makeButton(start_), makeButton(cancel_), makeButton(resume_), kept_, makeButton(delete_), measure_});
+    QHBoxLayout* controls = row({makeButton(start_), makeOccasionalButton(cancel_), makeOccasionalButton(resume_),
+                                 kept_, makeOccasionalButton(delete_), measure_});
     controls->setStretchFactor(kept_, 1);
     layout->addLayout(controls);
     layout->addWidget(error_);

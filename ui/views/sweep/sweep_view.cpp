@@ -114,8 +114,9 @@ SweepView::SweepView(Workbench& workbench, QAction* gather)
         tr("Tune then also tries nine tolerances, and says how its advice fares against the best"));
     layout->addLayout(makeLists());
     layout->addWidget(error_);
-    layout->addLayout(row({makeButton(sweep_), makeButton(cancel_), makeButton(resume_), makeButton(tune_),
-                           baselines_, makeButton(use_), makeButton(gather), nullptr}));
+    layout->addLayout(
+        row({makeButton(sweep_), makeButton(tune_), baselines_, makeOccasionalButton(use_),
+             makeOccasionalButton(cancel_), makeOccasionalButton(resume_), nullptr, makeButton(gather)}));
     QHBoxLayout* keptLayout = row({kept_, makeButton(delete_), shownAxes_, measure_});
     keptLayout->setStretch(0, 1);
     keptRow_->setLayout(keptLayout);

@@ -65,7 +65,7 @@ void VolumeView::layOut() {
     stepping_->setLayout(
         row({makeLabel(tr("Slice")), slider_, material_, sections_->toolChooser(), makeButton(inspect_)}));
     QVBoxLayout* layout = column(this, 8, 6);
-    layout->addLayout(row({makeLabel(tr("Slices")), range_, makeButton(solve_), makeButton(stop_),
+    layout->addLayout(row({makeLabel(tr("Slices")), range_, makeButton(solve_), makeOccasionalButton(stop_),
                            makeButton(save_), makeButton(open_)}));
     layout->addWidget(error_);
     layout->addWidget(doubts_);
