@@ -231,6 +231,11 @@ private slots:
     void linesSurviveZerosAndKeepTheirSpikes() {
         Curve curve{"", {}};
         for (int k = 0; k < 10'000; ++k) curve.points.emplace_back(k, k == 5000 ? 1e-15 : (k == 7000 ? 0 : 1e-18));
+        // One zero is a dip to the pane's floor, and a stretch of them a gap.
+        const std::vector<QList<QPointF>> dipping = visibleLines(curve, true, {0, 9999}, {-20, -14}, 100);
+        QCOMPARE(dipping.size(), 1);
+        QCOMPARE(std::ranges::min(dipping[0], {}, &QPointF::y).y(), -20.0);
+        for (std::size_t k = 7000; k < 7500; ++k) curve.points[k].setY(0);
         const std::vector<QList<QPointF>> lines = visibleLines(curve, true, {0, 9999}, {-20, -14}, 100);
         QCOMPARE(lines.size(), 2);
         VERIFY_AT_MOST(lines[0].size() + lines[1].size(), 205);

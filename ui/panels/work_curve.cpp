@@ -116,8 +116,11 @@ PlotModel WorkCurve::modelOf(const std::vector<Point>& points) const {
         pane.bars.push_back({{x - 0.5, x < last ? x + 0.5 : model.xRange.most}, *pane.yRange, Ink::Red, 0.16});
     }
     pane.curves.push_back(std::move(failures));
-    if (std::ranges::count_if(points, [](const Point& point) { return point.result.has_value(); }) > 2 &&
-        std::isfinite(workOf(*best)))
+    // The least of a few equal points would say nothing.
+    const bool isTelling =
+        std::ranges::all_of(points, [](const Point& point) { return point.result.has_value(); }) ||
+        std::ranges::any_of(points, [&](const Point& point) { return point.result && workOf(point) > least; });
+    if (isTelling && std::isfinite(workOf(*best)))
         pane.curves.push_back({.name = {},
                                .stroke = {Ink::Green},
                                .points = {{positionOf(best->value), least}},

@@ -116,7 +116,8 @@ double PlotLayout::axisWidth(const PaneState& state) const {
 /// Gives it as many columns as it needs and has room for, and returns the width that it wants.
 double PlotLayout::fitLegend(PaneState& state) const {
     const double gap = LegendSizes::gap * em_;
-    const double most = 0.42 * width_;
+    // A narrow plot needs its width for the data.
+    const double most = (width_ < 24 * em_ ? 0.28 : 0.42) * width_;
     std::vector<double> widths;
     for (const Curve* curve : legendEntries(state)) {
         const bool hasValue = !curve->points.empty() && curve->style != Curve::Style::Cloud;

@@ -102,7 +102,8 @@ QString richText(const QString& ours) {
         text.replace(match.capturedStart(), match.capturedLength(), shortNumber(match.captured().toDouble(), 6));
     }
     // A line must not break after the bar that opens an absolute value.
-    text.replace(QStringLiteral(" |"), QStringLiteral(" |\u2060"));
+    static const QRegularExpression openingBar(QStringLiteral(R"( \|(?=\S))"));
+    text.replace(openingBar, QStringLiteral(" |\u2060"));
     return "<span>" + text.toHtmlEscaped().replace(subscriptPattern(), QStringLiteral("<sub>\\1</sub>")) +
            "</span>";
 }

@@ -29,7 +29,8 @@ class IdleOptionsTest : public QObject {
     /// The option may also be refused, which is no silence.
     static void verifyNoEffect(const Run& plain, const Parameter& parameter) {
         for (const std::string& value : otherValues(parameter)) {
-            Request request = plain.setup.request;
+            // Without a rule, --stop-when would choose its own.
+            Request request = plain.setup.request.with({{"rule", plain.setup.inForce.at("rule")}});
             request.set(parameter.name, value);
             Run other = plain;
             if (!errorOf([&] { other = runToEnd(request); }).isEmpty()) continue;
@@ -43,15 +44,18 @@ private slots:
     void whatIsCalledIdleChangesNoDigit() {
         const Request image{"tomography", {{"level", 16}}};
         const Request model{"model", {{"file", projectFile("resources/examples/polygon.mps")}}};
-        const Request scan{
-            "scan",
-            {{"sinogram", std::vector{scratch_.write("s.npy", encodeNpy(sampleSinogram()))}}, {"level", 16}}};
+        const Request scan{"scan",
+                           {{"sinogram", std::vector{scratch_.write("s.npy", encodeNpy(sampleSinogram()))}},
+                            {"angle-range", "0:180"},
+                            {"data", "log"},
+                            {"level", 16}}};
         std::set<std::string> found;
         for (const Request& request :
              {image, image.with({{"energies", 1}, {"noise", 0}, {"penalty", "tv"}, {"rule", "payoff"}}),
-              image.with({{"method", "direct"}}), model.with({{"rule", "ipm-i"}}),
-              model.with({{"method", "minres"}}), model.with({{"method", "direct"}}),
-              scan.with({{"rule", "fixtol"}}), Request{"pde", {{"nc", 3}, {"stop-when", "residual < a"}}}}) {
+              image.with({{"method", "direct"}, {"energies", 1}, {"max-outer", 3}}),
+              model.with({{"rule", "ipm-i"}}), model.with({{"method", "minres"}}),
+              model.with({{"method", "direct"}}), scan.with({{"rule", "fixtol"}}),
+              Request{"pde", {{"nc", 3}, {"stop-when", "residual < a"}}}}) {
             const Run plain = runToEnd(request);
             for (const auto* parameters : {&solverParameters(), &findFamily(request.family)->parameters}) {
                 for (const Parameter& parameter : *parameters) {
@@ -88,5 +92,4 @@ IPMSCOPE_SUITE(IdleOptionsTest)
 
 }  // namespace ipmscope::test
 
-#include <set>
 #include "idle_options_test.moc"
