@@ -100,6 +100,9 @@ FigureArguments::FigureArguments(CLI::App& app) : app_(app) {
     add("--along", along_, "X,Y", "The two options to show of a sweep that varies more");
     add("--which", which_, "N", "Which of a study's sweeps or benches")->check(CLI::PositiveNumber);
     add("--layers", layers_, "LIST", "One or two layers of the images, such as solution,truth");
+    add("--other-rules", otherRules_, "on|off",
+        "Mark where other rules would stop a solve; on in exports, and off in the window")
+        ->check(CLI::IsMember({"on", "off"}).description(""));
     add("--at-work", atWork_, "N", "Show two runs' images side by side after N inner iterations");
 }
 
@@ -112,7 +115,8 @@ void FigureArguments::check() const {
 }
 
 bool FigureArguments::choosesAnything() const {
-    return !(solve_ + panes_ + runs_ + xRange_ + measure_ + along_ + layers_).empty() || which_ > 0 || atWork_;
+    return !(solve_ + panes_ + runs_ + xRange_ + measure_ + along_ + layers_ + otherRules_).empty() || which_ > 0 ||
+           atWork_;
 }
 
 void FigureArguments::apply(MainWindow& window, const std::string& view,
@@ -124,7 +128,8 @@ void FigureArguments::apply(MainWindow& window, const std::string& view,
     settle();
     if (!view.empty()) window.turnTo(view);
     // A lesson decides this for itself.
-    if (!files_.empty() && !window.lessons().lesson()) window.findChild<InnerView*>()->setMarksOtherRules(true);
+    if (!otherRules_.empty() || (!files_.empty() && !window.lessons().lesson()))
+        window.findChild<InnerView*>()->setMarksOtherRules(otherRules_ != "off");
     const std::string shown = window.views().currentName();
     chooseAmongSets(window, shown);
     if (!runs_.empty() && shown != "profile") chooseRuns(window, settle);
@@ -243,8 +248,8 @@ void FigureArguments::writeOne(MainWindow& window, const std::string& view, cons
     if (isPage(file)) return writeOutput(file, window.handouts().page(quietly));
     const std::optional<Drawing> figure = window.shownView().drawing();
     if (!figure)
-        throw InputError(
-            fmt::format("the view {} has no figure of this", view.empty() ? window.views().currentName() : view));
+        throw InputError(fmt::format("the view {} has no figure for this run",
+                                     view.empty() ? window.views().currentName() : view));
     if (fileExtension(file) != ".gif") return writeDrawing(*figure, size_, file);
     const bool isSized =
         std::ranges::any_of(sizeOptions_, [](const CLI::Option* option) { return option->count() > 0; });

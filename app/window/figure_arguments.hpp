@@ -39,6 +39,7 @@ private:
     std::string measure_;
     std::string along_;
     std::string layers_;
+    std::string otherRules_;
     std::optional<std::string> atWork_;
     std::size_t which_ = 0;
 };

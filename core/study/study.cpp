@@ -142,10 +142,13 @@ std::string automaticName(const KeptRun& named, const std::map<std::string, Vari
     const std::string source = originOf(setup);
     const std::string rule = setup.inForce.text("rule");
     const SolverSettings settings = named.run.settings();
-    const bool hasEps = watchesIndicators(rule);
+    // A direct method has no use for a rule that only watches.
+    const bool isOnlyDirect = watchesIndicators(rule) && setup.inForce.is("method", "direct");
+    const bool hasEps = watchesIndicators(rule) && !isOnlyDirect;
     const bool otherSources = varieties.size() > 1;
     std::set<std::string> differing = varieties.at(source).optionsThatSetApart(named);
-    const bool differsInEps = differing.contains("eps");
+    const bool differsInEps = differing.contains("eps") && !isOnlyDirect;
+    if (isOnlyDirect) differing.erase("method");
     std::erase_if(differing, [&](const std::string& name) { return isNamedApartOrIdle(name, settings); });
 
     const bool isFile = source != setup.request.family;
@@ -157,7 +160,7 @@ std::string automaticName(const KeptRun& named, const std::map<std::string, Vari
     }
     const std::string ownText = differing.erase("stop-when") > 0 ? setup.inForce.text("stop-when") : rule;
     const std::string ruleText = named.tunedAs.empty() ? ownText : tunedName(named);
-    parts.push_back(hasEps ? settingText(setup, "eps") : ruleText);
+    parts.push_back(hasEps ? settingText(setup, "eps") : (isOnlyDirect ? "direct" : ruleText));
     if (differing.erase("itstart") > 0) parts.push_back(settingText(setup, "itstart"));
     if (!hasEps && !isIdleOption(settings, "eps") && differsInEps) parts.push_back(settingText(setup, "eps"));
     for (const std::string& name : differing) parts.push_back(settingText(setup, name));

@@ -49,7 +49,7 @@ class EqualWorkTest : public QObject {
 private slots:
     void oneClickOnTheFirstScreenShowsTwoImagesThatDiffer() {
         Driver user(MainWindow::firstRequest());
-        VERIFY_CONTAINS(user.text("image-note"), "The same image as fixtol");
+        VERIFY_CONTAINS(user.text("image-note"), "final image: the same as that of fixtol");
         user.click("equal-work-button");
         user.settle();
         QCOMPARE(user.runCount(), 2);
@@ -202,6 +202,21 @@ private slots:
         chooseAndCheck();
         user.workspace().follow();
         user.settle();
+        QCOMPARE(tilesOf(user)[0].field.values, user.run().lastFrame()->front().values);
+    }
+
+    void onlyASolveThatWasPickedInThisProblemMovesTheImage() {
+        Driver user(smallTomography());
+        emit user.plot("inner-plot").dragged("eps", 0.1, true);
+        user.settle();
+        QCOMPARE(user.run().settings().eps, 0.1);
+        QCOMPARE(tilesOf(user)[0].field.values, user.run().lastFrame()->front().values);
+
+        user.workspace().chooseSolve({2, 0});
+        user.settle();
+        user.window.begin({"pde", {{"nc", 3}}});
+        user.settle();
+        QVERIFY(user.workspace().isFollowing());
         QCOMPARE(tilesOf(user)[0].field.values, user.run().lastFrame()->front().values);
     }
 

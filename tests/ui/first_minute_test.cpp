@@ -158,7 +158,9 @@ private slots:
 
     void theTabKeyBringsTheExplanationUp() {
         Driver user(smallTomography());
-        user.the("eps-slider").setFocus(Qt::TabFocusReason);
+        user.the("eps-input").setFocus();
+        QTest::keyClick(&user.the("eps-input"), Qt::Key_Tab);
+        QVERIFY(user.the("eps-slider").hasFocus());
         Driver::waitUntil([] { return QToolTip::isVisible(); }, "the tooltip");
         VERIFY_CONTAINS(QToolTip::text(), "A larger ε stops each solve sooner");
         QToolTip::hideText();

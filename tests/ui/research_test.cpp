@@ -228,6 +228,14 @@ private slots:
         VERIFY_CONTAINS(cut[1].text, "seed=1");
         VERIFY_CONTAINS(cut[2].text, "seed=2");
         for (const Label& label : cut) VERIFY_AT_MOST(label.width(font), room);
+
+        const std::vector<Label> runs =
+            fittedApart({"ε=0.02, itstart=5, tomography", "ε=0.1, itstart=5, tomography",
+                         "ε=0.1, itstart=15, tomography", "fixtol, tomography", "fixtol, tomography (2)"},
+                        font, Label("itstart=15… ").width(font));
+        QCOMPARE(runs[0].text, "ε=0.02…");
+        QCOMPARE(runs[2].text, "itstart=15…");
+        QCOMPARE(runs[4].text, "fixtol (2)…");
     }
 };
 

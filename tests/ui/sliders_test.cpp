@@ -1,3 +1,4 @@
+#include <QLineEdit>
 #include <QSlider>
 #include <QToolButton>
 
@@ -120,6 +121,33 @@ private slots:
         }
         QVERIFY(!showedPart);
         QVERIFY(user.run().solves == alone({{"eps", 0.0005}}).solves);
+    }
+
+    void anUndoDuringADragLeavesTheSliderAtTheRunShown() {
+        Driver user(smallTomography());
+        auto& slider = user.the<QSlider>("eps-slider");
+        slider.setSliderDown(true);
+        slider.setSliderPosition(positionOf("eps", 0.03));
+        user.settle();
+        user.trigger("undo");
+        user.settle();
+        slider.setSliderDown(false);
+        user.settle();
+        QCOMPARE(user.run().settings().eps, 0.01);
+        QCOMPARE(slider.value(), positionOf("eps", 0.01));
+        QCOMPARE(user.the<QLineEdit>("eps-input").text(), "0.01");
+    }
+
+    void aRuleThatIgnoresTheSliderIsNotSolvedAgainForIt() {
+        Driver user(smallTomography().with({{"rule", "fixtol"}}));
+        const int first = user.workspace().selected()->id;
+        user.choose("rule-input", "indicators");
+        user.settle();
+        user.enter("eps", "0.1");
+        user.settle();
+        user.choose("rule-input", "fixtol");
+        user.settle();
+        QCOMPARE(user.workspace().selected()->id, first);
     }
 
     void aClickOnTheCurveGoesThere() {

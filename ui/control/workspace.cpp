@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/study/reports/comparison.hpp"
+#include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/hindsight.hpp"
 #include "core/study/runs/run_size.hpp"
 
@@ -19,6 +20,16 @@ int colourFor(const Run& run, const std::vector<KeptRun>& others) {
     int colour = 0;
     while (isTaken(colour) || colour == ofFixtol || colour == ofVartol) ++colour;
     return colour;
+}
+
+/// Without the options of other rules, so that fixtol is not solved again for each ε.
+Options optionsInUse(const Setup& setup) {
+    Options options = setup.inForce;
+    const SolverSettings settings = ruleSettingsOf(options);
+    for (const auto& [name, value] : setup.inForce) {
+        if (isOptionOfARule(name) && isIdleOption(settings, name)) options.erase(name);
+    }
+    return options;
 }
 
 /// Empty unless its problem was typed.
@@ -138,12 +149,13 @@ void Workspace::keepWithinBudget() {
 }
 
 const KeptRun* Workspace::findTwin(const Setup& setup) const {
+    const Options wanted = optionsInUse(setup);
     const auto found = std::ranges::find_if(study_.runs, [&](const KeptRun& kept) {
         const Run& run = kept.run;
         // Mending that kept nothing still has that to report.
         const std::vector<Remedy>& remedies = setup.description.remedies;
         if (!remedies.empty() && remedies != run.setup.description.remedies) return false;
-        return !kept.hidden && run.ranToItsEnd() && run.setup.inForce == setup.inForce &&
+        return !kept.hidden && run.ranToItsEnd() && optionsInUse(run.setup) == wanted &&
                poseSameProblem(run.setup, setup);
     });
     return found == study_.runs.end() ? nullptr : &*found;
@@ -336,6 +348,7 @@ void Workspace::setModified(bool modified) {
 
 void Workspace::chooseSolve(SolveId id) {
     chosenSolve_ = id;
+    isPicked_ = true;
     emit solveChosen();
     emit changed();
 }
@@ -347,6 +360,15 @@ void Workspace::moveSolve(int count) {
                             std::clamp<std::ptrdiff_t>(now - all.data() + count, 0, std::ssize(all) - 1))]
                         .context.id);
     }
+}
+
+void Workspace::holdSolve() {
+    const SolveTrace* now = solve();
+    if (now == nullptr || chosenSolve_ == now->context.id) return;
+    isPicked_ = isSolvePicked();
+    chosenSolve_ = now->context.id;
+    emit solveChosen();
+    emit changed();
 }
 
 void Workspace::follow() {

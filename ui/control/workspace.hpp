@@ -33,6 +33,8 @@ public:
     /// Whether its problem was typed, and no newer run has that text.
     bool keepsTypedText(const KeptRun& kept) const;
     bool isFollowing() const { return !chosenSolve_; }
+    /// Whether the user asked for this solve, and did not merely hold it.
+    bool isSolvePicked() const { return chosenSolve_ && isPicked_; }
     bool isModified() const { return modified_; }
 
     /// Returns the run's id. It takes the place of the run `inPlaceOf`, unless that has been saved.
@@ -71,6 +73,8 @@ public:
     void chooseSolve(SolveId id);
     /// Chooses the solve `count` places later or earlier.
     void moveSolve(int count);
+    /// Keeps the solve that is shown, as a zoom or a drag in its plot needs.
+    void holdSolve();
     void follow();
 
 signals:
@@ -109,6 +113,7 @@ private:
     Study study_;
     std::vector<Deletion> deletions_;
     std::optional<SolveId> chosenSolve_;
+    bool isPicked_ = false;
     std::size_t budget_ = usualBudget;
     std::vector<int> partners_;
     int lastId_ = 0;

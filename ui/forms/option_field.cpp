@@ -131,6 +131,7 @@ void OptionField::addSlider(std::optional<WideSlider> wide) {
     settle_.setInterval(pause);
     connect(&settle_, &QTimer::timeout, this, [this] { commitAs(std::exchange(nextMove_, Move::DragGoesOn)); });
     connect(slider_, &QSlider::sliderPressed, this, [this] { nextMove_ = Move::DragBegins; });
+    connect(slider_, &QSlider::sliderReleased, this, &OptionField::released);
     connect(slider_, &QSlider::valueChanged, this, [this, line](int position) {
         line->setText(
             QString::number(sliderValue(position), 'g', parameter_.kind == Parameter::Kind::Real ? 2 : 9));

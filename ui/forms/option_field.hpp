@@ -46,6 +46,8 @@ public:
 
 signals:
     void edited(ipmscope::Move move);
+    /// Its slider was let go. It took no other value while it was held.
+    void released();
 
 private:
     static constexpr int pause = 150;

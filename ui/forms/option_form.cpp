@@ -46,6 +46,7 @@ OptionForm::OptionForm(const std::vector<Parameter>& parameters, bool folds,
     }
     if (folds) {
         more_ = named(new QToolButton, "more", tr("More options"));
+        more_->setToolTip(tr("Show or hide the settings that are needed less often"));
         more_->setCheckable(true);
         more_->setAutoRaise(true);
         layout_->addWidget(more_, layout_->rowCount(), 0, 1, 2);
@@ -74,6 +75,7 @@ void OptionForm::addRow(const Parameter& parameter, std::optional<WideSlider> wi
     layout_->addWidget(label, place, 0);
     layout_->addWidget(row.field, place, row.field->isWide() ? 0 : 1, 1, row.field->isWide() ? 2 : 1);
     layout_->addWidget(error, place + 1, 0, 1, 2);
+    connect(row.field, &OptionField::released, this, &OptionForm::released);
     connect(row.field, &OptionField::edited, this, [this, index](Move move) { take(rows_[index], move); });
 }
 

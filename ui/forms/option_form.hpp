@@ -40,6 +40,7 @@ public:
 signals:
     /// `value` has passed the parameter's checks; it is absent for the default.
     void edited(const std::string& name, const std::optional<ipmscope::Value>& value, ipmscope::Move move);
+    void released();
 
 private:
     struct Row {

@@ -1,10 +1,13 @@
 #include "ui/images/image_canvas.hpp"
 
 #include <QApplication>
+#include <QHelpEvent>
 #include <QKeyEvent>
 #include <QPainter>
+#include <QToolTip>
 #include <cmath>
 
+#include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
@@ -22,6 +25,14 @@ void ImageCanvas::setTiles(std::vector<ImageTile> tiles, const QString& lengthUn
     tiles_ = std::move(tiles);
     lengthUnit_ = lengthUnit;
     for (ImageTile& tile : tiles_) tile.colourIn();
+    QString help =
+        tr("Each picture is named for the material or the quantity that it shows. The bar below it gives the "
+           "values of its colours.");
+    if (!tiles_.empty() && tiles_.front().caption)
+        help +=
+            tr("\nAbove each column stand its run, the last outer iteration that it finished within the work, and "
+               "the inner iterations up to there. The L2 error is ‖image − truth‖ / ‖truth‖.");
+    setToolTip(tiles_.empty() ? QString() : plainTooltip(help));
     if (std::max(active_, pointed_) >= tiles_.size()) {
         active_ = pointed_ = 0;
         pointer_.reset();
@@ -154,6 +165,14 @@ void ImageCanvas::paintOverlays(QPainter& painter, std::size_t index) const {
     painter.setPen(QPen(palette().highlight(), 3));
     if (hasFocus() && index == active_) painter.drawRect(tile.picture());
     painter.restore();
+}
+
+/// Over a picture, a tooltip would hide what the user is looking at.
+bool ImageCanvas::event(QEvent* event) {
+    if (event->type() != QEvent::ToolTip || !tileAt(static_cast<QHelpEvent*>(event)->pos()))
+        return QWidget::event(event);
+    QToolTip::hideText();
+    return true;
 }
 
 void ImageCanvas::paintEvent(QPaintEvent* /*event*/) {

@@ -50,6 +50,7 @@ ImageRemarks::ImageRemarks()
         layout->addWidget(label);
     }
     layout->insertStretch(1, 1);
+    layout->addStretch();
     shrunk_->setTextInteractionFlags(Qt::LinksAccessibleByMouse | Qt::LinksAccessibleByKeyboard);
     quality_->setFocusPolicy(Qt::TabFocus);
     connect(shrunk_, &QLabel::linkActivated, this, &ImageRemarks::trueAmountsWanted);
@@ -57,6 +58,13 @@ ImageRemarks::ImageRemarks()
         // A copy, since it may set another note.
         if (const std::function<void()> accept = accept_) accept();
     });
+}
+
+void ImageRemarks::setCompact(bool compact) {
+    auto* lines = static_cast<QBoxLayout*>(layout());
+    lines->setStretch(1, compact ? 0 : 1);
+    lines->setStretch(lines->count() - 1, compact ? 1 : 0);
+    lines->setSpacing(compact ? 6 : 1);
 }
 
 void ImageRemarks::setNote(const QString& text, const QString& offer, std::function<void()> accept) {

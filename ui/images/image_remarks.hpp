@@ -15,6 +15,8 @@ class ImageRemarks final : public QWidget {
 public:
     ImageRemarks();
 
+    /// All lines together at the top. Otherwise the figures stay at the bottom, while the note comes and goes.
+    void setCompact(bool compact);
     /// Plain text. If `offer` is given it follows as a link, and a click on that calls `accept`.
     void setNote(const QString& text, const QString& offer = {}, std::function<void()> accept = {});
     /// A table, which explains its headings when it is pointed at or has the keyboard.

@@ -1,6 +1,7 @@
 #include "ui/images/moment_bar.hpp"
 
 #include <QCheckBox>
+#include <QLineEdit>
 #include <QSlider>
 #include <QSpinBox>
 #include <cmath>
@@ -44,6 +45,7 @@ MomentBar::MomentBar(std::function<bool()> isWaiting)
     work_->setButtonSymbols(QAbstractSpinBox::NoButtons);
     work_->setKeyboardTracking(false);
     work_->setAlignment(Qt::AlignRight);
+    work_->findChild<QLineEdit*>()->setAccessibleName(work_->accessibleName());
     for (QWidget* each : std::initializer_list<QWidget*>{workSlider_, work_}) {
         each->setToolTip(
             plainTooltip(tr("How many inner iterations each run may spend. They are the steps of the "

@@ -258,20 +258,25 @@ void ResultPanel::noteOuter(const Run& run, int outer) {
         moments_->goToEnd();
         scheduleRefresh();
     };
-    if (const SolveTrace* solve = workspace().isFollowing() ? nullptr : workspace().solve()) {
-        if (solve->context.id.outer == outer) {
-            return remarks_->setNote(tr("After the selected solve's outer iteration."),
-                                     moments_->isAtEnd() ? QString() : tr("Show the end"),
-                                     [follow] { follow(false); });
-        }
+    const SolveTrace* solve = workspace().solve();
+    if (solve != nullptr && workspace().isSolvePicked() && solve->context.id.outer == outer) {
+        return remarks_->setNote(tr("After the selected solve's outer iteration."),
+                                 moments_->isAtEnd() ? QString() : tr("Show the end"), [follow] { follow(false); });
+    }
+    if (solve != nullptr && workspace().isSolvePicked() && !enlarge_->isChecked()) {
         return remarks_->setNote(
             tr("Not at the selected solve."),
             followsSolve_ ? QString() : tr("Show outer iteration %1").arg(solve->context.id.outer),
             [follow] { follow(true); });
     }
+    if (outer == 0 && run.summary) return remarks_->setNote(tr("The starting point, before any step."));
     const bool isFinal = run.summary && moments_->isAtEnd() && spendsWorkOnImages(run) && !isLow();
-    const KeptRun* other = isFinal ? naturalPartner(workspace().study()) : nullptr;
-    remarks_->setNote(other != nullptr ? agreementText(workspace().study(), *other, true) : QString());
+    if (!isFinal) return remarks_->setNote({});
+    const KeptRun* other = naturalPartner(workspace().study());
+    const QString agreement = other != nullptr ? agreementText(workspace().study(), *other, true) : QString();
+    remarks_->setNote(!agreement.isEmpty() || enlarge_->isChecked()
+                          ? agreement
+                          : tr("The run's final image. A click on a bar shows the one after that solve."));
 }
 
 void ResultPanel::fetchClassical(const LayerCatalogue& catalogue) {

@@ -82,7 +82,7 @@ void ResultPanel::connectParts() {
     connect(moments_, &MomentBar::cursorToggled, this, &ResultPanel::scheduleRefresh);
     connect(&workspace(), &Workspace::solveChosen, this, [this] {
         if (followsSolve_) moments_->goToEnd();
-        followsSolve_ = !workspace().isFollowing();
+        followsSolve_ = workspace().isSolvePicked();
     });
     connect(&workspace(), &Workspace::runsChanged, this, revise);
     connect(tools_, &ImageTools::appearanceChanged, this, revise);
@@ -137,10 +137,12 @@ void ResultPanel::arrange() {
                               canvas_->pictureSideIn(room - QSize(0, footer.height()));
     body_->setDirection(isBeside ? QBoxLayout::LeftToRight : QBoxLayout::TopToBottom);
     body_->setSpacing(isBeside ? line : 2);
+    body_->setAlignment(footer_, isBeside ? Qt::AlignTop : Qt::Alignment());
+    remarks_->setCompact(isBeside);
     // A low panel cannot spare that room until a tool needs it.
     const int reserved = hasImages && (!isLow() || tools_->isInUse()) ? footer.height() : 0;
     const int below = std::max(reserved, remarks_->heightForWidth(room.width()));
-    footer_->setMinimumHeight(isBeside ? 0 : below);
+    footer_->setMinimumHeight(isBeside ? std::min(16 * line, room.height()) : below);
     footer_->setMaximumSize(isBeside ? QSize(footer.width(), 16 * line) : QSize(QWIDGETSIZE_MAX, below));
 }
 

@@ -31,7 +31,8 @@ std::vector<ImageTile> colouredLike(std::vector<ImageTile> tiles, const std::vec
 }  // namespace
 
 QString ResultPanel::headingAt(long long work) const {
-    return tr("%1 after at most %2 inner iterations").arg(layer_->currentText(), qString(grouped(work)));
+    return (work == 1 ? tr("%1 after at most %2 inner iteration") : tr("%1 after at most %2 inner iterations"))
+        .arg(layer_->currentText(), qString(grouped(work)));
 }
 
 std::optional<Drawing> ResultPanel::drawing() const {

@@ -154,13 +154,12 @@ QString agreementText(const Study& study, const KeptRun& partner, bool isShort) 
     const QString ownWork = qString(grouped(run.innerIterations()));
     const QString otherWork = qString(grouped(partner.run.innerIterations()));
     if (agreement->isSameImage) {
-        const QString within = percentAtMost(agreement->difference);
-        return isShort ? QObject::tr("The same image as %1 (within %2), for %3 inner iterations against %4.")
-                             .arg(other, within, ownWork, otherWork)
-                       : QObject::tr(
-                             "In the end both reach the same image (within %1): %2 after %3 inner iterations, %4 "
-                             "after %5.")
-                             .arg(within, own, ownWork, other, otherWork);
+        if (isShort)
+            return QObject::tr("The run's final image: the same as that of %1, for %2 inner iterations against %3.")
+                .arg(other, ownWork, otherWork);
+        return QObject::tr(
+                   "In the end both reach the same image (within %1): %2 after %3 inner iterations, %4 after %5.")
+            .arg(percentAtMost(agreement->difference), own, ownWork, other, otherWork);
     }
     const QString apart = shortNumber(100 * agreement->difference, 2) + u'%';
     if (!run.isOptimal() && !partner.run.isOptimal())

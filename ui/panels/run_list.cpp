@@ -5,6 +5,7 @@
 #include <QPainter>
 #include <QStyledItemDelegate>
 
+#include "core/ipm/rules/named_rule.hpp"
 #include "core/study/reports/reports.hpp"
 #include "core/support/text.hpp"
 #include "ui/panels/failure.hpp"
@@ -68,6 +69,9 @@ private:
 
 RunList::RunList(Workspace& workspace) : workspace_(workspace) {
     named(this, "runs", tr("Runs; untick one to hide it from the comparison"));
+    setToolTip(
+        plainTooltip(tr("The runs so far, each with its work. Select one to look at it; untick one to leave it out "
+                        "of the comparison.")));
     setColumnCount(2);
     setHeaderHidden(true);
     setItemDelegateForColumn(0, new NameDelegate(this));
@@ -141,7 +145,8 @@ void RunList::fillRow(QTreeWidgetItem& item, const KeptRun& kept, const QString&
     item.setData(0, shownNameRole, name);
     item.setText(0, name);
     item.setCheckState(0, kept.hidden ? Qt::Unchecked : Qt::Checked);
-    item.setToolTip(0, plainTooltip(name + u'\n' + qString(run.setup.description.title) +
+    item.setToolTip(0, plainTooltip(name + u'\n' + qString(run.setup.description.title) + u'\n' +
+                                    qString(ruleKind(run.setup.inForce.text("rule")).summary) +
                                     tr("\nUntick it to leave it out of the comparison.")));
     item.setText(1, totalText(run));
     item.setTextAlignment(1, Qt::AlignRight | Qt::AlignVCenter);

@@ -74,11 +74,19 @@ SettingsPanel::SettingsPanel(Workbench& workbench)
     setRequest(request_);
 
     connect(family_, &QComboBox::activated, this, &SettingsPanel::chooseFamily);
-    connect(solverForm_, &OptionForm::edited, this, &SettingsPanel::change);
+    connectForm(*solverForm_);
     connect(&workbench.curves, &WorkCurves::changed, this,
             [this] { solverForm_->setFollowsDrag(workbench_.curves.isQuick()); });
     connect(&workbench.workspace, &Workspace::runSelected, this, &SettingsPanel::showSelectedRun);
     connect(&workbench.runs, &RunController::setupStopped, this, &SettingsPanel::showSelectedRun);
+}
+
+void SettingsPanel::connectForm(const OptionForm& form) {
+    connect(&form, &OptionForm::edited, this, &SettingsPanel::change);
+    // Another run may have been selected meanwhile, as by an undo.
+    connect(&form, &OptionForm::released, this, [this] {
+        if (!workbench_.runs.isSettingUp()) showSelectedRun();
+    });
 }
 
 void SettingsPanel::setRequest(Request request) {
@@ -117,7 +125,7 @@ void SettingsPanel::replaceProblemForm(const Family& family) {
     }
     problemForm_ = new OptionForm(family.parameters, true);
     layout_->insertWidget(layout_->indexOf(notices_), problemForm_);
-    connect(problemForm_, &OptionForm::edited, this, &SettingsPanel::change);
+    connectForm(*problemForm_);
     notices_->hide();
     QWidget* before = family_;
     for (QWidget* input : problemForm_->findChildren<QWidget*>()) {

@@ -34,6 +34,7 @@ protected:
     void hideEvent(QHideEvent* event) override;
 
 private:
+    void connectForm(const OptionForm& form);
     void showSelectedRun();
     void showFamily();
     void display(Setup setup);

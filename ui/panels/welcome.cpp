@@ -22,10 +22,9 @@ Welcome::Welcome() {
     QLabel* text = named(makeLabel({}, "", true), "welcome-text", {});
     text->setTextFormat(Qt::RichText);
     text->setText(
-        tr("An interior point method is making the images on the right from X-ray data, and solves a linear "
-           "system at each step. The plots follow one such solve: its residual keeps falling long after the rest "
-           "has stopped changing. <b>Drag&nbsp;ε</b>, on its slider or in the lowest plot, to stop sooner."));
-
+        tr("An interior point method is making images of two materials from X-ray data, and solves a linear system "
+           "by conjugate gradients at each step. The plots follow one such solve: its residual keeps falling long "
+           "after the rest has stopped changing. <b>Drag&nbsp;ε</b> to a larger value to stop sooner."));
     const auto way = [this](const char* name, const QString& title, const QString& help,
                             void (Welcome::*signal)()) {
         return makeButton(makeCommand(this, name, title, {}, help, [this, signal] { (this->*signal)(); }));

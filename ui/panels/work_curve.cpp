@@ -49,7 +49,8 @@ WorkCurve::WorkCurve(WorkCurves& curves, const Parameter& parameter, QSlider& sl
     setToolTip(richText(
         tr("The inner iterations of the whole run at each value of %1, with all else as it is, on a "
            "logarithmic scale. Lower is better, and the green dot is the least. Red marks the values at which "
-           "the run fails. A click goes there.")
+           "the run fails. A click goes there. In a shaded range the setting has no effect, since the rule needs a "
+           "whole window of changes first.")
             .arg(qString(parameter.label))));
     readout_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     readout_->setAttribute(Qt::WA_TransparentForMouseEvents);
@@ -116,9 +117,8 @@ PlotModel WorkCurve::modelOf(const std::vector<Point>& points) const {
         pane.bars.push_back({{x - 0.5, x < last ? x + 0.5 : model.xRange.most}, *pane.yRange, Ink::Red, 0.16});
     }
     pane.curves.push_back(std::move(failures));
-    // The least of a few equal points would say nothing.
+    // The least of equal points would say nothing.
     const bool isTelling =
-        std::ranges::all_of(points, [](const Point& point) { return point.result.has_value(); }) ||
         std::ranges::any_of(points, [&](const Point& point) { return point.result && workOf(point) > least; });
     if (isTelling && std::isfinite(workOf(*best)))
         pane.curves.push_back({.name = {},
@@ -140,7 +140,7 @@ QString WorkCurve::readout(const std::vector<Point>& points) const {
         pointedAt_ ? ladder_.at(static_cast<std::size_t>(*pointedAt_)) : setup.inForce.real(parameter_.name);
     const Point& point = *std::ranges::find(points, value, &Point::value);
     if (const auto floor = floorOf(setup, parameter_.name); value < floor.value_or(-infinity))
-        return tr("No effect below %1 (window + 1)").arg(*floor);
+        return tr("No effect below %1").arg(*floor);
     const QString subject = pointedAt_ ? tr("At %1").arg(shortNumber(value)) : tr("Whole run");
     if (!point.result) return pointedAt_ ? tr("%1: not run yet").arg(subject) : QString();
     if (hasFailed(point.result))

@@ -36,7 +36,7 @@ PlotStack::PlotStack(const QString& objectName, const QString& accessibleName)
         // Later, since the label is still at work on the text that this replaces.
         QMetaObject::invokeMethod(this, &PlotStack::arrange, Qt::QueuedConnection);
     });
-    setFocusPolicy(Qt::TabFocus);
+    setFocusPolicy(Qt::StrongFocus);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setMinimumSize(240, 60);
 }

@@ -1,5 +1,6 @@
 #include "ui/style/typeset.hpp"
 
+#include <QHash>
 #include <QPainter>
 #include <QRegularExpression>
 #include <cmath>
@@ -27,6 +28,37 @@ void forEachPiece(const Label& label, const QFont& font, const Take& take) {
         }
     }
     take(label.text.mid(done), font, 0.0);
+}
+
+/// Shortens names such as "ε=0.01, itstart=5, tomography (2)" by whole parts, the commonest first, as long as
+/// what is left tells each from the others.
+void dropCommonParts(std::vector<Label>& labels, const QFont& font, double room) {
+    static const QRegularExpression boundary(QStringLiteral(R"(, | (?=\(\d+\)$))"));
+    std::vector<QStringList> all;
+    QHash<QString, int> uses;
+    for (const Label& label : labels) {
+        for (const QString& part : all.emplace_back(label.text.split(boundary))) ++uses[part];
+    }
+    const auto namesWith = [&](const QStringList& parts) {
+        return std::ranges::count_if(all, [&](const QStringList& other) {
+            return std::ranges::all_of(parts, [&](const QString& part) { return other.contains(part); });
+        });
+    };
+    for (std::size_t k = 0; k < labels.size(); ++k) {
+        QStringList kept = all[k];
+        // The first part leads the name, so it goes last.
+        QStringList order(kept.rbegin(), kept.rend());
+        std::stable_sort(order.begin(), order.end() - 1,
+                         [&](const QString& a, const QString& b) { return uses[a] > uses[b]; });
+        for (const QString& part : order) {
+            if (labels[k].width(font) <= room) break;
+            QStringList fewer = kept;
+            fewer.removeOne(part);
+            if (fewer.empty() || fewer.front().startsWith(u'(') || namesWith(fewer) > namesWith(kept)) continue;
+            kept = fewer;
+            labels[k].text = kept.join(", ").replace(", (", " (") + u'…';
+        }
+    }
 }
 
 }  // namespace
@@ -62,6 +94,7 @@ void Label::draw(QPainter& painter, QPointF anchor, Qt::Alignment side, double r
 }
 
 std::vector<Label> fittedApart(std::vector<Label> labels, const QFont& font, double room) {
+    dropCommonParts(labels, font, room);
     const std::vector<Label> whole = labels;
     const QFontMetricsF metrics(font);
     for (Label& label : labels) {

@@ -69,7 +69,7 @@ InnerView::InnerView(Workbench& workbench)
 
     connect(otherRules_, &QCheckBox::toggled, this, &InnerView::scheduleRefresh);
     connect(&plot(), &PlotStack::dragged, this, &InnerView::drag);
-    connect(&plot(), &PlotStack::zoomedByUser, this, [this] { workspace().moveSolve(0); });
+    connect(&plot(), &PlotStack::zoomedByUser, this, [this] { workspace().holdSolve(); });
     connect(&plot(), &PlotStack::cursorMoved, this, [this](std::optional<double> x) {
         if (x) this->workbench().replays.inspect(static_cast<int>(*x));
     });
@@ -96,6 +96,10 @@ void InnerView::setLooksPastStop(bool on) {
 
 void InnerView::setMarksOtherRules(bool on) {
     otherRules_->setChecked(on);
+}
+
+bool InnerView::marksOtherRules() const {
+    return otherRules_->isChecked();
 }
 
 void InnerView::refresh() {
@@ -145,7 +149,7 @@ bool InnerView::waitsForReplay(bool isMissing) {
 
 void InnerView::drag(const QString& handle, double value, bool released) {
     if (workspace().solve() == nullptr) return;
-    workspace().moveSolve(0);
+    workspace().holdSolve();
     const Run& run = *workspace().run();
     Options change;
     if (handle == "itstart") {
@@ -170,7 +174,7 @@ void InnerView::drag(const QString& handle, double value, bool released) {
 
 void InnerView::previewWith(const Options& change) {
     if (workspace().run() == nullptr) return;
-    workspace().moveSolve(0);
+    workspace().holdSolve();
     preview_ = solverSettingsOf(Request{{}, workspace().run()->setup.inForce}.with(change).options);
     refresh();
 }

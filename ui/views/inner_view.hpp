@@ -19,6 +19,7 @@ public:
 
     void setLooksPastStop(bool on);
     void setMarksOtherRules(bool on);
+    bool marksOtherRules() const;
 
 protected:
     void refresh() override;

@@ -70,6 +70,7 @@ std::vector<PaneModel> outerPanes(const Run& run) {
         "The relative residual at which each linear solve ended. The higher a dot, the "
         "rougher the direction that was used.");
     panes[2].importance = -1;
+    if (run.setup.inForce.is("method", "direct")) panes.pop_back();
     if (!run.setup.hasEqualities) {
         panes[1].curves.erase(panes[1].curves.begin());
         noteNoEqualities(panes[1]);

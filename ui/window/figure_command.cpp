@@ -6,6 +6,7 @@
 #include "core/study/lessons/lesson.hpp"
 #include "core/support/text.hpp"
 #include "ui/images/result_panel.hpp"
+#include "ui/views/inner_view.hpp"
 #include "ui/window/view_stack.hpp"
 
 namespace ipmscope {
@@ -32,6 +33,9 @@ void addWhatIsShown(Options& options, const Workspace& workspace, const ViewStac
     if (const auto* axes = views.current().findChild<QComboBox*>("sweep-axes");
         axes != nullptr && axes->isVisible())
         options.set("along", axes->currentData().toString().toStdString());
+    if (const auto* inner = dynamic_cast<const InnerView*>(&views.current());
+        inner != nullptr && !inner->marksOtherRules())
+        options.set("other-rules", "off");
     const PlotStack* plot = views.plot();
     if (plot == nullptr) return;
     if (plot->paneIds().size() < std::ssize(plot->model().panes))

@@ -223,6 +223,7 @@ void MainWindow::begin(const Request& request) {
 
 void MainWindow::typeNewProblem() {
     lessons_.close();
+    workbench_.workspace.follow();
     turnTo("plane");
     showsEditor_->setChecked(true);
     workbench_.runs.start({LpEditor::firstProblem()});

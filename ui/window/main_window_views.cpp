@@ -8,6 +8,16 @@
 
 /// Which view and which panels are on screen.
 namespace ipmscope {
+namespace {
+
+bool opensAnotherProblem(const Request& next, const Request& before) {
+    const auto namesAnother = [&](const char* option) {
+        return next.options.has(option) && next.options.texts(option) != before.options.texts(option);
+    };
+    return next.family != before.family || namesAnother("file") || namesAnother("sinogram");
+}
+
+}  // namespace
 
 void MainWindow::connectViews() {
     connect(viewBar_, &ViewBar::chosen, this, &MainWindow::choosePage);
@@ -79,6 +89,9 @@ void MainWindow::showPage() {
 
 void MainWindow::followProblem(const RunOrder& order) {
     const Run* before = workbench_.workspace.run();
+    if (order.select && before != nullptr && !lessons_.lesson() &&
+        opensAnotherProblem(order.request, before->setup.request))
+        workbench_.workspace.follow();
     if (order.showsImage) {
         enlarge_->setChecked(true);
     } else if (order.select && before != nullptr && before->setup.can().importScan &&

@@ -37,10 +37,11 @@ RunCommands::RunCommands(QObject* parent, Workbench& workbench, const SettingsPa
                          [this] { step(StepSize::OuterIteration); })},
       stop_(makeCommand(this, "stop", tr("&Stop"), Qt::SHIFT | Qt::Key_F5,
                         tr("End the run, and keep what it has recorded"), [this] { workbench_.runs.stop(); })),
-      baselines_(makeCommand(
-          this, "baselines", tr("Run the &baselines"), Qt::CTRL | Qt::Key_B,
-          tr("Solve the same problem with fixtol and with vartol; the second time, with their best tolerances"),
-          [this] { runBaselines(); })),
+      baselines_(
+          makeCommand(this, "baselines", tr("Run the &baselines"), Qt::CTRL | Qt::Key_B,
+                      tr("Solve the same problem in the two classical ways: to a fixed tolerance (fixtol), and to "
+                         "one that shrinks with μ (vartol). The second time, find their best tolerances."),
+                      [this] { runBaselines(); })),
       tunedBaselines_(
           makeCommand(this, "tuned-baselines", tr("&Tune the baselines"), Qt::CTRL | Qt::SHIFT | Qt::Key_B,
                       tr("Try nine tolerances on the same problem, and keep the best fixtol and the best vartol"),

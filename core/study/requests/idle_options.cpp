@@ -57,6 +57,11 @@ std::vector<std::string> idleOptionNotices(const Setup& setup) {
     for (const auto& [name, value] : setup.request.options) {
         if (std::string why = whyIdle(setup, name); !why.empty()) {
             notices.push_back(std::move(why));
+        } else if (name == "indicators" && toText(value) == "p" && !setup.hasEqualities &&
+                   !setup.can().followFile) {
+            notices.emplace_back(
+                "--indicators p watches nothing, because this problem has no equalities and so no primal "
+                "infeasibility.");
         } else if (const auto floor = floorOf(setup, name);
                    floor && setup.inForce.real(name) < *floor && value != setup.request.parameter(name).fallback) {
             notices.push_back(

@@ -23,7 +23,8 @@ SolverOption choiceOfPreset() {
         parameter.choices.emplace_back(preset.name);
         summaries.push_back(parameter.choices.back() + " " + std::string(preset.summary));
     }
-    parameter.help = join(summaries, "; ") + ".";
+    parameter.help =
+        join(summaries, "; ") + ". The paper is Zanetti and Gondzio's, which proposed the stopping rule.";
     return {parameter,
             [](const Value& name, SolverSettings& settings) { settings.preset = presetNamed(toText(name)); }};
 }

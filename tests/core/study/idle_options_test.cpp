@@ -77,6 +77,7 @@ private slots:
         for (const char* notice : {"--eta has no effect here; it needs two energies", "does not use --theta",
                                    "--seed has no effect", "--itstart 2 acts as 6"})
             VERIFY_CONTAINS(said, notice);
+        VERIFY_CONTAINS(shell(scratch_, solve + "--indicators p").err, "watches nothing");
         VERIFY_CONTAINS(shell(scratch_, solve + "--method direct --eps 0.1").err,
                         "--eps has no effect, because --method direct");
         VERIFY_CONTAINS(shell(scratch_, "ipmscope-cli sweep pde --nc 3 --eps 0.1,1 --tol0 0.1").err,
