@@ -274,9 +274,8 @@ void ResultPanel::noteOuter(const Run& run, int outer) {
     if (!isFinal) return remarks_->setNote({});
     const KeptRun* other = naturalPartner(workspace().study());
     const QString agreement = other != nullptr ? agreementText(workspace().study(), *other, true) : QString();
-    remarks_->setNote(!agreement.isEmpty() || enlarge_->isChecked()
-                          ? agreement
-                          : tr("The run's final image. A click on a bar shows the one after that solve."));
+    remarks_->setNote(!agreement.isEmpty() || enlarge_->isChecked() ? agreement
+                                                                    : tr("The image at the end of the run."));
 }
 
 void ResultPanel::fetchClassical(const LayerCatalogue& catalogue) {

@@ -132,10 +132,11 @@ void MainWindow::layOut() {
     auto* card = new LessonCard(workbench_, lessons_);
     rightColumn_ = makeSplitter("right", Qt::Vertical, {{card, 320}, {editor_, 400}, {results_, 310}});
     connect(card, &LessonCard::outgrown, this, &MainWindow::makeRoomForLesson);
-    columns_ = makeSplitter("columns", Qt::Horizontal,
-                            {{makeSplitter("left", Qt::Vertical, {{settings_, 510}, {runs, 120}}), 245},
-                             {plots, 695},
-                             {rightColumn_, 340}});
+    QSplitter* left = makeSplitter("left", Qt::Vertical, {{settings_, 510}, {runs, 120}});
+    // The factors multiply the sizes, so the two share a higher window evenly.
+    left->setStretchFactor(0, 1);
+    left->setStretchFactor(1, 4);
+    columns_ = makeSplitter("columns", Qt::Horizontal, {{left, 245}, {plots, 695}, {rightColumn_, 340}});
     // The form has no use for more width; the plots and images share it.
     for (const int part : {1, 2}) columns_->setStretchFactor(part, 1);
     auto* centre = new QWidget;
