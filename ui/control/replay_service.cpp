@@ -42,7 +42,7 @@ QString ReplayService::failure() const {
     return wantedKey() == solveKey_ ? failure_ : QString();
 }
 
-const Replay* ReplayService::ask(std::optional<int> inner, bool wantsParts) {
+const Replay* ReplayService::ask(std::optional<int> inner, Depth depth) {
     const std::optional<Key> key = wantedKey();
     if (!key) return nullptr;
     const bool isNew = *key != solveKey_;
@@ -50,18 +50,21 @@ const Replay* ReplayService::ask(std::optional<int> inner, bool wantsParts) {
         solveKey_ = *key;
         replay_.reset();
         failure_.clear();
-        askedForParts_ = false;
+        askedDepth_ = Depth::Solve;
     }
     // A replay of the same solve is left to finish, so that a moving cursor still gets pictures.
-    if (isNew || (wantsParts && !askedForParts_) ||
+    if (isNew || depth > askedDepth_ ||
         (inner && inner != askedInner_ && !solveWorker_.isBusy() && failure_.isEmpty())) {
         ReplayQuery query(*workspace_.run(), key->second);
         query.inspect = askedInner_ = inner;
-        query.wantsParts = askedForParts_ = askedForParts_ || wantsParts;
+        askedDepth_ = std::max(askedDepth_, depth);
+        query.wantsParts = askedDepth_ == Depth::Parts;
+        query.endsWithSolve = askedDepth_ == Depth::Solve;
         solveWorker_.compute([query](const std::stop_token& stop) { return replay(query, stop); },
-                             [this](Replay result) {
+                             [this, asked = askedDepth_](Replay result) {
                                  if (result.repeatsRecord) {
                                      replay_ = std::move(result);
+                                     depthOfReplay_ = asked;
                                  } else {
                                      failure_ =
                                          tr("Its replay gives other numbers, as it can on another processor or "
@@ -69,7 +72,7 @@ const Replay* ReplayService::ask(std::optional<int> inner, bool wantsParts) {
                                  }
                              });
     }
-    return replay_ ? &*replay_ : nullptr;
+    return replay_ && depthOfReplay_ >= depth ? &*replay_ : nullptr;
 }
 
 const Replay* ReplayService::ofSelectedSolve() {
@@ -77,8 +80,11 @@ const Replay* ReplayService::ofSelectedSolve() {
 }
 
 const Replay* ReplayService::withParts() {
-    const Replay* result = ask(std::nullopt, true);
-    return result != nullptr && result->parts.size() == result->records.size() ? result : nullptr;
+    return ask(std::nullopt, Depth::Parts);
+}
+
+const Replay* ReplayService::withCentrality() {
+    return ask(std::nullopt, Depth::OuterIteration);
 }
 
 const Replay* ReplayService::inspected() {
@@ -98,7 +104,7 @@ void ReplayService::adopt(Replay replay) {
     replay_ = std::move(replay);
     failure_.clear();
     askedInner_.reset();
-    askedForParts_ = false;
+    askedDepth_ = depthOfReplay_ = Depth::OuterIteration;
 }
 
 void ReplayService::inspect(std::optional<int> inner) {

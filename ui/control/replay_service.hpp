@@ -16,6 +16,8 @@ public:
     /// For the selected solve. So as to take no time from a live run, only once the user has chosen the solve or
     /// the run has paused or ended.
     const Replay* ofSelectedSolve();
+    /// The same, with the centrality after every solve of its outer iteration.
+    const Replay* withCentrality();
     /// The same, with the parts of the infeasibilities.
     const Replay* withParts();
     /// The same, with the fields at the inspected inner iteration, or at one that was inspected a moment ago.
@@ -49,8 +51,11 @@ signals:
 private:
     using Key = std::pair<int, SolveId>;
 
+    /// Each includes those before it.
+    enum class Depth { Solve, OuterIteration, Parts };
+
     std::optional<Key> wantedKey() const;
-    const Replay* ask(std::optional<int> inner, bool wantsParts = false);
+    const Replay* ask(std::optional<int> inner, Depth depth = Depth::Solve);
 
     const Workspace& workspace_;
     const RunController& runs_;
@@ -59,7 +64,8 @@ private:
     Key solveKey_;
     std::optional<Replay> replay_;
     std::optional<int> askedInner_;
-    bool askedForParts_ = false;
+    Depth askedDepth_ = Depth::Solve;
+    Depth depthOfReplay_ = Depth::Solve;
     std::optional<int> inspectedInner_;
     QString failure_;
 

@@ -51,7 +51,7 @@ CentralityView::CentralityView(Workbench& workbench)
 }
 
 void CentralityView::refresh() {
-    const Replay* replay = workbench().replays.ofSelectedSolve();
+    const Replay* replay = workbench().replays.withCentrality();
     if (replay == nullptr || replay->centrality.empty()) {
         if (workbench().replays.isBusy()) return;
         const QString failure = workbench().replays.failure();

@@ -56,6 +56,8 @@ public:
 
     Detail detail(SolveId id) const override { return id == query_.id ? Detail::PastStop : Detail::Totals; }
     void solveStarted(const SolveContext& context) override {
+        // Not at the end of that solve, since the look past its stop comes afterwards.
+        if (query_.endsWithSolve && context.id > query_.id) enough_.request_stop();
         current_ = context.id;
         tightening_ = context.tightening;
     }
@@ -85,6 +87,8 @@ public:
         if (isPlane_ && state.record.outer < query_.id.outer) start_ = state;
     }
 
+    /// Asked to stop once the query has all that it wants.
+    std::stop_source& enough() { return enough_; }
     /// Where the replayed outer iteration began, kept only for problems in two variables.
     const std::optional<Checkpoint>& planeStart() const { return start_; }
 
@@ -130,6 +134,7 @@ private:
     Method method_;
     Replay& result_;
     bool isPlane_;
+    std::stop_source enough_;
     SolveId current_;
     double tightening_ = 1;
     Vector D_;
@@ -167,7 +172,13 @@ Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
     Replay result;
     result.id = query.id;
     SolveWatcher watcher(query, prepared, result);
-    solveUpTo(query.id.outer, prepared, prepared.settings, query.checkpoint.get(), watcher, stop);
+    try {
+        const std::stop_callback passOn(stop, [&] { watcher.enough().request_stop(); });
+        solveUpTo(query.id.outer, prepared, prepared.settings, query.checkpoint.get(), watcher,
+                  watcher.enough().get_token());
+    } catch (const Cancelled&) {
+        throwIfCancelled(stop);
+    }
     result.repeatsRecord =
         std::ranges::mismatch(query.recorded, result.records, isRepeatedBy).in1 == query.recorded.end();
 

@@ -23,6 +23,8 @@ struct ReplayQuery {
     std::optional<int> inspect;
     /// Whether to split each iteration's infeasibilities into their parts, which takes some time.
     bool wantsParts = false;
+    /// Whether to leave out the later solves of the outer iteration, which only its centrality needs.
+    bool endsWithSolve = false;
 };
 
 /// The layers that a replay adds to the solution's at the inspected iteration.

@@ -96,6 +96,18 @@ private slots:
         QVERIFY(again.centrality[1].least < 0.9);
     }
 
+    void aReplayMayEndWithItsSolve() {
+        const Run run = runToEnd({"tomography", {{"level", 16}, {"preset", "paper"}}}, everything);
+        for (const SolveId id : {SolveId{6, 0}, SolveId{6, 1}}) {
+            ReplayQuery query(run, id);
+            const Replay whole = replay(query);
+            query.endsWithSolve = true;
+            const Replay brief = replay(query);
+            QVERIFY(brief.repeatsRecord && brief.records.back().pastStop && brief.records == whole.records);
+            VERIFY_AT_MOST(brief.centrality.size() + 1, whole.centrality.size());
+        }
+    }
+
     void framesAreThinnedToTheirBudget() {
         Run run;
         const auto frame = std::make_shared<std::vector<Field>>(1, Field("", "", 1, Vector(1'000'000)));
