@@ -91,6 +91,7 @@ ProfileView::ProfileView(Workbench& workbench)
     setItems(*measure_,
              {{"products", tr("Products")}, {"outer", tr("Outer iterations")}, {"seconds", tr("Seconds")}});
     measure_->setMinimumContentsLength(11);
+    kept_->setPlaceholderText(tr("No settings have been compared on a set of problems yet"));
     auto* tables = named(new QTabWidget, "bench-tables", tr("The bench's tables"));
     tables->addTab(means_, tr("Means"));
     tables->addTab(runs_, tr("Runs"));
@@ -189,6 +190,9 @@ void ProfileView::refreshCommands() {
     for (const Bench& each : study.benches) items.emplaceBack(QString::number(each.id), qString(benchName(each)));
     setItems(*kept_, items);
     kept_->setCurrentIndex(static_cast<int>(study.selectedBench));
+    kept_->setEnabled(whole != nullptr);
+    for (QWidget* each : {static_cast<QWidget*>(measure_), findChild<QWidget*>("bench-tables")})
+        each->setVisible(whole != nullptr);
 }
 
 void ProfileView::refreshTables(const Bench& shown) {
