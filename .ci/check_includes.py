@@ -21,7 +21,7 @@ BELOW: dict[str, list[str]] = {
 
 # A pattern of headers, and the pattern of the files that may include them.
 CONFINED = {
-    r"Q(Chart|LineSeries|ValueAxis)": r"ui/plots/plot_pane\.",
+    r"Q(Chart|\w+Series|ValueAxis)": r"ui/plots/(plot_pane|pane_series)\.",
     r"Q[A-Zt]": r"ui/|app/window/",
     r"Eigen/": r"core/.*\.cpp|core/linalg/eigen\.hpp",
     r"core/linalg/eigen\.hpp": r"core/.*\.cpp",
