@@ -68,6 +68,17 @@ QSize sizeOf(const std::string& text) {
     return {match.captured(1).toInt(), match.captured(2).toInt()};
 }
 
+bool leavesViewOpen(const Launch& launch) {
+    return launch.view.empty() && launch.figure.files().empty() && !launch.figure.choosesAnything();
+}
+
+void beginFirstRun(MainWindow& window, const Launch& launch) {
+    if (launch.arguments.anyOptionBut("threads"))
+        return window.begin(launch.arguments.appliedTo(MainWindow::firstRequest()));
+    if (leavesViewOpen(launch) && !Welcome::isDismissed()) window.welcome();
+    window.begin(MainWindow::firstRequest());
+}
+
 void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
     const std::string problem = launch.arguments.problem();
     // The number of threads changes no result, so it goes with anything, and holds for all that is opened later.
@@ -79,13 +90,7 @@ void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
     if (launch.step && !launch.lesson && !isOwnLesson)
         throw InputError("--step needs --lesson, or a lesson's file");
     if (launch.lesson) return window.openLesson(*launch.lesson, launch.step.value_or(1) - 1);
-    const bool leavesViewOpen =
-        launch.view.empty() && launch.figure.files().empty() && !launch.figure.choosesAnything();
-    if (problem.empty() && !launch.slices) {
-        if (hasOptions) return window.begin(launch.arguments.appliedTo(MainWindow::firstRequest()));
-        if (leavesViewOpen && !Welcome::isDismissed()) window.welcome();
-        return window.begin(MainWindow::firstRequest());
-    }
+    if (problem.empty() && !launch.slices) return beginFirstRun(window, launch);
 
     std::error_code ignored;
     const bool isFile = findFamily(problem) == nullptr && std::filesystem::exists(problem, ignored);
@@ -104,7 +109,7 @@ void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
             0, &window, [&window, request] { window.files().importScan(StudyFiles::asImported(request)); });
     }
     window.begin(request);
-    if (!launch.slices && leavesViewOpen && request.can().importScan) window.turnTo("images");
+    if (!launch.slices && leavesViewOpen(launch) && request.can().importScan) window.turnTo("images");
     if (!launch.slices) return;
     window.workbench().volumes.solve(request, *launch.slices);
     window.turnTo("volume");

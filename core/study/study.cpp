@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
@@ -98,7 +99,10 @@ struct Stance {
         if (name == "stop-when" && rule != other.rule) return false;
         return (isChosen || other.isChosen) && texts != other.texts;
     }
-    auto operator<=>(const Stance&) const = default;
+    bool operator<(const Stance& other) const {
+        return std::tie(texts, isChosen, isTuned, rule) <
+               std::tie(other.texts, other.isChosen, other.isTuned, other.rule);
+    }
 };
 
 /// What occurs among the runs of one origin, gathered once, so that naming them does not compare every pair.

@@ -136,7 +136,7 @@ void OptionField::addSlider(std::optional<WideSlider> wide) {
         line->setText(
             QString::number(sliderValue(position), 'g', parameter_.kind == Parameter::Kind::Real ? 2 : 9));
         if (!isHeld() && moveGoesOn_.hasExpired()) nextMove_ = Move::DragBegins;
-        moveGoesOn_.setRemainingTime(5 * pause);
+        moveGoesOn_.setRemainingTime(qint64{5} * pause);
         settle_.start();
     });
 }
