@@ -25,20 +25,21 @@ class RunningTest : public QObject {
         Driver::waitUntil([&] { return user.window.workbench().runs.liveRun() != nullptr; }, "the run");
     }
 
-    /// Reads the chart's own series back through its axes.
+    /// Reads the chart's own series back. A curve has one for each piece of its line and one for its dots, in an
+    /// order that depends on what the pane showed before.
     static void checkDrawn(const PlotPane& pane, const QString& name, const SolveTrace& solve, Quantity quantity) {
-        const auto all = pane.chart()->series();
-        const auto series = std::ranges::find(all, name, &QAbstractSeries::name);
-        QVERIFY2(series != all.end(), qPrintable(name));
-        const QList<QPointF> points = static_cast<QLineSeries*>(*series)->points();
+        QList<QPointF> drawn;
+        for (QAbstractSeries* series : pane.chart()->series()) {
+            const auto* line = qobject_cast<QLineSeries*>(series);
+            if (line == nullptr || line->name() != name || line->pen().style() == Qt::NoPen) continue;
+            for (const QPointF point : line->points()) drawn << pane.chart()->mapToPosition(point, series);
+        }
         for (const InnerRecord& record : solve.records) {
             const QPointF expected = Driver::placeOf(pane, record.inner, *record[quantity]);
-            QVERIFY2(std::ranges::any_of(
-                         points,
-                         [&](QPointF point) {
-                             return QLineF(pane.chart()->mapToPosition(point, *series), expected).length() < 0.01;
-                         }),
-                     qPrintable(name));
+            const auto isThere = [&](QPointF point) { return QLineF(point, expected).length() < 0.01; };
+            QVERIFY2(std::ranges::any_of(drawn, isThere),
+                     qPrintable(QString("%1 of iteration %2 is not at ").arg(name).arg(record.inner) +
+                                QDebug::toString(expected) + " in " + QDebug::toString(drawn)));
         }
     }
 
