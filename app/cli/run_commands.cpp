@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
 #include "app/cli/commands.hpp"
+#include "app/cli/region_arguments.hpp"
 #include "app/cli/volume_command.hpp"
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/jobs/runner.hpp"
+#include "core/study/measure/region_report.hpp"
 #include "core/study/reports/reports.hpp"
 #include "core/study/reports/trace_report.hpp"
 #include "core/study/reports/values_file.hpp"
@@ -24,26 +26,37 @@ struct RunOutputs {
         : json(command.add_flag("--json")->description("Print one JSON object")),
           trace(command, "--trace", "Write a CSV row for each inner iteration"),
           solution(command, "--solution",
-                   "Write the solution as the ending says: .npy, .csv with names, .txt, .h5, .mat or .tif") {}
+                   "Write the solution as the ending says: .npy, .csv with names, .txt, .h5, .mat or .tif"),
+          regions(command) {}
 
-    void deliver(const Run& run, std::vector<std::function<void()>> writes = {}) const {
+    void deliver(const Study& study, const std::stop_token& stop,
+                 std::vector<std::function<void()>> writes = {}) const {
+        const Run& run = study.runs[study.selected].run;
         if (trace) writes.emplace_back([&] { writeOutput(trace.path(), traceCsv(run)); });
         if (solution && run.solution)
             writes.emplace_back([&] {
                 writeValues(*run.solution, run.setup.description.variableNames, solution.path(),
                             pixelScaleOf(run.setup));
             });
+        std::optional<RegionTable> table;
+        writes.emplace_back([&] {
+            table = regions.measure(run, study.measuring, stop);
+            if (table && regions.csv())
+                writeOutput(regions.csv().path(),
+                            regionsCsv({{runNames(study.runs, Naming::WithRule)[study.selected],
+                                         run.setup.description.lengthUnit, *table}}));
+        });
         // Last, because a closed pipe ends the program.
-        writes.emplace_back([&] { print(run); });
+        writes.emplace_back([&] { print(run, table ? &*table : nullptr); });
         writeAll(writes);
     }
 
-    void print(const Run& run) const {
+    void print(const Run& run, const RegionTable* table) const {
         if (!run.setup.can().showSolution)
             return fmt::print("{}\n", json->count() > 0 ? stopsJson(run) : stopsText(run));
         printNotice(CeilingUse(run).sentence());
         if (solution) printNotice(unknownEndingNotice(solution.path()));
-        if (json->count() > 0) return fmt::print("{}\n", summaryJson(run));
+        if (json->count() > 0) return fmt::print("{}\n", summaryJson(run, table));
         const auto& [verdict, last] = *run.summary;
         fmt::print("{}\n{} in {:.3g} s\n{}\nObjective {:.12g}\n", run.setup.description.title, headline(run),
                    last.seconds, verdict.message, last.objective);
@@ -56,6 +69,7 @@ struct RunOutputs {
         }
         for (const Figure& figure : classicalErrors(run))
             fmt::print("L2 error of {} by {}: {:.4g}\n", figure.channel, figure.name, figure.value);
+        if (table != nullptr) fmt::print("{}", regionsText(*table, run.setup.description.lengthUnit));
         constexpr std::size_t mostListed = 20;
         const std::vector<std::string>& names = run.setup.description.variableNames;
         if (!run.isOptimal() || !run.solution || names.size() > mostListed) return;
@@ -66,6 +80,7 @@ struct RunOutputs {
     CLI::Option* json;
     OutputFile trace;
     OutputFile solution;
+    RegionArguments regions;
 };
 
 void printProgress(const OuterRecord& record) {
@@ -128,20 +143,22 @@ public:
     int operator()(const std::stop_token& stop) const {
         if (volume_ && (outputs_.trace || save_))
             throw InputError("--trace and --save are for one slice; a volume is written by --solution");
-        if (volume_ && (timeLimit_ || job_->count() > 0))
-            throw InputError("--time-limit and --job are for one slice");
+        if (volume_ && (timeLimit_ || job_->count() > 0 || outputs_.regions.isAnyGiven()))
+            throw InputError("--time-limit, --job and --regions are for one slice");
         if (volume_) return volume_.run(arguments_, outputs_.solution, outputs_.json->count() > 0, stop);
         const Request request = arguments_.request();
         requireProblem(request);
         if (request.options.is("classical", toText(true)) && request.can().importScan && !save_)
             printNotice("A scan has no truth to give the errors of --classical; --save keeps its images.");
-        checkOutputs(files(), inputFiles(request));
+        checkOutputs(files(), outputs_.regions.amongInputs(inputFiles(request)));
         checkWritable(files());
 
         Study study;
         const double seconds = timeLimit_.seconds();
         const auto make = [&](Attempt& tried) {
-            const Run& run = study.runs.emplace_back(KeptRun{solve(request, Deadline(seconds, stop).token())}).run;
+            const Run& run =
+                study.runs.emplace_back(KeptRun{solve(request, study.measuring, Deadline(seconds, stop).token())})
+                    .run;
             tried.result = cellResult(*run.summary, run.setup, run.lastQuality());
         };
         const Attempt tried = attempt(0, make, seconds, stop);
@@ -156,7 +173,7 @@ public:
         }
         Run& run = study.runs.front().run;
         run.summary = tried.result.summary;
-        outputs_.deliver(run, {[&] {
+        outputs_.deliver(study, stop, {[&] {
                              if (save_) saveStudy(study, save_.path());
                              keep();
                          }});
@@ -164,9 +181,12 @@ public:
     }
 
 private:
-    std::vector<OutputFile> files() const { return {outputs_.trace, outputs_.solution, save_}; }
+    std::vector<OutputFile> files() const {
+        return {outputs_.trace, outputs_.solution, outputs_.regions.csv(), save_};
+    }
 
-    Run solve(const Request& request, const std::stop_token& stop) const {
+    /// The regions are read before the work begins, once the image's size is known.
+    Run solve(const Request& request, Measuring& measuring, const std::stop_token& stop) const {
         const Recording recording{.detail = outputs_.trace || save_ ? Detail::Indicators : Detail::Totals,
                                   .pictures = static_cast<bool>(save_)};
         const auto check = [&](const Prepared& prepared) {
@@ -174,6 +194,8 @@ private:
             const Instance& instance = prepared.instance();
             if (outputs_.solution)
                 checkSolutionFormat(instance.solution(instance.program().c), outputs_.solution.path());
+            if (outputs_.regions.isAnyGiven())
+                measuring = outputs_.regions.appliedTo({}, instance.solution(instance.program().c).shape);
         };
         return solveWithProgress(request, recording, check, stop);
     }
@@ -232,16 +254,18 @@ Action declareReplay(CLI::App& command) {
 Action declareShow(CLI::App& command) {
     const CLI::Option* file = command.add_option("STUDY", "A saved study")->required();
     const RunOutputs outputs(command);
-    return [=](const std::stop_token& /*stop*/) {
+    return [=](const std::stop_token& stop) {
         const auto path = file->as<std::string>();
-        checkOutputs({outputs.trace, outputs.solution}, {path});
-        const Study study = loadStudy(path);
-        checkOutputs({outputs.trace, outputs.solution}, inputFiles(study));
+        const std::vector files{outputs.trace, outputs.solution, outputs.regions.csv()};
+        checkOutputs(files, outputs.regions.amongInputs({path}));
+        Study study = loadStudy(path);
+        checkOutputs(files, inputFiles(study));
         if (study.runs.empty()) throw InputError(path + ": this study has no runs");
         const Run& run = study.runs[study.selected].run;
-        if (outputs.solution && !run.solution)
+        if ((outputs.solution || outputs.regions.isAnyGiven()) && !run.solution)
             throw InputError(path + ": the run was saved before it had a solution");
-        outputs.deliver(run);
+        if (run.solution) study.measuring = outputs.regions.appliedTo(study.measuring, run.solution->shape);
+        outputs.deliver(study, stop);
         return 0;
     };
 }

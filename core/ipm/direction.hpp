@@ -60,7 +60,8 @@ public:
     explicit PairChanges(const Trial& trial) : trial_(trial), dx_(trial.direction.parts().dx) {}
 
     double dt(std::size_t k) const {
-        return trial_.pairs.sign[k] * dx_[trial_.pairs.variable[k]] + trial_.residuals.rB[k];
+        const BoundPairs& pairs = trial_.pairs;
+        return (pairs.orthant ? dx_[k] : pairs.sign[k] * dx_[pairs.variable[k]]) + trial_.residuals.rB[k];
     }
     double ds(std::size_t k) const {
         return (trial_.direction.rMu[k] - trial_.point.s[k] * dt(k)) / trial_.point.t[k];

@@ -26,10 +26,18 @@ double distanceAfter(const std::vector<ImageMove>& moves) {
     return distance;
 }
 
-bool hasImageSettled(const OuterRecord& record, double imageTol) {
+bool hasImageSettled(const Problem& problem, const OuterRecord& record, double imageTol) {
     // Far from the optimum, a small move means only that the method is slow.
     constexpr double widestGap = 0.1;
-    return imageTol > 0 && record.imageDistance.value_or(infinity) <= imageTol && record.relativeGap <= widestGap;
+    if (imageTol == 0 || !(record.imageDistance.value_or(infinity) <= imageTol)) return false;
+    if (record.relativeGap <= widestGap) return true;
+    // Restoring the equalities after a clipped step leaves a residual of one sign in every pixel. However slight,
+    // it adds up to a wide gap, so there the gap's two sources are judged apart.
+    constexpr double widestComplementarity = 0.005;
+    constexpr double mostDualInfeasibility = 1e-4;
+    const double complementarity = record.mu * static_cast<double>(problem.program().variables());
+    return problem.ownSystem() != nullptr && record.dualInfeasibility <= mostDualInfeasibility &&
+           complementarity <= widestComplementarity * std::abs(record.objective);
 }
 
 }  // namespace ipmscope

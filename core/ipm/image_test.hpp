@@ -13,6 +13,6 @@ ImageMove moveOf(const Problem& problem, const Trial& trial, long long innerIter
 double distanceAfter(const std::vector<ImageMove>& moves);
 
 /// Once the record has the rest of its figures.
-bool hasImageSettled(const OuterRecord& record, double imageTol);
+bool hasImageSettled(const Problem& problem, const OuterRecord& record, double imageTol);
 
 }  // namespace ipmscope

@@ -47,11 +47,13 @@ Assessment Problem::assess(const BoundPairs& pairs, const Point& point, const Re
     const QuadraticProgram& qp = program();
     const double linear = dot(qp.c, point.x);
     const double quadratic = dot(point.x, residuals.Qx) / 2;
-    Assessment result{.objective = qp.constant + linear + quadratic, .mu = point.mu()};
+    const double complementarity = dot(point.t, point.s);
+    Assessment result{.objective = qp.constant + linear + quadratic,
+                      .mu = complementarity / static_cast<double>(std::max<std::size_t>(1, point.t.size()))};
 
     // The parts of primal minus dual objective, which must not be allowed to cancel.
-    result.gap = dot(point.t, point.s) + std::abs(dot(point.x, residuals.rD)) +
-                 std::abs(dot(point.y, residuals.rP)) + std::abs(dot(point.s, residuals.rB));
+    result.gap = complementarity + std::abs(dot(point.x, residuals.rD)) + std::abs(dot(point.y, residuals.rP)) +
+                 (residuals.boundNorm == 0 ? 0 : std::abs(dot(point.s, residuals.rB)));
     const double cancelled = cancelledShare * (std::abs(qp.constant) + std::abs(linear) + quadratic);
     result.relativeGap = result.gap / std::max({std::abs(result.objective), cancelled, qp.smallObjective});
 

@@ -1,5 +1,6 @@
 #include "core/ipm/program.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/ipm/each_pair.hpp"
@@ -7,6 +8,12 @@
 namespace ipmscope {
 
 BoundPairs::BoundPairs(const QuadraticProgram& program) : orthant(true) {
+    const auto isFinite = [](double value) { return std::isfinite(value); };
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(program.lower, isFinite) +
+                                                std::ranges::count_if(program.upper, isFinite));
+    variable.reserve(count);
+    sign.reserve(count);
+    bound.reserve(count);
     const auto add = [this](std::size_t j, double side, double value) {
         if (!std::isfinite(value)) return;
         variable.push_back(static_cast<std::uint32_t>(j));
@@ -31,27 +38,25 @@ Point interiorPoint(const QuadraticProgram& program, const BoundPairs& pairs, Ve
 void Residuals::compute(const QuadraticProgram& program, const BoundPairs& pairs, const Point& point) {
     Qx.resize(program.variables());
     rD.resize(program.variables());
-    copy(program.c, rD);
-    if (program.Q) {
-        program.Q->apply(point.x, Qx);
-        addScaled(1, Qx, rD);
-    }
+    if (program.Q) program.Q->apply(point.x, Qx);
     if (program.equalities() > 0) {
         rP.resize(program.equalities());
         ATy.resize(program.variables());
         program.A->apply(point.x, rP);
         combine(1, program.b, -1, rP);
         program.A->applyAdjoint(point.y, ATy);
-        addScaled(-1, ATy, rD);
     }
+    forEachIndex(rD.size(), [&, hasQ = program.Q != nullptr, hasA = program.equalities() > 0](std::size_t j) {
+        rD[j] = program.c[j] + (hasQ ? Qx[j] : 0) - (hasA ? ATy[j] : 0);
+    });
     rB.resize(pairs.size());
     // About twenty roundings of x, one for each outer iteration.
     constexpr double rounding = 4e-15;
-    forEachPair(pairs, [&](std::size_t k, std::size_t j) {
-        rD[j] -= pairs.sign[k] * point.s[k];
-        rB[k] = pairs.sign[k] * (point.x[j] - pairs.bound[k]) - point.t[k];
+    forEachPair(pairs, [&](std::size_t k, std::size_t j, double sign, double bound) {
+        rD[j] -= sign * point.s[k];
+        rB[k] = sign * (point.x[j] - bound) - point.t[k];
         // Near a bound t is far finer than x can resolve, and chasing x's rounding would swamp the direction.
-        if (std::abs(rB[k]) <= rounding * (std::abs(point.x[j]) + std::abs(pairs.bound[k]))) rB[k] = 0;
+        if (std::abs(rB[k]) <= rounding * (std::abs(point.x[j]) + std::abs(bound))) rB[k] = 0;
     });
     primalNorm = norm(rP);
     dualNorm = norm(rD);

@@ -159,7 +159,7 @@ private:
             checkEntries(problem_.program().Q, "Q");
             checkEntries(problem_.program().A, "A");
         }
-        state_.initialMu = state_.point.mu();
+        state_.initialMu = mu_;
         state_.initialPrimalNorm = residuals_.primalNorm;
         state_.initialDualNorm = residuals_.dualNorm;
         state_.primalScale = residuals_.primalNorm + residuals_.boundNorm;
@@ -179,6 +179,7 @@ private:
         residuals_.compute(problem_.program(), pairs_, state_.point);
         if (problem_.program().Q) ++otherProducts_;
         if (!problem_.checksItself()) operatorWatch_.check(problem_.program(), state_.point, residuals_);
+        mu_ = state_.point.mu();
         assessment_ = problem_.assess(pairs_, state_.point, residuals_, settings_.preset);
     }
 
@@ -211,11 +212,10 @@ private:
         const OuterRecord& last = state_.record;
         const bool cautious =
             last.alphaX ? std::min(*last.alphaX, *last.alphaS) < centring.shortStep : centring.cautiousStart;
-        const double mu = state_.point.mu();
-        const double target = (cautious ? centring.cautiousSigma : centring.sigma) * mu;
+        const double target = (cautious ? centring.cautiousSigma : centring.sigma) * mu_;
         if (centring.leastGap == 0 || settings_.choices().test == OuterTest::Paper) return target;
         const double allowedGap = settings_.tol * assessment_.gap / assessment_.relativeGap;
-        return std::max(target, std::min(mu, centring.leastGap * allowedGap / static_cast<double>(pairs_.size())));
+        return std::max(target, std::min(mu_, centring.leastGap * allowedGap / static_cast<double>(pairs_.size())));
     }
 
     SolveContext contextOfNextIteration() const {
@@ -223,7 +223,7 @@ private:
             return measure > 0 ? size * settings_.tol / measure : 0;
         };
         return {.id = {state_.record.outer + 1, 0},
-                .mu = state_.point.mu(),
+                .mu = mu_,
                 .initialMu = state_.initialMu,
                 .primal = {state_.initialPrimalNorm, residuals_.primalNorm,
                            asked(residuals_.primalNorm, assessment_.primal), state_.primalScale},
@@ -262,7 +262,7 @@ private:
                            "The objective or a residual is too large for double precision."};
         }
         if (assessment_.meets(settings_.tol)) return Verdict{Status::Optimal, optimalMessage() + tighteningNote()};
-        if (hasImageSettled(state_.record, settings_.imageTol))
+        if (hasImageSettled(problem_, state_.record, settings_.imageTol))
             return Verdict{Status::Optimal, settledMessage() + tighteningNote()};
         if (state_.progress.hasStalled(settings_)) {
             return Verdict{Status::Stalled,
@@ -327,6 +327,8 @@ private:
     Checkpoint state_;
     Residuals residuals_;
     Assessment assessment_;
+    /// Of the program as it is solved; the assessment's may be in the caller's terms.
+    double mu_ = 0;
     std::optional<DirectionFinder> finder_;
     long long earlierIterations_ = 0;
     long long otherProducts_ = 0;

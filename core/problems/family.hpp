@@ -3,6 +3,7 @@
 #include "core/io/dataset.hpp"
 #include "core/ipm/preconditioner_kind.hpp"
 #include "core/problems/presentation.hpp"
+#include "core/problems/sensitivity.hpp"
 #include "core/support/option_table.hpp"
 
 namespace ipmscope {
@@ -31,6 +32,14 @@ public:
     virtual std::vector<Field> layOut(const std::string& layer, ConstSpan perVariable) const {
         return {{layer, "Variables", 1, perVariable}};
     }
+    /// For an image: the multipliers of the pixels that the last point holds at zero, and zero elsewhere.
+    virtual std::vector<Field> multipliers(const Point& /*last*/) const { return {}; }
+    /// Around a `solution`; null unless the problem is a fit to noisy data. `noise` is the standard deviation of a
+    /// datum, if the user knows it. The problem must outlive the result.
+    virtual std::unique_ptr<Sensitivity> sensitivity(ConstSpan /*solution*/, std::optional<double> /*noise*/,
+                                                     const std::stop_token& /*stop*/) const {
+        return nullptr;
+    }
     /// Makes and keeps whatever all runs under such settings share, so that no run's time has it.
     virtual void prepareFor(const SolverSettings& /*settings*/, const std::stop_token& /*stop*/) const {}
     bool checksItself() const final { return true; }
@@ -52,6 +61,8 @@ struct Abilities {
     bool editModel = false;
     /// It is a measured scan, which the import dialog reads and mends.
     bool importScan = false;
+    /// Its images are fitted to noisy data, so their means have error bars.
+    bool giveErrorBars = false;
 };
 
 /// A kind of problem. Forms, flags and files know it only through this.

@@ -20,6 +20,8 @@ inline const std::string hann = "FBP, Hann filter";
 inline const std::string sirt = "SIRT";
 inline const std::string sinogram = "Sinogram";
 inline const std::string sinogramResidual = "Sinogram residual";
+inline const std::string multipliers = "Multipliers";
+inline const std::string pixelNoise = "Pixel noise";
 
 inline bool isClassical(const std::string& layer) {
     return layer == hann || layer == sirt;

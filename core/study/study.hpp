@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/study/benches/bench.hpp"
+#include "core/study/measure/region.hpp"
 #include "core/study/runs/run.hpp"
 #include "core/study/sweeps/sweep.hpp"
 
@@ -23,6 +24,19 @@ struct KeptRun {
     std::string tunedAs{};
 };
 
+/// A volume's settings, and where its slices are. The slices themselves are too large for a study.
+struct KeptVolume {
+    /// As the user gave it; absent for a volume that was only opened.
+    std::optional<Request> request{};
+    /// Which slices, as A:B, and the plan in the folder that has the finished ones; both empty likewise.
+    std::string slices{};
+    std::string plan{};
+    /// The file that it was opened from, or last saved as; it may be empty.
+    std::string file{};
+
+    bool operator==(const KeptVolume&) const = default;
+};
+
 struct Study {
     std::vector<KeptRun> runs;
     std::size_t selected = 0;
@@ -32,6 +46,8 @@ struct Study {
     std::size_t selectedBench = 0;
     /// Problems that the user has typed and that no run has, such as those with a fault. The newest is last.
     std::vector<std::string> drafts{};
+    Measuring measuring{};
+    std::optional<KeptVolume> volume{};
 
     /// The selected one; null if there is none.
     const Sweep* sweep() const { return sweeps.empty() ? nullptr : &sweeps[selectedSweep]; }

@@ -10,7 +10,7 @@
 #include "tests/support/numerics.hpp"
 #include "tests/support/sample_scan.hpp"
 #include "tests/support/suite.hpp"
-#include "ui/images/image_measures.hpp"
+#include "ui/images/tools/image_measures.hpp"
 #include "ui/plots/plot_geometry.hpp"
 #include "ui/scans/scan_dialog.hpp"
 

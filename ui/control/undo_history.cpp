@@ -17,7 +17,7 @@ QString nameOfChange(const Request& before, const Request& after) {
         .arg(labels.size() == 1 ? labels.front() : UndoHistory::tr("settings"));
 }
 
-/// Both commands are pushed once they have happened, so their first `redo` has nothing to do.
+/// These commands are pushed once they have happened, so their first `redo` has nothing to do.
 class Change final : public QUndoCommand {
 public:
     Change(const Workspace& workspace, RunController& runs, RunOrder before, RunOrder after)
@@ -74,11 +74,32 @@ private:
     std::function<void()> deleteAgain_;
 };
 
+class Marking final : public QUndoCommand {
+public:
+    Marking(Workspace& workspace, Measuring before, const QString& what)
+        : QUndoCommand(what),
+          workspace_(workspace),
+          before_(std::move(before)),
+          after_(workspace.study().measuring) {}
+
+    void undo() override { workspace_.setMeasuring(before_); }
+    void redo() override {
+        if (workspace_.study().measuring != after_) workspace_.setMeasuring(after_);
+    }
+
+private:
+    Workspace& workspace_;
+    Measuring before_;
+    Measuring after_;
+};
+
 }  // namespace
 
 UndoHistory::UndoHistory(Workspace& workspace, RunController& runs) : workspace_(workspace), runs_(runs) {
     connect(&runs, &RunController::takingOver, this, &UndoHistory::noteChange);
     connect(&workspace, &Workspace::replaced, this, &QUndoStack::clear);
+    connect(&workspace, &Workspace::marked, this,
+            [this](const Measuring& before, const QString& what) { push(new Marking(workspace_, before, what)); });
     connect(&workspace, &Workspace::deleted, this, [this](const std::string& name) {
         if (!isRedeleting_) push(new Deleting(workspace_, isRedeleting_, name));
     });

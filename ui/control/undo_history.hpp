@@ -6,8 +6,8 @@
 
 namespace ipmscope {
 
-/// The user's changes of settings, edits of a problem and deletions, to undo and redo. Undoing a change goes back
-/// to the run before it, which is made again if it is no longer kept.
+/// The user's changes of settings, edits of a problem or of regions, and deletions, to undo and redo. Undoing a
+/// change goes back to the run before it, which is made again if it is no longer kept.
 class UndoHistory final : public QUndoStack {
     Q_OBJECT
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "core/problems/tomography/scan/robust.hpp"
 
@@ -79,6 +80,20 @@ Field VolumeStack::sectionAtRow(std::size_t row, std::size_t material) const {
 
 Field VolumeStack::sectionAtColumn(std::size_t column, std::size_t material) const {
     return section(material * side() * side() + column, side());
+}
+
+Field VolumeStack::sample(std::size_t material) const {
+    const std::size_t pixels = side() * side();
+    std::size_t stride = 1 + pixels * slices_.size() / 2'000'000;
+    // Or it would keep to the same columns.
+    while (std::gcd(stride, side()) > 1) ++stride;
+    Field field = emptyField(0);
+    field.rows = 1;
+    for (std::size_t index = 0; index < slices_.size(); ++index) {
+        for (std::size_t k = index % stride; k < pixels && has(index); k += stride)
+            field.values.push_back(slices_[index][material * pixels + k]);
+    }
+    return field;
 }
 
 std::size_t VolumeStack::missing() const {

@@ -28,6 +28,8 @@ public:
     Field slice(std::size_t index, std::size_t material) const;
     Field sectionAtRow(std::size_t row, std::size_t material) const;
     Field sectionAtColumn(std::size_t column, std::size_t material) const;
+    /// All the voxels or, of a large volume, two million from all over it.
+    Field sample(std::size_t material) const;
     /// A value that all but the brightest specks of every slice stay below.
     double brightest(std::size_t material) const { return brightest_.at(material); }
     std::size_t missing() const;

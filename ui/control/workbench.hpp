@@ -2,6 +2,7 @@
 
 #include "ui/control/job_controller.hpp"
 #include "ui/control/other_images.hpp"
+#include "ui/control/region_meter.hpp"
 #include "ui/control/replay_service.hpp"
 #include "ui/control/trace_follower.hpp"
 #include "ui/control/undo_history.hpp"
@@ -19,12 +20,14 @@ struct Workbench {
     JobController benches{workspace};
     TraceFollower traces{workspace, runs};
     OtherImages others{workspace};
-    VolumeController volumes;
+    RegionMeter meter{workspace, runs};
+    VolumeController volumes{workspace};
     UndoHistory history{workspace, runs};
     WorkCurves curves{workspace, runs, replays, [this] { return isSolving(); }};
 
     bool isSolving() const {
-        return runs.isBusy() || sweeps.isBusy() || benches.isBusy() || others.isBusy() || volumes.isBusy();
+        return runs.isBusy() || sweeps.isBusy() || benches.isBusy() || others.isBusy() || meter.isBusy() ||
+               volumes.isBusy();
     }
     /// The work curves do not count, since nothing waits for them.
     bool isBusy() const { return isSolving() || replays.isBusy(); }

@@ -86,6 +86,20 @@ void Workspace::setDraft(const std::string& earlier, const std::string& text) {
     setModified(true);
 }
 
+void Workspace::mark(Measuring measuring, const QString& what) {
+    if (measuring == study_.measuring) return;
+    const Measuring before = study_.measuring;
+    setMeasuring(std::move(measuring));
+    emit marked(before, what);
+}
+
+void Workspace::setMeasuring(Measuring measuring) {
+    study_.measuring = std::move(measuring);
+    emit measuringChanged();
+    setModified(true);
+    emit changed();
+}
+
 int Workspace::add(KeptRun kept, bool select, int inPlaceOf) {
     // In one step, so that no third run is selected in between.
     if (const KeptRun* old = find(inPlaceOf); old != nullptr && !old->isLasting)
@@ -335,6 +349,7 @@ void Workspace::replace(Study study) {
     for (Bench& bench : study_.benches) bench.id = ++lastId_;
     deletions_.clear();
     emit replaced();
+    emit measuringChanged();
     chosenSolve_.reset();
     setModified(false);
     announce();

@@ -52,6 +52,11 @@ public:
     /// Puts `text` last among the study's drafts, in place of `earlier`. Either may be empty.
     void setDraft(const std::string& earlier, const std::string& text);
 
+    /// An edit of the user's, which can be undone. `what` follows the word "Undo".
+    void mark(Measuring measuring, const QString& what);
+    void setMeasuring(Measuring measuring);
+    void setVolume(KeptVolume volume) { study_.volume = std::move(volume); }
+
     /// Selects it, and returns its id.
     int addSweep(Sweep sweep);
     void updateSweep(int id, Sweep sweep);
@@ -88,6 +93,8 @@ signals:
     /// A run has made way for a newer one.
     void dropped(const std::string& name);
     void deleted(const std::string& name);
+    void measuringChanged();
+    void marked(const ipmscope::Measuring& before, const QString& what);
     /// Another study has taken its place.
     void replaced();
 

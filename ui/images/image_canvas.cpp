@@ -102,9 +102,10 @@ void ImageCanvas::setTool(Tool tool) {
     tool_ = tool;
     anchor_.reset();
     // Something to start from, across the middle.
-    selection_ = tool == Tool::Profile ? QLineF(0.02, 0.5, 0.98, 0.5) : QLineF(0.4, 0.4, 0.6, 0.6);
-    if (tool == Tool::Pan) selection_.reset();
-    setCursor(tool == Tool::Pan ? Qt::ArrowCursor : Qt::CrossCursor);
+    if (tool != Tool::Line || !line_)
+        line_ = tool == Tool::Line ? std::optional(QLineF(0.02, 0.5, 0.98, 0.5)) : std::nullopt;
+    editor_.cancel();
+    setCursor(pans() ? Qt::ArrowCursor : Qt::CrossCursor);
     update();
     emit selectionChanged();
 }
@@ -130,8 +131,9 @@ void ImageCanvas::zoom(std::size_t index, double factor, QPointF about) {
 void ImageCanvas::point(std::size_t index, QPointF place) {
     pointed_ = index;
     pointer_ = {std::clamp(place.x(), 0.0, 1.0), std::clamp(place.y(), 0.0, 1.0)};
-    if (anchor_ && tool_ != Tool::Pan) {
-        selection_ = {*anchor_, *pointer_};
+    if (editsRegions() && !isPanning_) editor_.moveTo(*pointer_);
+    if (anchor_ && tool_ == Tool::Line && !isPanning_) {
+        line_ = {*anchor_, *pointer_};
         emit selectionChanged();
     }
     setAccessibleDescription(painterOf(index).readingAt(*pointer_));
@@ -153,11 +155,14 @@ void ImageCanvas::paintOverlays(QPainter& painter, std::size_t index) const {
     painter.save();
     painter.setClipRect(tile.picture());
     painter.setBrush(Qt::NoBrush);
+    if ((tool_ == Tool::Regions || tool_ == Tool::ShowRegions) && !tiles_[index].isSinogram())
+        editor_.paint(painter, tile, tool_ == Tool::Regions);
     for (const QPen& pen : {QPen(QColor(0, 0, 0, 170), 3.5), QPen(QColor(0xFFC233), 1.5)}) {
         painter.setPen(pen);
-        if (selection_ && tiles_[index].isSinogram() == activeTile()->isSinogram()) {
-            const QLineF line(tile.pixelOf(selection_->p1()), tile.pixelOf(selection_->p2()));
-            tool_ == Tool::Profile ? painter.drawLine(line) : painter.drawRect(QRectF(line.p1(), line.p2()));
+        if (line_ && tiles_[index].isSinogram() == activeTile()->isSinogram()) {
+            const QLineF drawn(tile.pixelOf(line_->p1()), tile.pixelOf(line_->p2()));
+            painter.drawLine(drawn);
+            painter.drawEllipse(drawn.p1(), 1.5, 1.5);
         }
         if (pointer_ && tiles_[index].isSinogram() == tiles_[pointed_].isSinogram())
             painter.drawEllipse(tile.pixelOf(*pointer_), 3, 3);
@@ -169,6 +174,12 @@ void ImageCanvas::paintOverlays(QPainter& painter, std::size_t index) const {
 
 /// Over a picture, a tooltip would hide what the user is looking at.
 bool ImageCanvas::event(QEvent* event) {
+    // Elsewhere these keys are the window's, and would delete a run or turn to another solve.
+    if (const auto* key = event->type() == QEvent::ShortcutOverride ? static_cast<QKeyEvent*>(event) : nullptr;
+        key != nullptr && editsRegions() &&
+        (key->key() == Qt::Key_Delete || !arrowStep(*key).isNull() ||
+         (key->key() == Qt::Key_Escape && editor_.isDrawing())))
+        event->accept();
     if (event->type() != QEvent::ToolTip || !tileAt(static_cast<QHelpEvent*>(event)->pos()))
         return QWidget::event(event);
     QToolTip::hideText();
@@ -191,12 +202,14 @@ Drawing ImageCanvas::drawingOf(const std::vector<ImageTile>& tiles, const QStrin
         if (tile.caption) tile.caption->run = tile.caption->runInPrint;
     }
     return {{400 * columns, heightFor(400 * columns)},
-            [printed, heading, top, unit = lengthUnit_, views = views_, tool = tool_, selection = selection_,
+            [printed, heading, top, unit = lengthUnit_, views = views_,
+             tool = tool_ == Tool::Regions ? Tool::ShowRegions : tool_, line = line_, editor = editor_,
              active = active_](QPainter& painter, QSize sheet) {
                 ImageCanvas figure({});
                 dressForPrint(figure, sheet - QSize(0, top));
-                std::tie(figure.tiles_, figure.lengthUnit_, figure.views_, figure.tool_, figure.selection_,
-                         figure.active_) = std::tie(printed, unit, views, tool, selection, active);
+                std::tie(figure.tiles_, figure.lengthUnit_, figure.views_, figure.tool_, figure.line_,
+                         figure.editor_, figure.active_) =
+                    std::tie(printed, unit, views, tool, line, editor, active);
                 painter.save();
                 painter.setFont(smallerFont(figure.font()));
                 painter.setPen(Theme(figure).colour(Ink::Text));
@@ -208,84 +221,6 @@ Drawing ImageCanvas::drawingOf(const std::vector<ImageTile>& tiles, const QStrin
                 painter.restore();
             },
             heightFor};
-}
-
-void ImageCanvas::mousePressEvent(QMouseEvent* event) {
-    const std::optional<std::size_t> index = tileAt(event->position());
-    if (!index || event->button() != Qt::LeftButton) return;
-    active_ = *index;
-    anchor_ = painterOf(active_).placeAt(event->position());
-    pressedAt_ = event->position();
-    update();
-    emit selectionChanged();
-}
-
-void ImageCanvas::mouseMoveEvent(QMouseEvent* event) {
-    const std::optional<std::size_t> index =
-        anchor_ && !tiles_.empty() ? std::optional(active_) : tileAt(event->position());
-    if (!index) return leaveEvent(event);
-    constexpr double slipOfClick = 4;
-    if (pressedAt_ && (event->position() - *pressedAt_).manhattanLength() > slipOfClick) pressedAt_.reset();
-    if (anchor_ && tool_ == Tool::Pan)
-        setView(*index, viewOf(*index).translated(*anchor_ - painterOf(*index).placeAt(event->position())));
-    point(*index, painterOf(*index).placeAt(event->position()));
-}
-
-void ImageCanvas::mouseReleaseEvent(QMouseEvent* /*event*/) {
-    const std::optional<QPointF> place = std::exchange(anchor_, std::nullopt);
-    if (!std::exchange(pressedAt_, std::nullopt) || !place || tool_ != Tool::Pan || tiles_.empty()) return;
-    if (viewOf(active_).width() >= 1) return emit clicked(active_, *place);
-    click_.disconnect();
-    click_.callOnTimeout(this, [this, tile = active_, at = *place] { emit clicked(tile, at); });
-    click_.start(QApplication::doubleClickInterval());
-}
-
-void ImageCanvas::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
-    click_.stop();
-    resetView();
-}
-
-void ImageCanvas::leaveEvent(QEvent* /*event*/) {
-    if (!std::exchange(pointer_, std::nullopt)) return;
-    update();
-    emit pointerMoved();
-}
-
-void ImageCanvas::wheelEvent(QWheelEvent* event) {
-    if (const auto index = tileAt(event->position()))
-        zoom(*index, std::exp2(event->angleDelta().y() / 300.0), painterOf(*index).placeAt(event->position()));
-}
-
-void ImageCanvas::keyPressEvent(QKeyEvent* event) {
-    if (tiles_.empty()) return QWidget::keyPressEvent(event);
-    const QRectF view = viewOf(active_);
-    const QPointF here = pointer_.value_or(view.center());
-    if (const QPoint step = arrowStep(*event); !step.isNull()) {
-        const double pixels = event->modifiers().testFlag(Qt::ShiftModifier) ? 10 : 1;
-        const Field& field = tiles_[active_].field;
-        const QPointF shift(pixels * step.x() / static_cast<double>(field.columns()),
-                            pixels * step.y() / static_cast<double>(field.rows));
-        if (!view.contains(here + shift)) setView(active_, view.translated(shift));
-        return point(active_, here + shift);
-    }
-    switch (event->key()) {
-    case Qt::Key_Plus:
-    case Qt::Key_Equal: return zoom(active_, 1.5, here);
-    case Qt::Key_Minus: return zoom(active_, 1 / 1.5, here);
-    case Qt::Key_Escape:
-        // With no zoom to undo, the key may close a dialog.
-        event->setAccepted(view.width() < 1);
-        return resetView();
-    case Qt::Key_Space:
-        anchor_ = anchor_ || tool_ == Tool::Pan ? std::nullopt : std::optional(here);
-        if (tool_ == Tool::Pan) emit clicked(active_, here);
-        return;
-    case Qt::Key_PageDown:
-        active_ = (active_ + 1) % tiles_.size();
-        update();
-        return emit selectionChanged();
-    default: QWidget::keyPressEvent(event);
-    }
 }
 
 }  // namespace ipmscope

@@ -4,19 +4,21 @@
 #include <QWidget>
 
 #include "ui/images/image_tile.hpp"
+#include "ui/images/tools/region_editor.hpp"
 #include "ui/plots/drawing.hpp"
 
 namespace ipmscope {
 
-/// Pictures in a grid, which zoom and pan together and share one pointer and one selection.
+/// Pictures in a grid, which zoom and pan together and share one pointer, one line and the regions.
 ///
-/// The wheel or + and − zoom, and Escape resets. The arrow keys move the pointer, Space starts and ends a
-/// selection, and Page Down turns to the next picture.
+/// The wheel or + and − zoom, and Escape resets. The arrow keys move the pointer, Space starts and ends a line
+/// or a region, and Page Down turns to the next picture.
 class ImageCanvas final : public QWidget {
     Q_OBJECT
 
 public:
-    enum class Tool { Pan, Profile, Region };
+    /// Under ShowRegions the mouse pans, and the regions are only drawn.
+    enum class Tool { Pan, Line, Regions, ShowRegions };
 
     explicit ImageCanvas(const QString& objectName);
 
@@ -38,7 +40,11 @@ public:
     Tool tool() const { return tool_; }
     std::size_t pointedTile() const { return pointed_; }
     std::optional<QPointF> pointer() const { return pointer_; }
-    std::optional<QLineF> selection() const { return selection_; }
+    std::optional<QLineF> line() const { return line_; }
+    const QString& lengthUnit() const { return lengthUnit_; }
+    const RegionEditor& regions() const { return editor_; }
+    /// `change` returns the name of the edit that it has completed, if any.
+    void editRegions(const std::function<QString(RegionEditor&)>& change);
     void resetView();
 
     /// As displayed.
@@ -48,8 +54,11 @@ public:
 
 signals:
     void pointerMoved();
-    /// The selection, or which tile is active.
+    /// The line, the selected region, or which tile is active.
     void selectionChanged();
+    /// The user has turned to this canvas.
+    void activated();
+    void regionsEdited(const QString& what);
     /// With the tool Pan: a click without a drag, or Space.
     void clicked(std::size_t tile, QPointF place);
 
@@ -60,6 +69,7 @@ protected:
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void focusInEvent(QFocusEvent* event) override;
     void leaveEvent(QEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
@@ -74,6 +84,12 @@ private:
     void setView(std::size_t index, QRectF view);
     void zoom(std::size_t index, double factor, QPointF about);
     void point(std::size_t index, QPointF place);
+    bool pans() const { return isPanning_ || tool_ == Tool::Pan || tool_ == Tool::ShowRegions; }
+    bool editsRegions() const { return tool_ == Tool::Regions && !tiles_.empty() && !activeTile()->isSinogram(); }
+    /// How far from a corner a press may be, in shares of the picture.
+    QPointF reachIn(std::size_t index) const;
+    /// Returns whether the key was for the regions.
+    bool editByKey(const QKeyEvent& event, QPointF here, QPointF shift);
     void paint(QPainter& painter) const;
     void paintOverlays(QPainter& painter, std::size_t index) const;
 
@@ -85,7 +101,10 @@ private:
     std::size_t active_ = 0;
     std::size_t pointed_ = 0;
     std::optional<QPointF> pointer_;
-    std::optional<QLineF> selection_;
+    std::optional<QLineF> line_;
+    RegionEditor editor_;
+    /// With the middle button, under any tool.
+    bool isPanning_ = false;
     /// Where a drag or a selection by keyboard began.
     std::optional<QPointF> anchor_;
     /// Where the button went down, until it has been dragged from there.

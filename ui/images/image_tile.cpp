@@ -4,7 +4,8 @@
 #include <QWidget>
 #include <cmath>
 
-#include "ui/images/image_measures.hpp"
+#include "ui/images/layer_catalogue.hpp"
+#include "ui/images/tools/image_measures.hpp"
 #include "ui/plots/plot_geometry.hpp"
 
 namespace ipmscope {
@@ -33,11 +34,25 @@ void ImageTile::colourIn() {
         std::ranges::transform(field.values, overlaid->values, pixels, [&](float first, float second) {
             return overlayColour(range.share(first), overlaidRange.share(second));
         });
-        return;
+    } else {
+        std::ranges::transform(field.values, pixels,
+                               [&, least = range.least, factor = 1 / range.span()](float value) {
+                                   return colourAt(table, (value - least) * factor);
+                               });
     }
-    std::ranges::transform(field.values, pixels, [&, least = range.least, factor = 1 / range.span()](float value) {
-        return colourAt(table, (value - least) * factor);
-    });
+    for (const std::uint32_t pixel : picked) {
+        const int grey = qGray(pixels[pixel]);
+        pixels[pixel] = qRgb(150 + grey * 2 / 5, 20 + grey / 3, 70 + grey / 3);
+    }
+}
+
+QSizeF ImageTile::pixelSize() const {
+    const double width = field.pixelSize > 0 ? field.pixelSize : 1;
+    return {width, section ? section->spacing : width};
+}
+
+QString ImageTile::quantity() const {
+    return qString((LayerCatalogue::sharesSolutionsScale(field.layer) ? "" : field.layer + ": ") + field.channel);
 }
 
 QSizeF TilePainter::pictureSize(QSizeF cell, bool square, double em, double aspect) {
@@ -103,6 +118,13 @@ QString TilePainter::readingAt(QPointF place) const {
     const QPoint pixel = pixelAt(tile_.field, place);
     QStringList values{shortNumber(valueAt(tile_.field, pixel))};
     if (tile_.overlaid) values << shortNumber(valueAt(*tile_.overlaid, pixel));
+    if (const auto& section = tile_.section) {
+        return QObject::tr("slice %1, %2 %3: %4")
+            .arg(section->firstSlice + static_cast<std::size_t>(pixel.y()))
+            .arg(section->columns)
+            .arg(pixel.x())
+            .arg(values.front());
+    }
     return QObject::tr("row %1, column %2: %3").arg(pixel.y()).arg(pixel.x()).arg(values.join(", "));
 }
 

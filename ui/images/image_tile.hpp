@@ -39,6 +39,21 @@ struct ImageTile {
     double aspect = 1;
     std::optional<TileCaption> caption{};
     QImage image{};
+    /// The pixels that a threshold has picked, which are tinted.
+    std::vector<std::uint32_t> picked{};
+    /// Of a volume's cross-section, whose rows are slices: the first one's number, their spacing, and what its
+    /// columns are.
+    struct Section {
+        std::size_t firstSlice = 0;
+        double spacing = 0;
+        QString columns;
+    };
+    std::optional<Section> section{};
+
+    /// A pixel's width and height, or 1 where those are not lengths.
+    QSizeF pixelSize() const;
+    /// Pictures of one quantity share their levels and their threshold.
+    QString quantity() const;
 
     /// Sinograms zoom with one another, and apart from images.
     bool isSinogram() const { return field.layer.starts_with(layers::sinogram); }

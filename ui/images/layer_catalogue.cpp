@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "core/study/measure/error_bars.hpp"
 #include "core/study/reports/equal_work.hpp"
-#include "ui/images/image_measures.hpp"
+#include "ui/images/tools/image_measures.hpp"
 
 namespace ipmscope {
 namespace {
@@ -35,6 +36,15 @@ QString meaningOfLayer(const std::string& layer) {
         {layers::sirt, "A classical iterative reconstruction, which has no penalty."},
         {layers::sinogram, "The measured data: one row for each direction of view."},
         {layers::sinogramResidual, "What the image fails to explain of the data. It should look like noise."},
+        {LayerCatalogue::held, "At the end of the run: the pixels that would be negative if they were allowed to."},
+        {layers::multipliers,
+         "At the end of the run: how much the objective would fall for each unit by which a pixel that is held at "
+         "zero "
+         "could go below it. Large values show data that ask for less than nothing."},
+        {layers::pixelNoise,
+         "The standard deviation of each pixel of the final image from one scan to the next. It is estimated, to "
+         "about "
+         "a fifth, from twelve random solves, which are made when you choose it."},
         {layers::primalRatio,
          "The relative change that the selected solve asks of each variable, at the inner "
          "iteration under the plot's cursor. The stopping rule watches the largest."},
@@ -70,7 +80,7 @@ const KeptRun* LayerCatalogue::runOf(const Study& study, const std::string& laye
 
 std::vector<const Field*> LayerCatalogue::stored(const std::string& layer) const {
     std::vector<const Field*> found;
-    for (const std::vector<Field>* fields : {&now_, &orNone(run_.references)}) {
+    for (const std::vector<Field>* fields : {&now_, &orNone(run_.references), &orNone(run_.findings)}) {
         for (const Field& field : *fields) {
             if (field.layer == layer) found.push_back(&field);
         }
@@ -98,6 +108,8 @@ std::vector<LayerEntry> LayerCatalogue::ownEntries() const {
     for (const Field& field : now_) add(field.layer);
     add(layers::primalRatio);
     add(layers::dualRatio);
+    if (!stored(layers::multipliers).empty()) std::ranges::for_each(std::array{held, layers::multipliers}, add);
+    if (whyNoErrorBars(run_).empty()) add(layers::pixelNoise);
     return all;
 }
 
@@ -157,6 +169,11 @@ std::vector<Field> LayerCatalogue::fieldsOf(const std::string& key) const {
         return differences(differenceLayer, lastFrame(other->run), layers::solution);
     }
     std::vector<Field> fields;
+    for (const Field* multipliers : stored(key == held ? layers::multipliers : "")) {
+        Field& mask = fields.emplace_back(*multipliers);
+        mask.layer = held;
+        for (float& value : mask.values) value = value > 0 ? 1 : 0;
+    }
     if (const auto other = std::ranges::find(study_.runs, key, keyOf); other != study_.runs.end()) {
         for (const Field& field : lastFrame(other->run)) {
             if (field.layer == layers::solution) fields.emplace_back(field).layer = otherRun;
@@ -173,6 +190,7 @@ Range LayerCatalogue::rangeOf(const Field& field, bool isSigned) const {
         measure = counterpart(orNone(run_.references), layers::truth, field);
         if (measure == nullptr) measure = counterpart(lastFrame(run_), layers::solution, field);
     }
+    if (field.layer == held) return {0, 1};
     if (needsInspection(field.layer)) return {0, std::max<double>(std::ranges::max(field.values), 1e-30)};
     return automaticRange(measure != nullptr ? *measure : field, isSigned);
 }
@@ -194,8 +212,9 @@ std::vector<ImageTile> LayerCatalogue::tilesOf(const std::string& key, ColourMap
             field.layer == error || field.layer == differenceLayer || field.layer == layers::sinogramResidual;
         const Range range = rangeOf(field, isSigned);
         const QString title = titleOf(field, key);
-        tiles.push_back({std::move(field), title, range,
-                         isSigned ? ColourMap::Diverging : (needsInspection(key) ? ColourMap::Ember : map)});
+        const bool isSize = needsInspection(key) || key == layers::multipliers || key == layers::pixelNoise;
+        tiles.push_back(
+            {std::move(field), title, range, isSigned ? ColourMap::Diverging : (isSize ? ColourMap::Ember : map)});
     }
     if (key == overlay && tiles.size() == 2) {
         tiles[0].title = qString(overlay);

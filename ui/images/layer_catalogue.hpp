@@ -18,6 +18,7 @@ class LayerCatalogue {
 public:
     static inline const std::string overlay = "Overlay";
     static inline const std::string error = "Error";
+    static inline const std::string held = "Held at zero";
     static inline const std::string otherRun = "Other run";
 
     /// Of the run at this place in the study; `now` holds its fields at the moment shown.

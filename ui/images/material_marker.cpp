@@ -6,8 +6,8 @@
 #include <QToolButton>
 
 #include "core/problems/tomography/attenuation.hpp"
+#include "core/study/measure/region_table.hpp"
 #include "core/support/error.hpp"
-#include "ui/images/image_measures.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {
@@ -18,7 +18,7 @@ MaterialMarker::MaterialMarker(ImageCanvas& canvas)
         QToolButton* button = buttons_.at(m) = named(new QToolButton, QString("mark-material-%1").arg(m + 1), {});
         button->setText(tr("Material %1").arg(m + 1));
         button->setCheckable(true);
-        button->setToolTip(tr("The marked region is pure material %1").arg(m + 1));
+        button->setToolTip(tr("The selected region is pure material %1").arg(m + 1));
         connect(button, &QToolButton::clicked, this, [this, m] { mark(m); });
     }
     QHBoxLayout* layout = row({hint_, buttons_[0], buttons_[1]});
@@ -40,8 +40,10 @@ std::array<double, 2> MaterialMarker::readRegion() const {
     // The back-projection is linear in the data, so C undoes the C⁻¹ in it, however wrong C is.
     Vector means;
     for (const Field& field : *references_) {
-        if (field.layer == layers::backProjection)
-            means.push_back(statisticsOf(field, {canvas_.selection()->p1(), canvas_.selection()->p2()}).mean);
+        if (field.layer != layers::backProjection) continue;
+        means.push_back(
+            Statistics(std::span(field.values), canvas_.regions().selected()->pixelsIn(field.rows, field.columns()))
+                .mean);
     }
     Attenuation(attenuation_).mix(means);
     return {means.at(0), means.at(1)};
@@ -70,8 +72,8 @@ void MaterialMarker::mark(std::size_t material) {
 
 void MaterialMarker::refresh() {
     const ImageTile* tile = canvas_.activeTile();
-    setVisible(references_ && canvas_.tool() == ImageCanvas::Tool::Region && canvas_.selection() &&
-               tile != nullptr && !tile->isSinogram());
+    setVisible(references_ && canvas_.tool() == ImageCanvas::Tool::Regions &&
+               canvas_.regions().selected() != nullptr && tile != nullptr && !tile->isSinogram());
     for (std::size_t m = 0; m < buttons_.size(); ++m) buttons_.at(m)->setChecked(marked_.at(m).has_value());
     hint_->setText(marked_[0] || marked_[1]
                        ? tr("Now mark the other material.")

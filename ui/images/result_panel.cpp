@@ -39,7 +39,7 @@ ResultPanel::ResultPanel(Workbench& workbench, QAction* enlarge)
       doubts_(new DoubtList("doubts", true)),
       pages_(new QStackedWidget),
       canvas_(new ImageCanvas("images")),
-      tools_(new ImageTools(*canvas_)),
+      tools_(new ImageTools(workbench.workspace, {canvas_})),
       marker_(new MaterialMarker(*canvas_)),
       signalPlot_(new PlotStack("signals", tr("The solution as signals"))),
       variables_(new TextTable("variables", tr("The variables by name"))),
@@ -104,8 +104,10 @@ void ResultPanel::refresh() {
     equalWorkButton_->setVisible(canPair);
     if (hasFrames && !canPair) equalWork_->setChecked(false);
     moments_->setVisible(hasFrames);
+    tools_->setReferences(hasFrames ? run->references : nullptr);
     if (hasFrames) {
         showRun(*workspace().selected());
+        measureRegions(*workspace().selected());
     } else {
         source_ = {};
         shownFields_.clear();
@@ -160,7 +162,7 @@ void ResultPanel::showOuter(const KeptRun& kept) {
     if (takeSource({.frame = frame->fields})) present(catalogue);
     showQuality(kept.run, frame->outer);
     noteOuter(kept.run, frame->outer);
-    fetchClassical(catalogue);
+    fetchLayers(catalogue);
 }
 
 void ResultPanel::showInspected(const Replay& replay) {
@@ -174,7 +176,7 @@ void ResultPanel::showInspected(const Replay& replay) {
     remarks_->setNote(marks ? tr("The ring marks the largest change, and a square the pixel that blocks the step.")
                             : tr("What stopping the selected solve at the plot's cursor would have given."));
     remarks_->showFigures({});
-    fetchClassical(catalogue);
+    fetchLayers(catalogue);
 }
 
 void ResultPanel::showPair(const KeptRun& partner) {
@@ -278,7 +280,10 @@ void ResultPanel::noteOuter(const Run& run, int outer) {
                                                                     : tr("The image at the end of the run."));
 }
 
-void ResultPanel::fetchClassical(const LayerCatalogue& catalogue) {
+void ResultPanel::fetchLayers(const LayerCatalogue& catalogue) {
+    if ((keyChosenIn(layer_) == layers::pixelNoise || keyChosenIn(beside_) == layers::pixelNoise) &&
+        catalogue.fieldsOf(layers::pixelNoise).empty())
+        remarks_->setNote(workbench().meter.addPixelNoise(*workspace().selected()));
     const auto isMissing = [&](const QComboBox* chooser) {
         return layers::isClassical(keyChosenIn(chooser)) && catalogue.fieldsOf(keyChosenIn(chooser)).empty();
     };
@@ -290,7 +295,7 @@ void ResultPanel::fetchClassical(const LayerCatalogue& catalogue) {
 
 void ResultPanel::showTiles(std::vector<ImageTile> tiles) {
     const bool hasImages = !tiles.empty();
-    tools_->applyLevels(tiles);
+    tools_->applyTo(tiles, *canvas_);
     canvas_->setTiles(std::move(tiles),
                       hasImages ? qString(workspace().run()->setup.description.lengthUnit) : QString());
     tools_->refresh();

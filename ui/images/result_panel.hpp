@@ -1,11 +1,11 @@
 #pragma once
 
 #include "ui/images/image_remarks.hpp"
-#include "ui/images/image_tools.hpp"
 #include "ui/images/layer_catalogue.hpp"
 #include "ui/images/material_marker.hpp"
 #include "ui/images/moment_bar.hpp"
 #include "ui/images/run_pair.hpp"
+#include "ui/images/tools/image_tools.hpp"
 #include "ui/scans/doubt_list.hpp"
 #include "ui/views/text_table.hpp"
 #include "ui/views/view.hpp"
@@ -40,6 +40,9 @@ public:
     Animation animation() const override;
     /// The true values of what is shown.
     const std::vector<Field>& shownFields() const { return shownFields_; }
+
+    /// Turns to the tool with which regions are drawn.
+    void showRegions();
 
     QSize minimumSizeHint() const override;
 
@@ -88,8 +91,9 @@ private:
     void showVariables(const Field& values);
     void showQuality(const Run& run, int outer);
     void noteOuter(const Run& run, int outer);
-    /// Starts on the other methods' images if they are chosen and not there, and says so.
-    void fetchClassical(const LayerCatalogue& catalogue);
+    void measureRegions(const KeptRun& kept);
+    /// Starts on the layers that are made on request, if they are chosen and not there, and says so.
+    void fetchLayers(const LayerCatalogue& catalogue);
     QString headingAt(long long work) const;
     Animation animationAtWork() const;
 

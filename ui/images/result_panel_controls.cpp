@@ -91,9 +91,23 @@ void ResultPanel::connectParts() {
         if (inspects()) scheduleRefresh();
     });
     connect(&workbench().others, &OtherImages::stateChanged, this, &ResultPanel::scheduleRefresh);
+    connect(&workbench().meter, &RegionMeter::arrived, this, &ResultPanel::scheduleRefresh);
     connect(doubts_, &DoubtList::chosen, this, &ResultPanel::applyRemedy);
     connect(marker_, &MaterialMarker::measured, this, &ResultPanel::applyRemedy);
     connect(remarks_, &ImageRemarks::trueAmountsWanted, this, &ResultPanel::showTrueAmounts);
+}
+
+void ResultPanel::showRegions() {
+    tools_->choose(ImageTools::Entry::Regions);
+}
+
+void ResultPanel::measureRegions(const KeptRun& kept) {
+    if (tools_->entry() != ImageTools::Entry::Regions) return tools_->setMeasured({});
+    RegionTool::Measured measured{workbench().meter.tableOf(kept), {}, workbench().meter.lackOf(kept)};
+    std::ranges::copy_if(*kept.run.lastFrame(), std::back_inserter(measured.images),
+                         [](const Field& field) { return field.layer == layers::solution; });
+    tools_->setMeasured(std::move(measured));
+    tools_->refresh();
 }
 
 void ResultPanel::applyRemedy(const Options& remedy) {

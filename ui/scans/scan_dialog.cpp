@@ -12,7 +12,7 @@
 #include "core/problems/tomography/tomography_options.hpp"
 #include "core/study/requests/mended_scan.hpp"
 #include "core/support/text.hpp"
-#include "ui/images/image_measures.hpp"
+#include "ui/images/tools/image_measures.hpp"
 #include "ui/style/widgets.hpp"
 
 namespace ipmscope {

@@ -22,6 +22,8 @@ bool isLarge(const Run* run) {
 int redrawDelay(const Workbench& workbench) {
     const KeptRun* live = workbench.runs.liveRun();
     if (live == nullptr || workbench.runs.isPaused()) return 0;
+    // Its first image is not kept waiting.
+    if (isLarge(&live->run) && live->run.outers.size() < 2) return 150;
     if (sizeOf(&live->run) > 200'000) return 1000;
     return isLarge(&live->run) ? 500 : 50;
 }

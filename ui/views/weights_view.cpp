@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "ui/images/image_measures.hpp"
+#include "ui/images/tools/image_measures.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/widgets.hpp"
 

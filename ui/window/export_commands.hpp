@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/images/result_panel.hpp"
+#include "ui/images/tools/tool_export.hpp"
 #include "ui/window/study_files.hpp"
 #include "ui/window/view_stack.hpp"
 
@@ -24,6 +25,9 @@ public:
     /// Refuses the open study and its input files, and reports what `take` throws.
     void askForTarget(const QString& title, const QStringList& filters, const QString& suggestion,
                       const std::function<void(const QString&)>& take);
+    void exportForTool(const ToolExport& wanted) {
+        exportInBackground(wanted.title, wanted.filters, wanted.suggestion, wanted.write);
+    }
     bool isBusy() const { return worker_.isBusy(); }
 
 signals:

@@ -59,7 +59,7 @@ bool figureNeedsStudy(const Workspace& workspace, const ViewStack& views, const 
 std::string figureCommand(const Workspace& workspace, const ViewStack& views, const ResultPanel& results,
                           const FigureSize& size, const std::string& study) {
     const std::string view = views.isVisible() ? views.currentName() : "images";
-    if (view == "volume" || view == "weights" ||
+    if (view == "volume" || view == "weights" || view == "regions" ||
         !(views.isVisible() ? views.current().drawing() : results.drawing()))
         throw InputError("this view has no figure that a command could make again");
     Options options{{"view", view}, {"width", size.widthMm}, {"font-size", size.points}};

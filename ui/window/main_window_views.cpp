@@ -4,6 +4,9 @@
 #include <QSplitter>
 #include <QStatusBar>
 
+#include "ui/images/tools/image_tools.hpp"
+#include "ui/views/regions_view.hpp"
+#include "ui/views/volume/volume_view.hpp"
 #include "ui/window/main_window.hpp"
 
 /// Which view and which panels are on screen.
@@ -32,6 +35,12 @@ void MainWindow::connectViews() {
             foldEmptyParts();
         },
         Qt::QueuedConnection);
+    for (const ImageTools* tools : findChildren<ImageTools*>()) {
+        connect(tools, &ImageTools::exportWanted, &exports_, &ExportCommands::exportForTool);
+        connect(tools, &ImageTools::tableWanted, this, [this] { choosePage("regions"); });
+    }
+    connect(findChild<RegionsView*>(), &RegionsView::exportWanted, &exports_, &ExportCommands::exportForTool);
+    connect(findChild<VolumeView*>()->enlarge(), &QAction::toggled, this, &MainWindow::foldEmptyParts);
     // A curve would give a lesson's answers away.
     connect(&lessons_, &LessonPlayer::sceneChanged, this,
             [this] { workbench_.curves.setAutomatic(!lessons_.lesson()); });
@@ -83,7 +92,11 @@ void MainWindow::choosePage(const QString& page) {
 }
 
 void MainWindow::showPage() {
-    viewBar_->setPage(enlarge_->isChecked() ? "images" : views_->currentPage());
+    const QString page = enlarge_->isChecked() ? "images" : views_->currentPage();
+    viewBar_->setPage(page);
+    // There the key enlarges the volume.
+    enlarge_->setShortcut(page == "volume" ? QKeySequence() : Qt::CTRL | Qt::Key_0);
+    if (page == "regions") results_->showRegions();
     foldEmptyParts();
 }
 
@@ -131,7 +144,8 @@ void MainWindow::foldEmptyParts() {
     strip_->setHidden(hasOnlySets || (isLow && hasLesson) || !isAboutSolves);
     editor_->setHidden(run == nullptr || !run->setup.can().editModel || !showsEditor_->isChecked() || hasLesson);
     const bool hasImages =
-        !hasOnlySets && (run == nullptr || run->setup.can().showSolution) && !enlarge_->isChecked();
+        !hasOnlySets && (run == nullptr || run->setup.can().showSolution) && !enlarge_->isChecked() &&
+        !(views_->currentPage() == "volume" && views_->findChild<VolumeView*>()->enlarge()->isChecked());
     rightColumn_->setHidden(!hasImages && !hasLesson && editor_->isHidden());
 }
 

@@ -140,6 +140,7 @@ void StudyFiles::write(const QString& path, const std::function<void()>& then) {
         saveStudy(study, path.toStdString());
         post([=, this, stamp = FileStamp(path.toStdString())] {
             stamp_ = stamp;
+            workbench_.volumes.keepFor(path);
             if (revision == revision_) workbench_.workspace.setModified(false);
             rememberFile(path_ = path);
             emit pathChanged();

@@ -81,7 +81,7 @@ void ViewBar::setPage(const QString& page) {
 
 QString ViewBar::pageInstead() const {
     if (!hasApplied_ || workbench_.workspace.run() == nullptr || viewEntry(page_).applies(workbench_)) return {};
-    if (page_ == "weights" || page_ == "volume")
+    if (viewEntry(page_).group == ViewGroup::Image && page_ != "images")
         return viewEntry("images").applies(workbench_) ? "images" : "inner";
     return viewEntry("inner").applies(workbench_) ? "inner" : "outer";
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "ui/views/plane/plane_view.hpp"
+#include "ui/views/regions_view.hpp"
 
 namespace ipmscope {
 namespace {
@@ -65,13 +66,15 @@ const std::vector<ViewEntry>& viewEntries() {
          {},
          [](const Run& run) { return run.setup.can().showSolution; },
          tr("a run with a solution")},
+        {"regions", ViewGroup::Image, tr("Regions"), tr("Measure parts of the image, with error bars"),
+         Qt::CTRL | Qt::SHIFT | Qt::Key_M, RegionsView::canShow, tr("the images of tomography")},
         {"weights", ViewGroup::Image, tr("Weights"), tr("The reconstruction at several weights of its penalty"),
          Qt::CTRL | Qt::Key_9, [](const Run& run) { return run.setup.inForce.has("weight"); },
          tr("the penalties gradient and tv")},
         {"volume", ViewGroup::Image, tr("Volume"), tr("All the slices of a scan"), Qt::CTRL | Qt::Key_8,
          [](const Run& run) { return run.setup.can().importScan && run.setup.data->has("slice"); },
          tr("a scan with several slices"),
-         [](const Workbench& workbench) { return workbench.volumes.stack().layout().slices > 0; }}};
+         [](const Workbench& workbench) { return workbench.workspace.study().volume.has_value(); }}};
     return entries;
 }
 

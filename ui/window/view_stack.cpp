@@ -5,6 +5,7 @@
 #include "ui/views/centrality_view.hpp"
 #include "ui/views/outer_view.hpp"
 #include "ui/views/plane/plane_view.hpp"
+#include "ui/views/regions_view.hpp"
 #include "ui/views/sweep/sweep_view.hpp"
 #include "ui/views/table_view.hpp"
 #include "ui/views/volume/volume_view.hpp"
@@ -44,6 +45,7 @@ ViewStack::ViewStack(Workbench& workbench, QAction* baselines, QAction* gather)
     add("weights", new WeightsView(workbench));
     add("profile", profile_);
     add("why", why_);
+    add("regions", new RegionsView(workbench));
     connect(profile_, &ProfileView::runOpened, this, [this] { setCurrentWidget(inner_); });
     connect(sweep, &SweepView::runOpened, this, [this] { setCurrentWidget(inner_); });
 }

@@ -94,11 +94,13 @@ void DirectionFinder::aimPredictor(double target) {
     const Point& point = trial_.point;
     const Residuals& residuals = trial_.residuals;
     fill(direction_.storage(), 0);
-    rhs_.rP = residuals.rP;
-    rhs_.h = residuals.rD;
-    forEachPair(trial_.pairs, [&](std::size_t k, std::size_t j) {
+    rhs_.rP.resize(residuals.rP.size());
+    rhs_.h.resize(residuals.rD.size());
+    copy(residuals.rP, rhs_.rP);
+    copy(residuals.rD, rhs_.h);
+    forEachPair(trial_.pairs, [&](std::size_t k, std::size_t j, double sign, double /*bound*/) {
         const double rMu = direction_.rMu[k] = target - point.t[k] * point.s[k];
-        rhs_.h[j] -= trial_.pairs.sign[k] * (rMu - point.s[k] * residuals.rB[k]) / point.t[k];
+        rhs_.h[j] -= sign * (rMu - point.s[k] * residuals.rB[k]) / point.t[k];
     });
 }
 

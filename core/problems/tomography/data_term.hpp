@@ -55,9 +55,10 @@ public:
     /// Sets the rays that were not measured to zero.
     void leaveOutMissing(Span sinograms) const;
 
-private:
     /// Multiplies by BᵀNB.
     void weigh(Span sinograms) const;
+
+private:
     void findBlocks(const Fit& fit);
     void findCertainty();
 

@@ -40,7 +40,7 @@ Family scanFamily() {
             .opens = carriesScanGeometry,
             .needsFile = true,
             .upgrade = upgradeScan,
-            .can = {.importScan = true}};
+            .can = {.importScan = true, .giveErrorBars = true}};
 }
 
 }  // namespace ipmscope

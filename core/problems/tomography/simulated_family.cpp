@@ -194,7 +194,8 @@ TomographyData simulateScan(PhantomOptions& options, const Dataset& pictures, co
     throwIfCancelled(stop);
 
     Random random(static_cast<std::uint64_t>(options.seed));
-    addScaled(options.noise * maxAbs(data.w), random.normals(data.w.size()), data.w);
+    data.knownNoise = options.noise * maxAbs(data.w);
+    addScaled(*data.knownNoise, random.normals(data.w.size()), data.w);
     data.description = {.title = fmt::format("Tomography, level {}", data.grid.level),
                         .notices = noticesOf(Notice::Kind::Reading, pictures.lines("notices")),
                         .lengthUnit = "px",
@@ -219,7 +220,8 @@ Family simulatedTomographyFamily() {
             buildSimulated,
             nullptr,
             false,
-            upgradeTomography};
+            upgradeTomography,
+            {.giveErrorBars = true}};
 }
 
 }  // namespace ipmscope

@@ -26,6 +26,10 @@ struct TomographyData {
     /// How much each number of `w` counts in the fit: the inverse of its variance, in any unit. Empty if all count
     /// alike.
     Vector rayWeights{};
+    /// Where the data were counts: the variance of each number of `w`, if a count is one photon. Otherwise empty.
+    Vector countVariances{};
+    /// Of a simulated scan: the standard deviation of every number of `w`.
+    std::optional<double> knownNoise{};
 };
 
 }  // namespace ipmscope

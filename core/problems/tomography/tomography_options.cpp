@@ -77,7 +77,8 @@ OptionTable<TomographyOptions> tomographyOptions(int defaultLevel) {
             {.name = "start",
              .label = "Start",
              .kind = Kind::Choice,
-             .help = "The paper's fixed numbers, the flat image that fits best, or the filtered back-projection.",
+             .help = "The paper's fixed numbers, the flat image that fits best, the filtered back-projection, "
+                     "or that blurred, which suits total variation.",
              .choices = wordsOf(ImageStart()),
              .affectsProblem = false}),
         {&TomographyOptions::outerStep,
@@ -118,9 +119,9 @@ Options tomographyDefaults(const TomographyOptions& options, const SolverChoices
     // Total variation has nine pairs for each pixel, and one of them always blocks the ordinary step.
     const bool clips =
         !isPaper && (isQuick || isTotalVariation) && (!chosen.rule || ruleKind(*chosen.rule).step == &longStep());
-    // A back-projection's noise is a poor start for total variation, and telling two materials apart multiplies it.
-    const bool backProjects = isQuick && !isTotalVariation && !hasTwoEnergies;
-    const ImageStart tunedStart = backProjects ? ImageStart::BackProjection : ImageStart::Flat;
+    // Telling two materials apart multiplies a back-projection's noise.
+    const ImageStart backProjected = isTotalVariation ? ImageStart::Blurred : ImageStart::BackProjection;
+    const ImageStart tunedStart = isQuick && !hasTwoEnergies ? backProjected : ImageStart::Flat;
     const char* tunedPreconditioner = isQuick ? "fourier" : "coarse";
     constexpr double withinTwoInAThousand = 0.0018;
     Options defaults{{"preconditioner", isPaper ? "paper" : tunedPreconditioner},

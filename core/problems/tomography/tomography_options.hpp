@@ -10,9 +10,9 @@ constexpr const char* paperAttenuation = "1.491,8.561,0.456,12.32";
 
 constexpr std::size_t mostAngles = 20'000;
 
-enum class ImageStart { Paper, Flat, BackProjection };
+enum class ImageStart { Paper, Flat, BackProjection, Blurred };
 inline std::vector<std::string> wordsOf(ImageStart /*any*/) {
-    return {"paper", "flat", "fbp"};
+    return {"paper", "flat", "fbp", "blurred"};
 }
 
 enum class ImageStep { Ordinary, Clipped };

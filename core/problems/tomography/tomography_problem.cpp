@@ -8,6 +8,7 @@
 #include "core/problems/pair_preconditioner.hpp"
 #include "core/problems/quality.hpp"
 #include "core/problems/tomography/material_doubts.hpp"
+#include "core/problems/tomography/noise/image_sensitivity.hpp"
 #include "core/problems/tomography/preconditioners/coarse_preconditioner.hpp"
 #include "core/problems/tomography/preconditioners/fourier_preconditioner.hpp"
 #include "core/problems/tomography/preconditioners/scaled_preconditioner.hpp"
@@ -94,72 +95,6 @@ double TomographyProblem::diagonalOf(std::size_t material) const {
     return dataTerm_.gram()(material, material) * projection().nu() + penalty_.diagonal(material);
 }
 
-Start TomographyProblem::start(const BoundPairs& pairs, const SolverSettings& settings) const {
-    constexpr double authorsStart = 10;
-    const ImageStart ofPreset =
-        settings.choices().start == StartChoice::Paper ? ImageStart::Paper : ImageStart::Flat;
-    const ImageStart chosen = choiceNamed<ImageStart>(settings.start).value_or(ofPreset);
-    if (chosen == ImageStart::Paper)
-        return {interiorPoint(program_, pairs, Vector(program_.variables(), authorsStart), authorsStart)};
-    std::optional<Start> start =
-        chosen == ImageStart::BackProjection ? backProjectedStart(pairs, settings) : std::nullopt;
-    return start ? std::move(*start) : flatStart(pairs);
-}
-
-std::optional<Start> TomographyProblem::backProjectedStart(const BoundPairs& pairs,
-                                                           const SolverSettings& settings) const {
-    const Geometry& geometry = data_.geometry;
-    const Grid& grid = data_.grid;
-    Vector filtered;
-    for (std::size_t e = 0; e < data_.C.materials(); ++e) {
-        const Vector views = rampFiltered(ConstSpan(data_.w).subspan(e * geometry.rays(), geometry.rays()),
-                                          geometry, grid, RampWindow::Hann);
-        filtered.insert(filtered.end(), views.begin(), views.end());
-    }
-    data_.C.inverse().mix(filtered);
-    Vector x(program_.variables());
-    {
-        const auto lock = projection().lock();
-        projection().R().addAdjointInSingle(filtered, x);
-    }
-    // Beyond the detector's reach, the filter's negative tails are missing.
-    const double reach =
-        std::max(-geometry.position(0), geometry.position(geometry.bins - 1)) / geometry.magnification();
-    forEachIndex(x.size(), [&](std::size_t j) {
-        const double across = grid.coordinate(j % grid.level);
-        const double down = grid.coordinate(j / grid.level % grid.level);
-        if (across * across + down * down > reach * reach) x[j] = 0;
-    });
-    const double fitted = -dot(program_.c, x) / dot(x, innerQ(settings)->times(x));
-    if (!(fitted > 0 && std::isfinite(fitted))) return std::nullopt;
-    scale(fitted, x);
-
-    // Each pixel is lifted off its bound, smoothly, and all products x·s are made equal.
-    constexpr double shareOfImage = 0.1;
-    const double margin = shareOfImage * norm(x) / std::sqrt(static_cast<double>(x.size()));
-    const double mu = 2 * diagonalOf(0) * margin * margin;
-    forEachIndex(x.size(), [&](std::size_t j) { x[j] = x[j] / 2 + std::sqrt(x[j] * x[j] / 4 + margin * margin); });
-    Point point = interiorPoint(program_, pairs, std::move(x), 0);
-    forEachIndex(point.s.size(), [&](std::size_t j) { point.s[j] = mu / point.t[j]; });
-    return Start{std::move(point), 2};
-}
-
-Start TomographyProblem::flatStart(const BoundPairs& pairs) const {
-    const std::size_t n = program_.variables();
-    // The flat image that fits best, with multipliers a little below the size of its gradient; larger ones gain
-    // nothing across the phantoms. The floor is for an object that is itself flat.
-    constexpr double shareOfGradient = 0.03;
-    constexpr double leastGradient = 1e-3;
-    const Vector ones(n, 1);
-    Vector gradient = program_.Q->times(ones);
-    const double fitted = std::abs(dot(program_.c, ones)) / dot(gradient, ones);
-    const double level = fitted > 0 ? fitted : 1;
-    combine(1, program_.c, level, gradient);
-    const double multiplier = shareOfGradient * std::max(norm(gradient), leastGradient * norm(program_.c)) /
-                              std::sqrt(static_cast<double>(n));
-    return {interiorPoint(program_, pairs, Vector(n, level), multiplier), 1};
-}
-
 Array TomographyProblem::solution(ConstSpan x) const {
     return {{data_.C.materials(), data_.grid.level, data_.grid.level}, {x.begin(), x.end()}};
 }
@@ -174,6 +109,20 @@ std::vector<Field> TomographyProblem::layOut(const std::string& layer, ConstSpan
             .seenRadius = data_.seenRadius / grid.pixelSize;
     }
     return fields;
+}
+
+std::vector<Field> TomographyProblem::multipliers(const Point& last) const {
+    // Of x and s, one tends to zero. They are compared by how far s would move the pixel if it were let go.
+    Vector held(program_.variables());
+    forEachIndex(held.size(), [&](std::size_t j) {
+        held[j] = last.s[j] > diagonalOf(j / data_.grid.pixels()) * last.x[j] ? last.s[j] : 0;
+    });
+    return layOut(layers::multipliers, held);
+}
+
+std::unique_ptr<Sensitivity> TomographyProblem::sensitivity(ConstSpan solution, std::optional<double> noise,
+                                                            const std::stop_token& stop) const {
+    return makeSensitivity(*this, {}, solution, noise, stop);
 }
 
 void TomographyProblem::addSinograms(std::vector<Field>& fields, const std::string& layer,

@@ -9,6 +9,10 @@
 
 namespace ipmscope {
 
+/// Makes every pixel positive, smoothly. A zero becomes the margin that it returns: that share of the pixels' root
+/// mean square.
+double liftOffZero(Span x, double shareOfImage);
+
 /// minimise a data term plus a smooth penalty over x ≥ 0.
 class TomographyProblem final : public Instance {
 public:
@@ -19,6 +23,9 @@ public:
     const SmoothPenalty& penalty() const { return penalty_; }
     /// For each material, the mean diagonal of the data term.
     Vector dataDiagonal() const;
+    /// The multiple of the filtered back-projection that fits best; absent where that explains nothing.
+    std::optional<Vector> fittedBackProjection(const SolverSettings& settings, bool blurs) const;
+    static constexpr int productsOfBackProjection = 2;
 
     static const Preconditioners<TomographyProblem>& preconditioners();
 
@@ -39,13 +46,14 @@ public:
     std::vector<Field> references(const std::stop_token& stop) const override;
     std::vector<Field> classicalImages(const Options& options, const std::stop_token& stop) const override;
     std::vector<Field> layOut(const std::string& layer, ConstSpan perVariable) const override;
+    std::vector<Field> multipliers(const Point& last) const override;
+    std::unique_ptr<Sensitivity> sensitivity(ConstSpan solution, std::optional<double> noise,
+                                             const std::stop_token& stop) const override;
 
 private:
     const Projection& projection() const { return dataTerm_.projection(); }
     std::unique_ptr<Preconditioner> pixelwisePreconditioner() const;
     Start flatStart(const BoundPairs& pairs) const;
-    /// Absent where that image explains nothing.
-    std::optional<Start> backProjectedStart(const BoundPairs& pairs, const SolverSettings& settings) const;
     /// For each material, the mean diagonal of Q.
     double diagonalOf(std::size_t material) const;
     /// w − (C ⊗ R)x

@@ -252,9 +252,10 @@ void findFilesBeside(const std::filesystem::path& folder, Request& request) {
 }  // namespace
 
 const std::vector<std::string>& viewNames() {
-    static const std::vector<std::string> names{
-        "inner",  "outer",   "compare", "progress", "quality", "sweep",  "centrality", "plane",        "table",
-        "volume", "weights", "profile", "time",     "images",  "system", "spectrum",   "conditioning", "parts"};
+    static const std::vector<std::string> names{"inner",    "outer",        "compare", "progress", "quality",
+                                                "sweep",    "centrality",   "plane",   "table",    "volume",
+                                                "weights",  "profile",      "time",    "images",   "system",
+                                                "spectrum", "conditioning", "parts",   "regions"};
     return names;
 }
 

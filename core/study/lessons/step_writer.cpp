@@ -105,7 +105,7 @@ std::string sceneLines(const LessonScene& scene) {
 
 void writeStep(const std::string& path, const Study& study, LessonScene scene) {
     if (study.runs.empty()) throw InputError("a step shows a run, and there is none yet");
-    if (isAmong(scene.view, {"sweep", "volume", "weights", "profile"}))
+    if (isAmong(scene.view, {"sweep", "volume", "weights", "regions", "profile"}))
         throw InputError("a step can show runs, but not the view " + scene.view +
                          "; open one of its runs, and save that");
     const bool appends = FileStamp(path).isThere;

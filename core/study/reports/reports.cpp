@@ -5,6 +5,7 @@
 
 #include "core/ipm/rules/context_fields.hpp"
 #include "core/ipm/rules/tolerance_in_force.hpp"
+#include "core/study/measure/region_report.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/runs/tolerances.hpp"
 #include "core/support/text.hpp"
@@ -54,7 +55,7 @@ std::string traceCsv(const Run& run) {
     return csv.str();
 }
 
-std::string summaryJson(const Run& run) {
+std::string summaryJson(const Run& run, const RegionTable* regions) {
     const auto& [verdict, last] = run.summary.value();
     // A run that was cancelled while its problem was being set up has no point to report.
     const auto measured = [&](std::optional<double> value) {
@@ -98,6 +99,7 @@ std::string summaryJson(const Run& run) {
                                        {"lemma_alpha", *record.lemmaAlpha},
                                        {"m", measured(record.lemmaM)}});
     }
+    if (regions != nullptr) json.update({{"regions", jsonOfRegions(*regions)}, {"regions_noise", regions->noise}});
     json["settings"] = jsonOf(run.setup.inForce);
     return jsonText(json);
 }

@@ -41,12 +41,15 @@ private:
     const EventSink& sink_;
 };
 
-EndEvent endOf(const Instance& instance, Result result) {
+EndEvent endOf(const Instance& instance, Result result, const Recording& recording) {
     const Vector& x = result.point.x;
     if (x.size() < instance.program().variables()) throw Cancelled();
     Remarks remarks = result.summary.verdict.status == Status::Optimal ? instance.remarksOn(x) : Remarks();
-    return {std::move(result.summary), instance.solution(x), instance.quality(x), instance.misfit(x),
-            std::move(remarks)};
+    const bool hasFindings = recording.pictures && result.summary.verdict.status == Status::Optimal;
+    SharedFields findings =
+        hasFindings ? std::make_shared<std::vector<Field>>(instance.multipliers(result.point)) : nullptr;
+    return {std::move(result.summary), instance.solution(x), instance.quality(x),
+            instance.misfit(x),        std::move(remarks),   std::move(findings)};
 }
 
 }  // namespace
@@ -66,7 +69,8 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
     const Instance& instance = prepared.instance();
     Recorder recorder(
         instance, [&] { return prepared.problem->references(stop); }, recording, sink);
-    EndEvent end = endOf(instance, solve(instance, prepared.settings, {.observer = &recorder, .stop = stop}));
+    EndEvent end =
+        endOf(instance, solve(instance, prepared.settings, {.observer = &recorder, .stop = stop}), recording);
     try {
         if (SharedFields fields = referencesWithClassical(prepared, stop)) sink(ReferencesEvent{std::move(fields)});
     } catch (const Cancelled&) {
@@ -86,7 +90,7 @@ Run recordOnce(const Instance& problem, const Options& chosen, const std::stop_t
     const Recording recording{.detail = Detail::Indicators, .pictures = true};
     Recorder recorder(
         problem, [&] { return std::make_shared<std::vector<Field>>(problem.references(stop)); }, recording, sink);
-    sink(endOf(problem, solve(problem, run.settings(), {.observer = &recorder, .stop = stop})));
+    sink(endOf(problem, solve(problem, run.settings(), {.observer = &recorder, .stop = stop}), recording));
     return run;
 }
 

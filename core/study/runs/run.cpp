@@ -46,6 +46,7 @@ struct EventApplier {
     void operator()(EndEvent& event) const {
         run.summary = std::move(event.summary);
         run.misfit = event.misfit;
+        run.findings = std::move(event.findings);
         run.setup.description.add(event.remarks);
         if (!event.solution.values.empty()) run.solution = std::make_shared<Array>(std::move(event.solution));
         if (!run.quality.empty()) run.quality.back() = std::move(event.quality);

@@ -35,6 +35,7 @@ struct EndEvent {
     std::vector<Figure> quality;
     std::optional<double> misfit{};
     Remarks remarks{};
+    SharedFields findings{};
 };
 
 /// What a run tells as it goes, in order. Events are values, so they can cross between threads.
@@ -60,6 +61,8 @@ struct Run {
     std::optional<SearchRecord> search{};
     /// For a trace, whether its file has grown since it was opened. It is not saved.
     bool hasGrown = false;
+    /// Images that belong to the end of the run: the multipliers, and on request the pixels' noise. It may be null.
+    SharedFields findings{};
 
     void apply(RunEvent event);
     /// Ends it where it is, without a solution. It must have its starting point.

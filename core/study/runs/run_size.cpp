@@ -30,7 +30,7 @@ std::size_t heldBy(const Dataset& data) {
 }  // namespace
 
 std::size_t bytesOf(const Run& run) {
-    std::size_t bytes = sizeof(Run) + heldBy(run.outers) + heldBy(run.solves);
+    std::size_t bytes = sizeof(Run) + heldBy(run.outers) + heldBy(run.solves) + heldBy(run.findings);
     for (const std::vector<Figure>& figures : run.quality) bytes += heldBy(figures);
     for (const SolveTrace& solve : run.solves) bytes += heldBy(solve.records);
     for (const auto& [outer, frame] : run.frames) bytes += heldBy(frame);

@@ -7,6 +7,7 @@
 #include "core/study/benches/bench_json.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/requests/solver_options.hpp"
+#include "core/study/storage/measuring_json.hpp"
 #include "core/study/storage/remarks_json.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/study/storage/study_tables.hpp"
@@ -46,6 +47,9 @@ public:
                 benchOf(Json::parse(join(file_.readTexts("benches/" + name), "\n"), nullptr, false)));
         }
         if (file_.has("drafts")) study.drafts = file_.readTexts("drafts");
+        if (file_.has("measuring"))
+            readJson("measuring", [&](const Json& json) { study.measuring = measuringOf(json); });
+        if (file_.has("volume")) readJson("volume", [&](const Json& json) { study.volume = keptVolumeOf(json); });
         return study;
     }
 
@@ -119,18 +123,23 @@ private:
         return doubts;
     }
 
+    void readJson(const std::string& name, const std::function<void(const Json&)>& take) const {
+        try {
+            take(Json::parse(join(file_.readTexts(name), "\n")));
+        } catch (const Json::exception&) {
+            requireSound(false, name);
+        }
+    }
+
     /// Earlier releases kept only the sentences and the remedies.
     void readKinds(const std::string& name, Description& description) const {
-        try {
-            const Json remarks = Json::parse(join(file_.readTexts(name), "\n"));
+        readJson(name, [&](const Json& remarks) {
             description.notices = noticesOf(remarks.at("notices"));
             description.remedies = remediesIn(remarks);
             const std::vector<Doubt> doubts = doubtsOf(remarks.at("doubts"));
             requireSound(doubts.size() == description.doubts.size(), name);
             for (std::size_t k = 0; k < doubts.size(); ++k) description.doubts[k].kind = doubts[k].kind;
-        } catch (const Json::exception&) {
-            requireSound(false, name);
-        }
+        });
     }
 
     /// In the request, so that a resumed sweep or a copied command has the rule as it was.
@@ -233,6 +242,7 @@ private:
         readQuality(group + "/quality", run);
         if (file_.has(group + "/solution")) run.solution = std::make_shared<Array>(file_.read(group + "/solution"));
         run.references = readFields(group + "/references");
+        if (file_.has(group + "/findings")) run.findings = readFields(group + "/findings");
         for (const std::string& outer : file_.children(group + "/frames"))
             run.frames[count(outer)] = readFields(fmt::format("{}/frames/{}", group, outer));
         return kept;

@@ -3,6 +3,7 @@
 #include "core/io/file.hpp"
 #include "core/study/benches/bench_json.hpp"
 #include "core/study/requests/options_json.hpp"
+#include "core/study/storage/measuring_json.hpp"
 #include "core/study/storage/remarks_json.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/study/storage/study_tables.hpp"
@@ -26,6 +27,9 @@ public:
             file_.writeTexts("benches/" + numbered(index), {jsonText(jsonOfBench(study.benches[index]))});
         if (!study.benches.empty()) file_.setAttribute("benches", "selected", numbered(study.selectedBench));
         if (!study.drafts.empty()) file_.writeTexts("drafts", study.drafts);
+        if (study.measuring != Measuring())
+            file_.writeTexts("measuring", {jsonText(jsonOfMeasuring(study.measuring))});
+        if (study.volume) file_.writeTexts("volume", {jsonText(jsonOfKeptVolume(*study.volume))});
         return file_.close();
     }
 
@@ -148,6 +152,7 @@ private:
         writeQuality(group + "/quality", run);
         if (run.solution) file_.write(group + "/solution", *run.solution);
         if (run.references) writeFields(group + "/references", *run.references);
+        if (run.findings) writeFields(group + "/findings", *run.findings);
         for (const auto& [outer, frame] : run.frames)
             writeFields(group + "/frames/" + numbered(static_cast<std::size_t>(outer)), *frame);
     }

@@ -3,7 +3,7 @@
 #include <QComboBox>
 #include <QGridLayout>
 
-#include "ui/images/image_measures.hpp"
+#include "ui/images/tools/image_measures.hpp"
 #include "ui/style/typeset.hpp"
 
 namespace ipmscope {
@@ -15,12 +15,20 @@ std::vector<QLineF> crossAt(QPointF point) {
 
 }  // namespace
 
-SectionCanvases::SectionCanvases(const VolumeStack& stack)
+SectionCanvases::SectionCanvases(Workspace& workspace, const VolumeStack& stack)
     : stack_(stack),
       slice_(new ImageCanvas("volume-slice")),
       atRow_(new ImageCanvas("volume-row")),
       atColumn_(new ImageCanvas("volume-column")),
-      tools_(new ImageTools(*slice_)) {
+      tools_(new ImageTools(workspace, {slice_, atRow_, atColumn_})) {
+    for (const auto& [canvas, plane] :
+         {std::pair(atRow_, Region::Plane::AtRow), {atColumn_, Region::Plane::AtColumn}}) {
+        canvas->editRegions([own = plane](RegionEditor& editor) {
+            editor.setPlane(own);
+            return QString();
+        });
+    }
+    tools_->setVolume([this] { return voxels(); });
     for (QObject* part : tools_->findChildren<QObject*>() + QObjectList{toolChooser()}) {
         if (!part->objectName().isEmpty()) part->setObjectName("volume-" + part->objectName());
     }
@@ -52,12 +60,22 @@ SectionCanvases::SectionCanvases(const VolumeStack& stack)
 
 void SectionCanvases::centre() {
     point_ = {0.5, 0.5};
+    sampled_.reset();
     tools_->forgetLevels();
     for (ImageCanvas* canvas : {slice_, atRow_, atColumn_}) canvas->resetView();
 }
 
-ImageTile SectionCanvases::sectionTile(Field field, const QString& title, const ImageTile& slice,
-                                       QPointF point) const {
+const Field* SectionCanvases::voxels() {
+    if (stack_.layout().slices == 0) return nullptr;
+    const std::pair now(material_, stack_.missing());
+    if (std::exchange(sampled_, now) != now)
+        voxels_ = stack_.sample(std::min(material_, stack_.layout().materials - 1));
+    return &voxels_;
+}
+
+void SectionCanvases::showSection(ImageCanvas& canvas, Field field, const QString& title, QPointF point) {
+    const ImageTile& slice = slice_->tiles().front();
+    field.channel = slice.field.channel;
     const VolumeLayout& layout = stack_.layout();
     const double depth =
         layout.scale.sliceSpacing > 0 && layout.scale.size > 0 ? layout.scale.sliceSpacing / layout.scale.size : 1;
@@ -67,6 +85,8 @@ ImageTile SectionCanvases::sectionTile(Field field, const QString& title, const 
     tile.aspect = std::clamp(aspect, 0.25, 1.5);
     if (tile.aspect != aspect) tile.title += tr(", height × %1").arg(tile.aspect / aspect, 0, 'g', 2);
     tile.guides = crossAt(point);
+    tile.section = {stack_.first(), depth * tile.pixelSize().width() / static_cast<double>(stack_.reduction()),
+                    &canvas == atRow_ ? tr("column") : tr("row")};
     const double step = 1 / static_cast<double>(layout.slices);
     for (std::size_t first = 0, end = 0; first < layout.slices; first = end + 1) {
         for (end = first; end < layout.slices && !stack_.has(end);) ++end;
@@ -74,7 +94,9 @@ ImageTile SectionCanvases::sectionTile(Field field, const QString& title, const 
             tile.struck.emplace_back(0, static_cast<double>(first) * step, 1,
                                      static_cast<double>(end - first) * step);
     }
-    return tile;
+    std::vector tiles{std::move(tile)};
+    tools_->applyTo(tiles, canvas);
+    canvas.setTiles(std::move(tiles), slice_->lengthUnit());
 }
 
 void SectionCanvases::display(std::size_t index, std::size_t material, double seenRadius) {
@@ -88,20 +110,18 @@ void SectionCanvases::display(std::size_t index, std::size_t material, double se
     slice.guides = crossAt(point_);
     const QPoint pixel = pixelAt(slice.field, point_);
     std::vector tiles{std::move(slice)};
-    tools_->applyLevels(tiles);
+    material_ = material;
+    tools_->applyTo(tiles, *slice_);
     slice_->setTiles(std::move(tiles), unit);
-    tools_->refresh();
-    const ImageTile& shown = slice_->tiles().front();
 
     const auto row = static_cast<std::size_t>(pixel.y());
     const auto column = static_cast<std::size_t>(pixel.x());
     const double depth = (static_cast<double>(index) + 0.5) / static_cast<double>(stack_.layout().slices);
-    atRow_->setTiles({sectionTile(stack_.sectionAtRow(row, material), tr("Row %1").arg(row * stack_.reduction()),
-                                  shown, {point_.x(), depth})},
-                     unit);
-    atColumn_->setTiles({sectionTile(stack_.sectionAtColumn(column, material),
-                                     tr("Column %1").arg(column * stack_.reduction()), shown, {point_.y(), depth})},
-                        unit);
+    showSection(*atRow_, stack_.sectionAtRow(row, material), tr("Row %1").arg(row * stack_.reduction()),
+                {point_.x(), depth});
+    showSection(*atColumn_, stack_.sectionAtColumn(column, material),
+                tr("Column %1").arg(column * stack_.reduction()), {point_.y(), depth});
+    tools_->refresh();
 }
 
 Drawing SectionCanvases::drawing() const {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/control/volume_stack.hpp"
-#include "ui/images/image_tools.hpp"
+#include "ui/images/tools/image_tools.hpp"
 
 namespace ipmscope {
 
@@ -11,14 +11,14 @@ class SectionCanvases final : public QWidget {
 
 public:
     /// The stack must outlive it.
-    explicit SectionCanvases(const VolumeStack& stack);
+    SectionCanvases(Workspace& workspace, const VolumeStack& stack);
 
     /// For another volume.
     void centre();
     /// `seenRadius` is in the volume's pixels.
     void display(std::size_t index, std::size_t material, double seenRadius);
     Drawing drawing() const;
-    /// The tools work on the slice, and their levels hold for all three pictures.
+    /// The tools work on the picture that was last clicked. Their levels and threshold hold for all three.
     QComboBox* toolChooser() const { return tools_->toolChooser(); }
 
 signals:
@@ -26,7 +26,8 @@ signals:
     void sliceChosen(int index);
 
 private:
-    ImageTile sectionTile(Field field, const QString& title, const ImageTile& slice, QPointF point) const;
+    void showSection(ImageCanvas& canvas, Field field, const QString& title, QPointF point);
+    const Field* voxels();
 
     const VolumeStack& stack_;
     ImageCanvas* slice_;
@@ -35,6 +36,10 @@ private:
     ImageTools* tools_;
     /// In shares of a slice's sides.
     QPointF point_{0.5, 0.5};
+    std::size_t material_ = 0;
+    /// The stack's sample, and the material and the number of missing slices that it is of.
+    Field voxels_;
+    std::optional<std::pair<std::size_t, std::size_t>> sampled_;
 };
 
 }  // namespace ipmscope

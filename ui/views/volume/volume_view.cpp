@@ -21,13 +21,15 @@ VolumeView::VolumeView(Workbench& workbench)
       error_(named(makeLabel({}, "error", true), "volume-error", {})),
       hint_(makeLabel({}, "muted", true)),
       doubts_(new DoubtList("volume-doubts", true)),
-      sections_(new SectionCanvases(workbench.volumes.stack())),
+      sections_(new SectionCanvases(workbench.workspace, workbench.volumes.stack())),
       stepping_(new QWidget),
       solve_(addCommand("volume-solve", tr("Solve"),
                         tr("Solve these slices of the selected scan; finished ones are not done again"),
                         [this] {
                             const QString slices = range_->text().trimmed();
-                            this->workbench().volumes.solve(workspace().run()->setup.request,
+                            this->workbench().volumes.solve(lostVolume() != nullptr && lostVolume()->request
+                                                                ? *lostVolume()->request
+                                                                : workspace().run()->setup.request,
                                                             slices.isEmpty() ? ":" : slices.toStdString());
                         })),
       stop_(addCommand("volume-stop", tr("Stop"), tr("Keep the slices that are finished"),
@@ -38,7 +40,11 @@ VolumeView::VolumeView(Workbench& workbench)
                        [this] { askToOpen(); })),
       inspect_(addCommand("volume-inspect", tr("Run this slice"),
                           tr("Solve the slice shown as a run, with its plots and tools"),
-                          [this] { runShownSlice(); })) {
+                          [this] { runShownSlice(); })),
+      enlarge_(makeCommand(this, "volume-enlarge", tr("Large"), Qt::CTRL | Qt::Key_0,
+                           tr("Give the volume the room of the run's images"), [] {})) {
+    enlarge_->setCheckable(true);
+    enlarge_->setIcon(iconOf(Glyph::Enlarge));
     layOut();
     connect(&workbench.volumes, &VolumeController::changed, this, &VolumeView::scheduleRefresh);
     connect(&workbench.volumes, &VolumeController::replaced, this, &VolumeView::takeNewVolume);
@@ -66,7 +72,7 @@ void VolumeView::layOut() {
         row({makeLabel(tr("Slice")), slider_, material_, sections_->toolChooser(), makeButton(inspect_)}));
     QVBoxLayout* layout = column(this, 8, 6);
     layout->addLayout(row({makeLabel(tr("Slices")), range_, makeButton(solve_), makeOccasionalButton(stop_),
-                           makeButton(save_), makeButton(open_)}));
+                           makeButton(save_), makeButton(open_), makeButton(enlarge_)}));
     layout->addWidget(error_);
     layout->addWidget(doubts_);
     layout->addWidget(hint_, 1);
@@ -95,7 +101,24 @@ void VolumeView::takeNewVolume() {
     savedAs_.clear();
     error_->hide();
     sections_->centre();
-    range_->setText(volumes.volume() ? qString(volumes.volume()->range.text()) : QString());
+    range_->setText(qString(workspace().study().volume.value_or(KeptVolume()).slices));
+}
+
+const KeptVolume* VolumeView::lostVolume() const {
+    const std::optional<KeptVolume>& kept = workspace().study().volume;
+    return kept && workbench().volumes.stack().layout().slices == 0 ? &*kept : nullptr;
+}
+
+QString VolumeView::hintText(bool isStack) const {
+    if (const KeptVolume* lost = lostVolume(); lost != nullptr && !workbench().volumes.isBusy()) {
+        return tr("This study's volume is no longer at %1.")
+                   .arg(qString(lost->file.empty() ? lost->plan : lost->file)) +
+               (lost->request ? tr(" Solve makes it again, with the settings that it had.") : QString());
+    }
+    return isStack
+               ? tr("Solve does the slices of this scan with the selected run's settings, and one axis and grid. "
+                    "Slices that were finished in the last week are not done again.")
+               : tr("Import a scan with several slices and tune it on one of them; then solve the others here.");
 }
 
 void VolumeView::applyRemedy(const Options& remedy) {
@@ -159,7 +182,8 @@ void VolumeView::refresh() {
     const VolumeController& volumes = workbench().volumes;
     const std::optional<Volume>& volume = volumes.volume();
     const Run* run = workspace().run();
-    const bool isStack = run != nullptr && run->setup.can().importScan && run->setup.data->has("slice");
+    const bool isStack = (run != nullptr && run->setup.can().importScan && run->setup.data->has("slice")) ||
+                         (lostVolume() != nullptr && lostVolume()->request);
     setAvailable(solve_, isStack && !volumes.isSolving(),
                  isStack ? tr("A volume is under way") : tr("Select a run of a scan that has several slices"));
     setAvailable(stop_, volumes.isSolving(), tr("No volume is under way"));
@@ -170,11 +194,7 @@ void VolumeView::refresh() {
            : doubts_->setDoubts({});
 
     const VolumeLayout& layout = volumes.stack().layout();
-    hint_->setText(
-        isStack ? tr("Solve does the slices of this scan with the selected run's settings, and one axis and grid. "
-                     "Slices that "
-                     "were finished in the last week are not done again.")
-                : tr("Import a scan with several slices and tune it on one of them; then solve the others here."));
+    hint_->setText(hintText(isStack));
     hint_->setVisible(layout.slices == 0);
     sections_->setVisible(layout.slices > 0);
     stepping_->setVisible(layout.slices > 0);

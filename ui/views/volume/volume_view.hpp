@@ -19,6 +19,8 @@ public:
     explicit VolumeView(Workbench& workbench);
 
     std::optional<Drawing> drawing() const override;
+    /// Checked while the volume has the room of the run's images too.
+    QAction* enlarge() const { return enlarge_; }
 
 signals:
     /// A doubt has no remedy that could be applied at once.
@@ -32,6 +34,9 @@ private:
                         const std::function<void()>& act);
     void layOut();
     void takeNewVolume();
+    /// The study's volume, if it has one whose slices are gone.
+    const KeptVolume* lostVolume() const;
+    QString hintText(bool isStack) const;
     void applyRemedy(const Options& remedy);
     void runShownSlice();
     void askToSave();
@@ -53,6 +58,7 @@ private:
     QAction* save_;
     QAction* open_;
     QAction* inspect_;
+    QAction* enlarge_;
     /// Until the user picks a slice, the newest is shown.
     bool followsNewest_ = true;
     QString savedAs_;

@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "core/linalg/composite.hpp"
+#include "core/problems/tomography/noise/image_sensitivity.hpp"
+#include "core/problems/tomography/tomography_options.hpp"
 
 namespace ipmscope {
 
@@ -52,7 +54,8 @@ void ConstrainedProblem::adjust(SolverSettings& settings) const {
 }
 
 Start ConstrainedProblem::start(const BoundPairs& /*pairs*/, const SolverSettings& settings) const {
-    Start start = smooth_->start(BoundPairs(smooth_->program()), settings);
+    std::optional<Start> blurred = blurredStart(settings);
+    Start start = blurred ? std::move(*blurred) : smooth_->start(BoundPairs(smooth_->program()), settings);
     start.products += products_;
     Point& point = start.point;
     const double mu = point.mu();
@@ -63,6 +66,24 @@ Start ConstrainedProblem::start(const BoundPairs& /*pairs*/, const SolverSetting
     if (H_.edges > 0) startEdges(point, mu);
     point.t = point.x;
     return start;
+}
+
+std::optional<Start> ConstrainedProblem::blurredStart(const SolverSettings& settings) const {
+    if (H_.edges == 0 || choiceNamed<ImageStart>(settings.start) != ImageStart::Blurred) return std::nullopt;
+    std::optional<Vector> x = smooth_->fittedBackProjection(settings, true);
+    if (!x) return std::nullopt;
+    const QuadraticProgram& smooth = smooth_->program();
+    double objective = std::max(smooth.smallObjective, smooth.constant + dot(smooth.c, *x) / 2);
+    liftOffZero(*x, 0.01);
+    Vector steps = H_.G.times(*x);
+    forEachIndex(steps.size(), [&](std::size_t e) { steps[e] = std::abs(steps[e]); });
+    objective += dot(steps, ConstSpan(program_.c).subspan(H_.n, H_.edges));
+
+    // On the central path the objective exceeds its least by about half the gap, so a poor image gets a large μ.
+    const double mu = 2 * objective / static_cast<double>(program_.variables());
+    Vector s(H_.n);
+    forEachIndex(H_.n, [&](std::size_t j) { s[j] = mu / (*x)[j]; });
+    return Start{{*x, {}, *x, std::move(s)}, TomographyProblem::productsOfBackProjection};
 }
 
 void ConstrainedProblem::startCaps(Point& point, double mu) const {
@@ -123,6 +144,12 @@ void ConstrainedProblem::restoreEqualities(Point& point) const {
 std::unique_ptr<NewtonSystem> ConstrainedProblem::system(const SolverSettings& settings,
                                                          const std::stop_token& stop) const {
     return makeEdgeSystem(*smooth_, H_, settings, stop);
+}
+
+std::unique_ptr<Sensitivity> ConstrainedProblem::sensitivity(ConstSpan solution, std::optional<double> noise,
+                                                             const std::stop_token& stop) const {
+    const ConstSpan lambda = ConstSpan(program_.c).subspan(H_.n, H_.edges);
+    return makeSensitivity(*smooth_, {{lambda.begin(), lambda.end()}, H_.caps > 0}, solution, noise, stop);
 }
 
 std::vector<Field> ConstrainedProblem::layOut(const std::string& layer, ConstSpan perVariable) const {

@@ -38,6 +38,9 @@ public:
     }
     /// A pixel shows the largest of its own number and those of its cap and of the edges that start at it.
     std::vector<Field> layOut(const std::string& layer, ConstSpan perVariable) const override;
+    std::vector<Field> multipliers(const Point& last) const override { return smooth_->multipliers(last); }
+    std::unique_ptr<Sensitivity> sensitivity(ConstSpan solution, std::optional<double> noise,
+                                             const std::stop_token& stop) const override;
 
 private:
     std::size_t unknowns() const override { return H_.n; }
@@ -47,6 +50,8 @@ private:
 
     ConstSpan imageOf(ConstSpan variables) const { return variables.first(H_.n); }
     OperatorPtr equalities() const;
+    /// Of x and s alone; absent unless the settings ask for it and the back-projection explains something.
+    std::optional<Start> blurredStart(const SolverSettings& settings) const;
     void startCaps(Point& point, double mu) const;
     void startEdges(Point& point, double mu) const;
 

@@ -14,7 +14,16 @@ constexpr std::size_t cacheLine = 64;
 template <class Real>
 std::size_t bandHeight(std::size_t level, std::size_t lanes) {
     constexpr std::size_t bytesInCache = 560'000;
-    return std::clamp<std::size_t>(bytesInCache / (level * strideOf<Real>(lanes) * sizeof(Real)) / 8 * 8, 8, 32);
+    const std::size_t fitting = bytesInCache / (level * strideOf<Real>(lanes) * sizeof(Real)) / 8 * 8;
+    // Entering a band costs a track as much as ten samples. A position must be able to count a band's pixels.
+    const std::size_t countable = (std::size_t{1} << (64 - fractionBits)) / (level + 2);
+    return std::min(countable, std::clamp<std::size_t>(fitting, 8, std::is_same_v<Real, float> ? 64 : 32));
+}
+
+/// More rays pass through the middle lines than the outer ones, so neighbouring tasks take one share of each kind.
+template <class Work>
+void forEachShare(std::size_t shares, const Work& work) {
+    forTasks(shares, [&](std::size_t task) { work(task % 2 == 0 ? task / 2 : shares - 1 - task / 2); });
 }
 
 /// Brings any numbers within a float's range.
@@ -165,7 +174,7 @@ void Projector::project(ConstSpan images, Span sinograms, double unit) const {
     fill(sinograms, 0);
     for (const RayPackets& packets : packets_) {
         if (packets.tracks.empty()) continue;
-        forTasks(shares_, [&](std::size_t share) {
+        forEachShare(shares_, [&](std::size_t share) {
             std::ranges::fill(all[share].sums, Real());
             forEachBand<Real>(packets, share, [&](const Band<Real>& band) {
                 clearLineEnds(band);
@@ -191,7 +200,7 @@ void Projector::backproject(ConstSpan sinograms, Span images, double unit) const
         forEachLane(packets, [&, factor = 1 / unit](std::size_t lane, std::size_t ray, double length) {
             values[lane] = static_cast<Real>(length * factor * sinograms[ray]);
         });
-        forTasks(shares_, [&](std::size_t share) {
+        forEachShare(shares_, [&](std::size_t share) {
             forEachBand<Real>(packets, share, [&](const Band<Real>& band) {
                 std::fill_n(band.pixels, band.lines() * band.lineLength, Real());
                 backprojectBand(packets.tracks, band, values.data());

@@ -96,31 +96,33 @@ public:
 
     /// The index drops the bits that the weights do. Rounding the step toward zero keeps it inside the line.
     Walker(const Track& track, const Band<Real>& band, std::int32_t line, std::size_t leftLanes)
-        : position_((track.start + line * track.step) / finest * finest),
-          step_(track.step / finest * finest),
-          line_(band.pixels + static_cast<std::size_t>(line - band.firstLine) * band.lineLength),
-          lineLength_(band.lineLength),
-          weights_(position_ - (onSlopes ? std::int64_t{band.origin()} << fractionBits : 0), step_, leftLanes) {}
-
-    Real* pixel() const {
-        return line_ + static_cast<std::size_t>(position_ >> fractionBits) * strideOf<Real>(lanes);
+        : Walker((track.start + line * track.step) & -finest, track.step / finest * finest, band, line, leftLanes) {
     }
+
+    Real* pixel() const { return first_ + (place_ >> fractionBits) * strideOf<Real>(lanes); }
     hn::Vec<Tag> weights() const { return weights_.get(); }
     static hn::Vec<Tag> inUnits(hn::Vec<Tag> values) { return hn::Mul(values, hn::Set(Tag(), Weights::unit)); }
 
     void advance() {
-        position_ += step_;
-        line_ += lineLength_;
+        place_ += step_;
         weights_.advance();
     }
 
 private:
     static constexpr std::int64_t finest = std::int64_t{1} << FractionWeights<Tag>::droppedBits;
 
-    std::int64_t position_;
-    std::int64_t step_;
-    Real* line_;
-    std::size_t lineLength_;
+    Walker(std::int64_t position, std::int64_t step, const Band<Real>& band, std::int32_t line,
+           std::size_t leftLanes)
+        : first_(band.pixels + static_cast<std::size_t>(line - band.firstLine) * band.lineLength),
+          place_(static_cast<std::uint64_t>(position)),
+          step_(static_cast<std::uint64_t>(step) +
+                (std::uint64_t{band.lineLength / strideOf<Real>(lanes)} << fractionBits)),
+          weights_(position - (onSlopes ? std::int64_t{band.origin()} << fractionBits : 0), step, leftLanes) {}
+
+    Real* first_;
+    /// Counts the pixels from the start of the first line, so that one addition moves along and across.
+    std::uint64_t place_;
+    std::uint64_t step_;
     Weights weights_;
 };
 

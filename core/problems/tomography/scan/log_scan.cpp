@@ -72,7 +72,8 @@ void LogScan::deliver(std::size_t binning, TomographyData& data) const {
     const std::size_t rays = data.geometry.rays();
     const auto width = static_cast<double>(binning);
     data.w.assign(energies.size() * rays, 0);
-    if (!energies.front().variances.empty()) data.rayWeights.assign(data.w.size(), 0);
+    data.rayWeights.assign(isWeighted ? data.w.size() : 0, 0);
+    data.countVariances.assign(isOfCounts ? data.w.size() : 0, 0);
     for (std::size_t ray = 0; ray < rays; ++ray) {
         const std::size_t first = ray / bins * geometry.bins + ray % bins * binning;
         bool isMeasured = false;
@@ -82,9 +83,11 @@ void LogScan::deliver(std::size_t binning, TomographyData& data) const {
             double variance = 0;
             for (std::size_t at = first; at < first + binning; ++at) {
                 data.w[e * rays + ray] += energies[e].w[at] / width;
-                if (!data.rayWeights.empty()) variance += energies[e].variances[at];
+                if (isWeighted || isOfCounts) variance += energies[e].variances[at];
             }
-            if (isMeasured && variance > 0) data.rayWeights[e * rays + ray] = width * width / variance;
+            if (isOfCounts) data.countVariances[e * rays + ray] = variance / (width * width);
+            if (isWeighted && isMeasured && variance > 0)
+                data.rayWeights[e * rays + ray] = width * width / variance;
         }
     }
 }

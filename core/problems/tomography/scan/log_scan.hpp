@@ -9,7 +9,7 @@ namespace ipmscope {
 struct LogEnergy {
     Vector w;
     Exposure exposure;
-    /// In any unit, and infinite for a zero count. Empty unless the rays are weighted.
+    /// In any unit, and infinite for a zero count. Empty unless the data are counts or the rays are weighted.
     Vector variances{};
 
     /// Takes the variances from the counts, so `w` must still be as it was measured.
@@ -24,6 +24,8 @@ struct LogScan {
     std::vector<LogEnergy> energies{};
     /// By their numbers in the file.
     std::vector<std::size_t> views{};
+    bool isOfCounts = false;
+    bool isWeighted = false;
 
     /// Whether any energy lacks it.
     bool isMissing(std::size_t ray) const;

@@ -162,8 +162,10 @@ private:
     /// The axis and the hardening are settled on copies, so that their numbers, given back, lead to the same data.
     void mend() {
         if (options_.zingers == Zingers::Remove) removeZingers(log_, notices_);
+        log_.isOfCounts = options_.data == DataKind::Counts;
+        log_.isWeighted = options_.weighting == Weighting::Counts;
         for (LogEnergy& energy : energies_) {
-            if (options_.weighting == Weighting::Counts) energy.estimateVariances();
+            if (log_.isOfCounts || log_.isWeighted) energy.estimateVariances();
         }
         const double leastContrast = contrastOfVolume_.value_or(0);
         if (options_.air == Air::Edges) levelAir(log_, leastContrast, notices_);
@@ -260,6 +262,7 @@ private:
         Description& description = data_.description;
         description.title = fmt::format("{}, level {}", fileName(source), data_.grid.level);
         description.lengthUnit = lengthUnitOf(options_, scan_);
+        if (const std::optional<Notice> notice = noticeOnLengthUnit(options_, scan_)) notices_.push_back(*notice);
     }
 
     ScanOptions& options_;

@@ -21,10 +21,23 @@ std::optional<double> binSizeInFiles(const ScanOptions& options, const Dataset& 
 }  // namespace
 
 std::string lengthUnitOf(const ScanOptions& options, const Dataset& scan) {
+    if (options.lengthUnit) return *options.lengthUnit;
     const bool keepsLength = options.binSize == binSizeInFiles(options, scan) ||
                              (scan.has("source-origin") && options.sourceOrigin == scan.number("source-origin"));
     if (std::string unit = join(scan.lines("length-unit"), ""); keepsLength && !unit.empty()) return unit;
     return *options.binSize == 1 ? "bins" : "units";
+}
+
+std::optional<Notice> noticeOnLengthUnit(const ScanOptions& options, const Dataset& scan) {
+    ScanOptions unnamed = options;
+    unnamed.lengthUnit.reset();
+    const std::string own = lengthUnitOf(unnamed, scan);
+    if (!options.lengthUnit || own == "units" || own == options.lengthUnit) return std::nullopt;
+    return Notice{
+        Notice::Kind::Other,
+        fmt::format("--length-unit converts nothing: a bin of {:g} {} now counts as {:g} {}. --bin-size gives "
+                    "its true width.",
+                    *options.binSize, own == "bins" ? "bin" : own, *options.binSize, *options.lengthUnit)};
 }
 
 void takeDefaultsFromFiles(ScanOptions& options, const Dataset& scan) {

@@ -1,6 +1,23 @@
 #include "core/problems/tomography/scan/scan_options.hpp"
+#include <algorithm>
+#include "core/support/text.hpp"
 
 namespace ipmscope {
+
+namespace {
+
+void checkLengthUnit(std::string_view unit) {
+    constexpr std::size_t longest = 20;
+    const auto isOdd = [](char letter) { return (letter >= 0 && letter < ' ') || letter == '='; };
+    if (unit.empty() || unit.size() > longest || std::ranges::any_of(unit, isOdd) ||
+        std::string_view("0123456789.+-").find(unit.front()) != std::string_view::npos) {
+        throw InputError("--length-unit is " + inQuotes(unit) +
+                             ", but must be the short name of a unit, such as mm or µm; a size goes to --bin-size",
+                         "length-unit");
+    }
+}
+
+}  // namespace
 
 const OptionTable<ScanOptions>& scanOptions() {
     using Kind = Parameter::Kind;
@@ -113,6 +130,14 @@ const OptionTable<ScanOptions>& scanOptions() {
           .least = 1e-12,
           .most = 1e12,
           .sharedBySlices = true}},
+        {&ScanOptions::lengthUnit,
+         {.name = "length-unit",
+          .label = "Length unit",
+          .kind = Kind::Text,
+          .help = "The unit of the bin size and the other lengths, for scale bars, tables and TIFFs. It converts "
+                  "nothing.",
+          .whenAbsent = "such as mm",
+          .check = checkLengthUnit}},
         {&ScanOptions::axisOffset,
          {.name = "axis-offset",
           .label = "Axis offset",

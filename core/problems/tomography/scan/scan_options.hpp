@@ -72,6 +72,7 @@ struct ScanOptions : TomographyOptions {
     std::optional<NumberOrAuto> hardening{};
     std::optional<NumberOrAuto> hardeningHigh{};
     std::optional<Weighting> weighting{};
+    std::optional<std::string> lengthUnit{};
 
     bool hasAnglesFirst() const { return layout == SinogramLayout::AnglesFirst; }
     bool isInRadians() const { return angleUnit == AngleUnit::Radians; }

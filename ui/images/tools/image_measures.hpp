@@ -2,6 +2,8 @@
 
 #include <QLineF>
 #include <QRectF>
+#include <QSizeF>
+#include <optional>
 
 #include "core/problems/presentation.hpp"
 #include "ui/plots/plot_model.hpp"
@@ -19,15 +21,14 @@ std::vector<double> histogramOf(const Field& field, Range range, std::size_t bin
 QPoint pixelAt(const Field& field, QPointF place);
 double valueAt(const Field& field, QPoint pixel);
 
-/// Values along a line, against the distance from its start in the field's own unit.
-std::vector<QPointF> profileOf(const Field& field, QLineF line);
+/// In the unit of `pixel`, which is a pixel's width and height.
+QPointF extentOf(const Field& field, QLineF line, QSizeF pixel);
 
-struct RegionStatistics {
-    double mean = 0;
-    double deviation = 0;
-    int pixels = 0;
-};
+/// Values along a line, against the distance from its start.
+std::vector<QPointF> profileOf(const Field& field, QLineF line, QSizeF pixel);
 
-RegionStatistics statisticsOf(const Field& field, QRectF region);
+/// For a line across one step: the distance in which the image rises from 10% to 90% of that step. Absent if the
+/// line's ends are not the step's two levels.
+std::optional<double> edgeWidthOf(const Field& field, QLineF line, QSizeF pixel);
 
 }  // namespace ipmscope

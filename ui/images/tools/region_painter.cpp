@@ -1,0 +1,77 @@
+#include <QPainter>
+#include <QPainterPath>
+
+#include "ui/images/image_tile.hpp"
+#include "ui/images/tools/region_editor.hpp"
+
+namespace ipmscope {
+namespace {
+
+/// Each side of a pixel whose neighbour there lacks the label.
+QPainterPath outlineOfLabelled(const LabelledPixels& labelled, const TilePainter& tile) {
+    const auto side = static_cast<int>(labelled.side);
+    const auto has = [&](int row, int column) {
+        return row >= 0 && column >= 0 && column < side &&
+               std::ranges::binary_search(labelled.pixels, static_cast<std::uint32_t>(row * side + column));
+    };
+    QPainterPath path;
+    const auto addSide = [&](int row, int column, int down, int across) {
+        path.moveTo(tile.pixelOf(QPointF(column, row) / side));
+        path.lineTo(tile.pixelOf(QPointF(column + across, row + down) / side));
+    };
+    for (const std::uint32_t pixel : labelled.pixels) {
+        const auto [row, column] = std::div(static_cast<int>(pixel), side);
+        if (!has(row - 1, column)) addSide(row, column, 0, 1);
+        if (!has(row + 1, column)) addSide(row + 1, column, 0, 1);
+        if (!has(row, column - 1)) addSide(row, column, 1, 0);
+        if (!has(row, column + 1)) addSide(row, column + 1, 1, 0);
+    }
+    return path;
+}
+
+QPainterPath outlineOf(const Region& region, const TilePainter& tile, QRectF box) {
+    if (region.labelled) return outlineOfLabelled(*region.labelled, tile);
+    QPainterPath path;
+    if (region.shape == Region::Shape::Polygon) {
+        QPolygonF polygon;
+        for (const Place corner : region.corners) polygon << tile.pixelOf({corner.x, corner.y});
+        path.addPolygon(polygon);
+        path.closeSubpath();
+        return path;
+    }
+    region.shape == Region::Shape::Rectangle ? path.addRect(box) : path.addEllipse(box);
+    if (region.shape == Region::Shape::Ring)
+        path.addEllipse(box.center(), Region::hole * box.width() / 2, Region::hole * box.height() / 2);
+    return path;
+}
+
+}  // namespace
+
+void paintRegion(QPainter& painter, const TilePainter& tile, const Region& region, bool isSelected) {
+    const auto [least, most] = region.bounds();
+    const QRectF box(tile.pixelOf({least.x, least.y}), tile.pixelOf({most.x, most.y}));
+    const QRectF picture = tile.picture();
+    if (!picture.intersects(box.adjusted(-1, -1, 1, 1))) return;
+    const QColor colour(isSelected ? 0xFFC233 : 0x5FE0FF);
+    const QPainterPath outline = outlineOf(region, tile, box);
+    if (region.shape == Region::Shape::Ring)
+        painter.fillPath(outline, QColor(colour.red(), colour.green(), colour.blue(), 45));
+    painter.strokePath(outline, QPen(QColor(0, 0, 0, 170), 3));
+    painter.strokePath(outline, QPen(colour, 1.4));
+    if (region.name.empty()) return;
+
+    const Label name = Label::verbatim(region.name);
+    const QSizeF size(std::min(name.width(painter.font()), picture.width() / 2) + 6,
+                      painter.fontMetrics().height());
+    // A ring's name stands below it, clear of that of the region inside.
+    const double top = region.shape == Region::Shape::Ring ? box.bottom() + 2 : box.top() - size.height() - 2;
+    const QRectF tag(
+        {std::max(picture.left(), std::min(box.center().x() - size.width() / 2, picture.right() - size.width())),
+         std::max(picture.top(), std::min(top, picture.bottom() - size.height()))},
+        size);
+    painter.fillRect(tag, QColor(0, 0, 0, 150));
+    painter.setPen(colour);
+    name.draw(painter, tag.center(), Qt::AlignHCenter, size.width() - 5);
+}
+
+}  // namespace ipmscope
