@@ -16,6 +16,7 @@ inline void compareRunsExactly(const Run& a, const Run& b) {
     QVERIFY(sameSetup(a.setup, b.setup));
     QVERIFY(a.outers == b.outers && a.solves == b.solves && a.quality == b.quality);
     QVERIFY(a.summary == b.summary && *a.references == *b.references);
+    QVERIFY(a.findings && b.findings ? *a.findings == *b.findings : a.findings == b.findings);
     QVERIFY(a.solution && b.solution ? *a.solution == *b.solution : a.solution == b.solution);
     QVERIFY(std::ranges::equal(a.frames, b.frames, [](const auto& x, const auto& y) {
         return x.first == y.first && *x.second == *y.second;

@@ -227,7 +227,7 @@ private slots:
             user.window.turnTo(view);
             user.settle();
             const QRectF picture = canvas.painterOf(0).picture();
-            for (const char* tool : {"Line profile", "Region", "Contrast", "Zoom"}) {
+            for (const char* tool : {"Ruler", "Line profile", "Region", "Threshold", "Contrast", "Zoom"}) {
                 user.choose("image-tool", tool);
                 user.settle();
                 QCOMPARE(canvas.painterOf(0).picture(), picture);

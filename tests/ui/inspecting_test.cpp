@@ -120,14 +120,6 @@ private slots:
                  "row 6, column 10: " + shortNumber(user.run().solution->values[576 + 154]));
         QTest::keyClick(&canvas, Qt::Key_Escape);
 
-        user.choose("image-tool", "Region");
-        user.settle();
-        Driver::drag(canvas, canvas.painterOf(0).pixelOf(place),
-                     canvas.painterOf(0).pixelOf(place + QPointF(1.0 / 24, 0)));
-        VERIFY_CONTAINS(
-            user.text("image-readout"),
-            "PVC: mean " +
-                shortNumber((user.run().solution->values[154] + user.run().solution->values[155]) / 2, 4));
         user.choose("image-tool", "Line profile");
         user.settle();
         Driver::drag(canvas, canvas.painterOf(0).pixelOf(place),

@@ -53,6 +53,7 @@ private slots:
         user.settle();
         auto& canvas = user.the<ImageCanvas>("images");
         const auto mark = [&](double across, const char* button) {
+            user.trigger("delete-region");
             Driver::drag(canvas, canvas.painterOf(0).pixelOf({across - 0.05, 0.45}),
                          canvas.painterOf(0).pixelOf({across + 0.05, 0.55}));
             user.click(button);

@@ -132,7 +132,7 @@ RegionsView::RegionsView(Workbench& workbench)
       error_(named(makeLabel({}, "error", true), "regions-error", {})),
       hint_(makeLabel({}, "muted", true)),
       results_(new QWidget),
-      findings_(named(makeLabel({}, "heading", true), "regions-findings", {})),
+      findings_(named(makeLabel({}, "", true), "regions-findings", {})),
       means_(new TextTable("regions-means", tr("Each region's mean with its standard error"))),
       differencesTitle_(makeLabel(tr("Differences"), "muted")),
       differences_(new TextTable("regions-differences", tr("Each region against the reference"))),
@@ -158,6 +158,9 @@ void RegionsView::layOut() {
     noise_->setFixedWidth(5 * fontMetrics().height());
     allRuns_->setToolTip(plainTooltip(
         tr("Also measure the other runs in the list that show the same object. Each costs its own solves.")));
+    findings_->setFont(bolderFont(font()));
+    reference_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    reference_->setMaximumWidth(10 * fontMetrics().height());
     hint_->setAlignment(Qt::AlignCenter);
     for (QLabel* label : {findings_, notes_}) label->setTextInteractionFlags(Qt::TextSelectableByMouse);
     QVBoxLayout* tables = column(results_, 0, 6);
@@ -217,7 +220,7 @@ void RegionsView::askForLabels() {
 
 void RegionsView::showReference() {
     const Measuring& measuring = workspace().study().measuring;
-    QList<std::pair<QString, QString>> items{{{}, tr("the largest region")}};
+    QList<std::pair<QString, QString>> items{{{}, tr("the largest")}};
     for (const Region& region : measuring.regions) {
         if (region.plane == Region::Plane::Slice) items.emplaceBack(qString(region.name), qString(region.name));
     }
@@ -248,7 +251,7 @@ void RegionsView::showMeans() {
     using Table = const RegionTable&;
     fillWithRegions(
         *means_, runs_,
-        {{tr("Area, %1²").arg(qString(runs_.front().lengthUnit)), tr("Its pixels times the area of one."),
+        {{tr("Area, %1").arg(qString(runs_.front().lengthUnit + "²")), tr("Its pixels times the area of one."),
           [](Table, Row each) { return figureOf(each.area, 4); }},
          {tr("Mean"), tr("Of its pixels."), [](Table, Row each) { return figureOf(each.statistics.mean, 5); }},
          {tr("Std. error"),

@@ -320,6 +320,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     QSettings stored;
     stored.setValue("geometry", saveGeometry());
     enlarge_->setChecked(false);
+    widenImages(false);
     presentation_->setChecked(false);
     for (const char* name : {"columns", "left"}) stored.setValue(name, findChild<QSplitter*>(name)->saveState());
     stored.setValue("dark", dark_->isChecked());

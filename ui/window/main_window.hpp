@@ -77,6 +77,8 @@ private:
                         const std::function<void(bool)>& apply);
     void choosePage(const QString& page);
     void showPage();
+    /// Regions are drawn on the images, which get the room that the table can spare.
+    void widenImages(bool on);
     void enlargeImages(bool on);
     void followProblem(const RunOrder& order);
     void importScan();
@@ -111,6 +113,8 @@ private:
     LpEditor* editor_;
     QWidget* strip_ = nullptr;
     QSplitter* columns_ = nullptr;
+    /// Their sizes before the images were widened; empty unless they are.
+    QList<int> narrowColumns_;
     QSplitter* rightColumn_ = nullptr;
     QAction* dark_ = nullptr;
     QAction* pastStop_ = nullptr;

@@ -98,6 +98,17 @@ void MainWindow::showPage() {
     enlarge_->setShortcut(page == "volume" ? QKeySequence() : Qt::CTRL | Qt::Key_0);
     if (page == "regions") results_->showRegions();
     foldEmptyParts();
+    widenImages(page == "regions");
+}
+
+void MainWindow::widenImages(bool on) {
+    if (on == !narrowColumns_.isEmpty()) return;
+    if (!on) return columns_->setSizes(std::exchange(narrowColumns_, {}));
+    QList<int> sizes = narrowColumns_ = columns_->sizes();
+    const int both = sizes[1] + sizes[2];
+    sizes[1] = std::min(sizes[1], std::max(both / 2, 35 * fontMetrics().height()));
+    sizes[2] = both - sizes[1];
+    columns_->setSizes(sizes);
 }
 
 void MainWindow::followProblem(const RunOrder& order) {

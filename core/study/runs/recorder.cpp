@@ -48,6 +48,7 @@ EndEvent endOf(const Instance& instance, Result result, const Recording& recordi
     const bool hasFindings = recording.pictures && result.summary.verdict.status == Status::Optimal;
     SharedFields findings =
         hasFindings ? std::make_shared<std::vector<Field>>(instance.multipliers(result.point)) : nullptr;
+    if (findings && findings->empty()) findings = nullptr;
     return {std::move(result.summary), instance.solution(x), instance.quality(x),
             instance.misfit(x),        std::move(remarks),   std::move(findings)};
 }

@@ -48,12 +48,21 @@ private slots:
             requestFor(publicData("ct/htc2022/htc2022_ta_full.mat")).with({{"every", 5}, {"binning", 4}}), 1 / 3.0);
     }
 
+    void theBlurredStartSparesTotalVariationItsFirstSteps() {
+        const Request request{"tomography",
+                              {{"level", 96}, {"energies", 1}, {"penalty", "tv"}, {"preset", "quick"}}};
+        const Run flat = runToEnd(request.with({{"start", "flat"}}));
+        VERIFY_AT_MOST(runToEnd(request).summary->last.outer, flat.summary->last.outer - 1);
+        checkAgainstStandard({"tomography", {{"level", 96}, {"energies", 1}, {"penalty", "tv"}}}, 0.5);
+    }
+
     void eachOfItsOptionsAloneReachesTheDirectSolution() {
         const Request request{"tomography", {{"level", 20}}};
         const Run direct = runToEnd(request.with({{"method", "direct"}, {"tol", 1e-11}}));
-        for (const Options& option : {Options{{"outer-step", "clipped"}}, Options{{"start", "fbp"}},
-                                      Options{{"preconditioner", "fourier"}}, Options{{"precision", "single"}},
-                                      Options{{"rule", "energy"}}, Options{{"preset", "quick"}, {"tol", 1e-8}}}) {
+        for (const Options& option :
+             {Options{{"outer-step", "clipped"}}, Options{{"start", "fbp"}}, Options{{"start", "blurred"}},
+              Options{{"preconditioner", "fourier"}}, Options{{"precision", "single"}}, Options{{"rule", "energy"}},
+              Options{{"preset", "quick"}, {"tol", 1e-8}}}) {
             const Run run = runToEnd(request.with(option));
             QVERIFY(run.isOptimal() && run.summary->last.mu != runToEnd(request).summary->last.mu);
             VERIFY_AT_MOST(relativeDifference(run.summary->last.objective, direct.summary->last.objective), 1e-8);

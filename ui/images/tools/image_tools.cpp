@@ -163,7 +163,7 @@ void ImageTools::refresh() {
     const Entry shown = canvas_->activeTile() != nullptr ? entry() : Entry::Pan;
     const bool hasLine = canvas_->line().has_value();
     plot_->setVisible(shown == Entry::Levels || (shown == Entry::Profile && hasLine));
-    plot_->setMinimumHeight((shown == Entry::Levels ? 4 : 5) * fontMetrics().height());
+    plot_->setMinimumHeight(4 * fontMetrics().height());
     tool_->setToolTip(tool_->currentData(Qt::ToolTipRole).toString());
     levelControls_->setVisible(shown == Entry::Levels);
     regions_->setVisible(shown == Entry::Regions);

@@ -3,7 +3,7 @@
 #include <QPainter>
 #include <numbers>
 
-#include "ui/images/image_tile.hpp"
+#include "ui/images/tools/region_painter.hpp"
 
 namespace ipmscope {
 namespace {
@@ -193,11 +193,13 @@ QString RegionEditor::surroundSelected() {
 }
 
 void RegionEditor::paint(QPainter& painter, const TilePainter& tile, bool showsCorners) const {
-    for (const Region& region : regions_) {
-        if (region.plane == plane_) paintRegion(painter, tile, region, showsCorners && &region == selected());
+    for (const auto paintPart : {paintOutline, paintName}) {
+        for (const Region& region : regions_) {
+            if (region.plane == plane_) paintPart(painter, tile, region, showsCorners && &region == selected());
+        }
     }
     if (!showsCorners) return;
-    if (isDrawing()) return paintRegion(painter, tile, draft_, true);
+    if (isDrawing()) return paintOutline(painter, tile, draft_, true);
     painter.setPen(QPen(Qt::black, 1));
     painter.setBrush(Qt::white);
     for (const Place corner : selected_ ? handlesOf(*selected()) : std::vector<Place>())

@@ -69,7 +69,4 @@ private:
     bool closes_ = false;
 };
 
-/// Its outline and its name.
-void paintRegion(QPainter& painter, const TilePainter& tile, const Region& region, bool isSelected);
-
 }  // namespace ipmscope

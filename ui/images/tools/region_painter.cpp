@@ -1,8 +1,7 @@
+#include "ui/images/tools/region_painter.hpp"
+
 #include <QPainter>
 #include <QPainterPath>
-
-#include "ui/images/image_tile.hpp"
-#include "ui/images/tools/region_editor.hpp"
 
 namespace ipmscope {
 namespace {
@@ -45,21 +44,31 @@ QPainterPath outlineOf(const Region& region, const TilePainter& tile, QRectF box
     return path;
 }
 
+QRectF boxOf(const Region& region, const TilePainter& tile) {
+    const auto [least, most] = region.bounds();
+    return {tile.pixelOf({least.x, least.y}), tile.pixelOf({most.x, most.y})};
+}
+
+QColor colourOfRegion(bool isSelected) {
+    return isSelected ? QColor(0xFFC233) : QColor(0x5FE0FF);
+}
+
 }  // namespace
 
-void paintRegion(QPainter& painter, const TilePainter& tile, const Region& region, bool isSelected) {
-    const auto [least, most] = region.bounds();
-    const QRectF box(tile.pixelOf({least.x, least.y}), tile.pixelOf({most.x, most.y}));
-    const QRectF picture = tile.picture();
-    if (!picture.intersects(box.adjusted(-1, -1, 1, 1))) return;
-    const QColor colour(isSelected ? 0xFFC233 : 0x5FE0FF);
+void paintOutline(QPainter& painter, const TilePainter& tile, const Region& region, bool isSelected) {
+    const QRectF box = boxOf(region, tile);
+    const QColor colour = colourOfRegion(isSelected);
     const QPainterPath outline = outlineOf(region, tile, box);
     if (region.shape == Region::Shape::Ring)
         painter.fillPath(outline, QColor(colour.red(), colour.green(), colour.blue(), 45));
     painter.strokePath(outline, QPen(QColor(0, 0, 0, 170), 3));
     painter.strokePath(outline, QPen(colour, 1.4));
-    if (region.name.empty()) return;
+}
 
+void paintName(QPainter& painter, const TilePainter& tile, const Region& region, bool isSelected) {
+    const QRectF box = boxOf(region, tile);
+    const QRectF picture = tile.picture();
+    if (!picture.intersects(box)) return;
     const Label name = Label::verbatim(region.name);
     const QSizeF size(std::min(name.width(painter.font()), picture.width() / 2) + 6,
                       painter.fontMetrics().height());
@@ -69,8 +78,8 @@ void paintRegion(QPainter& painter, const TilePainter& tile, const Region& regio
         {std::max(picture.left(), std::min(box.center().x() - size.width() / 2, picture.right() - size.width())),
          std::max(picture.top(), std::min(top, picture.bottom() - size.height()))},
         size);
-    painter.fillRect(tag, QColor(0, 0, 0, 150));
-    painter.setPen(colour);
+    painter.fillRect(tag, QColor(0, 0, 0, 190));
+    painter.setPen(colourOfRegion(isSelected));
     name.draw(painter, tag.center(), Qt::AlignHCenter, size.width() - 5);
 }
 

@@ -21,15 +21,16 @@ QString wordsOnRow(const RegionTable& table, const RegionRow& row) {
         .arg(name, qString(withError(found.mean, row.standardError)), shortNumber(found.deviation, 2));
 }
 
-/// The selected region in each material, and how it compares. The reference has the others' comparisons.
+/// The selected region in each material, and how it compares. The reference has the newest other's comparison.
 QStringList wordsOnRegion(const RegionTable& table, std::size_t region) {
     QStringList lines;
     for (const RegionRow& row : table.rows) {
         if (row.region == region) lines << wordsOnRow(table, row);
     }
-    for (const RegionRow& row : table.rows) {
-        if (row.contrast && (row.region == region || row.contrast->reference == region))
-            lines << qString(contrastSentence(table, row));
+    const qsizetype own = lines.size();
+    for (auto row = table.rows.rbegin(); row != table.rows.rend() && lines.size() < 2 * own; ++row) {
+        if (row->contrast && (row->region == region || row->contrast->reference == region))
+            lines.insert(own, qString(contrastSentence(table, *row)));
     }
     return lines;
 }

@@ -19,7 +19,7 @@ VolumeView::VolumeView(Workbench& workbench)
       material_(makeChooser("volume-material", tr("The material shown"), {tr("Material 1"), tr("Material 2")})),
       status_(named(makeLabel({}, "muted", true), "volume-status", {})),
       error_(named(makeLabel({}, "error", true), "volume-error", {})),
-      hint_(makeLabel({}, "muted", true)),
+      hint_(named(makeLabel({}, "muted", true), "volume-hint", {})),
       doubts_(new DoubtList("volume-doubts", true)),
       sections_(new SectionCanvases(workbench.workspace, workbench.volumes.stack())),
       stepping_(new QWidget),
