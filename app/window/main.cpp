@@ -184,6 +184,7 @@ int runWindow(int argc, char** argv) {
     if (launch->dark || launch->presentation) window.setAppearance(launch->dark, launch->presentation);
     openWhatWasAskedFor(window, *launch);
     if (!launch->view.empty()) window.turnTo(launch->view);
+    if (!leavesViewOpen(*launch)) window.keepViewOnOpening();
     window.show();
     if (launch->endsByItself() || launch->figure.choosesAnything())
         launch->figure.apply(window, launch->view, [&] { settle(window); });

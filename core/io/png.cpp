@@ -2,6 +2,7 @@
 
 #include <png.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <numeric>
@@ -27,12 +28,13 @@ public:
     Decoder(const Decoder&) = delete;
     Decoder& operator=(const Decoder&) = delete;
 
-    void readHeader() {
+    void readHeader(Use use) {
         if (info == nullptr) failInSystem("cannot be read: ", ENOMEM);
         call([&] {
             png_init_io(png, file_.get());
             png_read_info(png, info);
-            if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE) png_set_palette_to_rgb(png);
+            if (png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE && (use == Use::Frame || hasGreyPalette()))
+                png_set_palette_to_rgb(png);
             png_set_packing(png);
             png_set_strip_alpha(png);
             passes = png_set_interlace_handling(png);
@@ -49,6 +51,14 @@ public:
     int passes = 1;
 
 private:
+    bool hasGreyPalette() const {
+        png_colorp palette = nullptr;
+        int count = 0;
+        png_get_PLTE(png, info, &palette, &count);
+        return std::all_of(palette, palette + count,
+                           [](png_color entry) { return entry.red == entry.green && entry.red == entry.blue; });
+    }
+
     /// libpng reports a fault by jumping back to here, so `work` must hold nothing that has a destructor.
     template <class Work>
     void call(const Work& work) const {
@@ -63,8 +73,8 @@ private:
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
 
-PngFrame::PngFrame(const std::string& path) : decoder_(std::make_unique<Decoder>(path)) {
-    decoder_->readHeader();
+PngFrame::PngFrame(const std::string& path, Use use) : decoder_(std::make_unique<Decoder>(path)), use_(use) {
+    decoder_->readHeader(use);
     const std::vector<std::size_t> lengths = shape();
     requireWithinFileLimit(static_cast<double>(lengths[0] * png_get_rowbytes(decoder_->png, decoder_->info)),
                            "a picture of " + shapeText(lengths));
@@ -108,6 +118,8 @@ std::vector<double> PngFrame::read(std::size_t axis, std::size_t first, std::siz
         decodeNumbers(std::string_view(bytes).substr(row * inRow + left * colours * type.bytes), type, samples);
         for (std::size_t j = 0; j < columns; ++j) {
             const double* pixel = &samples[j * colours];
+            if (use_ == Use::Labels && !std::equal(pixel + 1, pixel + colours, pixel))
+                throw InputError("it is in colour; save the labels as grey values, or with a palette");
             values[row * columns + j] = std::accumulate(pixel, pixel + colours, 0.0) / static_cast<double>(colours);
         }
     }

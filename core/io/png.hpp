@@ -10,7 +10,10 @@ namespace ipmscope {
 /// transparency and gamma are ignored. Every failure is an InputError.
 class PngFrame {
 public:
-    explicit PngFrame(const std::string& path);
+    /// Of labels, a coloured palette gives its indices, and any other colour is an error.
+    enum class Use { Frame, Labels };
+
+    explicit PngFrame(const std::string& path, Use use = Use::Frame);
     ~PngFrame();
     PngFrame(const PngFrame&) = delete;
     PngFrame& operator=(const PngFrame&) = delete;
@@ -28,6 +31,7 @@ public:
 private:
     class Decoder;
     std::unique_ptr<Decoder> decoder_;
+    Use use_;
 };
 
 }  // namespace ipmscope

@@ -10,11 +10,7 @@ namespace ipmscope {
 /// front of the storage, and the products that a Krylov method carries along are the rest.
 class Direction {
 public:
-    Direction(const QuadraticProgram& program, const BoundPairs& pairs)
-        : rMu(pairs.size()),
-          n_(program.variables()),
-          m_(program.equalities()),
-          storage_(2 * n_ + (m_ > 0 ? 2 * m_ + n_ : 0)) {}
+    Direction(const QuadraticProgram& program, const BoundPairs& pairs);
 
     template <class View>
     struct Parts {

@@ -11,9 +11,9 @@ BoundPairs::BoundPairs(const QuadraticProgram& program) : orthant(true) {
     const auto isFinite = [](double value) { return std::isfinite(value); };
     const auto count = static_cast<std::size_t>(std::ranges::count_if(program.lower, isFinite) +
                                                 std::ranges::count_if(program.upper, isFinite));
-    variable.reserve(count);
-    sign.reserve(count);
-    bound.reserve(count);
+    reserveShared(variable, count);
+    reserveShared(sign, count);
+    reserveShared(bound, count);
     const auto add = [this](std::size_t j, double side, double value) {
         if (!std::isfinite(value)) return;
         variable.push_back(static_cast<std::uint32_t>(j));
@@ -36,12 +36,12 @@ Point interiorPoint(const QuadraticProgram& program, const BoundPairs& pairs, Ve
 }
 
 void Residuals::compute(const QuadraticProgram& program, const BoundPairs& pairs, const Point& point) {
-    Qx.resize(program.variables());
-    rD.resize(program.variables());
+    resizeShared(Qx, program.variables());
+    resizeShared(rD, program.variables());
     if (program.Q) program.Q->apply(point.x, Qx);
     if (program.equalities() > 0) {
-        rP.resize(program.equalities());
-        ATy.resize(program.variables());
+        resizeShared(rP, program.equalities());
+        resizeShared(ATy, program.variables());
         program.A->apply(point.x, rP);
         combine(1, program.b, -1, rP);
         program.A->applyAdjoint(point.y, ATy);
@@ -49,7 +49,7 @@ void Residuals::compute(const QuadraticProgram& program, const BoundPairs& pairs
     forEachIndex(rD.size(), [&, hasQ = program.Q != nullptr, hasA = program.equalities() > 0](std::size_t j) {
         rD[j] = program.c[j] + (hasQ ? Qx[j] : 0) - (hasA ? ATy[j] : 0);
     });
-    rB.resize(pairs.size());
+    resizeShared(rB, pairs.size());
     // About twenty roundings of x, one for each outer iteration.
     constexpr double rounding = 4e-15;
     forEachPair(pairs, [&](std::size_t k, std::size_t j, double sign, double bound) {

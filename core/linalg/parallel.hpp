@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <vector>
 
 namespace ipmscope {
 
@@ -48,6 +49,25 @@ void forEachIndex(std::size_t size, const Work& work) {
     forChunks(size, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) work(i);
     });
+}
+
+/// Makes room for so many items. The system hands memory over page by page as it is first written, which is a sixth
+/// of a large solve if one thread does it all; so here the threads share that.
+template <class Item>
+void reserveShared(std::vector<Item>& items, std::size_t count) {
+    if (count <= items.capacity()) return;
+    items.reserve(count);
+    constexpr std::size_t page = 4096;
+    auto* const bytes = reinterpret_cast<volatile unsigned char*>(items.data() + items.size());
+    forChunks(count - items.size(), [bytes](std::size_t begin, std::size_t end) {
+        for (std::size_t at = begin * sizeof(Item); at < end * sizeof(Item); at += page) bytes[at] = 0;
+    });
+}
+
+template <class Item>
+void resizeShared(std::vector<Item>& items, std::size_t count, Item value = {}) {
+    reserveShared(items, count);
+    items.resize(count, value);
 }
 
 /// Adds up `work(begin, end)` over pieces of [0, size), in a fixed order.

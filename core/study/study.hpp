@@ -33,6 +33,8 @@ struct KeptVolume {
     std::string plan{};
     /// The file that it was opened from, or last saved as; it may be empty.
     std::string file{};
+    /// Where its three pictures cross, in shares of its width, height and slices. The regions were drawn there.
+    std::array<double, 3> crossing{0.5, 0.5, 0.5};
 
     bool operator==(const KeptVolume&) const = default;
 };

@@ -20,7 +20,8 @@ LEVEL = 48
 VIEWS = 60
 # Centre, radius, and what each disc adds to the two materials.
 DISCS = ((0, 0, 19, 1, 0), (-8, 6, 5.5, -1, 1), (8, -7, 3.5, -0.3, 0.3), (7, 8, 4, -0.6, 0))
-REGIONS = {"flat": (-4, -9, 5), "inclusion": (-8, 6, 3.5), "small": (8, -7, 2), "edge": (19, 0, 3), "air": (-19, -19, 4)}
+REGIONS = {"flat": (-4, -9, 5), "inclusion": (-8, 6, 3.5), "small": (8, -7, 2), "edge": (19, 0, 3),
+           "air": (-19, -19, 4)}
 ONE_ENERGY = np.array([[0.05, 0.1]])
 TWO_ENERGIES = np.array([[0.05, 0.2], [0.025, 0.25]])
 # The options, the photons of the open beam or 0 for Gaussian noise, and the attenuations.
@@ -64,8 +65,9 @@ def measure(case: str, seed: int, folder: Path) -> list[tuple[float, float]]:
     """Each region's mean and predicted error, material by material."""
     options, photons, attenuation = CASES[case]
     random = np.random.default_rng(seed)
-    command = [PROGRAM, "solve", "scan", *options.split(), "--level", str(LEVEL), "--pixel-size", "1", "--axis-offset", "0",
-               "--angle-range", "0:180", "--threads", "1", "--regions", str(folder / "labels.npy"), "--json"]
+    command = [PROGRAM, "solve", "scan", *options.split(), "--level", str(LEVEL), "--pixel-size", "1", "--json",
+               "--axis-offset", "0", "--angle-range", "0:180", "--threads", "1",
+               "--regions", str(folder / "labels.npy")]
     command += ["--data", "counts", "--white", str(photons)] if photons else ["--data", "log"]
     if len(attenuation) == 2:
         command += ["--attenuation", ",".join(map(str, attenuation.flat))]
@@ -81,8 +83,8 @@ def calibrate(case: str, draws: int, folder: Path) -> None:
     with ThreadPoolExecutor(2) as pool:
         found = np.array(list(pool.map(lambda seed: measure(case, seed, folder), range(draws))))
     ratios = np.median(found[:, :, 1], axis=0) / found[:, :, 0].std(axis=0, ddof=1)
-    print(f"{case:18}", " |".join("".join(f"{ratio:10.2f}" for ratio in own) for own in ratios.reshape(-1, len(REGIONS))),
-          flush=True)
+    materials = ("".join(f"{ratio:10.3g}" for ratio in own) for own in ratios.reshape(-1, len(REGIONS)))
+    print(f"{case:18}", " |".join(materials), flush=True)
 
 
 if __name__ == "__main__":

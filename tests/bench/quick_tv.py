@@ -21,7 +21,7 @@ def astra_pair_seconds(scan: str, level: int) -> float:
     """In that scan's geometry, with lengths in pixels."""
     astra: Any = importlib.import_module("astra")
     if "tooth" in scan:
-        kind, geometry = "linear", astra.create_proj_geom("parallel", 1.0, 640, np.linspace(0, np.pi, 181, endpoint=False))
+        kind, geometry = "linear", astra.create_proj_geom("parallel", 1.0, 640, np.pi * np.arange(181) / 181)
     else:
         pixel = 0.2 * 560 * 410.66 / 553.74 / level
         kind, geometry = "line_fanflat", astra.create_proj_geom(
@@ -45,8 +45,9 @@ def compare(folder: str, scan: str, level: int, programs: dict[str, str]) -> Non
     print(scan)
     for name, (summary, image, _) in calls[0].items():
         ratios = sorted(call[name][2] / call["ours"][2] for call in calls)
-        print(f"  {name}: {summary['operator_products']} products in {seconds[name]:.1f} s, {distance(image):.3%} from the "
-              f"converged image; over ours {statistics.median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})")
+        print(f"  {name}: {summary['operator_products']} products in {seconds[name]:.1f} s, {distance(image):.3%} "
+              f"from the converged image; over ours {statistics.median(ratios):.2f} "
+              f"({ratios[0]:.2f} to {ratios[-1]:.2f})")
     if importlib.util.find_spec("astra"):
         pair = statistics.median(astra_pair_seconds(scan, level) for _ in range(3))
         print(f"  ASTRA's pair takes {pair:.2f} s, and ours {seconds['ours'] / pair:.1f} of them", flush=True)

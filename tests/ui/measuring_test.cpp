@@ -32,6 +32,7 @@ class MeasuringTest : public QObject {
                 {{"sinogram", scratch_.write("balls.npy", encodeNpy(Balls().frames({})))},
                  {"level", 24},
                  {"bin-size", 0.5},
+                 {"angle-range", "0:180"},
                  {"length-unit", "mm"}}};
     }
 
@@ -44,7 +45,9 @@ private slots:
         user.settle();
         user.choose("region-shape", "Rectangle");
         dragOver(user.the<ImageCanvas>("images"), {14 / 32.0, 15 / 32.0}, {18 / 32.0, 17 / 32.0});
-        Driver::type(*user.the<QComboBox>("region").lineEdit(), "=<b>grain");
+        // Without Enter.
+        user.the<QComboBox>("region").lineEdit()->selectAll();
+        QTest::keyClicks(user.the<QComboBox>("region").lineEdit(), "=<b>grain");
         user.trigger("surround-region");
         user.settle();
         const RegionTable table = measureRegions(user.run(), user.workspace().study().measuring, true, {});
@@ -150,6 +153,8 @@ private slots:
         Driver::type(user.the<QLineEdit>("volume-slices"), "16:22");
         user.settle();
         auto& atRow = user.the<ImageCanvas>("volume-row");
+        auto& slice = user.the<ImageCanvas>("volume-slice");
+        QTest::mouseClick(&slice, Qt::LeftButton, {}, slice.painterOf(0).pixelOf({0.4, 0.3}).toPoint());
         const int narrow = atRow.width();
         user.press(Qt::Key_0, Qt::ControlModifier);
         user.settle();
@@ -162,6 +167,8 @@ private slots:
         dragOver(atRow, {0.3, 0.1}, {0.6, 0.9});
         QVERIFY(regionsOf(user).at(0).plane == Region::Plane::AtRow);
         VERIFY_CONTAINS(user.text("volume-image-readout"), "mean 0.");
+        VERIFY_AT_MOST(1.4 * atRow.width(), slice.width());
+        VERIFY_CONTAINS(user.exportTo("export-figure", scratch_.path("volume.svg")), "Region 1");
         user.choose("volume-image-tool", "Contrast");
         user.settle();
         double voxels = 0;
@@ -172,8 +179,6 @@ private slots:
 
         Driver later;
         later.drop({scratch_.path("volume-study.h5")});
-        later.settle();
-        later.window.turnTo("volume");
         later.settle();
         QCOMPARE(later.the<ImageCanvas>("volume-row").tiles().at(0).field.values, section.values);
 

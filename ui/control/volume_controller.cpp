@@ -122,7 +122,11 @@ void VolumeController::solve(const Request& request, const std::string& slices) 
         jobs.writePlan(store);
         store.resume(jobs);
         forgetOldVolumes(store);
-        post([this, kept = KeptVolume{request, volume.range.text(), jobs.planPath(store)}] {
+        post([this, kept = KeptVolume{request, volume.range.text(), jobs.planPath(store)}]() mutable {
+            // The same volume again stays where its regions were drawn.
+            if (const auto& before = workspace_.study().volume;
+                before && before->request == kept.request && before->slices == kept.slices)
+                kept.crossing = before->crossing;
             workspace_.setVolume(kept);
             workspace_.setModified(true);
         });
@@ -168,8 +172,9 @@ void VolumeController::save(const std::string& path) {
         requireNotAnInput(path, volume.inputs);
         VolumeJobs(volume).assemble(JobStore::around(kept.plan), path);
         post([this, path, kept] {
-            if (workspace_.study().volume == kept) {
-                workspace_.setVolume({kept.request, kept.slices, kept.plan, path});
+            if (std::optional<KeptVolume> now = workspace_.study().volume; now && now->plan == kept.plan) {
+                now->file = path;
+                workspace_.setVolume(*now);
                 workspace_.setModified(true);
             }
             emit saved(QString::fromStdString(path));

@@ -156,7 +156,8 @@ void ImageCanvas::paintOverlays(QPainter& painter, std::size_t index) const {
     painter.setClipRect(tile.picture());
     painter.setBrush(Qt::NoBrush);
     if ((tool_ == Tool::Regions || tool_ == Tool::ShowRegions) && !tiles_[index].isSinogram())
-        editor_.paint(painter, tile, tool_ == Tool::Regions);
+        editor_.paint(painter, tile, tiles_[index].section ? tiles_[index].section->plane : Region::Plane::Slice,
+                      tool_ == Tool::Regions);
     for (const QPen& pen : {QPen(QColor(0, 0, 0, 170), 3.5), QPen(QColor(0xFFC233), 1.5)}) {
         painter.setPen(pen);
         if (line_ && tiles_[index].isSinogram() == activeTile()->isSinogram()) {

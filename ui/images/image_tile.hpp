@@ -3,6 +3,7 @@
 #include <QImage>
 #include <QLineF>
 
+#include "core/study/measure/region.hpp"
 #include "core/study/runs/replay.hpp"
 #include "ui/plots/plot_model.hpp"
 #include "ui/style/colour_map.hpp"
@@ -47,6 +48,7 @@ struct ImageTile {
         std::size_t firstSlice = 0;
         double spacing = 0;
         QString columns;
+        Region::Plane plane = Region::Plane::AtRow;
     };
     std::optional<Section> section{};
 

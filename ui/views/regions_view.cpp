@@ -160,7 +160,7 @@ void RegionsView::layOut() {
         tr("Also measure the other runs in the list that show the same object. Each costs its own solves.")));
     findings_->setFont(bolderFont(font()));
     reference_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    reference_->setMaximumWidth(10 * fontMetrics().height());
+    reference_->setMaximumWidth(11 * fontMetrics().height());
     hint_->setAlignment(Qt::AlignCenter);
     for (QLabel* label : {findings_, notes_}) label->setTextInteractionFlags(Qt::TextSelectableByMouse);
     QVBoxLayout* tables = column(results_, 0, 6);
@@ -220,7 +220,7 @@ void RegionsView::askForLabels() {
 
 void RegionsView::showReference() {
     const Measuring& measuring = workspace().study().measuring;
-    QList<std::pair<QString, QString>> items{{{}, tr("the largest")}};
+    QList<std::pair<QString, QString>> items{{{}, tr("its ring, or the largest")}};
     for (const Region& region : measuring.regions) {
         if (region.plane == Region::Plane::Slice) items.emplaceBack(qString(region.name), qString(region.name));
     }
@@ -247,13 +247,16 @@ QStringList RegionsView::findings() const {
 }
 
 void RegionsView::showMeans() {
+    const bool isAttenuation =
+        workspace().run()->setup.can().importScan && runs_.front().table.materials.size() == 1;
     using Row = const RegionRow&;
     using Table = const RegionTable&;
     fillWithRegions(
         *means_, runs_,
         {{tr("Area, %1").arg(qString(runs_.front().lengthUnit + "²")), tr("Its pixels times the area of one."),
           [](Table, Row each) { return figureOf(each.area, 4); }},
-         {tr("Mean"), tr("Of its pixels."), [](Table, Row each) { return figureOf(each.statistics.mean, 5); }},
+         {isAttenuation ? tr("Mean, 1/%1").arg(qString(runs_.front().lengthUnit)) : tr("Mean"),
+          tr("Of its pixels."), [](Table, Row each) { return figureOf(each.statistics.mean, 5); }},
          {tr("Std. error"),
           tr("The standard error of the mean: how far it would scatter if the scan were repeated."),
           [](Table, Row each) { return figureOf(each.standardError, 2); }},
@@ -262,8 +265,8 @@ void RegionsView::showMeans() {
          {tr("Deviation"),
           tr("The standard deviation among its pixels. It is no error bar: total variation makes it next to zero."),
           [](Table, Row each) { return figureOf(each.statistics.deviation, 2); }},
-         {tr("Least"), tr("Its lowest pixel."), [](Table, Row each) { return figureOf(each.statistics.least, 3); }},
-         {tr("Most"), tr("Its highest pixel."), [](Table, Row each) { return figureOf(each.statistics.most, 3); }}},
+         {tr("Least"), tr("Its lowest pixel."), [](Table, Row each) { return figureOf(each.statistics.least, 4); }},
+         {tr("Most"), tr("Its highest pixel."), [](Table, Row each) { return figureOf(each.statistics.most, 4); }}},
         0, [](Row) { return true; });
 }
 
@@ -280,15 +283,19 @@ void RegionsView::showDifferences() {
         *differences_, runs_,
         {{tr("Against"), tr("The reference."),
           [](Table table, Row each) { return qString(table.measuring.regions[each.contrast->reference].name); }},
+         {tr("Share"), tr("The difference over the reference's mean; empty where that mean is next to zero."),
+          share},
          {tr("Difference"),
           tr("Of the two means, with a standard error that allows for the noise that they share."),
           [](Table, Row each) {
               return qString(withError(each.contrast->difference, each.contrast->differenceError));
           }},
-         {tr("Share"), tr("The difference over the reference's mean; empty where that mean is next to zero."),
-          share},
-         {tr("Half weight"), tr("How far the difference moves when the penalty's weight is halved."),
-          [](Table, Row each) { return shiftOf(each.contrast->differenceShift); }},
+         {tr("Half weight"),
+          tr("How far the share moves when the penalty's weight is halved, or without one, the difference."),
+          [](Table, Row each) {
+              return each.contrast->relative ? shiftOf(each.contrast->relativeShift, 100, "%")
+                                             : shiftOf(each.contrast->differenceShift);
+          }},
          {tr("CNR"),
           tr("The contrast-to-noise ratio: the difference over the root mean square of the two deviations. A "
              "penalty that "
@@ -304,7 +311,7 @@ void RegionsView::refresh() {
     showReference();
     runs_.clear();
     QString lack;
-    const std::vector<std::string> names = runNames(study.runs, Naming::WithRule);
+    const std::vector<std::string> names = runNames(study.runs);
     const auto measure = [&](const KeptRun& kept) {
         runs_.push_back({names[static_cast<std::size_t>(&kept - study.runs.data())],
                          kept.run.setup.description.lengthUnit, workbench().meter.tableOf(kept)});

@@ -36,6 +36,8 @@ public:
     void openLesson(const std::string& path, std::size_t step = 0) { author_.open(readLesson(path), step); }
     /// By one of `viewNames()`.
     void turnTo(const std::string& view, const QStringList& panes = {}, const QStringList& watched = {});
+    /// The study that is being opened does not turn to its own regions or volume.
+    void keepViewOnOpening() { isViewAskedFor_ = files_.isBusy(); }
     void setAppearance(bool dark, bool presentation);
     /// Takes up the last layout, remembers this one, and offers work that a crash left.
     void resumeLastUse();
@@ -115,6 +117,7 @@ private:
     QSplitter* columns_ = nullptr;
     /// Their sizes before the images were widened; empty unless they are.
     QList<int> narrowColumns_;
+    bool isViewAskedFor_ = false;
     QSplitter* rightColumn_ = nullptr;
     QAction* dark_ = nullptr;
     QAction* pastStop_ = nullptr;

@@ -41,6 +41,12 @@ void MainWindow::connectViews() {
     }
     connect(findChild<RegionsView*>(), &RegionsView::exportWanted, &exports_, &ExportCommands::exportForTool);
     connect(findChild<VolumeView*>()->enlarge(), &QAction::toggled, this, &MainWindow::foldEmptyParts);
+    connect(&workbench_.workspace, &Workspace::replaced, this, [this] {
+        const Study& study = workbench_.workspace.study();
+        if (std::exchange(isViewAskedFor_, false)) return;
+        if (study.volume) return turnTo("volume");
+        if (!study.measuring.regions.empty() && viewEntry("regions").applies(workbench_)) turnTo("regions");
+    });
     // A curve would give a lesson's answers away.
     connect(&lessons_, &LessonPlayer::sceneChanged, this,
             [this] { workbench_.curves.setAutomatic(!lessons_.lesson()); });

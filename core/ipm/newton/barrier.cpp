@@ -10,7 +10,7 @@ namespace ipmscope {
 void setBarrierDiagonal(const Trial& trial, double tightening, Vector& D) {
     const QuadraticProgram& program = trial.program;
     const Point& point = trial.point;
-    D.resize(program.variables());
+    resizeShared(D, program.variables());
     if (trial.pairs.orthant && program.primalRegularisation == 0)
         return forEachIndex(D.size(), [&](std::size_t j) { D[j] = point.s[j] / point.t[j]; });
     // It holds back variables that have far to go, so it shrinks as they grow, and when progress slows.

@@ -94,8 +94,8 @@ void DirectionFinder::aimPredictor(double target) {
     const Point& point = trial_.point;
     const Residuals& residuals = trial_.residuals;
     fill(direction_.storage(), 0);
-    rhs_.rP.resize(residuals.rP.size());
-    rhs_.h.resize(residuals.rD.size());
+    resizeShared(rhs_.rP, residuals.rP.size());
+    resizeShared(rhs_.h, residuals.rD.size());
     copy(residuals.rP, rhs_.rP);
     copy(residuals.rD, rhs_.h);
     forEachPair(trial_.pairs, [&](std::size_t k, std::size_t j, double sign, double /*bound*/) {

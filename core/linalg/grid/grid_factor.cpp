@@ -1,5 +1,7 @@
 #include "core/linalg/grid/grid_factor.hpp"
 
+#include <hwy/cache_control.h>
+
 #ifdef __SSE__
 #include <xmmintrin.h>
 #endif
@@ -52,8 +54,8 @@ GridFactor::GridFactor(std::shared_ptr<const Dissection> dissection)
         tasks_.at(front.depth).push_back(index);
         matrices_[index].resize(std::numeric_limits<std::uint32_t>::digits);
     }
-    entries_.resize(entriesBefore_.back());
-    values_.resize(firstValue_.back());
+    resizeShared(entries_, entriesBefore_.back());
+    resizeShared(values_, firstValue_.back());
 }
 
 template <class Work>
@@ -116,7 +118,13 @@ void GridFactor::sweepForward(std::size_t index, ConstSpan r) const {
     const auto& [fronts, order, places, links] = *dissection_;
     const Dissection::Front& front = fronts[index];
     double* values = &values_[firstValue_[index]];
-    for (std::size_t k = 0; k < front.pivots; ++k) values[k] = r[order[front.firstPivot + k]];
+    // The pixels lie all over the image, so those of the fronts that come next are sent for now.
+    constexpr std::size_t ahead = 32;
+    for (std::size_t k = 0, rank = front.firstPivot; k < front.pivots; ++k, ++rank) {
+        values[k] = r[order[rank]];
+        hwy::Prefetch(&r[order[rank - std::min(rank, ahead)]]);
+        hwy::Prefetch(&r[order[std::min(rank + ahead, order.size() - 1)]]);
+    }
     std::fill(values + front.pivots, values + front.size + Panel::width, 0.0);
     for (std::size_t child = index + 1; child < front.end; child = fronts[child].end) {
         const Dissection::Front& inner = fronts[child];

@@ -8,16 +8,20 @@
 #include "core/io/array_file.hpp"
 #include "core/io/file.hpp"
 #include "core/io/png.hpp"
+#include "core/io/tiff/packed_labels.hpp"
 
 namespace ipmscope {
 namespace {
 
 Array readLabels(const ArrayAddress& place, std::vector<std::string>& notices) {
     // As a picture, its labels would be scaled to grey values.
-    if (formatOf(place.path) == FileFormat::Picture && PngFrame::isOne(place.path)) {
-        PngFrame png(place.path);
+    if (PngFrame::isOne(place.path)) {
+        PngFrame png(place.path, PngFrame::Use::Labels);
         const std::vector<std::size_t> shape = png.shape();
         return {shape, png.read(1, 0, shape.front())};
+    }
+    if (formatOf(place.path) == FileFormat::Tiff) {
+        if (std::optional<Array> packed = readPackedTiffLabels(place.path)) return std::move(*packed);
     }
     const ArrayFile file(place.path, {TableUse::Kind::Matrix});
     if (file.format() == FileFormat::Picture)

@@ -69,7 +69,7 @@ constexpr std::size_t mostRegions = 255;
 /// What the user has marked and set, to measure images by.
 struct Measuring {
     std::vector<Region> regions{};
-    /// The name of the region that the others are compared with; without one, it is the largest.
+    /// The name of the region that the others are compared with; without one, a region's ring or else the largest.
     std::string reference{};
     /// The standard deviation of a ray's log datum, if the user has given it.
     std::optional<double> noise{};

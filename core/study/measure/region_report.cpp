@@ -61,18 +61,24 @@ std::string contrastSentence(const RegionTable& table, const RegionRow& row) {
     if (contrast.differenceError && std::abs(contrast.difference) < 2 * *contrast.differenceError)
         text += ", which noise alone could give";
     if (!contrast.differenceShift) return text + ".";
-    const double sign = contrast.difference < 0 ? -1 : 1;
-    return text + (contrast.relative ? fmt::format("; at half the weight, {:.3g}%.",
-                                                   100 * sign * (*contrast.relative + *contrast.relativeShift))
-                                     : fmt::format("; at half the weight, {:.3g}.",
-                                                   sign * (contrast.difference + *contrast.differenceShift)));
+    // With as many digits as the first.
+    const double halved = contrast.relative ? 100 * (*contrast.relative + *contrast.relativeShift)
+                                            : contrast.difference + *contrast.differenceShift;
+    const std::size_t point = amount.find('.');
+    const bool isPlain = amount.find('e') == std::string::npos && point < amount.find(' ');
+    const std::string size = isPlain ? fmt::format("{:.{}f}", std::abs(halved),
+                                                   std::min(amount.find_first_of(" %"), amount.size()) - point - 1)
+                                     : fmt::format("{:.3g}", std::abs(halved));
+    return fmt::format("{}. At half the weight it is {}{} {}.", text, size, contrast.relative ? "%" : "",
+                       halved < 0 ? "below" : "above");
 }
 
 std::string regionsText(const RegionTable& table, const std::string& lengthUnit) {
     std::string text;
     for (const RegionRow& row : table.rows) {
         const Statistics& found = row.statistics;
-        text += fmt::format("Region {}, {}: ", table.nameOf(row), table.materials[row.material]);
+        text += fmt::format("{}{}, {}: ", table.measuring.regions[row.region].labelled ? "Label " : "",
+                            table.nameOf(row), table.materials[row.material]);
         if (found.pixels == 0) {
             text += "no pixels\n";
             continue;

@@ -46,19 +46,31 @@ Contrast contrastOf(const RegionRow& row, const RegionRow& reference, const Regi
     return contrast;
 }
 
-void addContrasts(RegionTable& table, std::size_t material, const RegionSolves& solves) {
-    const RegionRow* reference = nullptr;
-    const auto rank = [&](const RegionRow& row) {
-        return std::pair(table.nameOf(row) == table.measuring.reference, row.statistics.pixels);
+/// Whether `ring` is one, with the middle of `inner` in its hole.
+bool surrounds(const Region& ring, const Region& inner) {
+    if (ring.shape != Region::Shape::Ring || inner.shape == Region::Shape::Ring) return false;
+    const auto [least, most] = inner.bounds();
+    const Place middle{(least.x + most.x) / 2, (least.y + most.y) / 2};
+    return !ring.contains(middle) && Region{{}, Region::Shape::Ellipse, ring.corners}.contains(middle);
+}
+
+/// The chosen region; else the smallest ring around this one; else the largest region. Null for none.
+const RegionRow* referenceFor(const RegionRow& row, const RegionTable& table) {
+    const std::vector<Region>& regions = table.measuring.regions;
+    const auto rank = [&](const RegionRow& other) {
+        const bool isRing = surrounds(regions[other.region], regions[row.region]);
+        const auto pixels = static_cast<double>(other.statistics.pixels);
+        return std::tuple(table.nameOf(other) == table.measuring.reference, isRing, isRing ? -pixels : pixels);
     };
-    const auto counts = [&](const RegionRow& row) { return row.material == material && row.statistics.pixels > 0; };
-    for (const RegionRow& row : table.rows) {
-        if (counts(row) && (reference == nullptr || rank(row) > rank(*reference))) reference = &row;
+    const RegionRow* best = nullptr;
+    bool isSurroundings = false;
+    for (const RegionRow& other : table.rows) {
+        if (other.material != row.material || other.statistics.pixels == 0) continue;
+        if (best == nullptr || rank(other) > rank(*best)) best = &other;
+        isSurroundings = isSurroundings || surrounds(regions[row.region], regions[other.region]);
     }
-    for (RegionRow& row : table.rows) {
-        if (counts(row) && reference != nullptr && &row != reference)
-            row.contrast = contrastOf(row, *reference, solves);
-    }
+    if (best == nullptr || best == &row || row.statistics.pixels == 0) return nullptr;
+    return isSurroundings && !std::get<0>(rank(*best)) ? nullptr : best;
 }
 
 }  // namespace
@@ -103,7 +115,10 @@ RegionTable::RegionTable(Measuring marked, const std::vector<Field>& images, con
             rows.push_back(row);
         }
     }
-    for (std::size_t m = 0; m < images.size(); ++m) addContrasts(*this, m, solves);
+    for (RegionRow& row : rows) {
+        if (const RegionRow* reference = referenceFor(row, *this))
+            row.contrast = contrastOf(row, *reference, solves);
+    }
 }
 
 RegionTable measureRegions(const Run& run, const Measuring& measuring, bool halvesWeight,

@@ -53,13 +53,18 @@ Measuring measuringOf(const Json& json) {
 }
 
 Json jsonOfKeptVolume(const KeptVolume& volume) {
-    Json json{{"slices", volume.slices}, {"plan", volume.plan}, {"file", volume.file}};
+    Json json{
+        {"slices", volume.slices}, {"plan", volume.plan}, {"file", volume.file}, {"crossing", volume.crossing}};
     if (volume.request) json["options"] = jsonOf(volume.request->options);
     return json;
 }
 
 KeptVolume keptVolumeOf(const Json& json) {
-    KeptVolume volume{.slices = json.at("slices"), .plan = json.at("plan"), .file = json.at("file")};
+    KeptVolume volume{.slices = json.at("slices"),
+                      .plan = json.at("plan"),
+                      .file = json.at("file"),
+                      .crossing = json.at("crossing")};
+    for (double& share : volume.crossing) share = std::clamp(share, 0.0, 1.0);
     if (json.contains("options")) volume.request = Request{"scan", optionsOf(json["options"])}.validated();
     return volume;
 }

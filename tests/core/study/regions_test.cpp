@@ -205,6 +205,44 @@ private slots:
         QCOMPARE(apart[1].pixelsIn(32, 32), (std::vector<std::uint32_t>{8, 9, 40, 41}));
     }
 
+    void labelsAreReadAsImageProgramsSaveThem() {
+        const Finished made = shell(scratch_, R"(/usr/bin/python3 - <<END
+import numpy as np
+from PIL import Image
+labels = np.zeros((16, 16), np.uint8)
+labels[1, 2:4], labels[5, 9] = 1, 2
+indexed = Image.fromarray(labels, 'P')
+indexed.putpalette([0, 0, 0, 255, 0, 0, 0, 255, 0])
+for ending in 'png', 'tif':
+    indexed.save('palette.' + ending)
+    indexed.convert('RGB').save('colour.' + ending)
+    Image.fromarray(labels == 1).save('bits.' + ending)
+    Image.fromarray(labels).save('grey.' + ending)
+END)");
+        QVERIFY2(made.status == 0, qPrintable(made.err));
+        std::vector<std::string> notices;
+        for (const char* ending : {".png", ".tif"}) {
+            const auto read = [&](const std::string& name) {
+                return readLabelImage(scratch_.path(name + ending), {1, 16, 16}, notices);
+            };
+            for (const char* name : {"palette", "grey", "bits"})
+                QCOMPARE(read(name).at(0).labelled->pixels, (std::vector<std::uint32_t>{18, 19}));
+            QCOMPARE(read("palette").at(1).name, "2");
+            VERIFY_CONTAINS(errorOf([&] { read("colour"); }), "in colour");
+        }
+    }
+
+    void eachRegionIsComparedWithItsOwnRing() {
+        using enum Region::Shape;
+        const Measuring marked{{{"a", Ellipse, {{0.2, 0.2}, {0.3, 0.3}}},
+                                {"around a", Ring, {{0, 0}, {0.5, 0.5}}},
+                                {"b", Ellipse, {{0.7, 0.7}, {0.8, 0.8}}},
+                                {"around b", Ring, {{0.6, 0.6}, {0.9, 0.9}}}}};
+        const RegionTable table(marked, {Field(layers::solution, "x", 40, Vector(1600, 1))}, nullptr, {});
+        QVERIFY(table.rows[0].contrast->reference == 1 && table.rows[2].contrast->reference == 3 &&
+                !table.rows[3].contrast);
+    }
+
     void theCommandLineMeasuresLabelsAndAStudyKeepsThem() {
         labelFile({16, 16}, {{100, 5}, {101, 5}, {150, 2}});
         const Finished solved = shell(

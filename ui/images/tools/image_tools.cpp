@@ -34,8 +34,8 @@ ImageTools::ImageTools(Workspace& workspace, std::vector<ImageCanvas*> canvases)
       most_(named(new QLineEdit, "level-most", tr("The value shown lightest"))),
       map_(makeChooser("colour-map", tr("Colour map"), {tr("Grey"), tr("Ocean"), tr("Ember")})) {
     for (const auto& [name, meaning] :
-         {std::pair(tr("Zoom, move"), tr("The wheel zooms, a drag moves, and a double click shows all again. "
-                                         "This list also has tools to measure, and to set the contrast.")),
+         {std::pair(tr("Zoom"), tr("The wheel zooms, a drag moves, and a double click shows all again. "
+                                   "This list also has tools to measure, and to set the contrast.")),
           {tr("Ruler"), tr("Drag a line over a picture, and read its length and direction.")},
           {tr("Line profile"), tr("Drag a line over a picture, and see the values along it. Across an edge, it "
                                   "gives the edge's width.")},

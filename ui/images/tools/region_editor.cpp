@@ -192,10 +192,10 @@ QString RegionEditor::surroundSelected() {
         {freeName(QObject::tr("Surroundings"), false), Region::Shape::Ring, {corner(-1), corner(1)}, plane_});
 }
 
-void RegionEditor::paint(QPainter& painter, const TilePainter& tile, bool showsCorners) const {
+void RegionEditor::paint(QPainter& painter, const TilePainter& tile, Region::Plane plane, bool showsCorners) const {
     for (const auto paintPart : {paintOutline, paintName}) {
         for (const Region& region : regions_) {
-            if (region.plane == plane_) paintPart(painter, tile, region, showsCorners && &region == selected());
+            if (region.plane == plane) paintPart(painter, tile, region, showsCorners && &region == selected());
         }
     }
     if (!showsCorners) return;

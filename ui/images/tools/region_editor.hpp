@@ -46,7 +46,7 @@ public:
     /// Adds a ring that lies around the selected region, with a gap between them.
     QString surroundSelected();
 
-    void paint(QPainter& painter, const TilePainter& tile, bool showsCorners) const;
+    void paint(QPainter& painter, const TilePainter& tile, Region::Plane plane, bool showsCorners) const;
 
 private:
     enum class Gesture { None, Box, Outline, Move, Reshape };

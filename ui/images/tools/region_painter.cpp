@@ -49,15 +49,16 @@ QRectF boxOf(const Region& region, const TilePainter& tile) {
     return {tile.pixelOf({least.x, least.y}), tile.pixelOf({most.x, most.y})};
 }
 
-QColor colourOfRegion(bool isSelected) {
-    return isSelected ? QColor(0xFFC233) : QColor(0x5FE0FF);
+QColor colourOfRegion(const Region& region, bool isSelected) {
+    if (isSelected) return {0xFFC233};
+    return region.shape == Region::Shape::Ring ? 0xB6F27A : 0x5FE0FF;
 }
 
 }  // namespace
 
 void paintOutline(QPainter& painter, const TilePainter& tile, const Region& region, bool isSelected) {
     const QRectF box = boxOf(region, tile);
-    const QColor colour = colourOfRegion(isSelected);
+    const QColor colour = colourOfRegion(region, isSelected);
     const QPainterPath outline = outlineOf(region, tile, box);
     if (region.shape == Region::Shape::Ring)
         painter.fillPath(outline, QColor(colour.red(), colour.green(), colour.blue(), 45));
@@ -79,7 +80,7 @@ void paintName(QPainter& painter, const TilePainter& tile, const Region& region,
          std::max(picture.top(), std::min(top, picture.bottom() - size.height()))},
         size);
     painter.fillRect(tag, QColor(0, 0, 0, 190));
-    painter.setPen(colourOfRegion(isSelected));
+    painter.setPen(colourOfRegion(region, isSelected));
     name.draw(painter, tag.center(), Qt::AlignHCenter, size.width() - 5);
 }
 

@@ -51,8 +51,10 @@ RegionTool::RegionTool(bool hasTableView)
     region_->lineEdit()->setMaxLength(60);
     const auto editing = [this](const char* name, const QString& text, const QString& help,
                                 QString (RegionEditor::*change)()) {
-        return makeButton(
-            makeCommand(this, name, text, {}, help, [this, change] { canvas_->editRegions(change); }));
+        return makeButton(makeCommand(this, name, text, {}, help, [this, change] {
+            takeName();
+            canvas_->editRegions(change);
+        }));
     };
     surround_ = editing("surround-region", tr("Ring"),
                         tr("Add a ring around the selected region, to compare it with its surroundings"),
@@ -84,17 +86,32 @@ RegionTool::RegionTool(bool hasTableView)
 
     connect(shape_, &QComboBox::currentIndexChanged, this, &RegionTool::shapeChosen);
     connect(region_, &QComboBox::activated, this, [this](int entry) {
+        region_->lineEdit()->setModified(false);
         canvas_->editRegions([&](RegionEditor& editor) {
             editor.select(region_->itemData(entry).toULongLong());
             return QString();
         });
     });
+    // Buttons and shortcuts leave the keyboard in the field, so a name is also taken after a pause.
+    typing_.setObjectName("settle");
+    typing_.setSingleShot(true);
+    typing_.setInterval(500);
+    connect(region_->lineEdit(), &QLineEdit::textEdited, &typing_, qOverload<>(&QTimer::start));
+    connect(&typing_, &QTimer::timeout, this, &RegionTool::takeName);
     connect(region_->lineEdit(), &QLineEdit::editingFinished, this, [this] {
-        if (!region_->lineEdit()->isModified()) return;
-        region_->lineEdit()->setModified(false);
-        canvas_->editRegions(
-            [name = region_->currentText()](RegionEditor& editor) { return editor.renameSelected(name); });
+        takeName();
+        named_.reset();
+        if (canvas_ != nullptr) listRegions();
     });
+}
+
+void RegionTool::takeName() {
+    typing_.stop();
+    if (!region_->lineEdit()->isModified()) return;
+    region_->lineEdit()->setModified(false);
+    named_ = canvas_->regions().selectedIndex();
+    canvas_->editRegions(
+        [name = region_->currentText()](RegionEditor& editor) { return editor.renameSelected(name); });
 }
 
 Region::Shape RegionTool::shape() const {
@@ -128,7 +145,10 @@ void RegionTool::listRegions() {
     }
     region_->setVisible(!items.isEmpty());
     for (QWidget* control : {surround_, remove_}) control->setVisible(editor.selected() != nullptr);
-    if (region_->lineEdit()->isModified()) return;
+    const bool isStillTyping = named_ && named_ == editor.selectedIndex() && region_->hasFocus() &&
+                               region_->currentText().simplified() == qString(editor.selected()->name);
+    if (region_->lineEdit()->isModified() || isStillTyping) return;
+    named_.reset();
     setItems(*region_, items);
     region_->setCurrentIndex(editor.selectedIndex() ? region_->findData(QString::number(*editor.selectedIndex()))
                                                     : -1);

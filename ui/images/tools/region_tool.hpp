@@ -38,6 +38,7 @@ private:
     /// The regions of the canvas's plane in its pictures, whatever those are.
     RegionTable tableOfPictures() const;
     void listRegions();
+    void takeName();
 
     ImageCanvas* canvas_ = nullptr;
     std::string reference_;
@@ -45,6 +46,9 @@ private:
     QComboBox* region_;
     QToolButton* surround_;
     QToolButton* remove_;
+    QTimer typing_{this};
+    /// The region whose name was taken while the user may still be typing it.
+    std::optional<std::size_t> named_;
 };
 
 }  // namespace ipmscope

@@ -1,10 +1,11 @@
 #include "ui/views/volume/section_canvases.hpp"
 
+#include <QBoxLayout>
 #include <QComboBox>
-#include <QGridLayout>
 
 #include "ui/images/tools/image_measures.hpp"
 #include "ui/style/typeset.hpp"
+#include "ui/style/widgets.hpp"
 
 namespace ipmscope {
 namespace {
@@ -33,18 +34,17 @@ SectionCanvases::SectionCanvases(Workspace& workspace, const VolumeStack& stack)
         if (!part->objectName().isEmpty()) part->setObjectName("volume-" + part->objectName());
     }
     connect(tools_, &ImageTools::appearanceChanged, this, &SectionCanvases::changed);
-    auto* grid = new QGridLayout(this);
-    grid->setContentsMargins({});
-    grid->setSpacing(2);
-    grid->addWidget(slice_, 0, 0, 3, 1);
-    grid->addWidget(atRow_, 0, 1);
-    grid->addWidget(atColumn_, 1, 1);
-    // Under the cross-sections, so that no tool resizes the slice.
-    tools_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    grid->addWidget(tools_, 2, 1);
-    for (const int row : {0, 1}) grid->setRowStretch(row, 1);
-    grid->setColumnStretch(0, 3);
-    grid->setColumnStretch(1, 2);
+    // The tools stand under the cross-sections, so that none resizes the slice.
+    auto* side = new QWidget;
+    side->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    QVBoxLayout* sections = column(side, 0, 2);
+    sections->addWidget(atRow_, 1);
+    sections->addWidget(atColumn_, 1);
+    sections->addWidget(tools_);
+    QHBoxLayout* layout = row({slice_, side});
+    layout->setStretch(0, 3);
+    layout->setStretch(1, 2);
+    setLayout(layout);
     connect(slice_, &ImageCanvas::clicked, this, [this](std::size_t, QPointF place) {
         point_ = place;
         emit changed();
@@ -58,8 +58,8 @@ SectionCanvases::SectionCanvases(Workspace& workspace, const VolumeStack& stack)
     }
 }
 
-void SectionCanvases::centre() {
-    point_ = {0.5, 0.5};
+void SectionCanvases::beginAt(QPointF point) {
+    point_ = point;
     sampled_.reset();
     tools_->forgetLevels();
     for (ImageCanvas* canvas : {slice_, atRow_, atColumn_}) canvas->resetView();
@@ -83,10 +83,10 @@ void SectionCanvases::showSection(ImageCanvas& canvas, Field field, const QStrin
     ImageTile tile{std::move(field), title, slice.range, slice.map};
     // A few slices would be too thin to see, and thousands too narrow.
     tile.aspect = std::clamp(aspect, 0.25, 1.5);
-    if (tile.aspect != aspect) tile.title += tr(", height × %1").arg(tile.aspect / aspect, 0, 'g', 2);
+    if (tile.aspect != aspect) tile.title += tr(", height ×%1").arg(tile.aspect / aspect, 0, 'g', 2);
     tile.guides = crossAt(point);
     tile.section = {stack_.first(), depth * tile.pixelSize().width() / static_cast<double>(stack_.reduction()),
-                    &canvas == atRow_ ? tr("column") : tr("row")};
+                    &canvas == atRow_ ? tr("column") : tr("row"), canvas.regions().plane()};
     const double step = 1 / static_cast<double>(layout.slices);
     for (std::size_t first = 0, end = 0; first < layout.slices; first = end + 1) {
         for (end = first; end < layout.slices && !stack_.has(end);) ++end;
@@ -128,6 +128,11 @@ Drawing SectionCanvases::drawing() const {
     ImageCanvas all({});
     all.setTiles({slice_->tiles().front(), atRow_->tiles().front(), atColumn_->tiles().front()},
                  qString(stack_.layout().scale.unit));
+    if (slice_->tool() != ImageCanvas::Tool::Line) all.setTool(slice_->tool());
+    all.editRegions([this](RegionEditor& editor) {
+        editor.setRegions(slice_->regions().regions());
+        return QString();
+    });
     return all.drawing();
 }
 

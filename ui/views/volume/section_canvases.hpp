@@ -14,7 +14,8 @@ public:
     SectionCanvases(Workspace& workspace, const VolumeStack& stack);
 
     /// For another volume.
-    void centre();
+    void beginAt(QPointF point);
+    QPointF point() const { return point_; }
     /// `seenRadius` is in the volume's pixels.
     void display(std::size_t index, std::size_t material, double seenRadius);
     Drawing drawing() const;

@@ -56,10 +56,10 @@ VolumeView::VolumeView(Workbench& workbench)
     connect(material_, &QComboBox::currentIndexChanged, this, &VolumeView::scheduleRefresh);
     connect(slider_, &QSlider::valueChanged, this, [this] {
         followsNewest_ = false;
-        scheduleRefresh();
+        keepCrossing();
     });
     connect(sections_, &SectionCanvases::sliceChosen, slider_, &QSlider::setValue);
-    connect(sections_, &SectionCanvases::changed, this, &VolumeView::scheduleRefresh);
+    connect(sections_, &SectionCanvases::changed, this, &VolumeView::keepCrossing);
     connect(doubts_, &DoubtList::chosen, this, &VolumeView::applyRemedy);
 }
 
@@ -96,12 +96,23 @@ void VolumeView::takeNewVolume() {
     const VolumeController& volumes = workbench().volumes;
     const QSignalBlocker quiet(slider_);
     slider_->setRange(0, static_cast<int>(volumes.stack().layout().slices) - 1);
-    slider_->setValue(slider_->maximum() / 2);
-    followsNewest_ = true;
+    const KeptVolume kept = workspace().study().volume.value_or(KeptVolume());
+    slider_->setValue(static_cast<int>(kept.crossing[2] * slider_->maximum() + 1e-6));
+    followsNewest_ = kept.crossing[2] == KeptVolume().crossing[2];
     savedAs_.clear();
     error_->hide();
-    sections_->centre();
-    range_->setText(qString(workspace().study().volume.value_or(KeptVolume()).slices));
+    sections_->beginAt({kept.crossing[0], kept.crossing[1]});
+    range_->setText(qString(kept.slices));
+}
+
+void VolumeView::keepCrossing() {
+    if (std::optional<KeptVolume> kept = workspace().study().volume; kept && lostVolume() == nullptr) {
+        kept->crossing = {
+            sections_->point().x(), sections_->point().y(),
+            followsNewest_ ? kept->crossing[2] : slider_->value() / std::max(1.0, 1.0 * slider_->maximum())};
+        workspace().setVolume(*kept);
+    }
+    scheduleRefresh();
 }
 
 const KeptVolume* VolumeView::lostVolume() const {

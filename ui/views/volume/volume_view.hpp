@@ -34,6 +34,7 @@ private:
                         const std::function<void()>& act);
     void layOut();
     void takeNewVolume();
+    void keepCrossing();
     /// The study's volume, if it has one whose slices are gone.
     const KeptVolume* lostVolume() const;
     QString hintText(bool isStack) const;

@@ -22,11 +22,11 @@ ConstrainedProblem::ConstrainedProblem(std::shared_ptr<const TomographyProblem> 
     program_.A = equalities();
     program_.b.resize(H_.edges);
     program_.b.resize(H_.rows(), 1);
-    program_.c.resize(size);
+    resizeShared(program_.c, size);
     copy(additions.lambda, Span(program_.c).subspan(n, H_.edges));
     copy(additions.lambda, Span(program_.c).subspan(n + H_.edges, H_.edges));
-    program_.lower.resize(size, 0);
-    program_.upper.resize(size, infinity);
+    resizeShared(program_.lower, size);
+    resizeShared(program_.upper, size, infinity);
     program_.keepsEqualities = true;
 }
 
@@ -59,12 +59,13 @@ Start ConstrainedProblem::start(const BoundPairs& /*pairs*/, const SolverSetting
     start.products += products_;
     Point& point = start.point;
     const double mu = point.mu();
-    point.x.resize(program_.variables());
-    point.s.resize(program_.variables());
-    point.y.resize(H_.rows());
+    resizeShared(point.x, program_.variables());
+    resizeShared(point.s, program_.variables());
+    resizeShared(point.y, H_.rows());
     startCaps(point, mu);
     if (H_.edges > 0) startEdges(point, mu);
-    point.t = point.x;
+    resizeShared(point.t, point.x.size());
+    copy(point.x, point.t);
     return start;
 }
 

@@ -11,9 +11,9 @@ namespace ipmscope {
 namespace {
 
 /// Sets of pixels that can be joined.
-class Regions {
+class Patches {
 public:
-    explicit Regions(std::size_t pixels) : parent_(pixels), size_(pixels, 1) {
+    explicit Patches(std::size_t pixels) : parent_(pixels), size_(pixels, 1) {
         std::iota(parent_.begin(), parent_.end(), 0);
     }
 
@@ -40,19 +40,30 @@ private:
 /// That is the width of their region, or as far as their weights reach.
 Vector patchWidths(const Differences& G, ConstSpan W, ConstSpan nu) {
     Vector strength(G.columns());
-    Regions regions(G.columns());
-    for (std::size_t line = 0; line < G.level(); ++line) {
-        for (const auto& [edge, from, to, count, omega] : G.runsFrom(line)) {
-            for (std::size_t k = 0; k < count; ++k) {
-                const double weight = omega * omega * W[edge + k] / nu[from + k];
-                strength[from + k] += weight;
-                strength[to + k] += weight;
-                if (weight > 1) regions.join(from + k, to + k);
+    Vector widths(G.columns());
+    const auto forEachEdge = [&](const auto& visit) {
+        for (std::size_t line = 0; line < G.level(); ++line) {
+            for (const auto& [edge, from, to, count, omega] : G.runsFrom(line)) {
+                for (std::size_t k = 0; k < count; ++k)
+                    visit(from + k, to + k, omega * omega * W[edge + k] / nu[from + k]);
             }
         }
-    }
-    Vector widths(G.columns());
-    for (std::size_t j = 0; j < widths.size(); ++j) widths[j] = static_cast<double>(regions.sizeAround(j));
+    };
+    const auto addStrengths = [&] {
+        forEachEdge([&](std::size_t i, std::size_t j, double weight) {
+            strength[i] += weight;
+            strength[j] += weight;
+        });
+    };
+    const auto measurePatches = [&] {
+        Patches patches(G.columns());
+        forEachEdge([&](std::size_t i, std::size_t j, double weight) {
+            if (weight > 1) patches.join(i, j);
+        });
+        for (std::size_t j = 0; j < widths.size(); ++j) widths[j] = static_cast<double>(patches.sizeAround(j));
+    };
+    forTasks(
+        2, [&](std::size_t task) { task == 0 ? measurePatches() : addStrengths(); }, G.level() > 256);
     // A wave of length l costs ν·l in the data and strength/l² in the edges.
     constexpr double reachPerRoot = 3;
     forEachIndex(widths.size(), [&](std::size_t j) {

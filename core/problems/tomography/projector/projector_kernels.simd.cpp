@@ -60,6 +60,12 @@ public:
         steps_ = hn::Sub(hn::Xor(inLanes(step), complemented), complemented);
     }
 
+    /// Those of one sample in the lower half, and of the next in the upper; it advances by two.
+    template <class Half>
+    explicit FractionWeights(const FractionWeights<Half>& one)
+        : positions_(Combine(Bits(), wrappingSum(one.positions_, one.steps_), one.positions_)),
+          steps_(Combine(Bits(), wrappingSum(one.steps_, one.steps_), wrappingSum(one.steps_, one.steps_))) {}
+
     hn::Vec<Tag> get() const {
         const auto fraction = hn::And(positions_, inLanes(fractionMask));
         if constexpr (isSingle) {
@@ -71,13 +77,20 @@ public:
         }
     }
 
-    /// Unsigned, since the whole part may overflow.
-    void advance() {
-        const hn::RebindToUnsigned<Tag> wrapping;
-        positions_ = hn::BitCast(Bits(), hn::Add(hn::BitCast(wrapping, positions_), hn::BitCast(wrapping, steps_)));
-    }
+    void advance() { positions_ = wrappingSum(positions_, steps_); }
 
 private:
+    template <class Other>
+    friend class FractionWeights;
+
+    /// Unsigned, since the whole part may overflow.
+    template <class Integers>
+    static Integers wrappingSum(Integers a, Integers b) {
+        const hn::DFromV<Integers> d;
+        const hn::RebindToUnsigned<decltype(d)> wrapping;
+        return hn::BitCast(d, hn::Add(hn::BitCast(wrapping, a), hn::BitCast(wrapping, b)));
+    }
+
     static hn::Vec<Bits> inLanes(std::int64_t position) {
         return hn::Set(Bits(), static_cast<hn::TFromD<Bits>>((position & fractionMask) >> droppedBits));
     }
@@ -101,6 +114,7 @@ public:
 
     Real* pixel() const { return first_ + (place_ >> fractionBits) * strideOf<Real>(lanes); }
     hn::Vec<Tag> weights() const { return weights_.get(); }
+    const Weights& weigher() const { return weights_; }
     static hn::Vec<Tag> inUnits(hn::Vec<Tag> values) { return hn::Mul(values, hn::Set(Tag(), Weights::unit)); }
 
     void advance() {
@@ -184,6 +198,52 @@ HWY_INLINE void sweepPairs(const Track& track, const Band<Real>& band, std::int3
     }
 }
 
+/// For two lanes of floats: two samples fit into one vector, and share the work on their weights.
+template <std::size_t lanes, bool swapped, class Number>
+HWY_INLINE void sweepTwoAtOnce(const Track& track, const Band<float>& band, std::int32_t first, std::int32_t count,
+                               Number* own) {
+    const hn::CappedTag<float, 4 * lanes> wide;
+    const hn::Half<decltype(wide)> d;
+    const hn::Half<decltype(d)> half;
+    using Own = OwnLanes<lanes, swapped, hn::Half<decltype(d)>>;
+    Walker<lanes, hn::Half<decltype(wide)>> walker(track, band, first, lanes);
+    FractionWeights<hn::CappedTag<float, 4 * lanes>> weights(walker.weigher());
+    const auto nextPixel = [&]() HWY_ATTR {
+        float* pixel = walker.pixel();
+        walker.advance();
+        return pixel;
+    };
+    auto even = hn::Zero(wide);
+    auto odd = hn::Zero(wide);
+    if constexpr (std::is_const_v<Number>) {
+        const auto value = decltype(walker)::inUnits(Combine(d, Own::load(own, 0), Own::load(own, 0)));
+        even = odd = Combine(wide, value, value);
+    }
+    alternate(count / 2, even, odd, [&](auto& carried) HWY_ATTR {
+        float* one = nextPixel();
+        float* other = nextPixel();
+        const auto pixels = Combine(wide, hn::LoadU(d, other), hn::LoadU(d, one));
+        if constexpr (std::is_const_v<Number>) {
+            const auto sums = hn::MulAdd(weights.get(), carried, pixels);
+            hn::StoreU(hn::LowerHalf(d, sums), d, one);
+            hn::StoreU(UpperHalf(d, sums), d, other);
+        } else {
+            carried = hn::MulAdd(weights.get(), pixels, carried);
+        }
+        weights.advance();
+    });
+    const auto last = hn::LowerHalf(d, weights.get());
+    if constexpr (std::is_const_v<Number>) {
+        if (count % 2 != 0)
+            hn::StoreU(hn::MulAdd(last, hn::LowerHalf(d, even), hn::LoadU(d, walker.pixel())), d, walker.pixel());
+    } else {
+        auto sum = hn::Add(hn::LowerHalf(d, hn::Add(even, odd)), UpperHalf(d, hn::Add(even, odd)));
+        if (count % 2 != 0) sum = hn::MulAdd(last, hn::LoadU(d, walker.pixel()), sum);
+        sum = decltype(walker)::inUnits(sum);
+        Own::add(hn::Add(hn::LowerHalf(half, sum), UpperHalf(half, sum)), own, 0);
+    }
+}
+
 /// For many lanes: each number of a sample fills a vector, or several.
 template <std::size_t lanes, bool swapped, class Real, class Number>
 HWY_INLINE void sweepPixels(const Track& track, const Band<Real>& band, std::int32_t first, std::int32_t count,
@@ -223,7 +283,9 @@ HWY_INLINE void follow(const Track& track, const Band<Real>& band, Number* own) 
     const std::int32_t first = std::max(track.firstLine, band.firstLine);
     const std::int32_t count = std::min(track.endLine, band.endLine) - first;
     if (count <= 0) return;
-    if constexpr (2 * lanes <= hn::MaxLanes(hn::ScalableTag<Real>())) {
+    if constexpr (std::is_same_v<Real, float> && lanes == 2 && 4 * lanes <= hn::MaxLanes(hn::ScalableTag<Real>())) {
+        sweepTwoAtOnce<lanes, swapped>(track, band, first, count, own);
+    } else if constexpr (2 * lanes <= hn::MaxLanes(hn::ScalableTag<Real>())) {
         sweepPairs<lanes, swapped>(track, band, first, count, own);
     } else {
         sweepPixels<lanes, swapped>(track, band, first, count, own);
