@@ -81,9 +81,10 @@ private slots:
     void onlyTheViewsThatApplyAreOffered_data() {
         QTest::addColumn<Request>("request");
         QTest::addColumn<QString>("pages");
-        QTest::newRow("paper") << smallTomography() << "inner why centrality table outer compare sweep images";
+        QTest::newRow("paper") << smallTomography()
+                               << "inner why centrality table outer compare sweep images regions";
         QTest::newRow("tv") << Request{"tomography", {{"level", 16}, {"penalty", "tv"}}}
-                            << "inner why centrality table outer compare sweep images weights";
+                            << "inner why centrality table outer compare sweep images regions weights";
         QTest::newRow("direct") << Request{"pde", {{"nc", 3}, {"method", "direct"}}}
                                 << "why centrality outer compare sweep images";
         QTest::newRow("two variables") << LpEditor::firstProblem()

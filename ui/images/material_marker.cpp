@@ -32,7 +32,10 @@ void MaterialMarker::setRun(const Run* run) {
     const bool applies = run != nullptr && run->setup.can().importScan && run->setup.data->has("sinogram2");
     references_ = applies ? run->references : nullptr;
     attenuation_ = applies ? run->setup.inForce.text("attenuation") : "";
-    if (std::exchange(scan_, applies ? run->setup.data : nullptr) != scan_) marked_ = {};
+    if (std::exchange(scan_, applies ? run->setup.data : nullptr) != scan_) {
+        marked_ = {};
+        refusal_.clear();
+    }
     refresh();
 }
 
@@ -50,6 +53,7 @@ std::array<double, 2> MaterialMarker::readRegion() const {
 }
 
 void MaterialMarker::mark(std::size_t material) {
+    refusal_.clear();
     marked_.at(material) = readRegion();
     if (!marked_[0] || !marked_[1]) return refresh();
 
@@ -63,9 +67,10 @@ void MaterialMarker::mark(std::size_t material) {
     const bool isAir = !(least > leastOfOther * most);
     const bool isAlike = !(std::abs(sine) > leastSine);
     marked_ = {};
+    if (isAlike) refusal_ = tr("The energies cannot tell these two regions apart. Mark both again.");
+    if (isAir) refusal_ = tr("One of the regions holds next to nothing. Mark both again.");
     refresh();
-    if (isAir) return hint_->setText(tr("One of the regions holds next to nothing. Mark both again."));
-    if (isAlike) return hint_->setText(tr("The energies cannot tell these two regions apart. Mark both again."));
+    if (isAir || isAlike) return;
     emit measured(
         {{"attenuation", fmt::format("{:.4g},{:.4g},{:.4g},{:.4g}", first[0], second[0], first[1], second[1])}});
 }
@@ -75,6 +80,7 @@ void MaterialMarker::refresh() {
     setVisible(references_ && canvas_.tool() == ImageCanvas::Tool::Regions &&
                canvas_.regions().selected() != nullptr && tile != nullptr && !tile->isSinogram());
     for (std::size_t m = 0; m < buttons_.size(); ++m) buttons_.at(m)->setChecked(marked_.at(m).has_value());
+    if (!refusal_.isEmpty()) return hint_->setText(refusal_);
     hint_->setText(marked_[0] || marked_[1]
                        ? tr("Now mark the other material.")
                        : tr("The attenuations are %1. To measure them, mark each pure material:")

@@ -38,6 +38,8 @@ private:
     /// Null unless the run is of a measured scan with two energies.
     SharedFields references_;
     std::string attenuation_;
+    /// Why the last two marks were refused. It stays until the next mark.
+    QString refusal_;
     std::shared_ptr<const Dataset> scan_;
     std::array<std::optional<std::array<double, 2>>, 2> marked_;
 };

@@ -49,6 +49,7 @@ RegionTool::RegionTool(bool hasTableView)
     region_->setInsertPolicy(QComboBox::NoInsert);
     region_->setCompleter(nullptr);
     region_->lineEdit()->setMaxLength(60);
+    region_->lineEdit()->setAccessibleName(tr("The selected region's name"));
     const auto editing = [this](const char* name, const QString& text, const QString& help,
                                 QString (RegionEditor::*change)()) {
         return makeButton(makeCommand(this, name, text, {}, help, [this, change] {
