@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from quick_preset import PROGRAM, SCANS, solve
 
-CALLS = 5
+CALLS = 7
 
 
 def astra_pair_seconds(scan: str, level: int) -> float:
