@@ -14,7 +14,7 @@ namespace {
 
 TableOutputs::Table tableOf(BenchJobs& jobs) {
     return {jobs, [&] { return Study{.runs = {}, .benches = {jobs.bench}}; }, [&] { return benchCsv(jobs.bench); },
-            [&] { return summaryText(jobs.bench); }};
+            [&] { return summaryText(jobs.bench); }, [&] { return summaryLatex(jobs.bench); }};
 }
 
 class BenchCommand {
@@ -33,7 +33,8 @@ public:
           repeats_(command.add_option("--repeats", "Take each time as the least of so many runs [1]")
                        ->type_name("N")
                        ->check(CLI::Range(1, 1000))),
-          outputs_(command, "Save the bench as a study, for the window's Profile view"),
+          outputs_(command, "Save the bench as a study, for the window's Profile view",
+                   "Write the table of means as LaTeX"),
           jobs_(command, "run", "bench"),
           job_(command.add_option("--job", "Make one run of a plan, as the printed commands do")
                    ->type_name("PLAN:N")

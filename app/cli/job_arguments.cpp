@@ -121,9 +121,11 @@ std::vector<Attempt> JobArguments::run(Jobs& jobs, std::optional<JobStore>& stor
     return failures;
 }
 
-TableOutputs::TableOutputs(CLI::App& command, const std::string& helpOfSave)
+TableOutputs::TableOutputs(CLI::App& command, const std::string& helpOfSave, const std::string& helpOfLatex)
     : csv_(command, "--csv", "Write the table here, and not to standard output"),
-      save_(command, "--save", helpOfSave) {}
+      save_(command, "--save", helpOfSave) {
+    if (!helpOfLatex.empty()) latex_.emplace(command, "--latex", helpOfLatex);
+}
 
 int TableOutputs::make(const JobArguments& arguments, const Table& table, const std::stop_token& stop) const {
     if (arguments.printsJobs()) {
@@ -171,7 +173,11 @@ int TableOutputs::deliver(const Table& table, const std::vector<Attempt>& failur
         if (!csv_) return fmt::print("{}", table.csv());
         if (mayReplace(csv_, readBytes)) writeOutput(csv_.path(), table.csv());
     };
-    writeAll({save, writeRows, [&] { fmt::print(csv_ ? stdout : stderr, "{}", table.summary()); }});
+    const auto writeLatex = [&] {
+        if (!latex_ || !*latex_) return;
+        mayWrite(*latex_, isUnfinished) ? writeOutput(latex_->path(), table.latex()) : void(status = exitNoOptimum);
+    };
+    writeAll({save, writeLatex, writeRows, [&] { fmt::print(csv_ ? stdout : stderr, "{}", table.summary()); }});
     return status;
 }
 

@@ -44,11 +44,15 @@ public:
         std::function<Study()> study;
         std::function<std::string()> csv;
         std::function<std::string()> summary = [] { return std::string(); };
+        std::function<std::string()> latex{};
     };
 
-    TableOutputs(CLI::App& command, const std::string& helpOfSave);
+    /// With `helpOfLatex` it has --latex too.
+    TableOutputs(CLI::App& command, const std::string& helpOfSave, const std::string& helpOfLatex = {});
 
-    std::vector<OutputFile> files() const { return {csv_, save_}; }
+    std::vector<OutputFile> files() const {
+        return latex_ ? std::vector{csv_, save_, *latex_} : std::vector{csv_, save_};
+    }
     /// Makes the jobs, or prints them if the arguments say so. Returns the exit status.
     int make(const JobArguments& arguments, const Table& table, const std::stop_token& stop) const;
     /// For jobs that have been gathered from these `inputs`. It names those that are missing.
@@ -61,6 +65,7 @@ private:
 
     OutputFile csv_;
     OutputFile save_;
+    std::optional<OutputFile> latex_;
 };
 
 /// --time-limit.

@@ -13,6 +13,7 @@
 #include "core/study/requests/idle_options.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/recorder.hpp"
+#include "core/study/runs/replay.hpp"
 #include "core/study/runs/tolerances.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/study/sweeps/sweep_jobs.hpp"
@@ -27,7 +28,27 @@ struct RunOutputs {
           trace(command, "--trace", "Write a CSV row for each inner iteration"),
           solution(command, "--solution",
                    "Write the solution as the ending says: .npy, .csv with names, .txt, .h5, .mat or .tif"),
-          regions(command) {}
+          duals(command, "--duals",
+                "Write an LP's or QP's multipliers and reduced costs, or its certificate, as CSV"),
+          newton(command, "--newton",
+                 "Write the matrix and right-hand side of the solve that --solve names, as a MAT file"),
+          solve(command.add_option("--solve", "For --newton; N is 0 for the predictor")
+                    ->type_name("OUTER[:N]")
+                    ->needs("--newton")),
+          regions(command) {
+        command.get_option("--newton")->needs(solve);
+    }
+
+    std::vector<OutputFile> files() const { return {trace, solution, duals, newton, regions.csv()}; }
+
+    /// Before any work: throws InputError if a run of this request cannot have what is asked for.
+    void check(const Request& request) const {
+        if (duals && !request.can().editModel)
+            throw InputError("--duals is for an LP or QP; --save keeps an image's multipliers");
+        if (newton) requireProblem(request);
+        if (newton && fileExtension(newton.path()) != ".mat")
+            throw InputError("--newton writes a MAT file, so its name must end in .mat");
+    }
 
     void deliver(const Study& study, const std::stop_token& stop,
                  std::vector<std::function<void()>> writes = {}) const {
@@ -37,6 +58,16 @@ struct RunOutputs {
             writes.emplace_back([&] {
                 writeValues(*run.solution, run.setup.description.variableNames, solution.path(),
                             pixelScaleOf(run.setup));
+            });
+        if (duals)
+            writes.emplace_back([&] {
+                if (run.duals) return writeOutput(duals.path(), dualsCsv(run));
+                printNotice(duals.path() +
+                            " is not written, since the run has no multipliers of an optimum and no certificate.");
+            });
+        if (newton)
+            writes.emplace_back([&] {
+                writeNewtonEquations({run, solveNamed(&run, solve->as<std::string>())}, newton.path(), stop);
             });
         std::optional<RegionTable> table;
         writes.emplace_back([&] {
@@ -80,6 +111,9 @@ struct RunOutputs {
     CLI::Option* json;
     OutputFile trace;
     OutputFile solution;
+    OutputFile duals;
+    OutputFile newton;
+    CLI::Option* solve;
     RegionArguments regions;
 };
 
@@ -141,6 +175,8 @@ public:
           volume_(command) {}
 
     int operator()(const std::stop_token& stop) const {
+        if (volume_ && (outputs_.duals || outputs_.newton))
+            throw InputError("--duals and --newton are not for a volume");
         if (volume_ && (outputs_.trace || save_))
             throw InputError("--trace and --save are for one slice; a volume is written by --solution");
         if (volume_ && (timeLimit_ || job_->count() > 0 || outputs_.regions.isAnyGiven()))
@@ -148,6 +184,7 @@ public:
         if (volume_) return volume_.run(arguments_, outputs_.solution, outputs_.json->count() > 0, stop);
         const Request request = arguments_.request();
         requireProblem(request);
+        outputs_.check(request);
         if (request.options.is("classical", toText(true)) && request.can().importScan && !save_)
             printNotice("A scan has no truth to give the errors of --classical; --save keeps its images.");
         checkOutputs(files(), outputs_.regions.amongInputs(inputFiles(request)));
@@ -182,7 +219,9 @@ public:
 
 private:
     std::vector<OutputFile> files() const {
-        return {outputs_.trace, outputs_.solution, outputs_.regions.csv(), save_};
+        std::vector<OutputFile> all = outputs_.files();
+        all.push_back(save_);
+        return all;
     }
 
     /// The regions are read before the work begins, once the image's size is known.
@@ -194,6 +233,7 @@ private:
             const Instance& instance = prepared.instance();
             if (outputs_.solution)
                 checkSolutionFormat(instance.solution(instance.program().c), outputs_.solution.path());
+            if (outputs_.newton) checkWrittenOutSize(instance.program());
             if (outputs_.regions.isAnyGiven())
                 measuring = outputs_.regions.appliedTo({}, instance.solution(instance.program().c).shape);
         };
@@ -256,12 +296,13 @@ Action declareShow(CLI::App& command) {
     const RunOutputs outputs(command);
     return [=](const std::stop_token& stop) {
         const auto path = file->as<std::string>();
-        const std::vector files{outputs.trace, outputs.solution, outputs.regions.csv()};
+        const std::vector files = outputs.files();
         checkOutputs(files, outputs.regions.amongInputs({path}));
         Study study = loadStudy(path);
         checkOutputs(files, inputFiles(study));
         if (study.runs.empty()) throw InputError(path + ": this study has no runs");
         const Run& run = study.runs[study.selected].run;
+        outputs.check(run.setup.request);
         if ((outputs.solution || outputs.regions.isAnyGiven()) && !run.solution)
             throw InputError(path + ": the run was saved before it had a solution");
         if (run.solution) study.measuring = outputs.regions.appliedTo(study.measuring, run.solution->shape);

@@ -96,7 +96,8 @@ FigureArguments::FigureArguments(CLI::App& app) : app_(app) {
     add("--runs", runs_, "LIST", "A study's runs or a profile's settings, by name or number; or rules to run");
     add("--x-range", xRange_, "A:B", "The part of the horizontal axis to show");
     add("--measure", measure_, "NAME",
-        "What a sweep or a profile shows: products, outer, seconds, and for a sweep inner or error");
+        "What a sweep or a profile shows: products, outer, seconds, for a profile work, and for a sweep inner or "
+        "error");
     add("--along", along_, "X,Y", "The two options to show of a sweep that varies more");
     add("--which", which_, "N", "Which of a study's sweeps or benches")->check(CLI::PositiveNumber);
     add("--layers", layers_, "LIST", "One or two layers of the images, such as solution,truth");
@@ -133,7 +134,8 @@ void FigureArguments::apply(MainWindow& window, const std::string& view,
     const std::string shown = window.views().currentName();
     chooseAmongSets(window, shown);
     if (!runs_.empty() && shown != "profile") chooseRuns(window, settle);
-    if (!solve_.empty()) chooseSolve(window.workbench().workspace);
+    if (!solve_.empty())
+        window.workbench().workspace.chooseSolve(solveNamed(window.workbench().workspace.run(), solve_));
     settle();
     chooseItem(window.views().measure(), measure_, "measure");
     chooseItem(window.views().current().findChild<QComboBox*>("sweep-axes"), along_, "along");
@@ -198,19 +200,6 @@ void FigureArguments::chooseRuns(MainWindow& window, const std::function<void()>
     for (const KeptRun& kept : workspace.study().runs)
         workspace.edit(kept.id, [&](KeptRun& run) { run.hidden = std::ranges::count(ids, run.id) == 0; });
     workspace.select(ids.front());
-}
-
-void FigureArguments::chooseSolve(Workspace& workspace) const {
-    const Options given{{"solve", solve_.find(':') == std::string::npos ? solve_ + ":0" : solve_}};
-    const std::vector<double> numbers = numbersIn(given.text("solve"), "solve", 2, ':');
-    const Run* run = workspace.run();
-    for (const SolveTrace& solve : run != nullptr ? std::span(run->solves) : std::span<const SolveTrace>()) {
-        if (solve.context.id.outer == numbers[0] && solve.context.id.solve == numbers[1])
-            return workspace.chooseSolve(solve.context.id);
-    }
-    const int outers = run != nullptr && !run->solves.empty() ? run->solves.back().context.id.outer : 0;
-    throw InputError(fmt::format("--solve is {}, but the run has no such solve among its {} outer iterations",
-                                 inQuotes(solve_), outers));
 }
 
 void FigureArguments::chooseInPlot(const ViewStack& views) const {

@@ -22,7 +22,6 @@ public:
 private:
     void chooseRuns(MainWindow& window, const std::function<void()>& settle) const;
     void chooseAmongSets(MainWindow& window, const std::string& view) const;
-    void chooseSolve(Workspace& workspace) const;
     void chooseInPlot(const ViewStack& views) const;
     void chooseLayers(ResultPanel& results, const std::function<void()>& settle) const;
     void chooseWork(MainWindow& window, const std::function<void()>& settle) const;

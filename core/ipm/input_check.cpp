@@ -93,6 +93,8 @@ void checkMatrices(const QuadraticProgram& program) {
 void checkChoices(const SolverSettings& settings) {
     requireWithin("preset", static_cast<int>(settings.preset), 0, presets.size() - 1);
     requireWithin("method", static_cast<int>(settings.method), 0, static_cast<int>(Method::Direct));
+    requireWithin("correctorKind", static_cast<int>(settings.correctorKind), 0,
+                  static_cast<int>(CorrectorKind::Both));
     const RuleKind& rule = ruleKind(settings.rule);
     for (const auto& [name, text] : settings.ruleOptions) {
         const auto declaredBy = [&wanted = name](const RuleKind& kind) -> const Parameter* {
@@ -115,6 +117,7 @@ void checkChoices(const SolverSettings& settings) {
 
 void checkSettings(const SolverSettings& settings) {
     checkChoices(settings);
+    checkRuleReadsOwnRecords(settings);
     requireWithin("eps", settings.eps, 0);
     requireWithin("itstart", settings.itstart, 0);
     requireWithin("window", settings.window, 1);
@@ -126,6 +129,7 @@ void checkSettings(const SolverSettings& settings) {
     requireWithin("correctors", settings.correctors, 0);
     requireWithin("maxOuter", settings.maxOuter, 0);
     requireWithin("maxInner", settings.maxInner, 1);
+    requireWithin("correctorMaxInner", settings.correctorMaxInner, 0);
     requireWithin("threads", settings.threads, 0);
     requireWithin("centring.sigma", settings.centring.sigma, 0, 1);
     requireWithin("centring.cautiousSigma", settings.centring.cautiousSigma, 0, 1);

@@ -28,6 +28,9 @@ struct Checkpoint {
     /// As an Infeasibility's.
     double primalScale = 0;
     double dualScale = 0;
+    /// The short steps in a row up to here, and under a common step the largest multiplier at the start.
+    int shortSteps = 0;
+    double largestFirstS = 0;
 };
 
 /// How much an observer wants to see of a solve. It never changes a result.
@@ -51,6 +54,8 @@ public:
     virtual void solveEnded(const SolveRecord& /*record*/, const Trial& /*trial*/) {}
     virtual void outerIteration(const Checkpoint& /*state*/) {}
     virtual void searchIteration(const SearchRecord& /*record*/) {}
+    /// For an infeasible problem, the weights of the rows that prove it; for an unbounded one, the ray.
+    virtual void certificateFound(ConstSpan /*certificate*/) {}
 };
 
 }  // namespace ipmscope

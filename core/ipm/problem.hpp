@@ -11,6 +11,19 @@ namespace ipmscope {
 
 class OwnSystem;
 
+/// What making a preconditioner or a factor took. It is counted, as a clock would make runs differ.
+struct Effort {
+    /// With the Newton matrix or Q.
+    long long products = 0;
+    /// Beyond those in the products.
+    double multiplications = 0;
+    /// The multiplications in applying it once, and how many numbers it holds.
+    double ofApplying = 0;
+    double size = 0;
+    /// Whether it could not be made, so that a diagonal stands in for it.
+    bool hasFailed = false;
+};
+
 /// Approximate inverses of the two blocks from which all three Newton systems are preconditioned.
 class Preconditioner {
 public:
@@ -23,11 +36,19 @@ public:
     /// z ≈ (A(Q + D)⁻¹Aᵀ)⁻¹r
     virtual void applyToSchur(ConstSpan r, Span z) const { copy(r, z); }
 
+    /// For MINRES, whose vectors have the equalities' part first: by default, each block by itself.
+    virtual void applyToAugmented(ConstSpan r, Span z, std::size_t equalities) const {
+        if (equalities > 0) applyToSchur(r.first(equalities), z.first(equalities));
+        applyToPrimal(r.subspan(equalities), z.subspan(equalities));
+    }
     /// An adaptive preconditioner's memory is this one number, which starts at 1. The solver keeps it, so that a
     /// run can be resumed from a checkpoint.
     virtual double retuned(double tuning, int /*iterationsOfLastSolve*/) const { return tuning; }
     /// How many inner iterations the last update was worth. It is counted, as a clock would make runs differ.
     virtual double costOfUpdate() const { return 0; }
+    /// What the last update took, and the work that is done only once in a run. Both count towards its totals.
+    virtual Effort lastUpdate() const { return {}; }
+    virtual Effort onlyOnce() const { return {}; }
 };
 
 /// Divides by Q's diagonal plus D.
@@ -70,6 +91,8 @@ struct Search {
     const Point& last;
     std::stop_token stop;
     std::function<void(const SearchRecord&)> progress;
+    /// Gets the certificate: a weight for each of the user's rows, or a ray in the user's variables.
+    std::function<void(ConstSpan)> found{};
 };
 
 /// A program with what the solver needs to solve it well. Only `program` has to be given.

@@ -18,12 +18,12 @@ constexpr int idleBeforeFallingBack = 2 * idleBeforeTightening;
 /// By then five rounds of tightening have not helped.
 constexpr int idleBeforeRestart = 5 * idleBeforeTightening;
 
-bool isSafeguarded(const SolverSettings& settings) {
+}  // namespace
+
+bool ProgressWatch::isSafeguarded(const SolverSettings& settings) {
     return settings.safeguard.value_or(settings.choices().safeguard) == Safeguard::TightenAndRestart &&
            outerStepOf(settings).traits().takesSafeguard;
 }
-
-}  // namespace
 
 void ProgressWatch::note(const Assessment& assessment, const Residuals& residuals, const SolverSettings& settings) {
     const std::array sizes{residuals.primalNorm + residuals.boundNorm, residuals.dualNorm,

@@ -9,6 +9,9 @@ namespace ipmscope {
 /// Notices when the outer iterations stop making progress, and under a safeguard tightens the inner solves.
 class ProgressWatch {
 public:
+    /// Whether these settings let a run be tightened and begun again.
+    static bool isSafeguarded(const SolverSettings& settings);
+
     void note(const Assessment& assessment, const Residuals& residuals, const SolverSettings& settings);
 
     /// Whether the safeguard should try another start.

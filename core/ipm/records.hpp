@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace ipmscope {
 
@@ -74,6 +76,10 @@ struct InnerRecord {
     std::optional<double> lanczosAlpha{};
     std::optional<double> lanczosBeta{};
     std::optional<double> lanczosNextBeta{};
+    /// For CG: how far this step lowered ½dᵀKd − fᵀd. Twice the sum of all later ones is the squared energy error.
+    std::optional<double> fall{};
+    /// For another solver's trace: the values in its own further columns, by name.
+    std::vector<std::pair<std::string, double>> ownColumns{};
 
     std::optional<double>& operator[](Quantity quantity) { return values.at(static_cast<std::size_t>(quantity)); }
     const std::optional<double>& operator[](Quantity quantity) const {
@@ -109,6 +115,10 @@ struct SolveContext {
     double gainBefore = 0;
     /// How many inner iterations this outer iteration's preconditioner was worth.
     double costOfUpdate = 0;
+    /// Of this solve's right-hand side, in the norm of its residual.
+    std::optional<double> rhsNorm{};
+    /// Before this outer iteration, in the user's terms.
+    std::optional<double> objective{};
 
     bool operator==(const SolveContext&) const = default;
 };
@@ -125,10 +135,11 @@ enum class StopReason {
     Factorised,
     Cancelled,
     EndOfTrace,  ///< only for another solver's solve, which ended before the rule would have ended it
+    CorrectorLimit,
 };
 
 /// In the order of StopReason. A trace shows the rule's own name in place of "rule".
-constexpr std::array<std::string_view, 11> stopReasonNames{"residual",
+constexpr std::array<std::string_view, 12> stopReasonNames{"residual",
                                                            "rule",
                                                            "limit",
                                                            "zero_rhs",
@@ -138,7 +149,8 @@ constexpr std::array<std::string_view, 11> stopReasonNames{"residual",
                                                            "non_finite",
                                                            "direct",
                                                            "cancelled",
-                                                           "end_of_trace"};
+                                                           "end_of_trace",
+                                                           "corrector_limit"};
 
 std::string stopReasonName(StopReason reason, const std::string& rule);
 
@@ -152,6 +164,8 @@ struct SolveRecord {
     /// False for a corrector that did not help and was dropped.
     bool kept = true;
 
+    /// Whether it was chosen to end before its tolerance, so that there is something to see past its stop.
+    bool isCutShort() const { return reason == StopReason::Rule || reason == StopReason::CorrectorLimit; }
     bool operator==(const SolveRecord&) const = default;
 };
 
@@ -183,6 +197,15 @@ struct OuterRecord {
     /// The least and the greatest Θ_j = x_j / s_j, as the solver has scaled them. Absent without bounds.
     std::optional<double> thetaMin{};
     std::optional<double> thetaMax{};
+    /// The products so far, plus the multiplications in making and applying preconditioners or factors, in units
+    /// of a product's. Absent from older studies.
+    std::optional<double> work{};
+    /// Totals so far: the solves, those that `maxInner` ended, and the preconditioners that could not be made.
+    int solves = 0;
+    int solvesAtLimit = 0;
+    int failedPreconditioners = 0;
+    /// The numbers in the preconditioner or factor that led here, where they are counted.
+    std::optional<double> preconditionerSize{};
 
     bool operator==(const OuterRecord&) const = default;
 };

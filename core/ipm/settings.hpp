@@ -12,6 +12,9 @@ namespace ipmscope {
 
 enum class Method { Cg, Minres, Direct };
 
+/// What follows the predictor: Gondzio's centrality correctors, Mehrotra's second-order one, or his and then those.
+enum class CorrectorKind { Centrality, Mehrotra, Both };
+
 /// How far each outer iteration aims to reduce μ. The defaults are those of the authors' tomography code.
 struct Centring {
     double sigma = 0.1;
@@ -79,8 +82,16 @@ struct SolverSettings {
     std::optional<Safeguard> safeguard{};
     /// The options of the preconditioner, in the manner of `ruleOptions`.
     std::map<std::string, std::string> preconditionerOptions{};
+    /// The most iterations in a corrector's solve, under any rule; 0 leaves that to `maxInner`.
+    int correctorMaxInner = 0;
+    CorrectorKind correctorKind = CorrectorKind::Centrality;
 
     const PresetChoices& choices() const { return choicesOf(preset); }
+    /// The most correctors of either kind in an outer iteration.
+    int mostCorrectors() const {
+        if (correctorKind == CorrectorKind::Mehrotra) return 1;
+        return correctors + (correctorKind == CorrectorKind::Both ? 1 : 0);
+    }
     bool usesIpmI() const { return rule == "ipm-i"; }
 };
 

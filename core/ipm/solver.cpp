@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/ipm/image_test.hpp"
 #include "core/ipm/input_check.hpp"
@@ -62,6 +63,19 @@ void noteTheta(const Point& point, OuterRecord& record) {
     record.thetaMax = whole.most;
 }
 
+/// What went wrong in the solves, which the status does not show.
+std::string remarksOnSolves(const OuterRecord& totals, const SolverSettings& settings) {
+    std::string remarks;
+    if (totals.solvesAtLimit > 0)
+        remarks += fmt::format(" {} of {} solves ended at the inner limit of {}.", totals.solvesAtLimit,
+                               totals.solves, settings.maxInner);
+    if (totals.failedPreconditioners > 0)
+        remarks += fmt::format(
+            " In {} of the outer iterations the preconditioner could not be made, and its diagonal was used.",
+            totals.failedPreconditioners);
+    return remarks;
+}
+
 class OuterLoop {
 public:
     OuterLoop(const Problem& problem, const SolverSettings& settings, const SolveControl& control)
@@ -86,6 +100,7 @@ public:
             verdict = {Status::Cancelled, "Stopped on request."};
         }
         updateTotals();
+        verdict.message += remarksOnSolves(state_.record, settings_);
         return {{verdict, state_.record}, problem_.asResult(std::move(state_.point))};
     }
 
@@ -113,7 +128,9 @@ private:
             searched = true;
             clock_.exclude([&] { observer_.searchIteration(record); });
         };
-        if (auto proved = problem_.certify({settings_, state_.point, control_.stop, progress})) return *proved;
+        const auto found = [&](ConstSpan certificate) { observer_.certificateFound(certificate); };
+        if (auto proved = problem_.certify({settings_, state_.point, control_.stop, progress, found}))
+            return *proved;
         if (searched) verdict.message += " A search found no proof that the problem is infeasible or unbounded.";
         return verdict;
     }
@@ -125,16 +142,25 @@ private:
                 checkPoint(problem_.program(), pairs_, state_.point);
             clock_.rewindTo(state_.record.seconds);
             measure();
-            earlierIterations_ = state_.record.innerIterations;
-            otherProducts_ = state_.record.operatorProducts;
+            otherProducts_ = 0;
             return;
         }
         startFrom(problem_.start(pairs_, settings_));
         report();
     }
 
+    /// From a start whose multipliers are far below the solution's, a QP creeps there in ever shorter steps. An
+    /// LP's two step lengths let it catch up.
+    bool hasOutgrownStart() const {
+        constexpr int mostShortSteps = 8;
+        constexpr double growth = 10;
+        return state_.shortSteps >= mostShortSteps && settings_.commonStep &&
+               ProgressWatch::isSafeguarded(settings_) && assessment_.primal > settings_.tol &&
+               maxAbs(state_.point.s) > growth * state_.largestFirstS;
+    }
+
     void restartIfStuck() {
-        if (!state_.progress.isStuck(settings_) || assessment_.meets(settings_.tol) ||
+        if (!(state_.progress.isStuck(settings_) || hasOutgrownStart()) || assessment_.meets(settings_.tol) ||
             state_.record.outer >= settings_.maxOuter)
             return;
         // Clipping may have left a point too far from the central path for the ordinary step.
@@ -159,6 +185,8 @@ private:
             checkEntries(problem_.program().Q, "Q");
             checkEntries(problem_.program().A, "A");
         }
+        state_.shortSteps = 0;
+        state_.largestFirstS = settings_.commonStep ? maxAbs(state_.point.s) : 0;
         state_.initialMu = mu_;
         state_.initialPrimalNorm = residuals_.primalNorm;
         state_.initialDualNorm = residuals_.dualNorm;
@@ -200,8 +228,9 @@ private:
     }
 
     void updateTotals() {
-        state_.record.innerIterations = earlierIterations_ + (finder_ ? finder_->iterations() : 0);
-        state_.record.operatorProducts = otherProducts_ + (finder_ ? finder_->products() : 0);
+        state_.record.operatorProducts += otherProducts_;
+        state_.record.work = state_.record.work.value_or(0) + static_cast<double>(std::exchange(otherProducts_, 0));
+        if (finder_) finder_->addTotalsTo(state_.record);
         state_.record.seconds = clock_.seconds();
     }
 
@@ -229,7 +258,8 @@ private:
                            asked(residuals_.primalNorm, assessment_.primal), state_.primalScale},
                 .dual = {state_.initialDualNorm, residuals_.dualNorm, asked(residuals_.dualNorm, assessment_.dual),
                          state_.dualScale},
-                .tightening = state_.progress.tightening()};
+                .tightening = state_.progress.tightening(),
+                .objective = assessment_.objective};
     }
 
     bool takeStep(Steps steps) {
@@ -245,11 +275,13 @@ private:
         if (!std::isfinite(products + norm(parts.dx) + norm(parts.dy))) return false;
 
         if (settings_.imageTol > 0) {
-            const long long inner = earlierIterations_ + finder_->iterations() - state_.record.innerIterations;
+            const long long inner = finder_->iterationsToAdd();
             state_.moves.push_back(moveOf(problem_, trial, inner));
             state_.record.imageDistance = distanceAfter(state_.moves);
         }
         clips() ? takeClippedStep(problem_, trial, state_.point) : takeOrdinaryStep(trial, steps, state_.point);
+        constexpr double shortStep = 0.4;
+        state_.shortSteps = std::max(steps.x, steps.s) < shortStep ? state_.shortSteps + 1 : 0;
         ++state_.record.outer;
         state_.record.alphaX = steps.x;
         state_.record.alphaS = steps.s;
@@ -306,7 +338,10 @@ private:
     std::string tighteningNote() const {
         std::string note =
             settings_.clippedStep && !clips() ? " The ordinary step took over from the clipped one." : "";
-        if (state_.progress.tightening() == 1) return note;
+        if (state_.progress.tightening() == 1)
+            return state_.restarts > 0
+                       ? " Progress slowed on the way, so the run began again from another point." + note
+                       : note;
         return fmt::format(
             " Progress slowed on the way, so the inner solves were tightened by a factor of {:g}{}.{}",
             1 / state_.progress.tightening(),
@@ -330,7 +365,7 @@ private:
     /// Of the program as it is solved; the assessment's may be in the caller's terms.
     double mu_ = 0;
     std::optional<DirectionFinder> finder_;
-    long long earlierIterations_ = 0;
+    /// Those outside the solves that the record does not have yet.
     long long otherProducts_ = 0;
 };
 

@@ -9,6 +9,10 @@ inline std::vector<std::string> wordsOf(Method /*any*/) {
     return {"cg", "minres", "direct"};
 }
 
+inline std::vector<std::string> wordsOf(CorrectorKind /*any*/) {
+    return {"centrality", "mehrotra", "both"};
+}
+
 /// An option of the solver or of a rule, with the way into the settings.
 struct SolverOption {
     Parameter parameter;

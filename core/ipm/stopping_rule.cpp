@@ -43,6 +43,7 @@ std::optional<StopReason> reasonToStop(const StoppingRule& rule, const SolverSet
     }
     if (residual <= residualTolerance(settings, context)) return StopReason::Residual;
     if (rule.stops(history, context)) return StopReason::Rule;
+    if (context.id.solve > 0 && newest.inner == settings.correctorMaxInner) return StopReason::CorrectorLimit;
     if (newest.inner >= settings.maxInner) return StopReason::Limit;
     return std::nullopt;
 }

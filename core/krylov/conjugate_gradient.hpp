@@ -11,6 +11,8 @@ public:
     std::optional<Breakdown> step() override;
     double residual() const override { return residual_; }
     std::optional<double> shareOfFall() const override { return lastFall_ / fall_; }
+    std::optional<double> lastFall() const override { return lastFall_; }
+    double rhsNorm() const override { return initialNorm_; }
     LanczosColumn lanczos() const override;
 
 private:

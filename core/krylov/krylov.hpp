@@ -49,6 +49,10 @@ public:
     /// For a method that minimises ½xᵀKx − fᵀx: the last step's share of how far that has fallen.
     virtual std::optional<double> shareOfFall() const { return std::nullopt; }
 
+    /// That step's own fall.
+    virtual std::optional<double> lastFall() const { return std::nullopt; }
+    /// Of the right-hand side, in the method's own norm.
+    virtual double rhsNorm() const = 0;
     /// Of the last step, from the method's own coefficients.
     virtual LanczosColumn lanczos() const = 0;
 };

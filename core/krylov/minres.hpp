@@ -10,6 +10,7 @@ public:
     std::optional<Breakdown> start(KrylovSystem& system, ConstSpan f, Span solution, Span carried) override;
     std::optional<Breakdown> step() override;
     double residual() const override { return initialBeta_ == 0 ? 0 : phiBar_ / initialBeta_; }
+    double rhsNorm() const override { return initialBeta_; }
     LanczosColumn lanczos() const override { return lanczos_; }
 
 private:

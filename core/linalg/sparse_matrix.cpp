@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/linalg/dense_matrix.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
@@ -20,7 +21,7 @@ SparseMatrix::SparseMatrix(std::size_t rows, std::size_t columns, std::vector<Tr
     }
     // In place: with Eigen's setFromTriplets, reading a large matrix takes half as much memory again.
     const auto place = [](const Triplet& entry) { return (std::uint64_t{entry.row} << 32U) | entry.column; };
-    std::ranges::stable_sort(entries_, {}, place);
+    if (!std::ranges::is_sorted(entries_, {}, place)) std::ranges::stable_sort(entries_, {}, place);
     std::size_t kept = 0;
     for (const Triplet& entry : entries_) {
         if (kept > 0 && place(entries_[kept - 1]) == place(entry)) {
@@ -51,7 +52,17 @@ SparseMatrix SparseMatrix::of(const LinearOperator& matrix) {
     return {matrix.rows(), matrix.columns(), std::move(entries)};
 }
 
+void SparseMatrix::keepDenseIfFull() {
+    // A dense product takes about a fifth of the time for each entry. A small one gains nothing.
+    constexpr std::size_t leastEntries = 10'000;
+    if (entries_.size() < leastEntries || 4 * entries_.size() < rows() * columns()) return;
+    Vector values(rows() * columns());
+    for (const Triplet& entry : entries_) values[entry.row * columns() + entry.column] = entry.value;
+    dense_ = std::make_shared<DenseMatrix>(rows(), columns(), std::move(values));
+}
+
 void SparseMatrix::apply(ConstSpan x, Span y) const {
+    if (dense_) return dense_->apply(x, y);
     for (std::size_t i = 0; i < rows(); ++i) {
         double sum = 0;
         for (const Triplet& entry : row(i)) sum += entry.value * x[entry.column];
@@ -65,17 +76,28 @@ void SparseMatrix::applyAdjoint(ConstSpan y, Span x) const {
 }
 
 SparseMatrix SparseMatrix::transposed() const {
-    std::vector<Triplet> swapped = entries_;
-    for (Triplet& entry : swapped) std::swap(entry.row, entry.column);
+    std::vector<std::size_t> next(columns() + 1);
+    for (const Triplet& entry : entries_) ++next[entry.column + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    std::vector<Triplet> swapped(entries_.size());
+    for (const Triplet& entry : entries_) swapped[next[entry.column]++] = {entry.column, entry.row, entry.value};
     return {columns(), rows(), std::move(swapped)};
 }
 
 Vector SparseMatrix::diagonal() const {
     Vector values(rows());
-    for (const Triplet& entry : entries_) {
-        if (entry.row == entry.column) values[entry.row] = entry.value;
+    for (std::size_t i = 0; i < rows(); ++i) {
+        const auto found = std::ranges::lower_bound(row(i), i, {}, &Triplet::column);
+        if (found != row(i).end() && found->column == i) values[i] = found->value;
     }
     return values;
+}
+
+std::vector<Triplet> SparseMatrix::belowDiagonal() const {
+    std::vector<Triplet> lower;
+    std::ranges::copy_if(entries_, std::back_inserter(lower),
+                         [](const Triplet& entry) { return entry.row > entry.column; });
+    return lower;
 }
 
 bool SparseMatrix::isDiagonal() const {
@@ -89,6 +111,7 @@ Vector SparseMatrix::absoluteTimes(ConstSpan x) const {
 }
 
 void SparseMatrix::scale(ConstSpan left, ConstSpan right) {
+    dense_ = nullptr;
     for (Triplet& entry : entries_) entry.value *= left[entry.row] * right[entry.column];
 }
 

@@ -27,16 +27,21 @@ public:
 
     SparseMatrix transposed() const;
     Vector diagonal() const;
+    std::vector<Triplet> belowDiagonal() const;
     bool isDiagonal() const;
     /// |A||x|: the size of the terms that form Ax.
     Vector absoluteTimes(ConstSpan x) const;
     /// A ← diag(left)·A·diag(right)
     void scale(ConstSpan left, ConstSpan right);
+    /// If it is large and at least a quarter full, `apply` uses a dense copy from now until the next `scale`.
+    void keepDenseIfFull();
+    bool isKeptDense() const { return dense_ != nullptr; }
 
 private:
     std::size_t columns_ = 0;
     std::vector<std::size_t> rowStart_{0};
     std::vector<Triplet> entries_;
+    OperatorPtr dense_;
 };
 
 }  // namespace ipmscope

@@ -40,6 +40,12 @@ public:
                                                      const std::stop_token& /*stop*/) const {
         return nullptr;
     }
+    /// For a user who has chosen one: whether that choice cannot matter.
+    virtual std::vector<Notice> noticesOnPreconditioner(const SolverSettings& /*settings*/) const { return {}; }
+    /// Where the user has named rows: their multipliers at this point, or else the `certificate` of this status.
+    virtual std::optional<Duals> duals(const Point& /*last*/, Status /*status*/, ConstSpan /*certificate*/) const {
+        return std::nullopt;
+    }
     /// Makes and keeps whatever all runs under such settings share, so that no run's time has it.
     virtual void prepareFor(const SolverSettings& /*settings*/, const std::stop_token& /*stop*/) const {}
     bool checksItself() const final { return true; }

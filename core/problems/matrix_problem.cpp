@@ -48,7 +48,8 @@ MatrixProblem::MatrixProblem(const QuadraticProgram& program, const Inequalities
     : scaled_(std::make_shared<ExplicitProblem>(modelOfMatrices(program, inequalities))), pairs_(program) {}
 
 SolverSettings MatrixProblem::usualSettings() const {
-    return usualSettingsOfModel(program().Q ? Method::Minres : Method::Cg);
+    return usualSettingsOfModel(program().Q && program().equalities() > 0 ? Method::Minres : Method::Cg,
+                                scaled_->model().A.size());
 }
 
 const std::vector<std::string>& MatrixProblem::notices() const {
@@ -89,8 +90,8 @@ Point MatrixProblem::asResult(Point last) const {
     // A run that was stopped before its start has no point.
     if (last.x.size() < program().variables()) return last;
     const Model& model = scaled_->model();
-    Point point{
-        scaled_->form().usersVariables(model, last.x), scaled_->form().usersMultipliers(model, last.y), {}, {}};
+    Point point{scaled_->form().usersVariables(model, last.x), {}, {}, {}};
+    point.y = scaled_->form().usersMultipliers(model, last.y, point.x);
     Vector reducedCosts = model.c;
     for (const auto& [i, j, value] : model.Q) reducedCosts[i] += value * point.x[j];
     for (const auto& [i, j, value] : model.A) reducedCosts[j] -= value * point.y[i];

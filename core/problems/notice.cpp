@@ -9,7 +9,8 @@ std::vector<std::string> wordsOf(Notice::Kind /*any*/) {
             "materials",     "no_air",        "angle_unit",       "own_angles",
             "axis",          "width",         "weight",           "shared_geometry",
             "shared_weight", "cone_beam",     "axis_tilt",        "shrunk_material",
-            "origin",        "zingers",       "alignment",        "hardening"};
+            "origin",        "zingers",       "alignment",        "hardening",
+            "preconditioner"};
 }
 
 std::vector<Notice> noticesOf(Notice::Kind kind, const std::vector<std::string>& sentences) {

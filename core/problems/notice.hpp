@@ -43,6 +43,8 @@ struct Notice {
         Zingers,
         Alignment,
         Hardening,
+        /// That a choice of preconditioner cannot matter.
+        Preconditioner,
     };
 
     Kind kind = Kind::Other;

@@ -87,6 +87,41 @@ struct WeightTrial {
     bool operator==(const WeightTrial&) const = default;
 };
 
+/// The dual side of a model's solution, or the proof that it has none.
+struct Duals {
+    enum class Kind {
+        /// Of each row and each variable: how fast the optimum changes with the bound that holds it.
+        Multipliers,
+        /// Weights of the rows, whose sum no point within the bounds can meet.
+        Infeasibility,
+        /// A direction of the variables along which the objective improves for ever.
+        Ray
+    };
+    friend std::vector<std::string> wordsOf(Kind /*any*/) { return {"multiplier", "certificate", "ray"}; }
+
+    Kind kind = Kind::Multipliers;
+    std::vector<std::string> rowNames{};
+    /// Either is empty where the kind has none.
+    Vector ofRows{};
+    Vector ofVariables{};
+
+    struct Entry {
+        std::string name;
+        double value;
+        std::string kind;
+    };
+    /// The rows come first.
+    std::size_t size() const { return ofRows.size() + ofVariables.size(); }
+    Entry at(std::size_t entry, const std::vector<std::string>& variableNames) const {
+        if (entry < ofRows.size()) return {rowNames.at(entry), ofRows[entry], wordOf(kind)};
+        entry -= ofRows.size();
+        return {variableNames.at(entry), ofVariables.at(entry),
+                kind == Kind::Multipliers ? "reduced_cost" : wordOf(kind)};
+    }
+
+    bool operator==(const Duals&) const = default;
+};
+
 /// What only a run's last point shows.
 struct Remarks {
     std::vector<Notice> notices{};

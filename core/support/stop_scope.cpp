@@ -36,6 +36,10 @@ void runAbandonably(std::function<void(const std::stop_token&)> work) {
     done.get();
 }
 
+void throwIfScopeStops() {
+    throwIfCancelled(stopOfThread);
+}
+
 void waitForAbandonedWork(const std::stop_token& stop) {
     for (; !unfinished.empty(); unfinished.pop_back()) waitFor(unfinished.back(), stop);
 }

@@ -5,7 +5,7 @@
 
 namespace ipmscope {
 
-/// While it lives, tells `runAbandonably` on this thread when to give up waiting.
+/// While it lives, tells long work on this thread when to give up.
 class StopScope {
 public:
     explicit StopScope(std::stop_token stop);
@@ -21,6 +21,9 @@ private:
 /// leaves `work` to end on a thread of its own, so `work` must own all that it touches. It gets the token, to end
 /// sooner where it can.
 void runAbandonably(std::function<void(const std::stop_token&)> work);
+
+/// For long work of our own, which has no token at hand. Throws Cancelled once this thread's scope is to stop.
+void throwIfScopeStops();
 
 /// Returns once all the work that this thread has abandoned has ended. Throws Cancelled.
 void waitForAbandonedWork(const std::stop_token& stop);

@@ -5,8 +5,8 @@
 
 #include "core/ipm/solver.hpp"
 #include "core/linalg/eigen.hpp"
-#include "core/linalg/factorisation.hpp"
 #include "core/linalg/parallel.hpp"
+#include "core/linalg/sparse/sparse_ldlt.hpp"
 #include "core/problems/pde/control_preconditioner.hpp"
 #include "core/problems/tomography/penalties/penalty.hpp"
 #include "core/problems/tomography/tomography_options.hpp"

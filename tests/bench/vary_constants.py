@@ -30,12 +30,12 @@ CONSTANTS = {
     "ipm/progress_watch.cpp": (MODELS, "progressShare idleBeforeTightening tighteningFactor tightest"),
     "ipm/inner/inner_solver.cpp": (MODELS, "shareOfCurrent shareOfAsked"),
     "ipm/steps/direction_finder.cpp": (MODELS + CONTROLS, "leastGain leastKept"),
-    "problems/explicit/standard_form.cpp": (MODELS, "farAbove primalRegularisation dualRegularisation smallVariable "
+    "problems/explicit/standard_form.cpp": (MODELS, "farAbove smallVariable "
                                             "smallObjective geometricRoundsOfLp ruizRounds leastEntry looseBound"),
     "problems/explicit/mehrotra_start.cpp": (MODELS, "farBound leastShift startRegularisation"),
     "problems/explicit/explicit_problem.cpp": (MODELS, "restartFactor smallActivity"),
-    "problems/explicit/schur_preconditioner.cpp": (MODELS, "dropThreshold longSolve shortSolve tuningShrinks "
-                                                   "tuningGrows mostTuning"),
+    "problems/explicit/preconditioners/factored_preconditioner.cpp": (
+        MODELS, "longSolve shortSolve tuningShrinks tuningGrows mostTuning"),
     "problems/tomography/tomography_problem.cpp": (IMAGES, "shareOfGradient"),
     "problems/tomography/preconditioners/coarse_space.cpp": (IMAGES, "frequenciesPerRoot"),
     "problems/pde/control_problem.cpp": (CONTROLS, "chebyshevSteps adjointSize"),

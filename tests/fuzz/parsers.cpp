@@ -51,7 +51,7 @@ const std::map<std::string, void (*)(const std::string&)> parsers{
          for (const auto& [name, matrix] : dataset.sparse)
              requireInside(matrix.entries, matrix.rows, matrix.columns);
      }},
-    {"trace", [](const std::string& bytes) { require(!solvesOfTrace(parseTrace(decodeText(bytes)), 2).empty()); }},
+    {"trace", [](const std::string& bytes) { require(!solvesOfTrace(parseTrace(decodeText(bytes)), {}).empty()); }},
     {"formula",
      [](const std::string& bytes) {
          const std::vector<InnerRecord> history(4);

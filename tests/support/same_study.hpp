@@ -17,6 +17,7 @@ inline void compareRunsExactly(const Run& a, const Run& b) {
     QVERIFY(a.outers == b.outers && a.solves == b.solves && a.quality == b.quality);
     QVERIFY(a.summary == b.summary && *a.references == *b.references);
     QVERIFY(a.findings && b.findings ? *a.findings == *b.findings : a.findings == b.findings);
+    QVERIFY(a.duals && b.duals ? *a.duals == *b.duals : a.duals == b.duals);
     QVERIFY(a.solution && b.solution ? *a.solution == *b.solution : a.solution == b.solution);
     QVERIFY(std::ranges::equal(a.frames, b.frames, [](const auto& x, const auto& y) {
         return x.first == y.first && *x.second == *y.second;

@@ -2,7 +2,10 @@
 #include <QPlainTextEdit>
 #include <QPushButton>
 #include <QStandardPaths>
+#include <QTableView>
 
+#include "core/io/file.hpp"
+#include "core/io/mat/mat.hpp"
 #include "core/io/text_file.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "tests/support/driver.hpp"
@@ -43,6 +46,24 @@ class EditingTest : public QObject {
     static int optimum(Driver& user) { return qRound(user.run().summary->last.objective); }
 
 private slots:
+    void theMultipliersFollowTheTypedProblemAndCanBeExported() {
+        Driver user;
+        beginTyping(user);
+        typeAnew(user, "max: 3 x + 2 y\nst\n oven: x + y <= 4\n flour: x <= 1\nend");
+        user.window.turnTo("duals");
+        user.settle();
+        const QAbstractItemModel& table = *user.the<QTableView>("duals").model();
+        QCOMPARE(table.index(0, 0).data().toString(), "oven");
+        VERIFY_AT_MOST(std::abs(table.index(0, 2).data().toDouble() - 2), 1e-6);
+        const Scratch scratch;
+        user.exportTo("export-duals", scratch.path("y.csv"));
+        VERIFY_CONTAINS(readBytes(scratch.path("y.csv")), "reduced_cost");
+        user.exportTo("export-newton", scratch.path("k.mat"));
+        QCOMPARE(readMat(scratch.path("k.mat")).matrix("K").rows, 2U);
+        typeAnew(user, "max: x\nst\n oven: x + y <= 4\n order: x + y >= 5\nend");
+        VERIFY_CONTAINS(user.text("duals-caption"), "infeasible");
+    }
+
     void thePlaneFollowsTheTextAndUndoFollowsBoth() {
         Driver user;
         beginTyping(user);

@@ -88,7 +88,7 @@ private slots:
         QTest::newRow("direct") << Request{"pde", {{"nc", 3}, {"method", "direct"}}}
                                 << "why centrality outer compare sweep images";
         QTest::newRow("two variables") << LpEditor::firstProblem()
-                                       << "inner why centrality table outer plane compare sweep images";
+                                       << "inner why centrality table outer plane duals compare sweep images";
     }
 
     void onlyTheViewsThatApplyAreOffered() {

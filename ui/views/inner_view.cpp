@@ -23,6 +23,7 @@ QString outcomeOf(const SolveTrace& solve, const SolverSettings& settings) {
     case StopReason::Residual: return QObject::tr("solved to its tolerance in %1").arg(count);
     case StopReason::ExactSolution:
     case StopReason::ZeroRightHandSide: return QObject::tr("solved exactly in %1").arg(count);
+    case StopReason::CorrectorLimit:
     case StopReason::Limit: return QObject::tr("cut off at the limit of %1").arg(count);
     case StopReason::Factorised: return QObject::tr("solved directly");
     case StopReason::EndOfTrace: return QObject::tr("not stopped in its %1").arg(count);
@@ -119,8 +120,7 @@ void InnerView::refresh() {
     }
     const Run& run = *workspace().run();
     const SolverSettings settings = run.settings();
-    const bool goesOn =
-        looksPastStop_ && solve->end && solve->end->reason == StopReason::Rule && run.setup.can().rebuild;
+    const bool goesOn = looksPastStop_ && solve->end && solve->end->isCutShort() && run.setup.can().rebuild;
     const bool hasNoRecords = solve->records.empty() && solve->iterations() > 0;
     const Replay* replay = goesOn || hasNoRecords ? workbench().replays.ofSelectedSolve() : nullptr;
     if (waitsForReplay(goesOn && replay == nullptr)) return;

@@ -25,6 +25,9 @@ public:
             return key(
                 SolveStrip::tr("limit"), Ink::Orange,
                 SolveStrip::tr("Neither the rule nor the tolerance was met in the most iterations allowed."));
+        case StopReason::CorrectorLimit:
+            return key(SolveStrip::tr("corrector limit"), Ink::Text,
+                       SolveStrip::tr("The corrector had the most iterations that were allowed to it."));
         default:
             return key(SolveStrip::tr("broke off"), Ink::Text,
                        SolveStrip::tr("The solve broke down, was cancelled, or has no more records."));

@@ -6,7 +6,9 @@
 
 #include "core/io/file.hpp"
 #include "core/study/reports/comparison_tables.hpp"
+#include "core/study/reports/reports.hpp"
 #include "core/study/reports/values_file.hpp"
+#include "core/study/runs/replay.hpp"
 #include "ui/forms/file_chooser.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/widgets.hpp"
@@ -22,6 +24,7 @@ const QString matFilter = "MATLAB (*.mat)";
 const QString hdf5Filter = "HDF5 (*.h5)";
 const QString textFilter = "Text (*.txt)";
 const QString csvFilter = "CSV (*.csv)";
+const QString latexFilter = "LaTeX (*.tex)";
 const QString pngFilter = "PNG (*.png)";
 const QString svgFilter = "SVG (*.svg)";
 const QString pdfFilter = "PDF (*.pdf)";
@@ -104,18 +107,22 @@ void ExportCommands::fill(QMenu& fileMenu) {
                                 tr("The command that makes the selected run again"),
                                 [this] { copyCommand(commandLine(workspace_.run()->setup.request)); });
     QAction* bench =
-        makeCommand(this, "export-bench", tr("&Bench…"), {}, tr("A CSV row for each problem and setting"), [this] {
-            exportInBackground(tr("Export the bench"), {csvFilter}, "bench",
-                               [shown = *workspace_.study().bench()](const std::string& path) {
-                                   writeOutput(path, benchCsv(shown));
-                               });
-        });
+        makeCommand(this, "export-bench", tr("&Bench…"), {},
+                    tr("A CSV row for each problem and setting, or the means as a LaTeX table"), [this] {
+                        exportInBackground(tr("Export the bench"), {csvFilter, latexFilter}, "bench",
+                                           [shown = *workspace_.study().bench()](const std::string& path) {
+                                               writeOutput(path, fileExtension(path) == ".tex" ? summaryLatex(shown)
+                                                                                               : benchCsv(shown));
+                                           });
+                    });
     menu->addActions({exports.front(), makeCommand(this, "figure-size", tr("Figure si&ze…"), {},
                                                    tr("In millimetres and points, with a preview"),
                                                    [this] { chooseFigureSize(); })});
     menu->addSeparator();
     menu->addActions(exports.mid(1));
-    menu->addActions({solution, sweep, bench});
+    menu->addAction(solution);
+    addExportsOfSolver(*menu);
+    menu->addActions({sweep, bench});
     fileMenu.addActions(
         {copy, makeCommand(this, "copy-figure-command", tr("Copy the figure's co&mmand"),
                            Qt::CTRL | Qt::SHIFT | Qt::Key_E, tr("The command that exports the figure on screen"),
@@ -129,6 +136,36 @@ void ExportCommands::fill(QMenu& fileMenu) {
                      tr("The selected run has no solution yet"));
         setAvailable(sweep, !workspace_.study().sweeps.empty(), tr("There is no sweep yet"));
         setAvailable(bench, !workspace_.study().benches.empty(), tr("There is no bench yet"));
+    };
+    for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::modified})
+        connect(&workspace_, signal, this, update);
+    update();
+}
+
+void ExportCommands::addExportsOfSolver(QMenu& menu) {
+    QAction* duals = makeCommand(this, "export-duals", tr("&Multipliers…"), {},
+                                 tr("An LP's or QP's multipliers, or its certificate, as CSV"), [this] {
+                                     exportInBackground(tr("Export the multipliers"), {csvFilter}, "multipliers",
+                                                        [text = dualsCsv(*workspace_.run())](
+                                                            const std::string& path) { writeOutput(path, text); });
+                                 });
+    QAction* newton =
+        makeCommand(this, "export-newton", tr("&Newton system…"), {},
+                    tr("The selected solve's matrix K and right-hand side f, for MATLAB or SciPy"), [this] {
+                        const SolveTrace* solve = workspace_.solve();
+                        if (solve == nullptr || !solve->end)
+                            return emit failed(InputError("select a solve that has ended"));
+                        exportInBackground(tr("Export the Newton system"), {matFilter}, "newton",
+                                           [query = ReplayQuery(*workspace_.run(), solve->context.id)](
+                                               const std::string& path) { writeNewtonEquations(query, path); });
+                    });
+    menu.addActions({duals, newton});
+    const auto update = [=, this] {
+        const Run* run = workspace_.run();
+        setAvailable(duals, run != nullptr && run->duals != nullptr,
+                     tr("It needs an LP or QP with an optimum or a certificate"));
+        setAvailable(newton, run != nullptr && run->setup.can().rebuild,
+                     tr("It needs a run whose problem is at hand"));
     };
     for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::modified})
         connect(&workspace_, signal, this, update);
@@ -202,7 +239,7 @@ void ExportCommands::copyFigureCommand() {
 }
 
 void ExportCommands::exportComparison() {
-    exportInBackground(tr("Export the comparison"), {csvFilter, "LaTeX (*.tex)"}, "comparison",
+    exportInBackground(tr("Export the comparison"), {csvFilter, latexFilter}, "comparison",
                        [rows = compareRuns(workspace_.study())](const std::string& path) {
                            writeOutput(path,
                                        fileExtension(path) == ".tex" ? comparisonLatex(rows) : comparisonCsv(rows));

@@ -46,6 +46,7 @@ private:
     void chooseFigureSize();
     void copyFigureCommand();
     void exportComparison();
+    void addExportsOfSolver(QMenu& menu);
     void copyCommand(const std::string& command);
 
     QWidget& window_;

@@ -69,7 +69,7 @@ void MainWindow::fillFileMenu(QMenu& menu) {
         tr("A study, a scan, an LP or QP, a solver's trace, or a lesson; dropping it on the window works too"),
         [this] {
             askForFiles(this, tr("Open"),
-                        {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.lp *.mps *.qps *.gz "
+                        {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.npz *.lp *.mps *.qps *.gz "
                             "*.npy *.npz *.xlsx *.tif *.tiff *.png *.mrc *.mrcs *.st *.ali *.csv *.txt *.lesson)"),
                          tr("All files (*)")},
                         false, [this](const QStringList& paths) { files_.open(paths); });

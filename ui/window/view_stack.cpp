@@ -3,6 +3,7 @@
 #include <QComboBox>
 
 #include "ui/views/centrality_view.hpp"
+#include "ui/views/duals_view.hpp"
 #include "ui/views/outer_view.hpp"
 #include "ui/views/plane/plane_view.hpp"
 #include "ui/views/regions_view.hpp"
@@ -45,6 +46,7 @@ ViewStack::ViewStack(Workbench& workbench, QAction* baselines, QAction* gather)
     add("weights", new WeightsView(workbench));
     add("profile", profile_);
     add("why", why_);
+    add("duals", new DualsView(workbench));
     add("regions", new RegionsView(workbench));
     connect(profile_, &ProfileView::runOpened, this, [this] { setCurrentWidget(inner_); });
     connect(sweep, &SweepView::runOpened, this, [this] { setCurrentWidget(inner_); });

@@ -8,7 +8,8 @@ namespace ipmscope {
 /// struct's fields are named "struct.field".
 Dataset readMat(const std::string& path);
 
-/// A version 5 file of the dataset's arrays. Their names must suit MATLAB.
-std::string encodeMat(const std::map<std::string, Array>& arrays);
+/// A version 5 file. The names must suit MATLAB, and no two entries of a matrix may share a place.
+std::string encodeMat(const std::map<std::string, Array>& arrays,
+                      const std::map<std::string, SparseArray>& matrices = {});
 
 }  // namespace ipmscope

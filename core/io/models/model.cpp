@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <set>
+#include <span>
 #include <tuple>
 
 #include "core/support/error.hpp"
@@ -16,16 +18,38 @@ namespace {
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
-/// What a layout calls each part. A bound that it lacks has an empty name.
-struct Layout {
-    std::string A, c, Q, constant, rowLower, rowUpper, lower, upper;
+/// What a layout calls a matrix and the bounds of its rows. Here and below, a part that it lacks has an empty name.
+struct RowNames {
+    std::string A, lower, upper;
 };
 
+struct Layout {
+    std::string Q, c, constant;
+    std::vector<RowNames> rows;
+    std::string lower, upper;
+
+    std::vector<std::string> names() const {
+        std::vector<std::string> all{Q, c, constant};
+        for (const RowNames& block : rows) all.insert(all.end(), {block.A, block.lower, block.upper});
+        all.insert(all.end(), {lower, upper});
+        std::erase(all, "");
+        all.erase(std::unique(all.begin(), all.end()), all.end());
+        return all;
+    }
+};
+
+/// Ours, that of qpsolvers, OSQP's, quadprog's, and that of the SuiteSparse collection.
 const std::vector<Layout>& layouts() {
-    static const std::vector<Layout> all{{"A", "c", "Q", "constant", "rl", "ru", "lb", "ub"},
-                                         {"A", "q", "P", "r", "l", "u", "", ""},
-                                         {"Problem.A", "Problem.aux.c", "", "Problem.aux.z0", "Problem.b",
-                                          "Problem.b", "Problem.aux.lo", "Problem.aux.hi"}};
+    static const std::vector<Layout> all{{"Q", "c", "constant", {{"A", "rl", "ru"}}, "lb", "ub"},
+                                         {"P", "q", "", {{"G", "", "h"}, {"A", "b", "b"}}, "lb", "ub"},
+                                         {"P", "q", "r", {{"A", "l", "u"}}, "", ""},
+                                         {"H", "f", "", {{"A", "", "b"}, {"Aeq", "beq", "beq"}}, "lb", "ub"},
+                                         {"",
+                                          "Problem.aux.c",
+                                          "Problem.aux.z0",
+                                          {{"Problem.A", "Problem.b", "Problem.b"}},
+                                          "Problem.aux.lo",
+                                          "Problem.aux.hi"}};
     return all;
 }
 
@@ -52,11 +76,19 @@ std::vector<double> listOf(const Dataset& dataset, const std::string& name, std:
     return dense.list(name, size.value_or(dense.array(name).values.size()));
 }
 
-const Layout* layoutOf(const Dataset& dataset) {
-    const auto found = std::ranges::find_if(layouts(), [&](const Layout& layout) {
-        return mentions(dataset, layout.A) && mentions(dataset, layout.c);
-    });
-    return found == layouts().end() ? nullptr : &*found;
+/// Of those whose objective is there, the one with most of its names in the file. One name alone makes no model.
+const Layout* layoutOf(const std::function<bool(const std::string&)>& isThere) {
+    const Layout* best = nullptr;
+    std::ptrdiff_t most = 1;
+    for (const Layout& layout : layouts()) {
+        std::ptrdiff_t count = std::ranges::count_if(layout.names(), isThere);
+        // OSQP's is the one with l or u, whatever else there is. It takes lb and ub too.
+        if (layout.lower.empty())
+            count += (isThere("l") || isThere("u") ? 8 : 0) + (isThere("lb") ? 1 : 0) + (isThere("ub") ? 1 : 0);
+        if (count > most && (isThere(layout.c) || (!layout.Q.empty() && isThere(layout.Q))))
+            std::tie(best, most) = std::pair(&layout, count);
+    }
+    return best;
 }
 
 void requireFinite(double value, const std::string& name) {
@@ -64,8 +96,7 @@ void requireFinite(double value, const std::string& name) {
 }
 
 std::vector<double> boundsOf(const Dataset& dataset, const std::string& name, std::size_t size, double absent) {
-    std::vector<double> bounds =
-        name.empty() || isEmptyArray(dataset, name) ? std::vector(size, absent) : listOf(dataset, name, size);
+    std::vector<double> bounds = gives(dataset, name) ? listOf(dataset, name, size) : std::vector(size, absent);
     for (double& bound : bounds) {
         bound = boundFromFile(bound);
         if (std::isnan(bound) || bound == -absent)
@@ -75,7 +106,13 @@ std::vector<double> boundsOf(const Dataset& dataset, const std::string& name, st
 }
 
 SparseArray matrixOf(const Dataset& dataset, const std::string& name, std::size_t columns, bool square) {
-    SparseArray matrix = dataset.matrix(name);
+    if (!gives(dataset, name)) return {};
+    // NumPy's users write a single row as a list.
+    const bool isList = dataset.arrays.contains(name) && dataset.array(name).shape.size() < 2;
+    SparseArray matrix =
+        isList ? Dataset{{{name, {{1, dataset.array(name).values.size()}, dataset.array(name).values}}}, {}, {}}
+                     .matrix(name)
+               : dataset.matrix(name);
     const bool empty = matrix.rows == 0;
     if (!empty && (matrix.columns != columns || (square && matrix.rows != columns))) {
         throw InputError(fmt::format("{} is {} × {}, but there are {} variables", inQuotes(name), matrix.rows,
@@ -91,6 +128,28 @@ std::vector<std::string> namesOf(const Dataset& dataset, const std::string& key,
     names.resize(size);
     for (std::size_t i = 0; i < size; ++i) names[i] = prefix + std::to_string(i + 1);
     return names;
+}
+
+void addRows(const Dataset& dataset, const RowNames& names, Model& model) {
+    SparseArray A = matrixOf(dataset, names.A, model.c.size(), false);
+    const std::string side = gives(dataset, names.upper) ? names.upper : names.lower;
+    if (gives(dataset, side) && !gives(dataset, names.A))
+        throw InputError(
+            fmt::format("there is {}, but no matrix {} that it could bound", inQuotes(side), inQuotes(names.A)));
+    // An empty list says that there are no bounds. The right-hand side of equations cannot be left out.
+    if (A.rows > 0 &&
+        (names.lower == names.upper || (!mentions(dataset, names.lower) && !mentions(dataset, names.upper))))
+        listOf(dataset, names.upper, A.rows);
+    for (Triplet& entry : A.entries) entry.row += static_cast<std::uint32_t>(model.rowLower.size());
+    model.A.insert(model.A.end(), A.entries.begin(), A.entries.end());
+    std::ranges::copy(boundsOf(dataset, names.lower, A.rows, -unbounded), std::back_inserter(model.rowLower));
+    std::ranges::copy(boundsOf(dataset, names.upper, A.rows, unbounded), std::back_inserter(model.rowUpper));
+    for (std::size_t i = 0; i < A.rows; ++i) model.rowNames.push_back(names.A + std::to_string(i + 1));
+}
+
+std::vector<double> costsOf(const Dataset& dataset, const Layout& layout) {
+    if (gives(dataset, layout.c) || !gives(dataset, layout.Q)) return listOf(dataset, layout.c, std::nullopt);
+    return std::vector<double>(dataset.matrix(layout.Q).rows);
 }
 
 /// OSQP's layout has no bounds: it ends A with the identity.
@@ -131,9 +190,9 @@ void addSeparateBounds(const Dataset& dataset, Model& model) {
 
 /// A variable that the layout has no place for may be a part of the problem under another name.
 void reportUnusedVariables(const Dataset& dataset, const Layout& layout, Model& model) {
-    std::set<std::string> known{layout.A,        layout.c,     layout.Q,     layout.constant, layout.rowLower,
-                                layout.rowUpper, layout.lower, layout.upper, "maximise",      "variable_names",
-                                "row_names",     "notices",    "Problem.id", "source"};
+    const std::vector<std::string> used = layout.names();
+    std::set<std::string> known{"maximise", "variable_names", "row_names", "notices", "Problem.id", "source"};
+    known.insert(used.begin(), used.end());
     if (layout.lower.empty()) known.insert({"lb", "ub", "m", "n"});
     std::set<std::string> unused;
     const auto consider = [&](const auto& variables) {
@@ -149,10 +208,15 @@ void reportUnusedVariables(const Dataset& dataset, const Layout& layout, Model& 
     consider(dataset.sparse);
     consider(dataset.unreadable);
     if (unused.empty()) return;
-    std::vector<std::string> used{layout.Q,        layout.c,        layout.constant, layout.A,
-                                  layout.rowLower, layout.rowUpper, layout.lower,    layout.upper};
-    std::erase(used, "");
-    used.erase(std::unique(used.begin(), used.end()), used.end());
+    const auto couldBeRows = [&](const std::string& name) {
+        if (dataset.sparse.contains(name)) return dataset.sparse.at(name).columns == model.c.size();
+        const auto shape = dataset.arrays.contains(name) ? dataset.array(name).shape : std::vector<std::size_t>();
+        return shape.size() == 2 && shape[1] == model.c.size();
+    };
+    if (const auto rows = std::ranges::find_if(unused, couldBeRows);
+        rows != unused.end() && !mentions(dataset, layout.rows[0].A) && model.rowLower.empty())
+        throw InputError(fmt::format("{} looks like a part of the problem, but no layout has that name. {}",
+                                     inQuotes(*rows), expectedNamesOfModel({})));
     model.notices.push_back(
         fmt::format("These variables of the file are not used: {}. The problem is read from {}.",
                     join({unused.begin(), unused.end()}, ", "), join(used, ", ")));
@@ -180,8 +244,21 @@ double boundFromFile(double value) {
     return std::abs(value) >= 9.99e19 ? std::copysign(unbounded, value) : value;
 }
 
-bool holdsModel(const Dataset& dataset) {
-    return layoutOf(dataset) != nullptr;
+bool holdsModel(const std::vector<std::string>& names) {
+    return layoutOf([&](const std::string& name) { return std::ranges::count(names, name) > 0; }) != nullptr;
+}
+
+std::string expectedNamesOfModel(const std::vector<std::string>& found) {
+    std::vector<std::string> each;
+    for (const Layout& layout : std::span(layouts()).first(layouts().size() - 1))
+        each.push_back(join(layout.names(), ", "));
+    const std::string expected =
+        "An LP or QP has some of the names " + join(each, "; or ") + "; or it is a struct Problem";
+    constexpr std::ptrdiff_t mostListed = 12;
+    if (found.empty() || found.front().empty()) return expected;
+    return expected + ". The file has " +
+           join({found.begin(), found.begin() + std::min(std::ssize(found), mostListed)}, ", ") +
+           (std::ssize(found) > mostListed ? " and more" : "");
 }
 
 Dataset datasetOf(const Model& model) {
@@ -198,11 +275,11 @@ Dataset datasetOf(const Model& model) {
 }
 
 Model modelOf(const Dataset& dataset) {
-    const Layout* layout = layoutOf(dataset);
+    const Layout* layout = layoutOf([&](const std::string& name) { return mentions(dataset, name); });
     if (layout == nullptr)
-        throw InputError("there is no LP or QP here: expected A with c, A with q, or a struct Problem");
+        throw InputError("there is no LP or QP here. " + expectedNamesOfModel(namesIn(dataset.arrays)));
     Model model;
-    model.c = listOf(dataset, layout->c, std::nullopt);
+    model.c = costsOf(dataset, *layout);
     const std::size_t n = model.c.size();
     if (n == 0) throw InputError("the problem has no variables");
     for (const double cost : model.c) requireFinite(cost, layout->c);
@@ -210,13 +287,8 @@ Model modelOf(const Dataset& dataset) {
     requireFinite(model.constant, layout->constant);
     model.maximise = dataset.has("maximise") && dataset.number("maximise") != 0;
 
-    SparseArray A = matrixOf(dataset, layout->A, n, false);
-    model.A = std::move(A.entries);
-    if (gives(dataset, layout->Q)) model.Q = matrixOf(dataset, layout->Q, n, true).entries;
-    // The right-hand side of equations is no bound that could be left out.
-    if (layout->rowLower == layout->rowUpper) listOf(dataset, layout->rowLower, A.rows);
-    model.rowLower = boundsOf(dataset, layout->rowLower, A.rows, -unbounded);
-    model.rowUpper = boundsOf(dataset, layout->rowUpper, A.rows, unbounded);
+    for (const RowNames& names : layout->rows) addRows(dataset, names, model);
+    model.Q = matrixOf(dataset, layout->Q, n, true).entries;
     model.lower = boundsOf(dataset, layout->lower, n, -unbounded);
     model.upper = boundsOf(dataset, layout->upper, n, unbounded);
     model.notices = dataset.lines("notices");
@@ -226,7 +298,11 @@ Model modelOf(const Dataset& dataset) {
         addSeparateBounds(dataset, model);
     }
     model.variableNames = namesOf(dataset, "variable_names", 'x', n);
-    model.rowNames = namesOf(dataset, "row_names", 'r', model.rowLower.size());
+    // With two matrices, a row's name tells which it is of.
+    if (layout->rows.size() == 1 || dataset.has("row_names"))
+        model.rowNames = namesOf(dataset, "row_names", 'r', model.rowLower.size());
+    if (!layout->lower.empty() && !mentions(dataset, layout->lower) && layout->c != "f" && layout->c != "q")
+        model.notices.push_back("There is no " + layout->lower + ", so the variables have no lower bounds.");
     reportUnusedVariables(dataset, *layout, model);
     return model;
 }

@@ -27,11 +27,13 @@ struct Model {
 
 Dataset datasetOf(const Model& model);
 
-/// Reads the three layouts that MAT files have, one of which is `datasetOf`'s, and checks that the parts fit.
+/// Reads the layouts that files of arrays have, one of which is `datasetOf`'s, and checks that the parts fit.
 Model modelOf(const Dataset& dataset);
 
 /// Whether the names are those of one of the layouts.
-bool holdsModel(const Dataset& dataset);
+bool holdsModel(const std::vector<std::string>& names);
+/// A sentence on the layouts, and on the names that a file has in their place.
+std::string expectedNamesOfModel(const std::vector<std::string>& found);
 
 /// Files write infinity as 1e20, 1e30 or more.
 double boundFromFile(double value);

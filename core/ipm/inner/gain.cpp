@@ -4,27 +4,33 @@
 #include <cmath>
 
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/support/typed_value.hpp"
 
 namespace ipmscope {
 namespace {
 
 /// κ: how far an infeasibility may lag behind μ before it weighs as much as μ does.
 constexpr double lagAllowed = 60;
-/// What an outer iteration costs besides its solves, in inner iterations: a fixed part, and so many times the
-/// preconditioner's update.
-constexpr double fixedOverhead = 6;
-constexpr double updateWeight = 3;
-/// The gain that a relative residual of 1 is taken to hold back.
-constexpr double hiddenGain = 24;
-/// A corrector's first iteration brings most of what it ever will, so its later ones count this much less.
-constexpr double correctorDiscount = 50;
-/// A solve that gains nothing must still be able to end.
-constexpr double gainFloor = 0.01;
 /// The share of a solve over which the gain's movement is taken.
 constexpr double windowShare = 0.1;
-/// It makes θ = 1 the default. Stopping later would be best if gains added up, but the next solve makes good much
-/// of what this one leaves.
-constexpr double payoffUnit = 5;
+
+struct PayoffConstants {
+    /// What an outer iteration costs besides its solves, in inner iterations: a fixed part, and so many times the
+    /// preconditioner's update.
+    double fixedOverhead = 6;
+    double updateWeight = 0.6;
+    /// The gain that a relative residual of 1 is taken to hold back.
+    double hiddenGain = 12;
+    /// A corrector's first iteration brings most of what it ever will, so its later ones count this much less.
+    double correctorDiscount = 150;
+    /// A solve that gains nothing must still be able to end.
+    double gainFloor = 0.15;
+    /// It makes θ = 1 the default. Stopping later would be best if gains added up, but the next solve makes good
+    /// much of what this one leaves.
+    double payoffUnit = 6;
+};
+
+constexpr PayoffConstants ofFirstVersion{6, 3, 24, 50, 0.01, 5};
 
 double shareOfAllowance(double size, const Infeasibility& infeasibility, const SolveContext& context) {
     const double scale = std::max(infeasibility.scale, infeasibility.initial);
@@ -41,7 +47,44 @@ double logMerit(double mu, double primal, double dual, const SolveContext& conte
     return std::log(m + i) + std::log1p(i / m);
 }
 
+/// The gain that the solve's error costs at these steps, by what it adds to the infeasibilities.
+double lostGain(const InnerRecord& record, const SolveContext& context) {
+    const double left = 1 - std::min(*record[Quantity::AlphaX], *record[Quantity::AlphaS]);
+    const double mu = *record[Quantity::Mu];
+    const double primal = record[Quantity::PrimalInf].value_or(0);
+    const double dual = *record[Quantity::DualInf];
+    return logMerit(mu, primal, dual, context) - logMerit(mu, std::min(primal, left * context.primal.current),
+                                                          std::min(dual, left * context.dual.current), context);
+}
+
+/// However the gain has moved, the next iteration can win little more than the error has lost, once the residual is
+/// too small to change the steps.
+double cappedMovement(double movement, const InnerRecord& record, const SolveContext& context) {
+    if (!record[Quantity::AlphaX] || !record[Quantity::AlphaS] || !record[Quantity::Residual]) return movement;
+    constexpr double ofResidual = 3;
+    constexpr double power = 0.75;
+    constexpr double ofLost = 0.5;
+    const double lost = lostGain(record, context);
+    return std::min(movement, ofResidual * std::pow(*record[Quantity::Residual], power) + lost) +
+           ofLost * lost / record.inner;
+}
+
 }  // namespace
+
+Parameter payoffVersionParameter() {
+    return {.name = "payoff-version",
+            .label = "Version",
+            .kind = Parameter::Kind::Integer,
+            .help = "1 is the payoff of earlier releases, whose solves are longer.",
+            .fallback = newestPayoff,
+            .least = 1,
+            .most = newestPayoff,
+            .inOlderStudies = 1};
+}
+
+int payoffVersionOf(const SolverSettings& settings) {
+    return valueAmong<int>(settings.ruleOptions, payoffVersionParameter());
+}
 
 std::optional<double> gainOf(const InnerRecord& record, const SolveContext& context) {
     const std::optional<double>& primal = record[Quantity::PrimalInf];
@@ -52,7 +95,7 @@ std::optional<double> gainOf(const InnerRecord& record, const SolveContext& cont
     return std::isfinite(gain) ? std::optional(gain) : std::nullopt;
 }
 
-std::optional<Payoff> payoffOf(std::span<const InnerRecord> history, const SolveContext& context) {
+std::optional<Payoff> payoffOf(std::span<const InnerRecord> history, const SolveContext& context, int version) {
     const InnerRecord& newest = history.back();
     if (!newest[Quantity::Gain]) return std::nullopt;
     const double gain = *newest[Quantity::Gain];
@@ -67,16 +110,19 @@ std::optional<Payoff> payoffOf(std::span<const InnerRecord> history, const Solve
         least = std::min(least, *earlier);
         most = std::max(most, *earlier);
     }
-    const double movement = (most - least) / static_cast<double>(window);
+    const double moved = (most - least) / static_cast<double>(window);
+    const double movement = version == 1 ? moved : cappedMovement(moved, newest, context);
+    const auto [fixedOverhead, updateWeight, hiddenGain, correctorDiscount, gainFloor, payoffUnit] =
+        version == 1 ? ofFirstVersion : PayoffConstants();
     const double meanGain =
         payoffUnit * std::max(gain, gainFloor) / (j + fixedOverhead + updateWeight * context.costOfUpdate);
     if (context.id.solve > 0) return Payoff{movement / (correctorDiscount * meanGain)};
     return Payoff{movement / meanGain, hiddenGain * newest[Quantity::Residual].value_or(0) / (j * meanGain)};
 }
 
-void addGain(std::span<InnerRecord> history, const SolveContext& context) {
+void addGain(std::span<InnerRecord> history, const SolveContext& context, int version) {
     history.back()[Quantity::Gain] = gainOf(history.back(), context);
-    if (const auto payoff = payoffOf(history, context)) history.back()[Quantity::Payoff] = payoff->total();
+    if (const auto payoff = payoffOf(history, context, version)) history.back()[Quantity::Payoff] = payoff->total();
 }
 
 }  // namespace ipmscope

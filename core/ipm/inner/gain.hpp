@@ -3,10 +3,16 @@
 #include <span>
 
 #include "core/ipm/records.hpp"
+#include "core/ipm/settings.hpp"
+#include "core/support/options.hpp"
 
 /// What an inner solve has gained for the outer method, and whether going on still pays. docs/method.md has the
 /// formulas, and docs/constants.md the measurements behind the constants.
 namespace ipmscope {
+
+constexpr int newestPayoff = 2;
+Parameter payoffVersionParameter();
+int payoffVersionOf(const SolverSettings& settings);
 
 /// The two parts of the payoff at the newest record.
 struct Payoff {
@@ -22,9 +28,10 @@ struct Payoff {
 std::optional<double> gainOf(const InnerRecord& record, const SolveContext& context);
 
 /// Absent unless the last few records all have a gain.
-std::optional<Payoff> payoffOf(std::span<const InnerRecord> history, const SolveContext& context);
+std::optional<Payoff> payoffOf(std::span<const InnerRecord> history, const SolveContext& context,
+                               int version = newestPayoff);
 
 /// Sets the gain and the payoff of the newest record.
-void addGain(std::span<InnerRecord> history, const SolveContext& context);
+void addGain(std::span<InnerRecord> history, const SolveContext& context, int version = newestPayoff);
 
 }  // namespace ipmscope

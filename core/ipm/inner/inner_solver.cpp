@@ -31,7 +31,7 @@ StopReason reasonFor(Breakdown breakdown) {
 bool InnerSolver::needsProducts(int outer) const {
     if (outerStepOf(settings_).traits().readsProducts) return true;
     if (system_.isDirect()) return false;
-    for (int solve = 0; solve <= settings_.correctors; ++solve) {
+    for (int solve = 0; solve <= settings_.mostCorrectors(); ++solve) {
         if (observer_.detail({outer, solve}) != Detail::Totals) return true;
     }
     return rule_.needsIndicatorsFrom().has_value();
@@ -52,6 +52,7 @@ SolveRecord InnerSolver::solve(const NewtonRhs& rhs, Direction& direction, const
     if (context.id.solve == 0) gainSoFar_ = 0;
     context.gainBefore = gainSoFar_;
     context.costOfUpdate = system_.costOfUpdate();
+    context.rhsNorm = breakdown ? std::nullopt : system_.rhsNorm();
     context_ = context;
     clock_.exclude([&] { observer_.solveStarted(context_); });
 
@@ -106,11 +107,12 @@ void InnerSolver::recordIteration(const Trial& trial, bool pastStop) {
     record[Quantity::Residual] = system_.residual();
     if (const auto share = system_.shareOfFall()) record[Quantity::Energy] = record.inner * *share;
 
+    record.fall = system_.lastFall();
     const std::optional<int> neededFrom = rule_.needsIndicatorsFrom();
     if (detail_ != Detail::Totals || (neededFrom && record.inner >= *neededFrom)) {
         measure(trial, record);
         addVariations(history_, settings_.window);
-        addGain(history_, context_);
+        addGain(history_, context_, payoffVersion_);
     }
     if (ruleNeedsRitzValues_) noteSpectrum(record);
     if (detail_ == Detail::Totals) return;
@@ -122,7 +124,7 @@ void InnerSolver::recordIteration(const Trial& trial, bool pastStop) {
 }
 
 void InnerSolver::lookPastStop(Direction& direction, const Trial& trial, const SolveRecord& ended) {
-    if (detail_ != Detail::PastStop || ended.reason != StopReason::Rule) return;
+    if (detail_ != Detail::PastStop || !ended.isCutShort()) return;
     clock_.exclude([&] {
         const Vector kept(direction.storage().begin(), direction.storage().end());
         const long long productsBefore = system_.products();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/ipm/inner/gain.hpp"
 #include "core/ipm/inner/indicators.hpp"
 #include "core/ipm/newton/newton_system.hpp"
 #include "core/ipm/observer.hpp"
@@ -43,6 +44,7 @@ private:
     const StoppingRule& rule_;
     bool ruleNeedsRitzValues_ = rule_.needsRitzValues();
     const SolverSettings& settings_;
+    int payoffVersion_ = payoffVersionOf(settings_);
     Observer& observer_;
     Stopwatch& clock_;
     std::stop_token stop_;

@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
-#include "core/linalg/eigen.hpp"
-#include "core/linalg/factorisation.hpp"
+#include "core/ipm/newton/augmented_factor.hpp"
+#include "core/linalg/dense_cholesky.hpp"
 #include "core/linalg/sparse_matrix.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
@@ -66,6 +67,7 @@ public:
         : DirectSystem(program), cholesky_(*program.Q, stop) {}
 
     void update(ConstSpan D, double /*mu*/, double /*tuning*/) override { factored_ = cholesky_.factor(D); }
+    Effort lastUpdate() const override { return effortOfDenseFactor(program_.variables()); }
 
 private:
     void solve(Vector& vector) override {
@@ -78,66 +80,71 @@ private:
 
 class SparseAugmentedSystem final : public DirectSystem {
 public:
-    explicit SparseAugmentedSystem(const QuadraticProgram& program) : DirectSystem(program) {
-        const std::size_t m = program.equalities();
-        const SparseMatrix A = m > 0 ? SparseMatrix::of(*program.A) : SparseMatrix();
-        const SparseMatrix Q = program.Q ? SparseMatrix::of(*program.Q) : SparseMatrix();
-        for (const Triplet& entry : A.entries())
-            constantPart_.emplace_back(m + entry.column, entry.row, entry.value);
-        for (const Triplet& entry : Q.entries()) {
-            if (entry.row >= entry.column)
-                constantPart_.emplace_back(m + entry.row, m + entry.column, -entry.value);
-        }
-    }
+    explicit SparseAugmentedSystem(const QuadraticProgram& program) : DirectSystem(program), matrix_(program) {}
 
-    void update(ConstSpan D, double /*mu*/, double /*tuning*/) override {
-        const std::size_t m = program_.equalities();
-        std::vector<Triplet> lower = constantPart_;
-        for (std::size_t i = 0; i < m; ++i) lower.emplace_back(i, i, program_.dualRegularisation);
-        for (std::size_t j = 0; j < D.size(); ++j) lower.emplace_back(m + j, m + j, -D[j]);
-        matrix_ = toEigen(SparseMatrix(m + D.size(), m + D.size(), lower));
+    void update(ConstSpan D, double /*mu*/, double /*tuning*/) override { factored_ = matrix_.factor(D); }
 
-        // Without pivoting the factors need a quasi-definite matrix. Refinement takes the shift out again.
-        factored_ = false;
-        constexpr int leastShiftPower = -12;
-        for (int power = leastShiftPower; power < 0 && !factored_; power += 1) {
-            std::vector<Triplet> shifted = lower;
-            const double shift = std::pow(10.0, power);
-            for (std::size_t i = 0; i < m + D.size(); ++i) shifted.emplace_back(i, i, i < m ? shift : -shift);
-            factored_ = ldlt_.factor(m + D.size(), shifted, D.size());
-        }
+    Effort lastUpdate() const override {
+        const FactorWork& work = matrix_.ldlt().work();
+        return {0, work.ofFactorising, rounds_ * work.ofSolving, work.entries};
     }
 
 private:
-    Vector residualOf(const Vector& rhs, const Vector& solution) {
+    Vector times(const Vector& v) {
         countProducts(1);
-        return toVector(asEigen(rhs) - matrix_.selfadjointView<Eigen::Lower>() * asEigen(solution));
+        return matrix_.times(v);
     }
 
+    /// Refines by the generalised conjugate residual method, since plain refinement fails once the factor has lost
+    /// all the digits of a few directions.
     void solve(Vector& vector) override {
-        const Vector rhs = vector;
-        ldlt_.solve(vector);
-        Vector residual = residualOf(rhs, vector);
-        // Refinement ends once it has reached the rounding, and gains next to nothing.
-        constexpr int mostRefinements = 20;
-        constexpr double leastFall = 0.9;
-        for (int round = 0; round < mostRefinements; ++round) {
-            Vector refined = residual;
-            ldlt_.solve(refined);
-            addScaled(1, vector, refined);
-            Vector next = residualOf(rhs, refined);
-            if (!(norm(next) < leastFall * norm(residual))) break;
-            vector = std::move(refined);
-            residual = std::move(next);
+        constexpr int mostRounds = 20;
+        constexpr double enoughShare = 1e-13;
+        const std::size_t m = program_.equalities();
+        // The equation of a variable at its bound has huge terms, and would hide all others.
+        Vector weights(vector.size(), 1);
+        for (std::size_t i = m; i < weights.size(); ++i) weights[i] = 1 / std::max(1.0, -matrix_.diagonal()[i]);
+        const auto weighted = [&](Vector v) {
+            std::ranges::transform(v, weights, v.begin(), std::multiplies());
+            return v;
+        };
+        Vector residual = vector;
+        matrix_.ldlt().solve(vector);
+        addScaled(-1, times(vector), residual);
+        residual = weighted(residual);
+        const double enough = enoughShare * norm(vector);
+        std::vector<std::pair<Vector, Vector>> earlier;
+        for (rounds_ = 1; rounds_ <= mostRounds && norm(residual) > enough; ++rounds_) {
+            Vector step = residual;
+            std::ranges::transform(step, weights, step.begin(), std::divides());
+            matrix_.ldlt().solve(step);
+            Vector product = weighted(times(step));
+            for (const auto& [itsStep, itsProduct] : earlier) {
+                const double share = dot(product, itsProduct);
+                addScaled(-share, itsProduct, product);
+                addScaled(-share, itsStep, step);
+            }
+            const double inverse = 1 / norm(product);
+            if (!std::isfinite(inverse)) break;
+            scale(inverse, product);
+            scale(inverse, step);
+            const double length = dot(residual, product);
+            addScaled(length, step, vector);
+            addScaled(-length, product, residual);
+            earlier.emplace_back(std::move(step), std::move(product));
         }
     }
 
-    std::vector<Triplet> constantPart_;
-    Eigen::SparseMatrix<double> matrix_;
-    SparseLdlt ldlt_;
+    AugmentedFactor matrix_;
+    int rounds_ = 0;
 };
 
 }  // namespace
+
+Effort effortOfDenseFactor(std::size_t size) {
+    const auto n = static_cast<double>(size);
+    return {0, n * n * n / 6, n * n, n * (n + 1) / 2};
+}
 
 void checkDenseSize(std::size_t variables) {
     // Half a gigabyte when dense.

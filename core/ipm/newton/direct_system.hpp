@@ -11,4 +11,6 @@ std::unique_ptr<NewtonSystem> makeDirectSystem(const QuadraticProgram& program, 
 void checkDirectSize(const QuadraticProgram& program);
 void checkDenseSize(std::size_t variables);
 
+Effort effortOfDenseFactor(std::size_t size);
+
 }  // namespace ipmscope

@@ -5,6 +5,7 @@
 #include "core/krylov/conjugate_gradient.hpp"
 #include "core/krylov/minres.hpp"
 #include "core/linalg/parallel.hpp"
+#include "core/linalg/sparse_matrix.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
@@ -26,11 +27,15 @@ public:
     std::optional<Breakdown> step() override { return method_.step(); }
     double residual() const override { return method_.residual(); }
     std::optional<double> shareOfFall() const override { return method_.shareOfFall(); }
+    std::optional<double> lastFall() const override { return method_.lastFall(); }
+    std::optional<double> rhsNorm() const override { return method_.rhsNorm(); }
     LanczosColumn lanczos() const override { return method_.lanczos(); }
     double retuned(double tuning, int iterations) const override {
         return preconditioner_->retuned(tuning, iterations);
     }
     double costOfUpdate() const override { return preconditioner_->costOfUpdate(); }
+    Effort lastUpdate() const override { return preconditioner_->lastUpdate(); }
+    Effort onlyOnce() const override { return preconditioner_->onlyOnce(); }
 
 protected:
     /// The unknowns are the first `f_.size()` numbers of the direction.
@@ -88,6 +93,13 @@ public:
         IterativeSystem::update(D, mu, tuning);
         theta_.resize(D.size());
         for (std::size_t j = 0; j < D.size(); ++j) theta_[j] = 1 / (diagonalQ(j) + D[j]);
+        delta_.assign(program_.equalities(), program_.dualRegularisation);
+        const auto* stored = dynamic_cast<const SparseMatrix*>(program_.A.get());
+        if (stored == nullptr || program_.dualRegularisation == 0) return;
+        // No factor resolves less than this share of a diagonal entry. Without it, CG would spend hundreds of
+        // iterations on nearly dependent rows, and only send their multipliers far out.
+        constexpr double rounding = 1e-15;
+        for (const auto& [i, j, value] : stored->entries()) delta_[i] += rounding * theta_[j] * value * value;
     }
 
     std::optional<Breakdown> start(const NewtonRhs& rhs, Direction& direction, bool /*withProducts*/) override {
@@ -124,12 +136,13 @@ private:
             Qdx[j] = diagonalQ(j) * dx[j];
         }
         program_.A->apply(dx, Adx);
-        for (std::size_t i = 0; i < v.size(); ++i) product[i] = Adx[i] + program_.dualRegularisation * v[i];
+        for (std::size_t i = 0; i < v.size(); ++i) product[i] = Adx[i] + delta_[i] * v[i];
     }
 
     void precondition(ConstSpan r, Span z) override { preconditioner_->applyToSchur(r, z); }
 
     Vector theta_;
+    Vector delta_;
     Vector constantPart_;
 };
 
@@ -168,15 +181,26 @@ private:
     }
 
     void precondition(ConstSpan r, Span z) override {
-        const std::size_t m = program_.equalities();
-        if (m > 0) preconditioner_->applyToSchur(r.first(m), z.first(m));
-        preconditioner_->applyToPrimal(r.subspan(m), z.subspan(m));
+        preconditioner_->applyToAugmented(r, z, program_.equalities());
     }
 
     Vector ownProducts_;
 };
 
 }  // namespace
+
+double multiplicationsOfProduct(const QuadraticProgram& program) {
+    constexpr double vectorWork = 10;
+    // What a projector with some sixty views takes for each pixel.
+    constexpr double perVariableIfMatrixFree = 200;
+    const auto of = [&](const OperatorPtr& matrix) {
+        const auto* stored = dynamic_cast<const SparseMatrix*>(matrix.get());
+        if (stored != nullptr) return static_cast<double>(stored->entries().size());
+        return matrix ? perVariableIfMatrixFree * static_cast<double>(program.variables()) : 0;
+    };
+    return of(program.Q) + 2 * of(program.A) +
+           vectorWork * static_cast<double>(1 + program.variables() + program.equalities());
+}
 
 bool suitsCg(const QuadraticProgram& program) {
     return program.equalities() == 0 || !program.Q || program.diagonalQ;

@@ -27,6 +27,8 @@ public:
     virtual double residual() const = 0;
     /// As a KrylovMethod's.
     virtual std::optional<double> shareOfFall() const { return std::nullopt; }
+    virtual std::optional<double> lastFall() const { return std::nullopt; }
+    virtual std::optional<double> rhsNorm() const { return std::nullopt; }
     virtual LanczosColumn lanczos() const { return {}; }
 
     /// A system may leave the parts of the direction that it has eliminated behind, until this is called.
@@ -43,6 +45,8 @@ public:
     virtual double retuned(double tuning, int /*iterationsOfLastSolve*/) const { return tuning; }
     /// As a Preconditioner's.
     virtual double costOfUpdate() const { return 0; }
+    virtual Effort lastUpdate() const { return {}; }
+    virtual Effort onlyOnce() const { return {}; }
 
     /// Applications of the Newton matrix or of Q so far.
     long long products() const { return products_; }
@@ -72,6 +76,8 @@ public:
 std::unique_ptr<NewtonSystem> makeNewtonSystem(const Problem& problem, const SolverSettings& settings,
                                                const std::stop_token& stop);
 
+/// The unit of a run's work: the multiplications in a product, with the vector work of its iteration.
+double multiplicationsOfProduct(const QuadraticProgram& program);
 /// With equalities, CG needs the inverse of Q + D.
 bool suitsCg(const QuadraticProgram& program);
 

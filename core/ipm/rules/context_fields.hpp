@@ -40,4 +40,22 @@ inline constexpr std::array<ContextField, 14> contextFields{
      {"cost_of_update", "How many inner iterations the preconditioner's update was worth",
       [](SolveContext& c) -> double& { return c.costOfUpdate; }}}};
 
+/// The same for a number that may be absent.
+template <class Record>
+struct OptionalField {
+    std::string_view name;
+    std::string_view meaning;
+    std::optional<double> Record::*field;
+};
+
+inline constexpr std::array<OptionalField<SolveContext>, 2> optionalContextFields{
+    {{"rhs_norm", "The norm of the right-hand side, which the residual is relative to", &SolveContext::rhsNorm},
+     {"objective", "The objective before this outer iteration", &SolveContext::objective}}};
+
+/// Those of an InnerRecord that are no Quantity.
+inline constexpr std::array<OptionalField<InnerRecord>, 3> optionalRecordFields{
+    {{"ritz_min", "The least Ritz value of the preconditioned matrix so far", &InnerRecord::ritzMin},
+     {"ritz_max", "The greatest Ritz value of the preconditioned matrix so far", &InnerRecord::ritzMax},
+     {"fall", "How far this step of CG lowered its quadratic model", &InnerRecord::fall}}};
+
 }  // namespace ipmscope

@@ -76,6 +76,7 @@ public:
         std::vector<std::string> names;
         for (const Expression* part : formula_.parts()) {
             if (part->name != nullptr) names.push_back(part->name->name);
+            if (!part->column.empty()) names.push_back(std::string(ownColumnPrefix) + part->column);
         }
         return names;
     }

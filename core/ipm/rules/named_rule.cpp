@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/ipm/rules/formula/names.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
@@ -44,6 +45,16 @@ void settleForRule(SolverSettings& settings) {
         throw InputError("--rule " + kind.name + " has a step of its own, so --outer-step cannot be clipped",
                          "outer-step");
     kind.step->settle(settings);
+}
+
+void checkRuleReadsOwnRecords(const SolverSettings& settings) {
+    for (const std::string& name : makeNamedRule(settings)->namesRead()) {
+        if (name.starts_with(ownColumnPrefix))
+            throw InputError("the formula has column(…), but only another solver's trace has columns of its own",
+                             "stop-when");
+        if (name == "fall" && settings.method == Method::Minres)
+            throw InputError("the formula has fall, which only CG has, but --method is minres", "stop-when");
+    }
 }
 
 bool isOptionOfARule(std::string_view option) {

@@ -107,6 +107,8 @@ std::unique_ptr<NamedRule> makeNamedRule(const SolverSettings& settings);
 /// Overrides the settings that the rule's outer step has its own values for. Throws InputError if the rule does not
 /// go with the rest.
 void settleForRule(SolverSettings& settings);
+/// Throws InputError if the rule reads what our own solves under these settings do not record.
+void checkRuleReadsOwnRecords(const SolverSettings& settings);
 
 bool isOptionOfARule(std::string_view option);
 

@@ -37,7 +37,7 @@ std::string gainText(const InnerRecord& record, const SolveContext& context) {
 class PayoffRule final : public NamedRule {
 public:
     explicit PayoffRule(const SolverSettings& settings)
-        : theta_(valueAmong<double>(settings.ruleOptions, thetaParameter())) {}
+        : theta_(valueAmong<double>(settings.ruleOptions, thetaParameter())), version_(payoffVersionOf(settings)) {}
 
     bool stops(History history, const SolveContext& context) const override {
         return history.back()[Quantity::Payoff].value_or(infinity) < limit(context);
@@ -60,7 +60,8 @@ public:
             return solve.context.mu > 0 ? ""
                                         : "Without bounds there is no μ, and so no gain for the rule to watch.";
         if (*last[Quantity::Payoff] < limit(solve.context)) return "The rule would have stopped here too.";
-        const Payoff payoff = *payoffOf(solve.records.first(static_cast<std::size_t>(last.inner)), solve.context);
+        const Payoff payoff =
+            *payoffOf(solve.records.first(static_cast<std::size_t>(last.inner)), solve.context, version_);
         return fmt::format(
             "The payoff was still {:.2g}, above {}, mostly because {}.", payoff.total(), limitText(solve.context),
             payoff.ofMovement > payoff.ofResidual ? "the gain was still moving" : "of the residual that was left");
@@ -79,6 +80,7 @@ private:
     }
 
     double theta_;
+    int version_;
 };
 
 }  // namespace
@@ -88,7 +90,7 @@ RuleKind payoffRule() {
             .summary =
                 "Stop once one more inner iteration would gain little beside what the solve has gained on average.",
             .make = makeFromSettings<PayoffRule>,
-            .options = {{thetaParameter()}},
+            .options = {{thetaParameter()}, {payoffVersionParameter()}},
             .tuned = {{"theta",
                        "0.03, 0.1, 0.3, 1, 3, 10",
                        {1e-3, 3e-3, 0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 20, 50, 100},

@@ -1,6 +1,8 @@
 #include "core/ipm/steps/direction_finder.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "core/ipm/each_pair.hpp"
 #include "core/ipm/newton/barrier.hpp"
@@ -47,17 +49,48 @@ DirectionFinder::DirectionFinder(const Problem& problem, const BoundPairs& pairs
       system_(makeNewtonSystem(problem, settings, stop)),
       inner_(*system_, rule, settings, observer, clock, stop),
       direction_(problem.program(), pairs),
-      trial_{problem.program(), pairs, point, residuals, direction_} {}
+      trial_{problem.program(), pairs, point, residuals, direction_},
+      unitOfWork_(multiplicationsOfProduct(problem.program())) {}
+
+void DirectionFinder::count(const Effort& effort) {
+    spent_.operatorProducts += effort.products;
+    spent_.failedPreconditioners += effort.hasFailed ? 1 : 0;
+    multiplications_ += effort.multiplications;
+    if (effort.size > 0) spent_.preconditionerSize = effort.size;
+}
+
+void DirectionFinder::addTotalsTo(OuterRecord& record) {
+    const OuterRecord spent = std::exchange(spent_, {});
+    const long long products = spent.operatorProducts + inner_.products() - productsAdded_;
+    productsAdded_ = inner_.products();
+    record.innerIterations += spent.innerIterations;
+    record.operatorProducts += products;
+    record.work =
+        record.work.value_or(0) + static_cast<double>(products) + std::exchange(multiplications_, 0) / unitOfWork_;
+    record.solves += spent.solves;
+    record.solvesAtLimit += spent.solvesAtLimit;
+    record.failedPreconditioners += spent.failedPreconditioners;
+    if (spent.preconditionerSize) record.preconditionerSize = spent.preconditionerSize;
+}
 
 std::optional<Steps> DirectionFinder::find(SolveContext context, double target, double& tuning) {
     setBarrierDiagonal(trial_, context.tightening, D_);
     system_->update(D_, context.mu, tuning * context.tightening);
 
-    aimPredictor(settings_.centring.predictorShare * target);
+    if (context.id.outer == 1) count(system_->onlyOnce());
+    count(system_->lastUpdate());
+    const bool isMehrotras = settings_.correctorKind != CorrectorKind::Centrality && trial_.pairs.size() > 0;
+    aimPredictor(isMehrotras ? 0 : settings_.centring.predictorShare * target);
     const SolveRecord predictor = solve(context, std::nullopt, tuning);
     if (failedAtOnce(predictor)) return std::nullopt;
     Steps steps{predictor.alphaX, predictor.alphaS};
 
+    if (isMehrotras) {
+        ++context.id.solve;
+        target = aimSecondOrder(steps);
+        const SolveRecord corrector = solve(context, std::nullopt, tuning);
+        steps = {corrector.alphaX, corrector.alphaS};
+    }
     const bool judged = settings_.choices().correctors == Correctors::Judged;
     while (wantsCorrector(++context.id.solve, steps)) {
         if (judged) uncorrected_ = direction_;
@@ -73,7 +106,7 @@ std::optional<Steps> DirectionFinder::find(SolveContext context, double target, 
 }
 
 bool DirectionFinder::wantsCorrector(int number, Steps steps) const {
-    if (number > settings_.correctors || trial_.pairs.size() == 0) return false;
+    if (number > settings_.mostCorrectors() || trial_.pairs.size() == 0) return false;
     return (number == 1 && settings_.choices().correctors == Correctors::Paper) ||
            std::min(steps.x, steps.s) <= longEnough;
 }
@@ -81,7 +114,10 @@ bool DirectionFinder::wantsCorrector(int number, Steps steps) const {
 SolveRecord DirectionFinder::solve(const SolveContext& context, std::optional<Steps> before, double& tuning) {
     SolveRecord record = inner_.solve(rhs_, direction_, trial_, context);
     record.kept = !before || helps(*before, {record.alphaX, record.alphaS});
-    iterations_ += record.iterations;
+    spent_.innerIterations += record.iterations;
+    ++spent_.solves;
+    spent_.solvesAtLimit += record.reason == StopReason::Limit ? 1 : 0;
+    multiplications_ += std::max(1, record.iterations) * system_->lastUpdate().ofApplying;
     lastReason_ = record.reason;
     tuning = system_->retuned(tuning, record.iterations);
     clock_.exclude([&] { observer_.solveEnded(record, trial_); });
@@ -104,6 +140,26 @@ void DirectionFinder::aimPredictor(double target) {
     });
 }
 
+double DirectionFinder::aimSecondOrder(Steps steps) {
+    const auto& [program, pairs, point, residuals, direction] = trial_;
+    const PairChanges changes(trial_);
+    double products = 0;
+    for (std::size_t k = 0; k < pairs.size(); ++k) products += changes.product(k, steps);
+    const double mu = point.mu();
+    const double target = mu * std::pow(std::min(1.0, products / static_cast<double>(pairs.size()) / mu), 3);
+    fill(rhs_.rP, 0);
+    fill(rhs_.h, 0);
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+        addToAim(k, target - changes.dt(k) * changes.ds(k));
+    }
+    return target;
+}
+
+void DirectionFinder::addToAim(std::size_t k, double rMu) {
+    direction_.rMu[k] += rMu;
+    rhs_.h[trial_.pairs.variable[k]] -= trial_.pairs.sign[k] * rMu / trial_.point.t[k];
+}
+
 void DirectionFinder::aimCorrector(double target, Steps steps) {
     const auto& [program, pairs, point, residuals, direction] = trial_;
     const Steps bolder{std::min(1.0, bolderFactor * steps.x + bolderIncrement),
@@ -118,8 +174,7 @@ void DirectionFinder::aimCorrector(double target, Steps steps) {
         const double v = point.t[k] + bolder.x * changes.dt(k) < 0 ? -std::abs(product) : product;
         const double rMu = std::clamp(std::clamp(v, leastProduct * target, mostProduct * target) - v,
                                       -mostPullDown * target, mostPullUp * target);
-        direction_.rMu[k] += rMu;
-        rhs_.h[pairs.variable[k]] -= pairs.sign[k] * rMu / point.t[k];
+        addToAim(k, rMu);
     }
 }
 

@@ -4,7 +4,7 @@
 
 namespace ipmscope {
 
-/// Builds the direction of one outer iteration: a predictor, then Gondzio's centrality correctors.
+/// Builds the direction of one outer iteration: a predictor, then its correctors.
 class DirectionFinder {
 public:
     /// `point` and `residuals` are the solver's own, and are read afresh in each iteration.
@@ -17,13 +17,18 @@ public:
     std::optional<Steps> find(SolveContext context, double target, double& tuning);
 
     const Trial& trial() const { return trial_; }
-    long long iterations() const { return iterations_; }
-    long long products() const { return inner_.products(); }
+    /// Adds what it has spent since the last call to the record's totals.
+    void addTotalsTo(OuterRecord& record);
+    long long iterationsToAdd() const { return spent_.innerIterations; }
     StopReason lastReason() const { return lastReason_; }
 
 private:
     void aimPredictor(double target);
+    /// Mehrotra's, after a predictor that aimed at zero. Returns the target that he derives from that.
+    double aimSecondOrder(Steps steps);
     void aimCorrector(double target, Steps steps);
+    void addToAim(std::size_t k, double rMu);
+    void count(const Effort& effort);
     bool wantsCorrector(int number, Steps steps) const;
     /// Solves, and judges the result against the steps `before`, if there are any.
     SolveRecord solve(const SolveContext& context, std::optional<Steps> before, double& tuning);
@@ -38,7 +43,11 @@ private:
     Trial trial_;
     Vector D_;
     NewtonRhs rhs_;
-    long long iterations_ = 0;
+    double unitOfWork_;
+    /// What `addTotalsTo` has still to add.
+    OuterRecord spent_{};
+    double multiplications_ = 0;
+    long long productsAdded_ = 0;
     StopReason lastReason_ = StopReason::Residual;
 };
 

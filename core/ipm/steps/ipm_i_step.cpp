@@ -66,6 +66,7 @@ public:
                              "ipmi-delta");
         }
         settings.correctors = 0;
+        settings.correctorKind = CorrectorKind::Centrality;
         settings.commonStep = true;
         settings.centring = {.sigma = constants.sigma, .cautiousSigma = constants.sigma, .predictorShare = 1};
     }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/io/array_file.hpp"
 #include "core/io/file.hpp"
-#include "core/io/mat/mat.hpp"
 #include "core/io/models/lp/lp.hpp"
 #include "core/io/models/mps.hpp"
 #include "core/io/text_file.hpp"
@@ -12,13 +12,32 @@
 #include "core/problems/explicit/model_edits.hpp"
 #include "core/problems/trace/trace_table.hpp"
 #include "core/support/limits.hpp"
+#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
 
+bool holdsNamedArrays(FileFormat format) {
+    return format == FileFormat::Mat || format == FileFormat::Hdf5 || format == FileFormat::Zip;
+}
+
+Dataset allArraysIn(const std::string& path) {
+    const ArrayFile file(path);
+    Dataset all = file.contents();
+    for (const auto& [name, shape] : file.shapes()) {
+        if (!all.has(name)) all.arrays[name] = file.read(name);
+    }
+    return all;
+}
+
 bool opensModel(const std::string& path) {
     const FileFormat format = formatOf(path);
-    if (format == FileFormat::Mat) return holdsModel(readMat(path));
+    if (holdsNamedArrays(format)) {
+        const ArrayFile file(path);
+        std::vector<std::string> names = namesIn(file.shapes());
+        std::ranges::move(namesIn(file.contents().unreadable), std::back_inserter(names));
+        return holdsModel(names);
+    }
     const std::string extension = fileExtension(path);
     return format == FileFormat::Text && extension != ".csv" && extension != ".tsv" && !isTraceFile(path);
 }
@@ -39,7 +58,7 @@ Dataset importModel(const Options& chosen) {
     if (!options.file) throw InputError("name the file of an LP or QP, or give its text as --lp", "file");
     const std::string& path = *options.file;
     const auto read = [&] {
-        if (formatOf(path) == FileFormat::Mat) return datasetOf(modelOf(readMat(path)));
+        if (holdsNamedArrays(formatOf(path))) return datasetOf(modelOf(allArraysIn(path)));
         const std::string text = readText(path);
         const bool isLp =
             looksLikeLp(text) || (fileExtension(path) == ".lp" && text.find("\nCOLUMNS") == std::string::npos);
@@ -48,8 +67,9 @@ Dataset importModel(const Options& chosen) {
     return namingFile(path, read, "file");
 }
 
-/// Whether any of Q is left once the fixed variables are gone.
-bool isCurved(const Model& model) {
+/// Whether there are rows, and any of Q is left once the fixed variables are gone.
+bool suitsMinres(const Model& model) {
+    if (model.A.empty()) return false;
     const auto isFree = [&](std::size_t j) { return model.lower[j] != model.upper[j]; };
     const SparseMatrix Q(model.c.size(), model.c.size(), model.Q);
     return std::ranges::any_of(Q.entries(),
@@ -58,12 +78,15 @@ bool isCurved(const Model& model) {
 
 Options explicitDefaults(const Options& chosen, const Dataset& data) {
     const std::optional<Method> named = SolverChoices(chosen).method;
-    const bool minres = named ? named == Method::Minres : data != Dataset() && isCurved(editedModel(data, chosen));
-    const SolverSettings usual = usualSettingsOfModel(minres ? Method::Minres : Method::Cg);
+    const bool minres =
+        named ? named == Method::Minres : data != Dataset() && suitsMinres(editedModel(data, chosen));
+    const SolverSettings usual = usualSettingsOfModel(
+        minres ? Method::Minres : Method::Cg, data.sparse.contains("A") ? data.sparse.at("A").entries.size() : 0);
     return {{"method", wordOf(usual.method)},
             {"inner-tol", usual.innerTol},
             {"tol0", usual.tol0},
-            {"max-inner", usual.maxInner}};
+            {"max-inner", usual.maxInner},
+            {"factor-threshold", *parseNumber(usual.preconditionerOptions.at("factor-threshold"))}};
 }
 
 std::unique_ptr<Instance> buildExplicit(Options& inForce, const Dataset& data, const std::stop_token& /*stop*/) {
@@ -74,9 +97,20 @@ std::unique_ptr<Instance> buildExplicit(Options& inForce, const Dataset& data, c
         requireMemory(static_cast<double>(600 * (model.c.size() + model.rowLower.size()) +
                                           150 * (model.A.size() + model.Q.size())),
                       "the problem");
-        return std::make_unique<ExplicitProblem>(std::move(model), fileName(path));
+        return std::make_unique<ExplicitProblem>(std::move(model), fileName(path), options);
     };
     return namingFile(path, build, options.file ? "file" : "lp");
+}
+
+Parameter regularisationParameter(const std::string& side, const std::string& block, double fallback) {
+    return {.name = side + "-regularisation",
+            .label = side == "primal" ? "Primal regularisation" : "Dual regularisation",
+            .help = "A proximal term on the diagonal of " + block +
+                    ", in the scaled problem. It does not move the optimum.",
+            .fallback = fallback,
+            .least = 1e-30,
+            .most = 1,
+            .inOlderStudies = fallback};
 }
 
 }  // namespace
@@ -88,7 +122,7 @@ const OptionTable<ModelOptions>& modelOptions() {
          {.name = "file",
           .label = "File",
           .kind = Kind::File,
-          .help = "An LP, MPS, QPS or MAT file.",
+          .help = "An LP, MPS, QPS, MAT, NPZ or HDF5 file.",
           .whenAbsent = "typed",
           .prominent = true,
           .excludes = {"edit", "lp"}}},
@@ -106,6 +140,26 @@ const OptionTable<ModelOptions>& modelOptions() {
           .kind = Kind::Text,
           .help = "Changes to the file's numbers, such as c1=2,ru3=4.5: a cost (c), a row's bounds (rl, ru) or "
                   "a variable's (lb, ub)."}},
+        {&ModelOptions::presolve,
+         {.name = "presolve",
+          .label = "Presolve",
+          .help = "Remove the variables that the rows force to one value, and the equations that follow from "
+                  "others. Either can make the method stall.",
+          .fallback = "on",
+          .inOlderStudies = "off"}},
+        {&ModelOptions::seed,
+         {.name = "seed",
+          .label = "Seed",
+          .help = "Unless it is 0, puts the variables and rows in a random order. That changes only the rounding "
+                  "and the factor's ordering, and so shows how much of a result is chance.",
+          .fallback = 0,
+          .least = 0,
+          .most = seedParameter().most,
+          .inOlderStudies = 0}},
+        {&ModelOptions::primalRegularisation,
+         regularisationParameter("primal", "Q + D", FormChoices().primalRegularisation)},
+        {&ModelOptions::dualRegularisation,
+         regularisationParameter("dual", "the normal equations", FormChoices().dualRegularisation)},
     };
     static const auto table =
         own.with(ExplicitProblem::preconditioners().parameters({.fallback = "factored", .prominent = true}), 2);

@@ -6,7 +6,6 @@
 #include "core/problems/explicit/claims/certificates.hpp"
 #include "core/problems/explicit/claims/convexity.hpp"
 #include "core/problems/explicit/mehrotra_start.hpp"
-#include "core/problems/explicit/schur_preconditioner.hpp"
 
 namespace ipmscope {
 namespace {
@@ -18,36 +17,24 @@ double usersNorm(ConstSpan values, ConstSpan units, double power) {
     return std::sqrt(sum);
 }
 
-template <bool DiagonalOnly>
-std::unique_ptr<Preconditioner> makeSchurPreconditioner(const ExplicitProblem& problem,
-                                                        const SolverSettings& /*settings*/) {
-    const StandardForm& form = problem.form();
-    return std::make_unique<SchurPreconditioner>(*form.A, form.Q->diagonal(), form.program.dualRegularisation,
-                                                 DiagonalOnly);
-}
-
 }  // namespace
 
-SolverSettings usualSettingsOfModel(Method method) {
+SolverSettings usualSettingsOfModel(Method method, std::size_t entries) {
     SolverSettings settings;
     settings.method = method;
     // MINRES measures in the preconditioner's norm, which can hide much of the residual, and has no ceiling.
     settings.innerTol = method == Method::Minres ? 1e-10 : 1e-6;
     settings.tol0 = 1e-2;
     settings.maxInner = 300;
+    // A fuller factor is quicker at any size, but leaves solves too short to watch. A small model is quick anyway.
+    constexpr std::size_t leastLarge = 10'000;
+    settings.preconditionerOptions["factor-threshold"] = entries < leastLarge ? "0.1" : "1e-8";
     return settings;
 }
 
-ExplicitProblem::ExplicitProblem(Model model, std::string title)
-    : model_(std::move(model)), title_(std::move(title)), form_(model_), check_(model_, form_) {
-    if (const auto notice = checkCurvature(model_, form_)) model_.notices.push_back(*notice);
-}
-
-const Preconditioners<ExplicitProblem>& ExplicitProblem::preconditioners() {
-    static const Preconditioners<ExplicitProblem> all{
-        {"factored", "factorises the columns that matter", makeSchurPreconditioner<false>},
-        {"diagonal", "keeps just the diagonal", makeSchurPreconditioner<true>}};
-    return all;
+ExplicitProblem::ExplicitProblem(Model model, std::string title, const FormChoices& choices)
+    : model_(std::move(model)), title_(std::move(title)), form_(model_, choices), check_(model_, form_) {
+    if (const auto notice = checkCurvature(check_, form_)) model_.notices.push_back(*notice);
 }
 
 Start ExplicitProblem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/) const {
@@ -58,7 +45,7 @@ std::optional<Start> ExplicitProblem::restart(const BoundPairs& pairs, int attem
     // Where the rows leave no interior, as in a balanced transport, the multipliers stay as large as they start. At
     // the size of a penalty their rounding hides the gap. In the scaled program, ordinary costs are near 1.
     constexpr double ordinaryCost = 10;
-    constexpr double penalty = 1e4;
+    constexpr double penalty = 1e3;
     if (maxAbs(form_.program.c) > penalty) {
         if (attempt == 1) return Start{mehrotraStart(form_, pairs, ordinaryCost), form_.program.Q ? 1 : 0};
         --attempt;
@@ -108,8 +95,17 @@ Assessment ExplicitProblem::assess(const BoundPairs& pairs, const Point& point, 
     const QuadraticProgram& qp = form_.program;
     const double unit = std::abs(form_.objectiveUnit);
     Assessment result = Instance::assess(pairs, point, residuals, preset);
+    // Checking a dense Q takes as long as twenty products, and far from the optimum tells nothing new.
+    constexpr double farFromOptimum = 1e-3;
+    if (form_.Q->isKeptDense() && result.relativeGap > farFromOptimum &&
+        choicesOf(preset).test == OuterTest::Relative) {
+        result.objective *= form_.objectiveUnit;
+        result.mu *= unit;
+        result.gap *= unit;
+        return result;
+    }
     const Vector x = form_.usersVariables(model_, point.x);
-    const ModelCheck::Optimality checked = check_.optimality(x, form_.usersMultipliers(model_, point.y));
+    const ModelCheck::Optimality checked = check_.optimality(x, form_.usersMultipliers(model_, point.y, x));
     result.objective = checked.objective;
     result.relativeGap = std::max(unit * dot(point.t, point.s), checked.gap) / checked.objectiveSize;
     result.mu *= unit;
@@ -134,6 +130,22 @@ Assessment ExplicitProblem::assess(const BoundPairs& pairs, const Point& point, 
 
 std::optional<Verdict> ExplicitProblem::certify(const Search& search) const {
     return findCertificate(check_, form_, search);
+}
+
+std::optional<Duals> ExplicitProblem::duals(const Point& last, Status status, ConstSpan certificate) const {
+    Vector proof(certificate.begin(), certificate.end());
+    if (!proof.empty()) scale(1 / maxAbs(proof), proof);
+    if (status == Status::PrimalInfeasible && !proof.empty())
+        return Duals{Duals::Kind::Infeasibility, model_.rowNames, proof};
+    if (status == Status::DualInfeasible) return Duals{Duals::Kind::Ray, {}, {}, proof};
+    if (status != Status::Optimal) return std::nullopt;
+    const Vector x = form_.usersVariables(model_, last.x);
+    Vector y = form_.usersMultipliers(model_, last.y, x);
+    scale(check_.sense(), y);
+    Vector reducedCosts = check_.Q().times(x);
+    addScaled(1, model_.c, reducedCosts);
+    addScaled(-1, check_.AT().times(y), reducedCosts);
+    return Duals{Duals::Kind::Multipliers, model_.rowNames, std::move(y), std::move(reducedCosts)};
 }
 
 std::vector<Field> ExplicitProblem::show(ConstSpan x) const {

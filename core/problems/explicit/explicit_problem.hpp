@@ -5,13 +5,14 @@
 
 namespace ipmscope {
 
-SolverSettings usualSettingsOfModel(Method method);
+/// For a model with so many entries in A.
+SolverSettings usualSettingsOfModel(Method method, std::size_t entries);
 
 /// An LP or QP with stored matrices.
 class ExplicitProblem final : public Instance {
 public:
     /// Throws InputError if Q is not symmetric, or clearly not convex.
-    explicit ExplicitProblem(Model model, std::string title = {});
+    explicit ExplicitProblem(Model model, std::string title = {}, const FormChoices& choices = {});
     /// The check refers to the model.
     ExplicitProblem(const ExplicitProblem&) = delete;
     ExplicitProblem& operator=(const ExplicitProblem&) = delete;
@@ -30,8 +31,10 @@ public:
     std::optional<Verdict> certify(const Search& search) const override;
 
     Description describe() const override {
-        return {title_, noticesOf(Notice::Kind::Reading, model_.notices), model_.variableNames};
+        return {title_, noticesOf(Notice::Kind::Reading, model_.notices), model_.variableNames, {}, true};
     }
+    std::vector<Notice> noticesOnPreconditioner(const SolverSettings& settings) const override;
+    std::optional<Duals> duals(const Point& last, Status status, ConstSpan certificate) const override;
     Array solution(ConstSpan x) const override { return Array::list(form_.usersVariables(model_, x)); }
     std::vector<Field> show(ConstSpan x) const override;
     void adjust(SolverSettings& settings) const override;

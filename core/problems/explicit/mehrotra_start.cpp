@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/problems/explicit/schur_preconditioner.hpp"
+#include "core/problems/explicit/preconditioners/schur_factor.hpp"
 
 namespace ipmscope {
 namespace {
@@ -42,22 +42,21 @@ Point mehrotraStart(const StandardForm& form, const BoundPairs& pairs, double mo
     const std::size_t n = program.variables();
     // Rows may depend on one another.
     constexpr double startRegularisation = 1e-8;
-    SchurPreconditioner gram(A, Vector(n), startRegularisation, false);
-    gram.update(Vector(n, 1), 0, 1);
+    const SchurFactor gram = SchurFactor::ofGram(A, startRegularisation);
 
     Vector x(n);
     for (std::size_t j = 0; j < n; ++j) x[j] = std::min(std::max(0.0, program.lower[j]), program.upper[j]);
     Vector residual = A.times(x);
     combine(1, program.b, -1, residual);
     Vector y(A.rows());
-    gram.applyToSchur(residual, y);
+    gram.solve(residual, y);
     addScaled(1, A.adjointTimes(y), x);
 
     Vector gradient = form.Q->times(x);
     Vector costs = program.c;
     for (double& cost : costs) cost = std::clamp(cost, -mostCost, mostCost);
     addScaled(1, costs, gradient);
-    gram.applyToSchur(A.times(gradient), y);
+    gram.solve(A.times(gradient), y);
     addScaled(-1, A.adjointTimes(y), gradient);
 
     Point point = interiorPoint(program, pairs, std::move(x), 0);

@@ -1,7 +1,11 @@
 #include "core/problems/explicit/standard_form.hpp"
+#include "core/problems/explicit/claims/careful_sum.hpp"
+#include "core/problems/explicit/redundant_equations.hpp"
+#include "core/support/random.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 namespace ipmscope {
@@ -24,8 +28,6 @@ constexpr double highQuantile = 0.9;
 constexpr double median = 0.5;
 
 // The scaled program's, as QuadraticProgram explains them.
-constexpr double primalRegularisation = 1e-9;
-constexpr double dualRegularisation = 1e-14;
 constexpr double smallVariable = 1e-2;
 constexpr double smallObjective = 1e-4;
 
@@ -73,33 +75,43 @@ std::pair<Vector, Vector> balancingFactors(const SparseMatrix& A, const Size& si
     return {factors(rows), factors(columns)};
 }
 
+std::vector<std::size_t> orderFor(int seed, std::size_t size) {
+    if (seed != 0) return Random(static_cast<std::uint64_t>(seed)).sample(size, size);
+    std::vector<std::size_t> order(size);
+    std::iota(order.begin(), order.end(), 0);
+    return order;
+}
+
 }  // namespace
 
-StandardForm::StandardForm(const Model& model)
-    : boundNoise_(noiseLevel({model.rowLower, model.rowUpper, model.lower, model.upper})),
+StandardForm::StandardForm(const Model& model, const FormChoices& choices)
+    : forced_(model, choices.presolve == FormChoices::Switch::On),
+      boundNoise_(noiseLevel({model.rowLower, model.rowUpper, model.lower, model.upper})),
       costNoise_(noiseLevel({model.c})) {
-    removeFixedVariables(model);
+    removeFixedVariables(model, choices.seed);
     equilibrate();
+    if (choices.presolve == FormChoices::Switch::On) removeRedundantEquations();
     addSlacks();
     normaliseVariables();
     moveLooseBoundsToSlacks();
     normaliseObjective();
+    Q->keepDenseIfFull();
     program.A = A;
     if (!Q->entries().empty()) program.Q = Q;
     if (Q->isDiagonal()) program.diagonalQ = Q->diagonal();
-    program.primalRegularisation = primalRegularisation;
-    program.dualRegularisation = dualRegularisation;
+    program.primalRegularisation = choices.primalRegularisation;
+    program.dualRegularisation = choices.dualRegularisation;
     program.smallVariable = smallVariable;
     program.smallObjective = smallObjective;
 }
 
-void StandardForm::removeFixedVariables(const Model& model) {
+void StandardForm::removeFixedVariables(const Model& model, int seed) {
     objectiveUnit = model.maximise ? -1 : 1;
     program.constant = objectiveUnit * model.constant;
     std::vector<std::size_t> column(model.c.size(), removed);
-    for (std::size_t j = 0; j < model.c.size(); ++j) {
-        if (model.lower[j] == model.upper[j]) {
-            program.constant += objectiveUnit * model.c[j] * model.lower[j];
+    for (const std::size_t j : orderFor(seed, model.c.size())) {
+        if (const std::optional<double>& value = forced_.valueOf(j)) {
+            program.constant += objectiveUnit * model.c[j] * *value;
             continue;
         }
         column[j] = variableOrigin.size();
@@ -110,34 +122,34 @@ void StandardForm::removeFixedVariables(const Model& model) {
     }
 
     std::vector<Triplet> entries;
+    entries.reserve(model.Q.size());
     for (const auto& [i, j, value] : model.Q) {
         const double q = objectiveUnit * value;
         if (column[i] == removed && column[j] == removed)
-            program.constant += q * model.lower[i] * model.lower[j] / 2;
-        if (column[i] != removed && column[j] == removed) program.c[column[i]] += q * model.lower[j];
+            program.constant += q * *forced_.valueOf(i) * *forced_.valueOf(j) / 2;
+        if (column[i] != removed && column[j] == removed) program.c[column[i]] += q * *forced_.valueOf(j);
         if (column[i] != removed && column[j] != removed) entries.emplace_back(column[i], column[j], q);
     }
     Q = std::make_shared<SparseMatrix>(variableOrigin.size(), variableOrigin.size(), std::move(entries));
-    keepRowsThatBind(model, column);
+    keepRowsThatBind(model, column, seed);
 }
 
-void StandardForm::keepRowsThatBind(const Model& model, const std::vector<std::size_t>& column) {
+void StandardForm::keepRowsThatBind(const Model& model, const std::vector<std::size_t>& column, int seed) {
     std::vector<Triplet> entries;
     const SparseMatrix whole(model.rowLower.size(), model.c.size(), model.A);
-    for (std::size_t i = 0; i < whole.rows(); ++i) {
+    for (const std::size_t i : orderFor(seed, whole.rows())) {
         if (model.rowLower[i] == -infinity && model.rowUpper[i] == infinity) continue;
         const std::size_t entriesBefore = entries.size();
-        double fixedPart = 0;
-        double fixedTerms = 0;
+        CarefulSum fixed;
         for (const auto& [row, j, value] : whole.row(i)) {
             if (column[j] != removed) entries.emplace_back(rowOrigin.size(), column[j], value);
-            fixedPart += column[j] == removed ? value * model.lower[j] : 0;
-            fixedTerms += column[j] == removed ? std::abs(value * model.lower[j]) : 0;
+            if (column[j] == removed) fixed.add(value, *forced_.valueOf(j));
         }
+        const double fixedPart = fixed.value();
         const double violation = std::max(model.rowLower[i] - fixedPart, fixedPart - model.rowUpper[i]);
         // A tenth of the default `tol`. A row that is violated by more stays, and is proved infeasible.
         constexpr double metWithin = 1e-9;
-        if (entries.size() == entriesBefore && violation <= metWithin * fixedTerms) continue;
+        if (entries.size() == entriesBefore && violation <= metWithin * fixed.terms()) continue;
         rowOrigin.push_back(i);
         rowLower_.push_back(model.rowLower[i] - fixedPart);
         rowUpper_.push_back(model.rowUpper[i] - fixedPart);
@@ -148,7 +160,6 @@ void StandardForm::keepRowsThatBind(const Model& model, const std::vector<std::s
 }
 
 void StandardForm::rescaleVariables(ConstSpan units) {
-    Q->scale(units, units);
     for (std::size_t j = 0; j < units.size(); ++j) {
         variableUnit[j] *= units[j];
         program.c[j] *= units[j];
@@ -164,12 +175,14 @@ void StandardForm::equilibrate() {
     // Entries further below the largest of their row or column do not count in its mean.
     constexpr double leastEntry = 1e-6;
     const int geometricRounds = Q->entries().empty() ? geometricRoundsOfLp : 0;
+    const Vector diagonalQ = Q->diagonal();
     for (int round = 0; round < geometricRounds + ruizRounds; ++round) {
         auto [rows, columns] = balancingFactors(*A, [&](double least, double most) {
             return round < geometricRounds ? std::sqrt(std::max(least, leastEntry * most) * most) : most;
         });
         // Curvature fixes a variable's scale, however small its entries in A are.
-        const Vector curvature = Q->diagonal();
+        Vector curvature = diagonalQ;
+        for (std::size_t j = 0; j < curvature.size(); ++j) curvature[j] *= variableUnit[j] * variableUnit[j];
         const double typical = typicalSize(curvature, median);
         for (std::size_t j = 0; j < columns.size(); ++j) {
             if (curvature[j] > 0) columns[j] = std::min(columns[j], std::pow(typical / curvature[j], 0.25));
@@ -178,6 +191,27 @@ void StandardForm::equilibrate() {
         rescaleVariables(columns);
         for (std::size_t i = 0; i < rows.size(); ++i) rowUnit[i] /= rows[i];
     }
+}
+
+/// They make the normal equations singular, and their multipliers drift until rounding hides the reduced costs.
+void StandardForm::removeRedundantEquations() {
+    std::vector<std::optional<double>> rightHandSides(A->rows());
+    for (std::size_t i = 0; i < A->rows(); ++i) {
+        if (rowLower_[i] == rowUpper_[i]) rightHandSides[i] = rowLower_[i] / rowUnit[i];
+    }
+    const std::vector<bool> isRedundant = redundantEquations(*A, rightHandSides);
+    std::vector<Triplet> entries;
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < A->rows(); ++i) {
+        if (isRedundant[i]) continue;
+        for (const Triplet& entry : A->row(i)) entries.emplace_back(kept, entry.column, entry.value);
+        rowOrigin[kept] = rowOrigin[i];
+        for (Vector* each : {&rowLower_, &rowUpper_, &rowUnit}) (*each)[kept] = (*each)[i];
+        ++kept;
+    }
+    rowOrigin.resize(kept);
+    for (Vector* each : {&rowLower_, &rowUpper_, &rowUnit}) each->resize(kept);
+    A = std::make_shared<SparseMatrix>(kept, A->columns(), std::move(entries));
 }
 
 void StandardForm::addSlacks() {
@@ -195,7 +229,8 @@ void StandardForm::addSlacks() {
     }
     const std::size_t n = program.c.size();
     A = std::make_shared<SparseMatrix>(rowOrigin.size(), n, std::move(entries));
-    Q = std::make_shared<SparseMatrix>(n, n, std::vector(Q->entries().begin(), Q->entries().end()));
+    if (n > Q->rows())
+        Q = std::make_shared<SparseMatrix>(n, n, std::vector(Q->entries().begin(), Q->entries().end()));
 }
 
 void StandardForm::normaliseVariables() {
@@ -233,6 +268,7 @@ void StandardForm::moveLooseBoundsToSlacks() {
 }
 
 void StandardForm::normaliseObjective() {
+    Q->scale(variableUnit, variableUnit);
     Vector gradient = Q->diagonal();
     const Vector costs = costSizes();
     for (std::size_t j = 0; j < gradient.size(); ++j) gradient[j] = std::max(gradient[j], std::abs(costs[j]));
@@ -260,15 +296,29 @@ Vector StandardForm::costSizes() const {
 }
 
 Vector StandardForm::usersVariables(const Model& model, ConstSpan x) const {
-    Vector values = model.lower;
-    for (std::size_t j = 0; j < variableOrigin.size(); ++j) values[variableOrigin[j]] = variableUnit[j] * x[j];
+    Vector values(model.c.size());
+    for (std::size_t j = 0; j < values.size(); ++j) values[j] = forced_.valueOf(j).value_or(0);
+    for (std::size_t j = 0; j < variableOrigin.size(); ++j) {
+        const std::size_t own = variableOrigin[j];
+        values[own] = variableUnit[j] * x[j];
+        // Times a large coefficient, even the rounding of a variable at its bound would show.
+        constexpr double rounding = 4e-15;
+        for (const double bound : {model.lower[own], model.upper[own]}) {
+            if (std::abs(values[own] - bound) < rounding * std::abs(values[own])) values[own] = bound;
+        }
+    }
     return values;
 }
 
-Vector StandardForm::usersMultipliers(const Model& model, ConstSpan y) const {
+Vector StandardForm::usersMultipliers(const Model& model, ConstSpan y, ConstSpan x) const {
     Vector values(model.rowLower.size());
     for (std::size_t i = 0; i < rowOrigin.size(); ++i)
         values[rowOrigin[i]] = y[i] * std::abs(objectiveUnit) / rowUnit[i];
+    if (!forced_.hasRows()) return values;
+    Vector gradient = x.empty() ? Vector(model.c.size()) : model.c;
+    for (const auto& [i, j, value] : x.empty() ? std::span<const Triplet>() : model.Q) gradient[i] += value * x[j];
+    scale(model.maximise ? -1 : 1, gradient);
+    forced_.completeMultipliers(std::move(gradient), values);
     return values;
 }
 

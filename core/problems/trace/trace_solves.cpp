@@ -8,6 +8,7 @@
 #include "core/ipm/inner/gain.hpp"
 #include "core/ipm/inner/indicators.hpp"
 #include "core/ipm/rules/context_fields.hpp"
+#include "core/ipm/rules/formula/names.hpp"
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/problems/trace/trace_family.hpp"
 #include "core/problems/trace/trace_table.hpp"
@@ -71,8 +72,11 @@ std::vector<std::size_t> splitIntoSolves(const Dataset& trace, std::vector<Recor
             if (columns.at(k) != nullptr && (*columns.at(k))[row] != emptyCell)
                 record.values.at(k) = (*columns.at(k))[row];
         }
-        record.ritzMin = cellOf(trace, "ritz_min", row);
-        record.ritzMax = cellOf(trace, "ritz_max", row);
+        for (const auto& own : optionalRecordFields) record.*own.field = cellOf(trace, std::string(own.name), row);
+        for (const auto& [name, column] : trace.arrays) {
+            if (const auto value = name.starts_with(ownColumnPrefix) ? cellOf(trace, name, row) : std::nullopt)
+                record.ownColumns.emplace_back(name.substr(ownColumnPrefix.size()), *value);
+        }
     }
     return firstRows;
 }
@@ -85,7 +89,10 @@ std::vector<std::string> columnsBehind(const std::string& name, const Dataset& t
         return {nameOf(sourceOf(static_cast<Quantity>(found - quantityNames.begin())))};
     if (estimatedFrom.contains(name) && !trace.has(name))
         return {trace.has("current_mu") && name == "initial_mu" ? "current_mu" : estimatedFrom.at(name)};
-    const bool hasNoDefault = name.ends_with("_scale") || name.ends_with("_asked") || name.starts_with("ritz_");
+    const bool hasNoDefault =
+        name.ends_with("_scale") || name.ends_with("_asked") || name.starts_with(ownColumnPrefix) ||
+        std::ranges::count(optionalRecordFields, name, &OptionalField<InnerRecord>::name) > 0 ||
+        std::ranges::count(optionalContextFields, name, &OptionalField<SolveContext>::name) > 0;
     return hasNoDefault ? std::vector{name} : std::vector<std::string>();
 }
 
@@ -113,7 +120,9 @@ Gaps gapsIn(const Dataset& trace, const SolverSettings& settings, const SolverCh
             // Without equalities there is no primal infeasibility, and the formula that comes with the rule has it.
             const bool mayLack = (mayLackIndicators && name.starts_with("var_")) ||
                                  (name == "var_p" && kind.takes("stop-when") && !chosen.hasFormula);
-            if (!trace.has(column)) addOnce(mayLack ? gaps.unwatched : gaps.lacking, column);
+            if (!trace.has(column))
+                addOnce(mayLack ? gaps.unwatched : gaps.lacking,
+                        column.substr(column.starts_with(ownColumnPrefix) ? ownColumnPrefix.size() : 0));
         }
     }
     return gaps;
@@ -121,7 +130,8 @@ Gaps gapsIn(const Dataset& trace, const SolverSettings& settings, const SolverCh
 
 }  // namespace
 
-std::vector<RecordedSolve> solvesOfTrace(const Dataset& trace, int window) {
+std::vector<RecordedSolve> solvesOfTrace(const Dataset& trace, const SolverSettings& settings) {
+    const int payoffVersion = payoffVersionOf(settings);
     std::vector<RecordedSolve> solves;
     const std::vector<std::size_t> firstRows = splitIntoSolves(trace, solves);
     for (std::size_t index = 0; index < solves.size(); ++index) {
@@ -132,13 +142,15 @@ std::vector<RecordedSolve> solvesOfTrace(const Dataset& trace, int window) {
             if (const double given = trace.array(name).values.at(firstRows[index]); given != emptyCell)
                 field.in(context) = given;
         }
+        for (const auto& own : optionalContextFields)
+            context.*own.field = cellOf(trace, std::string(own.name), firstRows[index]);
         if (index == 0 && !trace.has("initial_mu")) context.initialMu = context.mu;
         if (index == 0 && !trace.has("primal_initial")) context.primal.initial = context.primal.current;
         if (index == 0 && !trace.has("dual_initial")) context.dual.initial = context.dual.current;
         const std::span records(solves[index].records);
         for (std::size_t count = 1; count <= records.size(); ++count) {
-            addVariations(records.first(count), window);
-            addGain(records.first(count), context);
+            addVariations(records.first(count), settings.window);
+            addGain(records.first(count), context, payoffVersion);
         }
     }
     return solves;

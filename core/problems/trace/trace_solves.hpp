@@ -16,7 +16,7 @@ struct RecordedSolve {
 };
 
 /// From what `parseTrace` gives, with each `var` and the gain worked out.
-std::vector<RecordedSolve> solvesOfTrace(const Dataset& trace, int window);
+std::vector<RecordedSolve> solvesOfTrace(const Dataset& trace, const SolverSettings& settings);
 
 /// Throws an InputError that names the columns which the rule needs and the trace lacks. `chosen` are the options
 /// that the user gave.

@@ -11,38 +11,21 @@
 #include "core/io/table/cells.hpp"
 #include "core/io/text_file.hpp"
 #include "core/ipm/rules/context_fields.hpp"
+#include "core/ipm/rules/formula/names.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
 
-/// Without case, blanks and punctuation, so that "M_x", "mx" and "M x" are one.
-std::string bareName(std::string_view heading) {
-    std::string name = lowerCase(heading);
-    std::erase_if(name, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; });
-    return name;
-}
-
 /// Our name for each heading that we read; empty for one that we work out ourselves or have no use for.
 const std::map<std::string, std::string>& knownHeadings() {
     static const auto known = [] {
-        std::map<std::string, std::string> all{{"outer", "outer"},
-                                               {"solve", "solve"},
-                                               {"inner", "inner"},
-                                               {"pinf", "primal_inf"},
-                                               {"dinf", "dual_inf"},
-                                               {"relres", "residual"},
-                                               {"μ", "mu"},
-                                               {"µ", "mu"},
-                                               {"αx", "alpha_x"},
-                                               {"αs", "alpha_s"},
-                                               {"paststop", ""},
-                                               {"stopreason", ""},
-                                               {"tolerance", ""},
-                                               {"tolerancesetby", ""},
-                                               {"ritzmin", "ritz_min"},
-                                               {"ritzmax", "ritz_max"}};
+        std::map<std::string, std::string> all{
+            {"outer", "outer"},   {"solve", "solve"},     {"inner", "inner"}, {"pinf", "primal_inf"},
+            {"dinf", "dual_inf"}, {"relres", "residual"}, {"μ", "mu"},        {"µ", "mu"},
+            {"αx", "alpha_x"},    {"αs", "alpha_s"},      {"paststop", ""},   {"stopreason", ""},
+            {"tolerance", ""},    {"tolerancesetby", ""}};
         for (std::size_t k = 0; k < quantityNames.size(); ++k) {
             const auto quantity = static_cast<Quantity>(k);
             const bool isDerived =
@@ -50,6 +33,8 @@ const std::map<std::string, std::string>& knownHeadings() {
             all[bareName(nameOf(quantity))] = isDerived ? "" : nameOf(quantity);
         }
         for (const ContextField& field : contextFields) all[bareName(field.name)] = field.name;
+        for (const auto& own : optionalContextFields) all[bareName(own.name)] = own.name;
+        for (const auto& own : optionalRecordFields) all[bareName(own.name)] = own.name;
         return all;
     }();
     return known;
@@ -109,6 +94,9 @@ public:
             const std::size_t index = data.arrays.size() - 3;
             for (const Row& row : rows_) data.arrays[name].values.push_back(row.values[index]);
         }
+        std::erase_if(data.arrays, [](const auto& column) {
+            return column.first.starts_with(ownColumnPrefix) && std::ranges::max(column.second.values) == emptyCell;
+        });
         for (auto& [name, array] : data.arrays) array.shape = {rows_.size()};
         data.texts["notices"] = notices_;
         return data;
@@ -136,21 +124,31 @@ private:
         headingLine_ = trim(line);
         headings_ = table::cellsOf(line, *separator_);
         std::vector<std::string> unknown;
+        std::set<std::string> ownHeadings;
         for (std::size_t place = 0; place < headings_.size(); ++place) {
             const std::string bare = bareName(headings_[place].text);
             const auto known = knownHeadings().find(bare);
             if (known == knownHeadings().end()) {
-                if (!bare.empty()) unknown.push_back(inQuotes(headings_[place].text));
+                if (bare.empty()) continue;
+                unknown.push_back(inQuotes(headings_[place].text));
+                // Of two with one name, a formula could mean either.
+                const std::string own = std::string(ownColumnPrefix) + bare;
+                ownHeadings.insert(own).second ? void(places_.emplace(own, place)) : void(places_.erase(own));
             } else if (!known->second.empty() && !places_.emplace(known->second, place).second) {
                 failAtLine(number, "two columns are " + known->second);
             }
         }
-        if (!unknown.empty()) notices_.push_back("These columns are not used: " + join(unknown, ", ") + ".");
+        if (!unknown.empty())
+            notices_.push_back("These columns are not used, unless a formula reads one as column(name): " +
+                               join(unknown, ", ") + ".");
     }
 
     static double valueOf(const table::Cell& cell, const std::string& name, std::size_t line) {
         const std::optional<double> value = cell.number();
         if (cell.text.empty() || (value ? std::isnan(*value) : cell.isMissing())) return emptyCell;
+        // Only formulas read these, so a word in one counts as absent and is no fault.
+        if (name.starts_with(ownColumnPrefix) || name == "objective" || name == "fall" || name == "rhs_norm")
+            return value.value_or(emptyCell);
         if (!value) failAtLine(line, fmt::format("{} is {}, which is no number", name, inQuotes(cell.text)));
         if (*value < 0 && name != "gain_before" && name != "energy" && !name.starts_with("ritz_"))
             failAtLine(line,

@@ -75,7 +75,7 @@ Options BenchJobs::pickedByHindsight(std::size_t job, const std::stop_token& sto
     if (kind == BenchSetting::Hindsight::None) return {};
     const Request request = asBaseline(requestOf(job), {{"rule", "fixtol"}});
     if (!baselines_ || baselines_->first != request) {
-        constexpr double runsOfSearch = 9;
+        constexpr double runsOfSearch = 18;
         const Deadline deadline(runsOfSearch * bench.timeLimit, stop);
         baselines_ = {request,
                       tuneBaselines(prepareSharing(request, deadline.token()).setup, {}, deadline.token())};

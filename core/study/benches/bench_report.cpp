@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/io/csv.hpp"
+#include "core/study/reports/latex_text.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
@@ -42,6 +43,23 @@ std::string failuresOf(const Bench& bench, std::size_t setting) {
     return parts.empty() ? "none" : join(parts, ", ");
 }
 
+/// What makes a setting's runs other than it says.
+std::string remarksOn(const Bench& bench, std::size_t setting) {
+    int tightened = 0;
+    int atLimit = 0;
+    for (std::size_t cell = setting; cell < bench.cells.size(); cell += bench.settings.size()) {
+        if (!bench.isSolved(cell)) continue;
+        tightened += bench.cells[cell]->summary.last.tightening < 1 ? 1 : 0;
+        atLimit += bench.cells[cell]->summary.last.solvesAtLimit > 0 ? 1 : 0;
+    }
+    std::vector<std::string> parts;
+    if (tightened > 0) parts.push_back(fmt::format("the safeguard tightened {} of the solved runs", tightened));
+    if (atLimit > 0) parts.push_back(fmt::format("{} had solves that ended at the inner limit", atLimit));
+    return parts.empty()
+               ? ""
+               : fmt::format(" Under {}, {}.", inQuotes(bench.settings[setting].name), join(parts, ", and "));
+}
+
 /// Empty if there is none.
 std::string commandOf(const Bench& bench, std::size_t cell) {
     try {
@@ -56,7 +74,9 @@ std::string commandOf(const Bench& bench, std::size_t cell) {
 
 double costOf(const OuterRecord& totals, Cost cost) {
     if (cost == Cost::Seconds) return std::max(totals.seconds, 1e-6);
-    return std::max(1.0, cost == Cost::Products ? static_cast<double>(totals.operatorProducts) : totals.outer);
+    if (cost == Cost::Work && totals.work) return std::max(1.0, *totals.work);
+    return std::max(1.0,
+                    cost != Cost::OuterIterations ? static_cast<double>(totals.operatorProducts) : totals.outer);
 }
 
 Profiles profilesOf(const Bench& bench, Cost cost) {
@@ -80,7 +100,7 @@ BenchSummary summaryOf(const Bench& bench) {
     const std::vector<std::size_t> common =
         problemsWhereAll(bench, [&](std::size_t cell) { return bench.isSolved(cell); });
     BenchSummary summary{
-        {{"Setting", "Failures", "Solved", "Products", "Outer", "Seconds"}},
+        {{"Setting", "Failures", "Solved", "Products", "Outer", "Seconds", "Work"}},
         common.empty() ? "No problem is solved under every setting, so there are no means."
                        : fmt::format("Geometric means over the {} of {} problems that every setting solves{}.",
                                      common.size(), bench.problems.size(),
@@ -96,13 +116,14 @@ BenchSummary summaryOf(const Bench& bench) {
         }
         std::vector<std::string>& row = summary.rows.emplace_back();
         row = {bench.settings[setting].name, failuresOf(bench, setting), fmt::format("{} of {}", solved, done)};
-        for (const Cost cost : {Cost::Products, Cost::OuterIterations, Cost::Seconds}) {
+        for (const Cost cost : {Cost::Products, Cost::OuterIterations, Cost::Seconds, Cost::Work}) {
             std::string& text = row.emplace_back();
             if (common.empty()) continue;
             const double mean = geometricMean(bench, common, setting, cost);
             text = mean < 100 ? fmt::format("{:#.3g}", mean) : grouped(std::llround(mean));
             if (setting > 0) text += fmt::format(" ({:.2f})", mean / geometricMean(bench, common, 0, cost));
         }
+        summary.caption += remarksOn(bench, setting);
     }
     return summary;
 }
@@ -117,9 +138,14 @@ std::string summaryText(const Bench& bench) {
             for (const char letter : cell) text.append(letter == '|' ? "\\" : "") += letter;
             text += ' ';
         }
-        text += isHeading ? "|\n|---|---|--:|--:|--:|--:|\n" : "|\n";
+        text += isHeading ? "|\n|---|---|--:|--:|--:|--:|--:|\n" : "|\n";
     }
     return text + "\n" + caption + "\n";
+}
+
+std::string summaryLatex(const Bench& bench) {
+    auto [rows, caption] = summaryOf(bench);
+    return latexTable(std::move(rows), {caption});
 }
 
 std::string outcomeOf(const Bench& bench, std::size_t cell) {
@@ -131,7 +157,7 @@ std::string benchCsv(const Bench& bench) {
     CsvWriter csv;
     csv.header({"problem", "setting", "status", "solved", "outer_iterations", "inner_iterations",
                 "operator_products", "seconds", "objective", "objective_error", "relative_gap", "message",
-                "command"});
+                "command", "work", "solves_at_limit", "tightening"});
     for (std::size_t cell = 0; cell < bench.cells.size(); ++cell) {
         if (!bench.cells[cell]) continue;
         const auto& [verdict, last] = bench.cells[cell]->summary;
@@ -149,7 +175,8 @@ std::string benchCsv(const Bench& bench) {
             .number(ifRun(last.objective))
             .number(bench.objectiveError(cell))
             .number(ifRun(last.relativeGap));
-        csv.text(verdict.message).text(commandOf(bench, cell)).endRow();
+        csv.text(verdict.message).text(commandOf(bench, cell));
+        csv.number(last.work).number(ifRun(last.solvesAtLimit)).number(ifRun(last.tightening)).endRow();
     }
     return csv.str();
 }

@@ -4,9 +4,9 @@
 
 namespace ipmscope {
 
-enum class Cost { Products, OuterIterations, Seconds };
+enum class Cost { Work, Products, OuterIterations, Seconds };
 
-/// Never zero, so that it can be divided by.
+/// Never zero, so that it can be divided by. A run of an earlier release has its products for its work.
 double costOf(const OuterRecord& totals, Cost cost);
 
 /// A problem that a setting has solved, at so many times the least cost of any setting.
@@ -34,6 +34,8 @@ struct BenchSummary {
 BenchSummary summaryOf(const Bench& bench);
 /// In Markdown.
 std::string summaryText(const Bench& bench);
+/// The same as a LaTeX table.
+std::string summaryLatex(const Bench& bench);
 
 /// Its status, or "wrong_objective" for an optimum that is not the known one.
 std::string outcomeOf(const Bench& bench, std::size_t cell);

@@ -24,8 +24,8 @@ bool isFolder(const std::string& path) {
 }
 
 bool hasEndingOfProblem(const std::string& path) {
-    static const std::set<std::string> endings{".lp", ".mps",  ".qps", ".sif", ".mat",
-                                               ".h5", ".hdf5", ".nxs", ".nx"};
+    static const std::set<std::string> endings{".lp",  ".mps", ".qps",  ".sif", ".mat",
+                                               ".npz", ".h5",  ".hdf5", ".nxs", ".nx"};
     return endings.contains(fileExtension(path));
 }
 

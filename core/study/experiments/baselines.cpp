@@ -8,18 +8,23 @@
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/ipm/solver.hpp"
 #include "core/study/requests/options_json.hpp"
+#include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
 
 /// The likeliest winners come first, so that the others are given up early.
-std::vector<Options> baselinesToTry() {
+std::vector<Options> baselinesToTry(bool hasCorrectors) {
     std::vector<Options> all{{{"rule", "fixtol"}}};
     for (const double tol0 : {1.0, 0.1, 1e-2})
         all.push_back({{"rule", "vartol"}, {"tol0", tol0}, {"residual-ceiling", "off"}});
     for (const double tolerance : {1e-2, 0.1, 1e-3, 0.3, 1e-4})
         all.push_back({{"rule", "fixtol"}, {"inner-tol", tolerance}, {"residual-ceiling", "off"}});
+    if (!hasCorrectors) return all;
+    std::vector<Options> cut = all;
+    for (Options& options : cut) options.set("corrector-max-inner", 1);
+    all.insert(all.begin() + 1, cut.begin(), cut.end());
     return all;
 }
 
@@ -55,9 +60,13 @@ Summary runWhile(const std::function<bool(const OuterRecord&)>& canWin, const Se
 
 std::string sentenceOn(const std::string& title, const Baseline& baseline,
                        const std::optional<OuterRecord>& rival) {
-    const std::string text =
-        fmt::format("{}, {}, takes {} products in {} outer iterations", title, baselineText(baseline.options),
-                    grouped(baseline.products()), baseline.summary.last.outer);
+    const OuterRecord& last = baseline.summary.last;
+    std::string text = fmt::format("{}, {}, takes {} products in {} outer iterations", title,
+                                   baselineText(baseline.options), grouped(baseline.products()), last.outer);
+    if (last.tightening < 1)
+        text += fmt::format(" (the safeguard tightened it by a factor of {:g})", 1 / last.tightening);
+    if (last.solvesAtLimit > 0)
+        text += fmt::format(" ({} of its {} solves ended at the inner limit)", last.solvesAtLimit, last.solves);
     if (!rival || baseline.products() == 0) return text + ".";
     const long percent =
         std::lround(100 * static_cast<double>(rival->operatorProducts) / static_cast<double>(baseline.products())) -
@@ -74,6 +83,9 @@ Json jsonOfBaseline(const std::optional<Baseline>& baseline) {
             {"outer_iterations", last.outer},
             {"inner_iterations", last.innerIterations},
             {"operator_products", last.operatorProducts},
+            {"work", last.work.value_or(0)},
+            {"solves_at_limit", last.solvesAtLimit},
+            {"tightening", last.tightening},
             {"seconds", last.seconds}};
 }
 
@@ -104,7 +116,7 @@ TunedBaselines tuneBaselines(const Setup& setup, const BaselineProgress& progres
     requireProblem(setup.request);
     if (setup.inForce.is("method", "direct"))
         throw InputError("--method direct has no inner iterations, so there is no tolerance to tune", "method");
-    const std::vector<Options> all = baselinesToTry();
+    const std::vector<Options> all = baselinesToTry(ruleSettingsOf(setup.inForce).mostCorrectors() > 0);
     TunedBaselines found;
     for (std::size_t index = 0; index < all.size(); ++index) {
         if (progress) progress(index + 1, all.size(), all[index]);
@@ -128,16 +140,21 @@ TunedBaselines tuneBaselines(const Setup& setup, const BaselineProgress& progres
     return found;
 }
 
+bool isTunedInBaselines(std::string_view option) {
+    return option == "inner-tol" || option == "residual-ceiling" || option == "corrector-max-inner";
+}
+
 Request asBaseline(Request request, const Options& baseline) {
     for (const auto& [name, value] : Options(request.options)) {
-        if (name == "inner-tol" || name == "residual-ceiling" || isOptionOfARule(name)) request.options.erase(name);
+        if (isTunedInBaselines(name) || isOptionOfARule(name)) request.options.erase(name);
     }
     return request.with(baseline);
 }
 
 std::string baselineText(const Options& baseline) {
-    if (baseline.is("rule", "vartol")) return "vartol from " + baseline.text("tol0");
-    return baseline.has("inner-tol") ? "fixtol at " + baseline.text("inner-tol") : "fixtol at its default";
+    const std::string cut = baseline.has("corrector-max-inner") ? " with correctors cut to one iteration" : "";
+    if (baseline.is("rule", "vartol")) return "vartol from " + baseline.text("tol0") + cut;
+    return (baseline.has("inner-tol") ? "fixtol at " + baseline.text("inner-tol") : "fixtol at its default") + cut;
 }
 
 bool reachesOptimum(const Summary& run, const Summary& reference) {
@@ -149,7 +166,7 @@ bool reachesOptimum(const Summary& run, const Summary& reference) {
 std::string baselinesJson(const TunedBaselines& baselines, const Setup& setup) {
     return jsonText({{"message", baselines.verdictOn(std::nullopt)},
                      {"baselines",
-                      {{"default", jsonOfBaseline(Baseline{baselinesToTry().front(), baselines.usual})},
+                      {{"default", jsonOfBaseline(Baseline{baselinesToTry(false).front(), baselines.usual})},
                        {"fixtol", jsonOfBaseline(baselines.fixtol)},
                        {"vartol", jsonOfBaseline(baselines.vartol)},
                        {"best", jsonOfBaseline(baselines.best())},

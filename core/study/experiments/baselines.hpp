@@ -8,7 +8,7 @@
 namespace ipmscope {
 
 struct Baseline {
-    /// The rule, and unless it has its defaults, its tolerance and the residual ceiling.
+    /// The rule, and unless it has its defaults, its tolerance, the residual ceiling and the correctors' limit.
     Options options;
     Summary summary;
 
@@ -38,11 +38,14 @@ constexpr double steadyFactor = 1.3;
 /// Told of each run before it starts: its number from 1, how many there are, and its options.
 using BaselineProgress = std::function<void(std::size_t, std::size_t, const Options&)>;
 
-/// Tries `fixtol` at its default and five tolerances, and `vartol` from three, with the setup's other options. A
-/// run is given up once it can no longer win. Throws Cancelled, or InputError if there are no inner iterations.
+/// Tries `fixtol` at its default and five tolerances, and `vartol` from three, with the setup's other options;
+/// where there are correctors, each also with those cut to one iteration. A run is given up once it can no longer
+/// win. Throws Cancelled, or InputError if there are no inner iterations.
 TunedBaselines tuneBaselines(const Setup& setup, const BaselineProgress& progress = {},
                              const std::stop_token& stop = {});
 
+/// Whether the search for baselines chooses this option, although it is no rule's own.
+bool isTunedInBaselines(std::string_view option);
 /// The request with a baseline's options in place of its own rule and tolerances.
 Request asBaseline(Request request, const Options& baseline);
 

@@ -255,7 +255,7 @@ const std::vector<std::string>& viewNames() {
     static const std::vector<std::string> names{"inner",    "outer",        "compare", "progress", "quality",
                                                 "sweep",    "centrality",   "plane",   "table",    "volume",
                                                 "weights",  "profile",      "time",    "images",   "system",
-                                                "spectrum", "conditioning", "parts",   "regions"};
+                                                "spectrum", "conditioning", "parts",   "regions",  "duals"};
     return names;
 }
 

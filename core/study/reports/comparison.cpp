@@ -6,6 +6,8 @@
 
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/problems/quality.hpp"
+#include "core/study/experiments/baselines.hpp"
+#include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/tolerances.hpp"
 #include "core/support/text.hpp"
 
@@ -21,20 +23,19 @@ bool differInStoppingAlone(const Setup& a, const Setup& b) {
     return poseSameProblem(a, b) &&
            agreeOnAll(a, b,
                       {"preset", "method", "preconditioner", "tol", "correctors", "max-inner", "start",
-                       "outer-step", "precision", "image-tol", "safeguard"});
+                       "outer-step", "precision", "image-tol", "safeguard", "corrector-kind"}) &&
+           solverSettingsOf(a.inForce).preconditionerOptions == solverSettingsOf(b.inForce).preconditionerOptions;
 }
 
 bool isFairBaseline(const Setup& baseline, const Setup& setup) {
     return differInStoppingAlone(baseline, setup) &&
-           agreeOnAll(baseline, setup, {"inner-tol", "tol0", "residual-ceiling"});
+           agreeOnAll(baseline, setup, {"inner-tol", "tol0", "residual-ceiling", "corrector-max-inner"});
 }
 
 /// To differ in its tolerance is what a tuned baseline is for.
 std::vector<std::string> unfairDifferences(const KeptRun& a, const KeptRun& b) {
     std::vector<std::string> names = differencesBeyondRule(a.run.setup, b.run.setup);
-    if (!a.tunedAs.empty() || !b.tunedAs.empty())
-        std::erase_if(names,
-                      [](const std::string& name) { return name == "inner-tol" || name == "residual-ceiling"; });
+    if (!a.tunedAs.empty() || !b.tunedAs.empty()) std::erase_if(names, isTunedInBaselines);
     return names;
 }
 
@@ -68,11 +69,17 @@ std::vector<std::string> warningsAbout(std::size_t index, const std::vector<std:
         warnings.push_back(fmt::format("ended less accurately than {}, {}", inQuotes(names[*better]), how));
     }
     // A baseline that the ceiling has tightened flatters every saving on it.
-    if (const CeilingUse ceiling(run);
-        ceiling.solves > 0 && std::ranges::count(baselineRules, run.setup.inForce.text("rule")) > 0) {
+    const bool isBaseline = std::ranges::count(baselineRules, run.setup.inForce.text("rule")) > 0;
+    if (const CeilingUse ceiling(run); isBaseline && ceiling.solves > 0) {
         warnings.push_back(fmt::format("had its tolerance lowered by the residual ceiling in {} of {} solves",
                                        ceiling.solves, ceiling.allSolves));
     }
+    const OuterRecord& last = run.outers.back();
+    if (isBaseline && last.tightening < 1)
+        warnings.push_back(fmt::format("was tightened by the safeguard, by a factor of {:g}", 1 / last.tightening));
+    if (last.solvesAtLimit > 0)
+        warnings.push_back(
+            fmt::format("reached the inner limit in {} of {} solves", last.solvesAtLimit, last.solves));
     return warnings;
 }
 

@@ -87,15 +87,6 @@ std::string comparisonCsv(const std::vector<ComparisonRow>& rows) {
 }
 
 std::string comparisonLatex(const std::vector<ComparisonRow>& rows) {
-    std::vector<std::vector<std::string>> table = comparisonCells(rows);
-    const std::size_t width = table.front().size();
-    std::string latex = "\\begin{tabular}{ll" + std::string(width - 2, 'r') + "}\n\\hline\n";
-    bool isHeading = true;
-    for (std::vector<std::string>& cells : table) {
-        std::ranges::transform(cells, cells.begin(), latexText);
-        latex += join(cells, " & ") + " \\\\\n" + (std::exchange(isHeading, false) ? "\\hline\n" : "");
-    }
-    latex += "\\hline\n";
     std::vector<std::string> notes = comparisonWarnings(rows);
     if (savesOnUntunedAlone(rows)) notes.emplace_back("The baselines' tolerances were not tuned.");
     std::set<std::string> tuned;
@@ -106,10 +97,7 @@ std::string comparisonLatex(const std::vector<ComparisonRow>& rows) {
                         "inner iterations.",
                         inQuotes(row.tunedBaseline)));
     }
-    for (const std::string& note : notes)
-        latex += R"(\multicolumn{)" + std::to_string(width) + R"(}{p{\linewidth}}{\footnotesize )" +
-                 latexText(note) + "} \\\\\n";
-    return latex + "\\end{tabular}\n";
+    return latexTable(comparisonCells(rows), notes);
 }
 
 std::string tracesCsv(const Study& study) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <utility>
 
 #include "core/support/text.hpp"
 
@@ -72,6 +73,21 @@ std::string latexText(std::string_view text) {
         text.remove_prefix(character.size());
     }
     return latex;
+}
+
+std::string latexTable(std::vector<std::vector<std::string>> table, const std::vector<std::string>& notes) {
+    const std::size_t width = table.front().size();
+    std::string latex = "\\begin{tabular}{ll" + std::string(width - 2, 'r') + "}\n\\hline\n";
+    bool isHeading = true;
+    for (std::vector<std::string>& cells : table) {
+        std::ranges::transform(cells, cells.begin(), latexText);
+        latex += join(cells, " & ") + " \\\\\n" + (std::exchange(isHeading, false) ? "\\hline\n" : "");
+    }
+    latex += "\\hline\n";
+    for (const std::string& note : notes)
+        latex += R"(\multicolumn{)" + std::to_string(width) + R"(}{p{\linewidth}}{\footnotesize )" +
+                 latexText(note) + "} \\\\\n";
+    return latex + "\\end{tabular}\n";
 }
 
 }  // namespace ipmscope

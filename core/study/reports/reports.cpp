@@ -16,6 +16,16 @@ namespace {
 /// Scripts may count on where a trace's columns stand, so the quantities from here on come last.
 constexpr auto lateQuantities = static_cast<std::size_t>(Quantity::Energy);
 
+bool endedAtLimit(const SolveTrace& solve) {
+    return solve.end && solve.end->reason == StopReason::Limit;
+}
+
+std::optional<double> largestPreconditioner(const Run& run) {
+    std::optional<double> largest;
+    for (const OuterRecord& record : run.outers) largest = std::max(largest, record.preconditionerSize);
+    return largest;
+}
+
 }  // namespace
 
 std::vector<std::string> traceColumns() {
@@ -24,7 +34,8 @@ std::vector<std::string> traceColumns() {
     columns.insert(columns.end(), {"past_stop", "stop_reason", "tolerance", "tolerance_set_by"});
     columns.insert(columns.end(), quantityNames.begin() + lateQuantities, quantityNames.end());
     for (const ContextField& field : contextFields) columns.emplace_back(field.name);
-    columns.insert(columns.end(), {"ritz_min", "ritz_max"});
+    for (const auto& own : optionalRecordFields) columns.emplace_back(own.name);
+    for (const auto& own : optionalContextFields) columns.emplace_back(own.name);
     return columns;
 }
 
@@ -43,7 +54,9 @@ void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::strin
             for (const std::optional<double>& value : std::span(record.values).subspan(lateQuantities))
                 csv.number(value);
             for (const ContextField& field : contextFields) csv.number(field.of(trace.context));
-            csv.number(record.ritzMin).number(record.ritzMax).endRow();
+            for (const auto& own : optionalRecordFields) csv.number(record.*own.field);
+            for (const auto& own : optionalContextFields) csv.number(trace.context.*own.field);
+            csv.endRow();
         }
     }
 }
@@ -52,6 +65,17 @@ std::string traceCsv(const Run& run) {
     CsvWriter csv;
     csv.header(traceColumns());
     addTraceRows(csv, run);
+    return csv.str();
+}
+
+std::string dualsCsv(const Run& run) {
+    const Duals& duals = *run.duals;
+    CsvWriter csv;
+    csv.header({"name", "value", "kind"});
+    for (std::size_t entry = 0; entry < duals.size(); ++entry) {
+        const auto [name, value, kind] = duals.at(entry, run.setup.description.variableNames);
+        csv.text(name).number(value).text(kind).endRow();
+    }
     return csv.str();
 }
 
@@ -69,6 +93,9 @@ std::string summaryJson(const Run& run, const RegionTable* regions) {
               {"outer_iterations", last.outer},
               {"inner_iterations", last.innerIterations},
               {"operator_products", last.operatorProducts},
+              {"work", measured(last.work)},
+              {"solves_at_limit", std::ranges::count_if(run.solves, endedAtLimit)},
+              {"preconditioner_size", measured(largestPreconditioner(run))},
               {"primal_infeasibility", measured(last.primalInfeasibility)},
               {"dual_infeasibility", measured(last.dualInfeasibility)},
               {"mu", measured(last.mu)},

@@ -12,6 +12,8 @@ std::vector<std::string> traceColumns();
 /// Adds a run's rows, each after the run's `name` if there is one.
 void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::string>& name = std::nullopt);
 std::string traceCsv(const Run& run);
+/// The run must have duals.
+std::string dualsCsv(const Run& run);
 
 /// A finished run as one JSON object, with its regions if they were measured.
 std::string summaryJson(const Run& run, const RegionTable* regions = nullptr);

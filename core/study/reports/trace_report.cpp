@@ -19,7 +19,7 @@ struct Stop {
 };
 
 std::vector<Stop> stopsOf(const Run& run) {
-    const std::vector<RecordedSolve> inFile = solvesOfTrace(*run.setup.data, 1);
+    const std::vector<RecordedSolve> inFile = solvesOfTrace(*run.setup.data, {});
     std::vector<Stop> stops;
     stops.reserve(run.solves.size());
     for (const SolveTrace& solve : run.solves) {

@@ -11,8 +11,9 @@ namespace ipmscope {
 namespace {
 
 bool isAboutInnerIterations(const Parameter& parameter, const SolverSettings& settings) {
-    constexpr std::array names{"inner-tol", "max-inner",      "residual-ceiling",
-                               "past-stop", "preconditioner", "precision"};
+    constexpr std::array names{"inner-tol",        "max-inner", "corrector-max-inner",
+                               "residual-ceiling", "past-stop", "preconditioner",
+                               "precision"};
     // The options of a rule with an outer step of its own shape that step too.
     return std::ranges::count(names, parameter.name) > 0 || parameter.tunesPreconditioner ||
            (isOptionOfARule(parameter.name) && &outerStepOf(settings) == &longStep());
@@ -25,8 +26,11 @@ std::string lackOf(const Parameter& parameter, const Setup& setup, const SolverS
     if (name == "seed" && !setup.description.isRandom) return "a problem with random data";
     if (name == "residual-ceiling" && (settings.method != Method::Cg || !setup.hasEqualities))
         return "CG on the normal equations of a problem with equalities";
-    if ((name == "correctors" || name == "safeguard") && &outerStepOf(settings) != &longStep())
+    if ((name.starts_with("corrector") || name == "safeguard") && &outerStepOf(settings) != &longStep())
         return fmt::format("another rule than {}, which has its own outer step", settings.rule);
+    if (name == "correctors" && settings.correctorKind == CorrectorKind::Mehrotra)
+        return "--corrector-kind centrality or both";
+    if (name == "corrector-max-inner" && settings.mostCorrectors() == 0) return "correctors";
     return {};
 }
 

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "core/io/array_file.hpp"
+#include "core/io/models/model.hpp"
 #include "core/ipm/newton/newton_system.hpp"
 #include "core/linalg/parallel.hpp"
 #include "core/problems/trace/trace_solves.hpp"
@@ -136,7 +137,8 @@ Request requestFor(const std::string& problem) {
         const ArrayFile arrays(problem);
         throw InputError(
             "this is neither an LP or QP nor a scan that carries its geometry; for a plain sinogram, use "
-            "'scan --sinogram FILE'");
+            "'scan --sinogram FILE'. " +
+            expectedNamesOfModel(namesIn(arrays.shapes())));
     });
 }
 
@@ -183,6 +185,7 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
                 std::move(settings)};
     }
     requireProblem(request);
+    checkRuleReadsOwnRecords(settings);
     const StopScope scope(stop);
     std::shared_ptr<const BuiltProblem> problem = BuiltProblem::of(family, options, data, stop);
     for (const auto& [name, value] : problem->inForce()) options.set(name, value);
@@ -192,6 +195,7 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
     Setup setup{
         request, std::move(options), std::move(data), instance.describe(), instance.program().canBeInfeasible(),
         stamps};
+    if (request.options.has("preconditioner")) setup.description.add({instance.noticesOnPreconditioner(settings)});
     return {std::move(setup), std::move(problem), std::move(settings)};
 }
 

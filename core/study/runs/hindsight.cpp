@@ -21,6 +21,8 @@ std::string explainReason(const SolverSettings& settings, const EndedSolve& solv
     case StopReason::Limit:
         return withWait(fmt::format("It reached the limit of {} iterations, with a residual of {:.1e}.",
                                     solve.end.iterations, solve.end.residual));
+    case StopReason::CorrectorLimit:
+        return fmt::format("--corrector-max-inner ended it, with a residual of {:.1e}.", solve.end.residual);
     case StopReason::ZeroRightHandSide: return "The right-hand side was zero, so there was nothing to solve.";
     case StopReason::ExactSolution: return "The solution was exact, to rounding.";
     case StopReason::NonPositiveCurvature:

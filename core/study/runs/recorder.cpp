@@ -23,6 +23,9 @@ public:
     void solveEnded(const SolveRecord& record, const Trial& /*trial*/) override { sink_(record); }
     void searchIteration(const SearchRecord& record) override { sink_(record); }
 
+    void certificateFound(ConstSpan found) override { certificate_.assign(found.begin(), found.end()); }
+    const Vector& certificate() const { return certificate_; }
+
     void outerIteration(const Checkpoint& state) override {
         OuterEvent event{state.record};
         if (recording_.pictures) {
@@ -39,9 +42,10 @@ private:
     std::function<SharedFields()> references_;
     const Recording& recording_;
     const EventSink& sink_;
+    Vector certificate_;
 };
 
-EndEvent endOf(const Instance& instance, Result result, const Recording& recording) {
+EndEvent endOf(const Instance& instance, Result result, const Recording& recording, const Recorder& recorder) {
     const Vector& x = result.point.x;
     if (x.size() < instance.program().variables()) throw Cancelled();
     Remarks remarks = result.summary.verdict.status == Status::Optimal ? instance.remarksOn(x) : Remarks();
@@ -49,8 +53,15 @@ EndEvent endOf(const Instance& instance, Result result, const Recording& recordi
     SharedFields findings =
         hasFindings ? std::make_shared<std::vector<Field>>(instance.multipliers(result.point)) : nullptr;
     if (findings && findings->empty()) findings = nullptr;
-    return {std::move(result.summary), instance.solution(x), instance.quality(x),
-            instance.misfit(x),        std::move(remarks),   std::move(findings)};
+    std::optional<Duals> duals =
+        instance.duals(result.point, result.summary.verdict.status, recorder.certificate());
+    return {std::move(result.summary),
+            instance.solution(x),
+            instance.quality(x),
+            instance.misfit(x),
+            std::move(remarks),
+            std::move(findings),
+            duals ? std::make_shared<const Duals>(std::move(*duals)) : nullptr};
 }
 
 }  // namespace
@@ -70,8 +81,8 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
     const Instance& instance = prepared.instance();
     Recorder recorder(
         instance, [&] { return prepared.problem->references(stop); }, recording, sink);
-    EndEvent end =
-        endOf(instance, solve(instance, prepared.settings, {.observer = &recorder, .stop = stop}), recording);
+    EndEvent end = endOf(instance, solve(instance, prepared.settings, {.observer = &recorder, .stop = stop}),
+                         recording, recorder);
     try {
         if (SharedFields fields = referencesWithClassical(prepared, stop)) sink(ReferencesEvent{std::move(fields)});
     } catch (const Cancelled&) {
@@ -91,7 +102,8 @@ Run recordOnce(const Instance& problem, const Options& chosen, const std::stop_t
     const Recording recording{.detail = Detail::Indicators, .pictures = true};
     Recorder recorder(
         problem, [&] { return std::make_shared<std::vector<Field>>(problem.references(stop)); }, recording, sink);
-    sink(endOf(problem, solve(problem, run.settings(), {.observer = &recorder, .stop = stop}), recording));
+    sink(
+        endOf(problem, solve(problem, run.settings(), {.observer = &recorder, .stop = stop}), recording, recorder));
     return run;
 }
 

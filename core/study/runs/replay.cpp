@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/io/file.hpp"
+#include "core/io/mat/mat.hpp"
 #include "core/ipm/inner/indicators.hpp"
 #include "core/ipm/newton/barrier.hpp"
 #include "core/ipm/solver.hpp"
@@ -37,10 +39,13 @@ Prepared prepareAgain(const Setup& setup, const std::stop_token& stop) {
     return prepare({setup.request.family, setup.inForce}, setup.data, stop);
 }
 
-/// Equal residuals mean the same iterates. The last digits of what is derived from them depend on the version.
+/// Equal residuals mean the same iterates. Another version or processor rounds otherwise, which no plot can show.
 bool isRepeatedBy(const InnerRecord& recorded, const InnerRecord& again) {
+    constexpr double share = 1e-4;
+    constexpr double rounding = 1e-10;
+    const double residual = recorded[Quantity::Residual].value_or(0);
     return recorded.inner == again.inner && recorded.pastStop == again.pastStop &&
-           recorded[Quantity::Residual] == again[Quantity::Residual];
+           std::abs(residual - again[Quantity::Residual].value_or(0)) <= share * residual + rounding;
 }
 
 class SolveWatcher final : public Observer {
@@ -76,6 +81,8 @@ public:
         if (current_ == SolveId{query_.id.outer, query_.id.solve - 1}) before_ = trial.direction;
         if (current_ == query_.id) {
             result_.system = newtonPicture(instance_, method_, trial, barrierAt(trial), before_);
+            if (query_.wantsEquations)
+                result_.equations = newtonEquations(instance_, method_, trial, barrierAt(trial), before_);
             before_.reset();
         }
         if (current_.outer != query_.id.outer || trial.pairs.size() == 0) return;
@@ -189,6 +196,16 @@ Replay replay(const ReplayQuery& query, const std::stop_token& stop) {
         solveUpTo(query.id.outer, prepared, exact, &*start, exactWatcher, stop);
     }
     return result;
+}
+
+void writeNewtonEquations(ReplayQuery query, const std::string& path, const std::stop_token& stop) {
+    query.wantsEquations = query.endsWithSolve = true;
+    const Replay again = replay(query, stop);
+    if (!again.repeatsRecord || !again.equations)
+        throw InputError(
+            "the solve's replay gives other numbers, as it can on another processor or version; run it again");
+    const auto& [K, f, d] = *again.equations;
+    writeOutput(path, encodeMat({{"f", Array::list(f)}, {"d", Array::list(d)}}, {{"K", K}}));
 }
 
 std::vector<Field> replayFrame(const ReplayQuery& query, const std::stop_token& stop) {

@@ -25,6 +25,7 @@ struct ReplayQuery {
     bool wantsParts = false;
     /// Whether to leave out the later solves of the outer iteration, which only its centrality needs.
     bool endsWithSolve = false;
+    bool wantsEquations = false;
 };
 
 /// The layers that a replay adds to the solution's at the inspected iteration.
@@ -51,6 +52,8 @@ struct Replay {
     std::vector<Centrality> centrality;
     /// Absent if the run never came to this solve.
     std::optional<NewtonPicture> system;
+    /// Only if the query wants them.
+    std::optional<NewtonEquations> equations;
     /// For each of `records`, if the query wants them.
     std::vector<InfeasibilityParts> parts;
 
@@ -65,6 +68,9 @@ struct Replay {
 
 /// Makes one outer iteration of a run again, and looks more closely at one of its solves. Throws Cancelled.
 Replay replay(const ReplayQuery& query, const std::stop_token& stop = {});
+
+/// Writes the query's solve as a MAT file with K, f and d. Throws InputError if its replay gives other numbers.
+void writeNewtonEquations(ReplayQuery query, const std::string& path, const std::stop_token& stop = {});
 
 /// The fields after an outer iteration whose frame the run did not keep; the query's solve is the one that follows.
 /// Throws InputError if the replay leads to another point than the recorded one.

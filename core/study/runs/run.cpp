@@ -1,10 +1,13 @@
 #include "core/study/runs/run.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 #include <bit>
 
 #include "core/problems/quality.hpp"
 #include "core/study/requests/solver_options.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
@@ -46,6 +49,7 @@ struct EventApplier {
     void operator()(EndEvent& event) const {
         run.summary = std::move(event.summary);
         run.misfit = event.misfit;
+        run.duals = std::move(event.duals);
         run.findings = std::move(event.findings);
         run.setup.description.add(event.remarks);
         if (!event.solution.values.empty()) run.solution = std::make_shared<Array>(std::move(event.solution));
@@ -84,6 +88,17 @@ std::span<const Figure> Run::lastQuality() const {
 
 SolverSettings Run::settings() const {
     return solverSettingsOf(setup.inForce);
+}
+
+SolveId solveNamed(const Run* run, const std::string& text) {
+    const Options given{{"solve", text.find(':') == std::string::npos ? text + ":0" : text}};
+    const std::vector<double> numbers = numbersIn(given.text("solve"), "solve", 2, ':');
+    for (const SolveTrace& solve : run != nullptr ? std::span(run->solves) : std::span<const SolveTrace>()) {
+        if (solve.context.id.outer == numbers[0] && solve.context.id.solve == numbers[1]) return solve.context.id;
+    }
+    const int outers = run != nullptr && !run->solves.empty() ? run->solves.back().context.id.outer : 0;
+    throw InputError(fmt::format("--solve is {}, but the run has no such solve among its {} outer iterations",
+                                 inQuotes(text), outers));
 }
 
 std::vector<Figure> classicalErrors(const Run& run) {

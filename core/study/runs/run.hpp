@@ -36,6 +36,7 @@ struct EndEvent {
     std::optional<double> misfit{};
     Remarks remarks{};
     SharedFields findings{};
+    std::shared_ptr<const Duals> duals{};
 };
 
 /// What a run tells as it goes, in order. Events are values, so they can cross between threads.
@@ -63,6 +64,8 @@ struct Run {
     bool hasGrown = false;
     /// Images that belong to the end of the run: the multipliers, and on request the pixels' noise. It may be null.
     SharedFields findings{};
+    /// Null unless it is of an LP or QP, and has ended with an optimum or a certificate.
+    std::shared_ptr<const Duals> duals{};
 
     void apply(RunEvent event);
     /// Ends it where it is, without a solution. It must have its starting point.
@@ -80,6 +83,9 @@ struct Run {
     bool hasNoOptimum() const { return endedAs(Status::PrimalInfeasible) || endedAs(Status::DualInfeasible); }
     SolverSettings settings() const;
 };
+
+/// The solve that "OUTER" or "OUTER:N" names, as the option --solve does. Throws InputError if there is none.
+SolveId solveNamed(const Run* run, const std::string& text);
 
 /// Where the run has both the truth and other methods' images: the L2 error of each, under its layer's name.
 std::vector<Figure> classicalErrors(const Run& run);

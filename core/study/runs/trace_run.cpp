@@ -38,7 +38,7 @@ OuterRecord outerRecordAfter(const InnerRecord& last, int outer, long long itera
 
 void recordTrace(const Prepared& prepared, const EventSink& sink, const std::stop_token& stop) {
     const std::unique_ptr<StoppingRule> rule = makeRule(prepared.settings);
-    std::vector<RecordedSolve> solves = solvesOfTrace(*prepared.setup.data, prepared.settings.window);
+    std::vector<RecordedSolve> solves = solvesOfTrace(*prepared.setup.data, prepared.settings);
     OuterRecord totals = outerRecordAfter({}, 0, 0);
     sink(OuterEvent{totals});
     long long recorded = 0;
@@ -64,6 +64,15 @@ void recordTrace(const Prepared& prepared, const EventSink& sink, const std::sto
         "outer path would have changed.",
         grouped(std::ssize(solves)), grouped(kept), grouped(recorded));
     sink(EndEvent{{{Status::Estimate, message}, totals}, {}, {}});
+}
+
+void restoreOwnColumns(Run& run) {
+    std::vector<RecordedSolve> solves = solvesOfTrace(*run.setup.data, run.settings());
+    for (std::size_t k = 0; k < std::min(solves.size(), run.solves.size()); ++k) {
+        std::vector<InnerRecord>& records = run.solves[k].records;
+        for (std::size_t j = 0; j < std::min(records.size(), solves[k].records.size()); ++j)
+            records[j].ownColumns = std::move(solves[k].records[j].ownColumns);
+    }
 }
 
 long long recordedIterations(const Run& run) {

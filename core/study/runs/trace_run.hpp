@@ -10,4 +10,7 @@ void recordTrace(const Prepared& prepared, const EventSink& sink, const std::sto
 /// The rows of the trace, whether before or after the stops.
 long long recordedIterations(const Run& run);
 
+/// A study keeps a trace's own columns only with its data. This puts them back into the records.
+void restoreOwnColumns(Run& run);
+
 }  // namespace ipmscope

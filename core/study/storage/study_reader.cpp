@@ -7,6 +7,7 @@
 #include "core/study/benches/bench_json.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/requests/solver_options.hpp"
+#include "core/study/runs/trace_run.hpp"
 #include "core/study/storage/measuring_json.hpp"
 #include "core/study/storage/remarks_json.hpp"
 #include "core/study/storage/study_file.hpp"
@@ -226,6 +227,17 @@ private:
         }
     }
 
+    std::shared_ptr<const Duals> readDuals(const std::string& group, const Description& description) const {
+        const std::optional<Duals::Kind> kind = choiceNamed<Duals::Kind>(text(group, "kind"));
+        requireSound(kind.has_value(), group);
+        Duals duals{*kind, file_.readTexts(group + "/row_names"), file_.read(group + "/rows").values,
+                    file_.read(group + "/variables").values};
+        requireSound(duals.ofRows.size() == duals.rowNames.size() &&
+                         duals.ofVariables.size() <= description.variableNames.size(),
+                     group);
+        return std::make_shared<const Duals>(std::move(duals));
+    }
+
     KeptRun readRun(const std::string& group) {
         KeptRun kept{{readSetup(group)},
                      text(group, "name"),
@@ -242,6 +254,8 @@ private:
         readQuality(group + "/quality", run);
         if (file_.has(group + "/solution")) run.solution = std::make_shared<Array>(file_.read(group + "/solution"));
         run.references = readFields(group + "/references");
+        if (file_.has(group + "/duals")) run.duals = readDuals(group + "/duals", run.setup.description);
+        if (run.setup.can().followFile) restoreOwnColumns(run);
         if (file_.has(group + "/findings")) run.findings = readFields(group + "/findings");
         for (const std::string& outer : file_.children(group + "/frames"))
             run.frames[count(outer)] = readFields(fmt::format("{}/frames/{}", group, outer));

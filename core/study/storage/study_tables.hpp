@@ -49,6 +49,11 @@ void columns(OuterRecord& record, const Visit& visit) {
     visit("image_distance", record.imageDistance);
     visit("theta_min", record.thetaMin);
     visit("theta_max", record.thetaMax);
+    visit("work", record.work);
+    visit("solves", record.solves);
+    visit("solves_at_limit", record.solvesAtLimit);
+    visit("failed_preconditioners", record.failedPreconditioners);
+    visit("preconditioner_size", record.preconditionerSize);
 }
 
 template <class Visit>
@@ -86,6 +91,8 @@ void columns(SolveRow& row, const Visit& visit) {
     visit("dual_scale", row.context.dual.scale);
     visit("gain_before", row.context.gainBefore);
     visit("cost_of_update", row.context.costOfUpdate);
+    visit("rhs_norm", row.context.rhsNorm);
+    visit("current_objective", row.context.objective);
 }
 
 struct TraceRow {
@@ -105,6 +112,7 @@ void columns(TraceRow& row, const Visit& visit) {
     visit("lanczos_alpha", row.record.lanczosAlpha);
     visit("lanczos_beta", row.record.lanczosBeta);
     visit("lanczos_next_beta", row.record.lanczosNextBeta);
+    visit("fall", row.record.fall);
 }
 
 struct CellRow {

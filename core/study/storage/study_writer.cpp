@@ -152,6 +152,12 @@ private:
         writeQuality(group + "/quality", run);
         if (run.solution) file_.write(group + "/solution", *run.solution);
         if (run.references) writeFields(group + "/references", *run.references);
+        if (run.duals) {
+            file_.writeTexts(group + "/duals/row_names", run.duals->rowNames);
+            file_.write(group + "/duals/rows", Array::list(run.duals->ofRows));
+            file_.write(group + "/duals/variables", Array::list(run.duals->ofVariables));
+            file_.setAttribute(group + "/duals", "kind", wordOf(run.duals->kind));
+        }
         if (run.findings) writeFields(group + "/findings", *run.findings);
         for (const auto& [outer, frame] : run.frames)
             writeFields(group + "/frames/" + numbered(static_cast<std::size_t>(outer)), *frame);

@@ -91,10 +91,22 @@ private:
     }
 
     TuningEvidence evidenceOf(const Sweep& tried, const Sweep& given, const Vector& seeds) const {
-        return {{seeds.begin(), seeds.end()},
-                {},
-                meanWork(given, given_, given),
-                meanWork(tried, tuning_.candidate, given)};
+        TuningEvidence evidence{{seeds.begin(), seeds.end()},
+                                {},
+                                meanWork(given, given_, given),
+                                meanWork(tried, tuning_.candidate, given)};
+        if (seeds.size() < 2 || !std::isfinite(evidence.givenWork + evidence.candidateWork)) return evidence;
+        Vector savings;
+        const auto products = [](const SweepCell& cell) {
+            return std::max(1.0, static_cast<double>(cell.result->last.operatorProducts));
+        };
+        for (const SweepCell& cell : tried.cells) {
+            if (cell.values == tuning_.candidate)
+                savings.push_back(1 - products(cell) /
+                                          products(*std::ranges::find(given.cells, cell.seed, &SweepCell::seed)));
+        }
+        evidence.spread = {std::ranges::min(savings), std::ranges::max(savings)};
+        return evidence;
     }
 
     bool growBeyondCandidate() {
@@ -156,7 +168,13 @@ private:
             std::isfinite(evidence.givenWork)
                 ? fmt::format("takes {:.0f}% less work than {}", 100 * evidence.saving(), given)
                 : fmt::format("reaches the optimum where {} does not", given);
-        return fmt::format("{} {}, {}.", equationsOf(tuning_.candidate), gain, where);
+        const std::string spread = evidence.spread
+                                       ? fmt::format(" From seed to seed it saves {:.0f}% to {:.0f}%.",
+                                                     100 * evidence.spread->first, 100 * evidence.spread->second)
+                                       : "";
+        const char* seeds =
+            setup_.can().editModel ? " A seed puts the model's variables and rows in another order." : "";
+        return fmt::format("{} {}, {}.{}{}", equationsOf(tuning_.candidate), gain, where, spread, seeds);
     }
 
     const Setup& setup_;

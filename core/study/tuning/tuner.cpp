@@ -20,6 +20,7 @@ Json jsonOfEvidence(const TuningEvidence& evidence) {
     return {{"seeds", evidence.seeds},
             {"given_work", evidence.givenWork},
             {"candidate_work", evidence.candidateWork},
+            {"spread", evidence.spread ? Json(*evidence.spread) : Json()},
             {"saving", evidence.saving()}};
 }
 

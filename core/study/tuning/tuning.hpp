@@ -14,6 +14,8 @@ struct TuningEvidence {
     double givenWork = 1;
     /// Infinite if it missed an optimum.
     double candidateWork = 1;
+    /// The least and the greatest saving on a single seed, where both settings reach the optimum on all of several.
+    std::optional<std::pair<double, double>> spread{};
 
     bool isGain() const { return candidateWork < givenWork; }
     double saving() const { return 1 - candidateWork / givenWork; }

@@ -13,6 +13,38 @@ class DifferentialTest : public QObject {
         return qEnvironmentVariableIsSet(name) ? qEnvironmentVariableIntValue(name) : fallback;
     }
 
+    struct Tally {
+        std::map<Status, int> decided;
+        /// Their seeds.
+        QStringList wrong;
+        QStringList undecided;
+    };
+
+    static Tally tallyOf(int first, int count, const Options& options,
+                         const std::function<KnownModel(std::uint64_t)>& make) {
+        Tally tally;
+        double worstError = 0;
+        for (int seed = first; seed < first + count; ++seed) {
+            const auto [model, answer] = make(static_cast<std::uint64_t>(seed));
+            const auto [verdict, last] = *solveModel(model, options).summary;
+            if (!isClaim(verdict.status)) {
+                tally.undecided << QString::number(seed);
+                continue;
+            }
+            ++tally.decided[answer.status];
+            const double error = verdict.status == Status::Optimal && answer.status == Status::Optimal
+                                     ? objectiveError(last.objective, answer.objective)
+                                     : 0;
+            worstError = std::max(worstError, error);
+            if (verdict.status != answer.status || !(error <= 1e-6)) tally.wrong << QString::number(seed);
+        }
+        qInfo("%d optimal, %d infeasible, %d unbounded, %d undecided; %d wrong; worst error %.1e",
+              tally.decided[Status::Optimal], tally.decided[Status::PrimalInfeasible],
+              tally.decided[Status::DualInfeasible], static_cast<int>(tally.undecided.size()),
+              static_cast<int>(tally.wrong.size()), worstError);
+        return tally;
+    }
+
 private slots:
     void theExactSolverKnowsTheExamples() {
         QCOMPARE(solveExactly(exampleModel("bakery.mps")).objective, 712.5);
@@ -33,30 +65,33 @@ private slots:
         QFETCH(const QString, rule);
         const int count = fromEnvironment("IPMSCOPE_MODELS", 300);
         const int first = fromEnvironment("IPMSCOPE_SEED", 0);
-        std::map<Status, int> decided;
-        QStringList wrong;
-        int undecided = 0;
-        double worstError = 0;
-        for (int seed = first; seed < first + count; ++seed) {
-            const auto [model, answer] = randomModel(static_cast<std::uint64_t>(seed));
-            const auto [verdict, last] = *solveModel(model, {{"rule", rule.toStdString()}}).summary;
-            if (!isClaim(verdict.status)) {
-                ++undecided;
-                continue;
-            }
-            ++decided[answer.status];
-            const double error = verdict.status == Status::Optimal && answer.status == Status::Optimal
-                                     ? objectiveError(last.objective, answer.objective)
-                                     : 0;
-            worstError = std::max(worstError, error);
-            if (verdict.status != answer.status || !(error <= 1e-6)) wrong << QString::number(seed);
+        const Tally tally = tallyOf(first, count, {{"rule", rule.toStdString()}},
+                                    [](std::uint64_t seed) { return randomModel(seed); });
+        QVERIFY2(tally.wrong.isEmpty(), qPrintable("wrong claims for the seeds " + tally.wrong.join(u' ')));
+        VERIFY_AT_MOST(tally.undecided.size(), 0.03 * count);
+        for (const auto& [status, times] : tally.decided) VERIFY_AT_MOST(0.05 * count, times);
+    }
+
+    void hardKindsAreSolved_data() {
+        QTest::addColumn<int>("kind");
+        QTest::addColumn<QString>("method");
+        for (int kind = 0; const char* name : {"redundant equations", "cancelling constant", "big M"}) {
+            for (const char* method : {"", "direct"})
+                QTest::addRow("%s %s", name, method) << kind << QString(method);
+            ++kind;
         }
-        qInfo("%d optimal, %d infeasible, %d unbounded, %d undecided; %d wrong; worst error %.1e",
-              decided[Status::Optimal], decided[Status::PrimalInfeasible], decided[Status::DualInfeasible],
-              undecided, static_cast<int>(wrong.size()), worstError);
-        QVERIFY2(wrong.isEmpty(), qPrintable("wrong claims for the seeds " + wrong.join(u' ')));
-        VERIFY_AT_MOST(undecided, 0.03 * count);
-        for (const auto& [status, times] : decided) VERIFY_AT_MOST(0.05 * count, times);
+    }
+
+    void hardKindsAreSolved() {
+        QFETCH(const int, kind);
+        QFETCH(const QString, method);
+        const int count = fromEnvironment("IPMSCOPE_MODELS", 100);
+        const Tally tally =
+            tallyOf(fromEnvironment("IPMSCOPE_SEED", 0), count,
+                    method.isEmpty() ? Options() : Options{{"method", method.toStdString()}},
+                    [&](std::uint64_t seed) { return randomModel(seed, static_cast<HardKind>(kind)); });
+        QVERIFY2(tally.wrong.isEmpty(), qPrintable("wrong claims for the seeds " + tally.wrong.join(u' ')));
+        QVERIFY2(tally.undecided.size() <= count / 30, qPrintable("undecided: " + tally.undecided.join(u' ')));
     }
 };
 

@@ -47,6 +47,13 @@ public:
         return {model_, answer};
     }
 
+    KnownModel make(HardKind kind) {
+        if (kind == HardKind::RedundantEquations) addRedundantEquations();
+        if (kind == HardKind::CancellingConstant) addExactFit();
+        if (kind == HardKind::BigM) addSwitchedRows();
+        return {model_, solveExactly(model_)};
+    }
+
 private:
     using Terms = std::vector<std::pair<std::size_t, double>>;
 
@@ -202,6 +209,72 @@ private:
         model_.c[last] = grows ? 1 : -1;
     }
 
+    /// Equations that a point with many zeros meets, and sums of their multiples.
+    void addRedundantEquations() {
+        Vector x(count(4, 24));
+        for (double& value : x) {
+            value = chance(0.4) ? 0 : whole(1, 20);
+            variable(whole(0, 25), 0, chance(0.2) ? value + whole(0, 9) : infinity);
+        }
+        std::vector<Vector> rows(1 + below(x.size() / 2), Vector(x.size()));
+        for (Vector& each : rows) std::ranges::generate(each, [&] { return chance(0.5) ? coefficient() : 0; });
+        for (std::size_t more = count(1, 10), own = rows.size(); more > 0; --more) {
+            Vector sum(x.size());
+            for (std::size_t parts = count(1, 3); parts > 0; --parts)
+                addScaled(coefficient(), rows[below(own)], sum);
+            rows.push_back(std::move(sum));
+        }
+        for (const std::size_t i : random_.sample(rows.size(), rows.size())) {
+            Terms terms;
+            for (std::size_t j = 0; j < x.size(); ++j) terms.emplace_back(j, rows[i][j]);
+            row(terms, dot(rows[i], x), dot(rows[i], x));
+        }
+    }
+
+    /// Least squares, multiplied out, whose residual is zero or small beside its data.
+    void addExactFit() {
+        const double size = power(3, 6);
+        Vector x(count(2, 8));
+        Terms all;
+        for (double& value : x) {
+            value = chance(0.15) ? 0 : whole(0, size);
+            all.emplace_back(variable(0, chance(0.7) ? 0 : -infinity), 1);
+        }
+        const double noise = whole(0, 2);
+        for (std::size_t squares = count(1, 12); squares > 0; --squares) {
+            Vector a(x.size());
+            std::ranges::generate(a, [&] { return whole(-2, 4); });
+            const double b = dot(a, x) + whole(-noise, noise);
+            model_.constant += b * b;
+            addScaled(-2 * b, a, model_.c);
+            for (std::size_t k = 0; k < a.size() * a.size(); ++k)
+                model_.Q.emplace_back(k / a.size(), k % a.size(), 2 * a[k / a.size()] * a[k % a.size()]);
+        }
+        const double total = dot(x, Vector(x.size(), 1)) + whole(0, 20);
+        if (chance(0.4)) row(all, total, total + surplus(0.6));
+    }
+
+    /// Rows that a variable from 0 to 1 switches off, times a big M. Other rows decide some of the switches.
+    void addSwitchedRows() {
+        const double M = power(6, 9);
+        const std::size_t n = count(2, 6);
+        for (std::size_t j = 0; j < n; ++j) variable(whole(1, 9));
+        for (std::size_t rows = count(1, 4); rows > 0; --rows) {
+            Terms terms;
+            for (const std::size_t j : random_.sample(1 + below(2), n)) terms.emplace_back(j, whole(1, 3));
+            const std::size_t on = variable(chance(0.5) ? 0 : whole(1, 50), 0, 1);
+            const bool isDemand = chance(0.6);
+            if (!isDemand) row(terms, whole(1, 20), infinity);
+            terms.emplace_back(on, -M);
+            isDemand ? row(terms, whole(1, 20) - M, infinity) : row(terms, -infinity, 0);
+            if (chance(0.2)) continue;
+            const std::size_t other = variable(chance(0.5) ? 0 : whole(1, 50), 0, 1);
+            row({{on, 1}, {other, 1}}, 1, 1 + surplus(0.5));
+            if (chance(0.6)) row({{other, 1}}, -infinity, 0);
+        }
+        row({{0, 1}, {1, -1}}, -infinity, whole(0, 5));
+    }
+
     /// A sum of squares of single variables or of a few.
     void addCurvature() {
         const std::size_t n = model_.c.size();
@@ -302,6 +375,10 @@ private:
 };
 
 }  // namespace
+
+KnownModel randomModel(std::uint64_t seed, HardKind kind) {
+    return ModelMaker(seed).make(kind);
+}
 
 KnownModel randomModel(std::uint64_t seed) {
     return ModelMaker(seed).make();

@@ -14,4 +14,7 @@ struct KnownModel {
 /// unbounded.
 KnownModel randomModel(std::uint64_t seed);
 
+enum class HardKind { RedundantEquations, CancellingConstant, BigM };
+KnownModel randomModel(std::uint64_t seed, HardKind kind);
+
 }  // namespace ipmscope::test

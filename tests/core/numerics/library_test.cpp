@@ -113,7 +113,7 @@ private slots:
         for (const Method method : {Method::Cg, Method::Direct}) {
             settings.method = method;
             VERIFY_CONTAINS(errorOf([&] { solve(MatrixProblem(simplex().qp), settings); }),
-                            "factored, diagonal or none");
+                            "factored, diagonal, incomplete, partial, nystrom or none");
         }
         settings.method = Method::Cg;
         for (const char* name : {"", "diagonal", "none"}) {

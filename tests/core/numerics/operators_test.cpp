@@ -3,8 +3,8 @@
 
 #include "core/linalg/composite.hpp"
 #include "core/linalg/dense_matrix.hpp"
-#include "core/linalg/factorisation.hpp"
 #include "core/linalg/parallel.hpp"
+#include "core/linalg/sparse/sparse_ldlt.hpp"
 #include "core/linalg/sparse_matrix.hpp"
 #include "core/linalg/transforms.hpp"
 #include "core/linalg/wavelet.hpp"
@@ -87,8 +87,8 @@ private slots:
     void ldltChecksTheSignsOfItsPivots() {
         const std::vector<Triplet> lower{{0, 0, 2}, {1, 0, 1}, {1, 1, -1}};
         SparseLdlt ldlt;
-        QVERIFY(!ldlt.factor(2, lower, 0));
-        QVERIFY(ldlt.factor(2, lower, 1));
+        QVERIFY(!ldlt.factor(2, lower, {0}));
+        QVERIFY(ldlt.factor(2, lower, {1}));
         Vector x{4, -1};
         ldlt.solve(x);
         VERIFY_AT_MOST(relativeError(x, Vector{1, 2}), 1e-15);

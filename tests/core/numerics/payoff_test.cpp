@@ -78,9 +78,24 @@ private slots:
     }
 
     void aPredictorThatRestsWithALargeResidualIsNotGivenUp() {
-        const auto resting = [](int) { return 0.05; };
+        const auto resting = [](int) { return 0.2; };
         QCOMPARE(stopOf(resting, 1e-9), 2);
         QCOMPARE(stopOf(resting, 0.5), 0);
+    }
+
+    void aTinyResidualEndsASolveAtOnceUnlessItsErrorStillCosts() {
+        const auto payoffWith = [](double dualInf, int version) {
+            InnerRecord record = trialWith(0.1, dualInf);
+            record.inner = 1;
+            record[Quantity::Residual] = 1e-8;
+            record[Quantity::AlphaX] = record[Quantity::AlphaS] = 0.9;
+            addGain({&record, 1}, feasible, version);
+            return *record[Quantity::Payoff];
+        };
+        VERIFY_AT_MOST(payoffWith(0, 2), 1e-4);
+        VERIFY_AT_MOST(1, payoffWith(0.15, 2));
+        // The gain g over 5g/(1 + 6).
+        VERIFY_AT_MOST(std::abs(payoffWith(0, 1) - 1.4), 1e-6);
     }
 
     void aCorrectorIsJudgedOnWhatItAdds() {
@@ -123,15 +138,22 @@ private slots:
             std::map<std::string, long long> least{{"fixtol", usual.operatorProducts},
                                                    {"vartol", std::numeric_limits<long long>::max()},
                                                    {"steady", usual.operatorProducts}};
-            const auto tryWith = [&](const char* rule, const char* option, double value) {
-                const Run run =
-                    runToEnd(request.with({{"rule", rule}, {option, value}, {"residual-ceiling", "off"}}));
+            const auto tryOnce = [&](const Options& options) {
+                const Run run = runToEnd(request.with(options));
                 if (!run.isOptimal()) return;
                 const OuterRecord& last = run.summary->last;
-                least[rule] = std::min(least[rule], last.operatorProducts);
+                least[options.text("rule")] = std::min(least[options.text("rule")], last.operatorProducts);
                 if (last.outer <= 1.3 * usual.outer)
                     least["steady"] = std::min(least["steady"], last.operatorProducts);
             };
+            const auto tryWith = [&](const char* rule, const char* option, double value) {
+                for (const int limit : {0, 1})
+                    tryOnce({{"rule", rule},
+                             {option, value},
+                             {"residual-ceiling", "off"},
+                             {"corrector-max-inner", limit}});
+            };
+            tryOnce({{"rule", "fixtol"}, {"corrector-max-inner", 1}});
             for (const double tolerance : {0.3, 0.1, 1e-2, 1e-3, 1e-4}) tryWith("fixtol", "inner-tol", tolerance);
             for (const double tol0 : {1.0, 0.1, 1e-2}) tryWith("vartol", "tol0", tol0);
 

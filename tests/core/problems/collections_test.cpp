@@ -43,6 +43,11 @@ private slots:
     void netlibUnderPayoff() { checkCollection("netlib/", "cg", "payoff"); }
     void marosMeszarosUnderPayoff() { checkCollection("maros/", "minres", "payoff"); }
 
+    void bothByTheDirectMethod() {
+        checkCollection("netlib/", "direct", "neighbourhood");
+        checkCollection("maros/", "direct", "neighbourhood");
+    }
+
     void infeasibleLpsAreRecognised() {
         const QStringList names = QDir(asText(publicData("netlib-infeasible"))).entryList({"*.mps"});
         QVERIFY(names.size() > 10);

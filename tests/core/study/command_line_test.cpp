@@ -47,7 +47,7 @@ private slots:
                  "var_ms,var_mu,past_stop,stop_reason,tolerance,tolerance_set_by,energy,gain,payoff,"
                  "current_mu,initial_mu,primal_current,primal_initial,primal_scale,primal_asked,"
                  "dual_current,dual_initial,dual_scale,dual_asked,tightening,residual_ceiling,gain_before,cost_of_"
-                 "update,ritz_min,ritz_max");
+                 "update,ritz_min,ritz_max,fall,rhs_norm,objective");
         QCOMPARE(trace.size() - 1, json["inner_iterations"].toInt());
         QVERIFY(trace[1].startsWith("1,0,1,") && trace[1].contains(",,,,,,0,,1e-06,inner-tol,1,"));
         QVERIFY(!trace.filter(",0,indicators").isEmpty());
@@ -252,8 +252,12 @@ private slots:
         const QJsonObject tuned = cli("tune pde --nc 3 --rule payoff --baselines --json").json();
         QVERIFY(tuned["theta"].toDouble() > 0);
         const QJsonValue vartol = tuned["baselines"]["vartol"];
-        const QString command = "solve pde --nc 3 --json --rule vartol --residual-ceiling off --tol0 %1";
-        QCOMPARE(cli(command.arg(vartol["options"]["tol0"].toDouble())).json()["operator_products"].toInt(),
+        const QString command =
+            "solve pde --nc 3 --json --rule vartol --residual-ceiling off --tol0 %1 --corrector-max-inner %2";
+        QCOMPARE(cli(command.arg(vartol["options"]["tol0"].toDouble())
+                         .arg(vartol["options"]["corrector_max_inner"].toInt()))
+                     .json()["operator_products"]
+                     .toInt(),
                  vartol["operator_products"].toInt());
     }
 

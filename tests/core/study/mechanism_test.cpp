@@ -122,8 +122,9 @@ private slots:
         QCOMPARE(run.summary->last.operatorProducts, runToEnd(request).summary->last.operatorProducts);
         const std::string csv = traceCsv(run);
         const std::vector<std::string_view> lines = split(trim(csv), '\n');
-        QVERIFY(lines.front().ends_with(",ritz_min,ritz_max"));
-        QCOMPARE(parseNumber(split(lines.back(), ',').back()), run.solves.back().records.back().ritzMax);
+        const std::vector<std::string_view> headings = split(lines.front(), ',');
+        const auto column = static_cast<std::size_t>(std::ranges::find(headings, "ritz_max") - headings.begin());
+        QCOMPARE(parseNumber(split(lines.back(), ',').at(column)), run.solves.back().records.back().ritzMax);
         const Spectrum spectrum = spectrumOf(run.solves.front().records);
         QVERIFY(spectrum.negative->least < spectrum.negative->most && spectrum.negative->most < 0);
         QVERIFY(spectrum.positive->least > 0 && spectrum.positive->least < spectrum.positive->most);

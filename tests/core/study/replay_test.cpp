@@ -41,6 +41,8 @@ private slots:
         Run run = runToEnd(polygon(), everything);
         double& residual = *run.solves[1].records[0][Quantity::Residual];
         residual = std::nextafter(residual, 2.0);
+        QVERIFY(replay({run, run.solves[1].context.id}).repeatsRecord);
+        residual += 1e-3;
         QVERIFY(!replay({run, run.solves[1].context.id}).repeatsRecord);
 
         QVERIFY(!replayFrame({run, {3, 0}}).empty());

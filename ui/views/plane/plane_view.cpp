@@ -50,7 +50,7 @@ PlaneView::PlaneView(Workbench& workbench) : View(workbench) {
 }
 
 bool PlaneView::canShow(const Run* run) {
-    return run != nullptr && run->setup.description.hasTwoVariables() && holdsModel(*run->setup.data);
+    return run != nullptr && run->setup.description.hasTwoVariables() && run->setup.can().editModel;
 }
 
 void PlaneView::frame(const Plane& plane, const Run& run, const std::vector<PlanePoint>& iterates) {

@@ -65,7 +65,8 @@ QString cellText(const Bench& bench, std::size_t cell, Cost cost) {
 ProfileView::ProfileView(Workbench& workbench)
     : PlotView(workbench, "profile-plot",
                tr("For each setting, the share of problems that it solves within a factor of the least cost")),
-      measure_(makeChooser("profile-measure", tr("The cost to compare"))),
+      measure_(makeChooser("profile-measure", tr("The cost to compare. Work is the products plus the "
+                                                 "preconditioner's multiplications, in units of a product."))),
       kept_(makeChooser("bench-chooser", tr("The benches of this study"))),
       means_(new TextTable("bench-means", tr("Each setting's failures and geometric means"))),
       runs_(new TextTable("bench-runs", tr("Each problem under each setting; a click opens the run"))),
@@ -88,8 +89,10 @@ ProfileView::ProfileView(Workbench& workbench)
       delete_(makeCommand(this, "delete-bench", tr("Delete"), {},
                           tr("Take the bench shown out of the study; Ctrl+Z undoes that"),
                           [this] { workspace().deleteBench(); })) {
-    setItems(*measure_,
-             {{"products", tr("Products")}, {"outer", tr("Outer iterations")}, {"seconds", tr("Seconds")}});
+    setItems(*measure_, {{"work", tr("Work")},
+                         {"products", tr("Products")},
+                         {"outer", tr("Outer iterations")},
+                         {"seconds", tr("Seconds")}});
     measure_->setMinimumContentsLength(11);
     kept_->setPlaceholderText(tr("No settings have been compared on a set of problems yet"));
     auto* tables = named(new QTabWidget, "bench-tables", tr("The bench's tables"));

@@ -103,21 +103,15 @@ PaneModel ratePane(History records, std::optional<double> fadesAt) {
                     "estimate: the true κ may be larger, and the theory bounds the error, not the residual.")});
     for (const InnerRecord& record : records)
         rate.points.emplace_back(record.inner, std::pow(classicalRate(*kappa), record.inner));
-    pane.title = "Residual, κ ≈ " + shortNumber(*kappa, 2);
+    pane.title = (hasKappaSettled(records) ? "Residual, κ ≈ " : "Residual, κ ≥ ") + shortNumber(*kappa, 2);
     pane.yRange = {sizes.least / 3, 3 * sizes.most};
     return pane;
-}
-
-History madeRecords(const SolveTrace& solve) {
-    return History(solve.records)
-        .first(std::min(solve.records.size(), static_cast<std::size_t>(solve.iterations())));
 }
 
 std::vector<std::pair<int, Spectrum>> spectraOfPredictors(const Run& run) {
     std::vector<std::pair<int, Spectrum>> spectra;
     for (const SolveTrace& solve : run.solves) {
-        if (solve.context.id.solve == 0)
-            spectra.emplace_back(solve.context.id.outer, spectrumOf(madeRecords(solve)));
+        if (solve.context.id.solve == 0) spectra.emplace_back(solve.context.id.outer, spectrumOf(solve.records));
     }
     return spectra;
 }
@@ -187,11 +181,14 @@ PlotModel conditioningPlot(const Study& study) {
     for (const auto& [outer, found] : spectraOfPredictors(run)) spectrum.add(outer, found);
     std::ranges::move(spectrum.panes(Curve::Style::LineWithDots, std::nullopt), std::back_inserter(plot.panes));
 
-    PaneModel kappa{.id = "kappa", .title = "κ, estimated", .logarithmic = true, .stretch = 4};
+    PaneModel kappa{.id = "kappa", .title = "κ; no dot: still rising", .logarithmic = true, .stretch = 4};
     PaneModel work{.id = "work", .title = "Predictor's iterations", .logarithmic = true, .stretch = 4};
     kappa.meaning = QObject::tr(
-        "The condition number, the greatest eigenvalue over the least, as far as each predictor found them.");
+        "The condition number, the greatest eigenvalue over the least, as far as each predictor found them. "
+        "Without a dot, the estimate was still rising when the solve ended, and the true κ may be far larger. The "
+        "setting Past the stop carries each solve on.");
     work.meaning = QObject::tr("The inner iterations of the first solve in each outer iteration.");
+    std::vector<Curve> dots;
     const std::vector<std::string> names = runNames(study.runs, Naming::WithRule);
     for (const auto& [index, stroke] : runsToDraw(study, true)) {
         const KeptRun& kept = study.runs[index];
@@ -199,15 +196,24 @@ PlotModel conditioningPlot(const Study& study) {
                           .stroke = stroke,
                           .meaning = QObject::tr("One of the runs in the list."),
                           .style = Curve::Style::LineWithDots};
-        kappa.curves.push_back(blank);
+        Curve all = blank;
+        Curve settled{.name = {},
+                      .stroke = stroke,
+                      .meaning = QObject::tr("An estimate that had stopped rising."),
+                      .style = Curve::Style::Dots};
+        all.style = Curve::Style::Line;
         work.curves.push_back(blank);
         for (const auto& [outer, found] : spectraOfPredictors(kept.run)) {
-            if (found.kappa()) kappa.curves.back().points.emplace_back(outer, *found.kappa());
+            if (found.kappa()) all.points.emplace_back(outer, *found.kappa());
+            if (hasKappaSettled(kept.run.find({outer, 0})->records)) settled.points.push_back(all.points.back());
             if (const int count = kept.run.find({outer, 0})->iterations(); count > 0)
                 work.curves.back().points.emplace_back(outer, count);
             plot.xRange.most = std::max(plot.xRange.most, outer + 0.6);
         }
+        kappa.curves.push_back(std::move(all));
+        dots.push_back(std::move(settled));
     }
+    kappa.curves.insert(kappa.curves.end(), dots.begin(), dots.end());
     if (run.setup.inForce.is("method", "direct")) kappa.note = work.note = "a direct solve has no inner iterations";
     plot.panes.insert(plot.panes.end(), {kappa, work});
     return plot;

@@ -130,7 +130,8 @@ void WhyView::refresh() {
     if (mode() == "conditioning") {
         return present(
             tr("As μ falls, Θ spreads in both directions, and the preconditioner has to undo that. The spectrum "
-               "and κ are what each predictor found; a short solve finds less than there is."),
+               "and κ are what each predictor found; a short solve finds less than there is, so only a κ with a "
+               "dot has settled."),
             conditioningPlot(workspace().study()));
     }
     if (solve->iterations() == 0) return present(tr("This solve has no inner iterations."), {});
@@ -168,7 +169,7 @@ void WhyView::showSystem(const SolveTrace& solve) {
 void WhyView::showSpectrum(const SolveTrace& solve) {
     // An older study has no Ritz values, but its replay has.
     const bool lacksEstimates = solve.records.empty() || !solve.records.front().ritzMin;
-    const bool goesOn = looksPastStop_ && solve.end && solve.end->reason == StopReason::Rule;
+    const bool goesOn = looksPastStop_ && solve.end && solve.end->isCutShort();
     const Replay* replay = goesOn || lacksEstimates ? workbench().replays.ofSelectedSolve() : nullptr;
     if (replay == nullptr && lacksEstimates) return explainAbsence();
     History records = replay != nullptr ? replay->records : solve.records;

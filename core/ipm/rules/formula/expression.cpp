@@ -47,6 +47,23 @@ double lookingBack(const Expression& call, History history, const FormulaScope& 
     return count > 0 ? sum / static_cast<double>(count) : absentValue;
 }
 
+double runningSum(const Expression& call, History history, const FormulaScope& scope) {
+    const auto size = static_cast<double>(history.size());
+    const double wanted = call.operands.size() > 1 ? call.operands[1].valueAt(history, scope) : size;
+    if (!(wanted >= 0 && wanted <= size)) return absentValue;
+    double sum = 0;
+    for (auto back = static_cast<std::size_t>(wanted); back-- > 0;)
+        sum += call.operands[0].valueAt(history.first(history.size() - back), scope);
+    return sum;
+}
+
+double valueInColumn(const std::string& name, const InnerRecord& record) {
+    for (const auto& [own, value] : record.ownColumns) {
+        if (own == name) return value;
+    }
+    return absentValue;
+}
+
 bool compare(Kind kind, double left, double right) {
     switch (kind) {
     case Kind::Less: return left < right;
@@ -61,7 +78,7 @@ bool compare(Kind kind, double left, double right) {
 }  // namespace
 
 bool Expression::isConstant() const {
-    const bool varies = kind == Kind::Prev || kind == Kind::Var ||
+    const bool varies = (kind >= Kind::Prev && kind <= Kind::Column) ||
                         (name != nullptr && name->source == FormulaName::Source::Iteration);
     return !varies && std::ranges::all_of(operands, &Expression::isConstant);
 }
@@ -99,6 +116,8 @@ double Expression::valueAt(History history, const FormulaScope& scope) const {
     case Kind::If: return x(operands[0].holdsAt(history, scope) ? 1 : 2);
     case Kind::Prev:
     case Kind::Var: return lookingBack(*this, history, scope);
+    case Kind::Sum: return runningSum(*this, history, scope);
+    case Kind::Column: return valueInColumn(column, history.back());
     default: return holdsAt(history, scope) ? 1 : 0;
     }
 }
@@ -116,10 +135,13 @@ bool Expression::holdsAt(History history, const FormulaScope& scope) const {
 }
 
 std::span<const FormulaFunction> formulaFunctions() {
-    static constexpr std::array<FormulaFunction, 12> functions{
+    static constexpr std::array<FormulaFunction, 14> functions{
         {{"prev", Kind::Prev, 1, 2, "prev(x, n)", "x as it was n iterations ago, or one"},
          {"var", Kind::Var, 1, 2, "var(x, n)",
           "The mean of the last n relative changes of x, or of as many as the window has"},
+         {"sum", Kind::Sum, 1, 2, "sum(x, n)",
+          "The sum of x over the last n iterations, or over the whole solve so far"},
+         {"column", Kind::Column, 1, 1, "column(name)", "A further column of another solver's trace"},
          {"has", Kind::Has, 1, 1, "has(x)", "Whether x has a value"},
          {"if", Kind::If, 3, 3, "if(condition, x, y)", "x where the condition holds, and else y"},
          {"min", Kind::Min, 1, SIZE_MAX, "min(x, y, …)",

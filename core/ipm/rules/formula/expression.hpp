@@ -27,6 +27,8 @@ struct Expression {
         If,
         Prev,
         Var,
+        Sum,
+        Column,
         Less,
         AtMost,
         Greater,
@@ -45,6 +47,8 @@ struct Expression {
     std::vector<Expression> operands{};
     double number = 0;
     const FormulaName* name = nullptr;
+    /// For a trace's own column, its name as `bareName` gives it.
+    std::string column{};
 
     bool isComparison() const { return kind >= Kind::Less && kind <= Kind::Unequal; }
     /// Whether it is the same at every iteration of a solve.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/ipm/rules/context_fields.hpp"
+#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
@@ -21,10 +22,11 @@ void addNamesOfIteration(std::vector<FormulaName>& names) {
              [k](const InnerRecord& record, Scope) { return record.values.at(k).value_or(absentValue); },
              static_cast<Quantity>(k)});
     }
-    names.push_back({"ritz_min", Source::Iteration, "The least Ritz value of the preconditioned matrix so far",
-                     [](const InnerRecord& record, Scope) { return record.ritzMin.value_or(absentValue); }});
-    names.push_back({"ritz_max", Source::Iteration, "The greatest Ritz value of the preconditioned matrix so far",
-                     [](const InnerRecord& record, Scope) { return record.ritzMax.value_or(absentValue); }});
+    for (const auto& own : optionalRecordFields) {
+        names.push_back(
+            {std::string(own.name), Source::Iteration, std::string(own.meaning),
+             [&own](const InnerRecord& record, Scope) { return (record.*own.field).value_or(absentValue); }});
+    }
 }
 
 void addNamesOfOuterIteration(std::vector<FormulaName>& names) {
@@ -40,6 +42,9 @@ void addNamesOfOuterIteration(std::vector<FormulaName>& names) {
     add("past_stop", "Always 0, since a rule is asked only until it stops", [](Scope) { return 0; });
     for (const ContextField& field : contextFields)
         add(field.name, field.meaning, [&field](Scope scope) { return field.of(scope.context); });
+    for (const auto& own : optionalContextFields)
+        add(own.name, own.meaning,
+            [&own](Scope scope) { return (scope.context.*own.field).value_or(absentValue); });
 }
 
 void addNamesOfSettings(std::vector<FormulaName>& names) {
@@ -62,6 +67,12 @@ void addNamesOfSettings(std::vector<FormulaName>& names) {
 }
 
 }  // namespace
+
+std::string bareName(std::string_view heading) {
+    std::string name = lowerCase(heading);
+    std::erase_if(name, [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; });
+    return name;
+}
 
 const std::vector<FormulaName>& formulaNames() {
     static const std::vector<FormulaName> names = [] {

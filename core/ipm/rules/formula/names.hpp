@@ -35,4 +35,9 @@ struct FormulaName {
 
 const std::vector<FormulaName>& formulaNames();
 
+/// A heading without case, blanks and punctuation, so that "M_x", "mx" and "M x" are one.
+std::string bareName(std::string_view heading);
+/// Comes before the bare name of a trace's own column, among the names that a rule reads and in a trace's data.
+constexpr std::string_view ownColumnPrefix = "column:";
+
 }  // namespace ipmscope

@@ -192,16 +192,27 @@ private:
         std::vector<std::string> known;
         for (const FormulaName& name : formulaNames()) known.push_back(name.name);
         for (const FormulaFunction& function : formulaFunctions()) known.emplace_back(function.name);
-        throw InputError(
-            {.kind = Fault::Kind::UnknownName, .option = "stop-when", .value = std::string(word)},
-            fmt::format(
-                "the formula has the unknown name {}; the nearest are {}. Your own parameters are a, b and c",
-                inQuotes(word), join(nearestWords(word, known, 3), ", ")));
+        throw InputError({.kind = Fault::Kind::UnknownName, .option = "stop-when", .value = std::string(word)},
+                         fmt::format("the formula has the unknown name {}; the nearest are {}. Your own parameters "
+                                     "are a, b and c, and a trace's own column is written column(name)",
+                                     inQuotes(word), join(nearestWords(word, known, 3), ", ")));
+    }
+
+    Expression column(std::size_t begin) {
+        const std::size_t end = text_.find(')', place_);
+        const std::string name = bareName(text_.substr(place_, end - place_));
+        if (name.empty()) expected("a column's heading");
+        place_ = std::min(end, text_.size());
+        if (!take(")")) expected("')'");
+        Expression made = node(Kind::Column, begin);
+        made.column = name;
+        return made;
     }
 
     Expression call(const FormulaFunction& function, std::size_t begin) {
         std::vector<Expression> operands;
         if (!take("(")) expected(fmt::format("'(', as in {},", function.usage));
+        if (function.kind == Kind::Column) return column(begin);
         do {
             operands.push_back(nested(&FormulaParser::disjunction));
         } while (take(","));
@@ -212,9 +223,13 @@ private:
         if (function.kind == Kind::If) operands[0] = condition(std::move(operands[0]));
         made.operands = std::move(operands);
         // Each level would multiply the work by the window.
-        const auto isVar = [](const Expression* part) { return part->kind == Kind::Var; };
-        if (function.kind == Kind::Var && std::ranges::any_of(made.operands[0].parts(), isVar))
-            fail("has a var inside a var");
+        const auto repeats = [](const Expression* part) {
+            return part->kind == Kind::Var || part->kind == Kind::Sum;
+        };
+        const std::vector<const Expression*> parts = made.parts();
+        if (const auto inner = std::find_if(parts.begin() + 1, parts.end(), repeats);
+            repeats(&made) && inner != parts.end())
+            fail(fmt::format("has a {} inside a {}", (*inner)->kind == Kind::Var ? "var" : "sum", function.name));
         return made;
     }
 

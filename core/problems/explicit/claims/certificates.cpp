@@ -92,6 +92,7 @@ public:
                        [&](ConstSpan x, ConstSpan y) { return decidesFeasibility(x, y); });
         }
         if (farkas_) {
+            if (search_.found) search_.found(*farkas_);
             return Verdict{Status::PrimalInfeasible,
                            "Infeasible: a checked certificate shows that these rows cannot all hold within the "
                            "bounds: " +
@@ -103,6 +104,7 @@ public:
                        [&](ConstSpan d, ConstSpan /*y*/) { return givesRay(d); });
         }
         if (!ray_) return std::nullopt;
+        if (search_.found) search_.found(*ray_);
         return Verdict{Status::DualInfeasible,
                        "Unbounded: from a feasible point, the objective improves for ever along a checked ray that "
                        "moves " +
@@ -144,7 +146,7 @@ private:
 
     /// Each iterate is tried, since a proof seldom needs the optimum.
     void solveUntil(SearchRecord::Goal kind, Model model, Goal goal) {
-        const ExplicitProblem problem(std::move(model));
+        const ExplicitProblem problem(std::move(model), {}, {.presolve = FormChoices::Switch::Off});
         auxiliary_ = &problem;
         goal_ = std::move(goal);
         record_.goal = kind;

@@ -2,21 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
-#include "core/linalg/factorisation.hpp"
+#include "core/linalg/sparse/sparse_ldlt.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
 
-void checkSymmetry(const Model& model) {
-    const std::size_t n = model.c.size();
-    std::vector<Triplet> entries = model.Q;
-    for (const Triplet& entry : model.Q) entries.emplace_back(entry.column, entry.row, -entry.value);
-    const SparseMatrix skew(n, n, std::move(entries));
-    const Vector diagonal = SparseMatrix(n, n, model.Q).diagonal();
+void checkSymmetry(const Model& model, const SparseMatrix& Q) {
+    const SparseMatrix transposed = Q.transposed();
+    if (std::ranges::equal(Q.entries(), transposed.entries())) return;
+    std::vector<Triplet> entries(Q.entries().begin(), Q.entries().end());
+    for (const auto& [i, j, value] : transposed.entries()) entries.emplace_back(i, j, -value);
+    const auto placeOf = [](const Triplet& entry) { return std::pair(entry.row, entry.column); };
+    std::ranges::inplace_merge(entries, entries.begin() + std::ssize(Q.entries()), {}, placeOf);
+    const SparseMatrix skew(Q.rows(), Q.rows(), std::move(entries));
+    const Vector diagonal = Q.diagonal();
     // Above the rounding of a file with twelve digits.
     constexpr double mostAsymmetry = 1e-9;
     for (const auto& [i, j, difference] : skew.entries()) {
@@ -32,19 +37,23 @@ void checkSymmetry(const Model& model) {
 bool isConvexWithin(const SparseMatrix& Q, double room, double floor) {
     constexpr double pivotOfEmptyRow = 1e-300;
     const Vector diagonal = Q.diagonal();
-    std::vector<Triplet> lower;
-    for (const Triplet& entry : Q.entries()) {
-        if (entry.row >= entry.column) lower.push_back(entry);
-    }
+    std::vector<Triplet> lower = Q.belowDiagonal();
     for (std::size_t j = 0; j < diagonal.size(); ++j)
-        lower.emplace_back(j, j, room * std::abs(diagonal[j]) + floor + pivotOfEmptyRow);
-    return SparseLdlt().factor(diagonal.size(), lower);
+        lower.emplace_back(j, j, diagonal[j] + room * std::abs(diagonal[j]) + floor + pivotOfEmptyRow);
+    SparseLdlt ldlt;
+    if (Q.isKeptDense()) {
+        Indices asTheyAre(diagonal.size());
+        std::iota(asTheyAre.begin(), asTheyAre.end(), 0);
+        ldlt.keepOrder(std::move(asTheyAre));
+    }
+    return ldlt.factor(diagonal.size(), lower);
 }
 
 }  // namespace
 
-std::optional<std::string> checkCurvature(const Model& model, const StandardForm& form) {
-    checkSymmetry(model);
+std::optional<std::string> checkCurvature(const ModelCheck& check, const StandardForm& form) {
+    const Model& model = check.model();
+    checkSymmetry(model, check.Q());
     // The first allows for the factorisation's own rounding. The second is for files of six digits, such as
     // Maros and Mészáros's VALUES.
     constexpr double ofDoubles = 1e-12;

@@ -1,5 +1,7 @@
 #include "core/problems/explicit/claims/model_check.hpp"
 
+#include <functional>
+#include <utility>
 #include "core/ipm/problem.hpp"
 #include "core/problems/explicit/claims/careful_sum.hpp"
 
@@ -98,7 +100,58 @@ ModelCheck::Feasibility ModelCheck::feasibility(ConstSpan x) const {
     return worst;
 }
 
+CarefulSum ModelCheck::reducedCost(std::size_t j, CarefulSum Qx, ConstSpan y) const {
+    Qx.add(model_.c[j]);
+    Qx.add(AT_.row(j), y, -sense());
+    return Qx;
+}
+
+Vector ModelCheck::moveToStationary(ConstSpan x, ConstSpan y) const {
+    // Conjugate gradients with Jacobi's preconditioner, whose zeros hold the other variables.
+    Vector inverse = Q_.diagonal();
+    Vector r(x.size());
+    for (std::size_t j = 0; j < x.size(); ++j) {
+        r[j] = -reducedCost(j, {Q_.row(j), x}, y).value();
+        const double room = std::min(x[j] - model_.lower[j], model_.upper[j] - x[j]);
+        inverse[j] = std::abs(r[j]) < room * std::abs(inverse[j]) ? 1 / inverse[j] : 0;
+    }
+    Vector move(x.size());
+    Vector z(x.size());
+    Vector direction(x.size());
+    constexpr int mostSteps = 200;
+    constexpr double enoughFall = 1e-20;
+    double first = 0;
+    double before = infinity;
+    for (int step = 0; step < mostSteps; ++step) {
+        std::ranges::transform(r, inverse, z.begin(), std::multiplies());
+        const double rho = dot(r, z);
+        if (step == 0) first = rho;
+        if (!(rho / first > enoughFall)) break;
+        combine(1, z, rho / std::exchange(before, rho), direction);
+        const Vector product = Q_.times(direction);
+        const double alpha = rho / dot(direction, product);
+        if (!std::isfinite(alpha)) break;
+        addScaled(alpha, direction, move);
+        addScaled(-alpha, product, r);
+    }
+    return move;
+}
+
 ModelCheck::Optimality ModelCheck::optimality(ConstSpan x, Vector y) const {
+    for (std::size_t i = 0; i < y.size(); ++i) {
+        // A multiplier of the wrong sign proves nothing. Without it, its share shows in the reduced costs.
+        if (std::isinf(y[i] > 0 ? model_.rowLower[i] : model_.rowUpper[i])) y[i] = 0;
+    }
+    Optimality result = against(x, y, {});
+    // Where the objective's terms cancel, even the slope that the rounding of x leaves is a wide gap, if it is
+    // taken to hold all the way to a bound. But the curvature ends it at once.
+    if (!result.hasCancelled || Q_.entries().empty()) return result;
+    const Optimality curved = against(x, y, moveToStationary(x, y));
+    if (curved.gap < result.gap) result.gap = curved.gap;
+    return result;
+}
+
+ModelCheck::Optimality ModelCheck::against(ConstSpan x, ConstSpan y, ConstSpan move) const {
     Optimality result;
     // The gap's parts must not cancel. What rounding explains is left out of them, but times a large penalty it can
     // still move the objective, so their plain sum is kept in bounds too.
@@ -108,20 +161,22 @@ ModelCheck::Optimality ModelCheck::optimality(ConstSpan x, Vector y) const {
         plainGap += multiplier * value.clearOf(bound, 0);
     };
     for (std::size_t i = 0; i < y.size(); ++i) {
-        const double bound = y[i] > 0 ? model_.rowLower[i] : model_.rowUpper[i];
-        // A multiplier of the wrong sign proves nothing. Without it, its share shows in the reduced costs.
-        if (std::isinf(bound)) y[i] = 0;
-        if (y[i] != 0) addToGap(y[i], {A_.row(i), x}, bound);
+        if (y[i] != 0) addToGap(y[i], {A_.row(i), x}, y[i] > 0 ? model_.rowLower[i] : model_.rowUpper[i]);
     }
     CarefulSum objective = single(model_.constant);
+    CarefulSum curvature;
     for (std::size_t j = 0; j < x.size(); ++j) {
         CarefulSum gradient(Q_.row(j), x);
         objective.add(model_.c[j], x[j]);
-        objective.add(gradient.value() / 2, x[j]);
+        objective.add(gradient, x[j] / 2);
 
         const double cancelledInQx = gradient.terms() - std::abs(gradient.value());
-        gradient.add(model_.c[j]);
-        gradient.add(AT_.row(j), y, -sense());
+        gradient = reducedCost(j, gradient, y);
+        if (!move.empty()) {
+            const CarefulSum change(Q_.row(j), move);
+            gradient.add(change, 1);
+            curvature.add(change, move[j] / 2);
+        }
         const double most = mostExcused(model_.c[j], smallCost_[j]);
         const double excused = CarefulSum::rounding * (gradient.terms() - cancelledInQx) + flatShare * most;
         const double z = sense() * gradient.clearOf(0, std::min(most, excused));
@@ -134,9 +189,10 @@ ModelCheck::Optimality ModelCheck::optimality(ConstSpan x, Vector y) const {
             result.signs = std::max(result.signs, relative(z, model_.c[j], smallCost_[j], gradient.terms()));
         }
     }
-    result.gap = std::max(result.gap, std::abs(plainGap) / mostLoosening);
+    result.gap = std::abs(curvature.value()) + std::max(result.gap, std::abs(plainGap) / mostLoosening);
     result.objective = objective.value();
     const double size = std::abs(result.objective);
+    result.hasCancelled = cancelledShare * objective.terms() > mostLoosening * (1 + size);
     result.objectiveSize =
         std::max({size, smallObjective_, std::min(cancelledShare * objective.terms(), mostLoosening * (1 + size))});
     return result;

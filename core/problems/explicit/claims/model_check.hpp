@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/problems/explicit/claims/careful_sum.hpp"
 #include "core/problems/explicit/standard_form.hpp"
 
 namespace ipmscope {
@@ -23,6 +24,8 @@ public:
         /// Absolute, and what it is relative to.
         double gap = 0;
         double objectiveSize = 0;
+        /// Whether the objective is far smaller than its terms.
+        bool hasCancelled = false;
     };
 
     Feasibility feasibility(ConstSpan x) const;
@@ -37,6 +40,13 @@ public:
     double sense() const { return model_.maximise ? -1 : 1; }
 
 private:
+    /// The gap to the lower bound that y gives together with the point x + `move`; for an empty one, with x.
+    Optimality against(ConstSpan x, ConstSpan y, ConstSpan move) const;
+    /// A move of the variables that are clear of their bounds, after which their reduced costs vanish.
+    Vector moveToStationary(ConstSpan x, ConstSpan y) const;
+    /// c + Qx − Aᵀy, from the j-th entry of Qx.
+    CarefulSum reducedCost(std::size_t j, CarefulSum Qx, ConstSpan y) const;
+
     const Model& model_;
     SparseMatrix A_;
     SparseMatrix AT_;

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "core/problems/explicit/claims/careful_sum.hpp"
-#include "core/problems/explicit/schur_preconditioner.hpp"
+#include "core/problems/explicit/preconditioners/schur_factor.hpp"
 #include "core/support/error.hpp"
 
 namespace ipmscope {
@@ -98,24 +98,9 @@ private:
             residual.push_back(sum.value() / sum.terms());
         }
         const SparseMatrix B(residual.size(), v.size(), std::move(entries));
-        const Vector change = leastNormSolution(B, residual);
+        const Vector change = SchurFactor::ofGram(B, projectionRegularisation).leastNormSolution(residual);
         for (std::size_t k = 0; k < v.size(); ++k)
             v[k] = change[k] < 1 - leastRemainder ? v[k] - v[k] * change[k] : 0;
-    }
-
-    static Vector leastNormSolution(const SparseMatrix& B, const Vector& rhs) {
-        SchurPreconditioner gram(B, Vector(B.columns()), projectionRegularisation, false);
-        gram.update(Vector(B.columns(), 1), 0, 1);
-        Vector solution(B.columns());
-        Vector multipliers(B.rows());
-        constexpr int refinements = 3;
-        for (int round = 0; round < refinements; ++round) {
-            Vector residual = B.times(solution);
-            combine(1, rhs, -1, residual);
-            gram.applyToSchur(residual, multipliers);
-            addScaled(1, B.adjointTimes(multipliers), solution);
-        }
-        return solution;
     }
 
     const SparseMatrix& M_;

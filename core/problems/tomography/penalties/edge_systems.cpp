@@ -2,10 +2,11 @@
 
 #include <cmath>
 
+#include "core/ipm/newton/direct_system.hpp"
 #include "core/ipm/preconditioner_kind.hpp"
 #include "core/krylov/conjugate_gradient.hpp"
 #include "core/krylov/minres.hpp"
-#include "core/linalg/factorisation.hpp"
+#include "core/linalg/dense_cholesky.hpp"
 #include "core/problems/tomography/penalties/edge_preconditioner.hpp"
 
 namespace ipmscope {
@@ -66,6 +67,8 @@ public:
     std::optional<Breakdown> step() override { return method_.step(); }
     double residual() const override { return method_.residual(); }
     std::optional<double> shareOfFall() const override { return method_.shareOfFall(); }
+    std::optional<double> lastFall() const override { return method_.lastFall(); }
+    std::optional<double> rhsNorm() const override { return method_.rhsNorm(); }
     LanczosColumn lanczos() const override { return method_.lanczos(); }
 
 private:
@@ -122,6 +125,7 @@ public:
     std::optional<Breakdown> step() override { return Breakdown::ExactSolution; }
     double residual() const override { return 0; }
     bool isDirect() const override { return true; }
+    Effort lastUpdate() const override { return effortOfDenseFactor(f_.size()); }
 
 private:
     void precondition(ConstSpan r, Span z) override {

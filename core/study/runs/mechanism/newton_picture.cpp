@@ -6,6 +6,8 @@
 #include "core/ipm/newton/newton_system.hpp"
 #include "core/linalg/sparse_matrix.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
 
 namespace ipmscope {
 namespace {
@@ -21,29 +23,59 @@ NewtonRhs rightHandSideOf(const Trial& trial, const std::optional<Direction>& be
     return rhs;
 }
 
-std::vector<Vector> augmentedMatrix(const QuadraticProgram& program, ConstSpan D) {
+/// [−Q − D, Aᵀ; A, δI]
+SparseMatrix augmentedMatrix(const QuadraticProgram& program, ConstSpan D) {
     const std::size_t n = program.variables();
-    std::vector K(n + program.equalities(), Vector(n + program.equalities()));
-    for (std::size_t i = 0; i < K.size(); ++i) K[i][i] = i < n ? -D[i] : program.dualRegularisation;
+    const std::size_t size = n + program.equalities();
+    std::vector<Triplet> entries;
+    for (std::size_t i = 0; i < size; ++i) entries.emplace_back(i, i, i < n ? -D[i] : program.dualRegularisation);
     const SparseMatrix Q = program.Q ? SparseMatrix::of(*program.Q) : SparseMatrix();
-    const SparseMatrix A = program.equalities() > 0 ? SparseMatrix::of(*program.A) : SparseMatrix();
-    for (const Triplet& entry : Q.entries()) K[entry.row][entry.column] -= entry.value;
-    for (const Triplet& entry : A.entries())
-        K[n + entry.row][entry.column] = K[entry.column][n + entry.row] = entry.value;
-    return K;
+    const SparseMatrix A = size > n ? SparseMatrix::of(*program.A) : SparseMatrix();
+    for (const auto& [i, j, value] : Q.entries()) entries.emplace_back(i, j, -value);
+    for (const auto& [i, j, value] : A.entries())
+        entries.insert(entries.end(), {Triplet(n + i, j, value), Triplet(j, n + i, value)});
+    return {size, size, std::move(entries)};
 }
 
-/// Eliminates the first n unknowns, whose block is diagonal.
-void addNormalEquations(std::size_t n, NewtonPicture::Numbers& numbers) {
-    const std::vector<Vector>& K = numbers.augmented;
-    for (std::size_t i = n; i < K.size(); ++i) {
-        Vector& row = numbers.normal.emplace_back(K[i].begin() + static_cast<std::ptrdiff_t>(n), K[i].end());
-        double& rhs = numbers.normalRightHandSide.emplace_back(numbers.rightHandSide[i]);
-        for (std::size_t j = 0; j < n; ++j) {
-            addScaled(-K[i][j] / K[j][j], ConstSpan(K[j]).subspan(n), row);
-            rhs -= K[i][j] / K[j][j] * numbers.rightHandSide[j];
+std::vector<Vector> writtenOut(const SparseMatrix& matrix) {
+    std::vector rows(matrix.rows(), Vector(matrix.columns()));
+    for (const auto& [i, j, value] : matrix.entries()) rows[i][j] = value;
+    return rows;
+}
+
+/// Eliminates the first n unknowns of the augmented system, whose block is diagonal.
+void reduceToNormalEquations(std::size_t n, const SparseMatrix& K, NewtonEquations& equations) {
+    const Vector diagonal = K.diagonal();
+    const std::size_t m = K.rows() - n;
+    equations.K = {m, m, {}};
+    Vector row(m);
+    for (std::size_t i = 0; i < m; ++i) {
+        row[i] = diagonal[n + i];
+        for (const Triplet& own : K.row(n + i)) {
+            if (own.column >= n) continue;
+            const double factor = own.value / diagonal[own.column];
+            equations.f[n + i] -= factor * equations.f[own.column];
+            for (const Triplet& other : K.row(own.column)) {
+                if (other.column >= n) row[other.column - n] -= factor * other.value;
+            }
+        }
+        for (std::size_t k = 0; k < m; ++k) {
+            if (row[k] != 0) equations.K.entries.emplace_back(i, k, std::exchange(row[k], 0));
         }
     }
+    for (Vector* each : {&equations.f, &equations.d})
+        each->erase(each->begin(), each->begin() + static_cast<std::ptrdiff_t>(n));
+}
+
+void addNormalEquations(std::size_t n, NewtonPicture::Numbers& numbers) {
+    std::vector<Triplet> entries;
+    const std::size_t size = numbers.augmented.size();
+    for (std::size_t k = 0; k < size * size; ++k)
+        entries.emplace_back(k / size, k % size, numbers.augmented[k / size][k % size]);
+    NewtonEquations normal{{}, numbers.rightHandSide, numbers.solution};
+    reduceToNormalEquations(n, {size, size, std::move(entries)}, normal);
+    numbers.normal = writtenOut({size - n, size - n, normal.K.entries});
+    numbers.normalRightHandSide = normal.f;
 }
 
 /// Undoes the solver's scaling, so that a student finds their own A in the matrix.
@@ -104,7 +136,7 @@ NewtonPicture newtonPicture(const Problem& problem, Method method, const Trial& 
     if (picture.form == NewtonForm::NormalEquations) picture.unknowns = m;
     if (n + m == 0 || n + m > NewtonPicture::mostWrittenOut) return picture;
 
-    picture.numbers = {augmentedMatrix(trial.program, D), oneAfterOther(rhs.h, rhs.rP),
+    picture.numbers = {writtenOut(augmentedMatrix(trial.program, D)), oneAfterOther(rhs.h, rhs.rP),
                        unknownsOf(trial.direction)};
     if (before) addScaled(-1, unknownsOf(*before), picture.numbers->solution);
     for (std::size_t i = 0; i < n + m; ++i)
@@ -112,6 +144,37 @@ NewtonPicture newtonPicture(const Problem& problem, Method method, const Trial& 
     if (const auto* own = dynamic_cast<const ExplicitProblem*>(&problem)) useAuthorsTerms(*own, *picture.numbers);
     if (picture.form == NewtonForm::NormalEquations) addNormalEquations(n, *picture.numbers);
     return picture;
+}
+
+NewtonEquations newtonEquations(const Problem& problem, Method method, const Trial& trial, ConstSpan D,
+                                const std::optional<Direction>& before) {
+    checkWrittenOutSize(trial.program);
+    const NewtonRhs rhs = rightHandSideOf(trial, before);
+    const SparseMatrix K = augmentedMatrix(trial.program, D);
+    NewtonEquations equations{{K.rows(), K.rows(), {K.entries().begin(), K.entries().end()}},
+                              oneAfterOther(rhs.h, rhs.rP),
+                              unknownsOf(trial.direction)};
+    if (before) addScaled(-1, unknownsOf(*before), equations.d);
+    const NewtonForm form = newtonFormOf(problem, method);
+    if (form == NewtonForm::NormalEquations) reduceToNormalEquations(trial.program.variables(), K, equations);
+    if (form == NewtonForm::Primal) {
+        for (Triplet& entry : equations.K.entries) entry.value = -entry.value;
+        scale(-1, equations.f);
+    }
+    return equations;
+}
+
+void checkWrittenOutSize(const QuadraticProgram& program) {
+    const auto isStored = [](const OperatorPtr& matrix) {
+        return !matrix || dynamic_cast<const SparseMatrix*>(matrix.get()) != nullptr;
+    };
+    // A dense one then takes a fifth of a gigabyte in its file.
+    constexpr std::size_t mostVariables = 4096;
+    if ((isStored(program.Q) && isStored(program.A)) || program.variables() <= mostVariables) return;
+    throw InputError(
+        fmt::format("this problem's matrix is known only by its products, and is written out for at most {} "
+                    "variables; there are {}",
+                    grouped(mostVariables), grouped(static_cast<long long>(program.variables()))));
 }
 
 }  // namespace ipmscope

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "core/io/dataset.hpp"
 #include "core/ipm/direction.hpp"
 #include "core/ipm/problem.hpp"
 
@@ -51,5 +52,18 @@ struct NewtonPicture {
 /// `before`.
 NewtonPicture newtonPicture(const Problem& problem, Method method, const Trial& trial, ConstSpan D,
                             const std::optional<Direction>& before);
+
+/// K·d = f as the method is given it, in the solver's scaling, with the d at which the solve stopped. A problem
+/// with a reduced system of its own gives the augmented one.
+struct NewtonEquations {
+    SparseArray K;
+    Vector f;
+    Vector d;
+};
+
+/// Throws InputError if a matrix-free operator is too large to write out, as `newtonEquations` does.
+void checkWrittenOutSize(const QuadraticProgram& program);
+NewtonEquations newtonEquations(const Problem& problem, Method method, const Trial& trial, ConstSpan D,
+                                const std::optional<Direction>& before);
 
 }  // namespace ipmscope

@@ -39,4 +39,16 @@ Spectrum spectrumOf(History records) {
     return spectrum;
 }
 
+bool hasKappaSettled(History records) {
+    constexpr double exactResidual = 1e-12;
+    constexpr double mostGrowth = 1.1;
+    records = estimatedPart(records);
+    const std::optional<double> kappa = spectrumOf(records).kappa();
+    if (!kappa) return false;
+    if (records.back()[Quantity::Residual].value_or(1) < exactResidual) return true;
+    const std::size_t late = std::min(records.size(), std::max<std::size_t>(2, records.size() / 4));
+    const std::optional<double> earlier = spectrumOf(records.first(records.size() - late)).kappa();
+    return earlier && *kappa < mostGrowth * *earlier;
+}
+
 }  // namespace ipmscope

@@ -23,4 +23,8 @@ struct Spectrum {
 /// sides, the inner ends are harmonic Ritz values.
 Spectrum spectrumOf(History records);
 
+/// Whether the estimate of κ has grown by less than a tenth in the last quarter of the solve, and in at least two
+/// iterations; or the solve has ended exactly. If not, it tells more of the solve's length than of the matrix.
+bool hasKappaSettled(History records);
+
 }  // namespace ipmscope
