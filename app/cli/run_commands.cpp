@@ -233,7 +233,7 @@ private:
             const Instance& instance = prepared.instance();
             if (outputs_.solution)
                 checkSolutionFormat(instance.solution(instance.program().c), outputs_.solution.path());
-            if (outputs_.newton) checkWrittenOutSize(instance.program());
+            if (outputs_.newton) checkWrittenOutSize(instance);
             if (outputs_.regions.isAnyGiven())
                 measuring = outputs_.regions.appliedTo({}, instance.solution(instance.program().c).shape);
         };

@@ -108,7 +108,10 @@ std::optional<Unreadable> unreadableNpy(std::string_view bytes) {
     const char kind = code.size() > 1 ? code[1] : '?';
     if (kind == 'c') return Unreadable::complex(npyShape(header));
     if (kind == 'S' || kind == 'U') return Unreadable{"text"};
-    if (kind == 'O') return Unreadable{"made of Python objects; save it with astype(float)"};
+    if (kind == 'O')
+        return Unreadable{
+            "made of Python objects; save numbers with astype(float) and a sparse matrix with toarray(), and leave "
+            "out what is None"};
     return Unreadable{"of the type " + inQuotes(code) + ", which is not a real number of up to 64 bits",
                       kind == 'f' ? std::optional(npyShape(header)) : std::nullopt};
 }

@@ -36,7 +36,7 @@ CONSTANTS = {
     "problems/explicit/explicit_problem.cpp": (MODELS, "restartFactor smallActivity"),
     "problems/explicit/preconditioners/factored_preconditioner.cpp": (
         MODELS, "longSolve shortSolve tuningShrinks tuningGrows mostTuning"),
-    "problems/tomography/tomography_problem.cpp": (IMAGES, "shareOfGradient"),
+    "problems/tomography/tomography_starts.cpp": (IMAGES, "shareOfGradient"),
     "problems/tomography/preconditioners/coarse_space.cpp": (IMAGES, "frequenciesPerRoot"),
     "problems/pde/control_problem.cpp": (CONTROLS, "chebyshevSteps adjointSize"),
 }

@@ -18,7 +18,7 @@ PROGRAM = os.path.abspath(os.path.join(sys.argv[1], "ipmscope-cli"))
 RANDOM = np.random.default_rng(1)
 A = RANDOM.uniform(0, 1, (4, 7))
 C = -RANDOM.uniform(1, 2, 7)
-LP = {"f": C, "A": A, "b": np.ones(4), "Aeq": np.arange(7.0), "beq": 3, "lb": np.zeros(7)}
+LP: dict[str, Any] = {"f": C, "A": A, "b": np.ones(4), "Aeq": np.arange(7.0), "beq": 3, "lb": np.zeros(7)}
 H = A.T @ A + np.eye(7)
 
 
@@ -62,15 +62,25 @@ class Models(unittest.TestCase):
 
     def test_missing_parts(self) -> None:
         free = -C @ np.linalg.solve(H, C) / 2
-        for parts in {"H": H, "f": C}, {"P": H, "q": C}, {"Q": H, "c": C}, {"H": H, "f": C, "A": [], "b": []}:
+        for parts in {"H": H, "f": C}, {"P": H, "q": C}, {"Q": H, "c": C}, {"H": H, "f": C, "A": C[:0], "b": C[:0]}:
             self.assertAlmostEqual(solve(parts)["objective"], free, 7)
         least = 1 / np.linalg.solve(H, np.ones(7)).sum() / 2
-        for parts in {"H": H, "Aeq": np.ones(7), "beq": 1}, {"P": H, "q": np.zeros(7), "A": np.ones(7), "b": 1}:
-            self.assertAlmostEqual(solve(parts)["objective"], least, 7)
+        self.assertAlmostEqual(solve({"H": H, "Aeq": np.ones(7), "beq": 1})["objective"], least, 7)
+        self.assertAlmostEqual(solve({"P": H, "q": np.zeros(7), "A": np.ones(7), "b": 1})["objective"], least, 7)
+
+    def test_single_bounds_and_groups_in_hdf5(self) -> None:
+        with h5py.File("box.h5", "w") as file:
+            file["f"], file["lb"], file.attrs["ub"] = C, 0, 0.8
+        self.assertAlmostEqual(json.loads(run("solve", "box.h5", "--json").stdout)["objective"], 0.8 * C.sum(), 6)
+        with h5py.File("box.h5", "a") as file:
+            file["H/data"] = np.ones(7)
+        self.assertIn("'H' is a group", run("solve", "box.h5").stderr)
 
     def test_what_is_no_model_names_the_cause(self) -> None:
         self.assertIn("H, f, A, b, Aeq, beq, lb, ub", solve({"hessian": H, "gradient": C}))
         self.assertIn("'A_ub' looks like a part", solve({"c": C, "A_ub": A, "b_ub": np.ones(4), "lb": np.zeros(7)}))
+        self.assertIn("'LB' looks like a part", solve({"H": H, "f": C, "LB": np.zeros(7)}))
+        self.assertIn("transpose", solve({**LP, "A": A.T}))
         self.assertIn("'beq'", solve({"H": H, "f": C, "Aeq": A}))
         self.assertIn("no matrix 'A'", solve({"H": H, "f": C, "b": np.ones(4)}))
 
@@ -111,10 +121,11 @@ class Models(unittest.TestCase):
 
     def test_a_traces_own_column(self) -> None:
         with open("t.csv", "w") as file:
-            file.write("outer,inner,residual,My error,note\n1,1,0.5,9,a\n1,2,0.4,-3,b\n1,3,0.3,1,c\n")
-        self.assertEqual(json.loads(run("replay", "t.csv", "--json", "--stop-when", "column(my_error) < 0").stdout)[
+            file.write("outer,inner,residual,My error (m),note\n1,1,0.5,9,a\n1,2,0.4,-3,b\n1,3,0.3,1,4\n")
+        self.assertEqual(json.loads(run("replay", "t.csv", "--json", "--stop-when", "column(my_error(m))<0").stdout)[
             "inner_iterations"], 2)
         self.assertIn("needs the column other", run("replay", "t.csv", "--stop-when", "column(other) < 0").stderr)
+        self.assertIn("needs the column note", run("replay", "t.csv", "--stop-when", "column(note) < 0").stderr)
         self.assertIn("only another solver's trace", solve(LP, "--stop-when", "column(other) < 0"))
 
     def test_tune_confirms_on_other_orders_and_a_bench_gives_latex(self) -> None:

@@ -41,6 +41,8 @@ void setTabs(QTabBar& bar, const std::vector<Tab>& tabs, const QVariant& current
         ++index;
     }
     bar.setToolTip(bar.tabToolTip(bar.currentIndex()));
+    // A bar that is not yet shown does not tell its layout of a new title.
+    bar.updateGeometry();
 }
 
 }  // namespace

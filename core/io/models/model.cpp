@@ -96,7 +96,11 @@ void requireFinite(double value, const std::string& name) {
 }
 
 std::vector<double> boundsOf(const Dataset& dataset, const std::string& name, std::size_t size, double absent) {
-    std::vector<double> bounds = gives(dataset, name) ? listOf(dataset, name, size) : std::vector(size, absent);
+    const bool isOneForAll =
+        (name == "lb" || name == "ub") && dataset.arrays.contains(name) && dataset.array(name).values.size() == 1;
+    std::vector<double> bounds = gives(dataset, name) && !isOneForAll
+                                     ? listOf(dataset, name, size)
+                                     : std::vector(size, isOneForAll ? dataset.number(name) : absent);
     for (double& bound : bounds) {
         bound = boundFromFile(bound);
         if (std::isnan(bound) || bound == -absent)
@@ -115,8 +119,9 @@ SparseArray matrixOf(const Dataset& dataset, const std::string& name, std::size_
                : dataset.matrix(name);
     const bool empty = matrix.rows == 0;
     if (!empty && (matrix.columns != columns || (square && matrix.rows != columns))) {
-        throw InputError(fmt::format("{} is {} × {}, but there are {} variables", inQuotes(name), matrix.rows,
-                                     matrix.columns, columns));
+        throw InputError(fmt::format(
+            "{} is {} × {}, but there are {} variables{}", inQuotes(name), matrix.rows, matrix.columns, columns,
+            !square && matrix.rows == columns ? ", and it needs a column for each; transpose it" : ""));
     }
     for (const Triplet& entry : matrix.entries) requireFinite(entry.value, name);
     return matrix;
@@ -137,9 +142,10 @@ void addRows(const Dataset& dataset, const RowNames& names, Model& model) {
         throw InputError(
             fmt::format("there is {}, but no matrix {} that it could bound", inQuotes(side), inQuotes(names.A)));
     // An empty list says that there are no bounds. The right-hand side of equations cannot be left out.
-    if (A.rows > 0 &&
-        (names.lower == names.upper || (!mentions(dataset, names.lower) && !mentions(dataset, names.upper))))
-        listOf(dataset, names.upper, A.rows);
+    if (A.rows > 0 && !mentions(dataset, names.lower) && !mentions(dataset, names.upper))
+        throw InputError(fmt::format("there is {}, but no {} for its rows. {}", inQuotes(names.A),
+                                     inQuotes(names.upper), expectedNamesOfModel({})));
+    if (A.rows > 0 && names.lower == names.upper) listOf(dataset, names.upper, A.rows);
     for (Triplet& entry : A.entries) entry.row += static_cast<std::uint32_t>(model.rowLower.size());
     model.A.insert(model.A.end(), A.entries.begin(), A.entries.end());
     std::ranges::copy(boundsOf(dataset, names.lower, A.rows, -unbounded), std::back_inserter(model.rowLower));
@@ -188,9 +194,27 @@ void addSeparateBounds(const Dataset& dataset, Model& model) {
     }
 }
 
+/// Where parts may be missing, one under a wrong name would leave another problem.
+void refuseStrayParts(const Dataset& dataset, const Layout& layout, const std::set<std::string>& unused,
+                      const Model& model) {
+    if (layout.rows.size() == 1 && mentions(dataset, layout.rows[0].A) && mentions(dataset, layout.c)) return;
+    std::vector<std::string> parts = partNamesOfModels();
+    std::ranges::transform(parts, parts.begin(), lowerCase);
+    for (const std::string& name : unused) {
+        const auto shape = dataset.arrays.contains(name) ? dataset.array(name).shape : std::vector<std::size_t>();
+        const std::size_t columns = dataset.sparse.contains(name) ? dataset.sparse.at(name).columns : 0;
+        const bool couldBeRows =
+            model.rowLower.empty() && (shape.size() == 2 ? shape[1] : columns) == model.c.size();
+        if (couldBeRows || std::ranges::count(parts, lowerCase(name)) > 0)
+            throw InputError(
+                fmt::format("{} looks like a part of the problem, but does not go with the file's other names. {}",
+                            inQuotes(name), expectedNamesOfModel({})));
+    }
+}
+
 /// A variable that the layout has no place for may be a part of the problem under another name.
 void reportUnusedVariables(const Dataset& dataset, const Layout& layout, Model& model) {
-    const std::vector<std::string> used = layout.names();
+    std::vector<std::string> used = layout.names();
     std::set<std::string> known{"maximise", "variable_names", "row_names", "notices", "Problem.id", "source"};
     known.insert(used.begin(), used.end());
     if (layout.lower.empty()) known.insert({"lb", "ub", "m", "n"});
@@ -208,15 +232,8 @@ void reportUnusedVariables(const Dataset& dataset, const Layout& layout, Model& 
     consider(dataset.sparse);
     consider(dataset.unreadable);
     if (unused.empty()) return;
-    const auto couldBeRows = [&](const std::string& name) {
-        if (dataset.sparse.contains(name)) return dataset.sparse.at(name).columns == model.c.size();
-        const auto shape = dataset.arrays.contains(name) ? dataset.array(name).shape : std::vector<std::size_t>();
-        return shape.size() == 2 && shape[1] == model.c.size();
-    };
-    if (const auto rows = std::ranges::find_if(unused, couldBeRows);
-        rows != unused.end() && !mentions(dataset, layout.rows[0].A) && model.rowLower.empty())
-        throw InputError(fmt::format("{} looks like a part of the problem, but no layout has that name. {}",
-                                     inQuotes(*rows), expectedNamesOfModel({})));
+    refuseStrayParts(dataset, layout, unused, model);
+    std::erase_if(used, [&](const std::string& name) { return !gives(dataset, name); });
     model.notices.push_back(
         fmt::format("These variables of the file are not used: {}. The problem is read from {}.",
                     join({unused.begin(), unused.end()}, ", "), join(used, ", ")));
@@ -248,12 +265,18 @@ bool holdsModel(const std::vector<std::string>& names) {
     return layoutOf([&](const std::string& name) { return std::ranges::count(names, name) > 0; }) != nullptr;
 }
 
+std::vector<std::string> partNamesOfModels() {
+    std::vector<std::string> all;
+    for (const Layout& layout : layouts()) std::ranges::copy(layout.names(), std::back_inserter(all));
+    return all;
+}
+
 std::string expectedNamesOfModel(const std::vector<std::string>& found) {
     std::vector<std::string> each;
     for (const Layout& layout : std::span(layouts()).first(layouts().size() - 1))
         each.push_back(join(layout.names(), ", "));
-    const std::string expected =
-        "An LP or QP has some of the names " + join(each, "; or ") + "; or it is a struct Problem";
+    std::string expected = "An LP or QP has its objective and any other parts under the names " +
+                           join(each, "; or ") + "; or it is a struct Problem";
     constexpr std::ptrdiff_t mostListed = 12;
     if (found.empty() || found.front().empty()) return expected;
     return expected + ". The file has " +

@@ -32,6 +32,8 @@ Model modelOf(const Dataset& dataset);
 
 /// Whether the names are those of one of the layouts.
 bool holdsModel(const std::vector<std::string>& names);
+/// Of all layouts.
+std::vector<std::string> partNamesOfModels();
 /// A sentence on the layouts, and on the names that a file has in their place.
 std::string expectedNamesOfModel(const std::vector<std::string>& found);
 

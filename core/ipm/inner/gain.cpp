@@ -11,26 +11,26 @@ namespace {
 
 /// κ: how far an infeasibility may lag behind μ before it weighs as much as μ does.
 constexpr double lagAllowed = 60;
+/// The gain that a relative residual of 1 is taken to hold back.
+constexpr double hiddenGain = 24;
+/// A corrector's first iteration brings most of what it ever will, so its later ones count this much less.
+constexpr double correctorDiscount = 50;
 /// The share of a solve over which the gain's movement is taken.
 constexpr double windowShare = 0.1;
 
 struct PayoffConstants {
     /// What an outer iteration costs besides its solves, in inner iterations: a fixed part, and so many times the
     /// preconditioner's update.
-    double fixedOverhead = 6;
-    double updateWeight = 0.6;
-    /// The gain that a relative residual of 1 is taken to hold back.
-    double hiddenGain = 12;
-    /// A corrector's first iteration brings most of what it ever will, so its later ones count this much less.
-    double correctorDiscount = 150;
+    double fixedOverhead = 8;
+    double updateWeight = 0.3;
     /// A solve that gains nothing must still be able to end.
-    double gainFloor = 0.15;
+    double gainFloor = 0.2;
     /// It makes θ = 1 the default. Stopping later would be best if gains added up, but the next solve makes good
     /// much of what this one leaves.
     double payoffUnit = 6;
 };
 
-constexpr PayoffConstants ofFirstVersion{6, 3, 24, 50, 0.01, 5};
+constexpr PayoffConstants ofFirstVersion{6, 3, 0.01, 5};
 
 double shareOfAllowance(double size, const Infeasibility& infeasibility, const SolveContext& context) {
     const double scale = std::max(infeasibility.scale, infeasibility.initial);
@@ -62,11 +62,9 @@ double lostGain(const InnerRecord& record, const SolveContext& context) {
 double cappedMovement(double movement, const InnerRecord& record, const SolveContext& context) {
     if (!record[Quantity::AlphaX] || !record[Quantity::AlphaS] || !record[Quantity::Residual]) return movement;
     constexpr double ofResidual = 3;
-    constexpr double power = 0.75;
     constexpr double ofLost = 0.5;
     const double lost = lostGain(record, context);
-    return std::min(movement, ofResidual * std::pow(*record[Quantity::Residual], power) + lost) +
-           ofLost * lost / record.inner;
+    return std::min(movement, ofResidual * *record[Quantity::Residual] + lost) + ofLost * lost / record.inner;
 }
 
 }  // namespace
@@ -112,7 +110,7 @@ std::optional<Payoff> payoffOf(std::span<const InnerRecord> history, const Solve
     }
     const double moved = (most - least) / static_cast<double>(window);
     const double movement = version == 1 ? moved : cappedMovement(moved, newest, context);
-    const auto [fixedOverhead, updateWeight, hiddenGain, correctorDiscount, gainFloor, payoffUnit] =
+    const auto [fixedOverhead, updateWeight, gainFloor, payoffUnit] =
         version == 1 ? ofFirstVersion : PayoffConstants();
     const double meanGain =
         payoffUnit * std::max(gain, gainFloor) / (j + fixedOverhead + updateWeight * context.costOfUpdate);

@@ -17,7 +17,8 @@ void delayEqualities(const SparseMatrix& A, Indices& places) {
     for (std::size_t i = 0; i < A.rows(); ++i) {
         double first = infinity;
         for (const Triplet& entry : A.row(i)) first = std::min(first, keys[A.rows() + entry.column] + 0.5);
-        keys[i] = 2 * A.row(i).size() > A.columns() ? infinity : std::max(keys[i], first);
+        keys[i] = std::max(keys[i], first);
+        if (2 * A.row(i).size() > A.columns()) keys[i] = infinity;
     }
     Indices order(places.size());
     std::iota(order.begin(), order.end(), 0);

@@ -54,8 +54,8 @@ public:
         for (std::size_t i = 0; i < x.size(); ++i) x[places_[i]] = r[i] * scales_[places_[i]];
         for (const Triplet& entry : entries_) x[entry.row] -= entry.value * x[entry.column];
         for (std::size_t j = 0; j < x.size(); ++j) x[j] /= pivots_[j];
-        for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry)
-            x[entry->column] -= entry->value * x[entry->row];
+        for (std::size_t k = entries_.size(); k-- > 0;)
+            x[entries_[k].column] -= entries_[k].value * x[entries_[k].row];
         for (std::size_t i = 0; i < x.size(); ++i) z[i] = x[places_[i]] * scales_[places_[i]];
     }
 

@@ -105,6 +105,16 @@ std::uint32_t SparseLdlt::update(const Node& target, const Node& source, std::ui
     return row + count;
 }
 
+bool SparseLdlt::takePivot(std::size_t j, Span column, Pivots expected) {
+    const double size = std::signbit(pivots_[j]) ? -column[0] : column[0];
+    const bool isKept = size > expected.leastShare * std::abs(pivots_[j]);
+    if (!std::isfinite(size) || (isKept ? !std::isfinite(1 / size) : expected.leastShare == 0)) return false;
+    pivots_[j] = isKept ? column[0] : 0;
+    const double inverse = inversePivots_[j] = isKept ? 1 / column[0] : 0;
+    for (double& entry : column) entry *= inverse;
+    return true;
+}
+
 bool SparseLdlt::eliminate(const Node& node, Pivots expected) {
     constexpr std::size_t panelWidth = 2 * BlockView::columnsAtOnce;
     const std::size_t height = node.height;
@@ -118,14 +128,7 @@ bool SparseLdlt::eliminate(const Node& node, Pivots expected) {
             if (earlier != nullptr) kernels::combine(-1, earlier + (j - first) * (stride + 1), 1, own, height - j);
             for (std::size_t k = first; k < j; ++k)
                 kernels::combine(-column(k)[j] * pivots_[node.first + k], column(k) + j, 1, own, height - j);
-            double& pivot = pivots_[node.first + j];
-            const double size = std::signbit(pivot) ? -*own : *own;
-            const bool isKept = size > expected.leastShare * std::abs(pivot);
-            if (!std::isfinite(size) || (isKept ? !std::isfinite(1 / size) : expected.leastShare == 0))
-                return false;
-            pivot = isKept ? *own : 0;
-            const double inverse = inversePivots_[node.first + j] = isKept ? 1 / pivot : 0;
-            for (std::size_t i = 0; i < height - j; ++i) own[i] *= inverse;
+            if (!takePivot(node.first + j, {own, height - j}, expected)) return false;
         }
     }
     return true;

@@ -40,6 +40,8 @@ private:
     const double* products(const Node& node, std::size_t columns, std::size_t row, std::size_t count);
     /// Subtracts what the source's rows from `row` on give to the target, and returns the first row beyond that.
     std::uint32_t update(const Node& target, const Node& source, std::uint32_t row);
+    /// `column` begins with its diagonal entry, and is up to date.
+    bool takePivot(std::size_t j, Span column, Pivots expected);
     bool eliminate(const Node& node, Pivots expected);
     void substitute(Span vector, bool dropsSigns) const;
     void solveForward(const Node& node) const;

@@ -4,6 +4,7 @@
 
 #include "core/io/array_file.hpp"
 #include "core/io/file.hpp"
+#include "core/io/hdf5/hdf5_file.hpp"
 #include "core/io/models/lp/lp.hpp"
 #include "core/io/models/mps.hpp"
 #include "core/io/text_file.hpp"
@@ -26,6 +27,15 @@ Dataset allArraysIn(const std::string& path) {
     Dataset all = file.contents();
     for (const auto& [name, shape] : file.shapes()) {
         if (!all.has(name)) all.arrays[name] = file.read(name);
+    }
+    if (file.format() != FileFormat::Hdf5) return all;
+    // Single numbers are often saved as attributes.
+    const Hdf5File hdf5(path);
+    for (const std::string& name : partNamesOfModels()) {
+        if (Vector values = hdf5.numbersAttribute("/", name); !values.empty() && !all.has(name))
+            all.arrays[name] = Array::list(std::move(values));
+        if (hdf5.has(name) && !all.has(name) && !all.unreadable.contains(name))
+            all.unreadable[name] = {"a group or a text, but must be one array; a sparse matrix needs a MAT file"};
     }
     return all;
 }

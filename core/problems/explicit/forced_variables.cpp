@@ -59,14 +59,15 @@ bool ForcedVariables::follow(const Model& model, std::size_t row) {
 
 void ForcedVariables::completeMultipliers(Vector gradient, Span y) const {
     addScaled(-1, A_.adjointTimes(y), gradient);
-    for (auto forcing = rows_.rbegin(); forcing != rows_.rend(); ++forcing) {
+    for (std::size_t k = rows_.size(); k-- > 0;) {
+        const ForcingRow& forcing = rows_[k];
         double multiplier = 0;
-        for (const Triplet& entry : forcing->forced) {
+        for (const Triplet& entry : forcing.forced) {
             const double needed = gradient[entry.column] / entry.value;
-            if (forcing->side * (needed - multiplier) >= 0) multiplier = needed;
+            if (forcing.side * (needed - multiplier) >= 0) multiplier = needed;
         }
-        y[forcing->row] = multiplier;
-        for (const Triplet& entry : A_.row(forcing->row)) gradient[entry.column] -= entry.value * multiplier;
+        y[forcing.row] = multiplier;
+        for (const Triplet& entry : A_.row(forcing.row)) gradient[entry.column] -= entry.value * multiplier;
     }
 }
 

@@ -45,6 +45,14 @@ std::optional<double> cellOf(const Dataset& trace, const std::string& column, st
     return value == emptyCell ? std::nullopt : std::optional(value);
 }
 
+void readFurtherColumns(const Dataset& trace, std::size_t row, InnerRecord& record) {
+    for (const auto& own : optionalRecordFields) record.*own.field = cellOf(trace, std::string(own.name), row);
+    for (const auto& [name, column] : trace.arrays) {
+        if (const auto value = name.starts_with(ownColumnPrefix) ? cellOf(trace, name, row) : std::nullopt)
+            record.ownColumns.emplace_back(name.substr(ownColumnPrefix.size()), *value);
+    }
+}
+
 /// Returns the row at which each solve begins.
 std::vector<std::size_t> splitIntoSolves(const Dataset& trace, std::vector<RecordedSolve>& solves) {
     const Vector& inner = trace.array("inner").values;
@@ -72,11 +80,7 @@ std::vector<std::size_t> splitIntoSolves(const Dataset& trace, std::vector<Recor
             if (columns.at(k) != nullptr && (*columns.at(k))[row] != emptyCell)
                 record.values.at(k) = (*columns.at(k))[row];
         }
-        for (const auto& own : optionalRecordFields) record.*own.field = cellOf(trace, std::string(own.name), row);
-        for (const auto& [name, column] : trace.arrays) {
-            if (const auto value = name.starts_with(ownColumnPrefix) ? cellOf(trace, name, row) : std::nullopt)
-                record.ownColumns.emplace_back(name.substr(ownColumnPrefix.size()), *value);
-        }
+        readFurtherColumns(trace, row, record);
     }
     return firstRows;
 }

@@ -94,9 +94,12 @@ public:
             const std::size_t index = data.arrays.size() - 3;
             for (const Row& row : rows_) data.arrays[name].values.push_back(row.values[index]);
         }
-        std::erase_if(data.arrays, [](const auto& column) {
-            return column.first.starts_with(ownColumnPrefix) && std::ranges::max(column.second.values) == emptyCell;
-        });
+        for (const auto& [name, word] : wordy_) {
+            if (std::ranges::max(data.array(name).values) != emptyCell)
+                notices_.push_back(fmt::format("No formula can read the column {}, since {}, which is no number.",
+                                               name.substr(name.find(':') + 1), word));
+            data.arrays.erase(name);
+        }
         for (auto& [name, array] : data.arrays) array.shape = {rows_.size()};
         data.texts["notices"] = notices_;
         return data;
@@ -143,12 +146,14 @@ private:
                                join(unknown, ", ") + ".");
     }
 
-    static double valueOf(const table::Cell& cell, const std::string& name, std::size_t line) {
+    double valueOf(const table::Cell& cell, const std::string& name, std::size_t line) {
         const std::optional<double> value = cell.number();
         if (cell.text.empty() || (value ? std::isnan(*value) : cell.isMissing())) return emptyCell;
-        // Only formulas read these, so a word in one counts as absent and is no fault.
-        if (name.starts_with(ownColumnPrefix) || name == "objective" || name == "fall" || name == "rhs_norm")
+        // Only formulas read these, so a word in one is no fault of the trace.
+        if (name.starts_with(ownColumnPrefix) || name == "objective" || name == "fall" || name == "rhs_norm") {
+            if (!value) wordy_.try_emplace(name, fmt::format("line {} has {}", line, inQuotes(cell.text)));
             return value.value_or(emptyCell);
+        }
         if (!value) failAtLine(line, fmt::format("{} is {}, which is no number", name, inQuotes(cell.text)));
         if (*value < 0 && name != "gain_before" && name != "energy" && !name.starts_with("ritz_"))
             failAtLine(line,
@@ -209,6 +214,8 @@ private:
     std::map<std::string, std::size_t> places_;
     std::vector<Row> rows_;
     std::vector<std::string> notices_;
+    /// The columns that are left out, with the first word in each.
+    std::map<std::string, std::string> wordy_;
 };
 
 }  // namespace

@@ -57,7 +57,7 @@ std::string remarksOn(const Bench& bench, std::size_t setting) {
     if (atLimit > 0) parts.push_back(fmt::format("{} had solves that ended at the inner limit", atLimit));
     return parts.empty()
                ? ""
-               : fmt::format(" Under {}, {}.", inQuotes(bench.settings[setting].name), join(parts, ", and "));
+               : fmt::format(" Under the setting {}, {}.", bench.settings[setting].name, join(parts, ", and "));
 }
 
 /// Empty if there is none.

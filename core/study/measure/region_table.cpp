@@ -73,6 +73,10 @@ const RegionRow* referenceFor(const RegionRow& row, const RegionTable& table) {
     return isSurroundings && !std::get<0>(rank(*best)) ? nullptr : best;
 }
 
+double areaOfPixel(const Field& image) {
+    return image.pixelSize > 0 ? image.pixelSize * image.pixelSize : 1;
+}
+
 }  // namespace
 
 template <class Real>
@@ -106,8 +110,7 @@ RegionTable::RegionTable(Measuring marked, const std::vector<Field>& images, con
             RegionRow row{index, m,
                           values != nullptr ? Statistics(imageIn(*values, m), pixels)
                                             : Statistics(std::span(images[m].values), pixels)};
-            row.area = static_cast<double>(row.statistics.pixels) *
-                       std::pow(images[m].pixelSize > 0 ? images[m].pixelSize : 1, 2);
+            row.area = static_cast<double>(row.statistics.pixels) * areaOfPixel(images[m]);
             if (const Response response = responseFor(row, solves))
                 row.standardError = errorOfSum(1, *response, 0, *response);
             if (solves.halfWeight && !pixels.empty())

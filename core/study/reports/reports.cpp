@@ -16,6 +16,13 @@ namespace {
 /// Scripts may count on where a trace's columns stand, so the quantities from here on come last.
 constexpr auto lateQuantities = static_cast<std::size_t>(Quantity::Energy);
 
+void addLateColumns(CsvWriter& csv, const InnerRecord& record, const SolveContext& context) {
+    for (const std::optional<double>& value : std::span(record.values).subspan(lateQuantities)) csv.number(value);
+    for (const ContextField& field : contextFields) csv.number(field.of(context));
+    for (const auto& own : optionalRecordFields) csv.number(record.*own.field);
+    for (const auto& own : optionalContextFields) csv.number(context.*own.field);
+}
+
 bool endedAtLimit(const SolveTrace& solve) {
     return solve.end && solve.end->reason == StopReason::Limit;
 }
@@ -51,11 +58,7 @@ void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::strin
             const bool isLast = trace.end && record.inner == trace.end->iterations;
             csv.count(record.pastStop ? 1 : 0).text(isLast ? stopReasonName(trace.end->reason, settings.rule) : "");
             csv.number(tolerance.value).text(tolerance.source());
-            for (const std::optional<double>& value : std::span(record.values).subspan(lateQuantities))
-                csv.number(value);
-            for (const ContextField& field : contextFields) csv.number(field.of(trace.context));
-            for (const auto& own : optionalRecordFields) csv.number(record.*own.field);
-            for (const auto& own : optionalContextFields) csv.number(trace.context.*own.field);
+            addLateColumns(csv, record, trace.context);
             csv.endRow();
         }
     }

@@ -66,6 +66,11 @@ std::vector<std::string> idleOptionNotices(const Setup& setup) {
             notices.emplace_back(
                 "--indicators p watches nothing, because this problem has no equalities and so no primal "
                 "infeasibility.");
+        } else if (name == "corrector-kind" && toText(value) != "mehrotra" &&
+                   setup.inForce.integer("correctors") == 0) {
+            notices.push_back(
+                fmt::format("--corrector-kind {} gives no centrality correctors here, because --correctors is 0.",
+                            toText(value)));
         } else if (const auto floor = floorOf(setup, name);
                    floor && setup.inForce.real(name) < *floor && value != setup.request.parameter(name).fallback) {
             notices.push_back(

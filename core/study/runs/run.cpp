@@ -96,6 +96,11 @@ SolveId solveNamed(const Run* run, const std::string& text) {
     for (const SolveTrace& solve : run != nullptr ? std::span(run->solves) : std::span<const SolveTrace>()) {
         if (solve.context.id.outer == numbers[0] && solve.context.id.solve == numbers[1]) return solve.context.id;
     }
+    const auto isOfOuter = [&](const SolveTrace& solve) { return solve.context.id.outer == numbers[0]; };
+    if (const auto count = run != nullptr ? std::ranges::count_if(run->solves, isOfOuter) : 0; count > 0)
+        throw InputError(
+            fmt::format("--solve is {}, but the run has no such solve; those of that outer iteration are 0 to {}",
+                        inQuotes(text), count - 1));
     const int outers = run != nullptr && !run->solves.empty() ? run->solves.back().context.id.outer : 0;
     throw InputError(fmt::format("--solve is {}, but the run has no such solve among its {} outer iterations",
                                  inQuotes(text), outers));

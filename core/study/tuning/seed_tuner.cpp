@@ -168,10 +168,11 @@ private:
             std::isfinite(evidence.givenWork)
                 ? fmt::format("takes {:.0f}% less work than {}", 100 * evidence.saving(), given)
                 : fmt::format("reaches the optimum where {} does not", given);
-        const std::string spread = evidence.spread
-                                       ? fmt::format(" From seed to seed it saves {:.0f}% to {:.0f}%.",
-                                                     100 * evidence.spread->first, 100 * evidence.spread->second)
-                                       : "";
+        const std::string spread =
+            evidence.spread ? fmt::format(" From seed to seed it saves {:.0f}% to {:.0f}%{}.",
+                                          100 * evidence.spread->first, 100 * evidence.spread->second,
+                                          evidence.spread->first < 0 ? ", so the gain may be chance" : "")
+                            : "";
         const char* seeds =
             setup_.can().editModel ? " A seed puts the model's variables and rows in another order." : "";
         return fmt::format("{} {}, {}.{}{}", equationsOf(tuning_.candidate), gain, where, spread, seeds);

@@ -181,14 +181,17 @@ PlotModel conditioningPlot(const Study& study) {
     for (const auto& [outer, found] : spectraOfPredictors(run)) spectrum.add(outer, found);
     std::ranges::move(spectrum.panes(Curve::Style::LineWithDots, std::nullopt), std::back_inserter(plot.panes));
 
-    PaneModel kappa{.id = "kappa", .title = "κ; no dot: still rising", .logarithmic = true, .stretch = 4};
+    PaneModel kappa{.id = "kappa", .title = "κ, estimated", .logarithmic = true, .stretch = 4};
     PaneModel work{.id = "work", .title = "Predictor's iterations", .logarithmic = true, .stretch = 4};
     kappa.meaning = QObject::tr(
         "The condition number, the greatest eigenvalue over the least, as far as each predictor found them. "
         "Without a dot, the estimate was still rising when the solve ended, and the true κ may be far larger. The "
         "setting Past the stop carries each solve on.");
     work.meaning = QObject::tr("The inner iterations of the first solve in each outer iteration.");
-    std::vector<Curve> dots;
+    Curve settled{.name = "settled",
+                  .stroke = {Ink::Text},
+                  .meaning = QObject::tr("An estimate that had stopped rising when its solve ended."),
+                  .style = Curve::Style::Dots};
     const std::vector<std::string> names = runNames(study.runs, Naming::WithRule);
     for (const auto& [index, stroke] : runsToDraw(study, true)) {
         const KeptRun& kept = study.runs[index];
@@ -197,10 +200,6 @@ PlotModel conditioningPlot(const Study& study) {
                           .meaning = QObject::tr("One of the runs in the list."),
                           .style = Curve::Style::LineWithDots};
         Curve all = blank;
-        Curve settled{.name = {},
-                      .stroke = stroke,
-                      .meaning = QObject::tr("An estimate that had stopped rising."),
-                      .style = Curve::Style::Dots};
         all.style = Curve::Style::Line;
         work.curves.push_back(blank);
         for (const auto& [outer, found] : spectraOfPredictors(kept.run)) {
@@ -211,9 +210,9 @@ PlotModel conditioningPlot(const Study& study) {
             plot.xRange.most = std::max(plot.xRange.most, outer + 0.6);
         }
         kappa.curves.push_back(std::move(all));
-        dots.push_back(std::move(settled));
     }
-    kappa.curves.insert(kappa.curves.end(), dots.begin(), dots.end());
+    std::ranges::stable_sort(settled.points, {}, &QPointF::x);
+    if (!settled.points.empty()) kappa.curves.push_back(std::move(settled));
     if (run.setup.inForce.is("method", "direct")) kappa.note = work.note = "a direct solve has no inner iterations";
     plot.panes.insert(plot.panes.end(), {kappa, work});
     return plot;

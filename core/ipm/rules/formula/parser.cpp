@@ -199,10 +199,17 @@ private:
     }
 
     Expression column(std::size_t begin) {
-        const std::size_t end = text_.find(')', place_);
+        // A heading may have its unit in parentheses.
+        std::size_t end = place_;
+        for (int open = 0; end < text_.size() && (text_[end] != ')' || open-- > 0); ++end)
+            open += text_[end] == '(' ? 1 : 0;
         const std::string name = bareName(text_.substr(place_, end - place_));
         if (name.empty()) expected("a column's heading");
-        place_ = std::min(end, text_.size());
+        place_ = end;
+        for (const FormulaName& known : formulaNames()) {
+            if (known.source == FormulaName::Source::Iteration && bareName(known.name) == name)
+                fail(fmt::format("has column({0}), which is written just {0}", known.name));
+        }
         if (!take(")")) expected("')'");
         Expression made = node(Kind::Column, begin);
         made.column = name;

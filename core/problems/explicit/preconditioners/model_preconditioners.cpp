@@ -145,7 +145,7 @@ std::vector<Notice> ExplicitProblem::noticesOnPreconditioner(const SolverSetting
             "share a variable, so the diagonal is already exact.");
     if (settings.preconditioner != "factored" || thresholdOf(settings) == 0) return {};
     return notice(
-        "No two rows share a variable, so factored is the same as diagonal here, unless long solves make it "
+        "No variable is in two rows, so factored is the same as diagonal here, unless long solves make it "
         "factorise Q. incomplete, partial, nystrom and --factor-threshold 0 work on Q from the start.");
 }
 

@@ -148,7 +148,7 @@ NewtonPicture newtonPicture(const Problem& problem, Method method, const Trial& 
 
 NewtonEquations newtonEquations(const Problem& problem, Method method, const Trial& trial, ConstSpan D,
                                 const std::optional<Direction>& before) {
-    checkWrittenOutSize(trial.program);
+    checkWrittenOutSize(problem);
     const NewtonRhs rhs = rightHandSideOf(trial, before);
     const SparseMatrix K = augmentedMatrix(trial.program, D);
     NewtonEquations equations{{K.rows(), K.rows(), {K.entries().begin(), K.entries().end()}},
@@ -164,17 +164,19 @@ NewtonEquations newtonEquations(const Problem& problem, Method method, const Tri
     return equations;
 }
 
-void checkWrittenOutSize(const QuadraticProgram& program) {
+void checkWrittenOutSize(const Problem& problem) {
+    const QuadraticProgram& program = problem.program();
+    const std::size_t size = problem.ownSystem() != nullptr ? problem.ownSystem()->unknowns() : program.variables();
     const auto isStored = [](const OperatorPtr& matrix) {
         return !matrix || dynamic_cast<const SparseMatrix*>(matrix.get()) != nullptr;
     };
     // A dense one then takes a fifth of a gigabyte in its file.
     constexpr std::size_t mostVariables = 4096;
-    if ((isStored(program.Q) && isStored(program.A)) || program.variables() <= mostVariables) return;
+    if ((isStored(program.Q) && isStored(program.A)) || size <= mostVariables) return;
     throw InputError(
         fmt::format("this problem's matrix is known only by its products, and is written out for at most {} "
                     "variables; there are {}",
-                    grouped(mostVariables), grouped(static_cast<long long>(program.variables()))));
+                    grouped(mostVariables), grouped(static_cast<long long>(size))));
 }
 
 }  // namespace ipmscope

@@ -62,7 +62,7 @@ struct NewtonEquations {
 };
 
 /// Throws InputError if a matrix-free operator is too large to write out, as `newtonEquations` does.
-void checkWrittenOutSize(const QuadraticProgram& program);
+void checkWrittenOutSize(const Problem& problem);
 NewtonEquations newtonEquations(const Problem& problem, Method method, const Trial& trial, ConstSpan D,
                                 const std::optional<Direction>& before);
 

@@ -45,7 +45,10 @@ bool hasKappaSettled(History records) {
     records = estimatedPart(records);
     const std::optional<double> kappa = spectrumOf(records).kappa();
     if (!kappa) return false;
-    if (records.back()[Quantity::Residual].value_or(1) < exactResidual) return true;
+    // Only a spectrum that is all but one or two points lets two iterations gain so many digits.
+    constexpr double ofTwoIterations = 1e-6;
+    if (records.back()[Quantity::Residual].value_or(1) < (records.size() > 2 ? exactResidual : ofTwoIterations))
+        return true;
     const std::size_t late = std::min(records.size(), std::max<std::size_t>(2, records.size() / 4));
     const std::optional<double> earlier = spectrumOf(records.first(records.size() - late)).kappa();
     return earlier && *kappa < mostGrowth * *earlier;
