@@ -37,7 +37,7 @@ QString shiftOf(std::optional<double> value, double factor = 1, const QString& u
 
 /// A row for each that `counts`, with a region's runs next to one another. The first `textColumns` of `columns` are
 /// words.
-void fillWithRegions(TextTable& view, const std::vector<RunRegions>& runs, std::vector<RegionColumn> columns,
+void fillWithRegions(TextTable& view, const std::vector<RunRegions>& runs, const std::vector<RegionColumn>& columns,
                      int textColumns, bool (*counts)(const RegionRow&)) {
     std::multimap<std::pair<std::size_t, std::size_t>, QStringList> sorted;
     const bool hasMaterials = runs.front().table.materials.size() > 1;

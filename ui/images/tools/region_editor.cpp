@@ -164,14 +164,14 @@ QString RegionEditor::shiftSelected(QPointF shift) {
 
 QString RegionEditor::renameSelected(const QString& name) {
     if (!selected_ || name.simplified().isEmpty() || name.simplified() == qString(selected()->name)) return {};
-    const QString edit = editOf("renaming", *selected());
+    QString edit = editOf("renaming", *selected());
     regions_[*selected_].name = freeName(name.simplified(), false);
     return edit;
 }
 
 QString RegionEditor::removeSelected() {
     if (cancel() || !selected_) return {};
-    const QString edit = editOf("deleting", *selected());
+    QString edit = editOf("deleting", *selected());
     std::vector<Region> others = regions_;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(*selected_));
     setRegions(std::move(others));

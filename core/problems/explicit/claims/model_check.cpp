@@ -146,8 +146,11 @@ ModelCheck::Optimality ModelCheck::optimality(ConstSpan x, Vector y) const {
     // Where the objective's terms cancel, even the slope that the rounding of x leaves is a wide gap, if it is
     // taken to hold all the way to a bound. But the curvature ends it at once.
     if (!result.hasCancelled || Q_.entries().empty()) return result;
-    const Optimality curved = against(x, y, moveToStationary(x, y));
-    if (curved.gap < result.gap) result.gap = curved.gap;
+    // After an exact fit the multipliers are only rounding, and the bound is better without them.
+    for (const Vector& tried : {y, Vector(y.size())}) {
+        if (const double gap = against(x, tried, moveToStationary(x, tried)).gap; gap < result.gap)
+            result.gap = gap;
+    }
     return result;
 }
 
