@@ -152,7 +152,7 @@ private:
     /// From a start whose multipliers are far below the solution's, a QP creeps there in ever shorter steps. An
     /// LP's two step lengths let it catch up.
     bool hasOutgrownStart() const {
-        constexpr int mostShortSteps = 8;
+        constexpr int mostShortSteps = 6;
         constexpr double growth = 10;
         return state_.shortSteps >= mostShortSteps && settings_.commonStep &&
                ProgressWatch::isSafeguarded(settings_) && assessment_.primal > settings_.tol &&

@@ -55,7 +55,8 @@ std::optional<Start> ExplicitProblem::restart(const BoundPairs& pairs, int attem
     Start further = start(pairs, {});
     constexpr double restartFactor = 1e3;
     const double factor = std::pow(restartFactor, attempt);
-    scale(factor, further.point.t);
+    // Curvature keeps a QP's variables near, so its multipliers are the first suspects.
+    if (attempt > 1 || !form_.program.Q) scale(factor, further.point.t);
     scale(factor, further.point.s);
     return further;
 }
