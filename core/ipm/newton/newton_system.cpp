@@ -95,9 +95,10 @@ public:
         for (std::size_t j = 0; j < D.size(); ++j) theta_[j] = 1 / (diagonalQ(j) + D[j]);
         delta_.assign(program_.equalities(), program_.dualRegularisation);
         const auto* stored = dynamic_cast<const SparseMatrix*>(program_.A.get());
-        if (stored == nullptr || program_.dualRegularisation == 0) return;
         // No factor resolves less than this share of a diagonal entry. Without it, CG would spend hundreds of
-        // iterations on nearly dependent rows, and only send their multipliers far out.
+        // iterations on nearly dependent rows. A small problem can afford those, and now and then needs them.
+        constexpr std::size_t leastLarge = 10'000;
+        if (stored == nullptr || program_.dualRegularisation == 0 || stored->entries().size() < leastLarge) return;
         constexpr double rounding = 1e-15;
         for (const auto& [i, j, value] : stored->entries()) delta_[i] += rounding * theta_[j] * value * value;
     }
