@@ -38,7 +38,7 @@ CONSTANTS = {
         MODELS, "longSolve shortSolve tuningShrinks tuningGrows mostTuning"),
     "problems/tomography/tomography_starts.cpp": (IMAGES, "shareOfGradient"),
     "problems/tomography/preconditioners/coarse_space.cpp": (IMAGES, "frequenciesPerRoot"),
-    "problems/pde/control_problem.cpp": (CONTROLS, "steps adjointSize"),
+    "problems/pde/control_problem.cpp": (CONTROLS, "adjointSize"),
 }
 
 
