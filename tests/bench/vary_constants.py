@@ -45,7 +45,7 @@ CONSTANTS = {
 def build() -> dict[str, float]:
     """Returns the constants' values."""
     shutil.rmtree(WORK, ignore_errors=True)
-    shutil.copytree(ROOT, WORK, ignore=shutil.ignore_patterns("build*", ".git", "public"))
+    shutil.copytree(ROOT, WORK, ignore=shutil.ignore_patterns("build", "build-*", ".git", "public"))
     values = {}
     for file, (_, names) in CONSTANTS.items():
         path = WORK / "core" / file
