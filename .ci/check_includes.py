@@ -1,4 +1,4 @@
-"""Fails if an include points against the order of the layers, or a library shows up where it should not."""
+"""Fails if an include points against the order of the layers, or a library or a system shows up where it should not."""
 
 import re
 import sys
@@ -16,7 +16,8 @@ BELOW: dict[str, list[str]] = {
     "core/krylov": ["core/linalg"],
     "core/linalg": ["core/support"],
     "core/io": ["core/support"],
-    "core/support": [],
+    "core/support": ["core/system"],
+    "core/system": [],
 }
 
 # A pattern of headers, and the pattern of the files that may include them.
@@ -26,6 +27,17 @@ CONFINED = {
     r"Eigen/": r"core/.*\.cpp|core/linalg/eigen\.hpp",
     r"core/linalg/eigen\.hpp": r"core/.*\.cpp",
 }
+
+# Outside core/system/, a header in angle brackets must be Qt's, one of C++'s own, or one of these libraries'.
+PORTABLE_HEADERS = (r"Q\w+|(?!csignal$)[a-z_]+|(CLI|Eigen|fmt|hwy|nlohmann)/.+|"
+                    r"(blosc|bzlib|fftw3|gif_lib|hdf5|iconv|lz4|lzf|matio|muParserDLL|omp|png|tiff|tiffio|zip|zlib|zstd)\.h|"
+                    r"pugixml\.hpp")
+# What a standard header may bring in by the way, or needs no header.
+OF_ONE_SYSTEM = re.compile(
+    r'"/(proc|sys|dev|tmp|usr|etc|bin)\b|\b(_WIN32|_MSC_VER|__linux__|__APPLE__|__GLIBC__|__SSE__|Q_OS_[A-Z]+|'
+    r"PATH_MAX|ESTALE|EDQUOT|SIG[A-Z]{3,4}|ssize_t|off_t|pid_t|st_[mc]tim|M_PI|"
+    r"(memfd_create|gettid|getpid|malloc_trim|setenv|unsetenv|popen|fileno|isatty|mkstemp|realpath|strn?casecmp|"
+    r"localtime_r|pthread_\w+|sigaction|usleep|unlink|std::system|std::rename|(fs|filesystem)::rename)(?=\())\b")
 
 
 def reachable(layer: str) -> set[str]:
@@ -38,6 +50,15 @@ def is_allowed(file: str, layer: str, quote: str, header: str) -> bool:
     return all(re.match(files, file) for headers, files in CONFINED.items() if re.match(headers, header))
 
 
+def faults_of_portability(file: str, text: str) -> list[str]:
+    if file.startswith("core/system/"):
+        return []
+    headers = re.findall(r"^#include <([^>]+)", text, re.MULTILINE)
+    found = [f"<{header}>" for header in headers if not re.fullmatch(PORTABLE_HEADERS, header)]
+    found += [match[0] for match in OF_ONE_SYSTEM.finditer(re.sub(r"(?m)(^|\s)//.*", "", text))]
+    return [f"{file} uses {name}, which belongs in core/system/" for name in found]
+
+
 def main() -> int:
     faults = []
     for path in sorted(path for top in ("app", "ui", "core") for path in (ROOT / top).rglob("*.[ch]pp")):
@@ -46,7 +67,9 @@ def main() -> int:
         if layer is None:
             faults.append(f"{file} lies in no layer")
             continue
-        for quote, header in re.findall(r'^#include ([<"])([^>"]+)', path.read_text(), re.MULTILINE):
+        text = path.read_text(encoding="utf-8")
+        faults += faults_of_portability(file, text)
+        for quote, header in re.findall(r'^#include ([<"])([^>"]+)', text, re.MULTILINE):
             if not is_allowed(file, layer, quote, header):
                 faults.append(f"{file} may not include {header}")
     for fault in faults:

@@ -1,16 +1,16 @@
 find_package(CLI11 REQUIRED)
+add_compile_options(${ipmscope_flags_light})
+link_libraries(ipmscope::core CLI11::CLI11 ${ipmscope_fmt})
 
-add_library(ipmscope_arguments OBJECT)
-ipmscope_sources(ipmscope_arguments common)
-target_compile_definitions(ipmscope_arguments PRIVATE IPMSCOPE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(ipmscope_arguments PUBLIC ipmscope::core CLI11::CLI11 fmt::fmt)
+# Each program is one unit with common/, because every unit that includes CLI11 compiles all of it.
+function(ipmscope_front_end target folder)
+  file(GLOB sources CONFIGURE_DEPENDS common/*.[ch]pp ${folder}/*.[ch]pp)
+  ipmscope_add_program(${target} ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
 
-add_executable(ipmscope-cli)
-ipmscope_sources(ipmscope-cli cli)
-target_link_libraries(ipmscope-cli PRIVATE ipmscope_arguments)
-
+ipmscope_front_end(ipmscope-cli cli)
 if(IPMSCOPE_WINDOW)
-  add_executable(ipmscope)
-  ipmscope_sources(ipmscope window)
-  target_link_libraries(ipmscope PRIVATE ipmscope_arguments ipmscope_ui)
+  ipmscope_front_end(ipmscope window)
+  target_link_libraries(ipmscope PRIVATE ipmscope_ui)
 endif()

@@ -1,7 +1,10 @@
 include(CMakePackageConfigHelpers)
 
+# The libraries of a conda environment are where they were when the programs were built.
+set_target_properties(ipmscope-cli PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS ipmscope-cli)
 if(IPMSCOPE_WINDOW)
+  set_target_properties(ipmscope PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS ipmscope)
   install(DIRECTORY resources/lessons resources/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/ipmscope)
   install(FILES resources/ipmscope.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/ipmscope)
@@ -35,15 +38,20 @@ install(FILES cmake/ipmscopeConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINA
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
-set(CPACK_PACKAGE_CONTACT "The ipmscope maintainers")
-set(CPACK_PACKAGE_DESCRIPTION "Watch and tune the inner solves of an interior point method, and inspect reconstructions.")
+set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/PackageOptions.cmake)
+set(CPACK_IPMSCOPE_SOURCE ${PROJECT_SOURCE_DIR})
+set(CPACK_IPMSCOPE_BUILD ${PROJECT_BINARY_DIR})
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "workbench for inexact interior point methods")
+set(CPACK_PACKAGE_DESCRIPTION "Watch and tune the inner solves of an interior point method, and inspect
+tomographic reconstructions.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Up to Debian 12, the plugins for SVG come with the library.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "qt6-qpa-plugins, qt6-wayland, fonts-inter, fonts-dejavu-core, hdf5-filter-plugin, hdf5-filter-plugin-blosc-serial")
+    "qt6-qpa-plugins, qt6-wayland, qt6-svg-plugins | libqt6svg6 (<< 6.5), fonts-inter, fonts-dejavu-core")
 # What building against the core library takes.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "pkgconf, libeigen3-dev, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libmatio-dev, \
-libmuparser-dev, libpng-dev, libpugixml-dev, libstb-dev, libtiff-dev, libzip-dev, libzstd-dev")
+    "libblosc-dev, libbz2-dev, libeigen3-dev, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, \
+libmatio-dev, libmuparser-dev, libpng-dev, libpugixml-dev, libtiff-dev, libzip-dev, libzstd-dev")
 include(CPack)

@@ -1,19 +1,19 @@
-# Adds every source file in the given folders, and below them, to a target.
-#
-# In a unity build each folder is one translation unit, which is what keeps a clean build and the lint quick on two
-# cores. Highway's *.simd.cpp files include themselves, so they stay alone.
-function(ipmscope_sources target)
+# Adds the source files in the given folders, and below them, to a target. In a unity build they make one translation
+# unit, but for those that an earlier call has taken. Large units parse the headers and instantiate their templates
+# only once, which is most of a clean build and of the lint.
+function(ipmscope_unit target)
   list(TRANSFORM ARGN APPEND "/*.[ch]pp" OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${patterns})
   target_sources(${target} PRIVATE ${sources})
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  string(MAKE_C_IDENTIFIER "${ARGV1}" unit)
   foreach(source IN LISTS sources)
-    get_filename_component(folder ${source} DIRECTORY)
-    string(MAKE_C_IDENTIFIER "in_${folder}" group)
+    get_source_file_property(taken ${source} UNITY_GROUP)
     if(source MATCHES "\\.simd\\.cpp$")
-      set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-    elseif(source MATCHES "\\.cpp$")
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+      # Highway's files include themselves, so they stay alone.
+      set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS "${ipmscope_flags_fused}")
+    elseif(source MATCHES "\\.cpp$" AND NOT taken)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
     endif()
   endforeach()
 endfunction()
@@ -25,3 +25,9 @@ function(ipmscope_precompile target)
                               <stop_token> <string> <variant> <vector> ${ARGN})
   endif()
 endfunction()
+
+# A unit takes up to 2 GB to compile, so a laptop may have more cores than it can use.
+cmake_host_system_information(RESULT megabytes QUERY TOTAL_PHYSICAL_MEMORY)
+math(EXPR compilers "${megabytes} / 2500 + 1")
+set_property(GLOBAL APPEND PROPERTY JOB_POOLS ipmscope_compilers=${compilers})
+set(CMAKE_JOB_POOL_COMPILE ipmscope_compilers)

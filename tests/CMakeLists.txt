@@ -1,21 +1,23 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(rapidcheck REQUIRED)
-pkg_check_modules(Gmp REQUIRED IMPORTED_TARGET gmpxx)
+ipmscope_find_library(gmp gmpxx.h)
+# Debian's own Python, which has its SciPy, need not be the first on the PATH. A conda environment's comes before it.
+find_program(IPMSCOPE_PYTHON NAMES python3 python HINTS /usr/bin REQUIRED)
 
 # The time limits leave room for a sanitizer's slowness. QProcess forks in a way that ThreadSanitizer misreads.
-set(test_environment "RC_PARAMS=seed=1 max_success=300" OMP_WAIT_POLICY=passive QTEST_FUNCTION_TIMEOUT=1500000
+set(test_environment OMP_WAIT_POLICY=passive QTEST_FUNCTION_TIMEOUT=1500000
                      TSAN_OPTIONS=die_after_fork=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/ui/thread-sanitizer.supp)
 
 # One program for the suites in a folder, and a CTest entry for each suite.
 function(ipmscope_test_program target folder)
-  add_executable(${target})
-  ipmscope_sources(${target} ${folder})
+  ipmscope_add_program(${target} ${ipmscope_qt_bridge})
+  foreach(unit IN ITEMS ${folder}/files ${folder}/problems ${folder}/study ${folder})
+    ipmscope_unit(${target} ${unit})
+  endforeach()
   ipmscope_precompile(${target} <QTest>)
   # moc 6.4 cannot parse some standard headers unless Qt's have come first.
   set_target_properties(${target} PROPERTIES AUTOMOC ON AUTOMOC_MOC_OPTIONS "--include;${PROJECT_SOURCE_DIR}/tests/support/suite.hpp")
-  target_compile_definitions(${target} PRIVATE IPMSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  target_compile_options(${target} PRIVATE -O0)
+  target_compile_definitions(${target} PRIVATE IPMSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" IPMSCOPE_PYTHON="${IPMSCOPE_PYTHON}")
+  target_compile_options(${target} PRIVATE ${ipmscope_flags_unoptimised})
   target_link_libraries(${target} PRIVATE ipmscope::core Qt6::Test ${ARGN})
 
   file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*_test.cpp)
@@ -23,15 +25,23 @@ function(ipmscope_test_program target folder)
     file(STRINGS ${file} line REGEX "^IPMSCOPE_SUITE")
     string(REGEX REPLACE "^IPMSCOPE_SUITE\\((.*)\\)$" "\\1" suite "${line}")
     add_test(NAME ${suite} COMMAND ${target} ${suite})
-    set_tests_properties(${suite} PROPERTIES LABELS ${folder} TIMEOUT 1800 ENVIRONMENT "${test_environment}")
+    cmake_path(GET file PARENT_PATH parent)
+    cmake_path(GET parent FILENAME topic)
+    set_tests_properties(${suite} PROPERTIES LABELS "${folder};${topic}" TIMEOUT 1800 ENVIRONMENT "${test_environment}")
   endforeach()
 endfunction()
 
-ipmscope_test_program(ipmscope-core-tests core Eigen3::Eigen rapidcheck hwy::hwy PkgConfig::IpmscopeLibraries
-                      PkgConfig::Gmp)
-add_dependencies(ipmscope-core-tests ipmscope-cli)
+add_library(ipmscope-later-filter MODULE support/later_filter.cpp)
+set_target_properties(ipmscope-later-filter PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
+target_link_libraries(ipmscope-later-filter PRIVATE HDF5::HDF5)
+
+ipmscope_test_program(ipmscope-core-tests core Eigen3::Eigen hwy::hwy ${ipmscope_core_libraries} ipmscope_needs::gmp)
+target_compile_definitions(ipmscope-core-tests PRIVATE IPMSCOPE_TEST_PLUGINS="$<TARGET_FILE_DIR:ipmscope-later-filter>")
+add_dependencies(ipmscope-core-tests ipmscope-cli ipmscope-later-filter)
 set_property(TEST StudyTest APPEND PROPERTY ENVIRONMENT
              LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/core/study/leak-sanitizer.supp)
+
+add_subdirectory(system)
 
 if(IPMSCOPE_WINDOW)
   ipmscope_test_program(ipmscope-window-tests ui ipmscope_ui)
@@ -39,8 +49,6 @@ if(IPMSCOPE_WINDOW)
 endif()
 
 if(NOT IPMSCOPE_SANITIZE)
-  # Debian's own Python, which has its SciPy, need not be the first on the PATH.
-  find_program(IPMSCOPE_PYTHON python3 HINTS /usr/bin REQUIRED)
   add_test(NAME DataDownload COMMAND ${IPMSCOPE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/public_data/lay_out_test.py)
   add_test(NAME MissingData COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/public_data/missing_data_test $<TARGET_FILE:ipmscope-core-tests>)
   add_test(NAME Models COMMAND ${IPMSCOPE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tutorial/models_test.py $<TARGET_FILE_DIR:ipmscope-cli>)
@@ -52,7 +60,8 @@ if(NOT IPMSCOPE_SANITIZE)
     set_tests_properties(Tutorial Research Handouts PROPERTIES TIMEOUT 600 ENVIRONMENT "${test_environment}")
   endif()
 
-  add_test(NAME InstalledLibrary COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/library/check.cmake)
+  add_test(NAME InstalledLibrary COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+           -DFLAGS=${CMAKE_CXX_FLAGS} "-DPREFIXES=${CMAKE_PREFIX_PATH}" -P ${CMAKE_CURRENT_SOURCE_DIR}/library/check.cmake)
   # Only so that the examples are linted with the rest.
   add_library(ipmscope-example OBJECT EXCLUDE_FROM_ALL library/obstacle.cpp library/portfolio.cpp)
   set_target_properties(ipmscope-example PROPERTIES UNITY_BUILD OFF)

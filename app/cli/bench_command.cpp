@@ -1,6 +1,6 @@
 #include "app/cli/bench_command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/cli/commands.hpp"
 #include "core/study/benches/bench_jobs.hpp"

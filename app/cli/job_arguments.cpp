@@ -1,8 +1,7 @@
 #include "app/cli/job_arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <filesystem>
 #include <set>
 
 #include "app/cli/commands.hpp"
@@ -12,6 +11,8 @@
 #include "core/study/storage/study_file.hpp"
 #include "core/support/stopwatch.hpp"
 #include "core/support/text.hpp"
+#include "core/system/files.hpp"
+#include "core/system/process.hpp"
 
 namespace ipmscope {
 namespace {
@@ -62,16 +63,13 @@ JobStore JobArguments::print(Jobs& jobs) const {
     store.resume(jobs);
     if (const std::size_t done = jobs.countDone(); done > 0)
         fmt::print(stderr, "{} of {} {}s are done in {}.\n", done, jobs.count(), piece_, store.folder());
-    // The jobs call this very program, which need not be on the PATH.
-    for (const std::string& command : jobs.shareOut(store, std::filesystem::read_symlink("/proc/self/exe")))
-        fmt::print("{}\n", command);
+    for (const std::string& command : jobs.shareOut(store, os::programPath())) fmt::print("{}\n", command);
     return store;
 }
 
 std::optional<JobStore> JobArguments::storeBeside(const OutputFile& output) const {
     if (hasFolder()) return JobStore::open(folder_->results().front());
-    if (!output || (output.path().starts_with("/dev/") && !output.path().starts_with("/dev/shm/")))
-        return std::nullopt;
+    if (!output || os::namesDevice(output.path())) return std::nullopt;
     try {
         return JobStore::open(fmt::format("{}.{}s", output.path(), piece_));
     } catch (const InputError& error) {

@@ -1,11 +1,12 @@
 #include "app/cli/commands.hpp"
-#include "app/cli/interruption.hpp"
 #include "core/support/error.hpp"
+#include "core/system/process.hpp"
 
 int main(int argc, char** argv) {
     using namespace ipmscope;
+    os::prepareProgram({argv, argv + argc});
     return reportingErrors("ipmscope-cli", [&] {
-        const std::stop_token stop = stopOnInterruption();
+        const std::stop_token stop = os::stopOnInterruption();
         CLI::App app("Inexact interior point methods, without the window.", "ipmscope-cli");
         app.require_subcommand(0, 1);
         std::map<const CLI::App*, Action> actions;

@@ -1,6 +1,6 @@
 #include "app/cli/outputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/file.hpp"
 #include "core/support/text.hpp"

@@ -1,6 +1,6 @@
 #include "app/cli/volume_command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
@@ -49,7 +49,7 @@ void saveVolume(const VolumeJobs& jobs, const JobStore& store, const OutputFile&
     } catch (const InputError& error) {
         throw InputError(error.fault(),
                          fmt::format("{}; the slices are kept, for 'solve --gather {} --solution FILE'",
-                                     error.what(), shellWord(jobs.planPath(store))));
+                                     error.what(), os::commandWord(jobs.planPath(store))));
     }
     if (!isFinished) fmt::print(stderr, "{} has NaN for the missing slices.\n", path);
 }
@@ -98,7 +98,8 @@ int VolumeCommand::run(const ProblemArguments& arguments, const OutputFile& solu
     printNotices(volume.description);
     if (jobs_.printsJobs()) {
         fmt::print(stderr, "When they have run: ipmscope-cli solve --gather {} --solution {}\n",
-                   shellWord(jobs.planPath(jobs_.print(jobs))), solution ? shellWord(solution.path()) : "FILE");
+                   os::commandWord(jobs.planPath(jobs_.print(jobs))),
+                   solution ? os::commandWord(solution.path()) : "FILE");
         return 0;
     }
     std::optional<JobStore> store = jobs_.storeBeside(solution);

@@ -1,15 +1,16 @@
 #include "app/common/problem_arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <csignal>
 
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
+#include "core/support/version.hpp"
+#include "core/system/shell.hpp"
 
 namespace ipmscope {
 namespace {
@@ -99,7 +100,7 @@ CLI::Option* declareSubject(CLI::App& command, ProblemArguments::Subject subject
     if (subject == Problem)
         return command.add_option(
             "PROBLEM",
-            "tomography, scan, sensing, pde, or a file: LP, MPS, QPS, MAT, or a scan with its "
+            "tomography, scan, sensing, pde, or a file: LP, MPS, QPS, MAT, NPZ, HDF5, or a scan with its "
             "geometry. With --help, only its options are listed.");
     return command
         .add_option("PROBLEM",
@@ -170,7 +171,8 @@ int ProblemArguments::threads() const {
 std::string ProblemArguments::flags() const {
     std::string text;
     for (const auto& [name, option] : options_) {
-        for (const std::string& value : option->results()) text += fmt::format(" --{}={}", name, shellWord(value));
+        for (const std::string& value : option->results())
+            text += fmt::format(" --{}={}", name, os::posixWord(value));
     }
     return text;
 }
@@ -188,7 +190,7 @@ Request ProblemArguments::appliedTo(Request request) const {
 }
 
 std::optional<int> parseArguments(CLI::App& app, int argc, char** argv) {
-    app.set_version_flag("--version", "ipmscope " IPMSCOPE_VERSION);
+    app.set_version_flag("--version", programAndVersion());
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& answered) {
@@ -200,8 +202,6 @@ std::optional<int> parseArguments(CLI::App& app, int argc, char** argv) {
 }
 
 int reportingErrors(const std::string& program, const std::function<int()>& body) {
-    // A limit on file size should make a write fail with a message, not end the program.
-    std::signal(SIGXFSZ, SIG_IGN);
     std::string cause;
     try {
         const int status = body();

@@ -1,6 +1,6 @@
 #include "app/window/figure_arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QComboBox>
 #include <cmath>

@@ -4,6 +4,7 @@
 #include <QBuffer>
 #include <QDeadlineTimer>
 #include <QDialog>
+#include <QFontDatabase>
 #include <QPainter>
 #include <QRegularExpression>
 #include <filesystem>
@@ -13,7 +14,9 @@
 #include "core/linalg/parallel.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/support/text.hpp"
+#include "core/system/process.hpp"
 #include "ui/window/main_window.hpp"
+#include "ui/window/resources.hpp"
 
 namespace ipmscope {
 namespace {
@@ -48,9 +51,8 @@ struct Launch {
 };
 
 void choosePlatform(const Launch& launch) {
-    const bool hasDisplay =
-        !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY");
-    if ((hasDisplay && launch.figure.files().empty()) || !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) return;
+    if ((os::hasDisplay() && launch.figure.files().empty()) || !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
+        return;
     if (!launch.endsByItself())
         throw InputError(
             "there is no display to open a window on; ipmscope-cli, --export and --screenshot work without one");
@@ -167,7 +169,15 @@ int runWindow(int argc, char** argv) {
     choosePlatform(*launch);
 
     int programOnly = 1;
+    // The portable archive has fonts of its own. A program that we start must not inherit them.
+    const QString fontSettings = resourcePath("fonts/fonts.conf");
+    const bool bringsFonts = QFile::exists(fontSettings) && !qEnvironmentVariableIsSet("FONTCONFIG_FILE");
+    if (bringsFonts) qputenv("FONTCONFIG_FILE", QFile::encodeName(fontSettings));
     const QApplication application(programOnly, argv);
+    if (bringsFonts) {
+        QFontDatabase::families();
+        qunsetenv("FONTCONFIG_FILE");
+    }
     QApplication::setOrganizationName("ipmscope");
     QApplication::setApplicationName("ipmscope");
     QApplication::setDesktopFileName("ipmscope");
@@ -202,5 +212,6 @@ int runWindow(int argc, char** argv) {
 }  // namespace ipmscope
 
 int main(int argc, char** argv) {
+    ipmscope::os::prepareProgram({argv, argv + argc});
     return ipmscope::reportingErrors("ipmscope", [&] { return ipmscope::runWindow(argc, argv); });
 }

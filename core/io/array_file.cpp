@@ -1,6 +1,6 @@
 #include "core/io/array_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -35,7 +35,9 @@ bool hasAxes(const std::vector<std::size_t>& shape, std::size_t least, std::size
 
 ArrayAddress::ArrayAddress(const std::string& text) : path(text) {
     const std::size_t colon = text.rfind(':');
-    if (std::error_code ignored; colon == std::string::npos || std::filesystem::exists(text, ignored)) return;
+    // The colon of a drive, as in C:, is part of the path.
+    if (colon == std::string::npos || colon < std::filesystem::path(text).root_name().string().size()) return;
+    if (std::error_code ignored; std::filesystem::exists(text, ignored)) return;
     path = text.substr(0, colon);
     name = text.substr(colon + 1);
 }

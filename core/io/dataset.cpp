@@ -1,6 +1,6 @@
 #include "core/io/dataset.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

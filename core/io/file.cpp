@@ -1,14 +1,9 @@
 #include "core/io/file.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 #include <fstream>
 #include <memory>
@@ -22,6 +17,7 @@
 #include "core/io/mrc.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
+#include "core/system/files.hpp"
 
 namespace ipmscope {
 namespace {
@@ -104,19 +100,31 @@ bool couldBeText(std::string_view head) {
     failInSystem(fmt::format("cannot write {}: ", path), cause);
 }
 
-/// Writes and closes. On failure errno says why.
-bool writeAndClose(int descriptor, std::string_view bytes) {
-    if (descriptor < 0) return false;
-    bool good = true;
-    while (good && !bytes.empty()) {
-        const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
-        good = written >= 0 || errno == EINTR;
-        if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
-    }
-    const int cause = errno;
-    const bool closed = ::close(descriptor) == 0;
-    if (!good) errno = cause;
-    return good && closed;
+/// A device or a pipe must be written to, not replaced.
+bool isStream(const std::string& path) {
+    std::error_code ignored;
+    return (os::namesDevice(path) || fs::exists(path, ignored)) && !fs::is_regular_file(path, ignored);
+}
+
+/// Returns 0, or the errno of the failure.
+int fill(const std::string& path, std::string_view bytes) {
+    os::OpenFile file = os::openToWrite(path);
+    const bool good =
+        file && (bytes.empty() || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size());
+    return good && std::fclose(file.release()) == 0 ? 0 : errno;
+}
+
+/// The path of a new, empty file that goes with the pointer. `purpose` is the file that an error names.
+std::shared_ptr<const std::string> makeTemporaryIn(const fs::path& folder, const std::string& purpose) {
+    // Jobs on several machines may share a folder.
+    std::random_device random;
+    const std::string path = (folder / fmt::format(".ipmscope-{:08x}{:08x}.part", random(), random())).string();
+    if (const int cause = os::createNew(path)) failToWrite(purpose, cause);
+    const auto remove = [](const std::string* made) {
+        std::remove(made->c_str());
+        delete made;
+    };
+    return {new std::string(path), remove};
 }
 
 }  // namespace
@@ -181,44 +189,28 @@ std::string readPart(const std::string& path, std::size_t offset, std::size_t co
 }
 
 void writeFile(const std::string& path, std::string_view bytes) {
-    const auto write = [&](const std::string& target) {
-        return writeAndClose(::open(target.c_str(), O_WRONLY | O_CLOEXEC), bytes);
-    };
-    if (std::error_code ignored; fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)) {
-        // A device or a pipe must be written to, not replaced.
-        if (!write(path)) failToWrite(path, errno);
+    if (isStream(path)) {
+        if (const int cause = fill(path, bytes)) failToWrite(path, cause);
         return;
     }
     replaceFile(path, [&](const std::string& temporary) {
-        if (!write(temporary)) failInSystem({}, errno);
+        if (const int cause = fill(temporary, bytes)) failInSystem({}, cause);
     });
 }
 
 void replaceFile(const std::string& path, const std::function<void(const std::string& temporary)>& write) {
     requireWritable(path);
-    struct stat existing {};
-    const bool exists = ::stat(path.c_str(), &existing) == 0;
-    if (exists && !S_ISREG(existing.st_mode)) failToWrite(path, "it is not a plain file");
+    if (isStream(path)) failToWrite(path, "it is not a plain file");
     std::error_code unresolved;
     fs::path target = fs::canonical(path, unresolved);
     if (unresolved) target = path;
-    // Jobs on several machines may share a folder and a process number.
-    const fs::path temporary =
-        target.parent_path() / fmt::format(".ipmscope-{}-{:08x}.part", ::getpid(), std::random_device()());
-    const int descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor < 0) failToWrite(path, errno);
-    const auto tidy = [&](const int* open) {
-        ::close(*open);
-        ::unlink(temporary.c_str());
-    };
-    const std::unique_ptr<const int, decltype(tidy)> tidier(&descriptor, tidy);
+    const auto temporary = makeTemporaryIn(target.parent_path(), path);
     try {
-        write(temporary);
+        write(*temporary);
     } catch (const InputError& error) {
         throw error.within(fmt::format("cannot write {}: ", path));
     }
-    if (exists) ::fchmod(descriptor, existing.st_mode & 0777U);
-    if (::fsync(descriptor) != 0 || ::rename(temporary.c_str(), target.c_str()) != 0) failToWrite(path, errno);
+    if (const int cause = os::putInPlace(*temporary, target.string())) failToWrite(path, cause);
 }
 
 void requireRoom(const std::string& path, std::size_t bytes) {
@@ -230,7 +222,7 @@ void requireRoom(const std::string& path, std::size_t bytes) {
     // This meets a limit on the size of files.
     fs::resize_file(path, bytes, failure);
     if (!failure) fs::resize_file(path, 0, failure);
-    if (failure) failInSystem({}, failure.value());
+    if (failure) failInSystem({}, failure.default_error_condition().value());
 }
 
 void writeOutput(const std::string& path, std::string_view bytes) {
@@ -248,17 +240,16 @@ void requireWritable(const std::string& path) {
     if (path.empty()) throw InputError("cannot write a file without a name");
     if (fs::is_directory(path, ignored)) failToWrite(path, "it is a folder");
     const fs::path folder = fs::path(path).has_parent_path() ? fs::path(path).parent_path() : ".";
-    if (::access(fs::exists(path, ignored) ? path.c_str() : folder.c_str(), W_OK) != 0) failToWrite(path, errno);
+    if (const int cause = os::checkWritable(fs::exists(path, ignored) ? path : folder.string()))
+        failToWrite(path, cause);
 }
 
 std::string bytesWrittenBy(const std::function<void(const std::string& path)>& write) {
-    const int descriptor = ::memfd_create("ipmscope", MFD_CLOEXEC);
-    if (descriptor < 0) failToWrite("a temporary file", errno);
-    const auto close = [](const int* open) { ::close(*open); };
-    const std::unique_ptr<const int, decltype(close)> closer(&descriptor, close);
-    const std::string path = fmt::format("/proc/self/fd/{}", descriptor);
-    write(path);
-    return readPart(path, 0, static_cast<std::size_t>(std::max<off_t>(0, ::lseek(descriptor, 0, SEEK_END))));
+    auto path = os::makeFileInMemory();
+    if (std::error_code ignored; !path)
+        path = makeTemporaryIn(fs::temp_directory_path(ignored), "a temporary file");
+    write(*path);
+    return readPart(*path, 0, static_cast<std::size_t>(FileStamp(*path).size));
 }
 
 void failToEncode(const std::string& format, int cause) {
@@ -273,8 +264,7 @@ void failInSystem(const std::string& what, int cause) {
 }
 
 void throwIfSystemFailed() {
-    constexpr std::array ofMachine{EMFILE, ENFILE, ENOMEM, EIO, ESTALE, ETIMEDOUT, ENOTCONN, ENOSPC, EDQUOT};
-    if (const int cause = std::exchange(errno, 0); std::ranges::count(ofMachine, cause) > 0)
+    if (const int cause = std::exchange(errno, 0); os::isFailureOfMachine(cause))
         failInSystem("the system failed while using it: ", cause);
 }
 

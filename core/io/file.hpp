@@ -39,7 +39,7 @@ void writeOutput(const std::string& path, std::string_view bytes);
 void requireWritable(const std::string& path);
 
 /// The bytes that `write` puts at the path that it is given, for libraries that only write to paths. The file is in
-/// memory, so a full disk cannot cut it short; a limit on the size of files can, which `write` has to notice.
+/// memory if the system allows. A full disk or a limit on its size may cut it short, which `write` has to notice.
 std::string bytesWrittenBy(const std::function<void(const std::string& path)>& write);
 
 /// Throws an InputError for a library that failed to write. `cause` is its errno, or 0.

@@ -1,29 +1,25 @@
 #include "core/io/file_stamp.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <utility>
+
+#include "core/system/files.hpp"
 
 namespace ipmscope {
 namespace {
 
 thread_local ReadLog* innermostLog = nullptr;
 
-std::int64_t nanosecondsOf(const timespec& time) {
-    return time.tv_sec * 1'000'000'000 + time.tv_nsec;
-}
-
 }  // namespace
 
 FileStamp::FileStamp(std::string filePath) : path(std::move(filePath)) {
-    struct stat facts {};
-    if (::stat(path.c_str(), &facts) != 0 || !(S_ISREG(facts.st_mode) || S_ISDIR(facts.st_mode))) return;
+    const std::optional<os::FileFacts> facts = os::factsOf(path);
+    if (!facts) return;
     isThere = true;
-    inode = facts.st_ino;
-    size = facts.st_size;
-    writtenAt = nanosecondsOf(facts.st_mtim);
-    changedAt = nanosecondsOf(facts.st_ctim);
+    inode = facts->inode;
+    size = facts->size;
+    writtenAt = facts->writtenAt;
+    changedAt = facts->changedAt;
 }
 
 std::vector<std::string> pathsOf(const std::vector<FileStamp>& stamps) {

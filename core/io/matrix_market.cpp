@@ -1,6 +1,6 @@
 #include "core/io/matrix_market.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

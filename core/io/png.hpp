@@ -1,10 +1,16 @@
 #pragma once
 
 #include <memory>
+#include <string_view>
 
 #include "core/io/dataset.hpp"
 
 namespace ipmscope {
+
+class PngDecoder;
+
+/// A PNG file as `parsePicture` describes it.
+Array parsePng(std::string_view bytes);
 
 /// A PNG file as a detector's frame, with its stored values: up to 255, or up to 65535. Colours are averaged, and
 /// transparency and gamma are ignored. Every failure is an InputError.
@@ -29,8 +35,7 @@ public:
     std::vector<double> read(std::size_t axis, std::size_t first, std::size_t count);
 
 private:
-    class Decoder;
-    std::unique_ptr<Decoder> decoder_;
+    std::unique_ptr<PngDecoder> decoder_;
     Use use_;
 };
 

@@ -1,6 +1,6 @@
 #include "core/ipm/input_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

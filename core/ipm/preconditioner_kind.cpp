@@ -1,6 +1,6 @@
 #include "core/ipm/preconditioner_kind.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/linalg/parallel.hpp"
 #include "core/support/error.hpp"

@@ -1,6 +1,6 @@
 #include "core/linalg/composite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/support/error.hpp"
 

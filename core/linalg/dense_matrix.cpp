@@ -1,6 +1,6 @@
 #include "core/linalg/dense_matrix.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/linalg/kernels.hpp"
 #include "core/linalg/parallel.hpp"

@@ -1,6 +1,6 @@
 #include "core/linalg/sparse_matrix.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/problems/doubt.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

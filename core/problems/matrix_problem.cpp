@@ -1,6 +1,6 @@
 #include "core/problems/matrix_problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/ipm/input_check.hpp"
 #include "core/ipm/newton/newton_system.hpp"

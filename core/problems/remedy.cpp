@@ -1,6 +1,6 @@
 #include "core/problems/remedy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ipmscope {
 namespace {

@@ -14,8 +14,4 @@ void requireWithinFileLimit(double bytes, const std::string& what);
 /// Throws an InputError if this process cannot get `bytes` more memory, before anything tries.
 void requireMemory(double bytes, const std::string& what, const std::string& option = {});
 
-/// What the control groups of this process, of version 1 or 2, still allow it; infinite without a limit. The
-/// system's files are looked for below `root`.
-double memoryLeftInControlGroups(const std::string& root = {});
-
 }  // namespace ipmscope

@@ -1,11 +1,12 @@
 #include "core/support/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <numeric>
 #include <utility>
+
+#include "core/support/decimal.hpp"
 
 namespace ipmscope {
 namespace {
@@ -18,13 +19,6 @@ std::string shiftLetters(std::string_view text, char from, char to) {
         if (letter >= from && letter < from + 26) letter = static_cast<char>(letter - from + to);
     }
     return result;
-}
-
-std::optional<double> parsePlainNumber(std::string_view text) {
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-    return value;
 }
 
 }  // namespace
@@ -96,7 +90,7 @@ std::vector<std::string> nearestWords(std::string_view word, std::vector<std::st
 
 std::optional<double> parseNumber(std::string_view text) {
     text = trim(text);
-    if (const auto value = parsePlainNumber(text)) return value;
+    if (const auto value = parseDecimal(text)) return value;
 
     constexpr std::string_view typographicMinus = "−";
     std::string plain(text);
@@ -104,7 +98,7 @@ std::optional<double> parseNumber(std::string_view text) {
     if (plain.starts_with(typographicMinus)) plain.replace(0, typographicMinus.size(), 1, '-');
     std::ranges::replace_if(
         plain, [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');
-    return parsePlainNumber(plain);
+    return parseDecimal(plain);
 }
 
 std::string exactText(double value) {

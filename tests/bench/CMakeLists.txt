@@ -1,13 +1,12 @@
 find_package(benchmark REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
 add_executable(ipmscope-bench benchmarks.cpp)
 target_link_libraries(ipmscope-bench PRIVATE ipmscope::core benchmark::benchmark Eigen3::Eigen)
 
 add_executable(ipmscope-tv-bench total_variation.cpp)
-target_link_libraries(ipmscope-tv-bench PRIVATE ipmscope::core Eigen3::Eigen fmt::fmt)
+target_link_libraries(ipmscope-tv-bench PRIVATE ipmscope::core Eigen3::Eigen ${ipmscope_fmt})
 
 if(IPMSCOPE_WINDOW)
   add_executable(ipmscope-window-bench window_bench.cpp)
-  target_link_libraries(ipmscope-window-bench PRIVATE ipmscope_ui fmt::fmt)
+  target_link_libraries(ipmscope-window-bench PRIVATE ipmscope_ui ${ipmscope_fmt})
 endif()

@@ -1,7 +1,7 @@
 // Total variation against Chambolle and Pock's method, each until it is within 1e-4 of the converged image.
 // The argument is the number of materials.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/SparseCore>
 

@@ -142,4 +142,7 @@ class Handouts(unittest.TestCase):
 
 
 if __name__ == "__main__":
+    if not (shutil.which("chromium") and shutil.which("chromedriver") or "CI" in os.environ):
+        print("SKIP   : Handouts: chromium and chromedriver are not installed")
+        sys.exit()
     unittest.main()

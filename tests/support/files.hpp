@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QDir>
+#include <QStandardPaths>
 #include <QTemporaryDir>
 #include <QTest>
 
@@ -35,6 +36,14 @@ private:
 };
 
 }  // namespace ipmscope::test
+
+// For the large programs that conda-forge lacks. `./run test` installs them on Debian.
+#define NEED_PROGRAM(name)                                                    \
+    do {                                                                      \
+        if (!QStandardPaths::findExecutable(name).isEmpty()) break;           \
+        if (qEnvironmentVariableIsSet("CI")) QFAIL(name " is not installed"); \
+        QSKIP(name " is not installed");                                      \
+    } while (false)
 
 // sources.csv is written last, so a download that was cut short counts as none.
 #define NEED_PUBLIC_DATA()                                                                           \

@@ -17,14 +17,16 @@ struct Finished {
     QJsonObject json() const { return QJsonDocument::fromJson(out.toUtf8()).object(); }
 };
 
-/// Starts a bash command in the scratch folder, with our programs on the PATH and $examples set.
+/// Starts a bash command in the scratch folder, with our programs on the PATH, $examples set, and `python` the
+/// one that has the tests' modules.
 inline void startShell(QProcess& process, const Scratch& scratch, const QString& command) {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     environment.insert("PATH", QCoreApplication::applicationDirPath() + ":" + environment.value("PATH"));
     environment.insert("examples", QString::fromStdString(projectFile("resources/examples")));
+    environment.insert("IPMSCOPE_PYTHON", IPMSCOPE_PYTHON);
     process.setProcessEnvironment(environment);
     process.setWorkingDirectory(QString::fromStdString(scratch.path("")));
-    process.start("bash", {"-o", "pipefail", "-c", command});
+    process.start("bash", {"-o", "pipefail", "-c", R"(python() { "$IPMSCOPE_PYTHON" "$@"; }; )" + command});
     process.closeWriteChannel();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/problems/tomography/attenuation.hpp"
 #include "core/problems/tomography/phantoms/shape.hpp"

@@ -1,10 +1,8 @@
 #include "ui/control/worker.hpp"
 
-#include <malloc.h>
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <utility>
+
+#include "core/system/process.hpp"
 
 namespace ipmscope {
 
@@ -23,8 +21,8 @@ void Worker::start(Job job) {
     current_ = threads_.emplace_back(std::make_shared<Thread>());
     current_->thread =
         std::jthread([this, own = current_.get(), job = std::move(job)](const std::stop_token& stop) {
-            // The window must win the cores from this thread and from those that it starts.
-            setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), getpriority(PRIO_PROCESS, 0) + 5);
+            // The window must win the cores.
+            os::lowerThreadPriority();
             const Post post = [own](Delivery delivery) {
                 const std::scoped_lock lock(own->mutex);
                 own->mailbox.push_back(std::move(delivery));
@@ -42,7 +40,7 @@ void Worker::start(Job job) {
                 fail(InputError(error.what()));
             }
             // Each thread has its own heap, whose free pages would otherwise stay with the process.
-            malloc_trim(0);
+            os::returnFreeMemory();
             const std::scoped_lock lock(own->mutex);
             own->finished = true;
             // The end is not left to the timer, since someone may be waiting for it.

@@ -4,6 +4,7 @@
 #include <QRegularExpression>
 
 #include "core/study/reports/comparison_tables.hpp"
+#include "core/support/version.hpp"
 #include "ui/style/typeset.hpp"
 
 namespace ipmscope::html {
@@ -163,8 +164,7 @@ std::string page(const std::string& title, const QString& body) {
             "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; "
             "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n<title>" +
             escaped(title) + "</title>\n<style>" + pageStyle + "</style>\n</head>\n<body>\n<main>\n<h1>" +
-            escaped(title) + "</h1>\n" + body +
-            "</main>\n<footer>Made by ipmscope " IPMSCOPE_VERSION
+            escaped(title) + "</h1>\n" + body + "</main>\n<footer>Made by " + programAndVersion() +
             ", from its own runs. The stopping rule is from F. Zanetti and J. Gondzio, <i>A new stopping criterion "
             "for "
             "Krylov solvers applied in Interior Point Methods</i>.</footer>\n<script>" +

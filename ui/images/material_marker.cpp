@@ -1,6 +1,6 @@
 #include "ui/images/material_marker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QLabel>
 #include <QToolButton>

@@ -67,17 +67,17 @@ std::string figureCommand(const Workspace& workspace, const ViewStack& views, co
     views.isVisible() ? addWhatIsShown(options, workspace, views)
                       : options.set("layers", results.shownLayers().join(u';').toStdString());
     if (!views.isVisible() && results.shownWork()) options.set("at-work", std::to_string(*results.shownWork()));
-    std::string subject = shellWord(study);
+    std::string subject = os::commandWord(study);
     if (study.empty()) {
         const Request& request = workspace.run()->setup.request;
-        subject = problemWord(request) + flagsAfter(request.options);
+        subject = problemWord(request) + flagsAfter(request.options, os::commandWord);
     } else if (view == "sweep" || view == "profile") {
         options.set("which", std::to_string(1 + (view == "sweep" ? workspace.study().selectedSweep
                                                                  : workspace.study().selectedBench)));
     } else {
         options.set("runs", runsOnScreen(workspace.study(), comparesRuns(view) || view == "images"));
     }
-    return "ipmscope " + subject + flagsAfter(options) + " --export figure.pdf";
+    return "ipmscope " + subject + flagsAfter(options, os::commandWord) + " --export figure.pdf";
 }
 
 }  // namespace ipmscope

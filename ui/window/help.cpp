@@ -6,6 +6,7 @@
 #include <QTextBrowser>
 
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/support/version.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/typeset.hpp"
 #include "ui/style/widgets.hpp"
@@ -148,7 +149,7 @@ QString keysText() {
 }
 
 QString aboutText() {
-    return "<h2>ipmscope " IPMSCOPE_VERSION
+    return "<h2>" + QString(programAndVersion()) +
            "</h2><p>A workbench for inexact interior point methods.</p>"
            "<p>It follows F. Zanetti and J. Gondzio, <i>A new stopping criterion for Krylov solvers applied in "
            "Interior Point Methods</i>.</p>"

@@ -1,13 +1,15 @@
 #include "ui/window/resources.hpp"
 
-#include <QCoreApplication>
 #include <QDir>
+
+#include "core/system/process.hpp"
 
 namespace ipmscope {
 
 QString resourcePath(const QString& name) {
     // The build tree is laid out as an installation is.
-    return QDir::cleanPath(QCoreApplication::applicationDirPath() + "/../share/ipmscope/" + name);
+    return QDir::cleanPath(QFileInfo(QString::fromStdString(os::programPath())).path() + "/../share/ipmscope/" +
+                           name);
 }
 
 QFileInfoList resourceFiles(const QString& folder) {

@@ -15,10 +15,11 @@
 namespace ipmscope {
 namespace {
 
-const std::map<std::string, CompareView::Mode> comparisons{{"compare", CompareView::Mode::PerOuterIteration},
-                                                           {"progress", CompareView::Mode::AgainstInnerIterations},
-                                                           {"time", CompareView::Mode::AgainstTime},
-                                                           {"quality", CompareView::Mode::Quality}};
+const std::map<std::string, CompareView::Mode> comparisonModes{
+    {"compare", CompareView::Mode::PerOuterIteration},
+    {"progress", CompareView::Mode::AgainstInnerIterations},
+    {"time", CompareView::Mode::AgainstTime},
+    {"quality", CompareView::Mode::Quality}};
 
 }  // namespace
 
@@ -53,8 +54,8 @@ ViewStack::ViewStack(Workbench& workbench, QAction* baselines, QAction* gather)
 }
 
 void ViewStack::turnTo(const std::string& name, const QStringList& panes, const QStringList& watched) {
-    if (comparisons.contains(name)) {
-        compare_->setMode(comparisons.at(name));
+    if (comparisonModes.contains(name)) {
+        compare_->setMode(comparisonModes.at(name));
         setCurrentWidget(compare_);
     } else if (WhyView::modes.contains(qString(name))) {
         why_->setMode(qString(name));
@@ -71,7 +72,7 @@ void ViewStack::turnTo(const std::string& name, const QStringList& panes, const 
 }
 
 std::string ViewStack::currentName() const {
-    for (const auto& [name, mode] : comparisons) {
+    for (const auto& [name, mode] : comparisonModes) {
         if (currentWidget() == compare_ && compare_->mode() == mode) return name;
     }
     return (currentWidget() == why_ ? why_->mode() : currentPage()).toStdString();

@@ -1,7 +1,5 @@
 #include "core/io/hdf5/boxes.hpp"
 
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -9,15 +7,14 @@
 
 #include "core/io/hdf5/handle.hpp"
 #include "core/io/hdf5/storage.hpp"
+#include "core/system/files.hpp"
 
 namespace ipmscope::hdf5 {
 namespace {
 
 /// The rest of the program, and its other threads, need files too.
 std::ptrdiff_t mostSourcesAtOnce() {
-    rlimit limit{};
-    getrlimit(RLIMIT_NOFILE, &limit);
-    return static_cast<std::ptrdiff_t>(std::clamp<rlim_t>(limit.rlim_cur / 4, 1, 256));
+    return static_cast<std::ptrdiff_t>(std::clamp<std::size_t>(os::mostOpenFiles() / 4, 1, 256));
 }
 
 bool overlap(const Box& a, const Box& b) {

@@ -1,5 +1,7 @@
 #include "core/io/hdf5/filters.hpp"
 
+#include <blosc.h>
+#include <bzlib.h>
 #include <hdf5.h>
 #include <lz4.h>
 #include <lzf.h>
@@ -9,6 +11,7 @@
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -110,6 +113,50 @@ Chunk unpackBitshuffle(std::string_view packed, Settings settings) {
     return chunk.size() == total ? Chunk(std::move(chunk)) : std::nullopt;
 }
 
+/// The sizes of the whole and of a block come first. A block that did not shrink is stored as it is.
+Chunk unpackLz4(std::string_view packed, Settings /*settings*/) {
+    const std::size_t total = takeBigEndian(packed, 8);
+    const std::size_t blockSize = takeBigEndian(packed, 4);
+    if (static_cast<double>(total) >= mostFileBytes || blockSize == 0) return std::nullopt;
+    std::string chunk;
+    for (std::string block; chunk.size() < total; chunk += block) {
+        block.resize(std::min(blockSize, total - chunk.size()));
+        const std::size_t stored = takeBigEndian(packed, 4);
+        const Compression compression = stored == block.size() ? Compression::None : Compression::Lz4;
+        if (stored > packed.size() || !unpackBlock(compression, packed.substr(0, stored), block))
+            return std::nullopt;
+        packed.remove_prefix(stored);
+    }
+    return chunk;
+}
+
+Chunk unpackBlosc(std::string_view packed, Settings /*settings*/) {
+    std::size_t size = 0;
+    if (blosc_cbuffer_validate(packed.data(), packed.size(), &size) != 0) return std::nullopt;
+    std::string chunk(size, '\0');
+    if (blosc_decompress_ctx(packed.data(), chunk.data(), size, 1) != std::ssize(chunk)) return std::nullopt;
+    return chunk;
+}
+
+Chunk unpackBzip2(std::string_view packed, Settings /*settings*/) {
+    bz_stream stream{};
+    if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
+    const std::unique_ptr<bz_stream, int (*)(bz_stream*)> ender(&stream, BZ2_bzDecompressEnd);
+    stream.next_in = const_cast<char*>(packed.data());
+    stream.avail_in = static_cast<unsigned>(packed.size());
+    std::string chunk;
+    int status = BZ_OK;
+    // It leaves room unused only when it has run out of data.
+    for (std::string part(1U << 16U, '\0'); status == BZ_OK && stream.avail_out == 0;) {
+        if (static_cast<double>(chunk.size()) > mostFileBytes) return std::nullopt;
+        stream.next_out = part.data();
+        stream.avail_out = static_cast<unsigned>(part.size());
+        status = BZ2_bzDecompress(&stream);
+        chunk.append(part, 0, part.size() - stream.avail_out);
+    }
+    return status == BZ_STREAM_END ? Chunk(std::move(chunk)) : std::nullopt;
+}
+
 /// The library's filters replace its buffer, and return the new size, or 0 on failure.
 template <Chunk (*Unpack)(std::string_view, Settings)>
 std::size_t runFilter(unsigned flags, std::size_t settingCount, const unsigned* settings, std::size_t size,
@@ -127,6 +174,11 @@ std::size_t runFilter(unsigned flags, std::size_t settingCount, const unsigned* 
         errno = ENOMEM;
         return 0;
     }
+}
+
+template <Chunk (*Unpack)(std::string_view, Settings)>
+H5Z_class2_t filterOf(H5Z_filter_t id, const char* name) {
+    return {H5Z_CLASS_T_VERS, id, 1, 1, name, nullptr, nullptr, runFilter<Unpack>};
 }
 
 /// The library gives up its search at the first folder that is missing.
@@ -149,9 +201,9 @@ void registerFilters() {
     // The variable replaces the library's own folder, so only the user's plugins can be found until that is added.
     const bool hasOwnPlugins = std::getenv("HDF5_PLUGIN_PATH") != nullptr;
     for (const H5Z_class2_t& filter :
-         {H5Z_class2_t{H5Z_CLASS_T_VERS, 32000, 1, 1, "lzf", nullptr, nullptr, runFilter<unpackLzf>},
-          H5Z_class2_t{H5Z_CLASS_T_VERS, 32008, 1, 1, "bitshuffle", nullptr, nullptr, runFilter<unpackBitshuffle>},
-          H5Z_class2_t{H5Z_CLASS_T_VERS, 32015, 1, 1, "zstd", nullptr, nullptr, runFilter<unpackZstd>}}) {
+         {filterOf<unpackBzip2>(307, "bzip2"), filterOf<unpackLzf>(32000, "lzf"),
+          filterOf<unpackBlosc>(32001, "blosc"), filterOf<unpackLz4>(32004, "lz4"),
+          filterOf<unpackBitshuffle>(32008, "bitshuffle"), filterOf<unpackZstd>(32015, "zstd")}) {
         if (!hasOwnPlugins || H5Zfilter_avail(filter.id) <= 0) H5Zregister(&filter);
     }
     if (hasOwnPlugins) H5PLappend(H5_DEFAULT_PLUGINDIR);

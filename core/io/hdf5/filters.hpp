@@ -2,9 +2,8 @@
 
 namespace ipmscope::hdf5 {
 
-/// Lets the library unpack LZF, Zstandard and bitshuffle, unless HDF5_PLUGIN_PATH has a plugin for them. Other
-/// filters come from there or from the system's plugins. Debian's plugin for LZF ends any program that is not
-/// linked to liblzf, and the one for bitshuffle depends on MPI and Python.
+/// Lets the library unpack LZF, LZ4, Zstandard, Blosc, bzip2 and bitshuffle, unless HDF5_PLUGIN_PATH has a plugin
+/// for them. No system has working plugins for all: Debian's for LZF ends any program that is not linked to liblzf.
 void registerFilters();
 
 }  // namespace ipmscope::hdf5

@@ -1,10 +1,11 @@
 #include "core/io/hdf5/links.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>
 #include <filesystem>
+#include <memory>
 
 #include "core/io/file_stamp.hpp"
 #include "core/io/hdf5/handle.hpp"
@@ -49,15 +50,30 @@ Kind kindOfType(hid_t type) {
     return complex ? Kind::Complex : Kind::Other;
 }
 
-Hdf5Entry entryOf(hid_t object, const std::string& name) {
+/// Its type, and what tells it from the other objects of its file.
+std::pair<H5O_type_t, std::string> identityOf(hid_t object, const std::string& name) {
+#if H5_VERSION_GE(1, 12, 0)
+    H5O_info2_t info{};
+    checked(H5Oget_info3(object, &info, H5O_INFO_BASIC), name);
+    char* token = nullptr;
+    checked(H5Otoken_to_str(object, &info.token, &token), name);
+    const std::unique_ptr<char, herr_t (*)(void*)> owner(token, H5free_memory);
+    return {info.type, token};
+#else
     H5O_info_t info{};
     checked(H5Oget_info2(object, &info, H5O_INFO_BASIC), name);
+    return {info.type, std::to_string(info.addr)};
+#endif
+}
+
+Hdf5Entry entryOf(hid_t object, const std::string& name) {
+    const auto [type, place] = identityOf(object, name);
     ReadLog::note(fileOf(object));
     // The library's own number for a linked file changes whenever that is opened again.
     std::error_code ignored;
     const std::string target =
-        fmt::format("{}@{}", std::filesystem::canonical(fileOf(object), ignored).string(), info.addr);
-    if (info.type != H5O_TYPE_DATASET) return {info.type == H5O_TYPE_GROUP ? Kind::Group : Kind::Other, {}, target};
+        fmt::format("{}@{}", std::filesystem::canonical(fileOf(object), ignored).string(), place);
+    if (type != H5O_TYPE_DATASET) return {type == H5O_TYPE_GROUP ? Kind::Group : Kind::Other, {}, target};
     return {kindOfType(*Handle(H5Dget_type(object), name)), shapeOfSpace(*Handle(H5Dget_space(object), name), name),
             target};
 }

@@ -1,6 +1,6 @@
 #include "core/io/hdf5/storage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -13,6 +13,7 @@
 
 #include "core/io/file_stamp.hpp"
 #include "core/io/hdf5/handle.hpp"
+#include "core/system/files.hpp"
 
 namespace ipmscope::hdf5 {
 namespace {
@@ -65,7 +66,7 @@ bool isPattern(const std::string& stored) {
 
 void noteRawFiles(hid_t dataset, hid_t layout) {
     for (int i = 0; i < H5Pget_external_count(layout); ++i) {
-        std::array<char, PATH_MAX> name{};
+        std::array<char, 4096> name{};
         H5Pget_external(layout, static_cast<unsigned>(i), name.size() - 1, name.data(), nullptr, nullptr);
         const char* prefix = std::getenv("HDF5_EXTFILE_PREFIX");
         const bool isElsewhere = prefix != nullptr && *prefix != '\0' && *prefix != '$';
@@ -133,7 +134,7 @@ std::string findLinkedFile(const fs::path& holder, fs::path name, const char* pr
     std::vector<fs::path> places;
     if (name.is_absolute()) places.push_back(std::exchange(name, name.filename()));
     if (const char* prefixes = std::getenv(prefixVariable)) {
-        for (const std::string_view prefix : split(prefixes, ':')) places.push_back(prefix / name);
+        for (const std::string_view prefix : split(prefixes, os::listSeparator)) places.push_back(prefix / name);
     }
     std::error_code ignored;
     places.insert(places.end(),

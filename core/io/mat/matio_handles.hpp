@@ -14,7 +14,8 @@ using MatVariable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 /// Also keeps matio from printing, and from aborting on an error.
 inline std::unique_lock<std::recursive_mutex> lockMatio() {
     auto lock = lockHdf5();
-    Mat_LogInitFunc("ipmscope", [](int, char*) {});
+    // The message is const in some versions of matio.
+    Mat_LogInitFunc("ipmscope", [](int, auto* /*message*/) {});
     return lock;
 }
 

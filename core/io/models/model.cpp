@@ -1,6 +1,6 @@
 #include "core/io/models/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/io/table/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

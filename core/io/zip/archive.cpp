@@ -1,6 +1,6 @@
 #include "core/io/zip/archive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "core/ipm/rules/indicators_rule.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

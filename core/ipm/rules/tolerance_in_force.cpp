@@ -1,6 +1,6 @@
 #include "core/ipm/rules/tolerance_in_force.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "core/ipm/steps/ipm_i_step.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,24 +2,10 @@
 
 #include <hwy/cache_control.h>
 
-#ifdef __SSE__
-#include <xmmintrin.h>
-#endif
+#include "core/system/subnormals.hpp"
 
 namespace ipmscope {
 namespace {
-
-/// Weights between far pixels underflow, and some processors are a hundred times slower on subnormal numbers.
-class WithoutSubnormals {
-#ifdef __SSE__
-public:
-    WithoutSubnormals() { _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON); }
-    ~WithoutSubnormals() { _MM_SET_FLUSH_ZERO_MODE(mode_); }
-
-private:
-    unsigned mode_ = _MM_GET_FLUSH_ZERO_MODE();
-#endif
-};
 
 float weightOf(double value) {
     constexpr double most = 1e30;
@@ -108,7 +94,8 @@ void GridFactor::factor(const Differences& G, ConstSpan d, ConstSpan W, ConstSpa
     forEachIndex(ties.size(), [&](std::size_t j) { weights_[G.rows() + j] = weightOf(ties[j] / unit_); });
     for (std::size_t depth = taskDepth + 1; depth-- > 0;) {
         forTasksAt(depth, [&](std::size_t index) {
-            [[maybe_unused]] const WithoutSubnormals scope;
+            // Weights between far pixels underflow.
+            const os::WithoutSubnormals scope;
             eliminate(index, d, matrices_.at(index));
         });
     }

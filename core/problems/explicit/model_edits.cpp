@@ -1,6 +1,6 @@
 #include "core/problems/explicit/model_edits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "core/problems/pde/control_problem.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/problems/sensing/sensing_family.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/attenuation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/LU>
 #include <algorithm>

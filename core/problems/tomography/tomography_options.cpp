@@ -1,6 +1,6 @@
 #include "core/problems/tomography/tomography_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/ipm/rules/named_rule.hpp"
 #include "core/support/error.hpp"

@@ -1,6 +1,6 @@
 #include "core/problems/trace/trace_solves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

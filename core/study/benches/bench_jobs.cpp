@@ -1,6 +1,6 @@
 #include "core/study/benches/bench_jobs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
@@ -118,8 +118,8 @@ std::vector<std::string> BenchJobs::shareOut(const JobStore& store, const std::s
     std::vector<std::string> commands;
     for (std::size_t job = 0; job < count(); ++job) {
         if (isDone(job)) continue;
-        commands.push_back(
-            fmt::format("{} bench --job {}", shellWord(program), shellWord(fmt::format("{}:{}", path, job + 1))));
+        commands.push_back(fmt::format("{} bench --job {}", os::commandWord(program),
+                                       os::commandWord(fmt::format("{}:{}", path, job + 1))));
     }
     return commands;
 }

@@ -1,6 +1,6 @@
 #include "core/study/benches/problem_set.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -133,7 +133,7 @@ private:
         if (!exists()) std::ranges::replace(word, '\\', '/');
         std::string flags;
         for (const std::string& each : shellWords(line.substr(end), true))
-            flags.append(flags.empty() ? "" : " ").append(shellWord(each));
+            flags.append(flags.empty() ? "" : " ").append(os::posixWord(each));
         parseFlags(flags);
         takeProblem(findFamily(lowerCase(word)) != nullptr && !exists() ? lowerCase(word) : word, flags, folder);
     }

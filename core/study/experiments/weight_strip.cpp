@@ -1,6 +1,6 @@
 #include "core/study/experiments/weight_strip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/ipm/solver.hpp"
 #include "core/support/text.hpp"

@@ -10,6 +10,7 @@
 #include "core/io/hdf5/hdf5_file.hpp"
 #include "core/study/jobs/result_json.hpp"
 #include "core/support/text.hpp"
+#include "core/system/process.hpp"
 
 namespace ipmscope {
 
@@ -200,7 +201,7 @@ std::optional<std::string> planIn(const std::string& path, std::string_view endi
     for (const std::string& plan : plans) {
         // Two versions of one input have the same command.
         const auto writtenAt = static_cast<std::time_t>(FileStamp(plan).writtenAt / 1'000'000'000);
-        choices += fmt::format("\n  {}  of {:%F %T}", plan, fmt::localtime(writtenAt));
+        choices += fmt::format("\n  {}  of {:%F %T}", plan, os::localTime(writtenAt));
         readPlan(plan, [&](const Json& json) {
             if (json.contains("command")) choices += fmt::format("  ({})", json["command"].get<std::string>());
         });

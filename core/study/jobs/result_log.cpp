@@ -1,6 +1,6 @@
 #include "core/study/jobs/result_log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <filesystem>
@@ -16,7 +16,7 @@ namespace {
 constexpr std::string_view logEnding = ".runs.log";
 
 void forEachEntry(const std::string& log, const std::function<void(const std::string&, const std::string&)>& take) {
-    std::ifstream lines(log);
+    std::ifstream lines(log, std::ios::binary);
     // A last line without its end was cut short.
     for (std::string line; std::getline(lines, line) && !lines.eof();) {
         if (const std::size_t tab = line.find('\t'); tab != std::string::npos)
@@ -31,7 +31,7 @@ void ResultLog::add(const std::string& file, const std::string& text) {
         std::random_device random;
         ownPath_ = std::filesystem::path(folder_) / fmt::format("{:08x}{:08x}{}", random(), random(), logEnding);
     }
-    std::ofstream log(ownPath_, std::ios::app);
+    std::ofstream log(ownPath_, std::ios::app | std::ios::binary);
     log << fmt::format("{}\t{}\n", file, text);
     log.close();
     if (!log) failInSystem(fmt::format("cannot write {}: ", ownPath_), errno);

@@ -1,6 +1,6 @@
 #include "core/study/jobs/runner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <condition_variable>
 

@@ -1,11 +1,10 @@
 #include "core/study/lessons/facts.hpp"
 
-#include <muParser.h>
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
 
+#include "core/study/lessons/arithmetic.hpp"
 #include "core/study/lessons/markup.hpp"
 #include "core/study/lessons/run_facts.hpp"
 #include "core/study/lessons/tex.hpp"
@@ -77,23 +76,14 @@ std::optional<double> valueOf(const std::string& fullName, const Facts& facts) {
 }  // namespace
 
 double Facts::evaluate(const std::string& expression) const {
-    try {
-        mu::Parser parser;
-        parser.DefineNameChars("0123456789_.abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
-        parser.SetExpr(lowerCase(expression));
-        std::map<std::string, double> values;
-        for (const auto& [name, place] : mu::varmap_type(parser.GetUsedVar())) {
-            const std::optional<double> value = valueOf(name, *this);
-            if (!value) throw InputError("there is no value " + inQuotes(name));
-            parser.DefineVar(name, &(values[name] = *value));
-        }
-        const double result = parser.Eval();
-        return std::ranges::any_of(values, [](const auto& entry) { return std::isnan(entry.second); })
-                   ? unknownValue
-                   : result;
-    } catch (const mu::ParserError& error) {
-        throw InputError("the expression " + inQuotes(expression) + " is faulty: " + error.GetMsg());
-    }
+    bool isKnown = true;
+    const double result = evaluateArithmetic(expression, [&](const std::string& name) {
+        const std::optional<double> value = valueOf(name, *this);
+        if (!value) throw InputError("there is no value " + inQuotes(name));
+        isKnown = isKnown && !std::isnan(*value);
+        return *value;
+    });
+    return isKnown ? result : unknownValue;
 }
 
 bool Facts::holds(const std::string& claim) const {

@@ -49,7 +49,7 @@ Mask::Mask(std::span<const float> image, std::span<const std::uint32_t> among, d
     }
 }
 
-Agreement::Agreement(const Mask& found, const Mask& truth) {
+MaskAgreement::MaskAgreement(const Mask& found, const Mask& truth) {
     std::vector<std::uint32_t> differing;
     std::ranges::set_symmetric_difference(found.pixels, truth.pixels, std::back_inserter(differing));
     if (differing.empty()) return;

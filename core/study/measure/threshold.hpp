@@ -21,8 +21,8 @@ struct Mask {
 };
 
 /// Of two masks among the same pixels, which must be in rising order.
-struct Agreement {
-    Agreement(const Mask& found, const Mask& truth);
+struct MaskAgreement {
+    MaskAgreement(const Mask& found, const Mask& truth);
 
     /// The share of the pixels that both put on the same side.
     double alike = 1;

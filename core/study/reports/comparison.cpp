@@ -1,6 +1,6 @@
 #include "core/study/reports/comparison.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "core/study/reports/comparison_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

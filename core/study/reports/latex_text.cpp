@@ -1,6 +1,6 @@
 #include "core/study/reports/latex_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,7 +1,7 @@
 #include "core/study/reports/reports.hpp"
 #include "core/study/storage/remarks_json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/ipm/rules/context_fields.hpp"
 #include "core/ipm/rules/tolerance_in_force.hpp"

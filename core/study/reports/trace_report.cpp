@@ -1,6 +1,6 @@
 #include "core/study/reports/trace_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/csv.hpp"
 #include "core/problems/trace/trace_solves.hpp"

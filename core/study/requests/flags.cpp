@@ -1,6 +1,6 @@
 #include "core/study/requests/flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -13,23 +13,6 @@
 
 namespace ipmscope {
 namespace {
-
-// A POSIX shell has no escape for a line's end, so printf has to make it. The shell then drops those at the very
-// end of what is printed; the last of its default separators stands for each of them.
-constexpr std::string_view printfOpening = R"("$(printf %b )";
-constexpr std::string_view printfClosing = R"x()")x";
-constexpr std::string_view lastNewline = R"("${IFS#??}")";
-
-std::string replaced(std::string_view text, const std::map<char, std::string_view>& replacements) {
-    std::string result;
-    for (const char& letter : text)
-        result += replacements.contains(letter) ? replacements.at(letter) : std::string_view(&letter, 1);
-    return result;
-}
-
-std::string singleQuoted(std::string_view text) {
-    return fmt::format("'{}'", replaced(text, {{'\'', R"('\'')"}}));
-}
 
 /// Reads shell words from left to right.
 class WordReader {
@@ -61,8 +44,8 @@ private:
     }
 
     std::string piece() {
-        if (skip(lastNewline)) return "\n";
-        if (skip(printfOpening)) return printed();
+        if (skip(os::lastNewline)) return "\n";
+        if (skip(os::printfOpening)) return printed();
         const char first = takeLetter();
         if (first == '\\' && rest_.find_first_of(" '\"") == 0) return {takeLetter()};
         if (first != '\'' && first != '"') return {first};
@@ -73,7 +56,7 @@ private:
 
     std::string printed() {
         std::string escaped;
-        while (!skip(printfClosing)) escaped += piece();
+        while (!skip(os::printfClosing)) escaped += piece();
         std::string text;
         for (std::size_t k = 0; k < escaped.size(); ++k) {
             const bool isEscape = escaped[k] == '\\' && k + 1 < escaped.size();
@@ -102,20 +85,6 @@ const Parameter& parameterOfAnyFamily(const std::string& name) {
                                  nearestWords(name, known, 1).front()));
 }
 
-std::string shellWord(const std::string& text) {
-    const auto isPlain = [](unsigned char letter) {
-        return std::isalnum(letter) != 0 ||
-               std::string_view("_-+=.,:/").find(static_cast<char>(letter)) != std::string_view::npos;
-    };
-    if (!text.empty() && std::ranges::all_of(text, isPlain)) return text;
-    if (text.find_first_of("\n\r") == std::string::npos) return singleQuoted(text);
-    const std::size_t end = text.find_last_not_of('\n') + 1;
-    const std::string escaped = replaced(text.substr(0, end), {{'\\', R"(\\)"}, {'\n', R"(\n)"}, {'\r', R"(\r)"}});
-    std::string word = fmt::format("{}{}{}", printfOpening, singleQuoted(escaped), printfClosing);
-    for (std::size_t k = end; k < text.size(); ++k) word += lastNewline;
-    return word;
-}
-
 std::vector<std::string> shellWords(std::string_view text, bool hasComments) {
     std::vector<std::string> found;
     WordReader reader(text);
@@ -123,13 +92,13 @@ std::vector<std::string> shellWords(std::string_view text, bool hasComments) {
     return found;
 }
 
-std::string flagsAfter(const Options& options) {
+std::string flagsAfter(const Options& options, Quoting quoted) {
     std::string flags;
     for (const auto& [name, value] : options) {
         if (value == Value(true)) flags += " --" + name;
         if (name == "file" || std::holds_alternative<bool>(value)) continue;
         for (const std::string& text : options.texts(name))
-            flags += fmt::format(" --{}{}{}", name, text.starts_with('-') ? '=' : ' ', shellWord(text));
+            flags += fmt::format(" --{}{}{}", name, text.starts_with('-') ? '=' : ' ', quoted(text));
     }
     return flags;
 }

@@ -1,6 +1,6 @@
 #include "core/study/requests/idle_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

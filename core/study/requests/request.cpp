@@ -1,6 +1,6 @@
 #include "core/study/requests/request.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -247,12 +247,12 @@ std::string problemWord(const Request& request) {
     std::string problem = request.options.has("file") ? request.options.text("file") : request.family;
     if (request.options.has("file") && (problem.starts_with('-') || findFamily(problem) != nullptr))
         problem.insert(0, "./");
-    return shellWord(problem);
+    return os::commandWord(problem);
 }
 
 std::string commandLine(const Request& request, const std::string& program) {
-    return fmt::format("{} {} {}{}", shellWord(program), request.can().followFile ? "replay" : "solve",
-                       problemWord(request), flagsAfter(request.options));
+    return fmt::format("{} {} {}{}", os::commandWord(program), request.can().followFile ? "replay" : "solve",
+                       problemWord(request), flagsAfter(request.options, os::commandWord));
 }
 
 }  // namespace ipmscope

@@ -1,6 +1,6 @@
 #include "core/study/runs/hindsight.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

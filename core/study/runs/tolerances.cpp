@@ -1,6 +1,6 @@
 #include "core/study/runs/tolerances.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/ipm/rules/tolerance_in_force.hpp"
 

@@ -1,6 +1,6 @@
 #include "core/study/runs/trace_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

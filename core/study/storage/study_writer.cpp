@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/io/file.hpp"
 #include "core/study/benches/bench_json.hpp"
@@ -7,6 +7,7 @@
 #include "core/study/storage/remarks_json.hpp"
 #include "core/study/storage/study_file.hpp"
 #include "core/study/storage/study_tables.hpp"
+#include "core/support/version.hpp"
 
 namespace ipmscope {
 namespace {
@@ -16,7 +17,7 @@ public:
     std::string encode(const Study& study) {
         file_.setAttribute("/", "format", "ipmscope study");
         file_.setAttribute("/", "version", std::to_string(studyVersion));
-        file_.setAttribute("/", "program", "ipmscope " IPMSCOPE_VERSION);
+        file_.setAttribute("/", "program", programAndVersion());
         file_.setAttribute("/", "selected", numbered(study.selected));
         for (std::size_t index = 0; index < study.runs.size(); ++index)
             writeRun("runs/" + numbered(index), study.runs[index]);

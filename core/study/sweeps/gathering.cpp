@@ -1,6 +1,6 @@
 #include "core/study/sweeps/gathering.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "core/study/sweeps/sweep_jobs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -111,7 +111,7 @@ std::vector<std::string> SweepJobs::shareOut(const JobStore& store, const std::s
         if (cell.result && (cell.result->verdict.status == Status::Refused || FileStamp(study).isThere)) continue;
         commands.push_back(fmt::format("{}{} --job={} --save={}",
                                        commandLine(withOneThread(sweep.requestOf(cell)), program), limit,
-                                       shellWord(plan.path), shellWord(study)));
+                                       os::commandWord(plan.path), os::commandWord(study)));
     }
     plan.marks = {store.markOf(command())};
     plan.write();

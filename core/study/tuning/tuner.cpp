@@ -1,6 +1,6 @@
 #include "core/study/tuning/tuner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/study/requests/options_json.hpp"
 #include "core/study/runs/recorder.hpp"

@@ -1,6 +1,6 @@
 #include "core/study/tuning/tuning_grid.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

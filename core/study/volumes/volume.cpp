@@ -1,6 +1,6 @@
 #include "core/study/volumes/volume.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

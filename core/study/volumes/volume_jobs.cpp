@@ -1,6 +1,6 @@
 #include "core/study/volumes/volume_jobs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -101,7 +101,7 @@ std::vector<std::string> VolumeJobs::shareOut(const JobStore& store, const std::
             std::distance(volume.results.lower_bound(part.first), volume.results.lower_bound(part.end));
         if (std::cmp_equal(done, part.count())) continue;
         commands.push_back(fmt::format("{} --slices {} --jobs-dir={}", commandLine(request, program), part.text(),
-                                       shellWord(store.folder())));
+                                       os::commandWord(store.folder())));
     }
     return commands;
 }

@@ -107,24 +107,41 @@ private slots:
         }
     }
 
-    void filtersOfTheLibraryAndItsPluginsAreRead() {
-        constexpr H5Z_filter_t bzip2 = 307;
-        constexpr H5Z_filter_t blosc = 32001;
-        constexpr H5Z_filter_t lz4 = 32004;
+    void theLibrarysOwnFiltersAreRead() {
         const Array large = counting({60, 70});
         const std::array<hsize_t, 2> chunk{30, 70};
-        for (const auto& [filter, settings] :
-             std::map<H5Z_filter_t, std::vector<unsigned>>{{H5Z_FILTER_DEFLATE, {4}},
-                                                           {H5Z_FILTER_SZIP, {H5_SZIP_NN_OPTION_MASK, 8}},
-                                                           {bzip2, {9}},
-                                                           {blosc, {}},
-                                                           {lz4, {}}}) {
+        for (const auto& [filter, settings] : std::map<H5Z_filter_t, std::vector<unsigned>>{
+                 {H5Z_FILTER_DEFLATE, {4}}, {H5Z_FILTER_SZIP, {H5_SZIP_NN_OPTION_MASK, 8}}}) {
             const auto layout = Hdf5Writer::layout();
             H5Pset_chunk(*layout, 2, chunk.data());
             H5Pset_shuffle(*layout);
             QVERIFY(H5Pset_filter(*layout, filter, H5Z_FLAG_MANDATORY, settings.size(), settings.data()) >= 0);
             Hdf5Writer(scratch_.path("filter.h5")).write("a", large, *layout);
             QVERIFY(arrayAt(scratch_.path("filter.h5")) == large);
+        }
+    }
+
+    void whatTheUsualPluginsWroteIsRead() {
+        const ArrayFile file(projectFile("tests/data/filters.h5"));
+        Array expected = counting({300, 300});
+        for (double& value : expected.values) value = std::fmod(value, 7);
+        for (const char* name :
+             {"bzip2", "lz4", "lz4_in_blocks", "blosclz", "blosc_lz4", "blosc_zlib", "blosc_zstd_bits"})
+            QVERIFY2(file.read(name) == expected, name);
+        QCOMPARE(file.read("lz4_not_shrunk").values, sample.values);
+    }
+
+    void aChunkThatIsCutShortIsRefused() {
+        const hdf5::Handle file(H5Fopen(projectFile("tests/data/filters.h5").c_str(), H5F_ACC_RDONLY, H5P_DEFAULT),
+                                "");
+        for (const auto& [name, filter] : {std::pair("bzip2", 307), {"blosclz", 32001}, {"lz4", 32004}}) {
+            const hdf5::Handle dataset(H5Dopen2(*file, name, H5P_DEFAULT), name);
+            std::string packed(H5Dget_storage_size(*dataset), '\0');
+            const std::array<hsize_t, 2> origin{};
+            std::uint32_t skipped = 0;
+            QVERIFY(H5Dread_chunk(*dataset, H5P_DEFAULT, origin.data(), &skipped, packed.data()) >= 0);
+            for (const std::size_t kept : {std::size_t{3}, packed.size() / 2, packed.size() - 5})
+                VERIFY_CONTAINS(errorAt(withChunk(filter, {}, packed.substr(0, kept))), "damaged");
         }
     }
 
@@ -163,32 +180,18 @@ private slots:
         QCOMPARE(arrayAt(withChunk(32015, {3}, packedByZstd(sampleBytes()))).values, sample.values);
     }
 
-    void thePackagedFiltersOutliveAPluginPath() {
-        const auto layout = Hdf5Writer::layout();
-        H5Pset_chunk(*layout, 2, whole.data());
-        const unsigned level = 9;
-        QVERIFY(H5Pset_filter(*layout, 307, H5Z_FLAG_MANDATORY, 1, &level) >= 0);
-        Hdf5Writer(scratch_.path("bzip2.h5")).write("a", sample, *layout);
+    void ourFiltersOutliveAPluginPath() {
+        const std::string path = withChunk(32015, {3}, packedByZstd(sampleBytes()));
         for (const char* folders : {"$PWD", "$PWD/absent", "$PWD/absent:$PWD", ""}) {
-            const Finished solved = solvedWithPluginsIn(folders, "bzip2.h5");
+            const Finished solved = solvedWithPluginsIn(folders, path);
             QVERIFY2(solved.status == 0, qPrintable(solved.err));
         }
     }
 
     void aUsersPluginWinsOverOurFilter() {
-        // A later bitshuffle, with a compression 9 that leaves the bytes as they are.
-        scratch_.write("later.cpp", R"(#include <H5PLextern.h>
-            static size_t keep(unsigned, size_t, const unsigned*, size_t size, size_t*, void**) { return size; }
-            static const H5Z_class2_t filter{H5Z_CLASS_T_VERS, 32008, 1, 1, "later", nullptr, nullptr, keep};
-            H5PL_type_t H5PLget_plugin_type() { return H5PL_TYPE_FILTER; }
-            const void* H5PLget_plugin_info() { return &filter; })");
-        QCOMPARE(shell(scratch_,
-                       "mkdir own && g++ -shared -fPIC $(pkg-config --cflags hdf5) later.cpp -o own/liblater.so")
-                     .err,
-                 "");
         const std::string path = withChunk(32008, {0, 9, 2, 0, 9}, sampleBytes());
         VERIFY_CONTAINS(errorAt(path), "variant of the filter 32008");
-        const Finished solved = solvedWithPluginsIn("$PWD/own", path);
+        const Finished solved = solvedWithPluginsIn("'" IPMSCOPE_TEST_PLUGINS "'", path);
         QVERIFY2(solved.status == 0, qPrintable(solved.err));
     }
 

@@ -10,7 +10,7 @@
 #include "core/io/tiff/tiff.hpp"
 #include "core/problems/tomography/import/scan_import.hpp"
 #include "core/study/reports/values_file.hpp"
-#include "core/support/limits.hpp"
+#include "core/system/control_groups.hpp"
 #include "tests/support/array_files.hpp"
 #include "tests/support/hdf5_writer.hpp"
 
@@ -200,9 +200,9 @@ private slots:
                    {"one/groups/memory/job/memory.usage_in_bytes", "700\n"},
                    {"one/groups/memory/job/memory.stat", "inactive_file 0\ntotal_inactive_file 100\n"},
                    {"one/groups/memory/job/step/memory.limit_in_bytes", "9223372036854771712\n"}});
-        QCOMPARE(memoryLeftInControlGroups(scratch_.path("two")), 3000.0);
-        QCOMPARE(memoryLeftInControlGroups(scratch_.path("one")), 1400.0);
-        QCOMPARE(memoryLeftInControlGroups(scratch_.path("none")), HUGE_VAL);
+        QCOMPARE(os::memoryLeftInControlGroups(scratch_.path("two")), 3000.0);
+        QCOMPARE(os::memoryLeftInControlGroups(scratch_.path("one")), 1400.0);
+        QCOMPARE(os::memoryLeftInControlGroups(scratch_.path("none")), HUGE_VAL);
     }
 };
 

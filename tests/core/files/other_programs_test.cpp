@@ -26,11 +26,42 @@ private slots:
                        "    array, (above, below) = file.asarray(), file.pages[0].tags['XResolution'].value\n"
                        "    print(array.shape, array.ravel()[-9:].sum(), file.series[0].dataoffset is not None,\n"
                        "          round(below / above, 6), file.imagej_metadata['unit'], len(file.pages))\n");
-        const Finished read =
-            shell(scratch_, "/usr/bin/python3 read.py two.tif && /usr/bin/python3 read.py volume.tif");
+        const Finished read = shell(scratch_, "python read.py two.tif && python read.py volume.tif");
         QCOMPARE(read.err, "");
         QCOMPARE(read.out, "(2, 3, 3) 126.0 True 0.25 mm 2\n(3, 2, 3, 3) 126.0 True 0.1 nm 6\n");
         QCOMPARE(arrayAt(scratch_.path("two.tif")).values, images.values);
+    }
+
+    void picturesAreReadAsPillowReadsThem() {
+        scratch_.write("make.py", R"(
+import numpy as np
+from PIL import Image
+colours = Image.fromarray(np.random.default_rng(1).integers(0, 256, (6, 11, 4), dtype=np.uint8))
+def save(image, name, **options):
+    image.save(name, **options)
+    r, g, b, a = np.moveaxis(np.asarray(Image.open(name).convert("RGBA"), dtype=float), 2, 0)
+    np.save(name + ".npy", (0.299 * r + 0.587 * g + 0.114 * b) * a / 255**2)
+    print(name)
+for mode in "1", "L", "P", "RGB":
+    for ending in "png", "bmp":
+        save(colours.convert("RGB").convert(mode), f"{mode}.{ending}")
+for mode in "LA", "RGBA":
+    save(colours.convert(mode), f"{mode}.png")
+save(colours.convert("RGB").quantize(4), "two_bits.png", bits=2, transparency=1)
+save(colours.convert("L"), "keyed.png", transparency=colours.convert("L").getpixel((0, 0)))
+)");
+        const Finished made = shell(scratch_, "python make.py");
+        const QStringList names = made.out.split('\n', Qt::SkipEmptyParts);
+        QVERIFY2(names.size() == 12, qPrintable(made.err));
+        for (const QString& name : names) {
+            const Array read = arrayAt(scratch_.path(name.toStdString()));
+            const Array expected = arrayAt(scratch_.path(name.toStdString() + ".npy"));
+            QCOMPARE(read.shape, expected.shape);
+            for (std::size_t i = 0; i < read.values.size(); ++i)
+                QVERIFY2(
+                    std::abs(read.values[i] - expected.values[i]) < 1.5 / 255,
+                    qPrintable(QString("%1 has %2 for %3").arg(name).arg(read.values[i]).arg(expected.values[i])));
+        }
     }
 
     void theLatexComparisonCompiles() {
@@ -42,6 +73,7 @@ private slots:
         rows[1].warnings = {letters.toStdString() + "‖x₁‖ − ∞ ± “so” … €\xFF"};
         const std::string table = comparisonLatex(rows);
         VERIFY_CONTAINS(table, R"($\lambda$ 0.5, $\sigma$$^2$ $\leq$ 10$^-$$^3$, Müller, {[}U+8A66] &)");
+        NEED_PROGRAM("pdflatex");
         scratch_.write("table.tex", "\\documentclass{article}\\begin{document}\n" + table + "\\end{document}\n");
         const Finished made =
             shell(scratch_, "TEXMFVAR=$PWD pdflatex -interaction=nonstopmode -halt-on-error table.tex");

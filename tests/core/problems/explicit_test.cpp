@@ -1,4 +1,3 @@
-#include <rapidcheck.h>
 
 #include "core/linalg/sparse_matrix.hpp"
 #include "core/problems/explicit/plane.hpp"
@@ -60,20 +59,26 @@ class ExplicitTest : public QObject {
 
 private slots:
     void randomQpsReachTheirPlantedOptimum() {
-        QVERIFY(rc::check([] {
-            const auto size = [](std::size_t least, std::size_t most) {
-                return *rc::gen::resize(100, rc::gen::inRange(least, most));
-            };
-            const std::size_t n = size(1, 14);
-            const std::size_t m = size(0, 12);
-            const std::size_t rank = size(0, n + 1);
-            const PlantedQp planted(size(0, 1'000'000), n, m, rank);
+        Random random(1);
+        const auto below = [&](std::size_t end) { return random.sample(1, end).front(); };
+        for (std::uint64_t seed = 0; seed < 300; ++seed) {
+            const std::size_t n = 1 + below(13);
+            const std::size_t m = below(12);
+            const std::size_t rank = below(n + 1);
+            const PlantedQp planted(seed, n, m, rank);
             for (const char* method : {rank == 0 ? "cg" : "minres", "direct"}) {
-                const Summary summary = *solveModel(planted.model, {{"method", method}}).summary;
-                RC_ASSERT(statusName(summary.verdict.status) == "optimal");
-                RC_ASSERT(objectiveError(summary.last.objective, planted.optimum) < 1e-6);
+                const auto [verdict, last] = *solveModel(planted.model, {{"method", method}}).summary;
+                const double error = objectiveError(last.objective, planted.optimum);
+                QVERIFY2(verdict.status == Status::Optimal && error < 1e-6,
+                         qPrintable(QString("seed %1, n %2, m %3, rank %4, %5: %6, off by %7")
+                                        .arg(seed)
+                                        .arg(n)
+                                        .arg(m)
+                                        .arg(rank)
+                                        .arg(method, asText(std::string(statusName(verdict.status))))
+                                        .arg(error)));
             }
-        }));
+        }
     }
 
     void theExamplesHaveTheAnswersThatTheyState() {
@@ -163,4 +168,5 @@ IPMSCOPE_SUITE(ExplicitTest)
 
 }  // namespace ipmscope::test
 
+#include "core/support/random.hpp"
 #include "explicit_test.moc"

@@ -70,7 +70,7 @@ private slots:
                       "p += lpSum(x.values()) <= 5, 'all of it'\n"
                       "p += y - x[2, 'b'] == -3.5\n"
                       "p.writeLP('plan.lp')\n");
-        const Finished written = shell(scratch, "/usr/bin/python3 make.py");
+        const Finished written = shell(scratch, "python make.py");
         QVERIFY2(written.status == 0, qPrintable(written.err));
         // x = (4, 1), y = −2.5 and k = 1.
         VERIFY_AT_MOST(std::abs(optimumOf(requestFor(scratch.path("plan.lp"))) - 17.5), 1e-6);

@@ -340,7 +340,7 @@ private slots:
             std::string text;
             for (int k = 0; k < trial % 7; ++k)
                 text += letters[static_cast<std::size_t>(random.uniform() * static_cast<double>(letters.size()))];
-            const std::string word = shellWord(text);
+            const std::string word = os::posixWord(text);
             QCOMPARE(word.find_first_of("\n\r"), std::string::npos);
             QCOMPARE(shellWords(word + " x", true), (std::vector<std::string>{text, "x"}));
             script += " " + word;

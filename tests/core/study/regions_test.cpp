@@ -188,7 +188,7 @@ private slots:
         const std::vector<std::uint32_t> all{0, 1, 2, 3, 4, 5, 6, 7};
         const Mask above(image, all, 5, false);
         QCOMPARE(above.pixels, (std::vector<std::uint32_t>{4, 5, 7}));
-        const Agreement agreement(above, {image, all, 8.5, false});
+        const MaskAgreement agreement(above, {image, all, 8.5, false});
         QCOMPARE(agreement.alike, 6 / 7.0);
         QCOMPARE(agreement.dice, 0.8);
     }
@@ -206,7 +206,7 @@ private slots:
     }
 
     void labelsAreReadAsImageProgramsSaveThem() {
-        const Finished made = shell(scratch_, R"(/usr/bin/python3 - <<END
+        const Finished made = shell(scratch_, R"(python - <<END
 import numpy as np
 from PIL import Image
 labels = np.zeros((16, 16), np.uint8)

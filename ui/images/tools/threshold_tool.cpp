@@ -156,7 +156,7 @@ QString ThresholdTool::showFor(const ImageCanvas& canvas, const std::vector<Fiel
                               LayerCatalogue::sharesSolutionsScale(tile.field.layer);
     if (const Field* truth = isComparable ? counterpart(*truths, layers::truth, tile.field) : nullptr) {
         const Mask ofTruth(truth->values, among, threshold, isBelow());
-        const Agreement agreement(mask, ofTruth);
+        const MaskAgreement agreement(mask, ofTruth);
         text += tr(" The truth has %1%; %2% of the pixels agree (Dice %3).")
                     .arg(percentOf(ofTruth))
                     .arg(100 * agreement.alike, 0, 'f', 1)

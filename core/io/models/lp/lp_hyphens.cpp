@@ -1,6 +1,6 @@
 #include "core/io/models/lp/lp_hyphens.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_set>

@@ -1,6 +1,6 @@
 #include "core/problems/explicit/claims/convexity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/doubts/doubts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/problems/tomography/doubts/other_readings.hpp"
 #include "core/problems/tomography/doubts/physical_flaws.hpp"

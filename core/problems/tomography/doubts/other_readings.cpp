@@ -1,6 +1,6 @@
 #include "core/problems/tomography/doubts/other_readings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

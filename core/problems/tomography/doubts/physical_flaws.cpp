@@ -1,6 +1,6 @@
 #include "core/problems/tomography/doubts/physical_flaws.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/problems/tomography/doubts/rough_fit.hpp"
 #include "core/problems/tomography/scan/alignment.hpp"

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/frames/detector_shape.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <complex>
 

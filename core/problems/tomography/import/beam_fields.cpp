@@ -1,6 +1,6 @@
 #include "core/problems/tomography/import/beam_fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/import/frame_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/import/frame_order.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

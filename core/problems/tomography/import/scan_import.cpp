@@ -1,6 +1,6 @@
 #include "core/problems/tomography/import/scan_import.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

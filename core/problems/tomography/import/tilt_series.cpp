@@ -1,6 +1,6 @@
 #include "core/problems/tomography/import/tilt_series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/import/upright_slices.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/penalties/penalty.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

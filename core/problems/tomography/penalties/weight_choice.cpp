@@ -1,6 +1,6 @@
 #include "core/problems/tomography/penalties/weight_choice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

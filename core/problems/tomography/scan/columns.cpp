@@ -1,6 +1,6 @@
 #include "core/problems/tomography/scan/columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/problems/tomography/scan/robust.hpp"
 #include "core/support/error.hpp"

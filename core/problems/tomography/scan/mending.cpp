@@ -1,6 +1,6 @@
 #include "core/problems/tomography/scan/mending.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/scan/scan_defaults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "core/problems/tomography/scan/scan_mending.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/problems/tomography/scan/alignment.hpp"
 #include "core/problems/tomography/scan/hardening.hpp"

@@ -1,0 +1,17 @@
+# The tests of core/system. They need no library, so this folder is also a project of its own, for a cross-compiler.
+cmake_minimum_required(VERSION 3.25)
+if(NOT PROJECT_NAME)
+  project(ipmscope-system-tests CXX)
+  set(CMAKE_CXX_STANDARD 20)
+  set(CMAKE_CXX_EXTENSIONS OFF)
+  include(../../cmake/Compiler.cmake)
+  enable_testing()
+  file(GLOB sources ../../core/system/*.cpp)
+  add_library(ipmscope_solver STATIC ${sources})
+  target_include_directories(ipmscope_solver PUBLIC ../..)
+endif()
+
+ipmscope_add_program(ipmscope-system-tests system_test.cpp)
+target_link_libraries(ipmscope-system-tests PRIVATE ipmscope_solver)
+add_test(NAME System COMMAND ipmscope-system-tests)
+set_tests_properties(System PROPERTIES LABELS core TIMEOUT 300)
