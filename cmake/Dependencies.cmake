@@ -12,6 +12,13 @@ endif()
 # CMake's search for HDF5 compiles a C program.
 enable_language(C)
 find_package(HDF5 ${ipmscope_core_demand} COMPONENTS C)
+if(TARGET HDF5::HDF5)
+  # That search hands on the flags with which HDF5 itself was built.
+  set(ipmscope_hdf5_definitions ${HDF5_DEFINITIONS})
+  list(FILTER ipmscope_hdf5_definitions EXCLUDE REGEX "NDEBUG|_FORTIFY_SOURCE")
+  list(TRANSFORM ipmscope_hdf5_definitions REPLACE "^-D" "")
+  set_property(TARGET HDF5::HDF5 PROPERTY INTERFACE_COMPILE_DEFINITIONS ${ipmscope_hdf5_definitions})
+endif()
 foreach(ipmscope_package BZip2 Iconv liblzf muparser PNG pugixml TIFF ZLIB)
   find_package(${ipmscope_package} ${ipmscope_core_demand})
 endforeach()

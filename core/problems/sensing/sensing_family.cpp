@@ -153,7 +153,8 @@ Options sensingDefaults(const Options& chosen, const Dataset& data) {
     }
     defaults.setDefaults({{"inner-tol", 1e-2}, {"tol0", 1e-2}});
     if (data.has("rhs")) return defaults;
-    const SparcoProblem& sparco = chosenSparco(sensingOptions().read(chosen));
+    const auto options = sensingOptions().read(chosen);
+    const SparcoProblem& sparco = chosenSparco(options);
     defaults.setDefaults({{"eps", sparco.eps}, {"itstart", sparco.itstart}});
     return defaults;
 }

@@ -146,14 +146,14 @@ private slots:
         QCOMPARE(read("42000000 28000000 01000000 feffffff 0100 1000 03000000" + unused,
                       "00f80000 e0070000 1f000000 ffff0000 e0070000")
                      .values,
-                 (Vector{1, 149.0 / 255}));
+                 (std::vector<double>{1, 149.0 / 255}));
         // A fourth byte counts as alpha only if one of them is above zero.
         const QByteArray fourBytes = "36000000 28000000 02000000 01000000 0100 2000 00000000" + unused;
-        QCOMPARE(read(fourBytes, "ffffff00 ffffff00").values, (Vector{1, 1}));
-        QCOMPARE(read(fourBytes, "ffffff00 ffffff33").values, (Vector{0, 0.2}));
+        QCOMPARE(read(fourBytes, "ffffff00 ffffff00").values, (std::vector<double>{1, 1}));
+        QCOMPARE(read(fourBytes, "ffffff00 ffffff33").values, (std::vector<double>{0, 0.2}));
         // OS/2's header, with four bits and two colours.
         const QByteArray os2 = "20000000 0c000000 0300 0100 0100 0400 ffffff 333333";
-        QCOMPARE(read(os2, "1010").values, (Vector{0.2, 1, 0.2}));
+        QCOMPARE(read(os2, "1010").values, (std::vector<double>{0.2, 1, 0.2}));
         VERIFY_CONTAINS(errorOf([&] { read(os2, "1020"); }), "damaged");
         VERIFY_CONTAINS(
             errorOf([&] { read("36000000 28000000 02000000 01000000 0100 0800 01000000" + unused, "00"); }),
