@@ -47,10 +47,10 @@ std::string promptWord(const std::string& text) {
     std::string word = "\"";
     std::size_t backslashes = 0;
     for (const char letter : replaced(text, lineEndSymbols)) {
-        // Backslashes are halved before a quote. The prompt expands %NAME% even within quotes, and takes \" for
-        // their end, so these two marks stand outside.
+        // Backslashes are halved before a quote. The prompt takes \" for the end of the quotes, and expands %NAME%
+        // unless the name has quotes in it, so both marks stand outside.
         if (letter == '"' || letter == '%') {
-            word.append(backslashes, '\\').append(letter == '"' ? R"("\^"")" : R"("^%")");
+            word.append(backslashes, '\\').append(letter == '"' ? R"("\^"")" : R"("%")");
         } else {
             word += letter;
         }

@@ -64,15 +64,19 @@ std::string printedBySelf(const std::string& folder, const std::vector<std::stri
     return std::system(command.c_str()) == 0 ? read(output) : "a failure of " + command;
 }
 
-void namesMayHaveAnyLetters(const std::string& folder) {
-    const std::string path = folder + "/Zoë's 試験 (ε) 100% 🙂.txt";
+void namesMayHaveAnyLetters(const fs::path& folder) {
+    const std::string path = folder.string() + "/Zoë's 試験 (ε) 100% 🙂.txt";
     const std::string bytes("a\r\nb\n\x1A\0c", 8);
     write(path, bytes);
     COMPARE(read(path), bytes);
     COMPARE(std::ifstream(path).get(), 'a');
     // The name that the system has, as against one that only this program would find again.
-    COMPARE(fs::exists(fs::path(folder) / u"Zoë's 試験 (ε) 100% 🙂.txt"), true);
+    COMPARE(fs::exists(folder / u"Zoë's 試験 (ε) 100% 🙂.txt"), true);
     COMPARE(os::factsOf(path).value_or(os::FileFacts{}).size, 8);
+    // MinGW's GCC 12 does not take a narrow path as UTF-8, so it will not do for the programs themselves.
+#if !defined(__MINGW32__) || __GNUC__ > 12
+    COMPARE(fs::exists(path), true);
+#endif
 }
 
 void aFileIsReplacedInOneStep(const std::string& folder) {
@@ -162,10 +166,11 @@ int main(int argc, char** argv) {
     for (std::size_t k = 1; k < arguments.size(); ++k) std::cout << '[' << arguments[k] << "]\n";
     if (!arguments.empty()) return 0;
 
-    const std::string folder =
-        (fs::temp_directory_path() / ("ipmscope tëst " + std::to_string(std::random_device()()))).string();
-    fs::create_directory(folder);
-    namesMayHaveAnyLetters(folder);
+    const fs::path place =
+        (fs::temp_directory_path() / u"ipmscope tëst ").concat(std::to_string(std::random_device()()));
+    fs::create_directory(place);
+    const std::string folder = place.string();
+    namesMayHaveAnyLetters(place);
     aFileIsReplacedInOneStep(folder);
     whatCannotBeWrittenIsKnownBeforehand(folder);
     devicesAreNotFiles(folder);
@@ -173,7 +178,7 @@ int main(int argc, char** argv) {
     anInterruptionStopsTheToken(folder);
     theMachineIsMeasured();
     subnormalsComeBackAfterTheirScope();
-    fs::remove_all(folder);
+    fs::remove_all(place);
     std::cout << passed << " checks held, and " << failed << " did not\n";
     return failed == 0 ? 0 : 1;
 }
