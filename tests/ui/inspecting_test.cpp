@@ -168,7 +168,8 @@ private slots:
         const SolveTrace solve = *user.workspace().solve();
         for (const int inner : {3, 8}) {
             Driver::move(*pane.viewport(), Driver::placeOf(pane, inner, 1));
-            const std::vector<ImageTile>& tiles = showLayer(user, "|Δs/s|");
+            const QString layer = "|Δs/s|";
+            const std::vector<ImageTile>& tiles = showLayer(user, layer);
             VERIFY_CONTAINS(user.text("moment"), QStringLiteral("inner %1").arg(inner));
             const ImageTile& marked = *std::ranges::find_if(
                 tiles, [](const ImageTile& tile) { return !tile.marks.empty() && !tile.marks[0].blocksStep; });

@@ -46,7 +46,7 @@ std::vector<double> ladderOf(const Parameter& parameter) {
     const bool isWhole = parameter.kind == Parameter::Kind::Integer;
     std::vector<double> digits =
         most / least > 2e5 ? std::vector<double>{1, 2, 5} : std::vector<double>{1, 1.5, 2, 3, 5, 7};
-    if (isWhole) digits = {1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9};
+    if (isWhole) digits = std::vector<double>{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9};
     std::vector<double> values;
     for (auto exponent = static_cast<int>(std::floor(std::log10(least))); std::pow(10, exponent) <= most * 1.001;
          ++exponent) {
