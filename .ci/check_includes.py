@@ -29,9 +29,9 @@ CONFINED = {
 }
 
 # Outside core/system/, a header in angle brackets must be Qt's, one of C++'s own, or one of these libraries'.
-PORTABLE_HEADERS = (r"Q\w+|(?!csignal$)[a-z_]+|(CLI|Eigen|fmt|hwy|nlohmann)/.+|"
-                    r"(blosc|bzlib|fftw3|gif_lib|hdf5|iconv|lz4|lzf|matio|muParserDLL|omp|png|tiff|tiffio|zip|zlib|zstd)\.h|"
-                    r"pugixml\.hpp")
+PORTABLE_HEADERS = (r"Q\w+|(?!csignal$)[a-z_]+|(CLI|Eigen|fmt|hwy|nlohmann)/.+|pugixml\.hpp|"
+                    r"(blosc|bzlib|fftw3|gif_lib|hdf5|iconv|lz4|lzf|matio|muParserDLL|omp|png|tiff|tiffio|"
+                    r"zip|zlib|zstd)\.h")
 # What a standard header may bring in by the way, or needs no header.
 OF_ONE_SYSTEM = re.compile(
     r'"/(proc|sys|dev|tmp|usr|etc|bin)\b|\b(_WIN32|_MSC_VER|__linux__|__APPLE__|__GLIBC__|__SSE__|Q_OS_[A-Z]+|'

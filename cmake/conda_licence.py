@@ -14,4 +14,4 @@ if not unpacked.is_dir():
     sys.exit(f"The licence of {record['name']} has gone with conda's cache. Make the environment again.")
 if (unpacked / "licenses").is_dir():
     shutil.copytree(unpacked / "licenses", Path(sys.argv[2]) / record["name"], dirs_exist_ok=True)
-print(f"{record['name']} {record['version']}, under {record.get('license')}, from conda-forge's build {record['build']}")
+print(f"{record['name']} {record['version']}, under {record.get('license')}, conda-forge's build {record['build']}")

@@ -17,12 +17,19 @@ struct Finished {
     QJsonObject json() const { return QJsonDocument::fromJson(out.toUtf8()).object(); }
 };
 
+/// Through a link, so that commands need no quotes around it if the checkout's path has a blank.
+inline QString examplesFolder() {
+    static const QTemporaryDir folder;
+    QFile::link(QString::fromStdString(projectFile("resources/examples")), folder.filePath("examples"));
+    return folder.filePath("examples");
+}
+
 /// Starts a bash command in the scratch folder, with our programs on the PATH, $examples set, and `python` the
 /// one that has the tests' modules.
 inline void startShell(QProcess& process, const Scratch& scratch, const QString& command) {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     environment.insert("PATH", QCoreApplication::applicationDirPath() + ":" + environment.value("PATH"));
-    environment.insert("examples", QString::fromStdString(projectFile("resources/examples")));
+    environment.insert("examples", examplesFolder());
     environment.insert("IPMSCOPE_PYTHON", IPMSCOPE_PYTHON);
     process.setProcessEnvironment(environment);
     process.setWorkingDirectory(QString::fromStdString(scratch.path("")));

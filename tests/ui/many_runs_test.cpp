@@ -59,7 +59,7 @@ private slots:
         addDozen(user.workspace());
         user.window.turnTo("compare");
         const auto& table = user.the<QTableView>("totals");
-        for (const bool presentation : {true, false}) {
+        for (const bool presentation : {false, true}) {
             user.window.setAppearance(false, presentation);
             user.settle();
             QCOMPARE(table.model()->rowCount(), 12);

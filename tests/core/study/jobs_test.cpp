@@ -194,7 +194,7 @@ private slots:
     }
 
     void theFoldersOfTheLastReleaseAreGathered() {
-        const QString folder = asText(projectFile("tests/data/jobs-f79d478"));
+        const QString folder = asText(os::posixWord(projectFile("tests/data/jobs-f79d478")));
         const Finished sweep = cli("sweep --gather " + folder + "/*.jobs.json");
         VERIFY_CONTAINS(sweep.out, "neighbourhood,0.01,5,,optimal,7,18,18,712.4999987098461,");
         VERIFY_CONTAINS(sweep.err, "missing: eps 0.1, itstart 5");
