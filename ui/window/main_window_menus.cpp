@@ -70,7 +70,7 @@ void MainWindow::fillFileMenu(QMenu& menu) {
         [this] {
             askForFiles(this, tr("Open"),
                         {tr("All that ipmscope reads (*.h5 *.hdf5 *.nxs *.nx *.mat *.npz *.lp *.mps *.qps *.gz "
-                            "*.npy *.npz *.xlsx *.tif *.tiff *.png *.mrc *.mrcs *.st *.ali *.csv *.txt *.lesson)"),
+                            "*.npy *.xlsx *.tif *.tiff *.png *.mrc *.mrcs *.st *.ali *.csv *.txt *.lesson)"),
                          tr("All files (*)")},
                         false, [this](const QStringList& paths) { files_.open(paths); });
         }));
