@@ -24,8 +24,8 @@ std::shared_ptr<const std::string> makeFileInMemory() {
         close(descriptor);
         delete path;
     };
-    std::shared_ptr<const std::string> path(new std::string("/proc/self/fd/" + std::to_string(descriptor)),
-                                            release);
+    const std::shared_ptr<const std::string> path(new std::string("/proc/self/fd/" + std::to_string(descriptor)),
+                                                  release);
     // A container may lack /proc.
     return checkWritable(*path) == 0 ? path : nullptr;
 }
