@@ -6,7 +6,7 @@
 namespace ipmscope::os {
 namespace {
 
-const std::map<char, std::string_view> lineEndSymbols{{'\n', "␊"}, {'\r', "␍"}};
+const std::map<char, std::string_view> promptSymbols{{'\n', "␊"}, {'\r', "␍"}, {'"', "❞"}};
 
 std::string replaced(std::string_view text, const std::map<char, std::string_view>& replacements) {
     std::string result;
@@ -46,11 +46,10 @@ std::string promptWord(const std::string& text) {
     if (needsNoQuotes(text, "_-+.:/\\")) return text;
     std::string word = "\"";
     std::size_t backslashes = 0;
-    for (const char letter : replaced(text, lineEndSymbols)) {
-        // Backslashes are halved before a quote. The prompt takes \" for the end of the quotes, and expands %NAME%
-        // unless the name has quotes in it, so both marks stand outside.
-        if (letter == '"' || letter == '%') {
-            word.append(backslashes, '\\').append(letter == '"' ? R"("\^"")" : R"("%")");
+    for (const char letter : replaced(text, promptSymbols)) {
+        // The prompt expands %NAME% unless the name has quotes in it. Backslashes are halved before a quote.
+        if (letter == '%') {
+            word.append(backslashes, '\\').append(R"("%")");
         } else {
             word += letter;
         }
@@ -59,9 +58,9 @@ std::string promptWord(const std::string& text) {
     return word.append(backslashes, '\\') + '"';
 }
 
-void restoreLineEnds(char* argument) {
+void restoreSymbols(char* argument) {
     std::string text = argument;
-    for (const auto& [letter, symbol] : lineEndSymbols) {
+    for (const auto& [letter, symbol] : promptSymbols) {
         for (std::size_t at = text.find(symbol); at != std::string::npos; at = text.find(symbol, at))
             text.replace(at, symbol.size(), 1, letter);
     }

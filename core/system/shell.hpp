@@ -14,12 +14,12 @@ extern const std::string_view lastNewline;
 /// One word for any POSIX shell, on one line. Options that are kept as text have this form on every system.
 std::string posixWord(const std::string& text);
 
-/// One word for Windows' Command Prompt, on one line. The prompt cannot pass a line's end, so the symbols ␊ and ␍
-/// stand for LF and CR.
+/// One word for Windows' Command Prompt, on one line. The prompt cannot safely pass a line's end or a double quote,
+/// so the symbols ␊, ␍ and ❞ stand for LF, CR and that.
 std::string promptWord(const std::string& text);
 
 /// Turns those symbols back, in an argument that the prompt has passed.
-void restoreLineEnds(char* argument);
+void restoreSymbols(char* argument);
 
 /// One word of a command that the user will run on this system.
 std::string commandWord(const std::string& text);

@@ -143,7 +143,7 @@ bool isFailureOfMachine(int cause) {
 }
 
 void prepareProgram(std::span<char*> arguments) {
-    std::ranges::for_each(arguments, restoreLineEnds);
+    std::ranges::for_each(arguments, restoreSymbols);
     std::setlocale(LC_CTYPE, ".UTF-8");
     for (std::FILE* stream : {stdout, stderr}) _setmode(_fileno(stream), _O_BINARY);
     // The console outlives us.

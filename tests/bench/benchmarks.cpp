@@ -185,7 +185,7 @@ void firstIteration(benchmark::State& state) {
     const auto secondsToFirst = [&] {
         const Stopwatch clock;
         std::optional<double> seconds;
-        const std::stop_source source;
+        std::stop_source source;  // NOLINT(misc-const-correctness): only libstdc++ can stop a const one
         const auto take = [&](const RunEvent& event) {
             if (!std::holds_alternative<InnerRecord>(event) || seconds) return;
             seconds = clock.seconds();

@@ -24,7 +24,7 @@ private slots:
         for (std::size_t i = 0; i < size; ++i) {
             for (std::size_t j = 0; j <= i; ++j) lower.emplace_back(i, j, i == j ? 2 : 1);
         }
-        const std::stop_source source;
+        std::stop_source source;  // NOLINT(misc-const-correctness): only libstdc++ can stop a const one
         const StopScope scope(source.get_token());
         source.request_stop();
         QVERIFY_THROWS_EXCEPTION(Cancelled, SparseLdlt().factor(size, lower));

@@ -76,7 +76,7 @@ private slots:
 
     void aStoppedVolumeKeepsItsSlicesAndGoesOn() {
         const auto stopAfterTwo = [&] {
-            const std::stop_source source;
+            std::stop_source source;  // NOLINT(misc-const-correctness): only libstdc++ can stop a const one
             VolumeJobs jobs(stackRequest(), ":", {});
             JobStore store = JobStore::open(scratch_->path("v.npy.slices"));
             const auto keep = [&](const Attempt& done) {
