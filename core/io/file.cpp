@@ -268,6 +268,10 @@ void throwIfSystemFailed() {
         failInSystem("the system failed while using it: ", cause);
 }
 
+std::string pathIn(const std::string& folder, const std::string& name) {
+    return (fs::path(folder) / name).string();
+}
+
 std::string fileName(const std::string& path) {
     return fs::path(path).filename().string();
 }

@@ -52,6 +52,8 @@ std::string bytesWrittenBy(const std::function<void(const std::string& path)>& w
 /// this throws. Clear errno before the call.
 void throwIfSystemFailed();
 
+/// A `name` that is a full path stays as it is.
+std::string pathIn(const std::string& folder, const std::string& name);
 std::string fileName(const std::string& path);
 /// In lower case and with its dot, looking past ".gz".
 std::string fileExtension(const std::string& path);

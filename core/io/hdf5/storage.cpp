@@ -70,7 +70,8 @@ void noteRawFiles(hid_t dataset, hid_t layout) {
         H5Pget_external(layout, static_cast<unsigned>(i), name.size() - 1, name.data(), nullptr, nullptr);
         const char* prefix = std::getenv("HDF5_EXTFILE_PREFIX");
         const bool isElsewhere = prefix != nullptr && *prefix != '\0' && *prefix != '$';
-        ReadLog::note((isElsewhere ? prefix : fs::path(fileOf(dataset)).parent_path()) / name.data());
+        const fs::path folder = isElsewhere ? prefix : fs::path(fileOf(dataset)).parent_path();
+        ReadLog::note((folder / name.data()).string());
     }
 }
 
@@ -130,7 +131,7 @@ void requireSources(hid_t dataset, const std::string& name, int depth) {
 }  // namespace
 
 std::string findLinkedFile(const fs::path& holder, fs::path name, const char* prefixVariable) {
-    if (name == ".") return holder;
+    if (name == ".") return holder.string();
     std::vector<fs::path> places;
     if (name.is_absolute()) places.push_back(std::exchange(name, name.filename()));
     if (const char* prefixes = std::getenv(prefixVariable)) {
@@ -140,8 +141,8 @@ std::string findLinkedFile(const fs::path& holder, fs::path name, const char* pr
     places.insert(places.end(),
                   {holder.parent_path() / name, name, fs::canonical(holder, ignored).parent_path() / name});
     for (const fs::path& place : places) {
-        ReadLog::note(place);
-        if (fs::exists(place, ignored)) return place;
+        ReadLog::note(place.string());
+        if (fs::exists(place, ignored)) return place.string();
     }
     return {};
 }

@@ -112,7 +112,7 @@ std::vector<std::string> BenchJobs::shareOut(const JobStore& store, const std::s
     for (std::size_t job = 0; job < count(); ++job) plan["keys"].push_back(keyOf(job));
     const std::string text = jsonText(plan) + "\n";
     const std::string path =
-        std::filesystem::absolute(store.pathOf(hashOf(text).substr(0, 8) + std::string(benchPlanEnding)));
+        std::filesystem::absolute(store.pathOf(hashOf(text).substr(0, 8) + std::string(benchPlanEnding))).string();
     writeFile(path, text);
 
     std::vector<std::string> commands;

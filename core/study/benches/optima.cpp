@@ -57,13 +57,14 @@ constexpr std::ptrdiff_t isThatFile = 1000;
 /// How well a row's path fits a problem's: the number of parts in which their ends agree, or 0 if it is another's.
 std::ptrdiff_t fitOf(const std::filesystem::path& row, const std::filesystem::path& problem,
                      const std::filesystem::path& tableFolder) {
-    const std::filesystem::path found = FileStamp(tableFolder / row).isThere ? tableFolder / row : row;
-    if (FileStamp(found).isThere && areOneFile(found, problem)) return isThatFile;
+    const std::string besideTable = (tableFolder / row).string();
+    const std::string found = FileStamp(besideTable).isThere ? besideTable : row.string();
+    if (FileStamp(found).isThere && areOneFile(found, problem.string())) return isThatFile;
     if (!row.has_parent_path()) return 1;
     if (FileStamp(found).isThere) return 0;
     // The table may come from another machine, so what lies above the file's own folder may differ.
-    const std::vector<std::string> ours(problem.begin(), problem.end());
-    const std::vector<std::string> theirs(row.begin(), row.end());
+    const std::vector<std::filesystem::path> ours(problem.begin(), problem.end());
+    const std::vector<std::filesystem::path> theirs(row.begin(), row.end());
     const std::ptrdiff_t shared =
         std::mismatch(ours.rbegin(), ours.rend(), theirs.rbegin(), theirs.rend()).first - ours.rbegin();
     return shared > 1 ? shared : 0;

@@ -48,7 +48,7 @@ bool belongsToFolder(const std::string& path) {
 }
 
 std::string absolutePath(const std::string& path) {
-    return fs::absolute(path).lexically_normal();
+    return fs::absolute(path).lexically_normal().string();
 }
 
 /// In a line of a list. A path may have blanks without quotes, since only options or a comment can follow it.
@@ -85,7 +85,7 @@ public:
 private:
     void takeProblem(const std::string& word, const std::string& flags, const std::string& folder) {
         const bool isFamily = findFamily(word) != nullptr;
-        const std::string source = isFamily ? word : absolutePath(fs::path(folder) / word);
+        const std::string source = isFamily ? word : absolutePath(pathIn(folder, word));
         if (!isFamily && isFolder(source)) return takeFolder(source, flags, folder);
         const std::string name = (isFamily ? word : fileName(source)) + (flags.empty() ? "" : " ") + flags;
         set_.problems.push_back(
@@ -104,12 +104,13 @@ private:
         }
         if (!skipped.empty())
             set_.notices.push_back(fmt::format("In {}, these are not taken for problems: {}.",
-                                               fileName(fs::path(path + "/").parent_path()), join(skipped, ", ")));
+                                               fileName(fs::path(path + "/").parent_path().string()),
+                                               join(skipped, ", ")));
     }
 
     void takeList(const std::string& path) {
         set_.files.push_back(path);
-        const std::string folder = fs::path(absolutePath(path)).parent_path();
+        const std::string folder = fs::path(absolutePath(path)).parent_path().string();
         namingFile(path, [&] {
             forEachLine(readText(path), [&](std::string_view line, std::size_t number) {
                 try {
@@ -127,7 +128,8 @@ private:
         const std::size_t end = endOfPath(line);
         std::string word(trim(line.substr(0, end)));
         const auto exists = [&] {
-            return FileStamp(fs::path(folder) / word).isThere || isFolder(fs::path(folder) / word);
+            const std::string named = pathIn(folder, word);
+            return FileStamp(named).isThere || isFolder(named);
         };
         if (!exists() && (word.starts_with('"') || word.starts_with('\''))) word = join(shellWords(word), " ");
         if (!exists()) std::ranges::replace(word, '\\', '/');

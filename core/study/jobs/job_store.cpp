@@ -23,11 +23,11 @@ JobStore JobStore::open(const std::string& folder) {
 }
 
 JobStore JobStore::around(const std::string& plan) {
-    return JobStore(std::filesystem::path(plan).parent_path());
+    return JobStore(std::filesystem::path(plan).parent_path().string());
 }
 
 std::string JobStore::pathOf(const std::string& file) const {
-    return std::filesystem::path(folder_) / file;
+    return pathIn(folder_, file);
 }
 
 void JobStore::keep(const std::string& file, const Attempt& attempt) {
@@ -187,7 +187,7 @@ std::vector<std::string> filesIn(const std::string& folder, std::string_view end
     std::vector<std::string> paths;
     std::error_code ignored;
     for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
-        if (entry.path().string().ends_with(ending)) paths.push_back(entry.path());
+        if (entry.path().string().ends_with(ending)) paths.push_back(entry.path().string());
     }
     std::ranges::sort(paths);
     return paths;

@@ -29,7 +29,7 @@ void forEachEntry(const std::string& log, const std::function<void(const std::st
 void ResultLog::add(const std::string& file, const std::string& text) {
     if (ownPath_.empty()) {
         std::random_device random;
-        ownPath_ = std::filesystem::path(folder_) / fmt::format("{:08x}{:08x}{}", random(), random(), logEnding);
+        ownPath_ = pathIn(folder_, fmt::format("{:08x}{:08x}{}", random(), random(), logEnding));
     }
     std::ofstream log(ownPath_, std::ios::app | std::ios::binary);
     log << fmt::format("{}\t{}\n", file, text);
@@ -52,7 +52,7 @@ const std::string* ResultLog::find(const std::string& file) {
     const auto found = entries_->find(file);
     if (found == entries_->end()) return nullptr;
     const auto& [text, writtenAt] = found->second;
-    return FileStamp(std::filesystem::path(folder_) / file).writtenAt > writtenAt ? nullptr : &text;
+    return FileStamp(pathIn(folder_, file)).writtenAt > writtenAt ? nullptr : &text;
 }
 
 void ResultLog::removeThoseOf(const std::function<bool(const std::string& file)>& isOurs) const {

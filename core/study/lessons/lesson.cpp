@@ -234,7 +234,7 @@ std::string placedIn(const std::filesystem::path& folder, const std::string& pat
     const std::size_t comma = path.find(',');
     if (std::error_code ignored;
         comma == std::string::npos || !std::filesystem::exists(folder / path.substr(0, comma), ignored))
-        return folder / path;
+        return (folder / path).string();
     return (folder / path.substr(0, comma)).string() + "," + (folder / path.substr(comma + 1)).string();
 }
 
@@ -323,7 +323,7 @@ Lesson readLesson(const std::string& path) {
     Lesson lesson = namingFile(path, [&] { return parseLesson(readText(path), resolve); });
     lesson.files = {stamp};
     for (auto& [name, picture] : lesson.pictures) {
-        const std::string file = lesson.files.emplace_back(folder / name).path;
+        const std::string file = lesson.files.emplace_back((folder / name).string()).path;
         picture.bytes =
             namingFile(fmt::format("{}: line {}: {}", path, picture.line, name), [&] { return readBytes(file); });
     }

@@ -52,15 +52,15 @@ private:
     /// A file in the lesson's folder or below it travels with the lesson.
     std::string fromLesson(const std::string& file) const {
         const std::filesystem::path whole = std::filesystem::absolute(file).lexically_normal();
-        const std::string relative = whole.lexically_relative(path_.parent_path());
-        if (relative.empty() || relative.starts_with("..")) return whole;
+        const std::string relative = whole.lexically_relative(path_.parent_path()).generic_string();
+        if (relative.empty() || relative.starts_with("..")) return whole.generic_string();
         return findFamily(relative) != nullptr ? "./" + relative : relative;
     }
 
     std::string problemOf(const Request& request, const std::string& name) const {
         if (request.options.has("file")) return fromLesson(request.options.text("file"));
         if (!request.options.has("lp")) return request.family;
-        const std::string stem = path_.parent_path() / (path_.stem().string() + "-" + name);
+        const std::string stem = (path_.parent_path() / path_.stem()).string() + "-" + name;
         std::string file = stem + ".lp";
         for (int number = 2; FileStamp(file).isThere; ++number) file = fmt::format("{}-{}.lp", stem, number);
         writeFile(file, request.options.text("lp"));

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <utility>
 
+#include "core/io/file.hpp"
 #include "core/study/requests/request.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/error.hpp"
@@ -127,7 +127,7 @@ void applyFlags(Request& request, std::string_view text, const std::string& fold
     for (const auto& [name, value] : parseFlags(text)) {
         const Parameter& parameter = request.parameter(name);
         const bool isPath = parameter.namesFile() && std::ranges::count(parameter.choices, value) == 0;
-        request.set(name, isPath ? (std::filesystem::path(folder) / value).string() : value);
+        request.set(name, isPath ? pathIn(folder, value) : value);
     }
 }
 

@@ -68,8 +68,7 @@ std::vector<std::string> filesNamedIn(std::string_view flags, const std::string&
     std::vector<std::string> paths;
     try {
         for (const auto& [name, value] : parseFlags(flags)) {
-            if (parameterOfAnyFamily(name).namesFile())
-                addFilesNamedBy(std::filesystem::path(folder) / value, paths);
+            if (parameterOfAnyFamily(name).namesFile()) addFilesNamedBy(pathIn(folder, value), paths);
         }
     } catch (const InputError&) {
         // Options that cannot be read lead to no run, and so to no file.

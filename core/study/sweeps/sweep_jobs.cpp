@@ -149,7 +149,7 @@ std::string SweepPlan::studyOf(const SweepCell& cell) const {
     std::vector<std::string> parts;
     for (const auto& [name, value] : cell.values) parts.push_back(name + wordFor(value));
     if (cell.seed) parts.push_back(fmt::format("seed{}", *cell.seed));
-    return std::filesystem::path(path).replace_filename(prefix + join(parts, "_") + ".h5");
+    return std::filesystem::path(path).replace_filename(prefix + join(parts, "_") + ".h5").string();
 }
 
 bool variesAmongJobs(const std::string& option) {

@@ -61,16 +61,17 @@ std::vector<std::string> addSeries(const std::string& folder, const std::string&
     std::vector<std::string> folders;
     std::error_code failure;
     for (const auto& entry : std::filesystem::directory_iterator(folder, failure)) {
-        const std::string ending = fileExtension(entry.path());
-        if (fileName(entry.path()).starts_with('.')) continue;
-        if (FrameFolder::isOne(entry.path())) {
-            folders.push_back(entry.path());
+        const std::string path = entry.path().string();
+        const std::string ending = fileExtension(path);
+        if (fileName(path).starts_with('.')) continue;
+        if (FrameFolder::isOne(path)) {
+            folders.push_back(path);
         } else if (ofPng ? ending == ".png" : ending == ".tif" || ending == ".tiff") {
-            const NumberedName name(entry.path(), prefix);
+            const NumberedName name(path, prefix);
             series[name.pattern].push_back(name);
         }
     }
-    if (failure) failInSystem("the folder cannot be read: ", failure.value());
+    if (failure) failInSystem("the folder cannot be read: ", failure.default_error_condition().value());
     return folders;
 }
 
@@ -81,8 +82,9 @@ std::vector<std::string> addSeries(const std::string& folder, const std::string&
     std::error_code ignored;
     for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
         if (!entry.is_regular_file(ignored) || ++count > mostLookedAt) continue;
-        namingFile("this folder holds no TIFF or PNG files, but " + fileName(entry.path()),
-                   [&] { refuseForeignFormat(entry.path(), readPart(entry.path(), 0, 256)); });
+        const std::string path = entry.path().string();
+        namingFile("this folder holds no TIFF or PNG files, but " + fileName(path),
+                   [&] { refuseForeignFormat(path, readPart(path, 0, 256)); });
     }
     throw InputError("this folder holds no TIFF or PNG files");
 }
@@ -177,7 +179,7 @@ FrameFolder::FrameFolder(const std::string& path, Role role, std::span<const dou
         std::vector<std::string> examples;
         examples.reserve(series.size());
         for (const auto& [pattern, names] : series)
-            examples.push_back(std::filesystem::path(names.front().path).lexically_relative(path));
+            examples.push_back(std::filesystem::path(names.front().path).lexically_relative(path).string());
         examples.resize(std::min<std::size_t>(examples.size(), 6));
         throw InputError("this folder holds several series of frames, such as " + join(examples, ", ") +
                          "; put the projections into a folder of their own, and give the others as --flat-field "
@@ -187,7 +189,7 @@ FrameFolder::FrameFolder(const std::string& path, Role role, std::span<const dou
         std::vector<NumberedName> names = *each;
         if (role == Role::Projections) gap_ = orderFrames(names, angles, notices);
         // A frame that is added changes only its folder.
-        if (isOne(path)) ReadLog::note(std::filesystem::path(names.front().path).parent_path());
+        if (isOne(path)) ReadLog::note(std::filesystem::path(names.front().path).parent_path().string());
         for (const NumberedName& name : names) files_.push_back(name.path);
     }
     const bool isPng = !isOne(path) || fileExtension(files_.front()) == ".png";

@@ -12,8 +12,8 @@ namespace ipmscope {
 std::optional<std::string> tiltFileOf(const std::string& stack) {
     std::filesystem::path plain = stack;
     if (plain.extension() == ".gz") plain.replace_extension();
-    const std::string stem = std::filesystem::path(plain).replace_extension();
-    std::vector<std::string> stems{stem, plain};
+    const std::string stem = std::filesystem::path(plain).replace_extension().string();
+    std::vector<std::string> stems{stem, plain.string()};
     // IMOD calls the stages of name.mrc name_preali.mrc and name_ali.mrc.
     if (stem.ends_with("_ali") || stem.ends_with("_preali")) stems.push_back(stem.substr(0, stem.rfind('_')));
     // The alignment refines the angles, and writes them to the .tlt file.
