@@ -18,6 +18,10 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC otherwise spends a fifth of its time on collecting its own garbage.
   add_compile_options(--param=ggc-min-expand=200 --param=ggc-min-heapsize=524288)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+    # Its notes on how GCC 9 passed pairs are of no use.
+    add_compile_options(-Wno-psabi)
+  endif()
 endif()
 
 # Highway compiles each kernel for every instruction set. These add nothing for ours: SSSE3, all that is newer than

@@ -27,7 +27,7 @@ std::uint32_t bitmapField(std::string_view bytes, std::size_t at, std::size_t wi
 /// The bits under the mask, repeated or cut to eight.
 unsigned channelOf(std::uint32_t pixel, std::uint32_t mask) {
     if (mask == 0) return 0;
-    const int width = std::bit_width(mask >> std::countr_zero(mask));
+    const int width = 32 - std::countl_zero(mask) - std::countr_zero(mask);
     std::uint64_t value = 0;
     int filled = 0;
     for (; filled < 8; filled += width) value = value << width | (pixel & mask) >> std::countr_zero(mask);

@@ -24,7 +24,7 @@ template <std::size_t vectors>
 HWY_INLINE void addToTile(const float* sources, const float* shares, std::size_t count, std::size_t stride,
                           float* targets) {
     constexpr std::size_t lanes = hn::MaxLanes(singles);
-    std::array<decltype(hn::Zero(singles)), vectors * width> sums;
+    std::array<decltype(hn::Zero(singles)), vectors * width> sums{};
     for (std::size_t t = 0; t < sums.size(); ++t)
         sums[t] = hn::LoadU(singles, targets + t / vectors * stride + t % vectors * lanes);
     for (std::size_t k = 0; k < count; ++k, sources += stride, shares += width) {
@@ -126,7 +126,7 @@ HWY_INLINE void forwardGroup(const float* entries, const double* inversePivots, 
 
 template <std::size_t columns>
 HWY_INLINE void backwardGroup(const float* entries, const double* inversePivots, double* values, std::size_t size) {
-    std::array<decltype(hn::Zero(doubles)), columns> sums;
+    std::array<decltype(hn::Zero(doubles)), columns> sums{};
     sums.fill(hn::Zero(doubles));
     // From the last row up, so that the whole factor is read in one direction.
     for (std::size_t group = (size - columns + width - 1) / width; group-- > 0;) {

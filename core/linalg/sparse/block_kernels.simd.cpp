@@ -21,7 +21,7 @@ HWY_INLINE void multiplyRows(const BlockView& A, std::size_t row, const double* 
     const std::size_t lanes = hn::Lanes(blockLanes);
     const std::size_t stride = A.paddedRows();
     for (std::size_t group = 0; group < groups; ++group, product += width * stride) {
-        std::array<decltype(hn::Zero(blockLanes)), vectors * width> sums;
+        std::array<decltype(hn::Zero(blockLanes)), vectors * width> sums{};
         sums.fill(hn::Zero(blockLanes));
         const double* column = A.entries + row;
         for (std::size_t k = 0; k < A.columns; ++k, column += A.stride, W += width) {

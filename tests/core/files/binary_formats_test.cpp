@@ -112,8 +112,13 @@ private slots:
             std::array<std::size_t, 2> one{1, 1};
             std::array<std::size_t, 2> shape{2, 3};
             std::array<std::int16_t, 6> columnMajor{1, 4, 2, 5, 3, -6};
+#if MATIO_VERSION >= 1530
+            std::array<const char*, 2> fields{"sino", nullptr};
+            matvar_t* outer = Mat_VarCreateStruct2("scan", 2, one.data(), fields.data());
+#else
             std::array<const char*, 1> fields{"sino"};
             matvar_t* outer = Mat_VarCreateStruct("scan", 2, one.data(), fields.data(), 1);
+#endif
             Mat_VarSetStructFieldByName(
                 outer, "sino", 0,
                 Mat_VarCreate(nullptr, MAT_C_INT16, MAT_T_INT16, 2, shape.data(), columnMajor.data(), 0));

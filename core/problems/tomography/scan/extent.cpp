@@ -41,7 +41,8 @@ double radiusOfFittedDisc(ConstSpan sinogram, const Geometry& geometry, double s
         normalMatrix += basis * basis.transpose();
         rhs += basis * mean[bin] * mean[bin];
     }
-    const Eigen::Vector2d fit = normalMatrix.colPivHouseholderQr().solve(rhs);
+    // GCC 15 misreads the code for a fixed size.
+    const Eigen::VectorXd fit = Eigen::MatrixXd(normalMatrix).colPivHouseholderQr().solve(Eigen::VectorXd(rhs));
     if (!(fit[0] > 0 && fit[1] > 0)) return infinity;
     return seenRadius * std::sqrt(fit[0] / fit[1]);
 }
