@@ -150,6 +150,10 @@ ProblemArguments::ProblemArguments(CLI::App& command, Subject subject, const std
     command.footer(
         "Defaults depend on the problem; name one with --help to see its own. An LP's or QP's file is a "
         "\"model\".");
+#if CLI11_VERSION_MAJOR * 100 + CLI11_VERSION_MINOR >= 206
+    // These versions would answer --help before they look at any argument.
+    problem_->callback_priority(CLI::CallbackPriority::FirstPreHelp);
+#endif
     problem_->each([&command, options = options_](const std::string& problem) {
         if (command.get_help_ptr()->count() == 0) return;
         if (const auto request = requestForHelp(problem)) narrowHelp(options, *request);

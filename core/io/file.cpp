@@ -44,13 +44,16 @@ public:
         gzerror(file_.get(), &status);
         if (status == Z_ERRNO) failInSystem("cannot be read: ", errno);
         if (status == Z_MEM_ERROR) failInSystem("cannot be unpacked: ", ENOMEM);
-        if (got < 0 || (status != Z_OK && got == 0)) throw InputError("the gzip data are cut short or damaged");
+        // From version 1.3.2 on, zlib tells of a cut only along with the last bytes.
+        isCut_ = isCut_ || status != Z_OK;
+        if (got < 0 || (isCut_ && got == 0)) throw InputError("the gzip data are cut short or damaged");
         bytes.resize(before + static_cast<std::size_t>(got));
         return got > 0;
     }
 
 private:
     std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
+    bool isCut_ = false;
 };
 
 bool hasMatHeader(std::string_view head) {

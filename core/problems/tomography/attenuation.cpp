@@ -38,7 +38,9 @@ Attenuation Attenuation::gram() const {
 }
 
 Attenuation Attenuation::transposed() const {
-    return materials() == 1 ? *this : Attenuation(toVector(Square(entries_.data()).transpose()));
+    Attenuation result = *this;
+    if (materials() == 2) std::swap(result.entries_[1], result.entries_[2]);
+    return result;
 }
 
 Attenuation Attenuation::inverse() const {

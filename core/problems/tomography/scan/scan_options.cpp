@@ -8,7 +8,7 @@ namespace {
 
 void checkLengthUnit(std::string_view unit) {
     constexpr std::size_t longest = 20;
-    const auto isOdd = [](char letter) { return (letter >= 0 && letter < ' ') || letter == '='; };
+    const auto isOdd = [](unsigned char letter) { return letter < ' ' || letter == '='; };
     if (unit.empty() || unit.size() > longest || std::ranges::any_of(unit, isOdd) ||
         std::string_view("0123456789.+-").find(unit.front()) != std::string_view::npos) {
         throw InputError("--length-unit is " + inQuotes(unit) +
