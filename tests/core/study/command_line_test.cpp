@@ -88,12 +88,12 @@ private slots:
         QSKIP("this build has no OpenMP");
 #endif
         if (QThread::idealThreadCount() < 2) QSKIP("there is only one core");
-        // OpenMP itself tells the size of each team.
+        // OpenMP itself tells the size of each team, LLVM's on standard output.
         const auto usesASecondThread = [&](const QString& prefix) {
             return shell(scratch_,
                          "unset OMP_NUM_THREADS; export OMP_DISPLAY_AFFINITY=true OMP_AFFINITY_FORMAT='team of "
                          "%N'; " +
-                             prefix + " ipmscope-cli solve tomography --level 128 --max-outer 1")
+                             prefix + " ipmscope-cli solve tomography --level 128 --max-outer 1 >&2")
                 .err.contains(QRegularExpression(R"(team of (?!1\b))"));
         };
         QVERIFY(usesASecondThread(""));
