@@ -1,5 +1,6 @@
 #include "core/problems/tomography/scan/scan_options.hpp"
 #include <algorithm>
+#include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
