@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(ipmscope VERSION 1.0.0 DESCRIPTION "A workbench for inexact interior point methods" LANGUAGES C CXX)
 
 option(IPMSCOPE_WINDOW "Build the window; without it, Qt is not needed" ON)
+option(IPMSCOPE_MODULE "Build the Python module, if pybind11 is there" ON)
 option(IPMSCOPE_TESTS "Build the tests" OFF)
 option(IPMSCOPE_BENCHMARKS "Build the benchmarks" OFF)
 option(IPMSCOPE_FUZZERS "Build the fuzzers; needs clang" OFF)
@@ -45,13 +46,13 @@ if(IPMSCOPE_WINDOW)
   add_subdirectory(ui)
 endif()
 add_subdirectory(app)
-
 # The window looks for its lessons and examples where an installation has them.
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources ${PROJECT_BINARY_DIR}/share/ipmscope SYMBOLIC RESULT link_failure)
-# Windows lets few users make links.
-if(link_failure)
-  file(COPY resources/ DESTINATION ${PROJECT_BINARY_DIR}/share/ipmscope)
+ipmscope_link_resources(${PROJECT_BINARY_DIR}/share/ipmscope)
+
+# Debian's own Python, which has its SciPy, need not be the first on the PATH. A conda environment's comes before it.
+find_program(IPMSCOPE_PYTHON NAMES python3 python HINTS /usr/bin)
+if(IPMSCOPE_MODULE AND NOT IPMSCOPE_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(app/python)
 endif()
 
 if(IPMSCOPE_TESTS)

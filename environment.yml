@@ -38,6 +38,14 @@ dependencies:
   - giflib
   - libgl-devel # Linux
 
+  # For the Python module, and to install it with pip
+  - matplotlib-base
+  - numpy
+  - pip
+  - pybind11
+  - python >=3.11
+  - scikit-build-core
+
   # For ./run package portable
   - patchelf # Linux
 
@@ -49,7 +57,7 @@ dependencies:
   - pillow
   - poppler
   - pulp
-  - python >=3.11
+  - pytest
   - scipy
   - selenium
   - tifffile

@@ -23,19 +23,20 @@ BELOW: dict[str, list[str]] = {
 # A pattern of headers, and the pattern of the files that may include them.
 CONFINED = {
     r"Q(Chart|\w+Series|ValueAxis)": r"ui/plots/(plot_pane|pane_series)\.",
-    r"Q[A-Zt]": r"ui/|app/window/",
+    r"Q[A-Zt]": r"ui/|app/(python/)?window/",
+    r"pybind11/": r"app/python/",
     r"Eigen/": r"core/.*\.cpp|core/linalg/eigen\.hpp",
     r"core/linalg/eigen\.hpp": r"core/.*\.cpp",
 }
 
 # Outside core/system/, a header in angle brackets must be Qt's, one of C++'s own, or one of these libraries'.
-PORTABLE_HEADERS = (r"Q\w+|(?!csignal$)[a-z_]+|(CLI|Eigen|fmt|hwy|nlohmann)/.+|pugixml\.hpp|"
+PORTABLE_HEADERS = (r"Q\w+|(?!csignal$)[a-z_]+|(CLI|Eigen|fmt|hwy|nlohmann|pybind11)/.+|pugixml\.hpp|"
                     r"(blosc|bzlib|fftw3|gif_lib|hdf5|iconv|lz4|lzf|matio|muParserDLL|omp|png|tiff|tiffio|"
                     r"zip|zlib|zstd)\.h")
 # What a standard header may bring in by the way, or needs no header.
 OF_ONE_SYSTEM = re.compile(
     r'"/(proc|sys|dev|tmp|usr|etc|bin)\b|\b(_WIN32|_MSC_VER|__linux__|__APPLE__|__GLIBC__|__SSE__|Q_OS_[A-Z]+|'
-    r"PATH_MAX|ESTALE|EDQUOT|SIG[A-Z]{3,4}|ssize_t|off_t|pid_t|st_[mc]tim|M_PI|"
+    r"PATH_MAX|ESTALE|EDQUOT|SIG[A-Z]{3,4}|(?<!py::)ssize_t|off_t|pid_t|st_[mc]tim|M_PI|"
     r"(memfd_create|gettid|getpid|malloc_trim|setenv|unsetenv|popen|fileno|isatty|mkstemp|realpath|strn?casecmp|"
     r"localtime_r|pthread_\w+|sigaction|usleep|unlink|std::system|std::rename|(fs|filesystem)::rename)(?=\())\b")
 

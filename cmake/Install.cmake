@@ -14,7 +14,7 @@ endif()
 install(FILES README.md CITATION.cff cmake/copyright TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 # Code from these libraries' headers is compiled in, so their notices must travel with the programs.
-foreach(package libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev)
+foreach(package libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev pybind11-dev)
   install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${package} OPTIONAL)
 endforeach()
 
@@ -50,6 +50,12 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Up to Debian 12, the plugins for SVG come with the library.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "qt6-qpa-plugins, qt6-wayland, qt6-svg-plugins | libqt6svg6 (<< 6.5), fonts-inter, fonts-dejavu-core")
+if(TARGET ipmscope-python-core)
+  get_directory_property(minor DIRECTORY app/python DEFINITION Python_VERSION_MINOR)
+  math(EXPR next "${minor} + 1")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", python3 (>= 3.${minor}~), python3 (<< 3.${next}), python3-numpy")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-matplotlib)
+endif()
 # What building against the core library takes.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "libblosc-dev, libbz2-dev, libeigen3-dev, libfftw3-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, \

@@ -31,3 +31,14 @@ cmake_host_system_information(RESULT megabytes QUERY TOTAL_PHYSICAL_MEMORY)
 math(EXPR compilers "${megabytes} / 2500 + 1")
 set_property(GLOBAL APPEND PROPERTY JOB_POOLS ipmscope_compilers=${compilers})
 set(CMAKE_JOB_POOL_COMPILE ipmscope_compilers)
+
+# Makes the lessons and examples appear at this path of the build.
+function(ipmscope_link_resources path)
+  cmake_path(GET path PARENT_PATH parent)
+  file(MAKE_DIRECTORY ${parent})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources ${path} SYMBOLIC RESULT failure)
+  # Windows lets few users make links.
+  if(failure)
+    file(COPY ${PROJECT_SOURCE_DIR}/resources/ DESTINATION ${path})
+  endif()
+endfunction()

@@ -1,7 +1,8 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 ipmscope_find_library(gmp gmpxx.h)
-# Debian's own Python, which has its SciPy, need not be the first on the PATH. A conda environment's comes before it.
-find_program(IPMSCOPE_PYTHON NAMES python3 python HINTS /usr/bin REQUIRED)
+if(NOT IPMSCOPE_PYTHON)
+  message(FATAL_ERROR "The tests need Python 3.")
+endif()
 
 # The time limits leave room for a sanitizer's slowness. QProcess forks in a way that ThreadSanitizer misreads.
 set(test_environment OMP_WAIT_POLICY=passive QTEST_FUNCTION_TIMEOUT=1500000
@@ -58,6 +59,16 @@ if(NOT IPMSCOPE_SANITIZE)
     add_test(NAME Research COMMAND ${IPMSCOPE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tutorial/research_test.py $<TARGET_FILE_DIR:ipmscope>)
     add_test(NAME Handouts COMMAND ${IPMSCOPE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/handouts/handouts_test.py $<TARGET_FILE_DIR:ipmscope>)
     set_tests_properties(Tutorial Research Handouts PROPERTIES TIMEOUT 600 ENVIRONMENT "${test_environment}")
+  endif()
+
+  if(TARGET ipmscope-python-core)
+    file(GLOB files CONFIGURE_DEPENDS python/test_*.py)
+    foreach(file IN LISTS files)
+      string(REGEX REPLACE ".*/test_(.*)\\.py" "Python.\\1" name ${file})
+      add_test(NAME ${name} COMMAND ${IPMSCOPE_PYTHON} -B -m pytest -q -s -W error::UserWarning -p no:cacheprovider ${file})
+      set_tests_properties(${name} PROPERTIES LABELS python TIMEOUT 600 ENVIRONMENT
+        "${test_environment};PYTHONPATH=${PROJECT_BINARY_DIR}/python;IPMSCOPE_BIN=$<TARGET_FILE_DIR:ipmscope-cli>")
+    endforeach()
   endif()
 
   add_test(NAME InstalledLibrary COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}

@@ -3,9 +3,8 @@
 #include "app/cli/commands.hpp"
 #include "app/cli/job_arguments.hpp"
 #include "core/ipm/rules/named_rule.hpp"
-#include "core/study/requests/idle_options.hpp"
-#include "core/study/requests/solver_options.hpp"
 #include "core/study/sweeps/gathering.hpp"
+#include "core/study/sweeps/sweep_axes.hpp"
 #include "core/study/sweeps/sweep_jobs.hpp"
 #include "core/support/text.hpp"
 
@@ -25,21 +24,6 @@ std::map<std::string, CLI::Option*> declareLists(CLI::App& command) {
                           ->description("The values of " + (name == "eps" ? "ε" : name))
                           ->type_name("LIST");
     return lists;
-}
-
-/// Unless an axis may give them an effect, as a choice of rule does.
-void printIdleAxes(const Setup& setup, const std::vector<SweepAxis>& axes) {
-    const auto mayWakeOthers = [&](const SweepAxis& axis) {
-        return !isTunedOption(axis.name) && whyIdle(setup, axis.name).empty() &&
-               (setup.request.parameter(axis.name).kind != Parameter::Kind::Real || axis.name == "noise");
-    };
-    if (std::ranges::any_of(axes, mayWakeOthers)) return;
-    Setup fixed = setup;
-    for (const SweepAxis& axis : axes) {
-        printNotice(whyIdle(setup, axis.name));
-        fixed.request.options.erase(axis.name);
-    }
-    printIdleOptions(fixed);
 }
 
 TableOutputs::Table tableOf(SweepJobs& jobs) {
@@ -105,11 +89,10 @@ private:
             throw InputError("a sweep needs --vary NAME=LIST, or a LIST for one of --" +
                              join(namesOfTunedOptions(), ", --"));
         checkOutputs(outputs_.files(), inputFiles(request));
-        Setup setup = baseOf(request, axes, stop);
+        Setup setup = baseOfSweep(request, axes, stop);
         printNotices(setup.description);
-        printIdleAxes(setup, axes);
-        // Any other option may change the defaults of the rule's own.
-        if (std::ranges::all_of(axes, isTunedOption, &SweepAxis::name)) axes = withRulesOwn(axes, setup);
+        for (const std::string& notice : idleOptionNotices(setup, axes)) printNotice(notice);
+        axes = withRulesOwn(axes, setup);
         return planSweep(std::move(setup), axes, seeds);
     }
 
@@ -129,34 +112,6 @@ private:
             lists.emplace_back(name, text.substr(equals + 1));
         }
         return lists;
-    }
-
-    /// With the first value of each other option, which the problem may need, and which may choose the rule.
-    static Setup baseOf(const Request& request, const std::vector<SweepAxis>& axes, const std::stop_token& stop) {
-        Request first = request;
-        for (const SweepAxis& axis : axes) {
-            if (!isTunedOption(axis.name)) first.change(axis.name, axis.values.front());
-        }
-        try {
-            return prepare(first, nullptr, stop).setup;
-        } catch (const InputError&) {
-            if (first == request) throw;
-            return prepare(request, nullptr, stop).setup;
-        }
-    }
-
-    /// The rule's own options come first, each with its one value if it has no list.
-    static std::vector<SweepAxis> withRulesOwn(const std::vector<SweepAxis>& given, const Setup& setup) {
-        std::vector<SweepAxis> axes;
-        const std::vector<std::string> own = sweptOptions(ruleSettingsOf(setup.inForce));
-        for (const std::string& name : own) {
-            if (std::ranges::count(given, name, &SweepAxis::name) == 0)
-                axes.push_back({name, {setup.inForce.at(name)}});
-        }
-        axes.insert(axes.end(), given.begin(), given.end());
-        std::ranges::stable_sort(axes, {},
-                                 [&](const SweepAxis& axis) { return std::ranges::find(own, axis.name); });
-        return axes;
     }
 
     ProblemArguments arguments_;

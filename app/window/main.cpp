@@ -1,12 +1,8 @@
 #include "app/common/problem_arguments.hpp"
 
 #include <QApplication>
-#include <QBuffer>
-#include <QDeadlineTimer>
 #include <QDialog>
 #include <QFontDatabase>
-#include <QPainter>
-#include <QRegularExpression>
 #include <filesystem>
 
 #include "app/window/figure_arguments.hpp"
@@ -15,7 +11,7 @@
 #include "core/study/storage/study_file.hpp"
 #include "core/support/text.hpp"
 #include "core/system/process.hpp"
-#include "ui/window/main_window.hpp"
+#include "ui/window/launching.hpp"
 #include "ui/window/resources.hpp"
 
 namespace ipmscope {
@@ -49,26 +45,6 @@ struct Launch {
     bool dark = false;
     bool presentation = false;
 };
-
-void choosePlatform(const Launch& launch) {
-    if ((os::hasDisplay() && launch.figure.files().empty()) || !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
-        return;
-    if (!launch.endsByItself())
-        throw InputError(
-            "there is no display to open a window on; ipmscope-cli, --export and --screenshot work without one");
-    qputenv("QT_QPA_PLATFORM", "offscreen");
-    // That platform warns of what only a window on a screen would need.
-    qInstallMessageHandler([](QtMsgType type, const QMessageLogContext&, const QString& text) {
-        if (type == QtCriticalMsg || type == QtFatalMsg) std::fprintf(stderr, "%s\n", qPrintable(text));
-    });
-}
-
-QSize sizeOf(const std::string& text) {
-    const QRegularExpressionMatch match =
-        QRegularExpression("^([1-9]\\d{2,3})x([1-9]\\d{2,3})$").match(qString(text));
-    if (!match.hasMatch()) throw InputError("--size is " + inQuotes(text) + ", but must read like 1280x720");
-    return {match.captured(1).toInt(), match.captured(2).toInt()};
-}
 
 bool leavesViewOpen(const Launch& launch) {
     return launch.view.empty() && launch.figure.files().empty() && !launch.figure.choosesAnything();
@@ -117,43 +93,6 @@ void openWhatWasAskedFor(MainWindow& window, const Launch& launch) {
     window.turnTo("volume");
 }
 
-QPixmap withDialogs(MainWindow& window) {
-    QPixmap picture = window.grab();
-    for (QDialog* dialog : window.findChildren<QDialog*>()) {
-        if (dialog->isVisible())
-            QPainter(&picture).drawPixmap(window.rect().center() - dialog->rect().center(), dialog->grab());
-    }
-    return picture;
-}
-
-/// Throws what went wrong meanwhile.
-void settle(MainWindow& window) {
-    QEventLoop loop;
-    std::optional<InputError> failure;
-    QObject::connect(&window, &MainWindow::failed, &loop, [&](const InputError& error) { failure = error; });
-    QTimer poll;
-    int idlePolls = 0;
-    QObject::connect(&poll, &QTimer::timeout, &loop, [&] {
-        idlePolls = window.isIdle() ? idlePolls + 1 : 0;
-        if (failure || idlePolls == 3) loop.quit();
-    });
-    poll.start(25);
-    loop.exec();
-    if (failure) throw InputError(*failure);
-}
-
-void takeScreenshot(MainWindow& window, const std::string& path) {
-    settle(window);
-    // Half a curve is a true picture too, so a slow machine does not wait for the rest.
-    for (const QDeadlineTimer patience(20'000); window.workbench().curves.isBusy() && !patience.hasExpired();)
-        settle(window);
-    requireNotAnInput(path, inputFiles(window.workbench().workspace.study()));
-    QBuffer picture;
-    if (!withDialogs(window).save(&picture, "PNG"))
-        throw InputError("cannot write " + path + ": the picture could not be encoded");
-    writeFile(path, picture.data().toStdString());
-}
-
 int runWindow(int argc, char** argv) {
     CLI::App app(
         "A workbench for inexact interior point methods. PROBLEM may also be a saved study, a solver's trace or a "
@@ -166,7 +105,9 @@ int runWindow(int argc, char** argv) {
         requireNotAnInput(*launch->screenshot, {launch->arguments.problem()});
     }
     launch->figure.check();
-    choosePlatform(*launch);
+    if (!choosePlatform(!launch->figure.files().empty(), launch->endsByItself()))
+        throw InputError(
+            "there is no display to open a window on; ipmscope-cli, --export and --screenshot work without one");
 
     int programOnly = 1;
     // The portable archive has fonts of its own. A program that we start must not inherit them.
@@ -178,19 +119,12 @@ int runWindow(int argc, char** argv) {
         QFontDatabase::families();
         qunsetenv("FONTCONFIG_FILE");
     }
-    QApplication::setOrganizationName("ipmscope");
-    QApplication::setApplicationName("ipmscope");
-    QApplication::setDesktopFileName("ipmscope");
-    const bool desktopIsDark = QApplication::palette().window().color().lightness() < 128;
-    applyAppearance(false, false);
+    const bool desktopIsDark = setUpApplication();
 
     MainWindow window;
     window.setAppearance(desktopIsDark && !launch->endsByItself(), false);
     if (!launch->endsByItself()) window.resumeLastUse();
-    if (!launch->size.empty()) {
-        window.setWindowState(Qt::WindowNoState);
-        window.resize(sizeOf(launch->size));
-    }
+    if (!launch->size.empty()) resizeTo(window, launch->size);
     if (launch->dark || launch->presentation) window.setAppearance(launch->dark, launch->presentation);
     openWhatWasAskedFor(window, *launch);
     if (!launch->view.empty()) window.turnTo(launch->view);

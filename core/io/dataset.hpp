@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,6 +9,8 @@
 #include "core/support/triplet.hpp"
 
 namespace ipmscope {
+
+class LinearOperator;
 
 /// Numbers with a shape. The last index runs fastest.
 struct Array {
@@ -63,6 +66,8 @@ struct Dataset {
     std::map<std::string, std::vector<std::string>> texts;
     /// Only readers fill this in; a study does not keep it.
     std::map<std::string, Unreadable> unreadable{};
+    /// Matrices that a program has supplied as functions. A study cannot keep them.
+    std::map<std::string, std::shared_ptr<const LinearOperator>> operators{};
 
     /// These throw an InputError that names what is missing or misshapen.
     const Array& array(const std::string& name) const;

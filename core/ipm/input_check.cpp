@@ -96,6 +96,7 @@ void checkChoices(const SolverSettings& settings) {
     requireWithin("correctorKind", static_cast<int>(settings.correctorKind), 0,
                   static_cast<int>(CorrectorKind::Both));
     const RuleKind& rule = ruleKind(settings.rule);
+    if (settings.rule == ownChoice && !settings.ownRule) refuse("ownRule", " is null, but the rule is own");
     for (const auto& [name, text] : settings.ruleOptions) {
         const auto declaredBy = [&wanted = name](const RuleKind& kind) -> const Parameter* {
             for (const auto& [parameter, store] : kind.options) {

@@ -63,6 +63,7 @@ std::unique_ptr<Preconditioner> makePreconditioner(const Problem& problem, const
     // Checked here, so that a problem with names of its own may build on the default.
     if (dynamic_cast<const DefaultPreconditioner*>(made.get()) != nullptr)
         placeOfPreconditioner({"diagonal", "jacobi", noPreconditioner}, settings);
+    if (settings.ownPreconditioner) return settings.ownPreconditioner(std::move(made));
     return made;
 }
 

@@ -57,6 +57,7 @@ public:
         choice.label = "Preconditioner";
         choice.kind = Parameter::Kind::Choice;
         choice.choices = names_;
+        choice.takesOwn = true;
         std::string summaries;
         std::vector<Parameter> all{choice};
         for (const Kind& kind : kinds_) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +11,9 @@
 #include "core/ipm/records.hpp"
 
 namespace ipmscope {
+
+class Preconditioner;
+class StoppingRule;
 
 enum class Method { Cg, Minres, Direct };
 
@@ -85,6 +90,10 @@ struct SolverSettings {
     /// The most iterations in a corrector's solve, under any rule; 0 leaves that to `maxInner`.
     int correctorMaxInner = 0;
     CorrectorKind correctorKind = CorrectorKind::Centrality;
+    /// What decides under the rule "own".
+    std::shared_ptr<const StoppingRule> ownRule{};
+    /// If given, it gets the preconditioner that would have been used, and returns the one to use.
+    std::function<std::unique_ptr<Preconditioner>(std::unique_ptr<Preconditioner>)> ownPreconditioner{};
 
     const PresetChoices& choices() const { return choicesOf(preset); }
     /// The most correctors of either kind in an outer iteration.

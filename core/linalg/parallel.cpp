@@ -15,6 +15,7 @@ namespace {
 
 thread_local int requestedThreads = 0;
 std::atomic<int> usualThreads = 0;
+std::atomic<bool> hasGivenUpThreads = false;
 
 }  // namespace
 
@@ -26,7 +27,12 @@ void setUsualThreadCount(int count) {
     usualThreads = count;
 }
 
+void giveUpThreads() {
+    hasGivenUpThreads = true;
+}
+
 int threadCount() {
+    if (hasGivenUpThreads) return 1;
     return requestedThreads > 0 ? requestedThreads : usualThreads.load();
 }
 

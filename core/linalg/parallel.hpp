@@ -12,6 +12,8 @@ void setThreadCount(int count);
 /// For the whole program. It begins as 0, which means one for each core.
 void setUsualThreadCount(int count);
 int threadCount();
+/// For a process that was forked: OpenMP would wait there for its parent's threads, so all loops now take one.
+void giveUpThreads();
 
 namespace detail {
 void runTasks(std::size_t count, const void* work, void (*call)(const void*, std::size_t));

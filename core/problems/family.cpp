@@ -4,8 +4,10 @@
 
 #include "core/ipm/solver_option.hpp"
 #include "core/problems/explicit/explicit_family.hpp"
+#include "core/problems/operators/operator_family.hpp"
 #include "core/problems/pde/pde_family.hpp"
 #include "core/problems/sensing/sensing_family.hpp"
+#include "core/problems/tomography/projector_family.hpp"
 #include "core/problems/tomography/scan_family.hpp"
 #include "core/problems/tomography/simulated_family.hpp"
 #include "core/problems/trace/trace_family.hpp"
@@ -18,19 +20,12 @@ const std::vector<Family>& families() {
     return all;
 }
 
-const Family& recordedFamily() {
-    static const Family family{.name = "recorded",
-                               .title = "Recorded run",
-                               .parameters = {},
-                               .solvingDefaults = [](const Options&, const Dataset&) { return Options(); },
-                               .can = {.rebuild = false}};
-    return family;
-}
-
 const Family* findFamily(std::string_view name) {
-    if (name == recordedFamily().name) return &recordedFamily();
-    const auto found = std::ranges::find(families(), name, &Family::name);
-    return found == families().end() ? nullptr : &*found;
+    static const std::vector<Family> supplied{operatorFamily(), projectorFamily()};
+    for (const std::vector<Family>* list : {&families(), &supplied}) {
+        if (const auto found = std::ranges::find(*list, name, &Family::name); found != list->end()) return &*found;
+    }
+    return nullptr;
 }
 
 SolverChoices::SolverChoices(const Options& chosen)

@@ -2,6 +2,7 @@
 
 #include "core/io/dataset.hpp"
 #include "core/ipm/preconditioner_kind.hpp"
+#include "core/problems/own_preconditioner.hpp"
 #include "core/problems/presentation.hpp"
 #include "core/problems/sensitivity.hpp"
 #include "core/support/option_table.hpp"
@@ -42,6 +43,10 @@ public:
     }
     /// For a user who has chosen one: whether that choice cannot matter.
     virtual std::vector<Notice> noticesOnPreconditioner(const SolverSettings& /*settings*/) const { return {}; }
+    /// For a preconditioner of the user's own.
+    virtual UsersForm usersForm() const {
+        return {{program().variables()}, {program().equalities()}, {}, program().dualRegularisation};
+    }
     /// Where the user has named rows: their multipliers at this point, or else the `certificate` of this status.
     virtual std::optional<Duals> duals(const Point& /*last*/, Status /*status*/, ConstSpan /*certificate*/) const {
         return std::nullopt;
@@ -95,9 +100,8 @@ struct Family {
 
 const std::vector<Family>& families();
 
-/// For runs of a problem that lives in its caller's memory. Nobody chooses it, so it is not among `families()`.
-const Family& recordedFamily();
-/// Null if there is none.
+/// Null if there is none. It also knows the families whose problems only a program can supply, which no form or
+/// flag offers.
 const Family* findFamily(std::string_view name);
 
 /// What the user has chosen of the solver's options, as far as defaults depend on it.

@@ -3,14 +3,14 @@
 namespace ipmscope {
 
 std::vector<std::string> wordsOf(Notice::Kind /*any*/) {
-    return {"other",         "reading",       "changed_file",     "stand_in",
-            "trace_columns", "trace_start",   "data_kind",        "open_beam",
-            "dead_pixels",   "zero_readings", "missing_readings", "empty_views",
-            "materials",     "no_air",        "angle_unit",       "own_angles",
-            "axis",          "width",         "weight",           "shared_geometry",
-            "shared_weight", "cone_beam",     "axis_tilt",        "shrunk_material",
-            "origin",        "zingers",       "alignment",        "hardening",
-            "preconditioner"};
+    return {"other",          "reading",       "changed_file",     "stand_in",
+            "trace_columns",  "trace_start",   "data_kind",        "open_beam",
+            "dead_pixels",    "zero_readings", "missing_readings", "empty_views",
+            "materials",      "no_air",        "angle_unit",       "own_angles",
+            "axis",           "width",         "weight",           "shared_geometry",
+            "shared_weight",  "cone_beam",     "axis_tilt",        "shrunk_material",
+            "origin",         "zingers",       "alignment",        "hardening",
+            "preconditioner", "lost_code"};
 }
 
 std::vector<Notice> noticesOf(Notice::Kind kind, const std::vector<std::string>& sentences) {

@@ -45,6 +45,8 @@ struct Notice {
         Hardening,
         /// That a choice of preconditioner cannot matter.
         Preconditioner,
+        /// That a study lacks the functions that a run used.
+        LostCode,
     };
 
     Kind kind = Kind::Other;

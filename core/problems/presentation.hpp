@@ -115,8 +115,8 @@ struct Duals {
     Entry at(std::size_t entry, const std::vector<std::string>& variableNames) const {
         if (entry < ofRows.size()) return {rowNames.at(entry), ofRows[entry], wordOf(kind)};
         entry -= ofRows.size();
-        return {variableNames.at(entry), ofVariables.at(entry),
-                kind == Kind::Multipliers ? "reduced_cost" : wordOf(kind)};
+        return {entry < variableNames.size() ? variableNames[entry] : "x" + std::to_string(entry + 1),
+                ofVariables.at(entry), kind == Kind::Multipliers ? "reduced_cost" : wordOf(kind)};
     }
 
     bool operator==(const Duals&) const = default;

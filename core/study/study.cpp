@@ -8,6 +8,7 @@
 
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/problems/supplied_data.hpp"
 #include "core/study/runs/hindsight.hpp"
 #include "core/support/text.hpp"
 
@@ -20,6 +21,7 @@ std::string settingText(const Setup& setup, const std::string& name) {
     if (parameter.namesFile()) return fileName(setup.inForce.texts(name).front());
     if (parameter.kind == Parameter::Kind::Choice) {
         if (toText(value) == "none" && (name == "preconditioner" || name == "safeguard")) return "no " + name;
+        if (toText(value) == ownChoice) return "own " + name;
         if (toText(value) == "preset") return "preset's " + name;
         if (parameter.choices.front() != "on") return toText(value);
         return (toText(value) == "on" ? "" : "no ") + name.substr(name.rfind('-') + 1);
@@ -39,6 +41,7 @@ std::string originOf(const Setup& setup) {
     for (const char* name : {"file", "sinogram"}) {
         if (setup.inForce.has(name)) return settingText(setup, name);
     }
+    if (std::string title = suppliedTitleOf(*setup.data); !title.empty()) return title;
     return setup.inForce.has("lp") ? "typed" : setup.request.family;
 }
 
@@ -163,7 +166,8 @@ std::string automaticName(const KeptRun& named, const std::map<std::string, Vari
         if (differing.erase(name) > 0) parts.push_back(settingText(setup, name));
     }
     const std::string ownText = differing.erase("stop-when") > 0 ? setup.inForce.text("stop-when") : rule;
-    const std::string ruleText = named.tunedAs.empty() ? ownText : tunedName(named);
+    const std::string ruleText =
+        named.tunedAs.empty() ? ownText + (rule == ownChoice ? " rule" : "") : tunedName(named);
     parts.push_back(hasEps ? settingText(setup, "eps") : (isOnlyDirect ? "direct" : ruleText));
     if (differing.erase("itstart") > 0) parts.push_back(settingText(setup, "itstart"));
     if (!hasEps && !isIdleOption(settings, "eps") && differsInEps) parts.push_back(settingText(setup, "eps"));

@@ -75,7 +75,8 @@ Value Parameter::parse(std::string_view text) const {
     case Kind::Integer:
     case Kind::Real: return parseNumeric(*this, text);
     case Kind::Choice:
-        if (!offers(*this, word)) reject(name, text, "one of " + join(choices, ", "));
+        if (!offers(*this, word) && !(takesOwn && word == ownChoice))
+            reject(name, text, "one of " + join(choices, ", "));
         return word;
     case Kind::Subset: return parseSubset(*this, text);
     case Kind::Files: return std::vector{std::string(text)};

@@ -17,6 +17,9 @@ using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<
 /// A value as one would type it.
 std::string toText(const Value& value);
 
+/// The choice that stands for a function of the user's own, which only a program can give.
+constexpr const char* ownChoice = "own";
+
 class Options;
 
 /// One option, declared once. Flags, forms, validation and saved files all come from this.
@@ -72,6 +75,8 @@ struct Parameter {
     std::string (*lacks)(const Options& inForce) = nullptr;
     /// Where the label is only a symbol, the few words that stand beside it.
     std::string caption{};
+    /// For a choice: whether it also takes `ownChoice`, which no list offers.
+    bool takesOwn = false;
 
     bool namesFile() const { return kind == Kind::File || kind == Kind::Files; }
     bool isChoice() const { return kind == Kind::Choice || (kind == Kind::Integer && !choices.empty()); }

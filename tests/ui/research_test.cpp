@@ -94,16 +94,14 @@ private slots:
         }
     }
 
-    void aRunThatWasOnlyRecordedIsShownAndSaysWhatItCannotDo() {
-        const Request request = smallTomography().with({{"rule", "indicators"}});
-        const Prepared prepared = prepare(request);
+    void aRunOfLostFunctionsIsShownAndSaysWhatItCannotDo() {
+        Request request = smallTomography().with({{"rule", "own"}});
+        request.supplied.rule = makeRule(SolverSettings());
         Study study;
-        study.runs.push_back(
-            {recordOnce(prepared.instance(), {{"preset", "paper"}, {"rule", "indicators"}}), "mine"});
+        study.runs.push_back({runToEnd(request, {Detail::Indicators, true}), "mine"});
         saveStudy(study, scratch_.path("recorded.h5"));
         const Run& run = study.runs.front().run;
         QVERIFY(run.isOptimal());
-        VERIFY_CONTAINS(errorOf([&] { prepare(run.setup.request); }), "only recorded");
 
         Driver user;
         user.drop({scratch_.path("recorded.h5")});
@@ -116,7 +114,8 @@ private slots:
         }
         QVERIFY(!user.plot("inner-plot").model().panes.empty());
         QVERIFY(!user.the<QLineEdit>("eps-input").isEnabled());
-        VERIFY_CONTAINS(user.window.workbench().replays.failure(), "only recorded");
+        VERIFY_CONTAINS(user.window.workbench().replays.failure(), "Python functions");
+        VERIFY_CONTAINS(errorOf([&] { prepare(user.run().setup.request); }), "cannot be run again");
     }
 
     void aBenchIsStartedSavedAndClickedThrough() {

@@ -45,10 +45,8 @@ void OtherImages::addClassical() {
     const KeptRun& kept = *workspace_.selected();
     if (std::exchange(classicalOf_, kept.id) == kept.id) return;
     classicalWorker_.compute(
-        [request = Request{kept.run.setup.request.family, kept.run.setup.inForce}.with({{"classical", true}}),
-         data = kept.run.setup.data](const std::stop_token& stop) {
-            return referencesWithClassical(prepare(request, data, stop), stop);
-        },
+        [request = kept.run.setup.asInForce().with({{"classical", true}}), data = kept.run.setup.data](
+            const std::stop_token& stop) { return referencesWithClassical(prepare(request, data, stop), stop); },
         [this, id = kept.id](SharedFields fields) {
             if (fields) workspace_.apply(id, ReferencesEvent{std::move(fields)});
         });

@@ -38,7 +38,8 @@ std::optional<ReplayService::Key> ReplayService::wantedKey() const {
 QString ReplayService::failure() const {
     if (const Run* run = workspace_.run(); run != nullptr && !run->setup.can().rebuild)
         return run->setup.can().followFile ? tr("A trace has no vectors to look into.")
-                                           : tr("This run was only recorded, so its vectors cannot be made again.");
+                                           : tr("This run used Python functions, which a study cannot keep, so its "
+                                                "vectors cannot be made again.");
     return wantedKey() == solveKey_ ? failure_ : QString();
 }
 

@@ -137,8 +137,8 @@ void SettingsPanel::replaceProblemForm(const Family& family) {
 void SettingsPanel::display(Setup setup) {
     const Family* family = findFamily(request_.family);
     showFamily();
-    solverForm_->setEnabled(family->can.rebuild || family->can.followFile);
     if (std::exchange(formFamily_, family->name) != family->name) replaceProblemForm(*family);
+    for (OptionForm* form : {problemForm_, solverForm_}) form->setEnabled(!request_.supplied.isLost);
 
     // The window makes the other methods' images whenever they are chosen.
     setup.inForce.set("classical", true);
@@ -174,10 +174,11 @@ void SettingsPanel::chooseFamily(int index) {
         return emit fileNeeded(family.can);
     }
     // Tolerances and limits belong to a family; only the choice of preset and rule carries over.
-    Request request{family.name};
+    Request request{family.name, {}, {.rule = request_.supplied.rule}};
     for (const char* name : {"preset", "rule", "stop-when", "a", "b", "c"}) {
         if (request_.options.has(name)) request.options.set(name, request_.options.at(name));
     }
+    if (request_.supplied.isLost && request.options.is("rule", ownChoice)) request.options.erase("rule");
     setRequest(request);
     workbench_.runs.start({request});
 }

@@ -10,6 +10,7 @@
 #include <QToolButton>
 
 #include "core/io/file.hpp"
+#include "core/problems/supplied_data.hpp"
 #include "core/study/measure/label_image.hpp"
 #include "core/support/text.hpp"
 #include "ui/forms/file_chooser.hpp"
@@ -80,11 +81,12 @@ bool showSameObject(const Run& one, const Run& other) {
         return one.setup.inForce.texts(option) == other.setup.inForce.texts(option);
     };
     const auto widthOf = [](const Run& run) {
-        return run.setup.inForce.has("pixel-size")
+        return run.setup.inForce.has("pixel-size") && run.setup.inForce.has("level")
                    ? run.setup.inForce.real("pixel-size") * run.setup.inForce.integer("level")
                    : 1;
     };
     return one.setup.request.family == other.setup.request.family &&
+           suppliedTitleOf(*one.setup.data) == suppliedTitleOf(*other.setup.data) &&
            std::ranges::all_of(std::array{"file", "sinogram", "slice", "phantom", "energies", "length-unit"},
                                agreeOn) &&
            std::abs(widthOf(one) / widthOf(other) - 1) < 0.01;

@@ -42,6 +42,9 @@ public:
     /// Takes up the last layout, remembers this one, and offers work that a crash left.
     void resumeLastUse();
 
+    /// For a caller that takes the study over, so that closing loses nothing.
+    void closeWithoutAsking() { mayClose_ = true; }
+
     Workbench& workbench() { return workbench_; }
     StudyFiles& files() { return files_; }
     ViewStack& views() { return *views_; }

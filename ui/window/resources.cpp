@@ -5,11 +5,22 @@
 #include "core/system/process.hpp"
 
 namespace ipmscope {
+namespace {
+
+QString& resourceFolder() {
+    // The build tree is laid out as an installation is.
+    static QString folder = QFileInfo(QString::fromStdString(os::programPath())).path() + "/../share/ipmscope";
+    return folder;
+}
+
+}  // namespace
+
+void setResourceFolder(const QString& folder) {
+    resourceFolder() = folder;
+}
 
 QString resourcePath(const QString& name) {
-    // The build tree is laid out as an installation is.
-    return QDir::cleanPath(QFileInfo(QString::fromStdString(os::programPath())).path() + "/../share/ipmscope/" +
-                           name);
+    return QDir::cleanPath(resourceFolder() + "/" + name);
 }
 
 QFileInfoList resourceFiles(const QString& folder) {

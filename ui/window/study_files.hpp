@@ -16,6 +16,8 @@ public:
     void open(const QStringList& paths);
     /// Opens a copy that a crash left, as a study without a name.
     void recover(const QString& path);
+    /// Without asking. The path is empty for a study that has no file.
+    void replaceStudy(Study study, const QString& path);
     void importScan(const Request& request, std::shared_ptr<const Dataset> data = nullptr);
 
     /// Asks for a name if there is none yet, and calls `then` once the file is written.
@@ -41,7 +43,6 @@ signals:
     void recovered(const QString& path);
 
 private:
-    void replaceStudy(Study study, const QString& path);
     void write(const QString& path, const std::function<void()>& then);
 
     QWidget& window_;

@@ -231,6 +231,7 @@ void reportUnusedVariables(const Dataset& dataset, const Layout& layout, Model& 
     consider(dataset.arrays);
     consider(dataset.sparse);
     consider(dataset.unreadable);
+    std::erase_if(unused, [](const std::string& name) { return name.starts_with("supplied-"); });
     if (unused.empty()) return;
     refuseStrayParts(dataset, layout, unused, model);
     std::erase_if(used, [&](const std::string& name) { return !gives(dataset, name); });

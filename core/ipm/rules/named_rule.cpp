@@ -25,6 +25,7 @@ bool RuleKind::takes(std::string_view option) const {
 }
 
 const RuleKind& ruleKind(const std::string& name) {
+    if (name == ownChoice) return ownRuleKind();
     const auto found = std::ranges::find(ruleKinds(), name, &RuleKind::name);
     if (found == ruleKinds().end()) throw InputError("there is no stopping rule " + inQuotes(name), "rule");
     return *found;

@@ -99,6 +99,8 @@ std::unique_ptr<NamedRule> makeFromSettings(const SolverSettings& settings) {
 }
 
 const std::vector<RuleKind>& ruleKinds();
+/// For the settings' `ownRule`. Only a program can choose it, so it is not among `ruleKinds()`.
+const RuleKind& ownRuleKind();
 
 /// These throw InputError if there is no such rule.
 const RuleKind& ruleKind(const std::string& name);

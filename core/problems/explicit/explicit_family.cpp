@@ -11,6 +11,7 @@
 #include "core/ipm/solver_option.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
 #include "core/problems/explicit/model_edits.hpp"
+#include "core/problems/supplied_data.hpp"
 #include "core/problems/trace/trace_table.hpp"
 #include "core/support/limits.hpp"
 #include "core/support/text.hpp"
@@ -101,14 +102,17 @@ Options explicitDefaults(const Options& chosen, const Dataset& data) {
 
 std::unique_ptr<Instance> buildExplicit(Options& inForce, const Dataset& data, const std::stop_token& /*stop*/) {
     const ModelOptions options = modelOptions().read(inForce);
+    const std::string supplied = suppliedTitleOf(data);
     const std::string path = options.file.value_or("Typed problem");
     Model model = editedModel(data, inForce);
     const auto build = [&] {
         requireMemory(static_cast<double>(600 * (model.c.size() + model.rowLower.size()) +
                                           150 * (model.A.size() + model.Q.size())),
                       "the problem");
-        return std::make_unique<ExplicitProblem>(std::move(model), fileName(path), options);
+        return std::make_unique<ExplicitProblem>(std::move(model), supplied.empty() ? fileName(path) : supplied,
+                                                 options, imageRowsOf(data));
     };
+    if (!supplied.empty()) return build();
     return namingFile(path, build, options.file ? "file" : "lp");
 }
 

@@ -32,8 +32,12 @@ SolverSettings usualSettingsOfModel(Method method, std::size_t entries) {
     return settings;
 }
 
-ExplicitProblem::ExplicitProblem(Model model, std::string title, const FormChoices& choices)
-    : model_(std::move(model)), title_(std::move(title)), form_(model_, choices), check_(model_, form_) {
+ExplicitProblem::ExplicitProblem(Model model, std::string title, const FormChoices& choices, std::size_t imageRows)
+    : model_(std::move(model)),
+      title_(std::move(title)),
+      imageRows_(imageRows),
+      form_(model_, choices),
+      check_(model_, form_) {
     if (const auto notice = checkCurvature(check_, form_)) model_.notices.push_back(*notice);
 }
 
@@ -133,6 +137,21 @@ std::optional<Verdict> ExplicitProblem::certify(const Search& search) const {
     return findCertificate(check_, form_, search);
 }
 
+UsersForm ExplicitProblem::usersForm() const {
+    const double root = std::sqrt(std::abs(form_.objectiveUnit));
+    const std::size_t n = form_.variableOrigin.size();
+    UsersForm users{{n > 0 ? model_.c.size() : 0, form_.variableOrigin},
+                    {form_.rowOrigin.empty() ? 0 : model_.rowLower.size(), form_.rowOrigin},
+                    {},
+                    form_.program.dualRegularisation};
+    for (std::size_t j = 0; j < n; ++j) users.variables.factors.push_back(root / form_.variableUnit[j]);
+    for (const double unit : form_.rowUnit) users.rows.factors.push_back(unit / root);
+    for (const Triplet& entry : form_.A->entries()) {
+        if (entry.column >= n) users.rowOfSlack.push_back(entry.row);
+    }
+    return users;
+}
+
 std::optional<Duals> ExplicitProblem::duals(const Point& last, Status status, ConstSpan certificate) const {
     Vector proof(certificate.begin(), certificate.end());
     if (!proof.empty()) scale(1 / maxAbs(proof), proof);
@@ -150,7 +169,7 @@ std::optional<Duals> ExplicitProblem::duals(const Point& last, Status status, Co
 }
 
 std::vector<Field> ExplicitProblem::show(ConstSpan x) const {
-    return {{layers::solution, "Variables", 1, solution(x).values}};
+    return {{layers::solution, "Variables", imageRows_, solution(x).values}};
 }
 
 }  // namespace ipmscope

@@ -11,8 +11,10 @@ SolverSettings usualSettingsOfModel(Method method, std::size_t entries);
 /// An LP or QP with stored matrices.
 class ExplicitProblem final : public Instance {
 public:
-    /// Throws InputError if Q is not symmetric, or clearly not convex.
-    explicit ExplicitProblem(Model model, std::string title = {}, const FormChoices& choices = {});
+    /// Throws InputError if Q is not symmetric, or clearly not convex. With several `imageRows`, x is shown as an
+    /// image.
+    explicit ExplicitProblem(Model model, std::string title = {}, const FormChoices& choices = {},
+                             std::size_t imageRows = 1);
     /// The check refers to the model.
     ExplicitProblem(const ExplicitProblem&) = delete;
     ExplicitProblem& operator=(const ExplicitProblem&) = delete;
@@ -34,6 +36,7 @@ public:
         return {title_, noticesOf(Notice::Kind::Reading, model_.notices), model_.variableNames, {}, true};
     }
     std::vector<Notice> noticesOnPreconditioner(const SolverSettings& settings) const override;
+    UsersForm usersForm() const override;
     std::optional<Duals> duals(const Point& last, Status status, ConstSpan certificate) const override;
     Array solution(ConstSpan x) const override { return Array::list(form_.usersVariables(model_, x)); }
     std::vector<Field> show(ConstSpan x) const override;
@@ -48,6 +51,7 @@ private:
 
     Model model_;
     std::string title_;
+    std::size_t imageRows_;
     StandardForm form_;
     ModelCheck check_;
 };

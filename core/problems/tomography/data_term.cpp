@@ -89,7 +89,7 @@ Vector weighed(const TomographyData& data, Vector sinograms) {
 }
 
 DataTerm::DataTerm(const TomographyData& data, const Fit& fit)
-    : projection_(Projection::of(data.geometry, data.grid, data.C.materials())),
+    : projection_(Projection::of(data)),
       rays_(data.geometry.rays()),
       missingRays_(data.missingRays),
       isOfMaterials_(fit.isOfMaterials),
@@ -122,7 +122,7 @@ void DataTerm::findBlocks(const Fit& fit) {
 }
 
 void DataTerm::findCertainty() {
-    const Projector& R = projection_->R();
+    const RayTransform& R = projection_->R();
     certainty_ = R.adjointTimes(ConstSpan(blocks_).first(R.rows()));
     const Vector crossings = R.adjointTimes(Vector(R.rows(), 1));
     const std::size_t pixels = certainty_.size() / gram_.materials();
@@ -153,7 +153,7 @@ void DataTerm::weigh(Span sinograms) const {
 
 void DataTerm::addProduct(ConstSpan x, Span out, bool inSingle) const {
     const auto lock = projection_->lock();
-    const Projector& R = projection_->R();
+    const RayTransform& R = projection_->R();
     inSingle ? R.applyInSingle(x, sinograms_) : R.apply(x, sinograms_);
     weigh(sinograms_);
     leaveOutMissing(sinograms_);

@@ -4,20 +4,23 @@
 #include <stop_token>
 
 #include "core/problems/tomography/projector/projector.hpp"
+#include "core/problems/tomography/tomography_data.hpp"
 #include "core/support/lazy.hpp"
 
 namespace ipmscope {
+
+std::unique_ptr<RayTransform> makeRayTransform(const TomographyData& data);
 
 /// All that follows from a scan's geometry and grid alone. The slices of a volume share one.
 class Projection {
 public:
     /// Makes it, unless a problem that is alive has the same.
-    static std::shared_ptr<const Projection> of(const Geometry& geometry, const Grid& grid, std::size_t materials);
+    static std::shared_ptr<const Projection> of(const TomographyData& data);
 
-    Projection(Geometry geometry, const Grid& grid, std::size_t materials);
+    explicit Projection(const TomographyData& data);
 
     /// To be used under `lock`, for the sake of its scratch space.
-    const Projector& R() const { return projector_; }
+    const RayTransform& R() const { return *R_; }
     std::unique_lock<std::mutex> lock() const { return std::unique_lock(mutex_); }
     /// The mean of RᵀR's diagonal.
     double nu() const { return nu_; }
@@ -30,7 +33,8 @@ private:
     Geometry geometry_;
     Grid grid_;
     std::size_t materials_;
-    Projector projector_;
+    OperatorPtr supplied_;
+    std::unique_ptr<RayTransform> R_;
     double nu_;
     double flatGain_ = 0;
     double meanChord_ = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/linalg/operator.hpp"
 #include "core/problems/presentation.hpp"
 #include "core/problems/tomography/attenuation.hpp"
 #include "core/problems/tomography/projector/geometry.hpp"
@@ -30,6 +31,8 @@ struct TomographyData {
     Vector countVariances{};
     /// Of a simulated scan: the standard deviation of every number of `w`.
     std::optional<double> knownNoise{};
+    /// If a program has supplied R. The geometry then gives the sinogram's shape, and is otherwise only a guess.
+    OperatorPtr projector{};
 };
 
 }  // namespace ipmscope

@@ -16,6 +16,17 @@
 #include "core/problems/tomography/tomography_options.hpp"
 
 namespace ipmscope {
+namespace {
+
+/// The multiple of Rᵀ·filtered that fits w best, since the units of a supplied R are not known.
+Vector backProjectedBy(const LinearOperator& R, ConstSpan filtered, ConstSpan w) {
+    Vector image = R.adjointTimes(filtered);
+    const Vector projected = R.times(image);
+    if (const double size = dot(projected, projected); size > 0) scale(dot(projected, w) / size, image);
+    return image;
+}
+
+}  // namespace
 
 TomographyProblem::TomographyProblem(TomographyData data, const Fit& fit, SmoothPenalty penalty)
     : data_(std::move(data)), dataTerm_(data_, fit), penalty_(std::move(penalty)) {
@@ -194,8 +205,11 @@ Vector TomographyProblem::backProjected(RampWindow window, const std::stop_token
     const std::size_t rays = data_.geometry.rays();
     Vector images;
     for (std::size_t e = 0; e < data_.C.materials(); ++e) {
-        const Vector image = filteredBackProjection(ConstSpan(data_.w).subspan(e * rays, rays), data_.geometry,
-                                                    data_.grid, stop, window);
+        const ConstSpan w = ConstSpan(data_.w).subspan(e * rays, rays);
+        const Vector image =
+            data_.projector
+                ? backProjectedBy(*data_.projector, rampFiltered(w, data_.geometry, data_.grid, window), w)
+                : filteredBackProjection(w, data_.geometry, data_.grid, stop, window);
         images.insert(images.end(), image.begin(), image.end());
     }
     data_.C.inverse().mix(images);
@@ -218,11 +232,11 @@ std::vector<Field> TomographyProblem::classicalImages(const Options& options, co
     Vector ofMaterials = data_.w;
     data_.C.inverse().mix(ofMaterials);
     // Its own projector, so that a run of this problem need not wait for the lock.
-    const Projector R(data_.geometry, data_.grid, data_.C.materials());
+    const std::unique_ptr<RayTransform> R = makeRayTransform(data_);
     Vector isMeasured(ofMaterials.size(), 1);
     dataTerm_.leaveOutMissing(isMeasured);
     std::vector<Field> fields = layOut(layers::hann, backProjected(RampWindow::Hann, stop));
-    for (Field& field : layOut(layers::sirt, sirt(R, ofMaterials, isMeasured, iterations, stop)))
+    for (Field& field : layOut(layers::sirt, sirt(*R, ofMaterials, isMeasured, iterations, stop)))
         fields.push_back(std::move(field));
     const std::scoped_lock lock(classicalMutex_);
     classical_ = {iterations, fields};

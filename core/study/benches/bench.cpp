@@ -18,6 +18,7 @@ std::size_t Bench::cellsDone() const {
 Request Bench::requestOf(std::size_t cell) const {
     const BenchProblem& problem = problemOf(cell);
     Request request = requestFor(problem.source);
+    request.supplied = problem.supplied.withFunctionsOf(settingOf(cell).supplied);
     requireProblem(request);
     applyFlags(request, problem.flags, problem.folder);
     applyFlags(request, settingOf(cell).flags);
@@ -59,9 +60,10 @@ Bench planBench(std::vector<BenchProblem> problems, std::vector<BenchSetting> se
     if (settings.empty()) settings.push_back({"default"});
     if (withBaselines) {
         // They differ from the first setting in nothing but when a solve stops.
-        const std::string flags = settings.front().flags;
-        settings.insert(settings.begin(), {{"steady best", flags, BenchSetting::Hindsight::SteadyBest},
-                                           {"best tolerance", flags, BenchSetting::Hindsight::Best}});
+        const BenchSetting first = settings.front();
+        settings.insert(settings.begin(),
+                        {{"steady best", first.flags, BenchSetting::Hindsight::SteadyBest, first.supplied},
+                         {"best tolerance", first.flags, BenchSetting::Hindsight::Best, first.supplied}});
     }
     for (const BenchSetting& setting : settings) {
         if (std::ranges::count(settings, setting.name, &BenchSetting::name) > 1)

@@ -13,6 +13,7 @@ struct BenchProblem {
     std::string flags{};
     std::string folder{};
     std::optional<double> optimum{};
+    Supplied supplied{};
 
     bool operator==(const BenchProblem&) const = default;
 };
@@ -24,6 +25,8 @@ struct BenchSetting {
     std::string name;
     std::string flags{};
     Hindsight hindsight = Hindsight::None;
+    /// The functions that its flags ask for.
+    Supplied supplied{};
 
     bool operator==(const BenchSetting&) const = default;
 };

@@ -30,11 +30,14 @@ Json jsonOfBench(const Bench& bench) {
                                     {"flags", problem.flags},
                                     {"folder", problem.folder},
                                     {"optimum", problem.optimum ? Json(*problem.optimum) : Json()}});
+        if (problem.supplied != Supplied()) json["problems"].back()["supplied"] = true;
     }
-    for (const BenchSetting& setting : bench.settings)
+    for (const BenchSetting& setting : bench.settings) {
         json["settings"].push_back({{"name", setting.name},
                                     {"flags", setting.flags},
                                     {"hindsight", hindsightNames.at(static_cast<std::size_t>(setting.hindsight))}});
+        if (setting.supplied != Supplied()) json["settings"].back()["supplied"] = true;
+    }
     for (const std::optional<JobResult>& cell : bench.cells)
         json["cells"].push_back(cell ? jsonOfResult(*cell) : Json());
     return json;
@@ -45,13 +48,18 @@ Bench benchOf(const Json& json) {
         Bench bench{.timeLimit = json.at("time_limit"), .repeats = json.at("repeats"), .advice = json.at("advice")};
         for (const Json& problem : json.at("problems")) {
             const Json& optimum = problem.at("optimum");
-            bench.problems.push_back({problem.at("name"), problem.at("source"), problem.at("flags"),
+            bench.problems.push_back({problem.at("name"),
+                                      problem.at("source"),
+                                      problem.at("flags"),
                                       problem.at("folder"),
-                                      optimum.is_null() ? std::nullopt : std::optional(optimum.get<double>())});
+                                      optimum.is_null() ? std::nullopt : std::optional(optimum.get<double>()),
+                                      {.isLost = problem.contains("supplied")}});
         }
         for (const Json& setting : json.at("settings"))
-            bench.settings.push_back(
-                {setting.at("name"), setting.at("flags"), hindsightOf(setting.at("hindsight"))});
+            bench.settings.push_back({setting.at("name"),
+                                      setting.at("flags"),
+                                      hindsightOf(setting.at("hindsight")),
+                                      {.isLost = setting.contains("supplied")}});
         for (const Json& cell : json.at("cells"))
             bench.cells.push_back(cell.is_null() ? std::nullopt : std::optional(resultOf(cell)));
         if (bench.cells.empty() || bench.cells.size() != bench.problems.size() * bench.settings.size())

@@ -153,31 +153,35 @@ std::string outcomeOf(const Bench& bench, std::size_t cell) {
     return status == Status::Optimal && !bench.isSolved(cell) ? "wrong_objective" : statusName(status);
 }
 
-std::string benchCsv(const Bench& bench) {
-    CsvWriter csv;
-    csv.header({"problem", "setting", "status", "solved", "outer_iterations", "inner_iterations",
-                "operator_products", "seconds", "objective", "objective_error", "relative_gap", "message",
-                "command", "work", "solves_at_limit", "tightening"});
+void writeTable(const Bench& bench, TableWriter& table) {
+    table.header({"problem", "setting", "status", "solved", "outer_iterations", "inner_iterations",
+                  "operator_products", "seconds", "objective", "objective_error", "relative_gap", "message",
+                  "command", "work", "solves_at_limit", "tightening"});
     for (std::size_t cell = 0; cell < bench.cells.size(); ++cell) {
         if (!bench.cells[cell]) continue;
         const auto& [verdict, last] = bench.cells[cell]->summary;
         const bool hasRun = last.seconds > 0;
         const auto ifRun = [&](double value) { return hasRun ? std::optional(value) : std::nullopt; };
         const BenchProblem& problem = bench.problemOf(cell);
-        csv.text(problem.name)
+        table.text(problem.name)
             .text(bench.settingOf(cell).name)
             .text(outcomeOf(bench, cell))
             .count(bench.isSolved(cell) ? 1 : 0);
         for (const long long count :
              {static_cast<long long>(last.outer), last.innerIterations, last.operatorProducts})
-            hasRun ? csv.count(count) : csv.number(std::nullopt);
-        csv.number(ifRun(last.seconds))
+            hasRun ? table.count(count) : table.number(std::nullopt);
+        table.number(ifRun(last.seconds))
             .number(ifRun(last.objective))
             .number(bench.objectiveError(cell))
             .number(ifRun(last.relativeGap));
-        csv.text(verdict.message).text(commandOf(bench, cell));
-        csv.number(last.work).number(ifRun(last.solvesAtLimit)).number(ifRun(last.tightening)).endRow();
+        table.text(verdict.message).text(commandOf(bench, cell));
+        table.number(last.work).number(ifRun(last.solvesAtLimit)).number(ifRun(last.tightening)).endRow();
     }
+}
+
+std::string benchCsv(const Bench& bench) {
+    CsvWriter csv;
+    writeTable(bench, csv);
     return csv.str();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/csv.hpp"
 #include "core/study/benches/bench.hpp"
 
 namespace ipmscope {
@@ -41,6 +42,7 @@ std::string summaryLatex(const Bench& bench);
 std::string outcomeOf(const Bench& bench, std::size_t cell);
 
 /// A row for each run that has been made.
+void writeTable(const Bench& bench, TableWriter& table);
 std::string benchCsv(const Bench& bench);
 
 }  // namespace ipmscope

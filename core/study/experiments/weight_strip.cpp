@@ -16,7 +16,7 @@ Vector weightsAround(const Setup& setup) {
 }
 
 WeightImage imageAtWeight(const Setup& setup, double weight, const std::stop_token& stop) {
-    Request request{setup.request.family, {{"weight", weight}, {"preset", "quick"}}};
+    Request request{setup.request.family, {{"weight", weight}, {"preset", "quick"}}, setup.request.supplied};
     for (const Parameter& parameter : findFamily(request.family)->parameters) {
         if (parameter.affectsProblem && setup.inForce.has(parameter.name))
             request.options.setDefault(parameter.name, setup.inForce.at(parameter.name));

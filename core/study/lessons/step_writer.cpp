@@ -58,6 +58,7 @@ private:
     }
 
     std::string problemOf(const Request& request, const std::string& name) const {
+        if (request.isSupplied()) throw InputError("a lesson cannot hold a run that came from Python");
         if (request.options.has("file")) return fromLesson(request.options.text("file"));
         if (!request.options.has("lp")) return request.family;
         const std::string stem = (path_.parent_path() / path_.stem()).string() + "-" + name;

@@ -12,13 +12,15 @@ Parameter rayNoiseParameter() {
 }
 
 std::string whyNoErrorBars(const Run& run) {
+    if (run.setup.request.supplied.isLost)
+        return "There are no error bars: " + run.setup.request.whyNotRebuilt() + ".";
     if (!run.setup.can().giveErrorBars) return "Only the images of tomography have error bars.";
     if (!run.summary) return "Error bars follow once the run has ended.";
     return run.isOptimal() && run.solution ? "" : "A run that has not ended optimal has no error bars.";
 }
 
 const Sensitivity& ErrorBars::sensitivity(const std::stop_token& stop) {
-    if (!prepared_.problem) prepared_ = prepare({setup_.request.family, setup_.inForce}, setup_.data, stop);
+    if (!prepared_.problem) prepared_ = prepare(setup_.asInForce(), setup_.data, stop);
     setThreadCount(prepared_.settings.threads);
     if (solution_->shape != prepared_.instance().solution(prepared_.instance().program().c).shape)
         throw InputError("the run's solution does not have the size of its problem");
@@ -66,7 +68,7 @@ std::string ErrorBars::describeNoise(const std::stop_token& stop) {
 }
 
 std::shared_ptr<const Array> solveAtHalfWeight(const Setup& setup, const std::stop_token& stop) {
-    Request request{setup.request.family, setup.inForce};
+    Request request = setup.asInForce();
     for (const char* name : setup.inForce.has("weight") ? std::vector{"weight"} : std::vector{"rho", "eta"}) {
         if (setup.inForce.has(name)) request.options.set(name, setup.inForce.real(name) / 2);
     }

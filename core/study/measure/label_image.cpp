@@ -78,17 +78,20 @@ Region labelledRegion(LabelledPixels labelled) {
     return region;
 }
 
+std::vector<Region> regionsOfLabels(const Array& labels, const std::vector<std::size_t>& shape) {
+    if (shape.size() != 3) throw InputError("regions are for an image, and this solution is none");
+    if (labels.shape != shape && labels.shape != std::vector{shape[1], shape[2]}) {
+        throw InputError(fmt::format("the labels are {}, but the image is {}", shapeText(labels.shape),
+                                     shapeText({shape[1], shape[2]})));
+    }
+    return regionsOf(labels, shape[1]);
+}
+
 std::vector<Region> readLabelImage(const std::string& address, const std::vector<std::size_t>& shape,
                                    std::vector<std::string>& notices) {
     const ArrayAddress place(address);
     const auto read = [&] {
-        if (shape.size() != 3) throw InputError("regions are for an image, and this solution is none");
-        const Array labels = readLabels(place, notices);
-        if (labels.shape != shape && labels.shape != std::vector{shape[1], shape[2]}) {
-            throw InputError(fmt::format("the labels are {}, but the image is {}", shapeText(labels.shape),
-                                         shapeText({shape[1], shape[2]})));
-        }
-        return regionsOf(labels, shape[1]);
+        return regionsOfLabels(shape.size() == 3 ? readLabels(place, notices) : Array(), shape);
     };
     return namingFile(place.path, read, "regions");
 }

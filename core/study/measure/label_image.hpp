@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/dataset.hpp"
 #include "core/study/measure/region.hpp"
 
 namespace ipmscope {
@@ -8,6 +9,9 @@ namespace ipmscope {
 /// columns. The file has one image of that size, or one for each material. Throws an InputError that names it.
 std::vector<Region> readLabelImage(const std::string& address, const std::vector<std::size_t>& shape,
                                    std::vector<std::string>& notices);
+
+/// The same from the labels themselves.
+std::vector<Region> regionsOfLabels(const Array& labels, const std::vector<std::size_t>& shape);
 
 /// With its name and its box.
 Region labelledRegion(LabelledPixels labelled);

@@ -127,7 +127,12 @@ RegionTable::RegionTable(Measuring marked, const std::vector<Field>& images, con
 RegionTable measureRegions(const Run& run, const Measuring& measuring, bool halvesWeight,
                            const std::stop_token& stop) {
     RegionSolves solves;
-    const Prepared prepared = prepare({run.setup.request.family, run.setup.inForce}, run.setup.data, stop);
+    if (!run.setup.can().rebuild && run.lastFrame()) {
+        std::vector<Field> kept = *run.lastFrame();
+        std::erase_if(kept, [](const Field& field) { return field.layer != layers::solution; });
+        return {measuring, kept, run.solution.get(), solves};
+    }
+    const Prepared prepared = prepare(run.setup.asInForce(), run.setup.data, stop);
     Vector variables = run.solution->values;
     variables.resize(prepared.instance().program().variables());
     const std::vector<Field> images = prepared.instance().layOut(layers::solution, variables);

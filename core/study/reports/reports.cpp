@@ -16,11 +16,11 @@ namespace {
 /// Scripts may count on where a trace's columns stand, so the quantities from here on come last.
 constexpr auto lateQuantities = static_cast<std::size_t>(Quantity::Energy);
 
-void addLateColumns(CsvWriter& csv, const InnerRecord& record, const SolveContext& context) {
-    for (const std::optional<double>& value : std::span(record.values).subspan(lateQuantities)) csv.number(value);
-    for (const ContextField& field : contextFields) csv.number(field.of(context));
-    for (const auto& own : optionalRecordFields) csv.number(record.*own.field);
-    for (const auto& own : optionalContextFields) csv.number(context.*own.field);
+void addLateColumns(TableWriter& table, const InnerRecord& record, const SolveContext& context) {
+    for (const std::optional<double>& value : std::span(record.values).subspan(lateQuantities)) table.number(value);
+    for (const ContextField& field : contextFields) table.number(field.of(context));
+    for (const auto& own : optionalRecordFields) table.number(record.*own.field);
+    for (const auto& own : optionalContextFields) table.number(context.*own.field);
 }
 
 bool endedAtLimit(const SolveTrace& solve) {
@@ -46,20 +46,21 @@ std::vector<std::string> traceColumns() {
     return columns;
 }
 
-void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::string>& name) {
+void addTraceRows(TableWriter& table, const Run& run, const std::optional<std::string>& name) {
     const SolverSettings settings = run.settings();
     for (const SolveTrace& trace : run.solves) {
         const ToleranceInForce tolerance(settings, trace.context);
         for (const InnerRecord& record : trace.records) {
-            if (name) csv.text(*name);
-            csv.count(trace.context.id.outer).count(trace.context.id.solve).count(record.inner);
+            if (name) table.text(*name);
+            table.count(trace.context.id.outer).count(trace.context.id.solve).count(record.inner);
             for (const std::optional<double>& value : std::span(record.values).first(lateQuantities))
-                csv.number(value);
+                table.number(value);
             const bool isLast = trace.end && record.inner == trace.end->iterations;
-            csv.count(record.pastStop ? 1 : 0).text(isLast ? stopReasonName(trace.end->reason, settings.rule) : "");
-            csv.number(tolerance.value).text(tolerance.source());
-            addLateColumns(csv, record, trace.context);
-            csv.endRow();
+            table.count(record.pastStop ? 1 : 0)
+                .text(isLast ? stopReasonName(trace.end->reason, settings.rule) : "");
+            table.number(tolerance.value).text(tolerance.source());
+            addLateColumns(table, record, trace.context);
+            table.endRow();
         }
     }
 }

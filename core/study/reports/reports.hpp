@@ -10,7 +10,7 @@ struct RegionTable;
 /// The columns of a trace: a row for each inner iteration.
 std::vector<std::string> traceColumns();
 /// Adds a run's rows, each after the run's `name` if there is one.
-void addTraceRows(CsvWriter& csv, const Run& run, const std::optional<std::string>& name = std::nullopt);
+void addTraceRows(TableWriter& table, const Run& run, const std::optional<std::string>& name = std::nullopt);
 std::string traceCsv(const Run& run);
 /// The run must have duals.
 std::string dualsCsv(const Run& run);

@@ -39,16 +39,25 @@ private:
     Shared newest_;
 };
 
+Shelf& theShelf() {
+    static Shelf shelf;
+    return shelf;
+}
+
 }  // namespace
 
 std::shared_ptr<const BuiltProblem> BuiltProblem::of(const Family& family, const Options& options,
                                                      const std::shared_ptr<const Dataset>& data,
                                                      const std::stop_token& stop) {
-    static Shelf shelf;
+    Shelf& shelf = theShelf();
     const Options own = ownOptions(family, options);
     if (auto known = shelf.find([&](const BuiltProblem& each) { return each.isPosedBy(family, own, *data); }))
         return known;
     return shelf.add(std::make_shared<BuiltProblem>(family, own, data, stop));
+}
+
+void BuiltProblem::forgetNewest() {
+    theShelf().find([](const BuiltProblem&) { return false; });
 }
 
 BuiltProblem::BuiltProblem(const Family& family, Options own, std::shared_ptr<const Dataset> data,

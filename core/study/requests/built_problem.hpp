@@ -15,6 +15,9 @@ public:
                                                   const std::shared_ptr<const Dataset>& data,
                                                   const std::stop_token& stop);
 
+    /// Lets the last one go, and with it the operators that a program has supplied.
+    static void forgetNewest();
+
     BuiltProblem(const Family& family, Options own, std::shared_ptr<const Dataset> data,
                  const std::stop_token& stop);
 

@@ -22,6 +22,8 @@ bool isAboutInnerIterations(const Parameter& parameter, const SolverSettings& se
 /// What the option needs, and the run lacks; empty if nothing.
 std::string lackOf(const Parameter& parameter, const Setup& setup, const SolverSettings& settings) {
     const std::string& name = parameter.name;
+    if (setup.request.supplied.data && (parameter.namesFile() || parameter.affectsImport))
+        return "a problem from files";
     if (parameter.lacks != nullptr) return parameter.lacks(setup.inForce);
     if (name == "seed" && !setup.description.isRandom) return "a problem with random data";
     if (name == "residual-ceiling" && (settings.method != Method::Cg || !setup.hasEqualities))

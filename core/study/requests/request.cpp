@@ -47,6 +47,7 @@ Options withFallbacks(const Request& request) {
 }
 
 std::shared_ptr<const Dataset> readFiles(const Request& request, std::vector<FileStamp>& stamps) {
+    if (request.supplied.data) return request.supplied.data;
     stamps = stampsOf(request);
     const ReadLog log(stamps);
     const Family& family = familyOf(request);
@@ -99,11 +100,12 @@ void Request::set(const std::string& name, std::string_view text) {
 void Request::change(const std::string& name, const std::optional<Value>& value) {
     if (!value) return options.erase(name);
     options.set(name, *value);
+    if (parameter(name).namesFile() || parameter(name).hasOwnEditor) supplied.data = nullptr;
     for (const std::string& excluded : parameter(name).excludes) options.erase(excluded);
 }
 
 Request Request::validated() const {
-    Request checked{familyOf(*this).name};
+    Request checked{familyOf(*this).name, {}, supplied};
     for (const auto& [name, value] : options) {
         for (const std::string& text : options.texts(name)) checked.set(name, text);
     }
@@ -111,19 +113,23 @@ Request Request::validated() const {
 }
 
 Request Request::with(const Options& changes) const {
-    Request changed{family, changes};
+    Request changed{family, changes, supplied};
     changed.options.setDefaults(options);
     return changed;
 }
 
-const Abilities& Request::can() const {
-    return familyOf(*this).can;
+Abilities Request::can() const {
+    Abilities can = familyOf(*this).can;
+    if (supplied.data) can.importScan = false;
+    if (supplied.isLost) can.rebuild = can.giveErrorBars = false;
+    return can;
 }
 
 std::string Request::whyNotRebuilt() const {
     if (can().rebuild) return {};
-    return can().followFile ? "a trace has no problem to solve; it can only be replayed"
-                            : "this run was only recorded, and its problem is not kept with it";
+    return can().followFile
+               ? "a trace has no problem to solve; it can only be replayed"
+               : "this run used Python functions, which a study cannot keep, so it cannot be run again";
 }
 
 Request requestFor(const std::string& problem) {
@@ -191,11 +197,14 @@ Prepared prepare(const Request& request, std::shared_ptr<const Dataset> data, co
     for (const auto& [name, value] : problem->inForce()) options.set(name, value);
     const Instance& instance = problem->instance();
     checkMethodSuits(instance, settings.method);
+    request.supplied.addTo(settings, options, instance);
     instance.prepareFor(settings, stop);
     Setup setup{
         request, std::move(options), std::move(data), instance.describe(), instance.program().canBeInfeasible(),
         stamps};
-    if (request.options.has("preconditioner")) setup.description.add({instance.noticesOnPreconditioner(settings)});
+    if (request.options.has("preconditioner") && !settings.ownPreconditioner)
+        setup.description.add({instance.noticesOnPreconditioner(settings)});
+    setup.description.add({request.supplied.noticesOn(settings, instance)});
     return {std::move(setup), std::move(problem), std::move(settings)};
 }
 
@@ -226,7 +235,8 @@ Prepared prepareAfresh(const Request& request, std::shared_ptr<const Dataset> da
 }
 
 bool shareData(const Request& a, const Request& b) {
-    return a.family == b.family && std::ranges::all_of(familyOf(a).parameters, [&](const Parameter& parameter) {
+    return a.family == b.family && a.supplied.data == b.supplied.data &&
+           std::ranges::all_of(familyOf(a).parameters, [&](const Parameter& parameter) {
                return !(parameter.namesFile() || parameter.affectsImport) ||
                       agreeOn(a.options, b.options, parameter.name);
            });
@@ -244,6 +254,8 @@ bool poseSameProblem(const Setup& a, const Setup& b) {
 }
 
 std::string problemWord(const Request& request) {
+    if (request.isSupplied())
+        throw InputError("this run came from Python, so a command needs its study; save that first");
     std::string problem = request.options.has("file") ? request.options.text("file") : request.family;
     if (request.options.has("file") && (problem.starts_with('-') || findFamily(problem) != nullptr))
         problem.insert(0, "./");
@@ -251,6 +263,7 @@ std::string problemWord(const Request& request) {
 }
 
 std::string commandLine(const Request& request, const std::string& program) {
+    if (request.isSupplied()) return "# This run came from Python, so no command can make it.";
     return fmt::format("{} {} {}{}", os::commandWord(program), request.can().followFile ? "replay" : "solve",
                        problemWord(request), flagsAfter(request.options, os::commandWord));
 }

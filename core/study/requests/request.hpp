@@ -3,6 +3,7 @@
 #include "core/study/requests/built_problem.hpp"
 #include "core/study/requests/flags.hpp"
 #include "core/study/requests/input_files.hpp"
+#include "core/study/requests/supplied.hpp"
 
 namespace ipmscope {
 
@@ -10,6 +11,7 @@ namespace ipmscope {
 struct Request {
     std::string family;
     Options options{};
+    Supplied supplied{};
 
     /// The family's parameter of this name, or the solver's. Throws InputError if there is none.
     const Parameter& parameter(const std::string& name) const;
@@ -21,7 +23,9 @@ struct Request {
     Request validated() const;
     /// A copy with these options set.
     Request with(const Options& changes) const;
-    const Abilities& can() const;
+    Abilities can() const;
+    /// Whether it has arrays or functions from a program, so that no command line can ask for it.
+    bool isSupplied() const { return supplied.data || supplied.isCodeUsedBy(options); }
     /// Why its problem cannot be built, as the middle of a sentence; empty if it can.
     std::string whyNotRebuilt() const;
 
@@ -48,7 +52,9 @@ struct Setup {
     /// The files as they were when `data` was read from them; empty if that is not known. It is not saved.
     std::vector<FileStamp> stamps{};
 
-    const Abilities& can() const { return request.can(); }
+    Abilities can() const { return request.can(); }
+    /// Asks for the same run again, whatever today's defaults are.
+    Request asInForce() const { return {request.family, inForce, request.supplied}; }
 };
 
 struct Prepared {
@@ -81,10 +87,10 @@ bool hasChangedData(const Setup& a, const Setup& b);
 /// Whether two setups pose the same problem, whatever the solver's options.
 bool poseSameProblem(const Setup& a, const Setup& b);
 
-/// The shell command that makes this run.
+/// The shell command that makes this run, or a shell's comment on why there is none.
 std::string commandLine(const Request& request, const std::string& program = "ipmscope-cli");
 
-/// Its PROBLEM on a command line.
+/// Its PROBLEM on a command line. Throws InputError if it `isSupplied`.
 std::string problemWord(const Request& request);
 
 }  // namespace ipmscope

@@ -41,7 +41,8 @@ std::vector<SolverOption> optionsOfEveryRun() {
           .kind = Kind::Choice,
           .help = "What decides when an inner solve stops.",
           .choices = ruleNames(),
-          .prominent = true},
+          .prominent = true,
+          .takesOwn = true},
          [](const Value& name, SolverSettings& settings) { settings.rule = toText(name); }},
         optionFor(&SolverSettings::innerTol, {.name = "inner-tol",
                                               .label = "Inner tolerance",
@@ -176,7 +177,9 @@ SolverSettings ruleSettingsOf(const Options& options) {
 
 SolverSettings solverSettingsOf(const Options& options) {
     SolverSettings settings = ruleSettingsOf(options);
-    if (options.has("preconditioner")) settings.preconditioner = options.text("preconditioner");
+    // The user's own leaves the other block to the problem's first choice.
+    if (options.has("preconditioner") && !options.is("preconditioner", ownChoice))
+        settings.preconditioner = options.text("preconditioner");
     for (const Family& family : families()) {
         for (const Parameter& parameter : family.parameters) {
             if (parameter.tunesPreconditioner && options.has(parameter.name))

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/ipm/solver.hpp"
-#include "core/study/requests/solver_options.hpp"
 #include "core/study/runs/trace_run.hpp"
 #include "core/support/error.hpp"
 
@@ -12,9 +11,12 @@ namespace {
 
 class Recorder final : public Observer {
 public:
-    Recorder(const Instance& problem, std::function<SharedFields()> references, const Recording& recording,
-             const EventSink& sink)
-        : problem_(problem), references_(std::move(references)), recording_(recording), sink_(sink) {}
+    Recorder(const Prepared& prepared, const Recording& recording, const EventSink& sink, std::stop_token stop)
+        : prepared_(prepared),
+          problem_(prepared.instance()),
+          recording_(recording),
+          sink_(sink),
+          stop_(std::move(stop)) {}
 
     Detail detail(SolveId /*id*/) const override { return recording_.detail; }
     bool readsTrials() const override { return false; }
@@ -34,14 +36,20 @@ public:
         }
         if (recording_.checkpoints) event.checkpoint = std::make_shared<Checkpoint>(state);
         sink_(std::move(event));
-        if (recording_.pictures && state.record.outer == 0) sink_(ReferencesEvent{references_()});
+        if (state.record.outer == 0) {
+            if (recording_.pictures || recording_.lastPicture)
+                sink_(ReferencesEvent{prepared_.problem->references(stop_)});
+        } else if (const auto& watcher = prepared_.setup.request.supplied.watcher) {
+            (*watcher)(state.record, problem_.solution(state.point.x));
+        }
     }
 
 private:
+    const Prepared& prepared_;
     const Instance& problem_;
-    std::function<SharedFields()> references_;
     const Recording& recording_;
     const EventSink& sink_;
+    std::stop_token stop_;
     Vector certificate_;
 };
 
@@ -49,7 +57,8 @@ EndEvent endOf(const Instance& instance, Result result, const Recording& recordi
     const Vector& x = result.point.x;
     if (x.size() < instance.program().variables()) throw Cancelled();
     Remarks remarks = result.summary.verdict.status == Status::Optimal ? instance.remarksOn(x) : Remarks();
-    const bool hasFindings = recording.pictures && result.summary.verdict.status == Status::Optimal;
+    const bool hasFindings =
+        (recording.pictures || recording.lastPicture) && result.summary.verdict.status == Status::Optimal;
     SharedFields findings =
         hasFindings ? std::make_shared<std::vector<Field>>(instance.multipliers(result.point)) : nullptr;
     if (findings && findings->empty()) findings = nullptr;
@@ -61,7 +70,9 @@ EndEvent endOf(const Instance& instance, Result result, const Recording& recordi
             instance.misfit(x),
             std::move(remarks),
             std::move(findings),
-            duals ? std::make_shared<const Duals>(std::move(*duals)) : nullptr};
+            duals ? std::make_shared<const Duals>(std::move(*duals)) : nullptr,
+            recording.lastPicture && !recording.pictures ? std::make_shared<std::vector<Field>>(instance.show(x))
+                                                         : nullptr};
 }
 
 }  // namespace
@@ -79,8 +90,7 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
     if (recording.detail == Detail::Indicators && prepared.setup.inForce.flag("past-stop"))
         recording.detail = Detail::PastStop;
     const Instance& instance = prepared.instance();
-    Recorder recorder(
-        instance, [&] { return prepared.problem->references(stop); }, recording, sink);
+    Recorder recorder(prepared, recording, sink, stop);
     EndEvent end = endOf(instance, solve(instance, prepared.settings, {.observer = &recorder, .stop = stop}),
                          recording, recorder);
     try {
@@ -89,22 +99,6 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
         // The solve is done, so a stop loses only them.
     }
     sink(std::move(end));
-}
-
-Run recordOnce(const Instance& problem, const Options& chosen, const std::stop_token& stop) {
-    const Request request = Request{recordedFamily().name, chosen}.validated();
-    Options inForce = request.options;
-    addSolverDefaults(inForce);
-    Run run{
-        {request, inForce, std::make_shared<Dataset>(), problem.describe(), problem.program().canBeInfeasible()}};
-    const EventSink sink = [&](RunEvent event) { run.apply(std::move(event)); };
-    // Nothing can be replayed later, so all that the views show is kept now.
-    const Recording recording{.detail = Detail::Indicators, .pictures = true};
-    Recorder recorder(
-        problem, [&] { return std::make_shared<std::vector<Field>>(problem.references(stop)); }, recording, sink);
-    sink(
-        endOf(problem, solve(problem, run.settings(), {.observer = &recorder, .stop = stop}), recording, recorder));
-    return run;
 }
 
 Run runToEnd(const Request& request, const Recording& recording, std::shared_ptr<const Dataset> data,

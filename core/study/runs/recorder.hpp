@@ -13,6 +13,8 @@ struct Recording {
     bool pictures = false;
     /// For quick replay.
     bool checkpoints = false;
+    /// Without `pictures`: the references, and the fields of the last point. Replay can make the rest.
+    bool lastPicture = false;
 };
 
 using EventSink = std::function<void(RunEvent)>;
@@ -24,10 +26,6 @@ void record(const Prepared& prepared, Recording recording, const EventSink& sink
 /// The problem's references with the other methods' images among them; null if the options ask for none. Throws
 /// Cancelled.
 SharedFields referencesWithClassical(const Prepared& prepared, const std::stop_token& stop);
-
-/// Solves a problem that no request can build, with the solver's options in `chosen`. The run can be shown,
-/// compared and saved, but not replayed.
-Run recordOnce(const Instance& problem, const Options& chosen, const std::stop_token& stop = {});
 
 /// Prepares and solves.
 Run runToEnd(const Request& request, const Recording& recording = {}, std::shared_ptr<const Dataset> data = nullptr,

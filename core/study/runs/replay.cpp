@@ -34,9 +34,8 @@ Result solveUpTo(int last, const Prepared& prepared, SolverSettings settings, co
     return result;
 }
 
-/// Rebuilds the problem from the settings that were in force, whatever today's defaults are.
 Prepared prepareAgain(const Setup& setup, const std::stop_token& stop) {
-    return prepare({setup.request.family, setup.inForce}, setup.data, stop);
+    return prepare(setup.asInForce(), setup.data, stop);
 }
 
 /// Equal residuals mean the same iterates. Another version or processor rounds otherwise, which no plot can show.

@@ -51,6 +51,7 @@ struct EventApplier {
         run.misfit = event.misfit;
         run.duals = std::move(event.duals);
         run.findings = std::move(event.findings);
+        if (event.frame) run.frames[run.summary->last.outer] = std::move(event.frame);
         run.setup.description.add(event.remarks);
         if (!event.solution.values.empty()) run.solution = std::make_shared<Array>(std::move(event.solution));
         if (!run.quality.empty()) run.quality.back() = std::move(event.quality);

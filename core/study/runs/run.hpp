@@ -37,6 +37,8 @@ struct EndEvent {
     Remarks remarks{};
     SharedFields findings{};
     std::shared_ptr<const Duals> duals{};
+    /// Of the last point, unless its OuterEvent had it.
+    SharedFields frame{};
 };
 
 /// What a run tells as it goes, in order. Events are values, so they can cross between threads.

@@ -4,6 +4,7 @@
 
 #include "core/io/file.hpp"
 #include "core/ipm/rules/named_rule.hpp"
+#include "core/problems/supplied_data.hpp"
 #include "core/study/benches/bench_json.hpp"
 #include "core/study/requests/options_json.hpp"
 #include "core/study/requests/solver_options.hpp"
@@ -153,6 +154,18 @@ private:
         }
     }
 
+    void readSupplied(const std::string& group, Setup& setup) const {
+        Supplied& supplied = setup.request.supplied;
+        if (!suppliedTitleOf(*setup.data).empty()) supplied.data = setup.data;
+        supplied.isLost = file_.attribute(group, "used_code").has_value();
+        std::vector<Notice>& notices = setup.description.notices;
+        if (supplied.isLost && std::ranges::count(notices, Notice::Kind::LostCode, &Notice::kind) == 0)
+            notices.push_back(
+                {Notice::Kind::LostCode,
+                 "This run used Python functions, which a study cannot keep. All that was recorded is "
+                 "here, but it cannot be run again."});
+    }
+
     Setup readSetup(const std::string& group) {
         Setup setup{readRequest(group, "options"),
                     readRequest(group, "settings").options,
@@ -167,6 +180,7 @@ private:
             setup.description.weightCurve = tables::read<WeightTrial>(file_, group + "/weight_curve");
         const Family& family = *findFamily(setup.request.family);
         if (family.upgrade != nullptr) family.upgrade(setup.request.options, setup.inForce);
+        readSupplied(group, setup);
         keepOlderRule(setup);
         for (const auto* parameters : {&family.parameters, &solverParameters()}) {
             for (const Parameter& parameter : *parameters) {
@@ -232,9 +246,10 @@ private:
         requireSound(kind.has_value(), group);
         Duals duals{*kind, file_.readTexts(group + "/row_names"), file_.read(group + "/rows").values,
                     file_.read(group + "/variables").values};
-        requireSound(duals.ofRows.size() == duals.rowNames.size() &&
-                         duals.ofVariables.size() <= description.variableNames.size(),
-                     group);
+        requireSound(
+            duals.ofRows.size() == duals.rowNames.size() &&
+                (description.variableNames.empty() || duals.ofVariables.size() <= description.variableNames.size()),
+            group);
         return std::make_shared<const Duals>(std::move(duals));
     }
 

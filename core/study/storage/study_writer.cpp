@@ -88,6 +88,7 @@ private:
         file_.setAttribute(group, "is_random", toText(setup.description.isRandom));
         file_.setAttribute(group, "has_equalities", toText(setup.hasEqualities));
         file_.setAttribute(group, "data", writeData(setup.data));
+        if (setup.request.supplied.isCodeUsedBy(setup.inForce)) file_.setAttribute(group, "used_code", "true");
     }
 
     void writeFields(const std::string& group, const std::vector<Field>& fields) {

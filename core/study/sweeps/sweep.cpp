@@ -33,11 +33,11 @@ std::vector<std::string_view> piecesOfList(std::string_view list) {
     return pieces;
 }
 
-void addCell(CsvWriter& csv, const Value& value) {
+void addCell(TableWriter& table, const Value& value) {
     if (std::holds_alternative<std::int64_t>(value)) {
-        csv.count(std::get<std::int64_t>(value));
+        table.count(std::get<std::int64_t>(value));
     } else {
-        std::holds_alternative<double>(value) ? csv.number(std::get<double>(value)) : csv.text(toText(value));
+        std::holds_alternative<double>(value) ? table.number(std::get<double>(value)) : table.text(toText(value));
     }
 }
 
@@ -218,8 +218,7 @@ std::vector<std::string> inputFiles(const Sweep& sweep) {
     return paths;
 }
 
-std::string sweepCsv(const Sweep& sweep) {
-    CsvWriter csv;
+void writeTable(const Sweep& sweep, TableWriter& table) {
     std::vector<std::string> others = sweep.names;
     std::erase_if(others,
                   [](const std::string& name) { return std::ranges::count(optionsAlwaysListed, name) > 0; });
@@ -230,25 +229,30 @@ std::string sweepCsv(const Sweep& sweep) {
     const bool hasErrors =
         std::ranges::any_of(sweep.cells, [](const SweepCell& cell) { return cell.error.has_value(); });
     if (hasErrors) columns.emplace_back("l2_error");
-    csv.header(columns);
+    table.header(columns);
     for (const SweepCell& cell : sweep.cells) {
         if (!cell.result) continue;
         const auto& [verdict, last] = *cell.result;
-        for (const std::string& name : optionsAlwaysListed) addCell(csv, sweep.valueOf(name, cell));
-        csv.number(cell.seed).text(statusName(verdict.status));
+        for (const std::string& name : optionsAlwaysListed) addCell(table, sweep.valueOf(name, cell));
+        table.number(cell.seed).text(statusName(verdict.status));
         if (verdict.status == Status::Refused) {
-            csv.text("").text("").text("").text("").text("");
+            table.number({}).number({}).number({}).number({}).number({});
         } else {
-            csv.count(last.outer)
+            table.count(last.outer)
                 .count(last.innerIterations)
                 .count(last.operatorProducts)
                 .number(last.objective)
                 .number(last.seconds);
         }
-        for (const std::string& name : others) addCell(csv, sweep.valueOf(name, cell));
-        if (hasErrors) csv.number(cell.error);
-        csv.endRow();
+        for (const std::string& name : others) addCell(table, sweep.valueOf(name, cell));
+        if (hasErrors) table.number(cell.error);
+        table.endRow();
     }
+}
+
+std::string sweepCsv(const Sweep& sweep) {
+    CsvWriter csv;
+    writeTable(sweep, csv);
     return csv.str();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/csv.hpp"
 #include "core/study/jobs/jobs.hpp"
 #include "core/study/runs/run.hpp"
 
@@ -100,6 +101,7 @@ Sweep planSweep(Setup base, const std::vector<SweepAxis>& axes, const Vector& se
 std::vector<std::string> inputFiles(const Sweep& sweep);
 
 /// A row for each cell that has been run.
+void writeTable(const Sweep& sweep, TableWriter& table);
 std::string sweepCsv(const Sweep& sweep);
 
 }  // namespace ipmscope

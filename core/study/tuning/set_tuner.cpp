@@ -68,7 +68,9 @@ private:
 
     Bench runOn(const std::vector<BenchProblem>& problems, const Options& values, const std::string& title) const {
         progress_.trial(fmt::format("{} on {} problems", title, problems.size()));
-        return finished(planBench(problems, {{setting_.name, setting_.flags + flagsAfter(values)}}));
+        BenchSetting setting = setting_;
+        setting.flags += flagsAfter(values);
+        return finished(planBench(problems, {setting}));
     }
 
     void search() override {
@@ -106,7 +108,7 @@ private:
         outerRatio_ = ratioOf(tuned, given, Cost::OuterIterations);
 
         std::vector<BenchSetting> settings{setting_};
-        if (hasCandidate) settings.push_back({"tuned: " + equationsOf(best), tuned.settings.front().flags});
+        if (hasCandidate) settings.emplace_back(tuned.settings.front()).name = "tuned: " + equationsOf(best);
         const bool withBaselines = plan_.settings.front().hindsight != BenchSetting::Hindsight::None;
         Bench both = planBench(heldOut_, settings, withBaselines);
         for (std::size_t problem = 0; problem < heldOut_.size(); ++problem) {

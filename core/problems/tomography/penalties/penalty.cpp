@@ -116,9 +116,10 @@ private:
 }  // namespace
 
 std::string lackOfTwoEnergies(const Options& inForce) {
-    const bool hasOne = inForce.has("phantom")
-                            ? inForce.is("energies", "1")
-                            : inForce.texts("file").size() + inForce.texts("sinogram").size() == 1;
+    const std::size_t files = inForce.texts("file").size() + inForce.texts("sinogram").size();
+    // A scan that a program has supplied names no file. Once it has a ρ, two energies have their attenuations too.
+    const bool isOneSupplied = files == 0 && inForce.has("rho") && !inForce.has("attenuation");
+    const bool hasOne = inForce.has("phantom") ? inForce.is("energies", "1") : files == 1 || isOneSupplied;
     return hasOne ? "two energies" : "";
 }
 
@@ -199,8 +200,7 @@ std::unique_ptr<Instance> makeTomography(TomographyData data, PenaltyOptions& op
         requireMemory(bytesOfPixel * static_cast<double>(data.grid.pixels() * data.C.materials()),
                       fmt::format("total variation at level {}", data.grid.level), "level");
     }
-    const std::shared_ptr<const Projection> projection =
-        Projection::of(data.geometry, data.grid, data.C.materials());
+    const std::shared_ptr<const Projection> projection = Projection::of(data);
     if (projection->nu() == 0)
         throw InputError("no ray passes through the image; check the axis offset and the sizes", "axis-offset");
     data.rayWeights = withPixelError(data);

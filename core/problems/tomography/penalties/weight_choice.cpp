@@ -55,7 +55,7 @@ HeldOut holdOut(const TomographyData& data) {
 }
 
 double misfitOn(const std::vector<std::size_t>& rays, const TomographyData& data, ConstSpan image) {
-    const auto projection = Projection::of(data.geometry, data.grid, data.C.materials());
+    const auto projection = Projection::of(data);
     const auto lock = projection->lock();
     Vector predicted = projection->R().times(image);
     data.C.mix(predicted);

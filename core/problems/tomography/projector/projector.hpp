@@ -2,14 +2,14 @@
 
 #include <tuple>
 
-#include "core/linalg/operator.hpp"
 #include "core/problems/tomography/projector/projector_kernels.hpp"
+#include "core/problems/tomography/projector/ray_transform.hpp"
 
 namespace ipmscope {
 
 /// I ⊗ R: Joseph's projector on one or two images at once, without a stored matrix. A ray takes one linearly
 /// interpolated sample in each row, or in each column if it is nearer to horizontal.
-class Projector final : public LinearOperator {
+class Projector final : public RayTransform {
 public:
     Projector(const Geometry& geometry, const Grid& grid, std::size_t channels);
 
@@ -17,17 +17,12 @@ public:
     std::size_t columns() const override { return channels_ * level_ * level_; }
     void apply(ConstSpan images, Span sinograms) const override;
     void applyAdjoint(ConstSpan sinograms, Span images) const override;
-    /// images += Rᵀ·sinograms
-    void addAdjoint(ConstSpan sinograms, Span images) const;
+    void addAdjoint(ConstSpan sinograms, Span images) const override;
+    void applyInSingle(ConstSpan images, Span sinograms) const override;
+    void addAdjointInSingle(ConstSpan sinograms, Span images) const override;
+    double meanDiagonal() const override;
+    Vector chords() const override;
 
-    /// The same two with floats in between, which is quicker and right to about six digits.
-    void applyInSingle(ConstSpan images, Span sinograms) const;
-    void addAdjointInSingle(ConstSpan sinograms, Span images) const;
-
-    /// ν, the mean of RᵀR's diagonal.
-    double meanDiagonal() const;
-    /// Each ray's length in the image, to within a pixel.
-    Vector chords() const;
     /// Interpolations in one application, each on all lanes of a packet.
     std::size_t samples() const { return samples_; }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/io/file.hpp"
+#include "core/problems/supplied_data.hpp"
 #include "core/problems/tomography/doubts/doubts.hpp"
 #include "core/problems/tomography/frames/frame_remarks.hpp"
 #include "core/problems/tomography/scan/alignment.hpp"
@@ -58,6 +59,7 @@ private:
     std::string sourceOf(std::size_t energy) const {
         std::vector<std::string> sources = options_.sinogram.value_or(std::vector<std::string>());
         if (options_.file) sources.insert(sources.begin(), *options_.file);
+        if (std::string title = suppliedTitleOf(scan_); !title.empty()) return title;
         return sources.empty() ? "the scan" : sources[std::min(energy, sources.size() - 1)];
     }
 

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/problems/family.hpp"
+
+namespace ipmscope {
+
+/// Log data with a projector that a program supplies. It knows the geometry and we do not, so nothing is mended.
+Family projectorFamily();
+
+}  // namespace ipmscope
