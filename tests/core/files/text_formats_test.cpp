@@ -30,6 +30,25 @@ private slots:
         }
     }
 
+    void numbersReadTheSameWithoutFromChars() {
+        const std::vector<std::pair<const char*, double>> numbers{
+            {"0.1", 0.1},
+            {"-12.5e-1", -1.25},
+            {".5", 0.5},
+            {"5.", 5},
+            {"0e999999999999999999999", 0},
+            {"9007199254740993", 9007199254740992.0},
+            {"1.7976931348623157E+308", 1.7976931348623157e308},
+            {"2.2250738585072014e-308", 2.2250738585072014e-308},
+            {"-inf", -HUGE_VAL}};
+        for (const auto parse : {parseDecimal, parseDecimalByStrtod}) {
+            for (const auto& [text, value] : numbers) QVERIFY2(parse(text) == value, text);
+            for (const char* text :
+                 {"", ".", "-", "+1", " 1", "1 ", "1e", "1,5", "0x10", "1e999", "1e-999", "infinite"})
+                QVERIFY2(!parse(text), text);
+        }
+    }
+
     void wideEncodingsReadTheSameWithOrWithoutAMark() {
         for (const auto encoding :
              {QStringEncoder::Utf16LE, QStringEncoder::Utf16BE, QStringEncoder::Utf32LE, QStringEncoder::Utf32BE}) {
@@ -109,4 +128,5 @@ IPMSCOPE_SUITE(TextFormatsTest)
 
 }  // namespace ipmscope::test
 
+#include "core/support/decimal.hpp"
 #include "text_formats_test.moc"

@@ -145,8 +145,9 @@ private slots:
 
     void aRuleAskedAgainGivesTheSameStops() {
         for (const std::string& rule : ruleNames()) {
-            const Request request =
-                ruleKind(rule).needsCg ? Request{"tomography", {{"level", 16}}} : Request{"pde", {{"nc", 3}}};
+            const Request request = ruleKind(rule).needsCg
+                                        ? Request{"tomography", {{"level", 16}, {"preset", "quick"}}}
+                                        : Request{"pde", {{"nc", 3}}};
             const Run run = runToEnd(request.with({{"rule", rule}}), {Detail::PastStop});
             QVERIFY(run.isOptimal());
             for (const SolveTrace& solve : run.solves)
