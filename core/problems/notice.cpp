@@ -10,7 +10,7 @@ std::vector<std::string> wordsOf(Notice::Kind /*any*/) {
             "axis",           "width",         "weight",           "shared_geometry",
             "shared_weight",  "cone_beam",     "axis_tilt",        "shrunk_material",
             "origin",         "zingers",       "alignment",        "hardening",
-            "preconditioner", "lost_code"};
+            "preconditioner", "lost_code",     "not_quite_convex"};
 }
 
 std::vector<Notice> noticesOf(Notice::Kind kind, const std::vector<std::string>& sentences) {

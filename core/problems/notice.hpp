@@ -47,6 +47,7 @@ struct Notice {
         Preconditioner,
         /// That a study lacks the functions that a run used.
         LostCode,
+        NotQuiteConvex,
     };
 
     Kind kind = Kind::Other;

@@ -165,9 +165,9 @@ std::string automaticName(const KeptRun& named, const std::map<std::string, Vari
     for (const char* name : {"penalty", "weight"}) {
         if (differing.erase(name) > 0) parts.push_back(settingText(setup, name));
     }
-    const std::string ownText = differing.erase("stop-when") > 0 ? setup.inForce.text("stop-when") : rule;
-    const std::string ruleText =
-        named.tunedAs.empty() ? ownText + (rule == ownChoice ? " rule" : "") : tunedName(named);
+    const std::string ownText =
+        differing.erase("stop-when") > 0 ? setup.inForce.text("stop-when") : settingText(setup, "rule");
+    const std::string ruleText = named.tunedAs.empty() ? ownText : tunedName(named);
     parts.push_back(hasEps ? settingText(setup, "eps") : (isOnlyDirect ? "direct" : ruleText));
     if (differing.erase("itstart") > 0) parts.push_back(settingText(setup, "itstart"));
     if (!hasEps && !isIdleOption(settings, "eps") && differsInEps) parts.push_back(settingText(setup, "eps"));

@@ -22,6 +22,9 @@ struct KeptRun {
     bool isLasting = false;
     /// For a baseline whose tolerance a search chose: what it is the best of, such as "best fixtol".
     std::string tunedAs{};
+    /// As JSON, the regions that Python measured. A run whose functions are lost could not get their error bars
+    /// again.
+    std::string measuredRegions{};
 };
 
 /// A volume's settings, and where its slices are. The slices themselves are too large for a study.

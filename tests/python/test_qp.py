@@ -1,6 +1,7 @@
 """solve_qp and solve, against SciPy, closed forms, published optima and the command line."""
 
 import csv
+import time
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,27 @@ def test_an_operator_gives_scipys_least_squares_in_any_unit(unit: float, weight:
     M, data = random.normal(size=(150, 100)), random.normal(size=150)
     run = ipmscope.solve_qp(aslinearoperator(weight * M.T @ M), -weight * unit * M.T @ data, lb=0)
     np.testing.assert_allclose(run.x / unit, scipy.optimize.nnls(M, data)[0], atol=1e-5)
+
+
+@pytest.mark.parametrize("large", [1e6, 1e9, 1e12])
+def test_a_large_number_hides_no_fault_in_a_small_one(large: float) -> None:
+    P = aslinearoperator(np.diag([1.0, 0.0]))
+    upper: Any = [None, 2 * large]
+    for run in (ipmscope.solve_qp(P, [1, 0], lb=[1, large], ub=upper),
+                ipmscope.solve_qp(P, [1, 0], G=[-1, 0], h=-1, A=[0, 1], b=large)):
+        assert (run.status, run.x[0]) == ("optimal", pytest.approx(1, abs=1e-6))
+    contradictory = ipmscope.solve_qp(P, [1, 1], G=[[1, 0], [-1, 0]], h=[0, -1e-3], A=[0, 1], b=large)
+    assert contradictory.status != "optimal"
+
+
+def test_a_nearly_convex_problem_warns() -> None:
+    with pytest.warns(ipmscope.IpmscopeWarning, match="not quite convex"):
+        ipmscope.solve_qp([[1, 1 + 1e-7], [1 + 1e-7, 1]], [1, 1], lb=0)
+
+
+def test_a_time_limit_ends_an_endless_run() -> None:
+    run = ipmscope.solve_qp(np.eye(2), [1, 1], lb=0, time_limit=1, callback=lambda step: time.sleep(1.1))
+    assert (run.status, run.outer_iterations) == ("time_limit", 1)
 
 
 def test_rows_too_many_to_write_out_give_the_isotonic_regression() -> None:

@@ -71,6 +71,22 @@ def test_the_users_projector_serves_every_penalty_in_any_unit(options: dict[str,
     assert unit * run.regions[0]["standard_error"] == pytest.approx(ours.regions[0]["standard_error"], rel=0.3)
 
 
+def test_counts_with_the_users_projector_are_doubted_until_they_are_declared() -> None:
+    counts = 1e4 * np.exp(-SINOGRAM)
+    with pytest.warns(ipmscope.IpmscopeWarning, match="looks like counts"):
+        ipmscope.reconstruct(counts, projector=R)
+    np.testing.assert_allclose(ipmscope.reconstruct(counts, projector=R, flat_field=1e4).image,
+                               ipmscope.reconstruct(SINOGRAM, projector=R).image, atol=1e-5)
+
+
+@pytest.mark.parametrize("projector", [R, aslinearoperator(R)])
+def test_error_bars_with_the_users_projector_are_saved(tmp_path: Path, projector: Any) -> None:
+    run = ipmscope.reconstruct(SINOGRAM, projector=projector, regions=labels_of_discs())
+    run.save(tmp_path / "study.h5")
+    again = ipmscope.load(tmp_path / "study.h5").runs[0]
+    assert (again.regions, bool(again.notices)) == (run.regions, projector is not R)
+
+
 def test_two_energies_give_two_materials() -> None:
     materials = np.array([labels_of_discs() == 1, labels_of_discs() == 2], float)
     C = np.array([[0.05, 0.2], [0.03, 0.3]])

@@ -23,7 +23,7 @@ def test_a_sweeps_cells_are_single_runs() -> None:
     assert len(set(table["inner_iterations"])) > 1
     assert list(table["inner_iterations"]) == [ipmscope.solve(problem, eps=eps, itstart=itstart).inner_iterations
                                                for eps in (0.001, 0.1) for itstart in (6, 7)]
-    table = ipmscope.sweep(problem, {"rule": ["own", "fixtol"]}, rule=rough).table
+    table = ipmscope.sweep(problem, {"rule": [rough, "fixtol"]}).table
     assert table["inner_iterations"][0] == ipmscope.solve(problem, rule=rough).inner_iterations
 
 

@@ -7,10 +7,9 @@
 namespace ipmscope::python {
 namespace {
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
 void translate(std::exception_ptr thrown) {
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const InputError& error) {
         const Fault::Kind kind = error.fault().kind;
         const py::object raised = py::module_::import("ipmscope._errors")

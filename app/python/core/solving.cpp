@@ -41,7 +41,8 @@ void append(const Texts& more, Texts& all) {
 Texts warningsOf(const Description& description) {
     Texts warnings = sentencesOf(description.doubts);
     for (const Notice& notice : description.notices) {
-        if (notice.kind == Notice::Kind::Preconditioner) warnings.push_back(notice.sentence);
+        if (notice.kind == Notice::Kind::Preconditioner || notice.kind == Notice::Kind::NotQuiteConvex)
+            warnings.push_back(notice.sentence);
     }
     return warnings;
 }
@@ -67,15 +68,32 @@ Recording wholeRecordingOf(const Request& request) {
             .lastPicture = true};
 }
 
-py::tuple solveOne(Call& call, const Request& request, const std::optional<Marks>& marks, bool recordsAll) {
+double limitOf(std::optional<double> seconds, double otherwise) {
+    return seconds ? parseTimeLimit(exactText(*seconds)) : otherwise;
+}
+
+py::tuple solveOne(Call& call, const Request& request, const std::optional<Marks>& marks, bool recordsAll,
+                   std::optional<double> timeLimit) {
     return outcomeOf(call, [&](Outcome& outcome, const std::stop_token& stop) {
-        const Prepared prepared = prepare(request, nullptr, stop);
-        if (marks) outcome.study.measuring = marks->measuring(shapeOfSolution(prepared), outcome.warnings);
-        const Recording recording = recordsAll ? wholeRecordingOf(request) : Recording();
-        const Run& run = outcome.study.runs.emplace_back(KeptRun{recorded(prepared, recording, stop)}).run;
-        append(idleOptionNotices(run.setup), outcome.warnings);
-        append(warningsOf(run.setup.description), outcome.warnings);
-        measureInto(outcome, run, marks && marks->halvesWeight, stop);
+        const Deadline deadline(limitOf(timeLimit, infinity), stop);
+        const auto isLate = [&] { return deadline.token().stop_requested() && !stop.stop_requested(); };
+        try {
+            const Prepared prepared = prepare(request, nullptr, deadline.token());
+            if (marks) outcome.study.measuring = marks->measuring(shapeOfSolution(prepared), outcome.warnings);
+            outcome.study.runs.push_back(
+                {recorded(prepared, recordsAll ? wholeRecordingOf(request) : Recording(), deadline.token())});
+        } catch (const Cancelled&) {
+            if (isLate()) throw InputError("--time-limit was reached before the problem had been set up");
+            throw;
+        }
+        KeptRun& kept = outcome.study.runs.front();
+        if (kept.run.endedAs(Status::Cancelled) && isLate())
+            kept.run.summary->verdict = {Status::TimeLimit,
+                                         fmt::format("Reached the time limit of {:g} s.", *timeLimit)};
+        append(idleOptionNotices(kept.run.setup), outcome.warnings);
+        append(warningsOf(kept.run.setup.description), outcome.warnings);
+        measureInto(outcome, kept.run, marks && marks->halvesWeight, stop);
+        if (request.supplied.isCodeUsedBy(request.options)) kept.measuredRegions = outcome.json;
     });
 }
 
@@ -97,6 +115,8 @@ Study recordAgain(Call& call, Study study) {
 py::tuple measure(Call& call, const Study& study, std::size_t index, const std::optional<Marks>& marks) {
     return outcomeOf(call, [&](Outcome& outcome, const std::stop_token& stop) {
         const Run& run = study.runs.at(index).run;
+        if (!marks && !run.setup.can().rebuild) outcome.json = study.runs[index].measuredRegions;
+        if (!outcome.json.empty()) return;
         outcome.study.measuring =
             marks ? marks->measuring(run.solution ? run.solution->shape : std::vector<std::size_t>(),
                                      outcome.warnings)
@@ -111,10 +131,6 @@ void makeAll(Jobs& jobs, Texts& warnings, const std::stop_token& stop) {
     };
     runJobs(jobs, noteFailure, stop);
     throwIfCancelled(stop);
-}
-
-double limitOf(std::optional<double> seconds, double otherwise) {
-    return seconds ? parseTimeLimit(exactText(*seconds)) : otherwise;
 }
 
 py::tuple sweepOver(Call& call, const Request& request, const std::vector<std::pair<std::string, Texts>>& lists,

@@ -57,7 +57,7 @@ py::dict traceOf(const Study& study, std::size_t index) {
 py::tuple profilesOfBench(const Study& study, std::size_t index, int cost) {
     const Bench& bench = study.benches.at(index);
     const Profiles profiles = profilesOf(bench, static_cast<Cost>(cost));
-    py::dict ratios;
+    const py::dict ratios;
     for (std::size_t setting = 0; setting < bench.settings.size(); ++setting) {
         Vector own;
         for (const ProfileStep& step : profiles.steps[setting]) own.push_back(step.ratio);

@@ -16,8 +16,8 @@ from ._errors import FileError, IpmscopeWarning
 from ._experiments import bench, sweep, tune
 from ._explore import explore
 from ._functions import Values
-from ._options import Option, options
-from ._problems import QP, Problem, Scan
+from ._options import Option
+from ._problems import QP, Problem, Scan, options
 from ._results import Bench, Run, Study, Sweep, Tuning, load
 from ._solving import reconstruct, solve, solve_qp
 

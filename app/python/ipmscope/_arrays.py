@@ -54,6 +54,8 @@ def vector(name: str, values: Any, size: int | None = None, because: str = "", i
         raise ValueError(f"{name} has {array.size} entries, but must have {size}, {because}")
     allowed = np.isfinite(array) if infinite is None else np.isfinite(array) | (array == infinite)
     require(name, array, allowed, "finite" if infinite is None else f"finite or {infinite}")
+    if infinite is not None:
+        require(name, array, np.sign(infinite) * array > -9.99e19, "below 1e20 in size, which counts as infinite")
     return array
 
 
@@ -79,12 +81,8 @@ def products_of(name: str, operator: Any) -> tuple[Callable[[Floats], Any], Call
 
 
 def add_operator(data: _core.Data, name: str, operator: Any, is_symmetric: bool = False) -> None:
-    """A matrix with entries is taken as the operator that multiplies by it."""
     rows, columns = map(int, operator.shape)
-    if is_operator(operator):
-        forward, backward = products_of(name, operator)
-    else:
-        forward, backward = operator.dot, operator.T.dot
+    forward, backward = products_of(name, operator)
     data.add_operator(name, (rows, columns), forward, forward if is_symmetric else backward)
     # What it declares need not be what it returns.
     if getattr(forward(np.ones(columns)), "dtype", None) == np.float32:

@@ -31,14 +31,15 @@ def interruptible() -> Iterator[_core.Call]:
                     with contextlib.suppress(OSError):
                         os.write(earlier, numbers)
 
+    watcher = threading.Thread(target=watch, name="ipmscope-interrupts", daemon=True)
     with writer:
         earlier = signal.set_wakeup_fd(writer.fileno(), warn_on_full_buffer=False)
         try:
-            watcher = threading.Thread(target=watch, name="ipmscope-interrupts", daemon=True)
             watcher.start()
             yield call
         finally:
             signal.set_wakeup_fd(earlier)
             # Closing would not do if a callback has forked.
             writer.shutdown(socket.SHUT_WR)
-    watcher.join()
+            if watcher.is_alive():
+                watcher.join()

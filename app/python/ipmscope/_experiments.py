@@ -1,5 +1,7 @@
 """Many runs at once: sweeps, benches and tuning."""
 
+from __future__ import annotations
+
 import json
 import os
 from collections.abc import Iterable, Mapping
@@ -36,13 +38,20 @@ def sweep(problem: Problem | Path, vary: Mapping[str, Iterable[Any]], *, seeds: 
     """Solves one problem under every combination of the values in `vary`, such as {"eps": [0.01, 0.1]}.
 
     `seeds` repeats that with other random data, or with a matrix's variables in other orders. `time_limit` is for
-    each run, in seconds. The other keywords hold for all runs. If one is a function, it is varied as "own".
+    each run, in seconds. The other keywords hold for all runs. The rules, or the preconditioners, that are varied may
+    include one function, which the table calls "own".
     """
     refuse_callback(options)
-    request = as_problem(problem)._request_with(options)
     if not isinstance(vary, Mapping):
         raise TypeError(f"vary must map options to their values, but is {type(vary).__name__}")
     lists = dict(vary)
+    for name in ("rule", "preconditioner"):
+        values = lists.get(name)
+        if isinstance(values, (list, tuple)) and (functions := [value for value in values if callable(value)]):
+            if len(functions) > 1:
+                raise ValueError(f"a sweep takes only one function as {name}; bench compares several")
+            options[name], lists[name] = functions[0], ["own" if callable(value) else value for value in values]
+    request = as_problem(problem)._request_with(options)
     if "seed" in lists and seeds is not None:
         raise TypeError("give the seeds in vary or as seeds, not as both")
     seeds = lists.pop("seed", seeds)

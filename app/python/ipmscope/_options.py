@@ -43,14 +43,6 @@ def declared(family: str) -> dict[str, Option]:
     return found
 
 
-def options(problem: Path = "model") -> dict[str, Option]:
-    """The keywords that a problem of the command line takes, by name.
-
-    "model" has those of `solve_qp`, and "scan" those of `reconstruct`.
-    """
-    return dict(declared(_core.Request(path_of("problem", problem)).family))
-
-
 def path_of(name: str, path: object) -> bytes:
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"{name} must be a str or an os.PathLike, but is {type(path).__name__}")
@@ -64,8 +56,9 @@ def option_named(family: str, name: str) -> Option:
     if name in known:
         return known[name]
     if name in declared(""):
-        raise TypeError(f"{name} is not an option of this kind of problem")
-    nearest = difflib.get_close_matches(str(name), known, 1)
+        kind = {"supplied-projector": "a scan with your own projector", "supplied-operators": "a QP with operators"}
+        raise TypeError(f"{name} is not an option of {kind.get(family, 'this kind of problem')}")
+    nearest = difflib.get_close_matches(str(name), known, 1, 0.75)
     raise TypeError(f"there is no option {name!r}" + (f"; did you mean {nearest[0]}?" if nearest else ""))
 
 

@@ -1,5 +1,7 @@
 """Problems as objects, so that they can be solved several times, swept, tuned, and put in a set."""
 
+from __future__ import annotations
+
 import math
 import operator
 import os
@@ -13,7 +15,7 @@ from numpy.typing import ArrayLike
 from . import _arrays, _core
 from ._arrays import Floats, Matrix
 from ._functions import settings_of
-from ._options import Path, declared, number_of, path_of
+from ._options import Option, Path, declared, number_of, path_of
 
 
 class Problem:
@@ -54,6 +56,11 @@ def name_or(name: object, otherwise: str) -> str:
 
 def as_problem(problem: Problem | Path) -> Problem:
     return problem if isinstance(problem, Problem) else Problem(problem)
+
+
+def options(problem: Problem | Path = "model") -> dict[str, Option]:
+    """The keywords that a problem takes, by name. "model" has those of `solve_qp`, and "scan" of `reconstruct`."""
+    return dict(declared(as_problem(problem)._request.family))
 
 
 def tell_apart(data: _core.Data) -> None:
@@ -114,8 +121,13 @@ class QP(Problem):
 
 
 def add_bounds(data: _core.Data, lb: ArrayLike | None, ub: ArrayLike | None, n: int) -> None:
-    lower = _arrays.vector("lb", -np.inf if lb is None else lb, n, "as q has", -np.inf)
-    upper = _arrays.vector("ub", np.inf if ub is None else ub, n, "as q has", np.inf)
+    def bounds(name: str, given: Any, absent: float) -> Floats:
+        # As in SciPy's lists of bounds, None is none.
+        if isinstance(given, (list, tuple)):
+            given = [absent if bound is None else bound for bound in given]
+        return _arrays.vector(name, absent if given is None else given, n, "as q has", absent)
+
+    lower, upper = bounds("lb", lb, -np.inf), bounds("ub", ub, np.inf)
     for j in np.flatnonzero(lower > upper)[:1]:
         raise ValueError(f"lb[{j}] is {lower[j]}, above ub[{j}], {upper[j]}")
     data.add_array("lb", lower)
@@ -129,7 +141,8 @@ def rows_of(data: _core.Data, name: str, matrix: Matrix | None, side: str, value
         return {}
     if matrix is None or values is None:
         given, missing = (side, name) if matrix is None else (name, side)
-        raise ValueError(f"{given} is given, but {missing} is None")
+        hint = "; a formula's b goes to solve(QP(...), b=...)" if given == "b" and np.isscalar(values) else ""
+        raise ValueError(f"{given} is given, but {missing} is None{hint}")
     matrix = _arrays.checked_matrix(name, matrix, n)
     sides = _arrays.vector(side, values, matrix.shape[0], f"one for each row of {name}",
                            np.inf if side == "h" else None)
@@ -163,9 +176,9 @@ class Scan(Problem):
             data.add_array(f"sinogram{number}", energy)
         if projector is None:
             check_angles(angles, energies[0].shape, options)
-            add_fields(data, energies, options)
         else:
             angles = add_projector(data, projector, angles, energies[0].shape)
+        add_fields(data, energies, options)
         if angles is not None:
             data.add_array("angles", angles)
         self._begin(_core.Request("scan" if projector is None else "supplied-projector", data), name, optimum, options)
@@ -173,6 +186,10 @@ class Scan(Problem):
 
 def energies_of(sinogram: Any, angles_of_flat: Floats | None) -> list[Floats]:
     """Readings that are missing become +∞, as they do in a file."""
+    if isinstance(sinogram, (list, tuple)) and len(sinogram) == 2:
+        low, high = (_arrays.floats("sinogram", energy).shape for energy in sinogram)
+        if low != high:
+            raise ValueError(f"the two energies of sinogram have the shapes {low} and {high}, but must have the same")
     array = _arrays.floats("sinogram", sinogram)
     if array.ndim == 1 and angles_of_flat is not None and angles_of_flat.size and array.size % angles_of_flat.size == 0:
         array = array.reshape(angles_of_flat.size, -1)
@@ -199,11 +216,12 @@ def add_fields(data: _core.Data, energies: list[Floats], options: dict[str, Any]
     for name, key in (("flat_field", "white"), ("dark_field", "dark")):
         if options.get(name) is None or isinstance(options[name], (str, os.PathLike)):
             continue
-        field = np.atleast_2d(_arrays.floats(name, options.pop(name)))
+        given = _arrays.floats(name, options.pop(name))
+        field = np.atleast_2d(given) if given.ndim else np.full((1, energies[0].shape[1]), given)
         fits = field.ndim == 2 or (field.ndim == 3 and len(field) == len(energies))
         if not fits or field.size == 0 or field.shape[-1] not in energies[0].shape:
-            raise ValueError(f"{name} has the shape {field.shape}, but must be bins or frames × bins, or for two "
-                             "energies 2 × frames × bins")
+            raise ValueError(f"{name} has the shape {given.shape}, but must be bins or frames × bins, or for two "
+                             f"energies 2 × frames × bins; sinogram has the shape {energies[0].shape}")
         _arrays.require(name, field, np.isfinite(field), "finite")
         for number, row in enumerate(np.broadcast_to(field.mean(axis=-2), (len(energies), field.shape[-1])), 1):
             data.add_array(f"{key}{number}", row)
@@ -220,7 +238,10 @@ def add_projector(data: _core.Data, projector: Matrix, angles: Floats | None, sh
         raise ValueError(f"projector has {pixels} columns, but must have those of a square image of 16 × 16 or more")
     if angles is not None and angles.size != shape[0]:
         raise ValueError(f"degrees has {angles.size} entries, but sinogram has {shape[0]} rows, one for each view")
-    _arrays.add_operator(data, "projector", projector)
-    tell_apart(data)
+    if _arrays.is_operator(projector):
+        _arrays.add_operator(data, "projector", projector)
+        tell_apart(data)
+    else:
+        _arrays.add_entries(data, "projector", projector)
     data.add_array("supplied-rows", np.array(level))
     return np.linspace(0, 180, shape[0], endpoint=False) if angles is None else angles

@@ -1,5 +1,7 @@
 """Runs, sweeps, benches and the studies that hold them."""
 
+from __future__ import annotations
+
 import functools
 import json
 import os
@@ -71,7 +73,7 @@ class Run(Part):
 
     Attributes:
         status: "optimal", "primal_infeasible", "dual_infeasible" (unbounded), "iteration_limit", "stalled",
-            "numerical_error" or "cancelled".
+            "numerical_error", "time_limit" or "cancelled".
         message: Why it ended, in a sentence or two.
         objective: At the last point. It is inf for an infeasible problem, and ±inf for an unbounded one.
         outer_iterations, inner_iterations, operator_products, seconds: Its totals.

@@ -1,5 +1,7 @@
 """The three ways to make one run."""
 
+from __future__ import annotations
+
 import json
 from typing import Any
 
@@ -10,26 +12,27 @@ from ._arrays import Matrix
 from ._calls import interruptible
 from ._errors import warn
 from ._functions import Callback, Preconditioner, Rule, SchurPreconditioner
-from ._options import Path
+from ._options import Path, number_of
 from ._problems import QP, Problem, Scan, as_problem
 from ._results import Run, marks_of
 
 
 def solve(problem: Problem | Path, *, regions: ArrayLike | Path | None = None, reference: int | None = None,
-          ray_noise: float | None = None, half_weight: bool = False, record: bool = False, **options: Any) -> Run:
+          ray_noise: float | None = None, half_weight: bool = False, record: bool = False,
+          time_limit: float | None = None, **options: Any) -> Run:
     """Solves a `Problem`, a family of the command line such as "tomography" or "pde", or a file.
 
     `options(problem)` lists its keywords. It also takes the functions of `solve_qp`, and for an image the
-    arguments of `Run.measure`.
+    arguments of `Run.measure`. After `time_limit` seconds, the run ends with the status "time_limit".
 
     Recording each inner iteration takes up to a tenth more time. So unless `record` is true, or there are arrays
     or functions, the run's trace, plots and saving first solve it once more, to the same digits.
     """
     request = as_problem(problem)._request_with(options)
     marks = marks_of(regions, reference, ray_noise, half_weight)
-    records_all = bool(record) or request.is_supplied
+    records_all = bool(record) or request.is_supplied or time_limit is not None
     with interruptible() as call:
-        study, warnings, measured = _core.solve(call, request, marks, records_all)
+        study, warnings, measured = _core.solve(call, request, marks, records_all, number_of("time_limit", time_limit))
     run = Run(study, has_only_totals=not records_all)
     run.regions = json.loads(measured or "[]")
     warn(warnings)
@@ -71,14 +74,15 @@ def reconstruct(sinogram: ArrayLike | Path, degrees: ArrayLike | Path | None = N
     Args:
         sinogram: views × bins, a pair of them for two energies, or a file that the command line reads.
         degrees: The angle of each view. Without it, give angle_range=(0, 180).
-        projector: Your own matrix or LinearOperator, from a square image to the log data, both row by row. The
+        projector: Your own matrix or LinearOperator, from a square image to the sinogram, both row by row. The
             image then has its size, and nothing is mended.
         regions, reference, ray_noise, half_weight: As for `Run.measure`.
         options: Such as penalty="tv", level=256 or preset="quick"; `options("scan")` lists them. flat_field and
             dark_field may be arrays.
     """
+    time_limit = options.pop("time_limit", None)
     run = solve(Scan(sinogram, degrees, projector=projector, **options), regions=regions, reference=reference,
-                ray_noise=ray_noise, half_weight=half_weight, record=True)
+                ray_noise=ray_noise, half_weight=half_weight, record=True, time_limit=time_limit)
     if run.status not in ("optimal", "cancelled"):
         warn([f"The image has not converged. {run.message}"])
     return run

@@ -38,7 +38,17 @@ ExplicitProblem::ExplicitProblem(Model model, std::string title, const FormChoic
       imageRows_(imageRows),
       form_(model_, choices),
       check_(model_, form_) {
-    if (const auto notice = checkCurvature(check_, form_)) model_.notices.push_back(*notice);
+    if (const auto notice = checkCurvature(check_, form_)) {
+        model_.notices.push_back(*notice);
+        isConvex_ = false;
+    }
+}
+
+Description ExplicitProblem::describe() const {
+    Description description{
+        title_, noticesOf(Notice::Kind::Reading, model_.notices), model_.variableNames, {}, true};
+    if (!isConvex_) description.notices.back().kind = Notice::Kind::NotQuiteConvex;
+    return description;
 }
 
 Start ExplicitProblem::start(const BoundPairs& pairs, const SolverSettings& /*settings*/) const {

@@ -32,9 +32,7 @@ public:
                       Preset preset) const override;
     std::optional<Verdict> certify(const Search& search) const override;
 
-    Description describe() const override {
-        return {title_, noticesOf(Notice::Kind::Reading, model_.notices), model_.variableNames, {}, true};
-    }
+    Description describe() const override;
     std::vector<Notice> noticesOnPreconditioner(const SolverSettings& settings) const override;
     UsersForm usersForm() const override;
     std::optional<Duals> duals(const Point& last, Status status, ConstSpan certificate) const override;
@@ -54,6 +52,7 @@ private:
     std::size_t imageRows_;
     StandardForm form_;
     ModelCheck check_;
+    bool isConvex_ = true;
 };
 
 }  // namespace ipmscope

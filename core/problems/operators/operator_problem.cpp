@@ -58,6 +58,26 @@ private:
     Effort effort_;
 };
 
+/// A product such as an FFT spreads the rounding of its largest terms over all entries. At the default tolerance,
+/// this share of them allows for that.
+double roundingShare(bool isSingle) {
+    return isSingle ? 0.1 : cancelledShare;
+}
+
+double worstShare(ConstSpan residual, ConstSpan terms) {
+    double worst = 0;
+    for (std::size_t k = 0; k < terms.size(); ++k) worst = std::max(worst, std::abs(residual[k]) / terms[k]);
+    return worst;
+}
+
+/// For each row, about the 2-norm of the terms that form its entry of Cx.
+Vector sizesOfProducts(const LinearOperator& C, Vector x) {
+    for (double& entry : x) entry *= entry;
+    Vector sizes = estimateGramDiagonal(C, x);
+    for (double& size : sizes) size = std::sqrt(size);
+    return sizes;
+}
+
 double rootMeanSquare(ConstSpan values) {
     return values.empty() ? 0 : norm(values) / std::sqrt(static_cast<double>(values.size()));
 }
@@ -67,6 +87,7 @@ double rootMeanSquare(ConstSpan values) {
 OperatorProblem::OperatorProblem(const Dataset& data)
     : n_(data.array("q").values.size()),
       imageRows_(imageRowsOf(data)),
+      isInSingle_(isInSingle(data)),
       description_{suppliedTitleOf(data), noticesOnPrecision(data)},
       rows_(std::make_shared<OperatorRows>(data, n_)) {
     program_.c = data.array("q").values;
@@ -115,15 +136,15 @@ void OperatorProblem::findSizes() {
     const double curvature = rootMeanSquare(ConstSpan(diagonalQ_).first(n_));
     const double demanded = std::max(rootMeanSquare(x), rootMeanSquare(program_.b));
     std::ranges::sort(widths);
-    const double room = widths.empty() ? infinity : widths[widths.size() / 2];
-    const double pulled = curvature > 0 ? gradient / curvature : infinity;
-    const double allowed = std::min(pulled, room) < infinity ? std::min(pulled, room) : 0;
+    double allowed = curvature > 0 ? gradient / curvature : 0;
+    if (!widths.empty() && (curvature == 0 || widths[widths.size() / 2] < allowed))
+        allowed = widths[widths.size() / 2];
     sizeOfX_ = std::max(demanded, allowed) > 0 ? std::max(demanded, allowed) : 1;
     sizeOfS_ = gradient + curvature * sizeOfX_ > 0 ? gradient + curvature * sizeOfX_ : 1;
 
-    // Those of a file, or stricter where these guesses are rougher than its scaling.
-    program_.smallVariable = 1e-2 * sizeOfX_;
-    program_.smallObjective = 1e-6 * sizeOfX_ * sizeOfS_;
+    // One large number can inflate the guesses, so what counts as zero is never large in the user's own units.
+    program_.smallVariable = std::min(1.0, 1e-2 * sizeOfX_);
+    program_.smallObjective = std::min(1e-4, 1e-10 * sizeOfX_ * sizeOfS_);
     program_.primalRegularisation = 1e-10 * sizeOfS_ / sizeOfX_;
     program_.dualRegularisation = 1e-14 * sizeOfX_ / sizeOfS_;
 }
@@ -162,10 +183,50 @@ std::optional<Start> OperatorProblem::restart(const BoundPairs& pairs, int attem
     return startAt(pairs, factor, factor);
 }
 
-double OperatorProblem::primalScale(const Point& point, const Residuals& /*residuals*/) const {
-    // Each row has the norm 1, so its terms are about as large as a variable.
-    return norm(program_.b) + std::sqrt(static_cast<double>(program_.equalities())) *
-                                  (rootMeanSquare(point.x) + program_.smallVariable);
+void OperatorProblem::adjust(SolverSettings& settings) const {
+    settings.commonStep = program_.Q != nullptr;
+    // The dual residual is the last to meet its test, and cannot once μ has fallen to rounding.
+    constexpr double leastGap = 0.1;
+    settings.centring.leastGap = leastGap;
+}
+
+Vector OperatorProblem::termsOfRows(const Point& point) const {
+    Vector terms = rows_->stored ? rows_->stored->absoluteTimes(point.x) : sizesOfProducts(*rows_, point.x);
+    for (std::size_t i = 0; i < terms.size(); ++i)
+        terms[i] += std::abs(program_.b[i]) + std::min(program_.smallVariable, 1 / rows_->unit[i]);
+    return terms;
+}
+
+Vector OperatorProblem::termsOfColumns(const BoundPairs& pairs, const Point& point,
+                                       const Residuals& residuals) const {
+    const double floor = std::min(1.0, sizeOfS_) + roundingShare(isInSingle_) * (rootMeanSquare(residuals.Qx) +
+                                                                                 rootMeanSquare(residuals.ATy));
+    Vector terms(point.x.size());
+    forEachIndex(terms.size(), [&](std::size_t j) {
+        terms[j] =
+            floor + std::abs(program_.c[j]) + std::abs(residuals.Qx[j]) + diagonalQ_[j] * std::abs(point.x[j]);
+    });
+    for (std::size_t k = 0; k < pairs.size(); ++k) terms[pairs.variable[k]] += point.s[k];
+    for (const Triplet& entry : rows_->stored ? rows_->stored->entries() : std::span<const Triplet>())
+        terms[entry.column] += std::abs(entry.value * point.y[entry.row]);
+    return terms;
+}
+
+Assessment OperatorProblem::assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
+                                   Preset preset) const {
+    Assessment result = Instance::assess(pairs, point, residuals, preset);
+    if (choicesOf(preset).test == OuterTest::Paper) return result;
+    // P's own terms may cancel where we cannot see them. As for a file, that loosens the gap only so far.
+    constexpr double mostLoosening = 30;
+    double terms = 0;
+    for (std::size_t j = 0; j < n_; ++j)
+        terms += std::abs(program_.c[j] * point.x[j]) + diagonalQ_[j] * point.x[j] * point.x[j];
+    const double size = std::abs(result.objective);
+    const double cancelled = std::min(roundingShare(isInSingle_) * terms, mostLoosening * (1 + size));
+    result.complementarity = result.relativeGap = result.gap / std::max({size, cancelled, program_.smallObjective});
+    if (program_.A) result.primal = worstShare(residuals.rP, termsOfRows(point));
+    result.dual = worstShare(residuals.rD, termsOfColumns(pairs, point, residuals));
+    return result;
 }
 
 Array OperatorProblem::solution(ConstSpan x) const {

@@ -22,7 +22,10 @@ public:
         return startAt(pairs, 1, 1);
     }
     std::optional<Start> restart(const BoundPairs& pairs, int attempt) const override;
-    void adjust(SolverSettings& settings) const override { settings.commonStep = program_.Q != nullptr; }
+    /// Entry by entry, so that a large variable or row cannot hide a fault in a small one.
+    Assessment assess(const BoundPairs& pairs, const Point& point, const Residuals& residuals,
+                      Preset preset) const override;
+    void adjust(SolverSettings& settings) const override;
 
     Description describe() const override { return description_; }
     Array solution(ConstSpan x) const override;
@@ -38,10 +41,13 @@ private:
     void findSizes();
     /// With distances from the bounds, and multipliers, of so many times their usual size.
     Start startAt(const BoundPairs& pairs, double furtherX, double furtherS) const;
-    double primalScale(const Point& point, const Residuals& residuals) const override;
+    /// Of each row, and each variable's dual equation: the size of the terms that its residual is the sum of.
+    Vector termsOfRows(const Point& point) const;
+    Vector termsOfColumns(const BoundPairs& pairs, const Point& point, const Residuals& residuals) const;
 
     std::size_t n_;
     std::size_t imageRows_;
+    bool isInSingle_;
     Description description_;
     std::shared_ptr<const OperatorRows> rows_;
     QuadraticProgram program_;

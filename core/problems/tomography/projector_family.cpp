@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/problems/operators/operator_rows.hpp"
 #include "core/problems/operators/probes.hpp"
 #include "core/problems/supplied_data.hpp"
 #include "core/problems/tomography/scan/scan_options.hpp"
@@ -32,10 +33,40 @@ void noteMismatch(const LinearOperator& R, std::vector<Notice>& notices) {
     }
 }
 
-void takeSinograms(const Dataset& scan, TomographyData& data) {
+/// What was not measured stays infinite.
+Vector logDataIn(const Dataset& scan, const std::string& energy, ScanOptions& options, Description& description) {
+    const Array& given = scan.array("sinogram" + energy);
+    Readings readings{withGapsFilled(given), {}, {}};
+    if (scan.has("white" + energy)) readings.white = scan.array("white" + energy).values;
+    if (scan.has("dark" + energy)) readings.dark = scan.array("dark" + energy).values;
+    if (options.white) readings.white.assign(given.shape[1], *options.white);
+    if (!options.data && !readings.white.empty()) options.data = DataKind::Counts;
+    if (!options.data) {
+        // Another kind of operator may have such data, so they are not converted unasked.
+        options.data = DataKind::Log;
+        if (const auto guess = guessDataKind(readings.values); guess && guess != DataKind::Log) {
+            description.doubts.push_back(
+                {Doubt::Kind::DataKind,
+                 fmt::format(
+                     "The sinogram is read as log data, but is highest at the detector's ends, so it looks like "
+                     "{}; --data says which it is.",
+                     wordOf(*guess)),
+                 {{"data", wordOf(*guess)}}});
+        }
+    }
+    if (options.data == DataKind::Log) return given.values;
+    Vector w = logData(std::move(readings), *options.data, description.notices);
+    for (std::size_t ray = 0; ray < w.size(); ++ray) {
+        if (!std::isfinite(given.values[ray])) w[ray] = infinity;
+    }
+    return w;
+}
+
+void takeSinograms(const Dataset& scan, ScanOptions& options, TomographyData& data) {
     const std::size_t rays = data.geometry.rays();
-    data.w = scan.array("sinogram1").values;
-    if (scan.has("sinogram2")) std::ranges::copy(scan.array("sinogram2").values, std::back_inserter(data.w));
+    data.w = logDataIn(scan, "1", options, data.description);
+    if (scan.has("sinogram2"))
+        std::ranges::copy(logDataIn(scan, "2", options, data.description), std::back_inserter(data.w));
     for (std::size_t ray = 0; ray < rays; ++ray) {
         double& last = data.w[data.w.size() - rays + ray];
         if (std::isfinite(data.w[ray] + last)) continue;
@@ -50,11 +81,10 @@ void takeSinograms(const Dataset& scan, TomographyData& data) {
                      data.missingRays.size())});
 }
 
-TomographyData dataOfProjector(const ScanOptions& options, const Dataset& scan) {
-    if (!scan.operators.contains("projector"))
-        throw InputError("this kind of problem needs a projector, which only a program can give");
+TomographyData dataOfProjector(ScanOptions& options, const Dataset& scan) {
     TomographyData data;
-    data.projector = scan.operators.at("projector");
+    data.projector = matrixIn(scan, "projector");
+    if (!data.projector) throw InputError("this kind of problem needs a projector, which only a program can give");
     data.grid = {imageRowsOf(scan), options.pixelSize.value_or(1)};
     data.geometry = {scan.array("angles").values, scan.array("sinogram1").shape.at(1)};
     scale(radiansPerDegree, data.geometry.angles);
@@ -70,7 +100,7 @@ TomographyData dataOfProjector(const ScanOptions& options, const Dataset& scan) 
         data.materialNames = {"Material 1", "Material 2"};
     }
     noteMismatch(*data.projector, data.description.notices);
-    takeSinograms(scan, data);
+    takeSinograms(scan, options, data);
     return data;
 }
 
@@ -88,7 +118,8 @@ Family projectorFamily() {
     std::erase_if(parameters,
                   [&](const Parameter& each) { return std::ranges::count(ofOurProjector, each.name) > 0; });
     for (const Parameter& parameter : scanOptions().parameters()) {
-        if (parameter.name == "pixel-size" || parameter.name == "length-unit") parameters.push_back(parameter);
+        constexpr std::array ofAnyScan{"data", "white", "pixel-size", "length-unit"};
+        if (std::ranges::count(ofAnyScan, parameter.name) > 0) parameters.push_back(parameter);
     }
     std::ranges::find(parameters, "pixel-size", &Parameter::name)->help =
         "The width of a pixel, for scale bars and areas.";

@@ -4,7 +4,7 @@
 
 namespace ipmscope {
 
-/// Log data with a projector that a program supplies. It knows the geometry and we do not, so nothing is mended.
+/// A sinogram with a projector that a program supplies. It knows the geometry and we do not, so nothing is mended.
 Family projectorFamily();
 
 }  // namespace ipmscope

@@ -260,6 +260,8 @@ private:
                      text(group, "hidden") == "true",
                      count(text(group, "colour"))};
         kept.tunedAs = file_.attribute(group, "tuned_as").value_or("");
+        if (file_.has(group + "/regions"))
+            readJson(group + "/regions", [&](const Json& json) { kept.measuredRegions = jsonText(json); });
         Run& run = kept.run;
         const auto last = tables::read<OuterRecord>(file_, group + "/summary");
         requireSound(last.size() == 1, group + "/summary");

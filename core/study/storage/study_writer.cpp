@@ -146,6 +146,7 @@ private:
         file_.setAttribute(group, "hidden", toText(kept.hidden));
         file_.setAttribute(group, "colour", std::to_string(kept.colour));
         if (!kept.tunedAs.empty()) file_.setAttribute(group, "tuned_as", kept.tunedAs);
+        if (!kept.measuredRegions.empty()) file_.writeTexts(group + "/regions", {kept.measuredRegions});
         file_.setAttribute(group, "status", statusName(summary.verdict.status));
         file_.setAttribute(group, "message", summary.verdict.message);
         if (run.misfit) file_.setAttribute(group, "misfit", exactText(*run.misfit));

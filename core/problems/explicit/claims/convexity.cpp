@@ -65,7 +65,7 @@ std::optional<std::string> checkCurvature(const ModelCheck& check, const Standar
     if (!isConvexWithin(*form.Q, ofFiles, roundedZero * maxAbs(form.Q->diagonal())))
         throw InputError("the problem is not convex: " + cause, "Q");
     return "The problem is not quite convex: " + cause +
-           ". It is small enough to be the file's rounding, so the problem is solved. But “optimal” then "
+           ". It is small enough to be the rounding of its entries, so the problem is solved. But “optimal” then "
            "means only a stationary point, and a better one may exist.";
 }
 
