@@ -20,7 +20,7 @@ constexpr std::array<Part, 4> residualParts{
       {Ink::Blue},
       "α_x times what the solve leaves of this equation. It is the only part that further iterations remove."},
      {&ResidualParts::old,
-      "old residual",
+      "(1 − α) × old",
       {Ink::Green, Qt::DashLine},
       "1 − α_x times the infeasibility before the step, which even an exact direction leaves."},
      {&ResidualParts::unequalSteps,
