@@ -1,8 +1,10 @@
 #include "core/problems/operators/operator_family.hpp"
 
+#include "core/ipm/solver_option.hpp"
 #include "core/problems/explicit/explicit_problem.hpp"
 #include "core/problems/operators/operator_problem.hpp"
 #include "core/problems/supplied_data.hpp"
+#include "core/support/error.hpp"
 
 namespace ipmscope {
 namespace {
