@@ -6,6 +6,7 @@
 #include "core/io/matrix_market.hpp"
 #include "core/io/table/table.hpp"
 #include "core/io/text_file.hpp"
+#include "core/support/decimal.hpp"
 #include "core/support/options.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/suite.hpp"
@@ -128,5 +129,4 @@ IPMSCOPE_SUITE(TextFormatsTest)
 
 }  // namespace ipmscope::test
 
-#include "core/support/decimal.hpp"
 #include "text_formats_test.moc"
