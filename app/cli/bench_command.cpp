@@ -28,7 +28,8 @@ public:
                   ->type_name("'NAME=OPTIONS'")
                   ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)),
           baselines_(command.add_flag("--baselines")
-                         ->description("Add the steady best and the best tolerance of each problem")),
+                         ->description("Add each problem's best tolerance, and its steady best: the best that "
+                                       "keeps the outer iterations low")),
           set_(command),
           repeats_(command.add_option("--repeats", "Take each time as the least of so many runs [1]")
                        ->type_name("N")
@@ -106,7 +107,7 @@ private:
 }  // namespace
 
 SetArguments::SetArguments(CLI::App& command)
-    : timeLimit_(command, "For each run of a set [600]"),
+    : timeLimit_(command, "For each run of a set, the time limit [600]"),
       optima_(command
                   .add_option(
                       "--optima",

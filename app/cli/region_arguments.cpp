@@ -11,7 +11,7 @@ RegionArguments::RegionArguments(CLI::App& command)
     : labels_(command.add_option("--regions", "Measure the regions of this image of labels, where 0 is none")
                   ->type_name("FILE")),
       reference_(
-          command.add_option("--reference", "The region that the others are compared with; else the largest")
+          command.add_option("--reference", "The region that the others are compared with; the largest by default")
               ->type_name("LABEL")),
       noise_(command.add_option("--ray-noise", "For the error bars: the standard deviation of a ray's log datum")
                  ->type_name("NUMBER")),

@@ -32,7 +32,9 @@ struct RunOutputs {
                 "Write an LP's or QP's multipliers and reduced costs, or its certificate, as CSV"),
           newton(command, "--newton",
                  "Write the matrix and right-hand side of the solve that --solve names, as a MAT file"),
-          solve(command.add_option("--solve", "For --newton; N is 0 for the predictor")
+          solve(command
+                    .add_option("--solve",
+                                "The solve that --newton writes; N is 0 for the predictor, or a corrector's number")
                     ->type_name("OUTER[:N]")
                     ->needs("--newton")),
           regions(command) {
@@ -168,7 +170,7 @@ public:
         : arguments_(command),
           outputs_(command),
           save_(command, "--save", "Save the run as a study"),
-          timeLimit_(command, "For the run, with its set-up"),
+          timeLimit_(command, "The time limit of the run, including its set-up"),
           job_(command
                    .add_option("--job", "Note the result beside this plan of a sweep, as its printed commands do")
                    ->type_name("PLAN")),

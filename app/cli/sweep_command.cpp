@@ -42,7 +42,7 @@ public:
                     ->type_name("NAME=LIST")
                     ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)),
           seeds_(command.add_option("--seeds", "The seeds")->type_name("LIST")),
-          timeLimit_(command, "For each run, with its set-up"),
+          timeLimit_(command, "The time limit of each run, including its set-up"),
           outputs_(command, "Save the sweep as a study, for the window"),
           jobs_(command, "run", "sweep") {
         jobs_.gatherOption()

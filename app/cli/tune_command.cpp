@@ -45,8 +45,8 @@ public:
         : arguments_(command, ProblemArguments::Subject::Problems),
           json_(command.add_flag("--json")->description("Print one JSON object")),
           baselines_(command.add_flag("--baselines")
-                         ->description(
-                             "Also find the best tolerances of fixtol and vartol; under those rules, only them")),
+                         ->description("Also find the best tolerances of fixtol and vartol; if --rule is one of "
+                                       "these two, find nothing else")),
           set_(command),
           save_(command, "--save", "Save the search's grid, or a set's held-out runs, as a study") {}
 

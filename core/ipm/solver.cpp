@@ -71,7 +71,8 @@ std::string remarksOnSolves(const OuterRecord& totals, const SolverSettings& set
                                totals.solves, settings.maxInner);
     if (totals.failedPreconditioners > 0)
         remarks += fmt::format(
-            " In {} of the outer iterations the preconditioner could not be made, and its diagonal was used.",
+            " In {} of the outer iterations the preconditioner could not be built, and a diagonal one was used "
+            "instead.",
             totals.failedPreconditioners);
     return remarks;
 }
@@ -116,7 +117,7 @@ private:
             const std::optional<Steps> allowed = finder().find(context, targetMu(), state_.preconditionerTuning);
             if (!allowed) return breakdownVerdict();
             if (!takeStep(step_.choose(finder_->trial(), *allowed, context, settings_, state_.record)))
-                return {Status::NumericalError, "The next iterate is not finite; this is the last that was."};
+                return {Status::NumericalError, "The next iterate was not finite, so the last finite one is kept."};
             measure();
             report();
         }

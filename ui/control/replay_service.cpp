@@ -10,8 +10,9 @@ ReplayService::ReplayService(const Workspace& workspace, const RunController& ru
     connect(&solveWorker_, &Worker::delivered, this, &ReplayService::arrived);
     for (const FrameLane& lane : frameLanes_)
         connect(&lane.worker, &Worker::delivered, this, &ReplayService::arrived);
-    connect(&solveWorker_, &Worker::failed, this,
-            [this](const InputError& error) { failure_ = tr("It cannot be replayed: %1.").arg(error.what()); });
+    connect(&solveWorker_, &Worker::failed, this, [this](const InputError& error) {
+        failure_ = tr("The solve cannot be replayed: %1.").arg(error.what());
+    });
     // A replay of a solve that is no longer shown would only hold up the run.
     connect(&workspace, &Workspace::changed, this, [this] {
         if (!solveWorker_.isBusy() || wantedKey() == solveKey_) return;
@@ -37,7 +38,7 @@ std::optional<ReplayService::Key> ReplayService::wantedKey() const {
 
 QString ReplayService::failure() const {
     if (const Run* run = workspace_.run(); run != nullptr && !run->setup.can().rebuild)
-        return run->setup.can().followFile ? tr("A trace has no vectors to look into.")
+        return run->setup.can().followFile ? tr("A solver's trace holds no vectors, so they cannot be shown.")
                                            : tr("This run used Python functions, which a study cannot keep, so its "
                                                 "vectors cannot be made again.");
     return wantedKey() == solveKey_ ? failure_ : QString();
@@ -68,8 +69,8 @@ const Replay* ReplayService::ask(std::optional<int> inner, Depth depth) {
                                      depthOfReplay_ = asked;
                                  } else {
                                      failure_ =
-                                         tr("Its replay gives other numbers, as it can on another processor or "
-                                            "version; run it again to look further.");
+                                         tr("Replaying this run gives other numbers, as it can on another "
+                                            "processor or version; run it again to look further.");
                                  }
                              });
     }

@@ -43,8 +43,7 @@ QString meaningOfLayer(const std::string& layer) {
          "could go below it. Large values show data that ask for less than nothing."},
         {layers::pixelNoise,
          "The standard deviation of each pixel of the final image from one scan to the next. It is estimated, to "
-         "about "
-         "a fifth, from twelve random solves, which are made when you choose it."},
+         "within about 20%, from twelve random solves, which are made when you choose it."},
         {layers::primalRatio,
          "The relative change that the selected solve asks of each variable, at the inner "
          "iteration under the plot's cursor. The stopping rule watches the largest."},
@@ -124,8 +123,8 @@ std::vector<LayerEntry> LayerCatalogue::entries() const {
         if (&other.run == &run_ || theirs == nullptr) continue;
         all.push_back({keyOf(other), "Run " + names[index], "That run's final solution."});
         if (theirs->pixelSize == own.pixelSize)
-            all.push_back(
-                {differenceKey(other), "Minus " + names[index], "This solution minus that run's final one."});
+            all.push_back({differenceKey(other), "Minus " + names[index],
+                           "This solution minus the final solution of the other run."});
     }
     return all;
 }
@@ -145,7 +144,8 @@ std::vector<LayerEntry> LayerCatalogue::partnerEntries() const {
     for (std::size_t index = 0; index < study_.runs.size(); ++index) {
         const KeptRun& other = study_.runs[index];
         if (&other.run != &run_ && haveLikeImages(run_, other.run))
-            all.push_back({keyOf(other), "Run " + names[index], "That run's image after the same work."});
+            all.push_back({keyOf(other), "Run " + names[index],
+                           "The other run's image after the same number of inner iterations."});
     }
     return all;
 }

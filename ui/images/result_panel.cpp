@@ -35,7 +35,7 @@ ResultPanel::ResultPanel(Workbench& workbench, QAction* enlarge)
       enlarge_(enlarge),
       equalWork_(new QAction(tr("Compare at equal work"), this)),
       layer_(makeChooser("layer", tr("What to show"))),
-      beside_(makeChooser("beside", tr("What to show beside it"))),
+      beside_(makeChooser("beside", tr("What to show beside the first image"))),
       doubts_(new DoubtList("doubts", true)),
       pages_(new QStackedWidget),
       canvas_(new ImageCanvas("images")),
@@ -49,10 +49,10 @@ ResultPanel::ResultPanel(Workbench& workbench, QAction* enlarge)
       pair_(workbench) {
     equalWork_->setObjectName("equal-work");
     equalWork_->setCheckable(true);
-    equalWork_->setToolTip(plainTooltip(
-        tr("Runs that finish reach much the same image; they differ in how soon. This shows two runs side by side "
-           "after the same number of inner iterations, which is how ε shows in the picture. If there is no other "
-           "run on this problem, it solves one.")));
+    equalWork_->setToolTip(
+        plainTooltip(tr("Show two runs side by side after the same number of inner iterations. Finished runs reach "
+                        "much the same image, so this is where the effect of ε can be seen. If there is no other "
+                        "run on this problem, one is started.")));
     layOut();
     connectParts();
 }
@@ -156,7 +156,8 @@ void ResultPanel::showOuter(const KeptRun& kept) {
                          solve != nullptr ? std::optional(solve->context.id.outer) : std::nullopt);
     const auto frame = workbench().replays.frameOf(kept, moments_->outer(), ReplayService::Asker::Image);
     if (!frame)
-        return remarks_->setNote(tr("Making outer iteration %1 again; this is not it yet.").arg(moments_->outer()));
+        return remarks_->setNote(
+            tr("Recomputing outer iteration %1; this image is out of date.").arg(moments_->outer()));
     const LayerCatalogue catalogue(workspace().study(), workspace().study().selected, *frame->fields);
     updateChoosers(catalogue);
     if (takeSource({.frame = frame->fields})) present(catalogue);
@@ -190,7 +191,7 @@ void ResultPanel::showPair(const KeptRun& partner) {
                        std::max(run.innerIterations(), partner.run.innerIterations()));
     const bool isSettling = pair_.isSettling() && source_.pair && source_.pair->runs[1].id == partner.id;
     const std::optional<PairAtWork> pair = pair_.atWork(partner);
-    if (!pair) return remarks_->setNote(tr("Making the images at this work again; these are not them yet."));
+    if (!pair) return remarks_->setNote(tr("Recomputing the images at this work; these are out of date."));
     // Or each new run of a drag would flash its first, blank images. The captions still name what is shown.
     if (isSettling && pair->runs[0].isBehind) return;
 

@@ -51,7 +51,7 @@ LpEditor::LpEditor(Workbench& workbench)
       notices_(named(makeLabel({}, "muted", true), "lp-notices", {})),
       pause_(new QTimer(this)),
       bringBack_(makeCommand(this, "bring-back", tr("Bring back what you typed"), {},
-                             tr("A problem that you typed, which has a fault or was not solved"),
+                             tr("A problem that you typed, which has an error or was not solved"),
                              [this] { takeDraft(); })),
       offer_(makeButton(bringBack_)) {
     setObjectName("lp-editor");
@@ -126,7 +126,8 @@ void LpEditor::noteTyping() {
 }
 
 void LpEditor::offerDrafts() {
-    setAvailable(bringBack_, !workspace().study().drafts.empty(), tr("Everything that you typed has its run"));
+    setAvailable(bringBack_, !workspace().study().drafts.empty(),
+                 tr("Every problem that you typed has a run already"));
     const auto isOther = [&](const std::string& draft) { return draft != draft_; };
     offer_->setVisible(std::ranges::any_of(workspace().study().drafts, isOther));
 }

@@ -29,8 +29,8 @@ QString totalText(const Run& run) {
 
 QString fateText(const KeptRun& kept) {
     if (kept.pinned) return RunList::tr("Pinned, so it stays.");
-    if (kept.isLasting) return RunList::tr("It stays until you delete it.");
-    return RunList::tr("When memory runs short the oldest runs go, unless they are pinned or saved.");
+    if (kept.isLasting) return RunList::tr("This run stays until you delete it.");
+    return RunList::tr("When memory runs short, the oldest runs are removed, unless they are pinned or saved.");
 }
 
 /// Cuts a long name where it agrees with the others, and not where it differs.

@@ -46,12 +46,11 @@ WorkCurve::WorkCurve(WorkCurves& curves, const Parameter& parameter, QSlider& sl
       draw_(named(new QToolButton, qString(parameter.name) + "-draw", {})) {
     setObjectName(qString(parameter.name) + "-curve");
     setMouseTracking(true);
-    setToolTip(richText(
-        tr("The inner iterations of the whole run at each value of %1, with all else as it is, on a "
-           "logarithmic scale. Lower is better, and the green dot is the least. Red marks the values at which "
-           "the run fails. A click goes there. In a shaded range the setting has no effect, since the rule needs a "
-           "whole window of changes first.")
-            .arg(qString(parameter.label))));
+    setToolTip(richText(tr("The inner iterations of the whole run at each value of %1, with all else as it is, on "
+                           "a logarithmic scale. Lower is better, and the green dot is the minimum. Red marks the "
+                           "values at which the run fails. Click to choose a value. In a shaded range the setting "
+                           "has no effect, since the rule needs a whole window of changes first.")
+                            .arg(qString(parameter.label))));
     readout_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     readout_->setAttribute(Qt::WA_TransparentForMouseEvents);
     plot_->setAttribute(Qt::WA_TransparentForMouseEvents);

@@ -81,7 +81,8 @@ void DoubtList::setDoubts(const std::vector<Doubt>& doubts, const std::vector<Re
 QLayout* DoubtList::mendRow() {
     auto* button = named(new QToolButton, "mend", {});
     button->setText(tr("Mend what helps"));
-    button->setToolTip(tr("Try the remedies one at a time, and keep those that help. Your own settings stay."));
+    button->setToolTip(
+        tr("Try the remedies one at a time, and keep those that help. Settings that you chose are not changed."));
     connect(button, &QToolButton::clicked, this, [this] { emit chosen({{"mend", "auto"}}); });
     return row({button, nullptr});
 }

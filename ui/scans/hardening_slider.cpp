@@ -15,7 +15,7 @@ constexpr int hardeningSteps = 100;
 
 HardeningSlider::HardeningSlider()
     : slider_(named(new QSlider(Qt::Horizontal), "hardening-slider",
-                    tr("Beam hardening; move it until one material is flat"))),
+                    tr("Beam hardening; move the slider until a uniform material looks uniform"))),
       auto_(named(new QToolButton, "hardening-auto", {})) {
     slider_->setRange(0, hardeningSteps);
     auto_->setText(tr("Auto"));

@@ -15,8 +15,8 @@ MendSwitches::MendSwitches()
       align_(named(new QCheckBox(tr("A&lign")), "mend-align", {})) {
     drop_->setToolTip(
         tr("Click a view in the sinogram to drop it or take it back; from the keyboard, point and press Space"));
-    air_->setToolTip(tr("Take from each view the level that the detector's ends read"));
-    rings_->setToolTip(tr("Take from each bin what it adds to every view"));
+    air_->setToolTip(tr("Subtract from each view the level at the detector's ends, which should see only air"));
+    rings_->setToolTip(tr("Subtract each detector bin's constant offset, which draws rings in the image"));
     zingers_->setToolTip(tr("Leave out lone readings that are far brighter than those around them"));
     align_->setToolTip(tr("Move back views that jitter sideways"));
     setLayout(row({drop_, air_, rings_, zingers_, align_, nullptr}));

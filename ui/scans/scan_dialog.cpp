@@ -126,7 +126,7 @@ void ScanDialog::layOut() {
     });
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     reconstruct_->setEnabled(false);
-    reconstruct_->setToolTip(tr("Solves the scan, once its preview shows"));
+    reconstruct_->setToolTip(tr("Reconstruct the scan; available once the preview has appeared"));
     axis_->setEnabled(false);
     arrays_->setPlaceholderText(tr("Choose the array that is the sinogram"));
     arrays_->hide();

@@ -22,7 +22,7 @@ PaneModel histogramPane(const Centrality& centrality, const QString& title, doub
             pane.bars.push_back({x, {floor, centrality.shares.at(k)}, inside ? Ink::Purple : Ink::Red, 0.85});
     }
     pane.meaning = QObject::tr(
-        "The share of the products of each size, at that point. Red bars lie outside the "
+        "A histogram of x_j s_j / μ: the share of the products of each size. Red bars lie outside the "
         "neighbourhood of the central path.");
     pane.noteMeaning = QObject::tr("The least and the greatest x_j s_j / μ.");
     pane.note =

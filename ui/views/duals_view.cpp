@@ -11,8 +11,8 @@ namespace {
 QString captionOf(const Duals* duals) {
     if (duals == nullptr)
         return DualsView::tr(
-            "A run has these once it has ended with an optimum or a certificate. A study of an earlier release has "
-            "none; run it again.");
+            "Multipliers appear once a run has ended with an optimum or a certificate. A study of an earlier "
+            "release has none; run it again.");
     switch (duals->kind) {
     case Duals::Kind::Infeasibility:
         return DualsView::tr(

@@ -155,7 +155,8 @@ private:
             {.at = solve_.context.gainBefore,
              .label = solve_.context.id.solve > 0 ? "before this corrector" : "no gain",
              .stroke = {Ink::Muted, Qt::DotLine},
-             .meaning = QObject::tr("The gain without this solve. Above it, the solve has helped.")});
+             .meaning = QObject::tr(
+                 "The gain without this solve. Where the curve is above this line, the solve has helped.")});
         return gain;
     }
 
@@ -225,7 +226,7 @@ private:
             QObject::tr("A solve ends when its residual reaches this line, unless the rule ends it sooner.");
         if (tolerance.isSetByCeiling()) {
             label += ", set by the residual ceiling in place of " + shortNumber(tolerance.asked, 2);
-            meaning += QObject::tr(" The ceiling is the most residual that cannot spoil primal feasibility.");
+            meaning += QObject::tr(" The ceiling is the largest residual that cannot spoil primal feasibility.");
         } else if (tolerance.isTightened) {
             label += ", tightened";
             meaning += QObject::tr(" It was lowered because the outer iterations had stalled.");

@@ -77,13 +77,15 @@ std::vector<PaneModel> outerPanes(const Run& run) {
     }
     if (!run.outers.empty() && run.outers.back().lemmaAlpha) {
         panes[2].logarithmic = true;
-        panes[2].curves = {along({"taken", strokeOf(Quantity::AlphaX), {}, QObject::tr("IPM-I's one step length.")},
-                                 &OuterRecord::alphaX),
-                           along({"Lemma 1",
-                                  {Ink::Muted, Qt::DashLine},
-                                  {},
-                                  QObject::tr("The step that Lemma 1 guarantees, with the M that was reached.")},
-                                 &OuterRecord::lemmaAlpha)};
+        panes[2].curves = {
+            along({"taken", strokeOf(Quantity::AlphaX), {}, QObject::tr("IPM-I's one step length.")},
+                  &OuterRecord::alphaX),
+            along(
+                {"Lemma 1",
+                 {Ink::Muted, Qt::DashLine},
+                 {},
+                 QObject::tr("The step length that the paper's Lemma 1 guarantees, with the M that was reached.")},
+                &OuterRecord::lemmaAlpha)};
     } else {
         panes[2].yRange = {-0.04, 1.06};
     }

@@ -288,12 +288,13 @@ void RegionsView::showDifferences() {
          {tr("Share"), tr("The difference over the reference's mean; empty where that mean is next to zero."),
           share},
          {tr("Difference"),
-          tr("Of the two means, with a standard error that allows for the noise that they share."),
+          tr("The difference of the two means, with a standard error that allows for the noise that they share."),
           [](Table, Row each) {
               return qString(withError(each.contrast->difference, each.contrast->differenceError));
           }},
          {tr("Half weight"),
-          tr("How far the share moves when the penalty's weight is halved, or without one, the difference."),
+          tr("How far Share moves when the penalty's weight is halved. Where Share is empty, how far Difference "
+             "moves."),
           [](Table, Row each) {
               return each.contrast->relative ? shiftOf(each.contrast->relativeShift, 100, "%")
                                              : shiftOf(each.contrast->differenceShift);

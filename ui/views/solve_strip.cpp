@@ -24,10 +24,10 @@ public:
         case StopReason::Limit:
             return key(
                 SolveStrip::tr("limit"), Ink::Orange,
-                SolveStrip::tr("Neither the rule nor the tolerance was met in the most iterations allowed."));
+                SolveStrip::tr("The solve reached the iteration limit before it met the rule or the tolerance."));
         case StopReason::CorrectorLimit:
             return key(SolveStrip::tr("corrector limit"), Ink::Text,
-                       SolveStrip::tr("The corrector had the most iterations that were allowed to it."));
+                       SolveStrip::tr("The corrector's solve reached its own iteration limit."));
         default:
             return key(SolveStrip::tr("broke off"), Ink::Text,
                        SolveStrip::tr("The solve broke down, was cancelled, or has no more records."));
@@ -78,11 +78,12 @@ void addKey(std::vector<Curve>& keys, const Curve& cause) {
 }
 
 PaneModel solvesPane(const Run& run, const SolveTrace* selected) {
-    PaneModel pane{.id = "solves",
-                   .title = "Inner iterations, held up by",
-                   .meaning = SolveStrip::tr("The work of the whole run: a block for each linear solve, with the "
-                                             "predictor at the bottom and its correctors above. The colour says "
-                                             "what held that solve up longest, and a click selects it.")};
+    PaneModel pane{
+        .id = "solves",
+        .title = "Inner iterations, held up by",
+        .meaning = SolveStrip::tr("The work of the whole run: a block for each linear solve, with the predictor at "
+                                  "the bottom and its correctors above. The colour says what held that solve up: "
+                                  "the condition that it waited longest for. Click a block to select its solve.")};
     const HoldUps holdUps(run.settings());
     double top = 0;
     double highest = 5;

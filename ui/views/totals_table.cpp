@@ -15,14 +15,15 @@ namespace {
 
 /// With their meanings, in the order in which they give way.
 constexpr std::array<std::pair<const char*, const char*>, 13> totalsColumns{{
-    {"Objective", "The value of what is minimised, at the last point."},
+    {"Objective", "The value of the objective at the last point."},
     {"Tightening", "The factor by which the solver lowered the rule's thresholds, because progress had stalled."},
     {"Final gap", "The relative duality gap at the end: a bound on how far the objective is from its optimum."},
     {"Seconds", "The solver's own time. It varies from one run to the next, unlike the counts."},
     {"Distance", "‖x − x′‖ / ‖x′‖, where x′ is the selected run's solution. Near zero, both found the same one."},
-    {"Saved on vartol", "The share of inner iterations saved against a tolerance that falls with μ."},
-    {"Products", "Products with the problem's operators, which tuning goes by."},
-    {"Saved on fixtol", "The share of inner iterations saved against solving each system to a fixed tolerance."},
+    {"Saved on vartol", "The share of inner iterations saved, compared with a tolerance that falls with μ."},
+    {"Products", "Matrix-vector products with the problem's operators. Tuning uses them as its measure of work."},
+    {"Saved on fixtol",
+     "The share of inner iterations saved, compared with solving each system to a fixed tolerance."},
     {"Outer", "Outer iterations: the steps of the interior point method."},
     {"Products saved on tuned", "The share of products saved against the best tolerance that a search found."},
     {"Status", "How the run ended. Only optimal runs have savings."},

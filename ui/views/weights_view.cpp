@@ -52,7 +52,7 @@ WeightsView::WeightsView(Workbench& workbench)
                                   refresh();
                                   if (startStrip_->isEnabled()) this->workbench().others.startStrip();
                               })),
-      cancel_(makeCommand(this, "weight-cancel", tr("Cancel"), {}, tr("Keep the images that are done"),
+      cancel_(makeCommand(this, "weight-cancel", tr("Cancel"), {}, tr("Stop, and keep the finished images"),
                           [this] { this->workbench().others.cancelStrip(); })),
       choose_(makeCommand(this, "weight-auto", tr("Choose for me"), {},
                           tr("Run with the weight that best predicts views that are left out"),
@@ -97,7 +97,7 @@ void WeightsView::refresh() {
     setAvailable(choose_, hasWeight, whyNot);
     setAvailable(cancel_, workbench().others.isMakingStrip(), tr("No images are being made"));
     setAvailable(useTv_, takesPenalty(run) && !run->setup.inForce.is("penalty", "tv"),
-                 takesPenalty(run) ? tr("The run has it already") : tr("Select a run of tomography"));
+                 takesPenalty(run) ? tr("The run uses total variation already") : tr("Select a run of tomography"));
     // All four at once would make the window wider than a projector.
     for (QToolButton* button : findChildren<QToolButton*>(Qt::FindDirectChildrenOnly)) {
         const QAction* action = button->defaultAction();
@@ -151,7 +151,7 @@ QString WeightsView::statusText() const {
     if (!weights_.empty()) {
         return tr("Click an image to run with its weight. ") + (strip->images.front().errors.empty()
                                                                     ? tr("The wheel zooms them together.")
-                                                                    : tr("In brackets is its L2 error."));
+                                                                    : tr("L2 errors are in brackets."));
     }
     return tr(
         "Too little weight leaves noise and streaks; too much flattens small details. Try several, or let the data "

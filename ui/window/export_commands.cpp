@@ -165,7 +165,7 @@ void ExportCommands::addExportsOfSolver(QMenu& menu) {
         setAvailable(duals, run != nullptr && run->duals != nullptr,
                      tr("It needs an LP or QP with an optimum or a certificate"));
         setAvailable(newton, run != nullptr && run->setup.can().rebuild,
-                     tr("It needs a run whose problem is at hand"));
+                     tr("It needs a run whose problem can be rebuilt"));
     };
     for (const auto signal : {&Workspace::runsChanged, &Workspace::runSelected, &Workspace::modified})
         connect(&workspace_, signal, this, update);
@@ -233,7 +233,7 @@ void ExportCommands::copyFigureCommand() {
     if (!figure()) return emit failed(InputError("this view has no figure to export"));
     if (isSaved || !figureNeedsStudy(workspace_, views_, results_))
         return copyFrom(isSaved ? files_.path() : QString());
-    emit done(tr("This figure's command reads a study, so that is saved first."));
+    emit done(tr("The command for this figure reads a study file, so the study is saved first."));
     // Never in silence over an earlier file.
     files_.saveAs([this, copyFrom] { copyFrom(files_.path()); });
 }

@@ -29,16 +29,15 @@ Entries stoppingTerms() {
                    "The rule may not stop a solve before this inner iteration. Nor can it before a var has its "
                    "window of changes, so the earliest stop is max(itstart, window + 1): with the usual window of "
                    "5, itstart has no effect below 6."},
-                  {"window", "How many relative changes a var averages."},
+                  {"window", "The number of inner iterations over which a var averages the relative changes."},
                   {"θ", "The payoff below which a solve stops, under the rule of that name."}};
     for (const RuleKind& rule : ruleKinds()) terms.emplaceBack(qString(rule.name), qString(rule.summary));
-    return terms +
-           Entries{{"tightening",
-                    "The factor by which ε, θ and the tolerances shrink while the outer iterations stall."},
-                   {"residual ceiling",
-                    "On the normal equations, the most residual that cannot spoil primal feasibility. Where it is "
-                    "below the tolerance, it takes its place."},
-                   {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}};
+    return terms + Entries{{"tightening",
+                            "The factor by which ε, θ and the tolerances shrink while the outer iterations stall."},
+                           {"residual ceiling",
+                            "On the normal equations, the largest residual that cannot spoil primal feasibility. "
+                            "Where the ceiling is below the tolerance, the solve uses the ceiling instead."},
+                           {"Lemma 1", "The step that is guaranteed under IPM-I; it shrinks as 1/M²."}};
 }
 
 QString glossaryText() {

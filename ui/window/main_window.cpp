@@ -209,7 +209,7 @@ void MainWindow::connectParts() {
     connect(editor_, &LpEditor::problemWanted, this, &MainWindow::typeNewProblem);
     connect(&workbench_.workspace, &Workspace::replaced, this, [this] {
         if (workbench_.workspace.study().drafts.empty()) return;
-        banner_->showOffers(tr("This study has a typed problem that has a fault, or was not solved."),
+        banner_->showOffers(tr("This study holds a typed problem that has an error, or was not solved."),
                             {{tr("Bring it back"), [this] { editor_->bringBack()->trigger(); }}});
     });
 }

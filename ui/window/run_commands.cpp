@@ -40,7 +40,7 @@ RunCommands::RunCommands(QObject* parent, Workbench& workbench, const SettingsPa
       baselines_(
           makeCommand(this, "baselines", tr("Run the &baselines"), Qt::CTRL | Qt::Key_B,
                       tr("Solve the same problem in the two classical ways: to a fixed tolerance (fixtol), and to "
-                         "one that shrinks with μ (vartol). The second time, find their best tolerances."),
+                         "one that shrinks with μ (vartol). Choose this again to find their best tolerances."),
                       [this] { runBaselines(); })),
       tunedBaselines_(
           makeCommand(this, "tuned-baselines", tr("&Tune the baselines"), Qt::CTRL | Qt::SHIFT | Qt::Key_B,

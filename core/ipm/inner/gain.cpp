@@ -70,14 +70,15 @@ double cappedMovement(double movement, const InnerRecord& record, const SolveCon
 }  // namespace
 
 Parameter payoffVersionParameter() {
-    return {.name = "payoff-version",
-            .label = "Version",
-            .kind = Parameter::Kind::Integer,
-            .help = "1 is the payoff of earlier releases, whose solves are longer.",
-            .fallback = newestPayoff,
-            .least = 1,
-            .most = newestPayoff,
-            .inOlderStudies = 1};
+    return {
+        .name = "payoff-version",
+        .label = "Version",
+        .kind = Parameter::Kind::Integer,
+        .help = "The version of the rule payoff. Version 1 is that of earlier releases, and gives longer solves.",
+        .fallback = newestPayoff,
+        .least = 1,
+        .most = newestPayoff,
+        .inOlderStudies = 1};
 }
 
 int payoffVersionOf(const SolverSettings& settings) {

@@ -6,15 +6,16 @@ namespace ipmscope {
 namespace {
 
 Parameter shareParameter() {
-    return {
-        .name = "energy-share",
-        .label = "Share",
-        .help = "energy stops once a step lowers CG's quadratic model by less than this share of the mean step.",
-        .fallback = 0.1,
-        .least = 0,
-        .most = 1000,
-        .prominent = true,
-        .slider = {{1e-3, 5}}};
+    return {.name = "energy-share",
+            .label = "Share",
+            .help =
+                "The rule energy stops a solve once a step lowers CG's quadratic model by less than this share of "
+                "the mean step.",
+            .fallback = 0.1,
+            .least = 0,
+            .most = 1000,
+            .prominent = true,
+            .slider = {{1e-3, 5}}};
 }
 
 /// Nash and Sofer's rule for truncated Newton methods (1990).
@@ -64,16 +65,17 @@ private:
 }  // namespace
 
 RuleKind energyRule() {
-    return {.name = "energy",
-            .summary = "Nash and Sofer's rule: stop once a step of CG gains little beside its steps so far.",
-            .make = makeFromSettings<EnergyRule>,
-            .options = {{shareParameter()}},
-            .needsCg = true,
-            .tuned = {{"energy-share",
-                       "0.01, 0.03, 0.1, 0.2, 0.5, 1",
-                       {1e-5, 1e-4, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5},
-                       0.003,
-                       1}}};
+    return {
+        .name = "energy",
+        .summary = "Nash and Sofer's rule: stop once a step of CG gains little compared with its earlier steps.",
+        .make = makeFromSettings<EnergyRule>,
+        .options = {{shareParameter()}},
+        .needsCg = true,
+        .tuned = {{"energy-share",
+                   "0.01, 0.03, 0.1, 0.2, 0.5, 1",
+                   {1e-5, 1e-4, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5},
+                   0.003,
+                   1}}};
 }
 
 }  // namespace ipmscope

@@ -15,8 +15,8 @@ Parameter formulaParameter() {
             .label = "Formula",
             .kind = Parameter::Kind::Text,
             .help =
-                "The condition of the rule formula, which it implies. It may name any column of the trace, "
-                "eps, itstart, a, b and c.",
+                "A condition of your own that stops a solve; giving it selects the rule formula. It may name any "
+                "column of the trace, eps, itstart, a, b and c.",
             .fallback = "inner >= itstart && max(var_p, var_d, var_mx, var_ms) < eps",
             .check = [](std::string_view text) { parseFormula(text); }};
 }
@@ -24,7 +24,7 @@ Parameter formulaParameter() {
 Parameter freeParameter(std::string_view letter) {
     return {.name = std::string(letter),
             .label = std::string(letter),
-            .help = "A parameter that a formula may use as it likes.",
+            .help = "A free parameter for your own stopping formula.",
             .fallback = 0.1,
             .prominent = true,
             .slider = {{1e-4, 100}}};

@@ -53,32 +53,34 @@ std::vector<TunedOption> IndicatorsRule::tuned() {
 }
 
 std::vector<SolverOption> IndicatorsRule::options() {
-    return {optionFor(&SolverSettings::eps,
-                      {.name = "eps",
-                       .label = "ε",
-                       .help = "A quantity has settled once it changes by less than this share in an iteration, on "
-                               "average over the window. A larger ε stops each solve sooner.",
-                       .least = 0,
-                       .most = 1000,
-                       .prominent = true,
-                       .slider = {{1e-4, 3}},
-                       .caption = "settled below"}),
-            optionFor(&SolverSettings::itstart,
-                      {.name = "itstart",
-                       .label = "itstart",
-                       .help = "The rule stops no solve before this inner iteration, nor before it has a whole "
-                               "window of changes: with a window of 5, values below 6 act as 6.",
-                       .least = 0,
-                       .most = 1e6,
-                       .prominent = true,
-                       .slider = {{1, 60}},
-                       .caption = "earliest stop"}),
-            choiceOfIndicators(),
-            optionFor(&SolverSettings::window, {.name = "window",
-                                                .label = "Window",
-                                                .help = "How many relative changes each var averages.",
-                                                .least = 1,
-                                                .most = 1000})};
+    return {
+        optionFor(&SolverSettings::eps,
+                  {.name = "eps",
+                   .label = "ε",
+                   .help = "A quantity has settled once it changes by less than this share in an iteration, on "
+                           "average over the window. A larger ε stops each solve sooner.",
+                   .least = 0,
+                   .most = 1000,
+                   .prominent = true,
+                   .slider = {{1e-4, 3}},
+                   .caption = "settled below"}),
+        optionFor(&SolverSettings::itstart,
+                  {.name = "itstart",
+                   .label = "itstart",
+                   .help = "The earliest inner iteration at which the rule may stop a solve. The rule also needs a "
+                           "full window of changes, so with a window of 5, values below 6 act as 6.",
+                   .least = 0,
+                   .most = 1e6,
+                   .prominent = true,
+                   .slider = {{1, 60}},
+                   .caption = "earliest stop"}),
+        choiceOfIndicators(),
+        optionFor(&SolverSettings::window, {.name = "window",
+                                            .label = "Window",
+                                            .help = "The number of inner iterations over which each quantity's "
+                                                    "relative change is averaged. That average is called its var.",
+                                            .least = 1,
+                                            .most = 1000})};
 }
 
 bool IndicatorsRule::stops(History history, const SolveContext& context) const {

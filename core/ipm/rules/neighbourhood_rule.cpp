@@ -15,8 +15,9 @@ Parameter allowanceParameter() {
             .label = "Allowance",
             .kind = Parameter::Kind::Choice,
             .help =
-                "What neighbourhood measures an infeasibility against: its natural scale at the start, or its "
-                "own size there, which Mehrotra's start makes nearly zero.",
+                "The scale against which the rule neighbourhood calls an infeasibility small. With initial, it is "
+                "the starting infeasibility, which Mehrotra's start makes nearly zero; scaled adds the bounds' "
+                "residual (primal) or ‖s‖ (dual).",
             .fallback = wordOf(Allowance::Scaled),
             .choices = wordsOf(Allowance()),
             .inOlderStudies = wordOf(Allowance::Initial)};
@@ -70,13 +71,13 @@ private:
 RuleKind neighbourhoodRule() {
     std::vector<SolverOption> options = IndicatorsRule::options();
     options.push_back({allowanceParameter()});
-    return {
-        .name = "neighbourhood",
-        .summary =
-            "As indicators, but an infeasibility need not settle once it is small enough, or falls fast enough.",
-        .make = makeFromSettings<NeighbourhoodRule>,
-        .options = options,
-        .tuned = IndicatorsRule::tuned()};
+    return {.name = "neighbourhood",
+            .summary =
+                "Like the paper's rule (indicators), but an infeasibility need not settle once it is small enough, "
+                "or falls fast enough.",
+            .make = makeFromSettings<NeighbourhoodRule>,
+            .options = options,
+            .tuned = IndicatorsRule::tuned()};
 }
 
 }  // namespace ipmscope

@@ -12,8 +12,8 @@ Parameter thetaParameter() {
     return {.name = "theta",
             .label = "θ",
             .help =
-                "payoff stops once one more iteration would gain less than θ times what an iteration has "
-                "gained on average.",
+                "The rule payoff stops a solve once one more iteration would gain less than θ times what an "
+                "iteration has gained on average. A larger θ stops sooner.",
             .fallback = 1.0,
             .least = 0,
             .most = 1000,
@@ -88,7 +88,8 @@ private:
 RuleKind payoffRule() {
     return {.name = "payoff",
             .summary =
-                "Stop once one more inner iteration would gain little beside what the solve has gained on average.",
+                "Stop once one more inner iteration would gain little compared with what an iteration has gained "
+                "on average.",
             .make = makeFromSettings<PayoffRule>,
             .options = {{thetaParameter()}, {payoffVersionParameter()}},
             .tuned = {{"theta",

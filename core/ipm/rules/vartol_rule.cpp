@@ -30,13 +30,16 @@ private:
 }  // namespace
 
 SolverOption firstToleranceOption() {
-    return optionFor(&SolverSettings::tol0, {.name = "tol0",
-                                             .label = "First tolerance",
-                                             .help = "The tolerance of vartol at the start; it then falls with μ.",
-                                             .least = 1e-16,
-                                             .most = 1,
-                                             .prominent = true,
-                                             .slider = {{1e-6, 1}}});
+    return optionFor(
+        &SolverSettings::tol0,
+        {.name = "tol0",
+         .label = "First tolerance",
+         .help =
+             "The relative residual at which the rule vartol stops the first solves. Later tolerances fall with μ.",
+         .least = 1e-16,
+         .most = 1,
+         .prominent = true,
+         .slider = {{1e-6, 1}}});
 }
 
 RuleKind vartolRule() {

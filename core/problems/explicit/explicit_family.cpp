@@ -164,8 +164,8 @@ const OptionTable<ModelOptions>& modelOptions() {
         {&ModelOptions::seed,
          {.name = "seed",
           .label = "Seed",
-          .help = "Unless it is 0, puts the variables and rows in a random order. That changes only the rounding "
-                  "and the factor's ordering, and so shows how much of a result is chance.",
+          .help = "A seed other than 0 puts the variables and rows in a random order. That changes only the "
+                  "rounding and the factor's ordering, and so shows how much of a result is chance.",
           .fallback = 0,
           .least = 0,
           .most = seedParameter().most,

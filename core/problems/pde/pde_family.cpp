@@ -29,7 +29,8 @@ const OptionTable<ControlOptions>& controlOptions() {
         {&ControlOptions::desired,
          {.name = "desired",
           .label = "Desired state",
-          .help = "A narrow Gaussian, half a sine wave each way, or 1 on the middle quarter of the square.",
+          .help = "The state that the control should produce: a narrow Gaussian (peak), sin πx · sin πy (wave), or "
+                  "1 on the middle quarter of the square (plateau).",
           .fallback = "peak"}},
         {&ControlOptions::controlMin,
          {.name = "control-min",
@@ -41,7 +42,7 @@ const OptionTable<ControlOptions>& controlOptions() {
         {&ControlOptions::controlMax,
          {.name = "control-max",
           .label = "Most control",
-          .help = "The upper bound on the control; 20, 100 or 300 by default, as β falls.",
+          .help = "The upper bound on the control. The default is 20, 100 or 300 for β near 1e-4, 1e-5 or 1e-6.",
           .least = -1e9,
           .most = 1e9}},
     };

@@ -36,7 +36,7 @@ const OptionTable<SensingOptions>& sensingOptions() {
         {&SensingOptions::sparco,
          {.name = "sparco",
           .label = "Sparco no.",
-          .help = "One of the paper's 13 problems.",
+          .help = "The number in the Sparco collection of one of the paper's 13 test problems.",
           .choices = sparcoNumbers(),
           .prominent = true,
           .affectsImport = true,

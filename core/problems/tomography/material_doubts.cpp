@@ -134,9 +134,8 @@ std::optional<Doubt> cutOff(const Vector& amountsUnderCap) {
     if (median <= mostOfMedian && quantileOf(amountsUnderCap, 0.99) <= mostOfPeak + 3 * deviationOf(scatter))
         return std::nullopt;
     return Doubt{Doubt::Kind::CutOff,
-                 "In places the data need far more than x₁ + x₂ = 1, and --fractions on cuts that off. It is wrong "
-                 "for a contrast "
-                 "agent, or for anything denser than --attenuation says."};
+                 "In places the data need far more than x₁ + x₂ = 1, but --fractions on caps the sum at 1. Turn it "
+                 "off for a contrast agent, or for anything denser than --attenuation says."};
 }
 
 /// `amount` is what the object's pixels hold.
@@ -222,8 +221,7 @@ Remarks remarksOnImage(const TomographyData& data, const SolvedImage& image) {
     if (image.misfit > mostInAll && (!isBeyondNoise || noise > mostlyNoise)) {
         remarks.doubts.emplace_back(
             NoObject,
-            fmt::format("The image leaves about {:.0f}% of the data unexplained; that much of them is noise.",
-                        percent));
+            fmt::format("The image leaves about {:.0f}% of the data unexplained, which is mostly noise.", percent));
         return remarks;
     }
 

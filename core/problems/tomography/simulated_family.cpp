@@ -42,7 +42,7 @@ const OptionTable<PhantomOptions>& phantomOptions() {
         {&PhantomOptions::angles,
          {.name = "angles",
           .label = "Angles",
-          .help = "Projections, over 180°, or over 360° for a fan beam.",
+          .help = "The number of projections, spread over 180°, or over 360° for a fan beam.",
           .fallback = 65,
           .least = 1,
           .most = mostAngles}},
@@ -57,7 +57,7 @@ const OptionTable<PhantomOptions>& phantomOptions() {
         {&PhantomOptions::energies,
          {.name = "energies",
           .label = "Energies",
-          .help = "How many energies, and so materials.",
+          .help = "The number of X-ray energies. One material is reconstructed for each.",
           .least = 1,
           .most = 2}}};
     static const auto table = OptionTable<PhantomOptions>{}.with(tomographyOptions(64)).with(own, 1);

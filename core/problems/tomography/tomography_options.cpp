@@ -20,7 +20,7 @@ const OptionTable<ClassicalOptions>& classicalOptions() {
         {&ClassicalOptions::sirtIterations,
          {.name = "sirt-iterations",
           .label = "SIRT iterations",
-          .help = "More sharpen SIRT's image, and let more noise into it.",
+          .help = "More iterations sharpen SIRT's image, but let more noise into it.",
           .fallback = 100,
           .least = 1,
           .most = 1e5,
@@ -48,20 +48,21 @@ OptionTable<TomographyOptions> tomographyOptions(int defaultLevel) {
          {.name = "attenuation",
           .label = "Attenuation",
           .kind = Kind::Text,
-          .help = "c11,c12,c21,c22: a row for each energy, low first, and a column for each material.",
+          .help = "The attenuation coefficients c11,c12,c21,c22: a row for each energy, low first, and a column "
+                  "for each material.",
           .whenAbsent = "for two energies",
           .lacks = lackOfTwoEnergies}},
         {&TomographyOptions::sourceOrigin,
          {.name = "source-origin",
           .label = "Source to axis",
-          .help = "For a fan beam: from the source to the rotation axis.",
+          .help = "For a fan beam: the distance from the source to the rotation axis.",
           .least = 1e-12,
           .most = 1e12,
           .whenAbsent = "for a fan beam"}},
         {&TomographyOptions::sourceDetector,
          {.name = "source-detector",
           .label = "Source to detector",
-          .help = "For a fan beam: from the source to the detector.",
+          .help = "For a fan beam: the distance from the source to the detector.",
           .least = 1e-12,
           .most = 1e12,
           .whenAbsent = "for a fan beam"}},
@@ -77,38 +78,38 @@ OptionTable<TomographyOptions> tomographyOptions(int defaultLevel) {
             {.name = "start",
              .label = "Start",
              .kind = Kind::Choice,
-             .help = "The paper's fixed numbers, the flat image that fits best, the filtered back-projection, "
-                     "or that blurred, which suits total variation.",
+             .help = "The starting image: the paper's fixed values, the flat image that fits best, the filtered "
+                     "back-projection (fbp), or a blurred fbp, which suits total variation.",
              .choices = wordsOf(ImageStart()),
              .affectsProblem = false}),
         {&TomographyOptions::outerStep,
          {.name = "outer-step",
           .label = "Outer step",
-          .help =
-              "The ordinary step ends before the first bound. Under clipped, each pixel takes its whole step but "
-              "keeps a tenth of its value, for as long as that makes progress.",
+          .help = "The ordinary step is shortened so that no pixel reaches its bound. Under clipped, each pixel "
+                  "takes its whole step but keeps at least a tenth of its value; if progress stalls, the ordinary "
+                  "step takes over.",
           .affectsProblem = false,
           .inOlderStudies = "ordinary"}},
-        Option<TomographyOptions>(
-            {.name = "precision",
-             .label = "Precision",
-             .kind = Kind::Choice,
-             .help = "Of the projector in the inner solves. The outer test is always in double precision.",
-             .choices = {"double", "single"},
-             .affectsProblem = false,
-             .inOlderStudies = "double"}),
-        Option<TomographyOptions>(
-            {.name = "image-tol",
-             .label = "Image tolerance",
-             .help = "The run is also optimal once its steps put the image within this relative distance of the "
-                     "converged one. 0 leaves it to the outer tolerance.",
-             .least = 0,
-             .most = 0.1,
-             .affectsProblem = false,
-             .inOlderStudies = 0.0}),
+        Option<TomographyOptions>({.name = "precision",
+                                   .label = "Precision",
+                                   .kind = Kind::Choice,
+                                   .help = "The floating-point precision of the projector in the inner solves. The "
+                                           "outer test is always in double precision.",
+                                   .choices = {"double", "single"},
+                                   .affectsProblem = false,
+                                   .inOlderStudies = "double"}),
+        Option<TomographyOptions>({.name = "image-tol",
+                                   .label = "Image tolerance",
+                                   .help = "The run also ends as optimal once the image is estimated to be within "
+                                           "this relative distance of the converged one. 0 turns this test off.",
+                                   .least = 0,
+                                   .most = 0.1,
+                                   .affectsProblem = false,
+                                   .inOlderStudies = 0.0}),
     };
     const std::vector<Parameter> ofPreconditioners = TomographyProblem::preconditioners().parameters(
-        {.help = "Total variation has its own in place of any but none.", .inOlderStudies = "paper"});
+        {.help = "Total variation uses a preconditioner of its own, unless you choose none.",
+         .inOlderStudies = "paper"});
     return own.with(ofPreconditioners, 5).with(penaltyOptions(), 1).with(classicalOptions());
 }
 

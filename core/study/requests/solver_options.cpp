@@ -24,7 +24,7 @@ SolverOption choiceOfPreset() {
         summaries.push_back(parameter.choices.back() + " " + std::string(preset.summary));
     }
     parameter.help =
-        join(summaries, "; ") + ". The paper is Zanetti and Gondzio's, which proposed the stopping rule.";
+        join(summaries, "; ") + ". “The paper” is the one by Zanetti and Gondzio that proposed the stopping rule.";
     return {parameter,
             [](const Value& name, SolverSettings& settings) { settings.preset = presetNamed(toText(name)); }};
 }
@@ -53,16 +53,16 @@ std::vector<SolverOption> optionsOfEveryRun() {
         {{.name = "residual-ceiling",
           .label = "Residual ceiling",
           .kind = Kind::Choice,
-          .help = "With CG on the normal equations, as for LPs, lower both tolerances wherever the solve's error "
-                  "would otherwise spoil primal feasibility.",
+          .help = "With CG on the normal equations, as for LPs, lower the inner tolerance (fixed, or vartol's) "
+                  "wherever the solve's error would otherwise spoil primal feasibility.",
           .fallback = "on",
           .choices = {"on", "off"}},
          [](const Value& value, SolverSettings& settings) { settings.residualCeiling = toText(value) == "on"; }},
         {{.name = "safeguard",
           .label = "Safeguard",
           .kind = Kind::Choice,
-          .help = "When the outer iterations stall: do as the preset does, tighten the inner solves and at last "
-                  "restart, or nothing.",
+          .help = "What to do when the outer iterations stall. tighten makes the inner solves more accurate, and "
+                  "restarts as a last resort; none does nothing; preset leaves the choice to the preset.",
           .fallback = "preset",
           .choices = {"preset", "tighten", "none"},
           .inOlderStudies = "preset"},
@@ -85,7 +85,7 @@ std::vector<SolverOption> optionsOfEveryRun() {
           .label = "Corrector kind",
           .kind = Kind::Choice,
           .help = "What follows the predictor: Gondzio's centrality correctors, Mehrotra's second-order corrector, "
-                  "or his and then those.",
+                  "or both, with Mehrotra's first.",
           .fallback = "centrality",
           .choices = wordsOf(CorrectorKind()),
           .inOlderStudies = "centrality"},
@@ -118,19 +118,19 @@ std::vector<SolverOption> optionsOfEveryRun() {
           .fallback = "cg",
           .choices = wordsOf(Method())},
          storeMethod},
-        optionFor(
-            &SolverSettings::threads,
-            {.name = "threads",
-             .label = "Threads",
-             .help =
-                 "0 means one for each core that OMP_NUM_THREADS and the CPU affinity allow. It changes no result.",
-             .least = 0,
-             .most = 256}),
+        optionFor(&SolverSettings::threads,
+                  {.name = "threads",
+                   .label = "Threads",
+                   .help = "The number of threads; 0 means one for each core that OMP_NUM_THREADS and the CPU "
+                           "affinity allow. It changes no result.",
+                   .least = 0,
+                   .most = 256}),
         // The recorder reads it, not the solver.
         {{.name = "past-stop",
           .label = "Past the stop",
           .kind = Kind::Flag,
-          .help = "Also record how each solve would have gone on. It changes no result.",
+          .help = "Continue each solve after the rule has stopped it, only to record how the solve would have gone "
+                  "on. It changes no result.",
           .fallback = false,
           .affectsProblem = false},
          [](const Value&, SolverSettings&) {}},

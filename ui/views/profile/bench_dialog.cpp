@@ -65,7 +65,9 @@ BenchDialog::BenchDialog(QWidget* parent, Workbench& workbench)
     QPushButton* run = named(buttons->addButton(tr("Run"), QDialogButtonBox::ActionRole), "bench-run", tr("Run"));
     QPushButton* tune = named(buttons->addButton(tr("Tune the first setting"), QDialogButtonBox::ActionRole),
                               "bench-tune", tr("Tune"));
-    tune->setToolTip(tr("Search its rule's options on half of the problems, and confirm them on the other half"));
+    tune->setToolTip(
+        tr("Tune the first setting: search the rule's options on half of the problems, and confirm them on the "
+           "other half"));
     run->setDefault(true);
     problems_->setPlaceholderText(tr("A file, a folder or a list on each line"));
     for (QPlainTextEdit* field : {problems_, settings_}) field->setTabChangesFocus(true);

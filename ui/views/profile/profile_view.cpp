@@ -65,9 +65,10 @@ QString cellText(const Bench& bench, std::size_t cell, Cost cost) {
 ProfileView::ProfileView(Workbench& workbench)
     : PlotView(workbench, "profile-plot",
                tr("For each setting, the share of problems that it solves within a factor of the least cost")),
-      measure_(makeChooser("profile-measure", tr("The cost to compare. Work is the products plus the "
-                                                 "preconditioner's multiplications, in units of a product."))),
-      kept_(makeChooser("bench-chooser", tr("The benches of this study"))),
+      measure_(
+          makeChooser("profile-measure", tr("The cost to compare. Work counts the matrix-vector products, plus the "
+                                            "preconditioner's arithmetic expressed in such products."))),
+      kept_(makeChooser("bench-chooser", tr("The benchmarks of this study"))),
       means_(new TextTable("bench-means", tr("Each setting's failures and geometric means"))),
       runs_(new TextTable("bench-runs", tr("Each problem under each setting; a click opens the run"))),
       status_(named(makeLabel({}, "muted", true), "bench-status", {})),
@@ -78,16 +79,16 @@ ProfileView::ProfileView(Workbench& workbench)
                              error_->hide();
                              (new BenchDialog(this, this->workbench()))->open();
                          })),
-      cancel_(makeCommand(this, "bench-cancel", tr("Cancel"), {}, tr("Keep the runs that are done"),
+      cancel_(makeCommand(this, "bench-cancel", tr("Cancel"), {}, tr("Stop, and keep the runs that are done"),
                           [this] { this->workbench().benches.cancel(); })),
-      resume_(makeCommand(this, "bench-resume", tr("Resume"), {}, tr("Make the runs that are left"),
+      resume_(makeCommand(this, "bench-resume", tr("Resume"), {}, tr("Solve the runs that are left"),
                           [this] {
                               error_->hide();
                               if (const Bench* shown = workspace().study().bench())
                                   this->workbench().benches.run(*shown);
                           })),
       delete_(makeCommand(this, "delete-bench", tr("Delete"), {},
-                          tr("Take the bench shown out of the study; Ctrl+Z undoes that"),
+                          tr("Delete this benchmark from the study; Ctrl+Z brings it back"),
                           [this] { workspace().deleteBench(); })) {
     setItems(*measure_, {{"work", tr("Work")},
                          {"products", tr("Products")},
@@ -219,7 +220,7 @@ void ProfileView::refreshTables(const Bench& shown) {
 QString ProfileView::statusText(const Bench& shown) const {
     if (!workbench().benches.trial().isEmpty()) return tr("Tuning: %1…").arg(workbench().benches.trial());
     if (shown.cells.empty())
-        return tr("New compares settings on a set of problems. It suggests those of the visible runs.");
+        return tr("Press New to compare settings on a set of problems. It suggests those of the visible runs.");
     if (shown.cellsDone() < shown.cells.size())
         return tr("%1 of %2 runs done. ").arg(shown.cellsDone()).arg(shown.cells.size()) +
                (workbench().benches.isBusy() ? tr("Working…") : tr("Resume makes the rest."));

@@ -81,10 +81,12 @@ SweepView::SweepView(Workbench& workbench, QAction* gather)
       sweep_(addCommand("sweep", tr("Sweep"),
                         tr("Run every combination of these values on the selected run's problem"),
                         [this] { startSweep(); })),
-      tune_(addCommand(
-          "tune", tr("Tune"), tr("Search a grid of its own for the least work; then confirm that on fresh seeds"),
-          [this] { this->workbench().sweeps.tune(workspace().run()->setup, baselines_->isChecked()); })),
-      cancel_(addCommand("sweep-cancel", tr("Cancel"), tr("Keep the cells that are done"),
+      tune_(
+          addCommand("tune", tr("Tune"),
+                     tr("Search for the values of the rule's options that need the least work; then confirm them "
+                        "on fresh seeds"),
+                     [this] { this->workbench().sweeps.tune(workspace().run()->setup, baselines_->isChecked()); })),
+      cancel_(addCommand("sweep-cancel", tr("Cancel"), tr("Stop, and keep the finished cells"),
                          [this] { this->workbench().sweeps.cancel(); })),
       resume_(addCommand("sweep-resume", tr("Resume"), tr("Run the cells that are left"),
                          [this] { this->workbench().sweeps.run(*workspace().study().sweep()); })),
@@ -94,7 +96,7 @@ SweepView::SweepView(Workbench& workbench, QAction* gather)
                           openRun(search, {search.advice->values});
                       })),
       delete_(addCommand("delete-sweep", tr("Delete"),
-                         tr("Take the sweep shown out of the study; Ctrl+Z undoes that"),
+                         tr("Delete this sweep from the study; Ctrl+Z brings it back"),
                          [this] { workspace().deleteSweep(); })),
       keptRow_(new QWidget) {
     setBackgroundRole(QPalette::Base);
@@ -111,7 +113,7 @@ SweepView::SweepView(Workbench& workbench, QAction* gather)
     QVBoxLayout* layout = column(this, 8, 6);
     baselines_->setChecked(true);
     baselines_->setToolTip(
-        tr("Tune then also tries nine tolerances, and says how its advice fares against the best"));
+        tr("Tune then also tries nine tolerances, and says how its advice fares against the best of them"));
     layout->addLayout(makeLists());
     layout->addWidget(error_);
     layout->addLayout(

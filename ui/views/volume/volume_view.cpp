@@ -14,7 +14,7 @@ namespace ipmscope {
 
 VolumeView::VolumeView(Workbench& workbench)
     : View(workbench),
-      range_(named(new QLineEdit, "volume-slices", tr("The slices, as A:B without B"))),
+      range_(named(new QLineEdit, "volume-slices", tr("The slices to solve, as A:B; B is not included"))),
       slider_(named(new QSlider(Qt::Horizontal), "volume-slider", tr("The slice shown"))),
       material_(makeChooser("volume-material", tr("The material shown"), {tr("Material 1"), tr("Material 2")})),
       status_(named(makeLabel({}, "muted", true), "volume-status", {})),
@@ -32,7 +32,7 @@ VolumeView::VolumeView(Workbench& workbench)
                                                                 : workspace().run()->setup.request,
                                                             slices.isEmpty() ? ":" : slices.toStdString());
                         })),
-      stop_(addCommand("volume-stop", tr("Stop"), tr("Keep the slices that are finished"),
+      stop_(addCommand("volume-stop", tr("Stop"), tr("Stop, and keep the slices that are finished"),
                        [this] { this->workbench().volumes.stop(); })),
       save_(addCommand("volume-save", tr("Save…"), tr("Write the volume as a TIFF stack, NPY or HDF5"),
                        [this] { askToSave(); })),
@@ -127,8 +127,8 @@ QString VolumeView::hintText(bool isStack) const {
                (lost->request ? tr(" Solve makes it again, with the settings that it had.") : QString());
     }
     return isStack
-               ? tr("Solve does the slices of this scan with the selected run's settings, and one axis and grid. "
-                    "Slices that were finished in the last week are not done again.")
+               ? tr("Solve reconstructs this scan's slices with the selected run's settings, and one axis and "
+                    "grid. Slices finished in the last week are reused.")
                : tr("Import a scan with several slices and tune it on one of them; then solve the others here.");
 }
 
@@ -172,7 +172,7 @@ QString VolumeView::statusText() const {
         parts << qString(VolumeReport(*volume).verdict.message);
         const auto shown = volume->results.find(volume->range.first + shownIndex());
         if (shown != volume->results.end() && shown->second.misfit)
-            parts << tr("The one shown leaves %1% of its data unexplained, noise included.")
+            parts << tr("This slice leaves %1% of its data unexplained, noise included.")
                          .arg(100 * *shown->second.misfit, 0, 'f', 1);
     }
     if (!volumes.volume() && !volumes.isBusy() && volumes.stack().missing() > 0)

@@ -36,8 +36,9 @@ public:
                 curve.fadesAt = fadesAt;
             }
             if (isIndefinite)
-                pane.curves[1].meaning =
-                    QObject::tr("The harmonic Ritz value next to zero: this interval's inner end.");
+                pane.curves[1].meaning = QObject::tr(
+                    "The harmonic Ritz value nearest to zero, which estimates the inner end of this part of the "
+                    "spectrum.");
             if (isIndefinite && pane.id == "ritz") pane.title = "Positive spectrum";
             std::erase_if(pane.curves, [](const Curve& curve) { return curve.points.empty(); });
             if (!pane.curves.empty()) all.push_back(std::move(pane));
@@ -149,20 +150,23 @@ PlotModel thetaPlot(const Run& run) {
         return outerCurve(
             curve, run, [](const OuterRecord& record) { return record.outer + 1; }, value);
     };
-    PaneModel pane{"theta",
-                   "Θ_j = x_j / s_j",
-                   true,
-                   {along({"greatest",
-                           {Ink::Red},
-                           {},
-                           QObject::tr("Of a variable that stays clear of its bound; it grows as 1/μ.")},
-                          &OuterRecord::thetaMax),
-                    along({"least",
-                           {Ink::Blue, Qt::DashLine},
-                           {},
-                           QObject::tr("Of a variable that ends on its bound; it falls as μ.")},
-                          &OuterRecord::thetaMin),
-                    along(curveFor(Quantity::Mu), &OuterRecord::mu)}};
+    PaneModel pane{
+        "theta",
+        "Θ_j = x_j / s_j",
+        true,
+        {along(
+             {"greatest",
+              {Ink::Red},
+              {},
+              QObject::tr(
+                  "The greatest x_j / s_j. For a variable that stays clear of its bound, the ratio grows as 1/μ.")},
+             &OuterRecord::thetaMax),
+         along({"least",
+                {Ink::Blue, Qt::DashLine},
+                {},
+                QObject::tr("The least x_j / s_j. For a variable that ends on its bound, the ratio falls as μ.")},
+               &OuterRecord::thetaMin),
+         along(curveFor(Quantity::Mu), &OuterRecord::mu)}};
     pane.stretch = 4;
     pane.meaning = QObject::tr(
         "Each variable's distance from its bound, over its multiplier. These ratios are all that changes in "
@@ -184,9 +188,9 @@ PlotModel conditioningPlot(const Study& study) {
     PaneModel kappa{.id = "kappa", .title = "κ, estimated", .logarithmic = true, .stretch = 4};
     PaneModel work{.id = "work", .title = "Predictor's iterations", .logarithmic = true, .stretch = 4};
     kappa.meaning = QObject::tr(
-        "The condition number, the greatest eigenvalue over the least, as far as each predictor found them. "
-        "Without a dot, the estimate was still rising when the solve ended, and the true κ may be far larger. The "
-        "setting Past the stop carries each solve on.");
+        "The condition number (greatest eigenvalue over least), as estimated by each predictor's solve. Without a "
+        "dot, the estimate was still rising when the solve ended, and the true κ may be far larger. For a better "
+        "estimate, tick “Past the stop”, which carries each solve on.");
     work.meaning = QObject::tr("The inner iterations of the first solve in each outer iteration.");
     Curve settled{.name = "settled",
                   .stroke = {Ink::Text},

@@ -126,7 +126,7 @@ QString systemText(const NewtonPicture& system, Method method, bool isCorrector,
         prose(howItIsSolved(system, method) + " " +
               (isCorrector ? QObject::tr("A corrector keeps the matrix. Its h only moves products x_j s_j towards "
                                          "μ, and its r_P is zero.")
-                           : QObject::tr("h holds the dual residual and what each x_j s_j lacks of its target%1.")
+                           : QObject::tr("h holds the dual residual and how far each x_j s_j is from its target%1.")
                                  .arg(system.equalities > 0 ? QObject::tr(", and r_P = b − Ax") : "")));
     if (!system.numbers) {
         return html +

@@ -136,7 +136,7 @@ bool Expression::holdsAt(History history, const FormulaScope& scope) const {
 
 std::span<const FormulaFunction> formulaFunctions() {
     static constexpr std::array<FormulaFunction, 14> functions{
-        {{"prev", Kind::Prev, 1, 2, "prev(x, n)", "x as it was n iterations ago, or one"},
+        {{"prev", Kind::Prev, 1, 2, "prev(x, n)", "x as it was n iterations ago; n is 1 if left out"},
          {"var", Kind::Var, 1, 2, "var(x, n)",
           "The mean of the last n relative changes of x, or of as many as the window has"},
          {"sum", Kind::Sum, 1, 2, "sum(x, n)",

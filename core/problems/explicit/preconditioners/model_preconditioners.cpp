@@ -14,8 +14,8 @@ Parameter thresholdParameter() {
     return {.name = "factor-threshold",
             .label = "Factor threshold",
             .help =
-                "factored takes the columns whose θ = 1/(Q + D) is at least this times min(μ, 1). With 0 it is "
-                "exact. It is 0.1, or 1e-8 from 10,000 entries in A.",
+                "The preconditioner factored factorises the columns whose θ = 1/(Q + D) is at least this times "
+                "min(μ, 1); 0 makes it exact. The default is 0.1, or 1e-8 with at least 10,000 entries in A.",
             .least = 0,
             .most = 1e12,
             .inOlderStudies = 0.1,
@@ -33,8 +33,8 @@ Parameter adaptingParameter() {
             .label = "Factor adapts",
             .kind = Parameter::Kind::Choice,
             .help =
-                "Whether factored lowers its threshold after a long solve, and raises it after a short one. With "
-                "off, every rule gets the same preconditioner at the same point.",
+                "Whether the preconditioner factored lowers its threshold after a long solve, and raises it after "
+                "a short one. With off, every rule gets the same preconditioner at the same point.",
             .fallback = "on",
             .choices = {"on", "off"},
             .inOlderStudies = "on",
@@ -45,8 +45,8 @@ Parameter dropToleranceParameter() {
     return {.name = "drop-tol",
             .label = "Drop tolerance",
             .help =
-                "incomplete drops the factor's entries below this, once the matrix is scaled to a unit diagonal. "
-                "With 0 it is exact.",
+                "The preconditioner incomplete drops Cholesky entries below this value, after the matrix is scaled "
+                "to a unit diagonal; 0 makes it exact.",
             .fallback = 1e-4,
             .least = 0,
             .most = 1,
@@ -61,7 +61,7 @@ Parameter rankParameter() {
     return {.name = "rank",
             .label = "Rank",
             .kind = Parameter::Kind::Integer,
-            .help = "The columns of a low-rank preconditioner. Each costs a product.",
+            .help = "The number of columns in a low-rank preconditioner. Each costs one product with the matrix.",
             .fallback = 50,
             .least = 1,
             .most = 5000,
@@ -103,7 +103,7 @@ std::unique_ptr<Preconditioner> makeLowRank(const ExplicitProblem& problem, cons
 const Preconditioners<ExplicitProblem>& ExplicitProblem::preconditioners() {
     static const Preconditioners<ExplicitProblem> all{
         {"factored",
-         "factorises the columns that matter",
+         "factorises the part of the matrix that comes from the heavily weighted columns",
          makeFactored,
          nullptr,
          {thresholdParameter(), adaptingParameter()}},
@@ -114,7 +114,7 @@ const Preconditioners<ExplicitProblem>& ExplicitProblem::preconditioners() {
          nullptr,
          {dropToleranceParameter()}},
         {"partial",
-         "has the Cholesky factor's first columns, by the largest pivots",
+         "is a partial Cholesky factor, of the columns with the largest pivots",
          makeLowRank<makePartialCholesky>,
          nullptr,
          {rankParameter()}},

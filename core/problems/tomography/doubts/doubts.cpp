@@ -77,8 +77,8 @@ public:
         if (const auto doubt = jitter ? std::nullopt : repeatedView()) found.push_back(*doubt);
         if (usesRange() && scan_.files.has("frame-gap"))
             found.emplace_back(Doubt::Kind::FrameGap, scan_.files.lines("frame-gap").front() +
-                                                          " If frames are missing, an even range puts the others "
-                                                          "at wrong angles; list theirs in --angle-file.");
+                                                          " If frames are missing, even spacing puts the rest at "
+                                                          "wrong angles; list the true angles in --angle-file.");
         // The coarse image counts starved rays in full.
         if (found.empty() && misfit > poorMisfit && !isStarved()) {
             found.emplace_back(
@@ -106,8 +106,8 @@ private:
             scan_.options.data == DataKind::Counts && !scan_.options.white && !scan_.files.has("white1");
         if (!isGuessed || !ends_.risesFromBothEnds) return std::nullopt;
         return Doubt{Doubt::Kind::CoveredBeam,
-                     "The object seems to cover both ends of the detector, so they do not show the open beam, and "
-                     "the image is too dark. Give --white or --flat-field."};
+                     "The object seems to cover both ends of the detector, so the open beam cannot be read there, "
+                     "and the image is too dark. Give --white or --flat-field."};
     }
 
     /// A lost beam moves a whole view by more than its readings differ, and so does a lost object. A plate that
@@ -211,7 +211,7 @@ private:
         constexpr double alikeShare = 0.25;
         if (!(ends < alikeShare * neighbours && neighbours > ends_.noise * ends_.noise)) return std::nullopt;
         return Doubt{Doubt::Kind::RepeatedView,
-                     fmt::format("The last view is the first again{}, so the range seems to include its end.",
+                     fmt::format("The last view repeats the first{}, so the range seems to include its end.",
                                  isHalf ? ", mirrored" : ""),
                      {{"include-stop", true}}};
     }

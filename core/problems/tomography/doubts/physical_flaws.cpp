@@ -123,8 +123,8 @@ std::optional<Doubt> hardeningIn(const ScanAsRead& scan) {
     // Each material hardens the beam in its own way, so one number for each energy may well make the amounts worse.
     return Doubt{Doubt::Kind::Hardening,
                  evidence +
-                     " That looks like a change of material, so the amounts may be far off. Attenuations that are "
-                     "measured in this scan allow for some of it."};
+                     " That looks like a change of material, so the amounts may be far off. Measuring the "
+                     "attenuations in this scan corrects part of the error."};
 }
 
 std::optional<Doubt> axesApartIn(const ScanAsRead& scan) {
@@ -133,9 +133,8 @@ std::optional<Doubt> axesApartIn(const ScanAsRead& scan) {
     if (apart == 0) return std::nullopt;
     return Doubt{
         Doubt::Kind::AxesApart,
-        fmt::format(
-            "The two energies have their axes {:.2g} bins apart, so each edge is drawn into both materials.",
-            std::abs(apart)),
+        fmt::format("The two energies have their axes {:.2g} bins apart, so each edge appears in both materials.",
+                    std::abs(apart)),
         {{"align", "auto"}}};
 }
 

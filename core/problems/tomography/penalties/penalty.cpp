@@ -137,9 +137,8 @@ const OptionTable<PenaltyOptions>& penaltyOptions() {
         {&PenaltyOptions::weight,
          {.name = "weight",
           .label = "Weight λ",
-          .help =
-              "For gradient and tv: more gives a smoother image. auto takes the weight that best predicts views "
-              "that were left out.",
+          .help = "The weight of the penalty gradient or tv; a larger weight gives a smoother image. auto takes "
+                  "the weight that best predicts views that were left out.",
           .least = 0,
           .most = 1e30,
           .choices = {"auto"},
@@ -159,8 +158,8 @@ const OptionTable<PenaltyOptions>& penaltyOptions() {
         {&PenaltyOptions::eta,
          {.name = "eta",
           .label = "η",
-          .help = "The weight of x₁ᵀx₂, which keeps two materials apart under the paper's separation; at most ρ. "
-                  "By default 0.8 times --rho, or times the default ρ of norm.",
+          .help = "The weight of x₁ᵀx₂, which keeps two materials apart under --separation paper; at most ρ. The "
+                  "default is 0.8ρ, with ρ from --rho or else the default of --penalty norm.",
           .least = 0,
           .most = 1e30,
           .whenAbsent = "for two energies",
@@ -169,9 +168,9 @@ const OptionTable<PenaltyOptions>& penaltyOptions() {
         {&PenaltyOptions::separation,
          {.name = "separation",
           .label = "Separation",
-          .help = "How two materials are kept apart. paper is by η·x₁ᵀx₂, which shrinks the weaker one. balanced "
-                  "gives each its own weight and keeps their amounts; it is the default of gradient and tv, unless "
-                  "ρ or η is given.",
+          .help = "How two materials are kept apart. paper adds η·x₁ᵀx₂, which shrinks the weaker material. "
+                  "balanced gives each material its own weight and keeps their amounts; it is the default for the "
+                  "penalties gradient and tv, unless ρ or η is given.",
           .whenAbsent = "for two energies",
           .sharedBySlices = true,
           .lacks =

@@ -138,7 +138,8 @@ double chooseWeight(TomographyData& data, WeightGuess guess, const PoseWithWeigh
              weight, guess.overPredicting,
              held.views == 1 ? "the one view" : fmt::format("the {} views", held.views),
              curveText(data.description.weightCurve),
-             nextPower(misfits) ? " The best is at the end of those tried, so judge the image by eye." : ""),
+             nextPower(misfits) ? " The best weight is at the end of the range tried, so judge the image by eye."
+                                : ""),
          {{"weight", weight}}});
     return weight;
 }

@@ -67,12 +67,11 @@ private:
         if (const auto kind =
                 options_.data ? std::nullopt : recogniseDataKind(readings, scan_.has("from-detector"))) {
             options_.data = kind;
-            notices_.push_back(
-                {Notice::Kind::DataKind,
-                 fmt::format(
-                     "The sinogram is bright at the detector's ends, so it is taken as {}; --data says otherwise.",
-                     wordOf(*kind)),
-                 {{"data", wordOf(*kind)}}});
+            notices_.push_back({Notice::Kind::DataKind,
+                                fmt::format("The sinogram is bright at the detector's ends, so it is taken as {}; "
+                                            "if that is wrong, give --data.",
+                                            wordOf(*kind)),
+                                {{"data", wordOf(*kind)}}});
         }
         if (!options_.data) options_.data = DataKind::Log;
         const auto guess = guessDataKind(readings);
@@ -222,9 +221,10 @@ private:
     void addDoubts() {
         if (scan_.has("likelier-axes")) {
             const std::string axes = scan_.lines("likelier-axes").front();
-            doubts_.push_back({Doubt::Kind::Axes,
-                               "This slice of the array looks like no sinogram, and one along other axes does.",
-                               {{"axes", axes}}});
+            doubts_.push_back(
+                {Doubt::Kind::Axes,
+                 "This slice of the array looks unlike a sinogram, but a slice along other axes looks like one.",
+                 {{"axes", axes}}});
         }
         // With the wrong unit, axes or kind of data, all else would seem wrong too.
         if (!doubts_.empty()) return;

@@ -18,12 +18,11 @@ void doubtLevel(const ScanOptions& options, const Geometry& geometry, Tomography
     constexpr int leastLevel = 16;
     if (const int enough = std::max(leastLevel, static_cast<int>(std::min(binsAcross, level)));
         level >= 2 * enough) {
-        data.description.doubts.push_back(
-            {Doubt::Kind::Level,
-             fmt::format("The level is {}, but only {:.0f} bins lie across the image, so its finest patterns "
-                         "are not the object's.",
-                         level, binsAcross),
-             {{"level", enough}}});
+        data.description.doubts.push_back({Doubt::Kind::Level,
+                                           fmt::format("The image is {} pixels wide, but only {:.0f} bins lie "
+                                                       "across it, so its finest patterns are artefacts.",
+                                                       level, binsAcross),
+                                           {{"level", enough}}});
     }
 }
 
@@ -59,12 +58,11 @@ void settleGrid(ScanOptions& options, ConstSpan sinogram, const Geometry& geomet
     constexpr double mostOverhang = 1.25;
     if (width > mostOverhang * data.grid.width() && extent.contrast > leastContrast / 10) {
         const double fitting = *parseNumber(fmt::format("{:.3g}", width / level));
-        data.description.doubts.push_back(
-            {Doubt::Kind::PixelSize,
-             fmt::format("The object is about {:.1f} times as wide as the image, so what lies outside is "
-                         "drawn into it.",
-                         width / data.grid.width()),
-             {{"pixel-size", fitting}}});
+        data.description.doubts.push_back({Doubt::Kind::PixelSize,
+                                           fmt::format("The object is about {:.1f} times as wide as the image, so "
+                                                       "the parts outside cause artefacts inside.",
+                                                       width / data.grid.width()),
+                                           {{"pixel-size", fitting}}});
     }
     doubtLevel(options, geometry, data);
 }

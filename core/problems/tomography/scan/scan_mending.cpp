@@ -60,7 +60,8 @@ std::vector<Vector> shiftsOf(const LogScan& scan, double leastContrast, std::vec
         notices.push_back(
             {Notice::Kind::Alignment,
              shifts.empty()
-                 ? fmt::format("--align auto found no shifts that steady the views{}, so it leaves them.", which)
+                 ? fmt::format("--align auto found no shifts that steady the views{}, so they are not moved.",
+                               which)
                  : fmt::format(
                        "The views{} were moved sideways by {:.2g} bins (root mean square), and {:.2g} at most.",
                        which, rootMeanSquare(shifts), maxAbs(shifts)),
@@ -96,9 +97,10 @@ void settleHardening(ScanOptions& options, const LogScan& scan, const std::funct
             {Notice::Kind::Hardening,
              found ? fmt::format("The beam's hardening{} is taken as {}, with which {}.",
                                  energyPhrase(scan, energy), *option->number, aimOf(found->basis))
-                   : fmt::format("This scan does not tell the beam's hardening{}, so none is undone. That takes a "
-                                 "flat material or an uneven outline, within the detector; give --{} a number.",
-                                 energyPhrase(scan, energy), name),
+                   : fmt::format(
+                         "This scan does not tell the beam's hardening{}, so it is not corrected. An estimate "
+                         "needs a uniform material or an uneven outline, within the detector; give --{} a number.",
+                         energyPhrase(scan, energy), name),
              {{name, *option->number}}});
     }
 }
