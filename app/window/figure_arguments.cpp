@@ -105,10 +105,15 @@ FigureArguments::FigureArguments(CLI::App& app) : app_(app) {
         "Mark where other rules would stop a solve; on in exports, and off in the window")
         ->check(CLI::IsMember({"on", "off"}).description(""));
     add("--at-work", atWork_, "N", "Show two runs' images side by side after N inner iterations");
+    app.add_flag("--no-answers", omitsAnswers_, "Leave the model answers out of a lesson's page")
+        ->group("Figures")
+        ->needs(exports);
 }
 
 void FigureArguments::check() const {
     if (atWork_) workIn(*atWork_);
+    if (omitsAnswers_ && std::ranges::none_of(files_, isPage))
+        throw InputError("--no-answers needs an export to .html");
     for (const std::string& file : files_) {
         if (!isPage(file) && fileExtension(file) != ".gif") requireFigureEnding(file);
         requireWritable(file);
@@ -234,7 +239,9 @@ void FigureArguments::chooseLayers(ResultPanel& results, const std::function<voi
 
 void FigureArguments::writeOne(MainWindow& window, const std::string& view, const std::string& file) const {
     const ExportProgress quietly = [](double) {};
-    if (isPage(file)) return writeOutput(file, window.handouts().page(quietly));
+    if (isPage(file))
+        return writeOutput(
+            file, window.handouts().page(omitsAnswers_ ? ModelAnswers::LeftOut : ModelAnswers::Included, quietly));
     const std::optional<Drawing> figure = window.shownView().drawing();
     if (!figure)
         throw InputError(fmt::format("the view {} has no figure for this run",

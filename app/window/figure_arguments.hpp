@@ -41,6 +41,7 @@ private:
     std::string otherRules_;
     std::optional<std::string> atWork_;
     std::size_t which_ = 0;
+    bool omitsAnswers_ = false;
 };
 
 }  // namespace ipmscope

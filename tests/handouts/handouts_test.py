@@ -2,6 +2,7 @@
 
 import base64
 import csv
+import json
 import os
 import re
 import shutil
@@ -16,6 +17,7 @@ from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.wait import WebDriverWait
 
 PROGRAMS = Path(sys.argv.pop(1)).resolve()
 HOSTILE = "</p></svg><script>document.title='broken'</script><img src=x onerror=alert(1)> & %1"
@@ -81,7 +83,49 @@ class Handouts(unittest.TestCase):
                 self.assertEqual(self.count("section:has(> figure)"), steps + 1)
                 self.assertGreaterEqual(self.count("details:not([open])"), 1)
                 self.assertEqual((self.count(".slider"), self.count("p.warning:not(.note)")), (1, 0))
+                self.assertEqual(self.count(".lab"), 1)
+                self.assertGreater(self.count(".verdict.solved"), 0)
+                self.assertEqual(self.count(".outcome > :not([hidden]) .solved"), 0)
+                self.assertLess((self.folder / "page.html").stat().st_size, 8_000_000)
                 self.check_phone()
+
+    def shown_in_lab(self, part: str) -> str:
+        return str(self.browser.find_element(By.CSS_SELECTOR, f".lab .{part}").text)
+
+    def test_a_student_does_the_lab(self) -> None:
+        self.open_export("--lesson", "4")
+        eps, itstart = self.browser.find_elements(By.CSS_SELECTOR, ".lab input[type=range]")
+        for slider, presses, verdict in [(eps, 6, "Task 2. Not yet. With itstart = 5"), (itstart, 2, "Task 2. ✓")]:
+            slider.send_keys(Keys.ARROW_RIGHT * presses)
+            values = re.findall(r"= ([\d.]+)", self.shown_in_lab("controls"))
+            solved = self.run_program("ipmscope-cli", "solve", *SOLVE, "--eps", values[0], "--itstart", values[1],
+                                      "--json")
+            run = json.loads(solved.stdout)
+            totals = f"{run['outer_iterations']} outer, {run['inner_iterations']:,} inner"
+            self.assertIn(totals, self.shown_in_lab("outcome"))
+            self.assertIn(verdict, self.shown_in_lab("outcome"))
+            self.assertEqual(self.count(".pictures:not([hidden]) img"), 4)
+        self.assertEqual(values, ["1", "15"])
+
+        self.browser.find_elements(By.TAG_NAME, "textarea")[-1].send_keys(HOSTILE)
+        self.browser.refresh()
+        self.assertEqual(self.browser.find_elements(By.TAG_NAME, "textarea")[-1].get_property("value"), HOSTILE)
+        self.browser.execute_cdp_cmd("Page.setDownloadBehavior",
+                                     {"behavior": "allow", "downloadPath": str(self.folder)})
+        self.browser.find_element(By.ID, "download").click()
+        saved = self.folder / "my-answers.txt"
+        text = WebDriverWait(self.browser, 60).until(lambda _: saved.exists() and saved.read_text())
+        self.assertIn(f"My answer:\n    {HOSTILE}\n", text)
+        self.assertIn(f"ε = 1, itstart = 15. Optimal: {totals} iterations. Solves task 2.", text)
+
+    def test_an_exercise_has_no_answers_and_an_impossible_task_is_named(self) -> None:
+        (self.folder / "own.lesson").write_text(
+            "# T\n## S\n@run a pde --nc 3\n@lab nc = 3, 4\n@task Be quick.\n@check you.outer < 2\n"
+            "@ask Why?\n@answer Confidential.\n")
+        self.open_export("own.lesson", "--no-answers")
+        self.assertNotIn("Confidential", (self.folder / "page.html").read_text())
+        self.assertEqual((self.count("details"), self.count("textarea")), (0, 1))
+        self.assertIn("No position of these sliders solves it", self.browser.find_element(By.TAG_NAME, "main").text)
 
     def test_an_answer_is_folded_on_screen_and_open_in_print(self) -> None:
         self.open_export("--lesson", "2")

@@ -1,3 +1,4 @@
+#include <QPlainTextEdit>
 #include <QPushButton>
 #include <QScrollBar>
 #include <QSlider>
@@ -66,6 +67,7 @@ private slots:
                     .fileName()
                     .startsWith(QString::number(number) + "-"));
         QVERIFY(std::ranges::any_of(all, [](const LessonStep& step) { return !step.question.empty(); }));
+        QVERIFY(std::ranges::any_of(all, [](const LessonStep& step) { return !step.tasks.empty(); }));
         int steps = 0;
         for (; user.window.lessons().step() != nullptr; ++steps) {
             checkStep(user);
@@ -94,6 +96,39 @@ private slots:
         user.drop({scratch.write("faulty.lesson", "# Mine\n## Step\n@run a pde --nc 1\n")});
         user.settle();
         VERIFY_CONTAINS(user.the<Banner>().text(), "faulty.lesson: line 3: nc is '1'");
+    }
+
+    void aTaskSaysWhyAnAttemptFallsShortAndAnswersAreSaved() {
+        const Scratch scratch;
+        const std::string lesson =
+            scratch.write("task.lesson",
+                          "# A task\n## Sooner\n@run a tomography --level 16 --preset paper\n@lab eps = 0.01, "
+                          "0.1\n@task Halve the "
+                          "work.\n@check you.eps > 0.05\n@else Only {you.eps}.\n@hint Go up.\n");
+        {
+            Driver user;
+            user.window.openLesson(lesson);
+            user.settle();
+            VERIFY_CONTAINS(lessonText(user), "Halve the work.\nNot yet. Only 0.01.");
+            user.trigger("lesson-hint");
+            user.enter("eps", "0.1");
+            user.settle();
+            VERIFY_CONTAINS(lessonText(user), "Hint: Go up.\n✓ Solved.");
+            user.enter("itstart", "9");
+            user.settle();
+            VERIFY_CONTAINS(lessonText(user), "Change only ε. This run also differs from the step's in itstart.");
+            user.trigger("lesson-write");
+            user.the<QPlainTextEdit>("lesson-answer").insertPlainText("<b>ε</b> %1\nhelps");
+        }
+        Driver later;
+        later.window.openLesson(lesson);
+        later.settle();
+        later.trigger("save-answers");
+        later.answerWith(scratch.path("mine.txt"));
+        const std::string saved = readBytes(scratch.path("mine.txt"));
+        VERIFY_CONTAINS(saved,
+                        "My answer:\n    <b>ε</b> %1\n    helps\nSettings that I tried:\n    ε = 0.1. Optimal");
+        VERIFY_CONTAINS(saved, "Solves the task.");
     }
 
     void draggingAConstraintOrTheObjectiveMovesTheOptimum() {

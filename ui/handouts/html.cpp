@@ -5,77 +5,11 @@
 
 #include "core/study/reports/comparison_tables.hpp"
 #include "core/support/version.hpp"
+#include "ui/handouts/page_assets.hpp"
 #include "ui/style/typeset.hpp"
 
 namespace ipmscope::html {
 namespace {
-
-constexpr auto pageStyle = R"(
-:root { color-scheme: only light; }
-body { font: 17px/1.55 Inter, system-ui, sans-serif; color: #1d2430; background: #fff; max-width: 720px;
-  margin: 0 auto; padding: 12px 16px 40px; overflow-wrap: anywhere; }
-h1 { font-size: 1.8em; line-height: 1.2; margin: .8em 0 .4em; }
-h2 { font-size: 1.25em; line-height: 1.3; margin: 1.6em 0 .4em; padding-top: .9em; border-top: 1px solid #dcdfe5; }
-h1, h2, summary, .question { break-after: avoid; }
-b { font-weight: 600; }
-.formula { display: inline-block; }
-sub, sup { line-height: 0; }
-code, pre { font: .88em "DejaVu Sans Mono", monospace; background: #f3f4f7; border-radius: 3px; white-space: pre-wrap; }
-code { padding: 1px 4px; }
-pre { padding: 8px 10px; }
-figure { margin: 1em 0; break-inside: avoid; }
-svg, figure img { display: block; width: 100%; height: auto; }
-img { max-width: 100%; }
-svg text { font-family: Inter, system-ui, sans-serif; white-space: pre; }
-figcaption, footer, .note { font-size: .85em; color: #596273; }
-footer { margin-top: 3em; }
-.question { color: #00629b; font-weight: 500; margin-bottom: .4em; }
-.warning { color: #b3261e; }
-details { border-left: 3px solid #3aa0dc; padding-left: 12px; margin: .6em 0; }
-summary { cursor: pointer; font-weight: 600; padding: 6px 0; }
-.table { overflow-x: auto; break-inside: avoid; }
-table { border-collapse: collapse; font-size: .8em; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
-th, td { padding: 3px 7px; text-align: right; border-bottom: 1px solid #dcdfe5; }
-th:first-child, td:first-child { text-align: left; padding-left: 0; }
-.system p { font-size: .9em; }
-.system table { border-collapse: separate; }
-.system td { border: none; padding: 2px 5px; }
-.system td[align=center] { text-align: center; }
-.slider { max-width: 520px; }
-.slider input { width: 100%; min-height: 32px; margin: 0; accent-color: #0072b2; }
-.slider output { display: block; min-height: 3.4em; }
-.narrow, .slider [hidden] { display: none; }
-@media screen and (max-width: 560px) {
-  body { font-size: 16px; }
-  .wide { display: none; }
-  .narrow { display: block; }
-}
-@media print {
-  body { font-size: 10.5pt; max-width: none; padding: 0; }
-  figure { max-width: 125mm; }
-  .slider input { display: none; }
-  .table { overflow: visible; }
-}
-)";
-
-/// It holds no data: a slider only chooses among parts of the page.
-constexpr auto pageScript = R"(
-for (const slider of document.querySelectorAll('.slider')) {
-  const input = slider.querySelector('input');
-  const choose = () => {
-    for (const part of slider.querySelectorAll('[data-at]')) part.toggleAttribute('hidden', part.dataset.at !== input.value);
-    input.setAttribute('aria-valuetext', slider.querySelector('output :not([hidden]) b').textContent);
-  };
-  input.addEventListener('input', choose);
-  choose();
-}
-let folded = [];
-addEventListener('beforeprint', () => {
-  folded = document.querySelectorAll('details:not([open])');
-  for (const each of folded) each.open = true;
-});
-addEventListener('afterprint', () => { for (const each of folded) each.open = false; });
-)";
 
 FigureSize sheetOfWidth(int pixels) {
     FigureSize size;

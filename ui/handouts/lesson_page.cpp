@@ -3,7 +3,9 @@
 #include <numeric>
 
 #include "ui/handouts/html.hpp"
+#include "ui/handouts/lab_figure.hpp"
 #include "ui/handouts/stage_figures.hpp"
+#include "ui/lessons/lesson_answers.hpp"
 #include "ui/lessons/lesson_text.hpp"
 #include "ui/style/typeset.hpp"
 
@@ -12,32 +14,35 @@ namespace {
 
 class LessonWriter {
 public:
-    LessonWriter(const Lesson& lesson, const ExportProgress& progress)
-        : lesson_(lesson), pictures_(picturesOf(lesson)), stage_(progress) {}
+    LessonWriter(const Lesson& lesson, ModelAnswers answers, const ExportProgress& progress)
+        : lesson_(lesson), answers_(answers), pictures_(picturesOf(lesson)), stage_(progress) {}
 
     QString body() {
         stage_.player.open(lesson_);
         QString text;
         for (std::size_t number = 0; number < lesson_.steps.size(); ++number) {
             stage_.shareDone = static_cast<double>(number) / static_cast<double>(lesson_.steps.size());
-            text += "<section>\n" + step(number) + "</section>\n";
+            text += "<section>\n" + step(number, text.size()) + "</section>\n";
         }
         QString figure = slider(true);
         if (figure.isEmpty()) figure = slider(false);
-        return figure.isEmpty() ? text : text + "<section>\n<h2>Choose ε yourself</h2>\n" + figure + "</section>\n";
+        if (!figure.isEmpty()) text += "<section>\n<h2>Choose ε yourself</h2>\n" + figure + "</section>\n";
+        return text.contains("<textarea") ? text + "<p><button id=\"download\">Download my answers</button></p>\n"
+                                          : text;
     }
 
 private:
+    QString attributesOf(const std::string& file) const {
+        const QImage& picture = pictures_.at(file);
+        return "src=\"" + html::dataUrl(picture) +
+               QStringLiteral("\" width=\"%1\"").arg(qRound(picture.deviceIndependentSize().width()));
+    }
+
     QString paragraphs(const std::vector<std::string>& texts, const QString& opening = "<p>") const {
-        const auto attributes = [&](const std::string& file) {
-            const QImage& picture = pictures_.at(file);
-            return "src=\"" + html::dataUrl(picture) +
-                   QStringLiteral("\" width=\"%1\"").arg(qRound(picture.deviceIndependentSize().width()));
-        };
         QString text;
         for (const std::string& each : texts)
             text += (each.starts_with(tryMark) ? "<p class=\"note\"><b>In the program:</b> " : opening) +
-                    paragraphHtml(each, stage_.player.facts(), attributes) + "</p>\n";
+                    paragraphHtml(each, stage_.player.facts(), attributes_) + "</p>\n";
         return text;
     }
 
@@ -51,20 +56,54 @@ private:
         return warnings(stage_.player.absences()) + figuresOn(stage_, scene);
     }
 
-    QString step(std::size_t number) {
+    Lab madeLab(const LessonStep& step) {
+        std::optional<Lab> lab;
+        std::optional<InputError> failure;
+        Worker worker;
+        QObject::connect(&worker, &Worker::failed, [&](const InputError& error) { failure = error; });
+        worker.compute(labMaker(step, stage_.player.facts()), [&](Lab made) { lab = std::move(made); });
+        while (worker.isBusy()) stage_.settle();
+        if (failure) throw InputError(*failure);
+        return std::move(*lab);
+    }
+
+    QString labOf(const LessonStep& step, qsizetype sizeSoFar) {
+        QString text;
+        for (std::size_t k = 0; k < step.tasks.size(); ++k) {
+            const LessonTask& task = step.tasks[k];
+            text += paragraphs({task.text}, "<p class=\"question\"><b>" + taskTitle(step, k) + "</b> ");
+            if (!task.hint.empty())
+                text += "<button class=\"hint\" aria-expanded=\"false\">Hint</button>" +
+                        paragraphs({task.hint}, "<p class=\"note\" hidden>");
+        }
+        // Some of the 8 MB must be left for the steps that follow.
+        constexpr qsizetype mostBytes = 7'000'000;
+        const Lab lab = madeLab(step);
+        return text + labFigure(step, lab, stage_.player.facts(), attributes_, mostBytes - sizeSoFar);
+    }
+
+    QString step(std::size_t number, qsizetype sizeSoFar) {
         const LessonStep& step = lesson_.steps[number];
         if (number > 0) stage_.player.goTo(number);
         stage_.settle();
         const QString figures = figuresOf(step.scene);
         QString text = QStringLiteral("<h2>%1. ").arg(number + 1) + richText(qString(step.heading)) + "</h2>\n" +
-                       paragraphs(step.text) + figures;
+                       paragraphs(step.text);
+        // A lab takes the place of the figure, unless a question refers to that.
+        if (step.lab.empty() || !step.question.empty()) text += figures;
+        if (!step.lab.empty()) text += labOf(step, sizeSoFar);
+        if (!step.question.empty()) text += paragraphs({step.question}, "<p class=\"question\">");
+        if (!step.question.empty() || !step.lab.empty()) {
+            text += "<textarea rows=\"3\" aria-label=\"Your answer\" placeholder=\"Your answer\" data-prompt=\"" +
+                    promptOf(step, stage_.player.facts()).toHtmlEscaped() + "\"></textarea>\n";
+        }
         if (!step.question.empty()) {
-            text += paragraphs({step.question}, "<p class=\"question\">");
             stage_.player.reveal();
             stage_.settle();
             const QString revealed = step.revealed ? figuresOf(*step.revealed) : figures;
-            text += "<details><summary>Answer</summary>\n" + paragraphs(step.answer) +
-                    (revealed == figures ? "" : revealed) + "</details>\n";
+            if (answers_ == ModelAnswers::Included)
+                text += "<details><summary>Answer</summary>\n" + paragraphs(step.answer) +
+                        (revealed == figures ? "" : revealed) + "</details>\n";
         }
         return text + warnings(failedClaims(step, stage_.player.facts()));
     }
@@ -87,14 +126,16 @@ private:
     }
 
     const Lesson& lesson_;
+    ModelAnswers answers_;
     std::map<std::string, QImage> pictures_;
+    PictureAttributes attributes_ = [this](const std::string& file) { return attributesOf(file); };
     Stage stage_;
 };
 
 }  // namespace
 
-std::string lessonPage(const Lesson& lesson, const ExportProgress& progress) {
-    return html::page(lesson.title, LessonWriter(lesson, progress).body());
+std::string lessonPage(const Lesson& lesson, ModelAnswers answers, const ExportProgress& progress) {
+    return html::page(lesson.title, LessonWriter(lesson, answers, progress).body());
 }
 
 }  // namespace ipmscope

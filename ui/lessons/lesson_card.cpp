@@ -1,6 +1,7 @@
 #include "ui/lessons/lesson_card.hpp"
 
 #include <QLabel>
+#include <QPlainTextEdit>
 #include <QPushButton>
 #include <QResizeEvent>
 #include <QScrollBar>
@@ -8,6 +9,8 @@
 #include <QToolButton>
 #include <QVBoxLayout>
 
+#include "core/study/lessons/lab.hpp"
+#include "ui/lessons/lesson_answers.hpp"
 #include "ui/lessons/lesson_text.hpp"
 #include "ui/style/theme.hpp"
 #include "ui/style/typeset.hpp"
@@ -20,6 +23,9 @@ LessonCard::LessonCard(Workbench& workbench, LessonPlayer& player)
       player_(player),
       title_(makeLabel({}, "heading", true)),
       body_(named(new QTextBrowser, "lesson-text", tr("The lesson"))),
+      answer_(named(new QPlainTextEdit, "lesson-answer", tr("Your answer"))),
+      writes_(new QAction(tr("My answer"), this)),
+      hints_(new QAction(tr("Hint"), this)),
       back_(named(new QPushButton(tr("&Back")), "lesson-back", {})),
       more_(named(makeLabel(tr("more ↓"), "muted"), "lesson-more", {})),
       next_(named(new QPushButton, "lesson-next", {})) {
@@ -33,7 +39,25 @@ LessonCard::LessonCard(Workbench& workbench, LessonPlayer& player)
     top->setStretch(0, 1);
     layout->addLayout(top);
     layout->addWidget(body_, 1);
-    layout->addLayout(row({back_, nullptr, more_, next_}));
+    layout->addWidget(answer_);
+    answer_->setPlaceholderText(tr("Your answer. Lessons → Save my answers writes them all to a file."));
+    answer_->setTabChangesFocus(true);
+    answer_->hide();
+    writes_->setObjectName("lesson-write");
+    hints_->setObjectName("lesson-hint");
+    for (QAction* action : {writes_, hints_}) action->setCheckable(true);
+    layout->addLayout(
+        row({back_, makeOccasionalButton(writes_), makeOccasionalButton(hints_), nullptr, more_, next_}));
+    connect(hints_, &QAction::toggled, this, &LessonCard::scheduleRefresh);
+    connect(writes_, &QAction::toggled, this, [this](bool on) {
+        answer_->setFixedHeight(4 * fontMetrics().lineSpacing());
+        answer_->setVisible(on);
+        askForRoom();
+    });
+    connect(writes_, &QAction::triggered, answer_, qOverload<>(&QWidget::setFocus));
+    connect(answer_, &QPlainTextEdit::textChanged, this, [this] {
+        StepAnswers(*player_.lesson(), player_.stepNumber()).write(answer_->toPlainText(), player_.facts());
+    });
     more_->hide();
     hide();
 
@@ -52,13 +76,25 @@ LessonCard::LessonCard(Workbench& workbench, LessonPlayer& player)
     connect(bar, &QScrollBar::valueChanged, more_, showMore);
     connect(bar, &QScrollBar::rangeChanged, more_, showMore);
     connect(&player, &LessonPlayer::progressed, this, &LessonCard::scheduleRefresh);
-    connect(&player, &LessonPlayer::stepChanged, this, [this] {
-        pictures_ = player_.lesson() ? picturesOf(*player_.lesson()) : std::map<std::string, QImage>();
-        shownText_.clear();
-        setVisible(player_.step() != nullptr);
-        refresh();
-        body_->verticalScrollBar()->setValue(0);
-    });
+    connect(&player, &LessonPlayer::stepChanged, this, &LessonCard::beginStep);
+}
+
+void LessonCard::beginStep() {
+    const LessonStep* step = player_.step();
+    pictures_ = step != nullptr ? picturesOf(*player_.lesson()) : std::map<std::string, QImage>();
+    shownText_.clear();
+    setVisible(step != nullptr);
+    if (step == nullptr) return;
+    {
+        const QSignalBlocker quietly(answer_);
+        answer_->setPlainText(StepAnswers(*player_.lesson(), player_.stepNumber()).written());
+    }
+    writes_->setEnabled(!step->question.empty() || !step->lab.empty());
+    writes_->setChecked(writes_->isEnabled() && !answer_->document()->isEmpty());
+    hints_->setEnabled(std::ranges::any_of(step->tasks, [](const LessonTask& task) { return !task.hint.empty(); }));
+    hints_->setChecked(false);
+    refresh();
+    body_->verticalScrollBar()->setValue(0);
 }
 
 bool LessonCard::turnPage(int direction) {
@@ -93,22 +129,54 @@ QString LessonCard::pictureAttributes(const std::string& file) const {
     return QStringLiteral("src='%1' width=%2").arg(url).arg(width);
 }
 
+QString LessonCard::filledIn(const std::string& paragraph, const Facts& facts) const {
+    return paragraphHtml(
+        paragraph, facts, [this](const std::string& file) { return pictureAttributes(file); }, body_->viewport());
+}
+
+QString LessonCard::tasksText(const Facts& facts) const {
+    const LessonStep& step = *player_.step();
+    const Theme theme(*this);
+    QString html;
+    for (std::size_t k = 0; k < step.tasks.size(); ++k) {
+        const LessonTask& task = step.tasks[k];
+        html += "<p style='color:" + theme.colour(Ink::Blue).name() + "'><b>" + taskTitle(step, k) + "</b> " +
+                filledIn(task.text, facts) + "</p>";
+        if (hints_->isChecked() && !task.hint.empty())
+            html += "<p><i>" + tr("Hint:") + "</i> " + filledIn(task.hint, facts) + "</p>";
+        const std::optional<TaskVerdict> verdict = player_.isReady() ? judge(step, task, facts) : std::nullopt;
+        if (!verdict) continue;
+        html += "<p style='color:" + theme.colour(verdict->isSolved ? Ink::Green : Ink::Muted).name() + "'>" +
+                (verdict->isSolved ? "<b>✓</b> " : tr("Not yet. ")) + filledIn(verdict->paragraph, facts) + "</p>";
+    }
+    return html;
+}
+
+void LessonCard::noteAttempt() const {
+    const Facts facts = player_.facts();
+    // The lesson's own runs are nobody's attempt.
+    if (!player_.isReady() ||
+        std::ranges::count(facts.runs, facts.runs.at("you"), &decltype(facts.runs)::value_type::second) > 1)
+        return;
+    if (const std::string attempt = attemptText(*player_.step(), facts); !attempt.empty())
+        StepAnswers(*player_.lesson(), player_.stepNumber()).noteAttempt(qString(attempt), facts);
+}
+
 QString LessonCard::bodyText() const {
     const LessonStep& step = *player_.step();
     const Facts facts = player_.facts();
     const Theme theme(*this);
-    const auto filledIn = [&](const std::string& text) {
-        return paragraphHtml(text, facts, [this](const std::string& file) { return pictureAttributes(file); });
-    };
     const auto coloured = [&](Ink ink, const QString& html) {
         return "<p style='color:" + theme.colour(ink).name() + "'>" + html + "</p>";
     };
     QString html = "<p style='font-size:large; font-weight:600'>" + richText(qString(step.heading)) + "</p>";
-    for (const std::string& paragraph : step.text) html += "<p>" + filledIn(paragraph) + "</p>";
+    for (const std::string& paragraph : step.text) html += "<p>" + filledIn(paragraph, facts) + "</p>";
     for (const QString& sentence : player_.absences()) html += coloured(Ink::Red, sentence.toHtmlEscaped());
-    if (!step.question.empty()) html += coloured(Ink::Blue, "<a name='question'></a>" + filledIn(step.question));
+    html += tasksText(facts);
+    if (!step.question.empty())
+        html += coloured(Ink::Blue, "<a name='question'></a>" + filledIn(step.question, facts));
     if (player_.awaitsAnswer()) return html;
-    for (const std::string& paragraph : step.answer) html += "<p>" + filledIn(paragraph) + "</p>";
+    for (const std::string& paragraph : step.answer) html += "<p>" + filledIn(paragraph, facts) + "</p>";
     for (const QString& sentence : player_.isReady() ? failedClaims(step, facts) : QStringList())
         html += coloured(Ink::Red, sentence.toHtmlEscaped());
     return html;
@@ -124,18 +192,20 @@ void LessonCard::askForRoom() {
 
 void LessonCard::changeEvent(QEvent* event) {
     if (event->type() == QEvent::FontChange) askForRoom();
-    if (event->type() == QEvent::PaletteChange) scheduleRefresh();
+    if (event->type() == QEvent::PaletteChange || event->type() == QEvent::FontChange) scheduleRefresh();
     View::changeEvent(event);
 }
 
 void LessonCard::resizeEvent(QResizeEvent* event) {
-    if (!pictures_.empty()) scheduleRefresh();
+    // Pictures and stacked formulas are fitted to the width.
+    if (shownText_.contains("<img")) scheduleRefresh();
     if (event->size().width() != event->oldSize().width()) askForRoom();
     View::resizeEvent(event);
 }
 
 void LessonCard::refresh() {
     if (player_.step() == nullptr) return;
+    noteAttempt();
     const std::size_t steps = player_.lesson()->steps.size();
     title_->setText(qString(player_.lesson()->title) +
                     tr(" ·\u00A0%1\u00A0of\u00A0%2").arg(player_.stepNumber() + 1).arg(steps));

@@ -4,6 +4,7 @@
 #include "ui/views/view.hpp"
 
 class QLabel;
+class QPlainTextEdit;
 class QPushButton;
 class QTextBrowser;
 
@@ -30,12 +31,19 @@ private:
     bool turnPage(int direction);
     void goOn();
     QString pictureAttributes(const std::string& file) const;
+    QString filledIn(const std::string& paragraph, const Facts& facts) const;
+    QString tasksText(const Facts& facts) const;
     QString bodyText() const;
+    void beginStep();
+    void noteAttempt() const;
     void askForRoom();
 
     LessonPlayer& player_;
     QLabel* title_;
     QTextBrowser* body_;
+    QPlainTextEdit* answer_;
+    QAction* writes_;
+    QAction* hints_;
     QPushButton* back_;
     QLabel* more_;
     QPushButton* next_;

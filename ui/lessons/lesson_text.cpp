@@ -7,9 +7,11 @@
 #include <QRegularExpression>
 #include <QSvgRenderer>
 
+#include <QTextDocumentFragment>
 #include "core/study/lessons/markup.hpp"
 #include "core/study/lessons/tex.hpp"
 #include "core/support/text.hpp"
+#include "ui/lessons/stacked_formula.hpp"
 #include "ui/style/typeset.hpp"
 
 namespace ipmscope {
@@ -41,12 +43,20 @@ QString numberText(double value, const TextPiece& piece) {
                    : shortNumber(value, std::abs(value) < 0.01 || std::abs(value) >= 1e7 ? 2 : 3);
 }
 
-QString pieceHtml(const TextPiece& piece, const Facts& facts, const PictureAttributes& picture) {
+QString formulaHtml(const std::string& formula, const QWidget* widget) {
+    const QString onOneLine = qString(texAsHtml(formula));
+    const std::optional<std::string> tables = texAsTables(formula);
+    if (tables && widget != nullptr) return formulaForQt(qString(*tables), onOneLine, *widget);
+    return "<span class=\"formula\">" + (tables ? formulaForBrowser(qString(*tables)) : onOneLine) + "</span>";
+}
+
+QString pieceHtml(const TextPiece& piece, const Facts& facts, const PictureAttributes& picture,
+                  const QWidget* widget) {
     using enum TextPiece::Kind;
     switch (piece.kind) {
     case Expression:
     case Percentage: return "<b>" + numberText(facts.evaluate(piece.text), piece) + "</b>";
-    case Formula: return "<span class=\"formula\">" + qString(texAsHtml(piece.text)) + "</span>";
+    case Formula: return formulaHtml(piece.text, widget);
     case Code: return "<code>" + qString(piece.text).toHtmlEscaped() + "</code>";
     case Picture: return "<img " + picture(piece.file) + " alt=\"" + qString(piece.text).toHtmlEscaped() + "\">";
     case Text: break;
@@ -78,15 +88,30 @@ QImage decodedPicture(const std::string& bytes) {
 
 }  // namespace
 
-QString paragraphHtml(const std::string& paragraph, const Facts& facts, const PictureAttributes& picture) {
+QString paragraphHtml(const std::string& paragraph, const Facts& facts, const PictureAttributes& picture,
+                      const QWidget* widget) {
     QString html;
     for (const TextPiece& piece :
          piecesOf(std::string_view(paragraph).substr(paragraph.starts_with(tryMark) ? tryMark.size() : 0))) {
-        QString own = pieceHtml(piece, facts, picture);
+        QString own = pieceHtml(piece, facts, picture, widget);
         if (piece.isEmphasised && !own.isEmpty()) own = "<em>" + own + "</em>";
         html += piece.isStrong && !own.isEmpty() ? "<strong>" + own + "</strong>" : own;
     }
     return html;
+}
+
+QString paragraphText(const std::string& paragraph, const Facts& facts) {
+    QString html;
+    for (const TextPiece& piece : piecesOf(paragraph)) {
+        if (piece.kind == TextPiece::Kind::Picture) continue;
+        html += piece.kind == TextPiece::Kind::Formula ? qString(texAsHtml(piece.text))
+                                                       : pieceHtml(piece, facts, {}, nullptr);
+    }
+    return QTextDocumentFragment::fromHtml(html.replace("<sub>", "_").replace("<sup>", "^")).toPlainText();
+}
+
+QString taskTitle(const LessonStep& step, std::size_t task) {
+    return step.tasks.size() > 1 ? QObject::tr("Task %1.").arg(task + 1) : QObject::tr("Task.");
 }
 
 QStringList failedClaims(const LessonStep& step, const Facts& facts) {

@@ -7,8 +7,8 @@
 
 #include "core/io/file.hpp"
 #include "ui/handouts/gif.hpp"
-#include "ui/handouts/lesson_page.hpp"
 #include "ui/handouts/study_page.hpp"
+#include "ui/lessons/lesson_answers.hpp"
 #include "ui/style/command.hpp"
 #include "ui/style/widgets.hpp"
 
@@ -28,15 +28,19 @@ HandoutCommands::HandoutCommands(QWidget& window, const Workspace& workspace, co
       files_(files),
       exports_(exports),
       results_(results),
-      lesson_(makeCommand(
-          this, "export-lesson", tr("&Lesson as a web page…"), {},
-          tr("One file with the text, figures and answers, for students without the program"), [this] {
-              const Lesson lesson = *player_.lesson();
-              exportWith(tr("Export the lesson"), pageFilter,
-                         QFileInfo(qString(lesson.files.front().path)).completeBaseName(),
-                         [lesson](const ExportProgress& progress) { return lessonPage(lesson, progress); });
-          })) {
-    const auto update = [this] { setAvailable(lesson_, player_.lesson().has_value(), tr("No lesson is open")); };
+      lesson_(makeCommand(this, "export-lesson", tr("&Lesson as a web page…"), {},
+                          tr("One file with the text, figures and answers, for students without the program"),
+                          [this] { exportLesson(ModelAnswers::Included); })),
+      exercise_(makeCommand(this, "export-exercise", tr("Lesson as a web page, &without answers…"), {},
+                            tr("The same without the model answers, to set as an exercise"),
+                            [this] { exportLesson(ModelAnswers::LeftOut); })),
+      myAnswers_(makeCommand(this, "save-answers", tr("Save &my answers…"), {},
+                             tr("One text file with what you have written and the settings that you have tried"),
+                             [this] { saveAnswers(); })) {
+    const auto update = [this] {
+        for (QAction* command : lessonCommands())
+            setAvailable(command, player_.lesson().has_value(), tr("No lesson is open"));
+    };
     connect(&player, &LessonPlayer::stepChanged, this, update);
     update();
 }
@@ -44,7 +48,7 @@ HandoutCommands::HandoutCommands(QWidget& window, const Workspace& workspace, co
 void HandoutCommands::fill(QMenu& exportMenu) {
     exportMenu.addSeparator();
     exportMenu.addActions(
-        {lesson_,
+        {lesson_, exercise_,
          makeCommand(this, "export-report", tr("Study as a &report…"), {},
                      tr("One web page on the visible runs, the sweeps and the benches"),
                      [this] {
@@ -58,8 +62,21 @@ void HandoutCommands::fill(QMenu& exportMenu) {
                      tr("A GIF for slides, in which the images form"), [this] { animate(results_.animation()); })});
 }
 
-std::string HandoutCommands::page(const ExportProgress& progress) const {
-    return player_.lesson() ? lessonPage(Lesson(*player_.lesson()), progress) : report(progress);
+void HandoutCommands::exportLesson(ModelAnswers answers) {
+    const Lesson lesson = *player_.lesson();
+    exportWith(tr("Export the lesson"), pageFilter,
+               QFileInfo(qString(lesson.files.front().path)).completeBaseName(),
+               [=](const ExportProgress& progress) { return lessonPage(lesson, answers, progress); });
+}
+
+void HandoutCommands::saveAnswers() {
+    exportWith(tr("Save my answers"), "Text (*.txt)", "my-answers",
+               [text = answersText(*player_.lesson()).toStdString()](const ExportProgress&) { return text; });
+}
+
+std::string HandoutCommands::page(ModelAnswers answers, const ExportProgress& progress) const {
+    if (answers == ModelAnswers::LeftOut && !player_.lesson()) throw InputError("--no-answers is for a lesson");
+    return player_.lesson() ? lessonPage(Lesson(*player_.lesson()), answers, progress) : report(progress);
 }
 
 std::string HandoutCommands::report(const ExportProgress& progress) const {

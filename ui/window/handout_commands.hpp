@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/handouts/stage.hpp"
+#include "ui/handouts/lesson_page.hpp"
 #include "ui/window/export_commands.hpp"
 
 namespace ipmscope {
@@ -14,16 +14,19 @@ public:
                     const StudyFiles& files, ExportCommands& exports, const ResultPanel& results);
 
     void fill(QMenu& exportMenu);
-    QAction* lessonCommand() const { return lesson_; }
+    /// Those that need an open lesson.
+    QList<QAction*> lessonCommands() const { return {myAnswers_, lesson_, exercise_}; }
     bool isBusy() const { return isBusy_; }
 
     /// Of the open lesson, or else of the study. It throws InputError or Cancelled.
-    std::string page(const ExportProgress& progress) const;
+    std::string page(ModelAnswers answers, const ExportProgress& progress) const;
 
 private:
     using Make = std::function<std::string(const ExportProgress&)>;
 
     std::string report(const ExportProgress& progress) const;
+    void exportLesson(ModelAnswers answers);
+    void saveAnswers();
     void animate(const Animation& animation);
     void exportWith(const QString& title, const QString& filter, const QString& suggestion, const Make& make);
     void write(const QString& title, const QString& path, const Make& make);
@@ -35,6 +38,8 @@ private:
     ExportCommands& exports_;
     const ResultPanel& results_;
     QAction* lesson_;
+    QAction* exercise_;
+    QAction* myAnswers_;
     bool isBusy_ = false;
 };
 

@@ -197,7 +197,7 @@ void MainWindow::fillLessonsMenu(QMenu& menu) {
     menu.addAction(makeCommand(this, "save-step", tr("&Save this view as a step"), {},
                                tr("At the end of your own open lesson, or as the first of a new one"),
                                [this] { author_.saveStep(this, sceneOnScreen()); }));
-    menu.addAction(handouts_.lessonCommand());
+    menu.addActions(handouts_.lessonCommands());
 }
 
 }  // namespace ipmscope

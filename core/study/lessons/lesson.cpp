@@ -12,6 +12,7 @@
 #include "core/io/file.hpp"
 #include "core/io/text_file.hpp"
 #include "core/study/lessons/facts.hpp"
+#include "core/study/lessons/lab_parser.hpp"
 #include "core/study/lessons/markup.hpp"
 #include "core/study/requests/solver_options.hpp"
 #include "core/support/text.hpp"
@@ -94,6 +95,12 @@ private:
         return names;
     }
 
+    const Request& firstShown(const LessonScene& of) const {
+        const std::vector<std::string>& shown = of.shown.empty() ? lastShown_ : of.shown;
+        if (shown.empty()) throw InputError("a lab needs a '@run' above it");
+        return std::ranges::find(lesson_.runs, shown.front(), &LessonRun::name)->request;
+    }
+
     void beginStep(std::string_view heading) {
         if (lesson_.title.empty()) throw InputError("a lesson begins with '# Title'");
         if (!lesson_.steps.empty()) endStep();
@@ -114,6 +121,7 @@ private:
         const std::string where = "the step " + inQuotes(step().heading);
         if (step().question.empty() != step().answer.empty())
             throw InputError(where + " needs both an '@ask' and an '@answer', or neither");
+        checkLab(step(), firstShown(step().scene), where);
         // Marks may pair up otherwise across lines than within them.
         for (const auto* paragraphs : {&step().text, &step().answer}) {
             for (const std::string& paragraph : *paragraphs) check(paragraph);
@@ -164,6 +172,12 @@ private:
             check(step().question = value);
         } else if (keyword == "claim") {
             checkExpression(step().claims.emplace_back(value), runNamesSoFar());
+        } else if (isLabInstruction(keyword)) {
+            if (step().revealed)
+                throw InputError(inQuotes("@" + keyword) + " must come before the step's '@reveal'");
+            keyword == "check" ? checkExpression(std::string(value), runNamesSoFar())
+                               : check(keyword == "lab" ? "" : value);
+            takeLabInstruction(keyword, value, firstShown(step().scene), step());
         } else {
             takeSceneInstruction(keyword, value);
         }
@@ -194,7 +208,7 @@ private:
             throw InputError("there is no instruction " + inQuotes("@" + keyword) +
                              "; there are run, control, show, view, solve, panes, watch, layers, at-work, "
                              "past-stop, try, claim, "
-                             "ask, reveal and answer");
+                             "ask, reveal, answer, lab, task, check, else and hint");
         }
     }
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/study/requests/request.hpp"
+#include "core/study/sweeps/sweep.hpp"
 
 namespace ipmscope {
 
@@ -31,6 +31,20 @@ struct LessonScene {
 /// It begins a paragraph that asks for something to be done in the window, which a page marks as such.
 constexpr std::string_view tryMark = "@try ";
 
+/// Something for the student to achieve with the options of the step's lab.
+struct LessonTask {
+    struct Check {
+        /// On the student's run, "you".
+        std::string condition;
+        /// A paragraph on why an attempt that fails it falls short.
+        std::string otherwise{};
+    };
+
+    std::string text;
+    std::vector<Check> checks{};
+    std::string hint{};
+};
+
 struct LessonStep {
     std::string heading;
     /// Paragraphs, with the markup that `piecesOf` reads.
@@ -44,6 +58,10 @@ struct LessonStep {
     LessonScene scene{};
     /// Takes its place along with the answer, which it would give away.
     std::optional<LessonScene> revealed{};
+
+    /// One or two options of the scene's first run, with the values that a page offers.
+    std::vector<SweepAxis> lab{};
+    std::vector<LessonTask> tasks{};
 
     const LessonScene& lastScene() const { return revealed ? *revealed : scene; }
 };

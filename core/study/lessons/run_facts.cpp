@@ -7,6 +7,7 @@
 #include "core/problems/explicit/plane.hpp"
 #include "core/problems/quality.hpp"
 #include "core/study/runs/mechanism/spectrum.hpp"
+#include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
@@ -70,8 +71,6 @@ const std::map<std::string, std::function<double(const Run&)>>& runValues() {
         {"first_mu", [](const Run& run) { return run.outers.empty() ? unknownValue : run.outers.front().mu; }},
         {"dual_inf", [](const Run& run) { return run.summary->last.dualInfeasibility; }},
         {"tightening", [](const Run& run) { return run.summary->last.tightening; }},
-        {"eps", [](const Run& run) { return run.setup.inForce.real("eps"); }},
-        {"itstart", [](const Run& run) { return run.setup.inForce.real("itstart"); }},
         {"solves", [](const Run& run) { return run.solves.size(); }},
         {"by_rule",
          [](const Run& run) {
@@ -104,6 +103,19 @@ const std::map<std::string, std::function<double(const Run&)>>& runValues() {
         {"primal_inf", [](const Run& run) { return run.summary->last.primalInfeasibility.value_or(unknownValue); }},
         {"overlap", overlapOf}};
     return all;
+}
+
+/// The value in force of any option that is a number, with '_' for '-'.
+std::optional<double> numberOfOption(const Run* run, std::string name) {
+    std::ranges::replace(name, '_', '-');
+    try {
+        const Parameter::Kind kind = parameterOfAnyFamily(name).kind;
+        if (kind != Parameter::Kind::Real && kind != Parameter::Kind::Integer) return std::nullopt;
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+    if (run == nullptr || !run->setup.inForce.has(name)) return unknownValue;
+    return parseNumber(run->setup.inForce.text(name)).value_or(unknownValue);
 }
 
 /// In the plane: how far inside the nearest side an outer iteration ends.
@@ -158,7 +170,7 @@ std::optional<double> runValue(const Run* run, const std::string& name) {
     if (run != nullptr && !run->summary) run = nullptr;
     if (runValues().contains(name)) return run != nullptr ? runValues().at(name)(*run) : unknownValue;
     const std::size_t dot = name.find('.');
-    if (dot == std::string::npos) return std::nullopt;
+    if (dot == std::string::npos) return numberOfOption(run, name);
     const std::string_view which = std::string_view(name).substr(0, dot);
     if (which == "last") return outerValue(run, run != nullptr ? run->outers.size() - 1 : 0, name.substr(dot + 1));
     if (which == "shortest")

@@ -44,9 +44,16 @@ const auto& texAccents() {
     return all;
 }
 
+/// Its pieces side by side, if it has tables among them.
+std::string lineOf(const std::string& html) {
+    return html.find("<table>") == std::string::npos ? html : "<table><tr><td>" + html + "</td></tr></table>";
+}
+
 class TexReader {
 public:
-    explicit TexReader(std::string_view formula) : rest_(formula) {}
+    TexReader(std::string_view formula, bool stacks) : rest_(formula), stacks_(stacks) {}
+
+    bool hasStacked() const { return hasStacked_; }
 
     std::string whole() {
         std::string html = sequence();
@@ -164,8 +171,76 @@ private:
         if (name == "mathbf" || name == "mathbb") return "<b>" + upright() + "</b>";
         if (name == "mathcal" || name == "mathit") return argument();
         if (name == "sqrt") return "√" + operand();
+        if (name == "begin") return matrix();
         if (name != "frac" && name != "tfrac" && name != "dfrac")
             throw InputError("formulas do not know " + inQuotes("\\" + name));
+        return name != "tfrac" && mayStack() && !rest_.starts_with("12") && !rest_.starts_with("{1}{2}")
+                   ? stackedFraction()
+                   : slashedFraction();
+    }
+
+    /// A table cannot stand inside a script, or inside the tags of an accent.
+    bool mayStack() const { return stacks_ && scripts_ == 0 && !isText_; }
+
+    /// Breaks the line of cells that the formula is, to put this table in one of its own.
+    std::string inOwnCell(const std::string& rows) {
+        hasStacked_ = followsOperand_ = true;
+        return "</td><td><table>" + rows + "</table></td><td>";
+    }
+
+    std::string stackedFraction() {
+        const std::string above = lineOf(argument());
+        const std::string below = lineOf(argument());
+        return inOwnCell("<tr><td class=\"above\">" + above + "</td></tr><tr><td class=\"entry\">" + below +
+                         "</td></tr>");
+    }
+
+    bool skip(std::string_view word) {
+        skipBlanks();
+        const bool isThere = rest_.starts_with(word);
+        if (isThere) rest_.remove_prefix(word.size());
+        return isThere;
+    }
+
+    std::vector<std::vector<std::string>> entriesUpTo(const std::string& end) {
+        constexpr std::size_t mostOfSide = 8;
+        std::vector<std::vector<std::string>> rows{{""}};
+        for (followsOperand_ = false; !skip(end);) {
+            if (rest_.empty() || rest_.starts_with('}')) throw InputError("a matrix needs its " + inQuotes(end));
+            const bool endsRow = skip("\\\\");
+            if (endsRow) rows.emplace_back();
+            if (endsRow || skip("&")) {
+                rows.back().emplace_back();
+                followsOperand_ = false;
+            } else {
+                rows.back().back() += atom();
+            }
+            if (std::max(rows.size(), rows.back().size()) > mostOfSide)
+                throw InputError("a matrix has at most 8 rows and columns");
+        }
+        if (rows.size() > 1 && rows.back() == std::vector<std::string>{""}) rows.pop_back();
+        if (std::ranges::any_of(rows, [&](const auto& row) { return row.size() != rows.front().size(); }))
+            throw InputError("the rows of a matrix must have the same number of entries");
+        return rows;
+    }
+
+    std::string matrix() {
+        const bool isRound = skip("{pmatrix}");
+        if (!isRound && !skip("{bmatrix}")) throw InputError("a formula's \\begin takes {bmatrix} or {pmatrix}");
+        const auto rows = entriesUpTo(isRound ? "\\end{pmatrix}" : "\\end{bmatrix}");
+        followsOperand_ = true;
+        std::vector<std::string> lines;
+        for (const std::vector<std::string>& row : rows) {
+            std::string cells;
+            for (const std::string& entry : row) cells += "<td class=\"entry\">" + lineOf(entry) + "</td>";
+            lines.push_back(mayStack() ? "<tr>" + cells + "</tr>" : join(row, ", "));
+        }
+        if (!mayStack()) return "[" + join(lines, "; ") + "]";
+        return inOwnCell("<tr><td class=\"opening\"></td><td><table>" + join(lines, "") +
+                         "</table></td><td class=\"closing\"></td></tr>");
+    }
+
+    std::string slashedFraction() {
         const std::string above = operand();
         const std::string fraction = above + "/" + operand();
         if (fraction == "1/2") return "½";
@@ -177,6 +252,8 @@ private:
     }
 
     std::string_view rest_;
+    bool stacks_;
+    bool hasStacked_ = false;
     int depth_ = 0;
     int scripts_ = 0;
     bool isText_ = false;
@@ -186,7 +263,13 @@ private:
 }  // namespace
 
 std::string texAsHtml(std::string_view formula) {
-    return TexReader(formula).whole();
+    return TexReader(formula, false).whole();
+}
+
+std::optional<std::string> texAsTables(std::string_view formula) {
+    TexReader reader(formula, true);
+    const std::string html = reader.whole();
+    return reader.hasStacked() ? std::optional(lineOf(html)) : std::nullopt;
 }
 
 }  // namespace ipmscope

@@ -32,6 +32,7 @@ private slots:
     }
 
     void faultsAreNamedWithTheirLine() {
+        const std::string many = "1,2,3,4,5,6,7,8,9,10,11,12,13,14,15";
         const std::vector<std::pair<std::string, std::string>> cases{
             {"@vew inner", "line 4: there is no instruction '@vew'"},
             {"@view sideways", "line 4: there is no view 'sideways'"},
@@ -47,6 +48,17 @@ private slots:
             {"It is $\\nonesuch$.", "line 4: formulas do not know '\\nonesuch'"},
             {"It is $x_{j$.", "not closed"},
             {"{a.outer0.kappa}", "there is no value"},
+            {"@lab eps", "line 4: '@lab' takes an option and its values"},
+            {"@lab eps = 0.1", "at least two values"},
+            {"@lab nc = 3, 99", "'99'"},
+            {"@lab eps = 1, 2\n@lab eps = 3, 4", "line 5: a lab has one or two options"},
+            {"@lab eps = " + many + "\n@lab itstart = " + many, "this lab has 225 runs"},
+            {"@check you.optimal", "needs a '@task' above it"},
+            {"@task Win\n@else No", "needs a '@check' above it"},
+            {"@task Win\n@check you.optimal", "needs a '@lab'"},
+            {"@lab eps = 1, 2\n@task Win", "a task without a '@check'"},
+            {"$\\begin{bmatrix} 1 & 2 \\\\ 3 \\end{bmatrix}$", "the same number of entries"},
+            {"$\\begin{bmatrix} 1$", "a matrix needs its"},
             {"@ask Why?", "needs both"}};
         for (const auto& each : cases) VERIFY_CONTAINS(errorOf([&] { parsed(each.first); }), each.second);
         VERIFY_CONTAINS(errorOf([] { parseLesson("Hello\n", requestFor); }), "line 1: a lesson begins with");
@@ -96,6 +108,16 @@ private slots:
         QCOMPARE(texAsHtml("2^{3^{4+5}} \\left(\\frac34\\right)"), "2<sup>3^(4+5)</sup>(3/4)");
         QCOMPARE(texAsHtml("\\text{<b> & c}"), "&lt;b&gt; &amp; c");
         VERIFY_CONTAINS(errorOf([] { texAsHtml(std::string(100'000, '{')); }), "nested too deeply");
+    }
+
+    void fractionsAndMatricesAreStackedOutsideScripts() {
+        VERIFY_CONTAINS(texAsTables("\\frac{3}{4+5}").value(),
+                        R"(<td class="above">3</td></tr><tr><td class="entry">4 + 5</td>)");
+        QVERIFY(!texAsTables("2^{\\frac34}"));
+        const char* matrix = R"(\begin{bmatrix} 1 & -2 \\ 3 & 4 \end{bmatrix})";
+        VERIFY_CONTAINS(texAsTables(matrix).value(),
+                        R"(<td class="entry">−2</td></tr><tr><td class="entry">3</td>)");
+        QCOMPARE(texAsHtml(matrix), "[1, −2; 3, 4]");
     }
 
     void filesAreFoundBesideTheLesson() {

@@ -1,0 +1,135 @@
+#include "core/study/lessons/lab.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/study/experiments/baselines.hpp"
+#include "core/study/reports/reports.hpp"
+#include "core/study/requests/idle_options.hpp"
+#include "core/study/runs/hindsight.hpp"
+#include "core/study/runs/recorder.hpp"
+#include "core/support/error.hpp"
+#include "core/support/text.hpp"
+
+namespace ipmscope {
+namespace {
+
+std::vector<LabCell> cellsOf(const std::vector<SweepAxis>& axes) {
+    std::vector<LabCell> cells(1);
+    for (const auto& [name, values] : axes) {
+        for (const LabCell& cell : std::exchange(cells, {})) {
+            for (std::size_t place = 0; place < values.size(); ++place) {
+                cells.emplace_back(cell).places.push_back(place);
+                cells.back().values.set(name, values[place]);
+            }
+        }
+    }
+    return cells;
+}
+
+void makeCell(LabCell& cell, const Setup& base, std::optional<SolveId> solve, const std::stop_token& stop) {
+    Request request = base.request;
+    for (const auto& [name, value] : cell.values) request.change(name, value);
+    try {
+        cell.run = runToEnd(request, {.detail = Detail::Indicators, .checkpoints = true, .lastPicture = true},
+                            shareData(base.request, request) ? base.data : nullptr, stop);
+    } catch (const InputError& error) {
+        cell.refusal = error.what();
+    }
+    throwIfCancelled(stop);
+    if (!cell.run || cell.run->innerIterations() == 0) return;
+    if (!solve || cell.run->find(*solve) == nullptr) solve = typicalSolve(*cell.run);
+    if (!solve) return;
+    ReplayQuery query(*cell.run, *solve);
+    query.endsWithSolve = true;
+    if (Replay again = replay(query, stop); again.records.size() > 1) cell.solve = std::move(again);
+    cell.run->checkpoints.clear();
+}
+
+/// The options, apart from the lab's, in which the attempt differs from the step's own run to any effect.
+std::vector<std::string> strayOptions(const LessonStep& step, const Setup& own, const Setup& attempt) {
+    std::vector<std::string> names;
+    for (const auto& [name, value] : own.request.with(attempt.request.options).options) {
+        const bool isFree = name == "threads" || std::ranges::count(step.lab, name, &SweepAxis::name) > 0;
+        if (!isFree && own.inForce.texts(name) != attempt.inForce.texts(name) && whyIdle(attempt, name).empty())
+            names.push_back(name);
+    }
+    return names;
+}
+
+/// Empty if it is an attempt at this lab.
+std::string whyNoAttempt(const LessonStep& step, const Setup& own, const Setup& attempt) {
+    if (own.request.family != attempt.request.family) return "The selected run is of another problem.";
+    const std::vector<std::string> stray = strayOptions(step, own, attempt);
+    if (stray.empty()) return {};
+    std::vector<std::string> allowed;
+    for (const SweepAxis& axis : step.lab) allowed.push_back(labLabelOf(own.request, axis.name));
+    return fmt::format("Change only {}. This run also differs from the step's in {}.", join(allowed, " and "),
+                       join(stray, ", "));
+}
+
+/// The step's own run and the student's, once both have ended.
+std::optional<std::pair<const Run*, const Run*>> runsToJudge(const LessonStep& step, const Facts& facts) {
+    const Run* own = facts.runs.at(step.scene.shown.front());
+    const Run* you = facts.runs.at("you");
+    if (own == nullptr || you == nullptr || !you->ranToItsEnd()) return std::nullopt;
+    return std::pair(own, you);
+}
+
+}  // namespace
+
+std::function<Lab(const std::stop_token&)> labMaker(const LessonStep& step, const Facts& facts) {
+    const std::vector<std::string>& shown = step.scene.shown;
+    const Setup base = facts.runs.at(shown.front())->setup;
+    Lab planned{cellsOf(step.lab)};
+    if (shown.size() > 1) planned.baseline = *facts.runs.at(planned.baselineName = shown[1]);
+    return [planned, base, solve = step.scene.solve](const std::stop_token& stop) {
+        Lab lab = planned;
+        if (!lab.baseline && !base.inForce.is("method", "direct")) {
+            lab.baseline =
+                runToEnd(asBaseline(base.request, {{"rule", "fixtol"}}), {.pictures = true}, base.data, stop);
+            lab.baselineName = "fixtol";
+        }
+        for (LabCell& cell : lab.cells) makeCell(cell, base, solve, stop);
+        return lab;
+    };
+}
+
+std::string labLabelOf(const Request& request, const std::string& option) {
+    const std::string& label = request.parameter(option).label;
+    return label.size() <= 2 ? label : option;
+}
+
+std::optional<TaskVerdict> judge(const LessonStep& step, const LessonTask& task, const Facts& facts) {
+    const auto runs = runsToJudge(step, facts);
+    if (!runs) return std::nullopt;
+    if (std::string why = whyNoAttempt(step, runs->first->setup, runs->second->setup); !why.empty())
+        return TaskVerdict{false, std::move(why)};
+    for (const auto& [condition, otherwise] : task.checks) {
+        if (!facts.holds(condition))
+            return TaskVerdict{false,
+                               otherwise.empty() ? "This run does not meet `" + condition + "`." : otherwise};
+    }
+    return TaskVerdict{true, "Solved."};
+}
+
+std::string attemptText(const LessonStep& step, const Facts& facts) {
+    const auto runs = runsToJudge(step, facts);
+    if (step.lab.empty() || !runs || !whyNoAttempt(step, runs->first->setup, runs->second->setup).empty())
+        return {};
+    const Setup& setup = runs->second->setup;
+    std::vector<std::string> settings;
+    for (const SweepAxis& axis : step.lab) {
+        const Options& given = setup.request.options.has(axis.name) ? setup.request.options : setup.inForce;
+        settings.push_back(labLabelOf(setup.request, axis.name) + " = " + join(given.texts(axis.name), ""));
+    }
+    std::string text = fmt::format("{}. {}.", join(settings, ", "), headline(*runs->second));
+    for (std::size_t k = 0; k < step.tasks.size(); ++k) {
+        if (judge(step, step.tasks[k], facts)->isSolved)
+            text += step.tasks.size() > 1 ? fmt::format(" Solves task {}.", k + 1) : " Solves the task.";
+    }
+    return text;
+}
+
+}  // namespace ipmscope

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/study/lessons/facts.hpp"
+#include "core/study/lessons/lesson.hpp"
+
+/// A lab's runs, and what becomes of a student's attempt at a task. The window and the page both ask here.
+namespace ipmscope {
+
+struct LabCell {
+    /// For each of the lab's options, the place of its value.
+    std::vector<std::size_t> places;
+    Options values;
+    /// Absent if the options were refused, with this message.
+    std::optional<Run> run{};
+    std::string refusal{};
+    /// The step's solve, or else a typical one, carried on past its stop. Absent without inner iterations.
+    std::optional<Replay> solve{};
+};
+
+struct Lab {
+    std::vector<LabCell> cells;
+    /// What the cells are compared with; absent if that makes no sense.
+    std::optional<Run> baseline{};
+    std::string baselineName{};
+};
+
+/// The baseline is the step's second run, or else its first under fixtol. `facts` are only read before it returns
+/// the work, which may go to another thread and throws Cancelled.
+std::function<Lab(const std::stop_token&)> labMaker(const LessonStep& step, const Facts& facts);
+
+/// Such as "ε", or "ipmi-m" where the label is no symbol.
+std::string labLabelOf(const Request& request, const std::string& option);
+
+struct TaskVerdict {
+    bool isSolved = false;
+    /// In a lesson's markup.
+    std::string paragraph;
+};
+
+/// On the run "you". Absent until that, and the step's own run, have ended.
+std::optional<TaskVerdict> judge(const LessonStep& step, const LessonTask& task, const Facts& facts);
+
+/// Of the run "you", such as "ε = 0.5, itstart = 5. Optimal: 24 outer, 536 inner iterations. Solves task 1."
+/// Empty unless it has ended, and differs from the step's own in nothing but the lab's options.
+std::string attemptText(const LessonStep& step, const Facts& facts);
+
+}  // namespace ipmscope
