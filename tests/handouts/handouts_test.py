@@ -127,6 +127,13 @@ class Handouts(unittest.TestCase):
         self.assertEqual((self.count("details"), self.count("textarea")), (0, 1))
         self.assertIn("No position of these sliders solves it", self.browser.find_element(By.TAG_NAME, "main").text)
 
+    def test_the_baseline_solves_the_problem_that_the_slider_chooses(self) -> None:
+        (self.folder / "own.lesson").write_text("# T\n## S\n@run a pde --nc 3\n@lab nc = 4, 3\nText\n")
+        self.open_export("own.lesson")
+        self.browser.find_element(By.CSS_SELECTOR, ".lab input").send_keys(Keys.ARROW_RIGHT)
+        solved = self.run_program("ipmscope-cli", "solve", "pde", "--nc", "4", "--rule", "fixtol", "--json")
+        self.assertRegex(self.shown_in_lab("outcome"), rf"fixtol\s+{json.loads(solved.stdout)['inner_iterations']}$")
+
     def test_an_answer_is_folded_on_screen_and_open_in_print(self) -> None:
         self.open_export("--lesson", "2")
         answer = "fewer. Lesson 10 asks why"

@@ -120,8 +120,11 @@ private slots:
             user.trigger("lesson-write");
             user.the<QPlainTextEdit>("lesson-answer").insertPlainText("<b>ε</b> %1\nhelps");
         }
+        std::string edited = readBytes(lesson);
+        edited.replace(edited.find("## Sooner"), 9,
+                       "## New\n@run b pde --nc 3\n@ask Why?\n@answer So.\n## Renamed");
         Driver later;
-        later.window.openLesson(lesson);
+        later.window.openLesson(scratch.write("task.lesson", edited));
         later.settle();
         later.trigger("save-answers");
         later.answerWith(scratch.path("mine.txt"));
@@ -129,6 +132,7 @@ private slots:
         VERIFY_CONTAINS(saved,
                         "My answer:\n    <b>ε</b> %1\n    helps\nSettings that I tried:\n    ε = 0.1. Optimal");
         VERIFY_CONTAINS(saved, "Solves the task.");
+        VERIFY_CONTAINS(saved, "1. New\nWhy?\nMy answer:\n    (none)");
     }
 
     void draggingAConstraintOrTheObjectiveMovesTheOptimum() {

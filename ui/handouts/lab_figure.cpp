@@ -46,10 +46,10 @@ public:
           picture_(picture),
           own_(facts.runs.at(step.scene.shown.front())->setup) {
         for (const SweepAxis& axis : step.lab) start_.push_back(placeNearOwn(axis));
-        mostWork_ = lab.baseline ? lab.baseline->innerIterations() : 0;
         for (const LabCell& cell : lab.cells) {
             if (!cell.run) continue;
-            mostWork_ = std::max(mostWork_, cell.run->innerIterations());
+            mostWork_ = std::max(
+                {mostWork_, cell.run->innerIterations(), cell.baseline ? cell.baseline->innerIterations() : 0});
             const double eps = std::max(1e-12, cell.run->setup.inForce.real("eps"));
             epsilons_ = {std::min(epsilons_.least, eps), std::max(epsilons_.most, eps)};
         }
@@ -71,7 +71,7 @@ public:
         }
         return "<figure class=\"lab\"><div class=\"controls\">" + sliders() +
                "</div><div class=\"outcome\" aria-live=\"polite\">" + outcomes + "</div>" + figures +
-               "</figure>\n" + unsolvableTasks();
+               "</figure>\n" + remarksOnTasks();
     }
 
 private:
@@ -81,17 +81,19 @@ private:
         return facts;
     }
 
-    /// So that its author learns of it before a class does.
-    QString unsolvableTasks() const {
+    /// So that the author learns of a faulty task before a class does.
+    QString remarksOnTasks() const {
         QString text;
         for (std::size_t k = 0; k < step_.tasks.size(); ++k) {
             const auto solves = [&](const LabCell& cell) {
                 return cell.run &&
                        judge(step_, step_.tasks[k], factsWith(*cell.run)).value_or(TaskVerdict()).isSolved;
             };
+            const std::string title = taskTitle(step_, k).toStdString();
             if (std::ranges::none_of(lab_.cells, solves))
-                text += html::paragraph(
-                    taskTitle(step_, k).toStdString() + " No position of these sliders solves it.", "warning");
+                text += html::paragraph(title + " No position of these sliders solves it.", "warning");
+            if (solves(*std::ranges::find(lab_.cells, start_, &LabCell::places)))
+                text += html::paragraph(title + " It is solved before any slider is moved.", "warning");
         }
         return text;
     }
@@ -110,7 +112,7 @@ private:
         QString text;
         for (std::size_t k = 0; k < step_.lab.size(); ++k) {
             const auto& [name, values] = step_.lab[k];
-            const QString label = html::escaped(labLabelOf(own_.request, name));
+            const QString label = html::escaped(own_.request.parameter(name).label);
             text += "<label><span>" + label + " = ";
             for (std::size_t place = 0; place < values.size(); ++place)
                 text += (place == start_[k] ? "<b>" : "<b hidden>") + html::escaped(toText(values[place])) + "</b>";
@@ -126,7 +128,7 @@ private:
         return "<div class=\"work\"><span>" + name.toHtmlEscaped() +
                QStringLiteral(R"(</span><span><i class="%1" style="width: %2%"></i>%3</span></div>)")
                    .arg(style)
-                   .arg(80 * share, 0, 'f', 1)
+                   .arg(70 * share, 0, 'f', 1)
                    .arg(qString(grouped(run.innerIterations())));
     }
 
@@ -139,9 +141,9 @@ private:
             " data-attempt=\"" + html::escaped(attemptText(step_, facts)) + "\">" +
             html::paragraph(headline(run) + (run.isOptimal() ? "." : ". " + run.summary->verdict.message),
                             run.isOptimal() ? "" : "failed");
-        if (lab_.baseline && mostWork_ > 0)
+        if (cell.baseline && mostWork_ > 0)
             text += bar(QObject::tr("This run"), run, run.isOptimal() ? "own" : "failed") +
-                    bar(qString(lab_.baselineName), *lab_.baseline, "other");
+                    bar(qString(lab_.baselineName), *cell.baseline, "other");
         for (std::size_t k = 0; k < step_.tasks.size(); ++k) {
             const TaskVerdict verdict = judge(step_, step_.tasks[k], facts).value_or(TaskVerdict());
             text += QStringLiteral("<p class=\"verdict%1\"><b>").arg(verdict.isSolved ? " solved" : "") +
@@ -174,8 +176,8 @@ private:
     }
 
     QString imagesOf(const LabCell& cell) const {
-        if (!cell.run || !lab_.baseline || !haveLikeImages(*cell.run, *lab_.baseline)) return {};
-        const Run& baseline = *lab_.baseline;
+        if (!cell.run || !cell.baseline || !haveLikeImages(*cell.run, *cell.baseline)) return {};
+        const Run& baseline = *cell.baseline;
         const long long work = cell.run->innerIterations();
         const auto& [outer, frame] = *std::prev(baseline.frames.upper_bound(outerWithin(baseline, work)));
         const std::vector<const Field*> ends = imagesIn(baseline.lastFrame());
@@ -193,7 +195,8 @@ private:
                                    : QObject::tr(", which has ended by then.");
         return "<div>" +
                row(cell.run->lastFrame(),
-                   QObject::tr("This run's %1.").arg(channels.join(" and ")) + errorsIn(cell.run->lastQuality())) +
+                   QObject::tr("This run's %1.").arg(channels.join(channels.size() > 2 ? ", " : " and ")) +
+                       errorsIn(cell.run->lastQuality())) +
                row(frame, qString(lab_.baselineName) + moment +
                               errorsIn(baseline.quality.at(static_cast<std::size_t>(outer)))) +
                "</div>";

@@ -89,12 +89,14 @@ private:
         const QString figures = figuresOf(step.scene);
         QString text = QStringLiteral("<h2>%1. ").arg(number + 1) + richText(qString(step.heading)) + "</h2>\n" +
                        paragraphs(step.text);
-        // A lab takes the place of the figure, unless a question refers to that.
-        if (step.lab.empty() || !step.question.empty()) text += figures;
+        // A lab takes the place of the figure, unless a question refers to that or the lab has no solve to show.
+        const Run* shown = stage_.player.facts().runs.at(step.scene.shown.front());
+        if (step.lab.empty() || !step.question.empty() || shown->innerIterations() == 0) text += figures;
         if (!step.lab.empty()) text += labOf(step, sizeSoFar);
         if (!step.question.empty()) text += paragraphs({step.question}, "<p class=\"question\">");
         if (!step.question.empty() || !step.lab.empty()) {
-            text += "<textarea rows=\"3\" aria-label=\"Your answer\" placeholder=\"Your answer\" data-prompt=\"" +
+            text += "<textarea rows=\"3\" aria-label=\"Your answer\" placeholder=\"Your answer\" data-key=\"" +
+                    answerKey(lesson_, number) + "\" data-prompt=\"" +
                     promptOf(step, stage_.player.facts()).toHtmlEscaped() + "\"></textarea>\n";
         }
         if (!step.question.empty()) {

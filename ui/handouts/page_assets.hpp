@@ -58,7 +58,8 @@ button.hint { font-size: .85em; padding: 3px 12px; }
 .controls label { flex: 1 1 130px; }
 .controls input { display: block; width: 100%; min-height: 32px; margin: 0; accent-color: #0072b2; }
 .outcome { font-size: .92em; }
-.work { display: grid; grid-template-columns: 6em 1fr; font-size: .9em; font-variant-numeric: tabular-nums; white-space: nowrap; }
+.work { display: grid; grid-template-columns: 8em 1fr; font-size: .9em; font-variant-numeric: tabular-nums; white-space: nowrap; }
+.work > :first-child { overflow: hidden; text-overflow: ellipsis; }
 .work i { display: inline-block; height: .8em; margin-right: 6px; background: #0072b2; }
 .work .other { background: #aab0bb; }
 .work .failed { background: #b3261e; }
@@ -91,7 +92,7 @@ const all = (selector, within = document) => [...within.querySelectorAll(selecto
 
 // A browser may refuse to store anything, and the page must work all the same.
 const inMemory = new Map();
-const keyOf = (section, kind) => ['ipmscope', document.title, section.querySelector('h2').textContent, kind].join('\n');
+const keyOf = (section, kind) => ['ipmscope', section.querySelector('textarea').dataset.key, kind].join('/');
 function recall(section, kind) {
   const key = keyOf(section, kind);
   try { return inMemory.get(key) ?? localStorage.getItem(key) ?? ''; } catch { return ''; }

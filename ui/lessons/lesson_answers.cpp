@@ -2,19 +2,42 @@
 
 #include <QCryptographicHash>
 #include <QSettings>
+#include <span>
 
 #include "ui/lessons/lesson_text.hpp"
 #include "ui/style/typeset.hpp"
 
 namespace ipmscope {
 
+namespace {
+
+/// As its author wrote it, without the numbers of any run.
+std::string askedIn(const LessonStep& step) {
+    std::string asked = step.question;
+    for (const LessonTask& task : step.tasks) asked += "\n" + task.text;
+    return asked.empty() ? step.heading : asked;
+}
+
+Facts withoutRuns(const Lesson& lesson) {
+    Facts facts{{{"you", nullptr}}};
+    for (const LessonRun& run : lesson.runs) facts.runs[run.name] = nullptr;
+    return facts;
+}
+
+}  // namespace
+
+QString answerKey(const Lesson& lesson, std::size_t step) {
+    const std::string asked = askedIn(lesson.steps.at(step));
+    const auto repeats = std::ranges::count(std::span(lesson.steps).first(step), asked, askedIn);
+    const QString identity = qString(lesson.title + "\n" + std::to_string(repeats) + "\n" + asked);
+    return QCryptographicHash::hash(identity.toUtf8(), QCryptographicHash::Sha1).toHex();
+}
+
 StepAnswers::StepAnswers(const Lesson& lesson, std::size_t step)
-    : step_(lesson.steps.at(step)),
+    : lesson_(lesson),
+      step_(lesson.steps.at(step)),
       heading_(QString::number(step + 1) + ". " + qString(step_.heading)),
-      key_("answers/" +
-           QCryptographicHash::hash((qString(lesson.title) + "\n" + heading_).toUtf8(), QCryptographicHash::Sha1)
-               .toHex() +
-           "/") {}
+      key_("answers/" + answerKey(lesson, step) + "/") {}
 
 QString StepAnswers::written() const {
     return QSettings().value(key_ + "written").toString();
@@ -40,7 +63,8 @@ void StepAnswers::noteAttempt(const QString& attempt, const Facts& facts) const 
 QString StepAnswers::report() const {
     if (step_.question.empty() && step_.lab.empty()) return {};
     const QSettings stored;
-    QString text = "\n" + heading_ + "\n" + stored.value(key_ + "prompt").toString();
+    QString text =
+        "\n" + heading_ + "\n" + stored.value(key_ + "prompt", promptOf(step_, withoutRuns(lesson_))).toString();
     text += "\nMy answer:\n    " + (written().trimmed().isEmpty() ? "(none)" : written().replace("\n", "\n    ")) +
             "\n";
     const QStringList tried = stored.value(key_ + "tried").toStringList();
@@ -49,9 +73,9 @@ QString StepAnswers::report() const {
 
 QString promptOf(const LessonStep& step, const Facts& facts) {
     QStringList lines;
-    if (!step.question.empty()) lines << paragraphText(step.question, facts);
     for (std::size_t k = 0; k < step.tasks.size(); ++k)
         lines << taskTitle(step, k) + " " + paragraphText(step.tasks[k].text, facts);
+    if (!step.question.empty()) lines << paragraphText(step.question, facts);
     return lines.join(u'\n');
 }
 

@@ -24,12 +24,17 @@ public:
 private:
     void notePrompt(const Facts& facts) const;
 
+    const Lesson& lesson_;
     const LessonStep& step_;
     QString heading_;
     QString key_;
 };
 
-/// The step's question and tasks, a line each.
+/// What a step's answers are kept under. It depends on the lesson's title and on what the step asks, so they
+/// outlast a change of the other steps or of its heading.
+QString answerKey(const Lesson& lesson, std::size_t step);
+
+/// The step's tasks and question, a line each.
 QString promptOf(const LessonStep& step, const Facts& facts);
 
 /// The file of a student's answers. A page writes the same.

@@ -154,10 +154,8 @@ QString LessonCard::tasksText(const Facts& facts) const {
 
 void LessonCard::noteAttempt() const {
     const Facts facts = player_.facts();
-    // The lesson's own runs are nobody's attempt.
-    if (!player_.isReady() ||
-        std::ranges::count(facts.runs, facts.runs.at("you"), &decltype(facts.runs)::value_type::second) > 1)
-        return;
+    // The run that the step begins with is nobody's attempt.
+    if (!player_.isReady() || facts.runs.at("you") == facts.runs.at(player_.step()->scene.shown.front())) return;
     if (const std::string attempt = attemptText(*player_.step(), facts); !attempt.empty())
         StepAnswers(*player_.lesson(), player_.stepNumber()).noteAttempt(qString(attempt), facts);
 }

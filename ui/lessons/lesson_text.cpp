@@ -8,6 +8,7 @@
 #include <QSvgRenderer>
 
 #include <QTextDocumentFragment>
+#include "core/study/lessons/arithmetic.hpp"
 #include "core/study/lessons/markup.hpp"
 #include "core/study/lessons/tex.hpp"
 #include "core/support/text.hpp"
@@ -117,7 +118,10 @@ QString taskTitle(const LessonStep& step, std::size_t task) {
 QStringList failedClaims(const LessonStep& step, const Facts& facts) {
     QStringList sentences;
     for (const std::string& claim : step.claims) {
-        if (!facts.holds(claim)) sentences << QObject::tr("These runs do not bear out the claim ") + qString(claim);
+        if (const std::string slip = slipIn(claim); !slip.empty())
+            sentences << QObject::tr("In the claim %1, %2.").arg(qString(claim), qString(slip));
+        else if (!facts.holds(claim))
+            sentences << QObject::tr("These runs do not bear out the claim ") + qString(claim);
     }
     return sentences;
 }

@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <vector>
 
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
@@ -43,6 +44,25 @@ double evaluateArithmetic(const std::string& expression, const std::function<dou
     const double result = mupEval(parser);
     check();
     return result;
+}
+
+std::string slipIn(const std::string& expression) {
+    const auto isAmong = [](char letter, std::string_view letters) {
+        return letters.find(letter) != std::string::npos;
+    };
+    // For each open parenthesis, how many comparisons stand in a row.
+    std::vector<int> comparisons{0};
+    for (std::size_t k = 0; k < expression.size(); ++k) {
+        const char letter = expression[k];
+        if (letter == '(') comparisons.push_back(0);
+        if (letter == ')' && comparisons.size() > 1) comparisons.pop_back();
+        if (isAmong(letter, "&|?:,")) comparisons.back() = 0;
+        if (letter == ',' && comparisons.size() == 1) return "write numbers without commas, such as 1200 or 0.5";
+        if (isAmong(letter, "<>") && ++comparisons.back() > 1) return "write a < b < c as a < b && b < c";
+        if (letter == '=' && k > 0 && !isAmong(expression[k - 1], "<>!=") && expression[k + 1] != '=')
+            return "write == to test for equality";
+    }
+    return {};
 }
 
 }  // namespace ipmscope

@@ -83,7 +83,7 @@ double Facts::evaluate(const std::string& expression) const {
         isKnown = isKnown && !std::isnan(*value);
         return *value;
     });
-    return isKnown ? result : unknownValue;
+    return isKnown && slipIn(expression).empty() ? result : unknownValue;
 }
 
 bool Facts::holds(const std::string& claim) const {

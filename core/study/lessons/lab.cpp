@@ -47,6 +47,21 @@ void makeCell(LabCell& cell, const Setup& base, std::optional<SolveId> solve, co
     cell.run->checkpoints.clear();
 }
 
+/// Cells that pose the same problem share it through `made`.
+std::shared_ptr<const Run> fixtolFor(const LabCell& cell, const Setup& base,
+                                     std::vector<std::shared_ptr<const Run>>& made, const std::stop_token& stop) {
+    if (base.inForce.is("method", "direct")) return nullptr;
+    const Setup& own = cell.run->setup;
+    const auto known =
+        std::ranges::find_if(made, [&](const auto& run) { return poseSameProblem(run->setup, own); });
+    if (known != made.end()) return *known;
+    const Request& request = poseSameProblem(base, own) ? base.request : own.request;
+    made.push_back(std::make_shared<const Run>(
+        runToEnd(asBaseline(request, {{"rule", "fixtol"}}), {.pictures = true}, own.data, stop)));
+    throwIfCancelled(stop);
+    return made.back();
+}
+
 /// The options, apart from the lab's, in which the attempt differs from the step's own run to any effect.
 std::vector<std::string> strayOptions(const LessonStep& step, const Setup& own, const Setup& attempt) {
     std::vector<std::string> names;
@@ -64,7 +79,7 @@ std::string whyNoAttempt(const LessonStep& step, const Setup& own, const Setup& 
     const std::vector<std::string> stray = strayOptions(step, own, attempt);
     if (stray.empty()) return {};
     std::vector<std::string> allowed;
-    for (const SweepAxis& axis : step.lab) allowed.push_back(labLabelOf(own.request, axis.name));
+    for (const SweepAxis& axis : step.lab) allowed.push_back(own.request.parameter(axis.name).label);
     return fmt::format("Change only {}. This run also differs from the step's in {}.", join(allowed, " and "),
                        join(stray, ", "));
 }
@@ -83,22 +98,20 @@ std::function<Lab(const std::stop_token&)> labMaker(const LessonStep& step, cons
     const std::vector<std::string>& shown = step.scene.shown;
     const Setup base = facts.runs.at(shown.front())->setup;
     Lab planned{cellsOf(step.lab)};
-    if (shown.size() > 1) planned.baseline = *facts.runs.at(planned.baselineName = shown[1]);
-    return [planned, base, solve = step.scene.solve](const std::stop_token& stop) {
+    std::shared_ptr<const Run> chosen;
+    if (shown.size() > 1) {
+        planned.baselineName = "Run “" + shown[1] + "”";
+        chosen = std::make_shared<const Run>(*facts.runs.at(shown[1]));
+    }
+    return [planned, base, chosen, solve = step.scene.solve](const std::stop_token& stop) {
         Lab lab = planned;
-        if (!lab.baseline && !base.inForce.is("method", "direct")) {
-            lab.baseline =
-                runToEnd(asBaseline(base.request, {{"rule", "fixtol"}}), {.pictures = true}, base.data, stop);
-            lab.baselineName = "fixtol";
+        std::vector<std::shared_ptr<const Run>> made;
+        for (LabCell& cell : lab.cells) {
+            makeCell(cell, base, solve, stop);
+            if (cell.run) cell.baseline = chosen ? chosen : fixtolFor(cell, base, made, stop);
         }
-        for (LabCell& cell : lab.cells) makeCell(cell, base, solve, stop);
         return lab;
     };
-}
-
-std::string labLabelOf(const Request& request, const std::string& option) {
-    const std::string& label = request.parameter(option).label;
-    return label.size() <= 2 ? label : option;
 }
 
 std::optional<TaskVerdict> judge(const LessonStep& step, const LessonTask& task, const Facts& facts) {
@@ -122,7 +135,7 @@ std::string attemptText(const LessonStep& step, const Facts& facts) {
     std::vector<std::string> settings;
     for (const SweepAxis& axis : step.lab) {
         const Options& given = setup.request.options.has(axis.name) ? setup.request.options : setup.inForce;
-        settings.push_back(labLabelOf(setup.request, axis.name) + " = " + join(given.texts(axis.name), ""));
+        settings.push_back(setup.request.parameter(axis.name).label + " = " + join(given.texts(axis.name), ""));
     }
     std::string text = fmt::format("{}. {}.", join(settings, ", "), headline(*runs->second));
     for (std::size_t k = 0; k < step.tasks.size(); ++k) {

@@ -15,21 +15,18 @@ struct LabCell {
     std::string refusal{};
     /// The step's solve, or else a typical one, carried on past its stop. Absent without inner iterations.
     std::optional<Replay> solve{};
+    /// What its run is compared with; null if that makes no sense.
+    std::shared_ptr<const Run> baseline{};
 };
 
 struct Lab {
     std::vector<LabCell> cells;
-    /// What the cells are compared with; absent if that makes no sense.
-    std::optional<Run> baseline{};
-    std::string baselineName{};
+    std::string baselineName = "fixtol";
 };
 
-/// The baseline is the step's second run, or else its first under fixtol. `facts` are only read before it returns
-/// the work, which may go to another thread and throws Cancelled.
+/// The baseline is the step's second run, or else its first under fixtol, on each cell's own problem. `facts` are
+/// only read before it returns the work, which may go to another thread and throws Cancelled.
 std::function<Lab(const std::stop_token&)> labMaker(const LessonStep& step, const Facts& facts);
-
-/// Such as "ε", or "ipmi-m" where the label is no symbol.
-std::string labLabelOf(const Request& request, const std::string& option);
 
 struct TaskVerdict {
     bool isSolved = false;

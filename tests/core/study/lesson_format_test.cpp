@@ -54,6 +54,10 @@ private slots:
             {"@lab eps = 1, 2\n@lab eps = 3, 4", "line 5: a lab has one or two options"},
             {"@lab eps = " + many + "\n@lab itstart = " + many, "this lab has 225 runs"},
             {"@check you.optimal", "needs a '@task' above it"},
+            {"@task Win\n@check you.inner > 1,200", "line 5: in this check, write numbers without commas"},
+            {"@task Win\n@check you.inner = 5", "write =="},
+            {"@task Win\n@check 1 < you.outer <= 3", "a < b && b < c"},
+            {"@task Win\n@check a.optimal", "must use the student's run"},
             {"@task Win\n@else No", "needs a '@check' above it"},
             {"@task Win\n@check you.optimal", "needs a '@lab'"},
             {"@lab eps = 1, 2\n@task Win", "a task without a '@check'"},
@@ -138,6 +142,9 @@ private slots:
         QCOMPARE(facts.evaluate("a.outer2.m_x"), facts.evaluate("stop.m_x"));
         QCOMPARE(facts.evaluate("a.shortest.step"), facts.evaluate("a.least_step"));
         QVERIFY(!facts.holds("a.outer > 1000") && !facts.holds("a.outer999.inner > 0"));
+        QVERIFY(facts.holds("max(a.outer < 0, 1 <= 2) == (a.outer >= 1) && a.outer != 0"));
+        for (const char* slip : {"a.inner > 1,200,1", "a.inner = 5", "0 < a.outer < 2"})
+            QVERIFY2(!facts.holds(slip), slip);
         // A claim about what does not exist holds neither way round.
         QVERIFY(!facts.holds("a.error1 < 1") && !facts.holds("a.error1 != 1"));
     }
