@@ -69,9 +69,9 @@ public:
                 throw InputError("with the lab in " + inQuotes(step_.heading) +
                                  ", the page would pass 8 MB; give it fewer values or a smaller image");
         }
-        return "<figure class=\"lab\"><div class=\"controls\">" + sliders() +
-               "</div><div class=\"outcome\" aria-live=\"polite\">" + outcomes + "</div>" + figures +
-               "</figure>\n" + remarksOnTasks();
+        return R"(<figure class="lab"><div class="controls">)" + sliders() +
+               R"(</div><div class="outcome" aria-live="polite">)" + outcomes + "</div>" + figures + "</figure>\n" +
+               remarksOnTasks();
     }
 
 private:
@@ -117,7 +117,7 @@ private:
             for (std::size_t place = 0; place < values.size(); ++place)
                 text += (place == start_[k] ? "<b>" : "<b hidden>") + html::escaped(toText(values[place])) + "</b>";
             text +=
-                "</span><input type=\"range\" aria-label=\"" + label +
+                R"(</span><input type="range" aria-label=")" + label +
                 QStringLiteral(R"(" min="0" max="%1" value="%2"></label>)").arg(values.size() - 1).arg(start_[k]);
         }
         return text;

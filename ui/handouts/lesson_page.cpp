@@ -35,7 +35,7 @@ private:
     QString attributesOf(const std::string& file) const {
         const QImage& picture = pictures_.at(file);
         return "src=\"" + html::dataUrl(picture) +
-               QStringLiteral("\" width=\"%1\"").arg(qRound(picture.deviceIndependentSize().width()));
+               QStringLiteral(R"(" width="%1")").arg(qRound(picture.deviceIndependentSize().width()));
     }
 
     QString paragraphs(const std::vector<std::string>& texts, const QString& opening = "<p>") const {
@@ -73,7 +73,7 @@ private:
             const LessonTask& task = step.tasks[k];
             text += paragraphs({task.text}, "<p class=\"question\"><b>" + taskTitle(step, k) + "</b> ");
             if (!task.hint.empty())
-                text += "<button class=\"hint\" aria-expanded=\"false\">Hint</button>" +
+                text += R"(<button class="hint" aria-expanded="false">Hint</button>)" +
                         paragraphs({task.hint}, "<p class=\"note\" hidden>");
         }
         // Some of the 8 MB must be left for the steps that follow.
@@ -95,7 +95,7 @@ private:
         if (!step.lab.empty()) text += labOf(step, sizeSoFar);
         if (!step.question.empty()) text += paragraphs({step.question}, "<p class=\"question\">");
         if (!step.question.empty() || !step.lab.empty()) {
-            text += "<textarea rows=\"3\" aria-label=\"Your answer\" placeholder=\"Your answer\" data-key=\"" +
+            text += R"(<textarea rows="3" aria-label="Your answer" placeholder="Your answer" data-key=")" +
                     answerKey(lesson_, number) + "\" data-prompt=\"" +
                     promptOf(step, stage_.player.facts()).toHtmlEscaped() + "\"></textarea>\n";
         }

@@ -46,8 +46,9 @@ LessonCard::LessonCard(Workbench& workbench, LessonPlayer& player)
     writes_->setObjectName("lesson-write");
     hints_->setObjectName("lesson-hint");
     for (QAction* action : {writes_, hints_}) action->setCheckable(true);
-    layout->addLayout(
-        row({back_, makeOccasionalButton(writes_), makeOccasionalButton(hints_), nullptr, more_, next_}));
+    // In one row, these would take their width from the plots.
+    layout->addLayout(row({makeOccasionalButton(writes_), makeOccasionalButton(hints_), nullptr}));
+    layout->addLayout(row({back_, nullptr, more_, next_}));
     connect(hints_, &QAction::toggled, this, &LessonCard::scheduleRefresh);
     connect(writes_, &QAction::toggled, this, [this](bool on) {
         answer_->setFixedHeight(4 * fontMetrics().lineSpacing());

@@ -79,6 +79,7 @@ std::string whyNoAttempt(const LessonStep& step, const Setup& own, const Setup& 
     const std::vector<std::string> stray = strayOptions(step, own, attempt);
     if (stray.empty()) return {};
     std::vector<std::string> allowed;
+    allowed.reserve(step.lab.size());
     for (const SweepAxis& axis : step.lab) allowed.push_back(own.request.parameter(axis.name).label);
     return fmt::format("Change only {}. This run also differs from the step's in {}.", join(allowed, " and "),
                        join(stray, ", "));

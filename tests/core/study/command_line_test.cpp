@@ -105,15 +105,16 @@ private slots:
         const QString all = cli("solve --help").out;
         for (const char* flag : {"--nc", "--level", "--sinogram", "--sparco", "--edit"}) VERIFY_CONTAINS(all, flag);
         for (const QString arguments : {"solve pde --help", "sweep --help pde"}) {
-            const QString help = cli(arguments).out;
+            // Versions of CLI11 break the lines at different places.
+            const QString help = cli(arguments).out.simplified();
             QVERIFY(help.contains("--nc") && help.contains("--rule") && !help.contains("--level"));
             VERIFY_CONTAINS(help, "paper|chebyshev|adaptive");
             VERIFY_CONTAINS(help, "relative residual. [1e-08]");
         }
         const QString ofFile = cli("solve $examples/bakery.mps --help").out;
         QVERIFY(ofFile.contains("--edit") && !ofFile.contains("--nc") && !ofFile.contains("coarse"));
-        VERIFY_CONTAINS(cli("solve $examples/nearest.qps --help").out, "exact IPM. [minres]");
-        VERIFY_CONTAINS(cli("solve pde --rule ipm-i --help").out, "outer iterations. [1000]");
+        VERIFY_CONTAINS(cli("solve $examples/nearest.qps --help").out.simplified(), "exact IPM. [minres]");
+        VERIFY_CONTAINS(cli("solve pde --rule ipm-i --help").out.simplified(), "outer iterations. [1000]");
     }
 
     void showRepeatsWhatSolveSaid() {
