@@ -61,7 +61,7 @@ private slots:
             {"@task Win\n@else No", "needs a '@check' above it"},
             {"@task Win\n@check you.optimal", "needs a '@lab'"},
             {"@lab eps = 1, 2\n@task Win", "a task without a '@check'"},
-            {"$\\begin{bmatrix} 1 & 2 \\\\ 3 \\end{bmatrix}$", "the same number of entries"},
+            {R"($\begin{bmatrix} 1 & 2 \\ 3 \end{bmatrix}$)", "the same number of entries"},
             {"$\\begin{bmatrix} 1$", "a matrix needs its"},
             {"@ask Why?", "needs both"}};
         for (const auto& each : cases) VERIFY_CONTAINS(errorOf([&] { parsed(each.first); }), each.second);
