@@ -111,8 +111,9 @@ void ArrayFile::readArchive(TableUse use) {
         } catch (const InputError& error) {
             if (error.fault().isPassing()) throw;
             // Its size is unknown, but it must not be passed over for another sheet.
-            contents_.unreadable[name] = {fmt::format("a sheet of the workbook with a fault: {}", error.what()),
-                                          std::vector<std::size_t>(use.isList() ? 1 : 2, 2)};
+            contents_.unreadable[name] = {
+                fmt::format("a sheet of the workbook that cannot be read: {}", error.what()),
+                std::vector<std::size_t>(use.isList() ? 1 : 2, 2)};
         }
     }
 }
@@ -181,7 +182,9 @@ void ArrayFile::failToChoose(const std::string& wanted, const std::vector<std::s
     };
     for (const auto& [name, unreadable] : contents_.unreadable) add(name, unreadable.what);
     for (const auto& [name, shape] : shapes_) add(name, shapeText(shape));
-    if (!alike.empty()) throw InputError("several arrays would do; name one as FILE:NAME: " + join(listed, ", "));
+    if (!alike.empty())
+        throw InputError("several arrays could be meant; choose one by writing FILE:NAME, where NAME is one of " +
+                         join(listed, ", "));
     throw InputError(fmt::format("there is no {}{}; the file holds {}", list ? "list of numbers" : "matrix",
                                  wanted.empty() ? "" : " called " + inQuotes(wanted),
                                  listed.empty() ? "no real numbers" : join(listed, ", ")));
@@ -246,8 +249,8 @@ std::vector<std::string> ArrayFile::notices(const std::string& name, bool named)
     if (named || contents_.unreadable.empty()) return notices;
     const auto& [first, unreadable] = *contents_.unreadable.begin();
     const std::size_t more = contents_.unreadable.size() - 1;
-    notices.push_back(fmt::format("{} is used. {} is passed over{}: it is {}.", inQuotes(name), inQuotes(first),
-                                  more > 0 ? fmt::format(" with {} more", more) : "", unreadable.what));
+    notices.push_back(fmt::format("{} is used. {} is skipped{}: it is {}.", inQuotes(name), inQuotes(first),
+                                  more > 0 ? fmt::format(" (with {} more)", more) : "", unreadable.what));
     return notices;
 }
 
@@ -260,7 +263,8 @@ NumberList::NumberList(const std::string& address, const std::string& option, Ta
         const std::string name = file.choose(place.name, single || !place.name.empty() ? 0 : 1, 1);
         values = file.read(name).values;
         const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
-        if (bad != values.end()) throw InputError(fmt::format("number {} is not finite", bad - values.begin() + 1));
+        if (bad != values.end())
+            throw InputError(fmt::format("entry {} of the list is not finite", bad - values.begin() + 1));
         const Table table = file.tableOf(name);
         angleUnit = file.format() == FileFormat::Hdf5 ? angleUnitOf(Hdf5File(path), name) : table.angleUnit;
         firstMayBeHeading = table.firstMayBeHeading;

@@ -75,9 +75,8 @@ void refuseForeignFormat(const std::string& path, std::string_view head) {
     }
     if (isDicomFile(path, head)) {
         throw InputError(
-            "this is a DICOM file, which cannot be read, and mostly holds a finished image; if it holds "
-            "projections, "
-            "export them as TIFF, and give them as 'scan --sinogram'");
+            "this is a DICOM file, which cannot be read; most hold a reconstructed image, but if this one holds "
+            "projections, export them as TIFF, and give them as 'scan --sinogram'");
     }
     if (const std::string_view format = otherImageFormat(head); !format.empty())
         throw InputError("this is " + std::string(format) +

@@ -89,7 +89,7 @@ bool hasSignedBytes(const MrcWords& words, std::vector<std::string>& notices) {
     if (least < most && (least < 0) != (most > 127)) return least < 0;
     const double version = words.whole(MrcWords::Version);
     if (version >= 20140 && version < 30000) return true;
-    notices.emplace_back("Its header does not say whether its bytes have a sign; they are read as 0 to 255.");
+    notices.emplace_back("Its header does not say whether its 8-bit values are signed; they are read as 0 to 255.");
     return false;
 }
 
@@ -101,7 +101,7 @@ NumberType mrcType(const MrcWords& words, std::vector<std::string>& notices) {
     case 1: return {Signed, 2, big};
     case 2: return {Float, 4, big};
     case 3:
-    case 4: throw InputError("the MRC file is complex; only real numbers can be used");
+    case 4: throw InputError("the MRC file holds complex numbers; only real numbers can be used");
     case 6: return {Unsigned, 2, big};
     case 12: return {Float, 2, big};
     default: throw InputError(fmt::format("the MRC file has mode {}; only 0, 1, 2, 6 and 12 can be read", mode));

@@ -45,7 +45,7 @@ std::vector<std::size_t> npyShape(std::string_view header) {
         if (piece.empty()) continue;
         const double length = parseNumber(piece).value_or(-1);
         if (!(length >= 0 && length < 1e15) || length != std::floor(length) || shape.size() >= 32) {
-            throw InputError("the NPY header's shape has the length " + inQuotes(piece));
+            throw InputError("the NPY header's shape has the invalid length " + inQuotes(piece));
         }
         shape.push_back(static_cast<std::size_t>(length));
     }
@@ -104,7 +104,8 @@ std::optional<Unreadable> unreadableNpy(std::string_view bytes) {
     const std::string_view header = npyParts(bytes).header;
     const std::string_view code = npyCode(header);
     if (npyType(code)) return std::nullopt;
-    if (afterKey(header, "descr").starts_with('[')) return Unreadable{"a table of records; save its numbers alone"};
+    if (afterKey(header, "descr").starts_with('['))
+        return Unreadable{"a structured array (a table of records); save its numbers as a plain array"};
     const char kind = code.size() > 1 ? code[1] : '?';
     if (kind == 'c') return Unreadable::complex(npyShape(header));
     if (kind == 'S' || kind == 'U') return Unreadable{"text"};

@@ -63,7 +63,7 @@ std::string decodeText(std::string bytes) {
     for (std::size_t i = 0; i < text.size(); ++i) {
         const std::string_view rest = std::string_view(text).substr(i);
         char letter = text[i];
-        if (letter == '\0') throw InputError("this is not a text file: it has zero bytes");
+        if (letter == '\0') throw InputError("this is not a text file: it contains null bytes");
         if (letter == '\r') {
             if (rest.starts_with("\r\n") || rest.starts_with("\r\r\n")) continue;
             letter = '\n';

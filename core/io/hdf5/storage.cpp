@@ -82,7 +82,7 @@ bool requireSource(hid_t dataset, const std::string& name, const std::string& fi
                    const std::string& sourceDataset, bool mayEnd, int depth) {
     const std::string part = fmt::format("{} is a virtual dataset, and its part {} in the file {}", inQuotes(name),
                                          inQuotes(sourceDataset), fileName);
-    if (depth > 8) throw InputError(part + " leads back to it");
+    if (depth > 8) throw InputError(part + " refers back to it in a loop, or is nested too deeply");
     const std::string path = findLinkedFile(fileOf(dataset), fileName, "HDF5_VDS_PREFIX");
     if (path.empty() && mayEnd) return false;
     if (path.empty()) throw InputError(part + " is missing; put that file beside this one");
@@ -97,7 +97,7 @@ bool requireSource(hid_t dataset, const std::string& name, const std::string& fi
     const hid_t found = H5Dopen2(*file, sourceDataset.c_str(), H5P_DEFAULT);
     if (found < 0) throwIfSystemFailed();
     if (found < 0 && mayEnd) return false;
-    if (found < 0) throw InputError(part + " is not there");
+    if (found < 0) throw InputError(part + " does not exist: that file has no such dataset");
     const Handle source(found, name);
     requireFilters(*source, name);
     requireSources(*source, name, depth + 1);

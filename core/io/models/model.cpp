@@ -104,7 +104,8 @@ std::vector<double> boundsOf(const Dataset& dataset, const std::string& name, st
     for (double& bound : bounds) {
         bound = boundFromFile(bound);
         if (std::isnan(bound) || bound == -absent)
-            throw InputError(fmt::format("{} holds the bound {}", inQuotes(name), bound));
+            throw InputError(
+                fmt::format("{} holds the bound {}, which no number satisfies", inQuotes(name), bound));
     }
     return bounds;
 }
@@ -139,12 +140,12 @@ void addRows(const Dataset& dataset, const RowNames& names, Model& model) {
     SparseArray A = matrixOf(dataset, names.A, model.c.size(), false);
     const std::string side = gives(dataset, names.upper) ? names.upper : names.lower;
     if (gives(dataset, side) && !gives(dataset, names.A))
-        throw InputError(
-            fmt::format("there is {}, but no matrix {} that it could bound", inQuotes(side), inQuotes(names.A)));
+        throw InputError(fmt::format("the right-hand side {} is given, but no matrix {} of constraints",
+                                     inQuotes(side), inQuotes(names.A)));
     // An empty list says that there are no bounds. The right-hand side of equations cannot be left out.
     if (A.rows > 0 && !mentions(dataset, names.lower) && !mentions(dataset, names.upper))
-        throw InputError(fmt::format("there is {}, but no {} for its rows. {}", inQuotes(names.A),
-                                     inQuotes(names.upper), expectedNamesOfModel({})));
+        throw InputError(fmt::format("the constraint matrix {} is given, but no right-hand side {}. {}",
+                                     inQuotes(names.A), inQuotes(names.upper), expectedNamesOfModel({})));
     if (A.rows > 0 && names.lower == names.upper) listOf(dataset, names.upper, A.rows);
     for (Triplet& entry : A.entries) entry.row += static_cast<std::uint32_t>(model.rowLower.size());
     model.A.insert(model.A.end(), A.entries.begin(), A.entries.end());
@@ -190,7 +191,8 @@ void addSeparateBounds(const Dataset& dataset, Model& model) {
         const bool isLower = absent < 0;
         const auto tighter = [&](double a, double b) { return isLower ? std::max(a, b) : std::min(a, b); };
         std::ranges::transform(*bounds, boundsOf(dataset, name, bounds->size(), absent), bounds->begin(), tighter);
-        model.notices.push_back(fmt::format("The file's {} bounds the variables, as well as l ≤ Ax ≤ u.", name));
+        model.notices.push_back(
+            fmt::format("The file's {} bounds the variables, in addition to the constraints l ≤ Ax ≤ u.", name));
     }
 }
 
@@ -276,8 +278,8 @@ std::string expectedNamesOfModel(const std::vector<std::string>& found) {
     std::vector<std::string> each;
     for (const Layout& layout : std::span(layouts()).first(layouts().size() - 1))
         each.push_back(join(layout.names(), ", "));
-    std::string expected = "An LP or QP has its objective and any other parts under the names " +
-                           join(each, "; or ") + "; or it is a struct Problem";
+    std::string expected = "The objective and any other parts of an LP or QP must be named " + join(each, "; or ") +
+                           "; or be in a SuiteSparse struct called Problem";
     constexpr std::ptrdiff_t mostListed = 12;
     if (found.empty() || found.front().empty()) return expected;
     return expected + ". The file has " +

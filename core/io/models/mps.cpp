@@ -130,7 +130,8 @@ private:
         if (known == sectionNames.end()) {
             if (isAnyOf(keyword, {"QCMATRIX", "CSECTION", "SOS", "INDICATORS"}) && !indented &&
                 fields.size() <= 2) {
-                fail("the section " + keyword + " goes beyond an LP or a QP with linear constraints");
+                fail("the section " + keyword +
+                     " cannot be used: only LPs and QPs with linear constraints are supported");
             }
             if (!indented && fields.size() == 1 && section_ >= Section::Rows)
                 fail("unknown section " + inQuotes(keyword));
@@ -197,7 +198,7 @@ private:
         if (!declaredMaximum_ && model_.maximise)
             model_.notices.emplace_back("The objective is maximised, as the comment *SENSE:Maximize asks.");
         if (commentedMaximum_ && *commentedMaximum_ != model_.maximise)
-            model_.notices.emplace_back("OBJSENSE and the comment *SENSE disagree; OBJSENSE counts.");
+            model_.notices.emplace_back("OBJSENSE and the comment *SENSE disagree; OBJSENSE is used.");
     }
 
     void takeRow(const Fields& fields) {
@@ -314,7 +315,8 @@ private:
         const double lower = model_.rowLower[from.index] = extendsDown ? otherEnd : from.rhs;
         const double upper = model_.rowUpper[from.index] = extendsDown ? from.rhs : otherEnd;
         if (lower == noBound || upper == -noBound) {
-            throw InputError("the row " + inQuotes(model_.rowNames[from.index]) + " is asked to be infinite");
+            throw InputError("the row " + inQuotes(model_.rowNames[from.index]) +
+                             " has a lower bound of +inf or an upper bound of -inf; check its value in RHS");
         }
     }
 
@@ -340,9 +342,10 @@ private:
         notice(freedByNegativeUpper_ > 0,
                fmt::format("A negative upper bound removed the lower bound of 0 ({} variables).",
                            freedByNegativeUpper_));
-        notice(section_ != Section::End, "The file has no ENDATA line; check that it is whole.");
+        notice(section_ != Section::End, "The file has no ENDATA line; check that it is complete.");
         for (const std::string_view name : ignoredSets_)
-            notice(true, "Only a section's first set counts; " + inQuotes(name) + " is ignored.");
+            notice(true, "Only the first named set in each of RHS, RANGES and BOUNDS is used; " + inQuotes(name) +
+                             " is ignored.");
         return std::move(model_);
     }
 

@@ -66,7 +66,7 @@ void QuadraticSection::addAsFullMatrix(Model& model) const {
         const Sum* mirror = mirrorOf(odd->first);
         failAtLine(
             odd->second.line,
-            fmt::format("QMATRIX is not symmetric: the entry for {} is {}, but its mirror is {}",
+            fmt::format("QMATRIX is not symmetric: the entry for {} is {}, but the transposed entry is {}",
                         namesOfPlace(model, odd->first), odd->second.value, mirror != nullptr ? mirror->value : 0));
     }
     for (const auto& [place, sum] : sums_) model.Q.emplace_back(place.first, place.second, sum.value);

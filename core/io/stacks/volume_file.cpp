@@ -115,7 +115,9 @@ bool VolumeReader::isUnfinished(const std::string& path) {
 
 void VolumeReader::takeShape(const std::vector<std::size_t>& shape) {
     if (shape.size() != 4 || shape[0] == 0 || shape[1] == 0 || shape[1] > 2 || shape[2] != shape[3] || shape[2] < 2)
-        throw InputError("this is not a volume of slices × materials × level × level in NPY, TIFF or HDF5");
+        throw InputError(
+            "this is not a volume of slices × materials × N × N pixels, with one or two materials, in NPY, TIFF or "
+            "HDF5");
     layout_ = {shape[0], shape[1], shape[2]};
 }
 

@@ -187,7 +187,7 @@ private:
         if (hasNumbers || (isTop && isOneWord)) {
             failAtLine(line,
                        inQuotes(word->text) +
-                           " could be a heading, or stand for a number; put one in its place, or delete the line");
+                           " could be a heading or a missing value; replace it with a number, or delete the line");
         }
     }
 
@@ -228,8 +228,9 @@ private:
     [[noreturn]] static void refuse(const Cell& cell, std::size_t line, std::size_t column) {
         if (isEmptyCell(cell))
             failAtLine(line, fmt::format("column {} is empty; fill it in, or delete the line", column + 1));
-        failAtLine(line, fmt::format("{} in column {} is not a number; put one in its place, or delete the line",
-                                     inQuotes(cell.text), column + 1));
+        failAtLine(line,
+                   fmt::format("{} in column {} is not a number; replace it with a number, or delete the line",
+                               inQuotes(cell.text), column + 1));
     }
 
     void take(const Cell& cell, std::size_t line, std::size_t index) {
@@ -240,7 +241,8 @@ private:
         marks_.take(cell.text, line);
         ColumnStyle& style = grid_.styles[index];
         if (!unit.empty() && !style.angleUnit.empty() && unit != style.angleUnit)
-            failAtLine(line, inQuotes(cell.text) + " is in another unit than the angles above it; use one for all");
+            failAtLine(line, inQuotes(cell.text) +
+                                 " is not in the same unit as the angles above it; use one unit for all");
         if (!unit.empty()) style.angleUnit = unit;
         if (line == grid_.firstLine) {
             grid_.firstRowIsBare = grid_.firstRowIsBare && cell.isBare();

@@ -112,9 +112,9 @@ bool hasDecimalCommas(const Lines& lines) {
         return true;
     }
     const Line& line = *std::ranges::find_if(lines.body, hasComma);
-    failAtLine(line.number,
-               inQuotes(line.text) +
-                   " could be two numbers, or one with a decimal comma; save one column with decimal points");
+    failAtLine(line.number, inQuotes(line.text) +
+                                " could be two numbers, or one with a decimal comma; save the numbers in a single "
+                                "column, with decimal points");
 }
 
 }  // namespace ipmscope::table

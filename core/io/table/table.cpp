@@ -216,8 +216,8 @@ private:
     void finishList() {
         if (rows() > 1 && columns() > 1) {
             failAtLine(grid_.firstLine,
-                       fmt::format("there are {} columns ({}), but a list has one; delete the others{}", columns(),
-                                   summaryOf(Edge::row(grid_.numbers, 0, 0).values()),
+                       fmt::format("there are {} columns ({}), but only one is expected; delete the others{}",
+                                   columns(), summaryOf(Edge::row(grid_.numbers, 0, 0).values()),
                                    use_.kind == Use::Angles ? ", or give the heading 'angle' to one" : ""));
         }
         if (use_.kind == Use::Angles) table_.angleUnit = unitOf(0);

@@ -44,7 +44,7 @@ Description imageJDescription(const std::string& text, double samplesInPixel, bo
     const double function = number("cf", -1);
     if (function > 0) {
         throw InputError(
-            "the TIFF file has an ImageJ calibration that is not a straight line; convert it to 32 bits there");
+            "the TIFF file has an ImageJ calibration that is not a straight line; convert it to 32 bits in ImageJ");
     }
     return {.byImageJ = true,
             .pages = number("images", 0),

@@ -17,7 +17,8 @@ namespace {
 NumberType sampleType(TIFF* file) {
     const std::size_t bits = tagOf<std::uint16_t>(file, TIFFTAG_BITSPERSAMPLE);
     const std::size_t format = tagOf<std::uint16_t>(file, TIFFTAG_SAMPLEFORMAT);
-    if (format > SAMPLEFORMAT_VOID) throw InputError("the TIFF file is complex; only real numbers can be used");
+    if (format > SAMPLEFORMAT_VOID)
+        throw InputError("the TIFF file holds complex numbers; only real numbers can be used");
     if (bits % 8 != 0)
         throw InputError(fmt::format("TIFF samples must have 8, 16, 32 or 64 bits; these have {}", bits));
     NumberType type = nativeType(NumberType::Kind::Unsigned, bits / 8);

@@ -159,9 +159,13 @@ private:
         std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
         TIFFGetField(file(), TIFFTAG_PHOTOMETRIC, &photometric);
         if (photometric == PHOTOMETRIC_MINISWHITE)
-            notices_.emplace_back("Viewers show its 0 as white; the values are used as they are stored.");
+            notices_.emplace_back(
+                "The file tells image viewers to show 0 as white; this is ignored, and the values are used as they "
+                "are stored.");
         if (tagOf<std::uint16_t>(file(), TIFFTAG_ORIENTATION) != ORIENTATION_TOPLEFT)
-            notices_.emplace_back("Viewers may turn or mirror it; the rows are used as they are stored.");
+            notices_.emplace_back(
+                "The file tells image viewers to rotate or mirror it; this is ignored, and the rows are used as "
+                "they are stored.");
     }
 
     /// ImageJ and tifffile may list only the first page, and put the pixels of the others right after its own.

@@ -84,7 +84,7 @@ private slots:
             QVERIFY2(arrayAt(path + name) == sample, name);
         VERIFY_CONTAINS(errorAt(path + ":lost"), "/a in the file absent.h5");
         VERIFY_CONTAINS(errorAt(path + ":lost/inside"), "absent.h5");
-        VERIFY_CONTAINS(noticesAt(path), "'loop' is passed over with 1 more");
+        VERIFY_CONTAINS(noticesAt(path), "'loop' is skipped (with 1 more)");
     }
 
     void linksThatMultiplyAreListedInBoundedTime() {
@@ -203,7 +203,7 @@ private slots:
         QCOMPARE(noticesAt(withSources({present, present})), "");
         VERIFY_CONTAINS(errorAt(withSources({present, {"absent.h5", "a"}})), "absent.h5 is missing");
         VERIFY_CONTAINS(errorAt(withSources({present, {"source.h5", "b"}})),
-                        "'b' in the file source.h5 is not there");
+                        "'b' in the file source.h5 does not exist");
         VERIFY_CONTAINS(noticesAt(withSources({present})), "never written");
     }
 

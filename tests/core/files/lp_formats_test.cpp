@@ -153,16 +153,16 @@ private slots:
             {"x + <= 4", "line 4: expected a number or a variable"},
             {"x <=\nEnd", "line 4: expected a number"},
             {"x <= 1,5", "decimal point"},
-            {"x <= 1 000", "a number has no blanks"},
+            {"x <= 1 000", "a number cannot contain spaces"},
             {"+1 57 + x <= 1", "line 4: '57' follows a number; a name cannot begin with a digit"},
             {"x <= 1.2.3", "'1.2.3' is not a finite number"},
             {"x <= 1e999", "is not a finite number"},
             {"2(x + y) <= 4", "multiply it out"},
-            {"3e+2f <= 4", "set it apart with blanks"},
+            {"3e+2f <= 4", "put spaces between numbers and variables"},
             {"x² <= 4", "write a square as x^2"},
             {"x + [ x * y ] <= 4", "quadratic constraints"},
             {"x + y <= 4;", "lp_solve"},
-            {"x + y <= 4 x - y >= 1", "each constraint has a line of its own"},
+            {"x + y <= 4 x - y >= 1", "put each constraint on a line of its own"},
             {"1 <= x >= 0", "both be <="},
             {"x + y <=\n2 x + y <= 6", "line 4: the right-hand side is missing"},
             {"½x <= 4", "write a fraction"},
@@ -173,8 +173,8 @@ private slots:
             {"b = 1 -> x >= 1", "indicator"},
             {"x <= 4\nBounds\n 2 x <= 4", "line 6: a bound, or an end"},
             {"x <= 4\nBounds\n x + y <= 4", "line 6: expected <=, >=, = or free"},
-            {"x <= 4\nSOS\n s1: S1:: x:1 y:2", "line 6: this section goes beyond"},
-            {"x <= 4\nEnd\nFREE x", "line 6: 'FREE' stands after End"}};
+            {"x <= 4\nSOS\n s1: S1:: x:1 y:2", "line 6: only LPs and QPs with linear constraints are supported"},
+            {"x <= 4\nEnd\nFREE x", "line 6: 'FREE' comes after End"}};
         for (const auto& each : cases)
             VERIFY_CONTAINS(errorOf([&] { parseLp("Max\n x + y\nst\n" + each.first); }), each.second);
         VERIFY_CONTAINS(errorOf([] { parseLp("\n\nx + y <= 3"); }), "line 3: expected Minimize or Maximize");
@@ -187,15 +187,15 @@ private slots:
         const std::vector<std::pair<std::string, std::string>> cases{
             {"X + y <= 1\nEnd", "'x' and 'X' are two variables"},
             {"x/2 + y <= 1\nEnd", "'x/2' is read as one name"},
-            {"x >= -5\nEnd", "'x' still has the lower bound 0"},
-            {"x <= 0, y >= 0\nEnd", "'x' still has the lower bound 0"},
-            {"x + y <= 4 hours\nEnd", "'hours' is read as a variable, though it stands only once"},
+            {"x >= -5\nEnd", "'x' still has the default lower bound 0"},
+            {"x <= 0, y >= 0\nEnd", "'x' still has the default lower bound 0"},
+            {"x + y <= 4 hours\nEnd", "'hours' is read as a variable, though it appears only once"},
             {"x + y <= 4 #labour\nEnd", "'#labour' is read as a variable"},
-            {"x <= 4\nEnd", "'y' is read as a variable, though it stands only in the objective"},
+            {"x <= 4\nEnd", "'y' is read as a variable, though it appears only in the objective"},
             {"x + y + e1 <= 4\n x + 2e1 <= 30\nEnd", "'2e1' on line 5 is read as a number"},
-            {"x <= 1\nBounds\n y <= -1\nEnd", "'y' still has the lower bound 0"},
+            {"x <= 1\nBounds\n y <= -1\nEnd", "'y' still has the default lower bound 0"},
             {"x + y <= 1\nBounds\n yy <= 1\nEnd", "'yy' is in neither"},
-            {"x + y + x <= 1\nEnd", "'x' stands twice in the sum that ends on line 4"},
+            {"x + y + x <= 1\nEnd", "'x' appears twice in the sum that ends on line 4"},
             {"x <= 1", "no End line"}};
         for (const auto& each : cases)
             VERIFY_CONTAINS(join(parseLp("Max\n x + y\nst\n" + each.first).notices, "\n"), each.second);

@@ -95,7 +95,7 @@ private slots:
             {"BOUNDS\n SC b x 1\n", "line 10: semi-continuous"},
             {"QMATRIX\n x y 3\n y x 4\n", "line 10: QMATRIX is not symmetric"},
             {"QSECTION e\n", "quadratic constraints"},
-            {"QCMATRIX e\n", "goes beyond an LP"},
+            {"QCMATRIX e\n", "QCMATRIX cannot be used: only LPs and QPs"},
             {"BOUNCE\n", "line 9: unknown section 'BOUNCE'"},
             {"ROWS\n E e\n", "declared twice"},
             {"OBJSENSE\n UP\n", "must be MIN or MAX"}};

@@ -163,7 +163,7 @@ private slots:
         for (const auto& each : std::vector<std::pair<std::string, std::string>>{
                  {"0.5 3\n0.7 9\n0.8 1\n", "line 1: there are 2 columns"},
                  {"10,5\n31,7\n12,9\n", "line 1: '10,5' could be two numbers"},
-                 {"0°\n1 rad\n", "line 2: '1 rad' is in another unit"},
+                 {"0°\n1 rad\n", "line 2: '1 rad' is not in the same unit"},
                  {"index,angle\n0,\n1,\n2,\n", "line 2: column 2, headed 'angle', is empty"},
                  {"0,1.5V\n1,2.5V\n2,7V\n", "the only numbers are an index"},
                  {"NA\n1\n2\n", "line 1: 'NA' in column 1"}}) {

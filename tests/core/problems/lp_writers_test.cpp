@@ -37,7 +37,7 @@ private slots:
             QVERIFY2(written.status == 0, qPrintable(file.fileName() + written.out + written.err));
             // Where it has dropped the blanks that told two names apart, its file holds another problem.
             if (shell(scratch, "glpsol --check --lp out.lp").out.contains("multiple use of variable")) {
-                VERIFY_CONTAINS(parseLp(readText(scratch.path("out.lp"))).notices.at(0), "stands twice");
+                VERIFY_CONTAINS(parseLp(readText(scratch.path("out.lp"))).notices.at(0), "appears twice");
                 continue;
             }
             // GLPK takes the objective's right-hand side in MPS with the other sign.

@@ -60,7 +60,8 @@ public:
             if (section <= LpSection::Bounds) noteRoomForBounds(section == LpSection::Bounds);
         }
         if (in_.peek().kind != Kind::End)
-            failAtLine(in_.peek().line, inQuotes(in_.peek().text) + " stands after End");
+            failAtLine(in_.peek().line,
+                       inQuotes(in_.peek().text) + " comes after End, which must be the last word of the problem");
         return finish(section == LpSection::End);
     }
 
@@ -107,7 +108,8 @@ private:
     void takeStatement(LpSection section) {
         if (section == LpSection::Unsupported)
             failAtLine(in_.peek().line,
-                       "this section goes beyond an LP or a QP with linear constraints: " + inQuotes(heading_));
+                       "only LPs and QPs with linear constraints are supported, so this section cannot be used: " +
+                           inQuotes(heading_));
         in_.beginStatement();
         if (section == LpSection::General || section == LpSection::Binary) return takeInteger(section);
         const std::string_view label = in_.takeLabel();
@@ -192,7 +194,7 @@ private:
     LpSum takeNumber() {
         LpSum sum = in_.takeSum(true);
         if (sum.empty()) in_.expected("a number");
-        if (!isConstant(sum)) in_.fail("a bound, or an end of a range, must be a number alone");
+        if (!isConstant(sum)) in_.fail("a bound, or an end of a range, must be a number, without variables");
         return sum;
     }
 
@@ -254,7 +256,9 @@ private:
         const bool isRange = in_.peek().isRelation() && !(in_.peek().startsLine && isConstant(right));
         const bool isReversed = isConstant(left) && (isRange || !isConstant(right));
         if (isRange && !isReversed)
-            in_.fail("a range reads as 1 <= x + y <= 2, and each constraint has a line of its own");
+            in_.fail(
+                "there is a second <=, >= or =; write a range as 1 <= x + y <= 2, and put each constraint on a "
+                "line of its own");
         std::vector<Limit> limits{isReversed ? Limit(mirrored(relation), left) : Limit(relation, right)};
         if (!isReversed && !limits[0].place)
             limits[0].place = {.begin = in_.endOfLast(), .end = in_.endOfLast(), .followsTerm = true};
@@ -296,7 +300,8 @@ private:
             if (limit.relation != Kind::AtMost) set(limit, lower, lowerPlaces);
             if (limit.relation != Kind::AtLeast) set(limit, upper, upperPlaces);
         }
-        if (!(lower < HUGE_VAL && upper > -HUGE_VAL)) in_.fail("this leaves no finite value");
+        if (!(lower < HUGE_VAL && upper > -HUGE_VAL))
+            in_.fail("no finite value satisfies a lower bound of +inf or an upper bound of -inf");
     }
 
     Model finish(bool hasEnd) {
@@ -309,12 +314,12 @@ private:
                 fmt::format("Integer variables are relaxed to continuous ones ({} of them).", integers_.size()));
         if (cuts_ > 0)
             model_.notices.push_back(
-                fmt::format("User cuts are no part of the model, and are left out ({} of them).", cuts_));
+                fmt::format("User cuts are not part of the model, and are left out ({} of them).", cuts_));
         takeGlpkConstant(text_, model_);
         uses_.resize(model_.c.size());
         addLpNotices(model_, uses_);
         in_.noticeExponents();
-        if (!hasEnd) model_.notices.emplace_back("The text has no End line; check that it is whole.");
+        if (!hasEnd) model_.notices.emplace_back("The text has no End line; check that it is complete.");
         return std::move(model_);
     }
 

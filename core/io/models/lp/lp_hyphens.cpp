@@ -133,7 +133,7 @@ std::vector<LpToken> lpTokensOfFile(std::string_view text, std::vector<std::stri
     if (isByGurobi || (habits.spacesAll() && likely != nullptr)) {
         notices.push_back(
             fmt::format("{} on line {} is read as one name, as is every word with a hyphen. To subtract, put "
-                        "blanks round the minus.",
+                        "spaces around the minus.",
                         inQuotes(example.text), example.line));
         return tokens;
     }

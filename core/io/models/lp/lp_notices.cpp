@@ -31,8 +31,8 @@ std::string noticeOfUse(const std::string& name, const LpUses& use) {
         (use.inObjective && (use.onRight > 0 || use.hasLower || use.hasUpper)))
         return {};
     if (use.onRight > 0)
-        return inQuotes(name) + " is read as a variable, though it stands only once, on a right-hand side.";
-    return inQuotes(name) + (use.inObjective ? " is read as a variable, though it stands only in the objective."
+        return inQuotes(name) + " is read as a variable, though it appears only once, on a right-hand side.";
+    return inQuotes(name) + (use.inObjective ? " is read as a variable, though it appears only in the objective."
                                              : " is in neither the objective nor a constraint.");
 }
 
@@ -50,8 +50,9 @@ void noticeDefaultBounds(Model& model, const std::vector<LpUses>& uses) {
     noticeFirst(model, uses.size(), [&](std::size_t j) {
         const std::string& name = model.variableNames[j];
         return reachesBelowZero[j] && !uses[j].hasLower
-                   ? fmt::format("{} still has the lower bound 0. Under Bounds, {} lifts that.", inQuotes(name),
-                                 inQuotes(name + " >= -inf"))
+                   ? fmt::format(
+                         "{} still has the default lower bound 0. To allow negative values, write {} under Bounds.",
+                         inQuotes(name), inQuotes(name + " >= -inf"))
                    : "";
     });
 }
@@ -65,14 +66,14 @@ void addLpNotices(Model& model, const std::vector<LpUses>& uses) {
     noticeFirst(model, names.size(), [&](std::size_t j) {
         const auto [first, isNew] = byLetters.emplace(lowerCase(names[j]), j);
         return isNew ? ""
-                     : fmt::format("{} and {} are two variables.", inQuotes(names[first->second]),
-                                   inQuotes(names[j]));
+                     : fmt::format("{} and {} are two variables, because names are case-sensitive.",
+                                   inQuotes(names[first->second]), inQuotes(names[j]));
     });
     noticeFirst(model, names.size(), [&](std::size_t j) {
         const std::size_t slash = names[j].rfind('/');
         return slash == std::string::npos || !parseNumber(names[j].substr(slash + 1))
                    ? ""
-                   : inQuotes(names[j]) + " is read as one name. To divide, put blanks round the '/'.";
+                   : inQuotes(names[j]) + " is read as one name. To divide, put spaces around the '/'.";
     });
     noticeDefaultBounds(model, uses);
 }
@@ -85,7 +86,7 @@ void takeGlpkConstant(std::string_view text, Model& model) {
     if (!constant || !std::isfinite(*constant)) return;
     model.constant += *constant;
     model.notices.push_back(
-        fmt::format("The objective has the constant {}, which GLPK's comment gives.", *constant));
+        fmt::format("The objective has the constant {}, taken from GLPK's comment 'constant term'.", *constant));
 }
 
 }  // namespace ipmscope

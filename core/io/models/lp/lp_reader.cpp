@@ -121,7 +121,7 @@ void LpReader::noticeExponents() {
             token.kind == Kind::Number ? token.text.find_first_of("eE") : std::string_view::npos;
         if (exponent == std::string_view::npos || !knows(token.text.substr(exponent))) continue;
         return model_.notices.push_back(
-            fmt::format("{} on line {} is read as a number. For the variable {}, put a blank before it.",
+            fmt::format("{} on line {} is read as a number. For the variable {}, put a space before it.",
                         inQuotes(token.text), token.line, inQuotes(token.text.substr(exponent))));
     }
 }
@@ -168,7 +168,7 @@ void LpReader::noticeRepeats(const LpSum& sum) {
         if (!term.variable || term.factor || std::exchange(lastSumOf_[*term.variable], next_) != next_) continue;
         if (std::exchange(hasNoticedRepeat_, true)) return;
         model_.notices.push_back(
-            fmt::format("{} stands twice in the sum that ends on line {}; its coefficients are added.",
+            fmt::format("{} appears twice in the sum that ends on line {}; its coefficients are added.",
                         inQuotes(model_.variableNames[*term.variable]), tokens_[next_ - 1].line));
     }
 }
@@ -188,7 +188,7 @@ void LpReader::takeTerm(LpSum& sum, bool endsWithLine, bool isBracketed) {
         term.coefficient /= takeDivisor();
         if (peek().kind == Kind::Number && !peek().startsLine && peek(1).kind != Kind::Colon)
             fail(inQuotes(peek().text) +
-                 " follows a number; a name cannot begin with a digit, and a number has no blanks");
+                 " follows a number; a name cannot begin with a digit, and a number cannot contain spaces");
     }
     const bool isMultiplied = hasNumber && accept(Kind::Times);
     const bool goesOn = isMultiplied || !(hasNumber && endsWithLine && peek().startsLine);

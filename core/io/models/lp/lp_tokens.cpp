@@ -137,10 +137,12 @@ LpToken numberAt(std::string_view rest) {
     if (!value || !std::isfinite(*value)) throw InputError(inQuotes(text) + " is not a finite number");
     const std::string_view after = rest.substr(text.size());
     if (after.starts_with(',') && hasDigitAt(after, 1))
-        throw InputError(inQuotes(word) + " has a comma; write numbers with a decimal point, and without groups");
+        throw InputError(inQuotes(word) +
+                         " has a comma; write numbers with a decimal point, and without thousands separators");
     if (text.find_first_of("+-") != std::string_view::npos && !isBlankAt(after, 0) &&
         std::isalpha(static_cast<unsigned char>(after.front())) != 0)
-        throw InputError(inQuotes(word) + " may hold an exponent or a variable e; set it apart with blanks");
+        throw InputError(inQuotes(word) +
+                         " may hold an exponent or a variable e; put spaces between numbers and variables");
     return {.kind = TokenKind::Number, .text = text, .value = *value};
 }
 
@@ -148,12 +150,15 @@ LpToken numberAt(std::string_view rest) {
 LpToken nameAt(std::string_view rest, LpSigns inNames) {
     const std::string_view text = rest.substr(0, lengthOfName(rest, inNames));
     if (text.ends_with(';'))
-        throw InputError("a ';' ends this statement, as in lp_solve's format; the CPLEX format has none");
+        throw InputError(
+            "a ';' ends this statement, as in lp_solve's format; only the CPLEX LP format is read, which has no "
+            "semicolons");
     if (text.starts_with('(') || text.starts_with(')'))
         throw InputError(inQuotes(text) + " begins with a parenthesis; multiply it out, and label rows as 'name:'");
     if (text.ends_with("²") || text.ends_with("³"))
         throw InputError("write a square as x^2, not as " + inQuotes(text));
-    if (text.ends_with('!') && rest.substr(text.size()).starts_with('=')) throw InputError("an LP has no '!='");
+    if (text.ends_with('!') && rest.substr(text.size()).starts_with('='))
+        throw InputError("an LP has no '!='; a constraint uses <=, >= or =");
     if (text.find(",..") != std::string_view::npos || text.starts_with("...") ||
         text.find("…") != std::string_view::npos)
         throw InputError("dots do not stand for more variables, and cannot begin a name; name each variable");
@@ -161,7 +166,9 @@ LpToken nameAt(std::string_view rest, LpSigns inNames) {
         if (text.starts_with(fraction))
             throw InputError("write a fraction as 0.5 or 1/2, not as in " + inQuotes(text));
     }
-    if (text.starts_with('%')) throw InputError("a comment begins with '\\', and a percentage is written as 0.05");
+    if (text.starts_with('%'))
+        throw InputError(
+            "'%' cannot be used here; begin a comment with '\\', and write a percentage such as 5% as 0.05");
     const std::string word = text.size() <= 8 ? lowerCase(text) : "";
     if (word == "inf" || word == "infinity" || word == "∞")
         return {.kind = TokenKind::Number, .text = text, .value = HUGE_VAL};
@@ -169,7 +176,9 @@ LpToken nameAt(std::string_view rest, LpSigns inNames) {
 }
 
 LpToken tokenAt(std::string_view rest, LpSigns inNames) {
-    if (rest.starts_with("->")) throw InputError("an indicator constraint goes beyond an LP or a QP");
+    if (rest.starts_with("->"))
+        throw InputError(
+            "indicator constraints ('->') are not supported, only LPs and QPs with linear constraints");
     if (const Symbol* symbol = symbolAt(rest))
         return {.kind = symbol->kind, .text = rest.substr(0, symbol->text.size()), .value = symbol->value};
     return hasDigitAt(rest, 0) || (rest.starts_with('.') && hasDigitAt(rest, 1)) ? numberAt(rest)
