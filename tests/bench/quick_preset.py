@@ -1,9 +1,10 @@
 """Times --preset quick on two full-size slices, whole command against whole command.
 
-Usage: quick_preset.py DATA_FOLDER [RIVAL], where RIVAL is the ipmscope-cli whose default it is set against.
+Usage: quick_preset.py DATA_FOLDER [RIVAL], where RIVAL is another ipmscope-cli, whose default is timed too.
 """
 
 import json
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ import numpy as np
 
 PROGRAM = str(Path(__file__).resolve().parents[2] / "build" / "bin" / "ipmscope-cli")
 SCANS = {"ct/tooth/tooth.h5": 640, "ct/htc2022/htc2022_ta_full.mat": 512}
+CALLS = 3
 WITHOUT = ("--outer-step ordinary", "--rule neighbourhood", "--start flat", "--preconditioner coarse",
            "--precision double")
 
@@ -29,20 +31,27 @@ def solve(program: str, arguments: list[str]) -> tuple[Any, Any, float]:
         return json.loads(finished.stdout), np.load(f"{scratch}/x.npy"), seconds
 
 
-def compare(problem: list[str], rival: str) -> None:
-    summary, _, theirs = solve(rival, problem)
-    print(f"{Path(problem[0]).name}: the rival takes {summary['operator_products']} products in {theirs:.1f} s")
-    converged = None
-    for options in ("", "--preset quick", *(f"--preset quick {change}" for change in WITHOUT)):
-        summary, image, seconds = solve(PROGRAM, problem + options.split())
-        converged = image if converged is None else converged
-        distance = np.sqrt(((image - converged) ** 2).sum() / (converged ** 2).sum())
-        print(f"{seconds / theirs:.2f}\t{options or 'standard'}: {summary['operator_products']} products in "
-              f"{seconds:.1f} s, {distance:.3%} from the converged image", flush=True)
+def distance(image: Any, converged: Any) -> float:
+    return float(np.sqrt(((image - converged) ** 2).sum() / (converged ** 2).sum()))
+
+
+def compare(problem: list[str], rival: str | None) -> None:
+    settings = {"standard": "", "quick": "--preset quick", **{each: f"--preset quick {each}" for each in WITHOUT}}
+    commands = {name: (PROGRAM, problem + options.split()) for name, options in settings.items()}
+    if rival:
+        commands["the rival"] = rival, problem
+    # In turn, so that a slow spell of the machine meets them all.
+    calls = [{name: solve(*command) for name, command in commands.items()} for _ in range(CALLS)]
+    seconds = {name: statistics.median(call[name][2] for call in calls) for name in commands}
+    converged = calls[0]["standard"][1]
+    print(Path(problem[0]).name)
+    for name, (summary, image, _) in calls[0].items():
+        print(f"{seconds[name] / seconds['standard']:.2f}\t{name}: {summary['operator_products']} products in "
+              f"{seconds[name]:.1f} s, {distance(image, converged):.3%} from the converged image", flush=True)
 
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:
         raise SystemExit(__doc__)
     for scan, level in SCANS.items():
-        compare([f"{sys.argv[1]}/{scan}", "--level", str(level)], sys.argv[2] if len(sys.argv) > 2 else PROGRAM)
+        compare([f"{sys.argv[1]}/{scan}", "--level", str(level)], sys.argv[2] if len(sys.argv) > 2 else None)

@@ -12,7 +12,7 @@ import time
 from typing import Any
 
 import numpy as np
-from quick_preset import PROGRAM, SCANS, solve
+from quick_preset import PROGRAM, SCANS, distance, solve
 
 CALLS = 7
 
@@ -36,18 +36,14 @@ def astra_pair_seconds(scan: str, level: int) -> float:
 def compare(folder: str, scan: str, level: int, programs: dict[str, str]) -> None:
     problem = [f"{folder}/{scan}", "--level", str(level), "--penalty", "tv", "--preset", "quick"]
     converged = solve(PROGRAM, [*problem, "--tol", "1e-6"])[1]
-
-    def distance(image: Any) -> float:
-        return float(np.sqrt(((image - converged) ** 2).sum() / (converged ** 2).sum()))
-
     calls = [{name: solve(program, problem) for name, program in programs.items()} for _ in range(CALLS)]
     seconds = {name: statistics.median(call[name][2] for call in calls) for name in programs}
     print(scan)
     for name, (summary, image, _) in calls[0].items():
         ratios = sorted(call[name][2] / call["ours"][2] for call in calls)
-        print(f"  {name}: {summary['operator_products']} products in {seconds[name]:.1f} s, {distance(image):.3%} "
-              f"from the converged image; over ours {statistics.median(ratios):.2f} "
-              f"({ratios[0]:.2f} to {ratios[-1]:.2f})")
+        print(f"  {name}: {summary['operator_products']} products in {seconds[name]:.1f} s, "
+              f"{distance(image, converged):.3%} from the converged image; over ours "
+              f"{statistics.median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})")
     if importlib.util.find_spec("astra"):
         pair = statistics.median(astra_pair_seconds(scan, level) for _ in range(3))
         print(f"  ASTRA's pair takes {pair:.2f} s, and ours {seconds['ours'] / pair:.1f} of them", flush=True)

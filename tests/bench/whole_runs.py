@@ -2,9 +2,11 @@
 
 import json
 import os
+import statistics
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, Callable
 
@@ -87,10 +89,40 @@ def against_lbfgsb() -> None:
           f"against L-BFGS-B's {theirs:.1f} s and {products} products")
 
 
+def solve(options: str) -> Any:
+    return json.loads(run("solve", *options.split(), "--json")[0])
+
+
+def whole_solves() -> None:
+    for options, calls in (("tomography --level 256", 5), ("tomography --level 512", 3), ("tomography --level 1024", 1),
+                           ("pde --nc 9 --beta 1e-6", 3), ("pde --nc 9 --beta 1e-6 --preset paper", 1)):
+        runs = [solve(options) for _ in range(calls)]
+        print(f"{statistics.median(each['seconds'] for each in runs):.2f} s\t{options}: "
+              f"{runs[0]['outer_iterations']} outer and {runs[0]['inner_iterations']} inner iterations")
+    with ThreadPoolExecutor() as pool:
+        together = [each["seconds"] for each in pool.map(solve, ["tomography --level 256"] * 2)]
+    print(f"{statistics.mean(together):.2f} s\tEach of two solves at level 256 that start together")
+
+
+def growth_with_angles() -> None:
+    def cost(angles: int) -> Any:
+        calls = [run("solve", "tomography", "--level=512", f"--angles={angles}", "--max-outer=5", "--json")
+                 for _ in range(3)]
+        return np.median([(seconds / json.loads(output)["operator_products"], megabytes)
+                          for output, seconds, megabytes in calls], axis=0)
+
+    seconds, megabytes = cost(520) / cost(65)
+    print(f"{seconds:.1f}×\tTime for each product, 520 angles against 65, in {megabytes:.1f} times the memory")
+
+
 def memory() -> None:
     for level in (128, 256, 512, 1024):
         _, _, megabytes = run("solve", "tomography", "--level", str(level), "--max-outer", "2")
         print(f"{megabytes:.0f} MB\tPeak at level {level}")
+    for materials in (1, 2):
+        _, _, megabytes = run("solve", "tomography", "--level=512", "--penalty=tv", f"--energies={materials}",
+                              "--max-outer=2")
+        print(f"{megabytes:.0f} MB\tPeak at level 512 with total variation and {materials} materials")
 
 
 def write_mps(path: str, size: int) -> None:
@@ -132,5 +164,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         against_lbfgsb()
+        whole_solves()
+        growth_with_angles()
         memory()
         reader_growth()
