@@ -55,6 +55,7 @@ if(TARGET ipmscope-python-core)
   math(EXPR next "${minor} + 1")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", python3 (>= 3.${minor}~), python3 (<< 3.${next}), python3-numpy")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-matplotlib)
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/debian/prerm)
 endif()
 # What building against the core library takes.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
