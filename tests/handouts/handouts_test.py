@@ -54,6 +54,9 @@ class Handouts(unittest.TestCase):
         self.assertNotRegex((self.folder / "page.html").read_text(), r'https?:|url\(|(src|href)="(?!data:)')
         self.set_width(1100)
         self.browser.get((self.folder / "page.html").as_uri())
+        # What an earlier test has left would move the sliders.
+        self.browser.execute_script("localStorage.clear()")
+        self.browser.refresh()
         self.assertEqual(self.browser.get_log("browser"), [])
 
     def set_width(self, width: int) -> None:
@@ -110,6 +113,7 @@ class Handouts(unittest.TestCase):
         self.browser.find_elements(By.TAG_NAME, "textarea")[-1].send_keys(HOSTILE)
         self.browser.refresh()
         self.assertEqual(self.browser.find_elements(By.TAG_NAME, "textarea")[-1].get_property("value"), HOSTILE)
+        self.assertIn(totals, self.shown_in_lab("outcome"))
         self.browser.execute_cdp_cmd("Page.setDownloadBehavior",
                                      {"behavior": "allow", "downloadPath": str(self.folder)})
         self.browser.find_element(By.ID, "download").click()

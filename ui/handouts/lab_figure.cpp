@@ -11,14 +11,6 @@
 namespace ipmscope {
 namespace {
 
-std::vector<const Field*> imagesIn(const SharedFields& frame) {
-    std::vector<const Field*> images;
-    for (const Field& field : *frame) {
-        if (field.layer == layers::solution) images.push_back(&field);
-    }
-    return images;
-}
-
 /// From zero to `most`.
 QString greyImage(const Field& field, double most, const QString& alt) {
     QImage image(static_cast<int>(field.columns()), static_cast<int>(field.rows), QImage::Format_Grayscale8);
@@ -180,10 +172,10 @@ private:
         const Run& baseline = *cell.baseline;
         const long long work = cell.run->innerIterations();
         const auto& [outer, frame] = *std::prev(baseline.frames.upper_bound(outerWithin(baseline, work)));
-        const std::vector<const Field*> ends = imagesIn(baseline.lastFrame());
+        const std::vector<const Field*> ends = solutionIn(baseline.lastFrame());
         const auto row = [&](const SharedFields& fields, const QString& caption) {
             QString text = "<div class=\"images\">";
-            for (std::size_t m = 0; const Field* image : imagesIn(fields))
+            for (std::size_t m = 0; const Field* image : solutionIn(fields))
                 text += greyImage(*image, std::ranges::max(ends.at(m++)->values), qString(image->channel));
             return text + "</div>" + html::paragraph(caption.toStdString(), "note");
         };

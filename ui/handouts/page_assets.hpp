@@ -114,10 +114,16 @@ for (const figure of all('.slider, .lab')) {
       input.setAttribute('aria-valuetext', (values[input.value] ?? figure.querySelector('output :not([hidden]) b')).textContent);
     }
   };
+  const section = figure.closest('section');
+  if (section.querySelector('textarea')) {
+    const places = recall(section, 'sliders');
+    if (places && figure.querySelector(`[data-at="${places}"]`))
+      places.split(',').forEach((place, k) => { inputs[k].value = place; });
+    figure.addEventListener('change', () => keep(section, 'sliders', inputs.map(input => input.value).join()));
+  }
   figure.addEventListener('input', choose);
   figure.addEventListener('change', () => {
     const attempt = figure.querySelector('[data-attempt]:not([hidden])')?.dataset.attempt;
-    const section = figure.closest('section');
     if (attempt) keep(section, 'tried', [...new Set([...triedIn(section), attempt])].join('\n'));
   });
   addEventListener('pageshow', choose);

@@ -18,12 +18,6 @@ std::string askedIn(const LessonStep& step) {
     return asked.empty() ? step.heading : asked;
 }
 
-Facts withoutRuns(const Lesson& lesson) {
-    Facts facts{{{"you", nullptr}}};
-    for (const LessonRun& run : lesson.runs) facts.runs[run.name] = nullptr;
-    return facts;
-}
-
 }  // namespace
 
 QString answerKey(const Lesson& lesson, std::size_t step) {
@@ -63,8 +57,8 @@ void StepAnswers::noteAttempt(const QString& attempt, const Facts& facts) const 
 QString StepAnswers::report() const {
     if (step_.question.empty() && step_.lab.empty()) return {};
     const QSettings stored;
-    QString text =
-        "\n" + heading_ + "\n" + stored.value(key_ + "prompt", promptOf(step_, withoutRuns(lesson_))).toString();
+    QString text = "\n" + heading_ + "\n" +
+                   stored.value(key_ + "prompt", promptOf(step_, factsBeforeRuns(lesson_.runNames()))).toString();
     text += "\nMy answer:\n    " + (written().trimmed().isEmpty() ? "(none)" : written().replace("\n", "\n    ")) +
             "\n";
     const QStringList tried = stored.value(key_ + "tried").toStringList();

@@ -90,10 +90,14 @@ bool Facts::holds(const std::string& claim) const {
     return evaluate(claim) > 0;
 }
 
+Facts factsBeforeRuns(const std::vector<std::string>& runNames) {
+    Facts facts{{{"you", nullptr}}};
+    for (const std::string& name : runNames) facts.runs[name] = nullptr;
+    return facts;
+}
+
 void checkExpression(const std::string& expression, const std::vector<std::string>& runNames) {
-    Facts nothingYet{{{"you", nullptr}}};
-    for (const std::string& name : runNames) nothingYet.runs[name] = nullptr;
-    nothingYet.evaluate(expression);
+    factsBeforeRuns(runNames).evaluate(expression);
 }
 
 void checkText(std::string_view text, const std::vector<std::string>& runNames) {

@@ -17,6 +17,9 @@ struct Facts {
     bool holds(const std::string& claim) const;
 };
 
+/// Every name is known, but has no value yet.
+Facts factsBeforeRuns(const std::vector<std::string>& runNames);
+
 /// These throw InputError for a faulty expression, or one that names no value of these runs.
 void checkExpression(const std::string& expression, const std::vector<std::string>& runNames);
 void checkText(std::string_view text, const std::vector<std::string>& runNames);

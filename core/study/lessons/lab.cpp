@@ -28,6 +28,17 @@ std::vector<LabCell> cellsOf(const std::vector<SweepAxis>& axes) {
     return cells;
 }
 
+std::optional<Replay> continuedSolve(const Run& run, std::optional<SolveId> solve, const std::stop_token& stop) {
+    if (run.innerIterations() == 0) return std::nullopt;
+    if (!solve || run.find(*solve) == nullptr) solve = typicalSolve(run);
+    if (!solve) return std::nullopt;
+    ReplayQuery query(run, *solve);
+    query.endsWithSolve = true;
+    Replay again = replay(query, stop);
+    if (again.records.size() <= 1) return std::nullopt;
+    return again;
+}
+
 void makeCell(LabCell& cell, const Setup& base, std::optional<SolveId> solve, const std::stop_token& stop) {
     Request request = base.request;
     for (const auto& [name, value] : cell.values) request.change(name, value);
@@ -38,12 +49,8 @@ void makeCell(LabCell& cell, const Setup& base, std::optional<SolveId> solve, co
         cell.refusal = error.what();
     }
     throwIfCancelled(stop);
-    if (!cell.run || cell.run->innerIterations() == 0) return;
-    if (!solve || cell.run->find(*solve) == nullptr) solve = typicalSolve(*cell.run);
-    if (!solve) return;
-    ReplayQuery query(*cell.run, *solve);
-    query.endsWithSolve = true;
-    if (Replay again = replay(query, stop); again.records.size() > 1) cell.solve = std::move(again);
+    if (!cell.run) return;
+    cell.solve = continuedSolve(*cell.run, solve, stop);
     cell.run->checkpoints.clear();
 }
 

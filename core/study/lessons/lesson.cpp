@@ -89,12 +89,6 @@ private:
     LessonStep& step() { return lesson_.steps.back(); }
     LessonScene& scene() { return step().revealed ? *step().revealed : step().scene; }
 
-    std::vector<std::string> runNamesSoFar() const {
-        std::vector<std::string> names(lesson_.runs.size());
-        std::ranges::transform(lesson_.runs, names.begin(), &LessonRun::name);
-        return names;
-    }
-
     const Request& firstShown(const LessonScene& of) const {
         const std::vector<std::string>& shown = of.shown.empty() ? lastShown_ : of.shown;
         if (shown.empty()) throw InputError("a lab needs a '@run' above it");
@@ -138,7 +132,7 @@ private:
     }
 
     void check(std::string_view text) {
-        checkText(text, runNamesSoFar());
+        checkText(text, lesson_.runNames());
         for (const TextPiece& piece : piecesOf(text)) {
             if (piece.kind == TextPiece::Kind::Picture)
                 lesson_.pictures.try_emplace(piece.file, LessonPicture{line_});
@@ -171,11 +165,11 @@ private:
             if (step().revealed) throw InputError("a step has one '@ask', before its '@reveal'");
             check(step().question = value);
         } else if (keyword == "claim") {
-            checkExpression(step().claims.emplace_back(value), runNamesSoFar());
+            checkExpression(step().claims.emplace_back(value), lesson_.runNames());
         } else if (isLabInstruction(keyword)) {
             if (step().revealed)
                 throw InputError(inQuotes("@" + keyword) + " must come before the step's '@reveal'");
-            keyword == "check" ? checkExpression(std::string(value), runNamesSoFar())
+            keyword == "check" ? checkExpression(std::string(value), lesson_.runNames())
                                : check(keyword == "lab" ? "" : value);
             takeLabInstruction(keyword, value, firstShown(step().scene), step());
         } else {
@@ -188,7 +182,7 @@ private:
             addRun(value);
             if (keyword == "run") scene().shown.push_back(lesson_.runs.back().name);
         } else if (keyword == "show") {
-            scene().shown = oneOrMoreOf(runNamesSoFar(), value, "run");
+            scene().shown = oneOrMoreOf(lesson_.runNames(), value, "run");
         } else if (keyword == "view") {
             scene().view = oneOrMoreOf(viewNames(), value, "view").front();
             // The panes that were chosen before the answer belong to the view before it.
@@ -280,6 +274,12 @@ bool comparesRuns(const std::string& view) {
 bool showsOneSolve(const std::string& view) {
     return std::set<std::string>{"inner", "centrality", "plane", "table", "system", "spectrum", "parts"}.contains(
         view);
+}
+
+std::vector<std::string> Lesson::runNames() const {
+    std::vector<std::string> names(runs.size());
+    std::ranges::transform(runs, names.begin(), &LessonRun::name);
+    return names;
 }
 
 std::vector<int> coloursOfRuns(const Lesson& lesson) {

@@ -79,6 +79,8 @@ struct Lesson {
     std::map<std::string, LessonPicture> pictures{};
     /// The lesson's own, and then its pictures and its runs' files, as they were when it was read.
     std::vector<FileStamp> files{};
+
+    std::vector<std::string> runNames() const;
 };
 
 /// For each run, its colour: that of its rule, unless a run that is shown beside it has that already.

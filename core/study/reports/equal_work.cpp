@@ -10,15 +10,6 @@
 namespace ipmscope {
 namespace {
 
-std::vector<const Field*> solutionIn(const SharedFields& frame) {
-    std::vector<const Field*> found;
-    if (!frame) return found;
-    for (const Field& field : *frame) {
-        if (field.layer == layers::solution) found.push_back(&field);
-    }
-    return found;
-}
-
 double frameDifference(const SharedFields& a, const SharedFields& b) {
     const auto numbers = [](const Field* field) { return Vector(field->values.begin(), field->values.end()); };
     const std::vector<const Field*> first = solutionIn(a);
@@ -47,6 +38,15 @@ long long upToTwoDigits(long long work) {
 }
 
 }  // namespace
+
+std::vector<const Field*> solutionIn(const SharedFields& frame) {
+    std::vector<const Field*> found;
+    if (!frame) return found;
+    for (const Field& field : *frame) {
+        if (field.layer == layers::solution) found.push_back(&field);
+    }
+    return found;
+}
 
 bool spendsWorkOnImages(const Run& run) {
     const std::vector<const Field*> solution = solutionIn(run.lastFrame());

@@ -5,6 +5,9 @@
 /// Two runs' images after the same number of inner iterations, which is called their work here.
 namespace ipmscope {
 
+/// One field for each material; none if there is no frame.
+std::vector<const Field*> solutionIn(const SharedFields& frame);
+
 /// Whether its solution is an image, and it is made by inner iterations.
 bool spendsWorkOnImages(const Run& run);
 /// Whether both do, on images of the same materials and size.
