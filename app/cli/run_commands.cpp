@@ -91,8 +91,9 @@ struct RunOutputs {
         if (solution) printNotice(unknownEndingNotice(solution.path()));
         if (json->count() > 0) return fmt::print("{}\n", summaryJson(run, table));
         const auto& [verdict, last] = *run.summary;
-        fmt::print("{}\n{} in {:.3g} s\n{}\nObjective {:.12g}\n", run.setup.description.title, headline(run),
-                   last.seconds, verdict.message, last.objective);
+        fmt::print("{}\n{} in {:.3g} s\n{}\nObjective {:.12g}{}\n", run.setup.description.title, headline(run),
+                   last.seconds, verdict.message, last.objective,
+                   run.isOptimal() ? "" : " at the last iterate, which is not a solution");
         if (run.setup.inForce.has("weight")) fmt::print("Weight: {:.4g}\n", run.setup.inForce.real("weight"));
         if (run.misfit) fmt::print("Misfit: {:.3g}\n", *run.misfit);
         for (const Remedy& remedy : run.setup.description.remedies) fmt::print("Remedy: {}\n", remedy.sentence());

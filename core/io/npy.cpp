@@ -44,9 +44,10 @@ std::vector<std::size_t> npyShape(std::string_view header) {
         if (piece.ends_with('L')) piece.remove_suffix(1);
         if (piece.empty()) continue;
         const double length = parseNumber(piece).value_or(-1);
-        if (!(length >= 0 && length < 1e15) || length != std::floor(length) || shape.size() >= 32) {
+        if (!(length >= 0 && length < 1e15) || length != std::floor(length)) {
             throw InputError("the NPY header's shape has the invalid length " + inQuotes(piece));
         }
+        if (shape.size() >= 32) throw InputError("the NPY header's shape has more than 32 axes");
         shape.push_back(static_cast<std::size_t>(length));
     }
     return shape;

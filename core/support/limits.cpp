@@ -28,7 +28,7 @@ void requireMemory(double bytes, const std::string& what, const std::string& opt
     if (bytes < worthAsking) return;
     if (const double available = os::availableMemory(); bytes > available) {
         throw InputError({Fault::Kind::Memory, option},
-                         fmt::format("{} needs about {} of memory, past the {} at hand", what, sizeText(bytes),
+                         fmt::format("{} needs about {} of memory, but only {} is available", what, sizeText(bytes),
                                      sizeText(available)));
     }
 }

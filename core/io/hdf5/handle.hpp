@@ -40,7 +40,10 @@ inline std::vector<std::size_t> shapeOfSpace(hid_t space, const std::string& nam
 /// For the calls that take a buffer and its size, and return the length of their text.
 template <class Get>
 std::string textFrom(const Get& get) {
-    std::string text(static_cast<std::size_t>(checked(get(nullptr, 0), "a name")), '\0');
+    const auto length = get(nullptr, 0);
+    if (length < 0) throwIfSystemFailed();
+    if (length < 0) throw InputError("the HDF5 file is damaged: a name in it cannot be read");
+    std::string text(static_cast<std::size_t>(length), '\0');
     get(text.data(), text.size() + 1);
     return text;
 }

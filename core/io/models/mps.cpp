@@ -344,8 +344,8 @@ private:
                            freedByNegativeUpper_));
         notice(section_ != Section::End, "The file has no ENDATA line; check that it is complete.");
         for (const std::string_view name : ignoredSets_)
-            notice(true, "Only the first named set in each of RHS, RANGES and BOUNDS is used; " + inQuotes(name) +
-                             " is ignored.");
+            notice(true, "Only the first named set in each of RHS, RANGES and BOUNDS is used; " +
+                             (name.empty() ? "the set without a name" : inQuotes(name)) + " is ignored.");
         return std::move(model_);
     }
 

@@ -108,7 +108,7 @@ std::vector<std::pair<std::string, std::string>> parseFlags(std::string_view tex
     const std::vector<std::string> all = shellWords(text);
     for (auto word = all.begin(); word != all.end(); ++word) {
         if (!word->starts_with("--"))
-            throw InputError(inQuotes(*word) + " is no option; a value with blanks needs quotes");
+            throw InputError(inQuotes(*word) + " is not an option; a value with spaces needs quotes");
         const std::size_t equals = std::min(word->find('='), word->size());
         auto& [name, value] = flags.emplace_back(word->substr(2, equals - 2), toText(true));
         const bool isFlag = parameterOfAnyFamily(name).kind == Parameter::Kind::Flag;

@@ -132,6 +132,7 @@ private slots:
         const Finished infeasible = cli("solve $examples/overbooked.mps --json");
         QCOMPARE(infeasible.status, 1);
         QCOMPARE(infeasible.json()["status"], "primal_infeasible");
+        VERIFY_CONTAINS(cli("solve $examples/overbooked.mps").out, "the last iterate, which is not a solution");
     }
 
     void badInputExitsWithTwoAndNamesItsCause() {
