@@ -33,6 +33,18 @@ std::vector<std::string_view> piecesOfList(std::string_view list) {
     return pieces;
 }
 
+/// Such as "0,01,0,1" or "0,5, 1", which would be read as whole numbers.
+bool hasDecimalCommas(const std::string& list) {
+    if (list.find_first_of(".;") != std::string::npos) return false;
+    const bool isSpaced = list.find(", ") != std::string::npos;
+    const std::vector<std::string_view> pieces = piecesOfList(list);
+    for (std::size_t k = 1; k < pieces.size(); ++k) {
+        if (pieces[k - 1] != "0" || pieces[k].empty() || pieces[k].data() != pieces[k - 1].data() + 2) continue;
+        if (isSpaced || (pieces[k].size() > 1 && pieces[k].front() == '0')) return true;
+    }
+    return false;
+}
+
 void addCell(TableWriter& table, const Value& value) {
     if (std::holds_alternative<std::int64_t>(value)) {
         table.count(std::get<std::int64_t>(value));
@@ -97,6 +109,15 @@ std::vector<SweepAxis> Sweep::axes() const {
 }
 
 std::vector<Value> parseSweepList(const Parameter& parameter, const std::string& list) {
+    if (parameter.kind == Parameter::Kind::Real && hasDecimalCommas(list))
+        throw InputError(fmt::format("the list {} for --{} seems to have decimal commas; write 0.5 for 0,5",
+                                     inQuotes(list), parameter.name),
+                         parameter.name);
+    if ((parameter.kind == Parameter::Kind::Real || parameter.kind == Parameter::Kind::Integer) &&
+        list.find_first_of(",;") == std::string::npos && trim(list).find(' ') != std::string_view::npos)
+        throw InputError(
+            fmt::format("the list {} for --{} needs commas between its values", inQuotes(list), parameter.name),
+            parameter.name);
     std::vector<Value> values;
     std::set<Value> seen;
     for (const std::string_view text : piecesOfList(list)) {
