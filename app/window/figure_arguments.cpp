@@ -239,9 +239,12 @@ void FigureArguments::chooseLayers(ResultPanel& results, const std::function<voi
 
 void FigureArguments::writeOne(MainWindow& window, const std::string& view, const std::string& file) const {
     const ExportProgress quietly = [](double) {};
-    if (isPage(file))
-        return writeOutput(
-            file, window.handouts().page(omitsAnswers_ ? ModelAnswers::LeftOut : ModelAnswers::Included, quietly));
+    if (isPage(file)) {
+        const LessonPage page =
+            window.handouts().page(omitsAnswers_ ? ModelAnswers::LeftOut : ModelAnswers::Included, quietly);
+        for (const QString& fault : page.faults) fmt::print(stderr, "Warning: {}\n", fault.toStdString());
+        return writeOutput(file, page.html);
+    }
     const std::optional<Drawing> figure = window.shownView().drawing();
     if (!figure)
         throw InputError(fmt::format("the view {} has no figure for this run",

@@ -48,7 +48,8 @@ class Handouts(unittest.TestCase):
         return subprocess.run([PROGRAMS / program, *arguments], cwd=self.folder, env=environment, text=True,
                               capture_output=True)
 
-    def open_export(self, *arguments: str) -> None:
+    def open_export(self, *arguments: str) -> str:
+        """Returns what the export has printed."""
         done = self.run_program("ipmscope", *arguments, "--export", "page.html")
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertNotRegex((self.folder / "page.html").read_text(), r'https?:|url\(|(src|href)="(?!data:)')
@@ -58,6 +59,7 @@ class Handouts(unittest.TestCase):
         self.browser.execute_script("localStorage.clear()")
         self.browser.refresh()
         self.assertEqual(self.browser.get_log("browser"), [])
+        return done.stderr
 
     def set_width(self, width: int) -> None:
         self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
@@ -109,11 +111,13 @@ class Handouts(unittest.TestCase):
             self.assertIn(verdict, self.shown_in_lab("outcome"))
             self.assertEqual(self.count(".pictures:not([hidden]) img"), 4)
         self.assertEqual(values, ["1", "15"])
+        self.assertIn("Task 1. ✓ Solved earlier.", self.shown_in_lab("outcome"))
 
         self.browser.find_elements(By.TAG_NAME, "textarea")[-1].send_keys(HOSTILE)
         self.browser.refresh()
         self.assertEqual(self.browser.find_elements(By.TAG_NAME, "textarea")[-1].get_property("value"), HOSTILE)
         self.assertIn(totals, self.shown_in_lab("outcome"))
+        self.assertIn("Task 1. ✓ Solved earlier.", self.shown_in_lab("outcome"))
         self.browser.execute_cdp_cmd("Page.setDownloadBehavior",
                                      {"behavior": "allow", "downloadPath": str(self.folder)})
         self.browser.find_element(By.ID, "download").click()
@@ -124,17 +128,23 @@ class Handouts(unittest.TestCase):
 
     def test_an_exercise_has_no_answers_and_an_impossible_task_is_named(self) -> None:
         (self.folder / "own.lesson").write_text(
-            "# T\n## S\n@run a pde --nc 3\n@lab nc = 3, 4\n@task Be quick.\n@check you.outer < 2\n"
-            "@ask Why?\n@answer Confidential.\n")
-        self.open_export("own.lesson", "--no-answers")
+            "# T\n## S\n@run a pde --nc 3 --rule fixtol\n@lab nc = 3, 4\n@lab eps = 0.1, 1\n@task Be quick.\n"
+            "@check you.outer < 2\n@ask Why?\n@answer Confidential.\n@claim a.outer == 4711\n")
+        printed = self.open_export("own.lesson", "--no-answers")
         self.assertNotIn("Confidential", (self.folder / "page.html").read_text())
         self.assertEqual((self.count("details"), self.count("textarea")), (0, 1))
-        self.assertIn("No position of these sliders solves it", self.browser.find_element(By.TAG_NAME, "main").text)
+        text = self.browser.find_element(By.TAG_NAME, "main").text
+        self.assertIn("No position of the sliders solves the task", text)
+        self.assertNotIn("4711", text)
+        for fault in ("No position of the sliders", "claim a.outer == 4711", "does not use --eps"):
+            self.assertRegex(printed, "Warning: Step 1: .*" + fault)
 
     def test_the_baseline_solves_the_problem_that_the_slider_chooses(self) -> None:
-        (self.folder / "own.lesson").write_text("# T\n## S\n@run a pde --nc 3\n@lab nc = 4, 3\nText\n")
+        (self.folder / "own.lesson").write_text("# T\n## S\n@run a pde --nc 3\n@lab nc = 4, 3\nNow {you.nc}.\n")
         self.open_export("own.lesson")
+        self.assertIn("Now 3.", self.browser.find_element(By.TAG_NAME, "section").text)
         self.browser.find_element(By.CSS_SELECTOR, ".lab input").send_keys(Keys.ARROW_RIGHT)
+        self.assertIn("S\nNow 4.\n", self.browser.find_element(By.TAG_NAME, "section").text)
         solved = self.run_program("ipmscope-cli", "solve", "pde", "--nc", "4", "--rule", "fixtol", "--json")
         self.assertRegex(self.shown_in_lab("outcome"), rf"fixtol\s+{json.loads(solved.stdout)['inner_iterations']}$")
 

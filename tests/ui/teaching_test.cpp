@@ -110,13 +110,18 @@ private slots:
             user.window.openLesson(lesson);
             user.settle();
             VERIFY_CONTAINS(lessonText(user), "Halve the work.\nNot yet. Only 0.01.");
+            user.enter("itstart", "9");
+            user.settle();
+            VERIFY_CONTAINS(lessonText(user), "Change only ε. This run also differs from the step's in itstart.");
+            user.enter("itstart", "5");
+            user.settle();
             user.trigger("lesson-hint");
             user.enter("eps", "0.1");
             user.settle();
             VERIFY_CONTAINS(lessonText(user), "Hint: Go up.\n✓ Solved.");
-            user.enter("itstart", "9");
+            user.enter("eps", "0.02");
             user.settle();
-            VERIFY_CONTAINS(lessonText(user), "Change only ε. This run also differs from the step's in itstart.");
+            VERIFY_CONTAINS(lessonText(user), "✓ Solved earlier.");
             user.trigger("lesson-write");
             user.the<QPlainTextEdit>("lesson-answer").insertPlainText("<b>ε</b> %1\nhelps");
         }

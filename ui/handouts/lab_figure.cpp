@@ -11,6 +11,13 @@
 namespace ipmscope {
 namespace {
 
+/// The attributes by which the page's script finds a cell's parts.
+QString placeOf(const LabCell& cell, const Lab& lab) {
+    QStringList places;
+    for (const std::size_t place : cell.places) places << QString::number(place);
+    return " data-at=\"" + places.join(u',') + (cell.places == lab.start ? "\"" : "\" hidden");
+}
+
 /// From zero to `most`.
 QString greyImage(const Field& field, double most, const QString& alt) {
     QImage image(static_cast<int>(field.columns()), static_cast<int>(field.rows), QImage::Format_Grayscale8);
@@ -26,7 +33,8 @@ QString errorsIn(std::span<const Figure> figures) {
     for (const Figure& figure : figures) {
         if (figure.kind == Figure::Kind::Error) errors << shortNumber(100 * figure.value, 2) + "%";
     }
-    return errors.isEmpty() ? QString() : QObject::tr(" Error: %1.").arg(errors.join(", "));
+    return errors.isEmpty() ? QString()
+                            : QObject::tr(" Difference from the true object: %1.").arg(errors.join(", "));
 }
 
 class LabWriter {
@@ -37,7 +45,6 @@ public:
           facts_(facts),
           picture_(picture),
           own_(facts.runs.at(step.scene.shown.front())->setup) {
-        for (const SweepAxis& axis : step.lab) start_.push_back(placeNearOwn(axis));
         for (const LabCell& cell : lab.cells) {
             if (!cell.run) continue;
             mostWork_ = std::max(
@@ -51,10 +58,7 @@ public:
         QString outcomes;
         QString figures;
         for (const LabCell& cell : lab_.cells) {
-            QStringList places;
-            for (const std::size_t place : cell.places) places << QString::number(place);
-            const QString opening =
-                "<div data-at=\"" + places.join(u',') + (cell.places == start_ ? "\"" : "\" hidden");
+            const QString opening = "<div" + placeOf(cell, lab_);
             outcomes += opening + outcomeOf(cell) + "</div>\n";
             figures += opening + " class=\"pictures\">" + solveOf(cell) + imagesOf(cell) + "</div>\n";
             if (outcomes.size() + figures.size() > mostBytes)
@@ -62,44 +66,10 @@ public:
                                  ", the page would pass 8 MB; give it fewer values or a smaller image");
         }
         return R"(<figure class="lab"><div class="controls">)" + sliders() +
-               R"(</div><div class="outcome" aria-live="polite">)" + outcomes + "</div>" + figures + "</figure>\n" +
-               remarksOnTasks();
+               R"(</div><div class="outcome" aria-live="polite">)" + outcomes + "</div>" + figures + "</figure>\n";
     }
 
 private:
-    Facts factsWith(const Run& yours) const {
-        Facts facts = facts_;
-        facts.runs["you"] = &yours;
-        return facts;
-    }
-
-    /// So that the author learns of a faulty task before a class does.
-    QString remarksOnTasks() const {
-        QString text;
-        for (std::size_t k = 0; k < step_.tasks.size(); ++k) {
-            const auto solves = [&](const LabCell& cell) {
-                return cell.run &&
-                       judge(step_, step_.tasks[k], factsWith(*cell.run)).value_or(TaskVerdict()).isSolved;
-            };
-            const std::string title = taskTitle(step_, k).toStdString();
-            if (std::ranges::none_of(lab_.cells, solves))
-                text += html::paragraph(title + " No position of these sliders solves it.", "warning");
-            if (solves(*std::ranges::find(lab_.cells, start_, &LabCell::places)))
-                text += html::paragraph(title + " It is solved before any slider is moved.", "warning");
-        }
-        return text;
-    }
-
-    std::size_t placeNearOwn(const SweepAxis& axis) const {
-        const std::string own = join(own_.inForce.texts(axis.name), "");
-        const auto distance = [&](const Value& value) {
-            const auto [a, b] = std::pair(parseNumber(toText(value)), parseNumber(own));
-            if (a && b) return std::abs(*a - *b);
-            return toText(value) == own ? 0 : infinity;
-        };
-        return static_cast<std::size_t>(std::ranges::min_element(axis.values, {}, distance) - axis.values.begin());
-    }
-
     QString sliders() const {
         QString text;
         for (std::size_t k = 0; k < step_.lab.size(); ++k) {
@@ -107,10 +77,12 @@ private:
             const QString label = html::escaped(own_.request.parameter(name).label);
             text += "<label><span>" + label + " = ";
             for (std::size_t place = 0; place < values.size(); ++place)
-                text += (place == start_[k] ? "<b>" : "<b hidden>") + html::escaped(toText(values[place])) + "</b>";
-            text +=
-                R"(</span><input type="range" aria-label=")" + label +
-                QStringLiteral(R"(" min="0" max="%1" value="%2"></label>)").arg(values.size() - 1).arg(start_[k]);
+                text +=
+                    (place == lab_.start[k] ? "<b>" : "<b hidden>") + html::escaped(toText(values[place])) + "</b>";
+            text += R"(</span><input type="range" aria-label=")" + label +
+                    QStringLiteral(R"(" min="0" max="%1" value="%2"></label>)")
+                        .arg(values.size() - 1)
+                        .arg(lab_.start[k]);
         }
         return text;
     }
@@ -128,7 +100,7 @@ private:
     QString outcomeOf(const LabCell& cell) const {
         if (!cell.run) return ">" + html::paragraph("These settings are refused: " + cell.refusal + ".", "failed");
         const Run& run = *cell.run;
-        const Facts facts = factsWith(run);
+        const Facts facts = factsAt(cell, facts_);
         QString text =
             " data-attempt=\"" + html::escaped(attemptText(step_, facts)) + "\">" +
             html::paragraph(headline(run) + (run.isOptimal() ? "." : ". " + run.summary->verdict.message),
@@ -138,15 +110,24 @@ private:
                     bar(qString(lab_.baselineName), *cell.baseline, "other");
         for (std::size_t k = 0; k < step_.tasks.size(); ++k) {
             const TaskVerdict verdict = judge(step_, step_.tasks[k], facts).value_or(TaskVerdict());
-            text += QStringLiteral("<p class=\"verdict%1\"><b>").arg(verdict.isSolved ? " solved" : "") +
-                    taskTitle(step_, k) + "</b> " + (verdict.isSolved ? "✓ " : QObject::tr("Not yet. ")) +
-                    paragraphHtml(verdict.paragraph, facts, picture_) + "</p>";
+            const QString reason = paragraphHtml(verdict.paragraph, facts, picture_);
+            text += QStringLiteral(R"(<p class="verdict%1" data-task="%2"><b>)")
+                        .arg(verdict.isSolved ? " solved" : "")
+                        .arg(k) +
+                    taskTitle(step_, k) + "</b> " +
+                    (verdict.isSolved
+                         ? "✓ " + reason
+                         : "<span class=\"unsolved\">" + QObject::tr("Not yet. ") + reason +
+                               "</span><span class=\"earlier\">✓ " + QObject::tr("Solved earlier.") + "</span>") +
+                    "</p>";
         }
         return text;
     }
 
     QString solveOf(const LabCell& cell) const {
-        if (!cell.solve) return {};
+        if (!cell.run || cell.run->innerIterations() == 0) return {};
+        if (!cell.solve)
+            return "<div>" + html::paragraph("The chosen solve is too short to plot.", "note") + "</div>";
         const SolverSettings settings = cell.run->settings();
         const SolveTrace& solve = *cell.run->find(cell.solve->id);
         const History records = cell.solve->records;
@@ -155,11 +136,13 @@ private:
         for (const Threshold& line : makeNamedRule(settings)->markers(solve.context).thresholds) {
             if (line.of == Quantity::VarP && line.at > 0) eps = line.at;
         }
-        const QString caption =
-            QObject::tr("%1: it stops after %2 of the %3 iterations that its tolerance would take.")
-                .arg(solveTitle(cell.solve->id))
-                .arg(solve.iterations())
-                .arg(records.size());
+        const QString ending =
+            std::cmp_less(solve.iterations(), records.size())
+                ? QObject::tr("The shaded iterations, up to %1, would be needed to reach its tolerance.")
+                      .arg(records.size())
+                : QObject::tr("The rule did not stop it early.");
+        const QString caption = QObject::tr("%1: it ends at iteration %2. %3")
+                                    .arg(solveTitle(cell.solve->id), QString::number(solve.iterations()), ending);
         return QStringLiteral(R"(<div><svg viewBox="0 0 %1 %2" role="img" aria-label="Where one solve stops">)")
                    .arg(SliderFigure::width)
                    .arg(SliderFigure::height) +
@@ -184,11 +167,11 @@ private:
         const QString moment = work < baseline.innerIterations()
                                    ? QObject::tr(" after the same %1 inner iterations, on the same grey scale.")
                                          .arg(qString(grouped(work)))
-                                   : QObject::tr(", which has ended by then.");
+                                   : QObject::tr(" at its end, which took no more iterations than this run.");
         return "<div>" +
-               row(cell.run->lastFrame(),
-                   QObject::tr("This run's %1.").arg(channels.join(channels.size() > 2 ? ", " : " and ")) +
-                       errorsIn(cell.run->lastQuality())) +
+               row(cell.run->lastFrame(), QObject::tr("This run's final image of %1.")
+                                                  .arg(channels.join(channels.size() > 2 ? ", " : " and ")) +
+                                              errorsIn(cell.run->lastQuality())) +
                row(frame, qString(lab_.baselineName) + moment +
                               errorsIn(baseline.quality.at(static_cast<std::size_t>(outer)))) +
                "</div>";
@@ -199,12 +182,21 @@ private:
     const Facts& facts_;
     const PictureAttributes& picture_;
     const Setup& own_;
-    std::vector<std::size_t> start_;
     long long mostWork_ = 0;
     Range epsilons_{infinity, 0};
 };
 
 }  // namespace
+
+QString followingSliders(const Lab& lab, const Facts& facts, const std::function<QString(const Facts&)>& write) {
+    QStringList texts;
+    QString alternatives;
+    for (const LabCell& cell : lab.cells) {
+        texts << write(factsAt(cell, facts));
+        alternatives += "<span" + placeOf(cell, lab) + ">" + texts.last() + "</span>";
+    }
+    return texts.count(texts.first()) == texts.size() ? texts.first() : alternatives;
+}
 
 QString labFigure(const LessonStep& step, const Lab& lab, const Facts& facts, const PictureAttributes& picture,
                   qsizetype mostBytes) {

@@ -31,6 +31,8 @@ public:
                                           : text;
     }
 
+    const QStringList& faults() const { return faults_; }
+
 private:
     QString attributesOf(const std::string& file) const {
         const QImage& picture = pictures_.at(file);
@@ -40,19 +42,28 @@ private:
 
     QString paragraphs(const std::vector<std::string>& texts, const QString& opening = "<p>") const {
         QString text;
-        for (const std::string& each : texts)
-            text += (each.starts_with(tryMark) ? "<p class=\"note\"><b>In the program:</b> " : opening) +
-                    paragraphHtml(each, stage_.player.facts(), attributes_) + "</p>\n";
+        for (const std::string& each : texts) {
+            const auto write = [&](const Facts& facts) { return paragraphHtml(each, facts, attributes_); };
+            // In the program, "you" is whichever run the student has made there.
+            const bool isTry = each.starts_with(tryMark);
+            const Facts facts = stage_.player.facts();
+            text += (isTry ? "<p class=\"note\"><b>In the program:</b> " : opening) +
+                    (lab_ && !isTry ? followingSliders(*lab_, facts, write) : write(facts)) + "</p>\n";
+        }
         return text;
     }
 
-    static QString warnings(const QStringList& sentences) {
+    QString warnings(const QStringList& sentences) {
         QString text;
-        for (const QString& sentence : sentences) text += html::paragraph(sentence.toStdString(), "warning");
+        for (const QString& sentence : sentences) {
+            text += html::paragraph(sentence.toStdString(), "warning");
+            const QString fault = QObject::tr("Step %1: ").arg(stage_.player.stepNumber() + 1) + sentence;
+            if (!faults_.contains(fault)) faults_ << fault;
+        }
         return text;
     }
 
-    QString figuresOf(const LessonScene& scene) const {
+    QString figuresOf(const LessonScene& scene) {
         return warnings(stage_.player.absences()) + figuresOn(stage_, scene);
     }
 
@@ -78,8 +89,11 @@ private:
         }
         // Some of the 8 MB must be left for the steps that follow.
         constexpr qsizetype mostBytes = 7'000'000;
-        const Lab lab = madeLab(step);
-        return text + labFigure(step, lab, stage_.player.facts(), attributes_, mostBytes - sizeSoFar);
+        const Facts facts = stage_.player.facts();
+        QStringList faults;
+        for (const std::string& fault : faultsOf(*lab_, step, facts)) faults << qString(fault);
+        return text + labFigure(step, *lab_, facts, attributes_, mostBytes - sizeSoFar - text.size()) +
+               warnings(faults);
     }
 
     QString step(std::size_t number, qsizetype sizeSoFar) {
@@ -87,16 +101,17 @@ private:
         if (number > 0) stage_.player.goTo(number);
         stage_.settle();
         const QString figures = figuresOf(step.scene);
+        lab_ = step.lab.empty() ? std::nullopt : std::optional(madeLab(step));
         QString text = QStringLiteral("<h2>%1. ").arg(number + 1) + richText(qString(step.heading)) + "</h2>\n" +
                        paragraphs(step.text);
         // A lab takes the place of the figure, unless a question refers to that or the lab has no solve to show.
         const Run* shown = stage_.player.facts().runs.at(step.scene.shown.front());
         if (step.lab.empty() || !step.question.empty() || shown->innerIterations() == 0) text += figures;
-        if (!step.lab.empty()) text += labOf(step, sizeSoFar);
+        if (!step.lab.empty()) text += labOf(step, sizeSoFar + text.size());
         if (!step.question.empty()) text += paragraphs({step.question}, "<p class=\"question\">");
         if (!step.question.empty() || !step.lab.empty()) {
-            text += R"(<textarea rows="3" aria-label="Your answer" placeholder="Your answer" data-key=")" +
-                    answerKey(lesson_, number) + "\" data-prompt=\"" +
+            text += QStringLiteral(R"(<textarea rows="3" aria-label="Your answer to step %1" )").arg(number + 1) +
+                    R"(placeholder="Your answer" data-key=")" + answerKey(lesson_, number) + "\" data-prompt=\"" +
                     promptOf(step, stage_.player.facts()).toHtmlEscaped() + "\"></textarea>\n";
         }
         if (!step.question.empty()) {
@@ -107,7 +122,9 @@ private:
                 text += "<details><summary>Answer</summary>\n" + paragraphs(step.answer) +
                         (revealed == figures ? "" : revealed) + "</details>\n";
         }
-        return text + warnings(failedClaims(step, stage_.player.facts()));
+        const QString unmet = warnings(failedClaims(step, stage_.player.facts()));
+        // A claim may spell out the answer.
+        return answers_ == ModelAnswers::Included ? text + unmet : text;
     }
 
     /// Over a solve that the lesson has looked at, if there is one.
@@ -132,12 +149,16 @@ private:
     std::map<std::string, QImage> pictures_;
     PictureAttributes attributes_ = [this](const std::string& file) { return attributesOf(file); };
     Stage stage_;
+    /// Of the step that is being written.
+    std::optional<Lab> lab_;
+    QStringList faults_;
 };
 
 }  // namespace
 
-std::string lessonPage(const Lesson& lesson, ModelAnswers answers, const ExportProgress& progress) {
-    return html::page(lesson.title, LessonWriter(lesson, answers, progress).body());
+LessonPage lessonPage(const Lesson& lesson, ModelAnswers answers, const ExportProgress& progress) {
+    LessonWriter writer(lesson, answers, progress);
+    return {html::page(lesson.title, writer.body()), writer.faults()};
 }
 
 }  // namespace ipmscope

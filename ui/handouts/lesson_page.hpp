@@ -6,7 +6,13 @@ namespace ipmscope {
 
 enum class ModelAnswers { Included, LeftOut };
 
-/// Plays the lesson off screen, and gives it as one HTML page. Throws InputError or Cancelled.
-std::string lessonPage(const Lesson& lesson, ModelAnswers answers, const ExportProgress& progress);
+struct LessonPage {
+    std::string html;
+    /// What its author should hear of before a class does, a sentence each.
+    QStringList faults{};
+};
+
+/// Plays the lesson off screen, and gives it as one page. Throws InputError or Cancelled.
+LessonPage lessonPage(const Lesson& lesson, ModelAnswers answers, const ExportProgress& progress);
 
 }  // namespace ipmscope

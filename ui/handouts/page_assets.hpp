@@ -55,7 +55,7 @@ button.hint { font-size: .85em; padding: 3px 12px; }
 .lab { border: 1px solid #dcdfe5; border-radius: 6px; padding: 0 12px; }
 .lab p { margin: .4em 0; }
 .controls { position: sticky; top: 0; background: #fff; padding: 8px 0 4px; display: flex; flex-wrap: wrap; gap: 0 24px; }
-.controls label { flex: 1 1 130px; }
+.controls label { flex: 1 1 130px; align-self: end; }
 .controls input { display: block; width: 100%; min-height: 32px; margin: 0; accent-color: #0072b2; }
 .outcome { font-size: .92em; }
 .work { display: grid; grid-template-columns: 8em 1fr; font-size: .9em; font-variant-numeric: tabular-nums; white-space: nowrap; }
@@ -65,11 +65,12 @@ button.hint { font-size: .85em; padding: 3px 12px; }
 .work .failed { background: #b3261e; }
 p.failed { color: #b3261e; }
 .verdict { color: #596273; }
-.verdict.solved { color: #00764f; }
+.verdict.solved, .verdict.done { color: #00764f; }
+.verdict:not(.done) .earlier, .verdict.done .unsolved { display: none; }
 .pictures { display: flex; flex-wrap: wrap; gap: 0 20px; margin-top: 10px; }
 .pictures > div { flex: 1 1 280px; max-width: 440px; }
 .images { display: flex; gap: 6px; margin-top: 8px; }
-.images img { min-width: 0; max-width: 170px; image-rendering: pixelated; }
+.images img { min-width: 0; max-width: 170px; image-rendering: pixelated; outline: 1px solid #dcdfe5; }
 @media screen and (max-width: 560px) {
   body { font-size: 16px; }
   .wide { display: none; }
@@ -105,17 +106,24 @@ const triedIn = section => recall(section, 'tried').split('\n').filter(line => l
 
 for (const figure of all('.slider, .lab')) {
   const inputs = all('input', figure);
+  const section = figure.closest('section');
   const choose = () => {
     const at = inputs.map(input => input.value).join();
-    for (const part of all('[data-at]', figure)) part.toggleAttribute('hidden', part.dataset.at !== at);
+    for (const part of all('[data-at]', section)) part.toggleAttribute('hidden', part.dataset.at !== at);
     for (const input of inputs) {
       const values = input.closest('label') ? all('b', input.closest('label')) : [];
       values.forEach((value, place) => { value.hidden = place !== Number(input.value); });
       input.setAttribute('aria-valuetext', (values[input.value] ?? figure.querySelector('output :not([hidden]) b')).textContent);
     }
   };
-  const section = figure.closest('section');
+  const markSolvedTasks = () => {
+    const tried = new Set(triedIn(section));
+    const solved = all('.solved', figure).filter(verdict => tried.has(verdict.parentNode.dataset.attempt));
+    const tasks = new Set(solved.map(verdict => verdict.dataset.task));
+    for (const verdict of all('.verdict', figure)) verdict.classList.toggle('done', tasks.has(verdict.dataset.task));
+  };
   if (section.querySelector('textarea')) {
+    markSolvedTasks();
     const places = recall(section, 'sliders');
     if (places && figure.querySelector(`[data-at="${places}"]`))
       places.split(',').forEach((place, k) => { inputs[k].value = place; });
@@ -124,7 +132,9 @@ for (const figure of all('.slider, .lab')) {
   figure.addEventListener('input', choose);
   figure.addEventListener('change', () => {
     const attempt = figure.querySelector('[data-attempt]:not([hidden])')?.dataset.attempt;
-    if (attempt) keep(section, 'tried', [...new Set([...triedIn(section), attempt])].join('\n'));
+    if (!attempt) return;
+    keep(section, 'tried', [...new Set([...triedIn(section), attempt])].join('\n'));
+    markSolvedTasks();
   });
   addEventListener('pageshow', choose);
   choose();

@@ -14,7 +14,7 @@ public:
 
     SliderFigure(History records, const std::vector<Quantity>& indicators, Range epsilons)
         : x_{0, static_cast<double>(records.size())}, theme_(printTheme()) {
-        addPane("Residual", {Quantity::Residual}, records, std::nullopt);
+        addPane("The linear system", {Quantity::Residual}, records, std::nullopt);
         addPane("The next point", {records.back()[Quantity::Mu] ? Quantity::Mu : Quantity::DualInf}, records,
                 std::nullopt);
         addPane("Still changing?", indicators, records, Range{epsilons.least / 2, 3 * epsilons.most});

@@ -4,6 +4,7 @@
 #include <QSettings>
 #include <span>
 
+#include "core/study/lessons/lab.hpp"
 #include "ui/lessons/lesson_text.hpp"
 #include "ui/style/typeset.hpp"
 
@@ -35,6 +36,12 @@ StepAnswers::StepAnswers(const Lesson& lesson, std::size_t step)
 
 QString StepAnswers::written() const {
     return QSettings().value(key_ + "written").toString();
+}
+
+bool StepAnswers::hasSolved(std::size_t task) const {
+    return std::ranges::any_of(QSettings().value(key_ + "tried").toStringList(), [&](const QString& attempt) {
+        return attemptSolves(attempt.toStdString(), step_, task);
+    });
 }
 
 void StepAnswers::notePrompt(const Facts& facts) const {

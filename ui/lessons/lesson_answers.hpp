@@ -14,6 +14,7 @@ public:
     StepAnswers(const Lesson& lesson, std::size_t step);
 
     QString written() const;
+    bool hasSolved(std::size_t task) const;
     /// Both also keep the step's question and tasks, with the numbers that these facts give them.
     void write(const QString& answer, const Facts& facts) const;
     void noteAttempt(const QString& attempt, const Facts& facts) const;

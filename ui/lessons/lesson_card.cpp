@@ -147,6 +147,11 @@ QString LessonCard::tasksText(const Facts& facts) const {
             html += "<p><i>" + tr("Hint:") + "</i> " + filledIn(task.hint, facts) + "</p>";
         const std::optional<TaskVerdict> verdict = player_.isReady() ? judge(step, task, facts) : std::nullopt;
         if (!verdict) continue;
+        if (!verdict->isSolved && StepAnswers(*player_.lesson(), player_.stepNumber()).hasSolved(k)) {
+            html += "<p style='color:" + theme.colour(Ink::Green).name() + "'><b>✓</b> " + tr("Solved earlier.") +
+                    "</p>";
+            continue;
+        }
         html += "<p style='color:" + theme.colour(verdict->isSolved ? Ink::Green : Ink::Muted).name() + "'>" +
                 (verdict->isSolved ? "<b>✓</b> " : tr("Not yet. ")) + filledIn(verdict->paragraph, facts) + "</p>";
     }

@@ -66,7 +66,12 @@ void HandoutCommands::exportLesson(ModelAnswers answers) {
     const Lesson lesson = *player_.lesson();
     exportWith(tr("Export the lesson"), pageFilter,
                QFileInfo(qString(lesson.files.front().path)).completeBaseName(),
-               [=](const ExportProgress& progress) { return lessonPage(lesson, answers, progress); });
+               [=, this](const ExportProgress& progress) {
+                   const LessonPage page = lessonPage(lesson, answers, progress);
+                   if (!page.faults.isEmpty())
+                       emit foundFaults(tr("Check the lesson before you hand it out. ") + page.faults.join(u' '));
+                   return page.html;
+               });
 }
 
 void HandoutCommands::saveAnswers() {
@@ -74,9 +79,10 @@ void HandoutCommands::saveAnswers() {
                [text = answersText(*player_.lesson()).toStdString()](const ExportProgress&) { return text; });
 }
 
-std::string HandoutCommands::page(ModelAnswers answers, const ExportProgress& progress) const {
+LessonPage HandoutCommands::page(ModelAnswers answers, const ExportProgress& progress) const {
     if (answers == ModelAnswers::LeftOut && !player_.lesson()) throw InputError("--no-answers is for a lesson");
-    return player_.lesson() ? lessonPage(Lesson(*player_.lesson()), answers, progress) : report(progress);
+    return player_.lesson() ? lessonPage(Lesson(*player_.lesson()), answers, progress)
+                            : LessonPage{report(progress)};
 }
 
 std::string HandoutCommands::report(const ExportProgress& progress) const {

@@ -19,7 +19,10 @@ public:
     bool isBusy() const { return isBusy_; }
 
     /// Of the open lesson, or else of the study. It throws InputError or Cancelled.
-    std::string page(ModelAnswers answers, const ExportProgress& progress) const;
+    LessonPage page(ModelAnswers answers, const ExportProgress& progress) const;
+
+signals:
+    void foundFaults(const QString& message);
 
 private:
     using Make = std::function<std::string(const ExportProgress&)>;

@@ -5,12 +5,26 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "core/support/error.hpp"
 #include "core/support/text.hpp"
 
 namespace ipmscope {
+namespace {
+
+/// For an expression that cannot be parsed.
+std::optional<std::string> remedyFor(const std::string& expression) {
+    if (expression.find_first_of("{}") != std::string::npos) return "write its values without braces";
+    if (const std::size_t mark = expression.find('!'); mark != std::string::npos && expression[mark + 1] != '=')
+        return "write a == 0 in place of !a";
+    if (expression.find_first_of("\\^") != std::string::npos && expression.find('.') == std::string::npos)
+        return "if it is part of a formula, put that between two $ signs";
+    return std::nullopt;
+}
+
+}  // namespace
 
 // muparser's C interface serves whichever C++ library it was built with. It hands texts over in static buffers.
 double evaluateArithmetic(const std::string& expression, const std::function<double(const std::string&)>& valueOf) {
@@ -20,7 +34,8 @@ double evaluateArithmetic(const std::string& expression, const std::function<dou
     muParserHandle_t parser = owner.get();
     const auto check = [&] {
         if (mupError(parser) != 0)
-            throw InputError("the expression " + inQuotes(expression) + " is faulty: " + mupGetErrorMsg(parser));
+            throw InputError("the expression " + inQuotes(expression) +
+                             " is faulty: " + remedyFor(expression).value_or(mupGetErrorMsg(parser)));
     };
     mupDefineNameChars(parser, "0123456789_.abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
     mupSetExpr(parser, lowerCase(expression).c_str());

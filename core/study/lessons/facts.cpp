@@ -73,13 +73,21 @@ std::optional<double> valueOf(const std::string& fullName, const Facts& facts) {
     return solveValue(static_cast<std::size_t>(inner.value_or(0)), name, facts.replay);
 }
 
+std::string adviceOn(const std::string& unknown, const std::string& expression) {
+    if (expression.find("-" + unknown) != std::string::npos || expression.find(unknown + "-") != std::string::npos)
+        return "; in the name of an option, write _ for -, as in you.inner_tol";
+    if (unknown.find('.') == std::string::npos)
+        return "; if this is part of a formula, put that between two $ signs";
+    return "; a run has values such as optimal, outer, inner and objective, and lessons.md lists them all";
+}
+
 }  // namespace
 
 double Facts::evaluate(const std::string& expression) const {
     bool isKnown = true;
     const double result = evaluateArithmetic(expression, [&](const std::string& name) {
         const std::optional<double> value = valueOf(name, *this);
-        if (!value) throw InputError("there is no value " + inQuotes(name));
+        if (!value) throw InputError("there is no value " + inQuotes(name) + adviceOn(name, expression));
         isKnown = isKnown && !std::isnan(*value);
         return *value;
     });

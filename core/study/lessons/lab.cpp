@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/study/experiments/baselines.hpp"
 #include "core/study/reports/reports.hpp"
@@ -26,6 +27,20 @@ std::vector<LabCell> cellsOf(const std::vector<SweepAxis>& axes) {
         }
     }
     return cells;
+}
+
+std::size_t placeNearest(const SweepAxis& axis, const Setup& setup) {
+    const std::string own = join(setup.inForce.texts(axis.name), "");
+    const auto distance = [&](const Value& value) {
+        const auto [a, b] = std::pair(parseNumber(toText(value)), parseNumber(own));
+        if (a && b) return std::abs(*a - *b);
+        return toText(value) == own ? 0 : infinity;
+    };
+    return static_cast<std::size_t>(std::ranges::min_element(axis.values, {}, distance) - axis.values.begin());
+}
+
+std::string taskName(const LessonStep& step, std::size_t task) {
+    return step.tasks.size() > 1 ? fmt::format("task {}", task + 1) : "the task";
 }
 
 std::optional<Replay> continuedSolve(const Run& run, std::optional<SolveId> solve, const std::stop_token& stop) {
@@ -106,6 +121,8 @@ std::function<Lab(const std::stop_token&)> labMaker(const LessonStep& step, cons
     const std::vector<std::string>& shown = step.scene.shown;
     const Setup base = facts.runs.at(shown.front())->setup;
     Lab planned{cellsOf(step.lab)};
+    for (const SweepAxis& axis : step.lab) planned.start.push_back(placeNearest(axis, base));
+    if (base.inForce.is("rule", "fixtol")) planned.baselineName = "Default fixtol";
     std::shared_ptr<const Run> chosen;
     if (shown.size() > 1) {
         planned.baselineName = "Run “" + shown[1] + "”";
@@ -120,6 +137,33 @@ std::function<Lab(const std::stop_token&)> labMaker(const LessonStep& step, cons
         }
         return lab;
     };
+}
+
+Facts factsAt(const LabCell& cell, Facts facts) {
+    facts.runs["you"] = cell.run ? &*cell.run : nullptr;
+    return facts;
+}
+
+std::vector<std::string> faultsOf(const Lab& lab, const LessonStep& step, const Facts& facts) {
+    std::vector<std::string> faults;
+    const LabCell& first = *std::ranges::find(lab.cells, lab.start, &LabCell::places);
+    for (const SweepAxis& axis : step.lab) {
+        const auto hasEffect = [&](const LabCell& cell) {
+            return cell.run && whyIdle(cell.run->setup, axis.name).empty();
+        };
+        if (first.run && std::ranges::none_of(lab.cells, hasEffect))
+            faults.push_back(whyIdle(first.run->setup, axis.name));
+    }
+    for (std::size_t k = 0; k < step.tasks.size(); ++k) {
+        const auto solves = [&](const LabCell& cell) {
+            return judge(step, step.tasks[k], factsAt(cell, facts)).value_or(TaskVerdict()).isSolved;
+        };
+        if (std::ranges::none_of(lab.cells, solves))
+            faults.push_back("No position of the sliders solves " + taskName(step, k) + ".");
+        if (solves(first))
+            faults.push_back("The sliders' first position already solves " + taskName(step, k) + ".");
+    }
+    return faults;
 }
 
 std::optional<TaskVerdict> judge(const LessonStep& step, const LessonTask& task, const Facts& facts) {
@@ -147,10 +191,13 @@ std::string attemptText(const LessonStep& step, const Facts& facts) {
     }
     std::string text = fmt::format("{}. {}.", join(settings, ", "), headline(*runs->second));
     for (std::size_t k = 0; k < step.tasks.size(); ++k) {
-        if (judge(step, step.tasks[k], facts)->isSolved)
-            text += step.tasks.size() > 1 ? fmt::format(" Solves task {}.", k + 1) : " Solves the task.";
+        if (judge(step, step.tasks[k], facts)->isSolved) text += " Solves " + taskName(step, k) + ".";
     }
     return text;
+}
+
+bool attemptSolves(std::string_view attempt, const LessonStep& step, std::size_t task) {
+    return attempt.find(" Solves " + taskName(step, task) + ".") != std::string_view::npos;
 }
 
 }  // namespace ipmscope

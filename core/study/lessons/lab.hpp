@@ -22,7 +22,15 @@ struct LabCell {
 struct Lab {
     std::vector<LabCell> cells;
     std::string baselineName = "fixtol";
+    /// The places of the values nearest to those of the step's own run.
+    std::vector<std::size_t> start{};
 };
+
+/// With that cell's run as "you".
+Facts factsAt(const LabCell& cell, Facts facts);
+
+/// A sentence for each slider without effect, and for each task that is impossible or solved from the start.
+std::vector<std::string> faultsOf(const Lab& lab, const LessonStep& step, const Facts& facts);
 
 /// The baseline is the step's second run, or else its first under fixtol, on each cell's own problem. `facts` are
 /// only read before it returns the work, which may go to another thread and throws Cancelled.
@@ -40,5 +48,7 @@ std::optional<TaskVerdict> judge(const LessonStep& step, const LessonTask& task,
 /// Of the run "you", such as "ε = 0.5, itstart = 5. Optimal: 24 outer, 536 inner iterations. Solves task 1."
 /// Empty unless it has ended, and differs from the step's own in nothing but the lab's options.
 std::string attemptText(const LessonStep& step, const Facts& facts);
+/// Whether such a text says that its run solves that task.
+bool attemptSolves(std::string_view attempt, const LessonStep& step, std::size_t task);
 
 }  // namespace ipmscope

@@ -62,8 +62,9 @@ void checkLab(const LessonStep& step, const Request& base, const std::string& wh
     for (const SweepAxis& axis : step.lab) base.parameter(axis.name);
     if (!step.tasks.empty() && step.lab.empty())
         throw InputError(where + " has a task, so it needs a '@lab' with the option that the student may change");
-    if (std::ranges::any_of(step.tasks, [](const LessonTask& task) { return task.checks.empty(); }))
-        throw InputError(where + " has a task without a '@check'");
+    for (const LessonTask& task : step.tasks) {
+        if (task.checks.empty()) throw InputError(where + " has a task without a '@check': " + inQuotes(task.text));
+    }
 }
 
 }  // namespace ipmscope
