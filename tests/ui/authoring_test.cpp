@@ -127,6 +127,17 @@ private slots:
         QVERIFY(!QFile::exists(qString(scratch.path("cancelled.html"))));
     }
 
+    void anExportNamesALessonsFaultsAndStillWritesThePage() {
+        const Scratch scratch;
+        Driver user;
+        user.window.openLesson(scratch.write("own.lesson", "# T\n## S\n@run a pde --nc 3\n@claim a.outer < 1\n"));
+        user.settle();
+        user.trigger("export-exercise");
+        user.answerWith(scratch.path("own.html"));
+        VERIFY_CONTAINS(user.the<Banner>().text(), "Step 1: These runs do not bear out the claim a.outer < 1");
+        VERIFY_CONTAINS(readText(scratch.path("own.html")), "</html>");
+    }
+
     void animationsHaveAFrameForEachIteration() {
         const Scratch scratch;
         Driver user(smallTomography());

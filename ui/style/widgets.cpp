@@ -142,7 +142,7 @@ QString sentenceOf(const InputError& error) {
         !first.isEmpty() && first.front().isLetter() && !text.section(": ", 0, 0).contains(u'.')) {
         text[0] = text[0].toUpper();
     }
-    return text.remove(dashes) + (text.endsWith(u'?') ? "" : ".");
+    return text.remove(dashes) + (text.endsWith(u'?') || text.endsWith(u'.') ? "" : ".");
 }
 
 void showError(QLabel& label, const InputError& error) {

@@ -69,7 +69,8 @@ void HandoutCommands::exportLesson(ModelAnswers answers) {
                [=, this](const ExportProgress& progress) {
                    const LessonPage page = lessonPage(lesson, answers, progress);
                    if (!page.faults.isEmpty())
-                       emit foundFaults(tr("Check the lesson before you hand it out. ") + page.faults.join(u' '));
+                       emit exports_.failed(InputError("Check the lesson before you hand out its page. " +
+                                                       page.faults.join(u' ').toStdString()));
                    return page.html;
                });
 }

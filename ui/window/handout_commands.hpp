@@ -21,9 +21,6 @@ public:
     /// Of the open lesson, or else of the study. It throws InputError or Cancelled.
     LessonPage page(ModelAnswers answers, const ExportProgress& progress) const;
 
-signals:
-    void foundFaults(const QString& message);
-
 private:
     using Make = std::function<std::string(const ExportProgress&)>;
 

@@ -175,8 +175,6 @@ void MainWindow::connectParts() {
     connect(&files_, &StudyFiles::volumeOpened, this, [this] { turnTo("volume"); });
     connect(&recovery_, &Recovery::failed, this, &MainWindow::showError);
     connect(&workbench_.workspace, &Workspace::runSelected, banner_, &Banner::clearError);
-    connect(&handouts_, &HandoutCommands::foundFaults, this,
-            [this](const QString& message) { banner_->showOffers(message, {}); });
     connect(&exports_, &ExportCommands::done, this,
             [this](const QString& message) { statusBar()->showMessage(message, 4000); });
 
