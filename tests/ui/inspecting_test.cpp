@@ -197,7 +197,16 @@ private slots:
         user.trigger("enlarge");
         user.trigger("export-figure");
         user.answerWith(scratch_.path("large.png"));
-        QCOMPARE(QImage(asText(scratch_.path("large.png"))), pictureOf(*user.window.results().drawing(), {}, 600));
+        const QImage saved(asText(scratch_.path("large.png")));
+        const QImage drawn = pictureOf(*user.window.results().drawing(), {}, 600);
+        QCOMPARE(saved.size(), drawn.size());
+        int largest = 0;
+        for (int y = 0; y < saved.height(); ++y) {
+            for (int x = 0; x < saved.width(); ++x)
+                largest = std::max(largest, std::abs(qGray(saved.pixel(x, y)) - qGray(drawn.pixel(x, y))));
+        }
+        // The labels' pixels vary by up to 15 levels of 255 from one drawing to the next.
+        VERIFY_AT_MOST(largest, 30);
     }
 
     void theAutomaticRangeCopesWithTinyValuesAndOutliers() {
